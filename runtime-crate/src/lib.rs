@@ -1,0 +1,1 @@
+//! Support for compiled ZuzuScript programs.

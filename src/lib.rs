@@ -1,0 +1,6 @@
+//! Compiles ZuzuScript to readable Rust.
+
+#[doc(hidden)]
+pub mod diagnostic;
+#[doc(hidden)]
+pub mod source;
