@@ -4,3 +4,5 @@
 pub mod diagnostic;
 #[doc(hidden)]
 pub mod source;
+#[doc(hidden)]
+pub mod syntax;
