@@ -1,14 +1,37 @@
 //! From source text to a syntax tree.
+//!
+//! pest matches the text against `grammar/zuzu.pest`, which accepts anything and marks where a
+//! script goes wrong. `survey` then finds the comments, or the first mark. `explain` turns a mark
+//! into a message; without one, `build` turns the parse tree into the [`ast`].
 
 pub mod ast;
+mod build;
+mod comments;
+mod escape;
+mod explain;
+mod limits;
+mod slips;
+mod survey;
+mod tree;
 
 use std::sync::Arc;
 
+pub use limits::{MAX_CHAIN, MAX_NESTING};
+
 use crate::diagnostic::Diagnostic;
-use crate::source::{Source, Span};
+use crate::source::Source;
 
 /// Parses a script or module, or explains the first thing wrong with it.
+///
+/// This runs on a stack of its own. The tree may be [`MAX_CHAIN`] nodes deep, so the caller needs
+/// a large one too, even to drop it.
 pub fn parse(source: &Arc<Source>) -> Result<ast::Program, Diagnostic> {
-    let message = "this build has no parser";
-    Err(Diagnostic::error(source, Span::default(), message))
+    stacker::grow(limits::STACK_BYTES, || {
+        let root = tree::parse(source.text()).map_err(|at| limits::too_deep(source, at))?;
+        let survey = survey::survey(&root);
+        match survey.failure {
+            Some(failure) => Err(explain::explain(source, &failure, &survey.trivia)),
+            None => build::program(source, &root, &survey.trivia),
+        }
+    })
 }
