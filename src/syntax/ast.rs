@@ -31,7 +31,7 @@ pub struct Name {
 
 /// The comments around a statement or member, kept so that the generated Rust can repeat them.
 ///
-/// Each string is one line, without its `//` or `/* */` and without trailing space.
+/// Each string is one line as it would stand after `//`, so most begin with a space.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Comments {
     /// Whether a blank line parts this item, with its leading comments, from the one before.

@@ -28,7 +28,9 @@ pub fn explain(source: &Arc<Source>, failure: &Failure, trivia: &Trivia) -> Diag
     let at_end = failure.at == text.len();
     let (expected, help) = match (failure.mark, &bracket) {
         (Rule::unclosed, Some(Bracket { closer, noun, .. })) => {
-            (format!("`{closer}` to close this {noun}"), None)
+            let help =
+                lacks_comma(text, failure).then_some("if this is another item, put `,` before it");
+            (format!("`{closer}` to close this {noun}"), help)
         }
         _ => {
             let (expected, help) = expectation(failure);
@@ -61,6 +63,16 @@ pub fn explain(source: &Arc<Source>, failure: &Failure, trivia: &Trivia) -> Diag
     diagnostic
 }
 
+/// Whether a list stops short at what looks like its next item.
+fn lacks_comma(text: &str, failure: &Failure) -> bool {
+    use Rule::{arguments, array, bag, dict, pair_list, parameters, pattern, set};
+    let in_list = matches!(
+        failure.parent(),
+        arguments | parameters | pattern | array | set | bag | dict | pair_list
+    );
+    in_list && text[failure.at..].starts_with(|c: char| c.is_alphanumeric() || "\"'`".contains(c))
+}
+
 /// Where the text of a string gives out is no clue, so this points at its opening quote.
 fn unclosed_quote(source: &Arc<Source>, quote: &Bracket) -> Diagnostic {
     let Bracket { closer, noun, .. } = *quote;
@@ -77,12 +89,8 @@ fn unclosed_quote(source: &Arc<Source>, quote: &Bracket) -> Diagnostic {
 
 /// What the mark stands for, and any advice that always goes with it.
 fn expectation(failure: &Failure) -> (&'static str, Option<&'static str>) {
-    let parent = failure
-        .within
-        .first()
-        .map_or(Rule::program, |&(rule, _)| rule);
     let with_help = |expected, help| (expected, Some(help));
-    let expected = match (failure.mark, parent) {
+    let expected = match (failure.mark, failure.parent()) {
         (Rule::expected_arrow, _) => "`->` before the lambda's body",
         (Rule::expected_assign, _) => "`:=` and the value to unpack",
         (Rule::expected_block, Rule::class | Rule::trait_) => "`{` or `;`",

@@ -100,10 +100,12 @@ fn foreign_operator(text: &str, failure: &Failure) -> Option<Slip> {
 /// declared.
 fn equals_for_assignment(text: &str, failure: &Failure) -> Option<Slip> {
     text[failure.at..].strip_prefix('=')?;
-    let parent = failure.within.first()?.0;
     let declares = match failure.mark {
         Rule::expected_semicolon | Rule::expected_member | Rule::expected_assign => true,
-        Rule::unclosed => matches!(parent, Rule::parameters | Rule::pattern | Rule::group),
+        Rule::unclosed => matches!(
+            failure.parent(),
+            Rule::parameters | Rule::pattern | Rule::group
+        ),
         _ => false,
     };
     if !declares {
@@ -135,7 +137,7 @@ fn curly_quote(text: &str, failure: &Failure) -> Option<Slip> {
 
 fn array_pattern(text: &str, failure: &Failure) -> Option<Slip> {
     text[failure.at..].strip_prefix('[')?;
-    if failure.mark != Rule::expected_name || failure.within.first()?.0 != Rule::declaration {
+    if failure.mark != Rule::expected_name || failure.parent() != Rule::declaration {
         return None;
     }
     let help = "arrays are unpacked with braces too: `let { a, b } := array`";

@@ -20,6 +20,13 @@ pub struct Failure {
     pub within: Vec<(Rule, usize)>,
 }
 
+impl Failure {
+    /// The rule that expected something.
+    pub fn parent(&self) -> Rule {
+        self.within.first().map_or(Rule::program, |&(rule, _)| rule)
+    }
+}
+
 pub fn survey<'s>(root: &Node<'s>) -> Survey<'s> {
     let mut trivia = Trivia::new(root.text());
     let mut open = Vec::new();
