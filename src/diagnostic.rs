@@ -39,10 +39,7 @@ impl Diagnostic {
     }
 
     pub fn warning(source: &Arc<Source>, span: Span, message: impl Into<String>) -> Self {
-        Self {
-            severity: Severity::Warning,
-            ..Self::error(source, span, message)
-        }
+        Self { severity: Severity::Warning, ..Self::error(source, span, message) }
     }
 
     pub fn with_related(mut self, span: Span, label: impl Into<String>) -> Self {
@@ -70,15 +67,8 @@ impl Diagnostic {
             .annotation(AnnotationKind::Primary.span(self.span.range()))
             .annotations(related);
         let help = self.help.iter().map(|help| Level::HELP.message(help));
-        let report = [level
-            .primary_title(&self.message)
-            .element(snippet)
-            .elements(help)];
-        let renderer = if colour {
-            Renderer::styled()
-        } else {
-            Renderer::plain()
-        };
+        let report = [level.primary_title(&self.message).element(snippet).elements(help)];
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&report)
     }
 }

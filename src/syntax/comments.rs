@@ -13,11 +13,7 @@ pub struct Trivia<'s> {
 
 impl<'s> Trivia<'s> {
     pub fn new(text: &'s str) -> Self {
-        Self {
-            text,
-            comments: Vec::new(),
-            all: Vec::new(),
-        }
+        Self { text, comments: Vec::new(), all: Vec::new() }
     }
 
     pub fn add_comment(&mut self, span: Span) {
@@ -40,17 +36,11 @@ impl<'s> Trivia<'s> {
                 _ => break,
             }
         }
-        Span {
-            end: end.max(span.start),
-            ..span
-        }
+        Span { end: end.max(span.start), ..span }
     }
 
     pub fn comments(&self) -> CommentQueue<'_> {
-        CommentQueue {
-            text: self.text,
-            waiting: &self.comments,
-        }
+        CommentQueue { text: self.text, waiting: &self.comments }
     }
 }
 

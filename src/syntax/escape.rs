@@ -67,11 +67,7 @@ fn escape(rest: &str, at: usize) -> (Result<Piece<'_>, BadEscape>, usize) {
     let head = 1 + letter.map_or(0, char::len_utf8);
     let bad = |length, message, help| {
         let range = at..at + length;
-        let error = BadEscape {
-            range,
-            message,
-            help,
-        };
+        let error = BadEscape { range, message, help };
         (Err(error), length)
     };
     let byte = |byte| (Ok(Piece::Byte(byte)), head);
@@ -82,11 +78,7 @@ fn escape(rest: &str, at: usize) -> (Result<Piece<'_>, BadEscape>, usize) {
         Some(c @ ('\\' | '\'' | '"' | '`' | '/' | '$')) => byte(c as u8),
         Some('x') => match hex(&rest[head..], 2) {
             Some(code) => (Ok(Piece::Byte(code as u8)), head + 2),
-            None => bad(
-                head,
-                "expected two hex digits after `\\x`",
-                "`\\x41` is `A`",
-            ),
+            None => bad(head, "expected two hex digits after `\\x`", "`\\x41` is `A`"),
         },
         Some('u') => match hex(&rest[head..], 4).map(char::from_u32) {
             Some(Some(c)) => (Ok(Piece::Unicode(c, at..at + head + 4)), head + 4),
@@ -95,11 +87,7 @@ fn escape(rest: &str, at: usize) -> (Result<Piece<'_>, BadEscape>, usize) {
                 "this is half of a surrogate pair, not a character",
                 "write the character itself",
             ),
-            None => bad(
-                head,
-                "expected four hex digits after `\\u`",
-                "`\\u00E9` is `é`",
-            ),
+            None => bad(head, "expected four hex digits after `\\u`", "`\\u00E9` is `é`"),
         },
         _ => bad(head, "unknown escape", "write `\\\\` for a backslash"),
     }

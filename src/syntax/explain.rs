@@ -11,10 +11,7 @@ use crate::source::{Source, Span};
 
 pub fn explain(source: &Arc<Source>, failure: &Failure, trivia: &Trivia) -> Diagnostic {
     let text = source.text();
-    let bracket = failure
-        .within
-        .iter()
-        .find_map(|&(rule, start)| Bracket::of(rule, text, start));
+    let bracket = failure.within.iter().find_map(|&(rule, start)| Bracket::of(rule, text, start));
     if let (Rule::unclosed, Some(quote)) = (failure.mark, &bracket)
         && quote.is_quote
     {
@@ -37,19 +34,13 @@ pub fn explain(source: &Arc<Source>, failure: &Failure, trivia: &Trivia) -> Diag
             (expected.to_owned(), help)
         }
     };
-    let message = format!(
-        "expected {expected}, found {}",
-        describe(&text[found.range()])
-    );
+    let message = format!("expected {expected}, found {}", describe(&text[found.range()]));
 
     // What is missing at the end of a line belongs there, not at the next thing in the file.
     let previous_end = trivia.trim(Span::new(0, failure.at)).end;
     let on_later_line = source.line(previous_end) < source.line(found.start);
     let span = if at_end || (on_later_line && failure.mark == Rule::expected_semicolon) {
-        Span {
-            start: previous_end,
-            end: previous_end,
-        }
+        Span { start: previous_end, end: previous_end }
     } else {
         found
     };
@@ -109,10 +100,7 @@ fn expectation(failure: &Failure) -> (&'static str, Option<&'static str>) {
             );
         }
         (Rule::expected_member, Rule::trait_body) => {
-            return with_help(
-                "a method",
-                "only a class can have fields and static methods",
-            );
+            return with_help("a method", "only a class can have fields and static methods");
         }
         (Rule::expected_member, _) => {
             "a member that begins with `let`, `const`, `method` or `class`"
@@ -200,12 +188,7 @@ impl Bracket {
             text[start..].starts_with(opener) && (*opener != "{{" || rule == Rule::pair_list)
         })?;
         let opener = Span::new(start, start + opener.len());
-        Some(Self {
-            opener,
-            closer,
-            noun,
-            is_quote,
-        })
+        Some(Self { opener, closer, noun, is_quote })
     }
 }
 
@@ -236,9 +219,5 @@ fn describe(token: &str) -> String {
 
 /// Quotes source text for a message. Backticks cannot be quoted in backticks.
 fn code(text: &str) -> String {
-    if text.contains('`') {
-        text.to_owned()
-    } else {
-        format!("`{text}`")
-    }
+    if text.contains('`') { text.to_owned() } else { format!("`{text}`") }
 }

@@ -23,25 +23,16 @@ pub fn recognise(text: &str, failure: &Failure) -> Option<Slip> {
         curly_quote,
         array_pattern,
     ];
-    recognisers
-        .iter()
-        .find_map(|recognise| recognise(text, failure))
+    recognisers.iter().find_map(|recognise| recognise(text, failure))
 }
 
 fn slip(span: Span, message: impl Into<String>, help: impl Into<String>) -> Option<Slip> {
-    Some(Slip {
-        span,
-        message: message.into(),
-        help: help.into(),
-    })
+    Some(Slip { span, message: message.into(), help: help.into() })
 }
 
 /// The starts of the statements around the failure, innermost first.
 fn statement_starts(failure: &Failure) -> impl Iterator<Item = usize> {
-    let statements = failure
-        .within
-        .iter()
-        .filter(|(rule, _)| *rule == Rule::statement);
+    let statements = failure.within.iter().filter(|(rule, _)| *rule == Rule::statement);
     statements.map(|&(_, start)| start)
 }
 
@@ -58,11 +49,7 @@ fn foreign_keyword(text: &str, failure: &Failure) -> Option<Slip> {
         "def" | "func" | "sub" if fails_at_once => "function",
         _ => return None,
     };
-    slip(
-        span,
-        format!("`{word}` is not a keyword"),
-        format!("write `{instead}`"),
-    )
+    slip(span, format!("`{word}` is not a keyword"), format!("write `{instead}`"))
 }
 
 fn hash_comment(text: &str, failure: &Failure) -> Option<Slip> {
@@ -81,10 +68,7 @@ fn foreign_operator(text: &str, failure: &Failure) -> Option<Slip> {
         ("||", "write `or` or `⋁`; `?:` gives a fallback for null"),
         ("??", "write `?:`"),
         ("<>", "write `≠` for numbers, or `ne` for strings"),
-        (
-            "=>",
-            "write `key: value` for a pair, or `fn x -> value` for a lambda",
-        ),
+        ("=>", "write `key: value` for a pair, or `fn x -> value` for a lambda"),
         (".=", "write `_=` to append to a string"),
         ("%", "write `mod` for the remainder"),
     ];
@@ -102,10 +86,9 @@ fn equals_for_assignment(text: &str, failure: &Failure) -> Option<Slip> {
     text[failure.at..].strip_prefix('=')?;
     let declares = match failure.mark {
         Rule::expected_semicolon | Rule::expected_member | Rule::expected_assign => true,
-        Rule::unclosed => matches!(
-            failure.parent(),
-            Rule::parameters | Rule::pattern | Rule::group
-        ),
+        Rule::unclosed => {
+            matches!(failure.parent(), Rule::parameters | Rule::pattern | Rule::group)
+        }
         _ => false,
     };
     if !declares {
@@ -141,9 +124,5 @@ fn array_pattern(text: &str, failure: &Failure) -> Option<Slip> {
         return None;
     }
     let help = "arrays are unpacked with braces too: `let { a, b } := array`";
-    slip(
-        token_at(text, failure.at),
-        "expected a name, found `[`",
-        help,
-    )
+    slip(token_at(text, failure.at), "expected a name, found `[`", help)
 }

@@ -32,10 +32,7 @@ pub fn survey<'s>(root: &Node<'s>) -> Survey<'s> {
     let mut open = Vec::new();
     for token in root.tokens() {
         match token {
-            Token::Start {
-                rule: Rule::give_up,
-                ..
-            } => break,
+            Token::Start { rule: Rule::give_up, .. } => break,
             Token::Start { rule, pos } => open.push((rule, pos.pos())),
             Token::End { pos, .. } => match open.pop() {
                 Some((Rule::comment, start)) => trivia.add_comment(Span::new(start, pos.pos())),
@@ -44,10 +41,7 @@ pub fn survey<'s>(root: &Node<'s>) -> Survey<'s> {
             },
         }
     }
-    let failure = open.pop().map(|(mark, at)| Failure {
-        mark,
-        at,
-        within: open.into_iter().rev().collect(),
-    });
+    let failure =
+        open.pop().map(|(mark, at)| Failure { mark, at, within: open.into_iter().rev().collect() });
     Survey { trivia, failure }
 }

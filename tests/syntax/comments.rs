@@ -24,12 +24,7 @@ fn statements_claim_the_comments_above_within_and_beside_them() {
          if ( c ) { d } /* after */\n\
          // last",
     );
-    let found: Vec<_> = program
-        .body
-        .statements
-        .into_iter()
-        .map(|s| s.comments)
-        .collect();
+    let found: Vec<_> = program.body.statements.into_iter().map(|s| s.comments).collect();
     let expected = [
         comments(false, &[" above"], Some(" beside")),
         comments(true, &[" one", "", " two", " within"], None),
@@ -45,10 +40,7 @@ fn members_claim_comments_as_statements_do() {
     let StmtKind::Class(class) = program.body.statements.remove(0).kind else {
         panic!("not a class");
     };
-    assert_eq!(
-        class.members[0].comments,
-        comments(false, &[], Some(" one"))
-    );
+    assert_eq!(class.members[0].comments, comments(false, &[], Some(" one")));
     assert_eq!(class.members[1].comments, comments(true, &[" two"], None));
     assert_eq!(class.end_comments, [" end"]);
 }
@@ -60,10 +52,7 @@ fn a_comment_between_any_two_tokens_is_kept_once() {
         switch ( a : eq ) { case ~ b , c : default : f ( ) [ 1 : ] { k } if - a ? b : c ; } \
         for ( let x in << 1 >> ) { } else { } try { } catch ( E e ) { } g := fn x -> `${ x }` ;";
     let tokens: Vec<_> = tokens.split(' ').collect();
-    let text: String = tokens
-        .iter()
-        .map(|token| format!("{token} /*note*/ "))
-        .collect();
+    let text: String = tokens.iter().map(|token| format!("{token} /*note*/ ")).collect();
     let tree = format!("{:?}", parse(&text));
     assert_eq!(tree.matches("\" note\"").count(), tokens.len());
 }

@@ -67,11 +67,7 @@ fn the_stack_suffices_for_nesting_up_to_the_limit() {
             parse(&nest(before, after, MAX_NESTING - 3));
             assert_too_deep(&nest(before, after, MAX_NESTING - 2));
         }
-        parse(&nest(
-            "a or a xor a and a == a < a | a & a _ a + a * (",
-            ")",
-            MAX_NESTING - 3,
-        ));
+        parse(&nest("a or a xor a and a == a < a | a & a _ a + a * (", ")", MAX_NESTING - 3));
     });
 }
 
@@ -90,10 +86,7 @@ fn runaway_nesting_is_refused() {
 fn long_flat_input_parses() {
     with_big_stack(|| {
         parse(&format!("1{}", " + 1".repeat(MAX_CHAIN)));
-        parse(&format!(
-            "if ( a ) {{ }}{}",
-            " else if ( a ) { }".repeat(5_000)
-        ));
+        parse(&format!("if ( a ) {{ }}{}", " else if ( a ) { }".repeat(5_000)));
         parse(&format!("[ {} ]", "1, ".repeat(50_000)));
     });
 }

@@ -92,10 +92,7 @@ fn the_spellings_of_an_operator_give_one_tree() {
 fn a_closing_bracket_ends_a_set_unless_bracketed() {
     assert_same(&[
         ("<< 8 >> >> 1", "(«8») » 1"),
-        (
-            "<< (8 >> 1), f(8 >> 1), [8 >> 1] >>",
-            "<< 8 » 1, f(8 » 1), [8 » 1] >>",
-        ),
+        ("<< (8 >> 1), f(8 >> 1), [8 >> 1] >>", "<< 8 » 1, f(8 » 1), [8 » 1] >>"),
         ("<< fn x -> x >>", "« (fn x -> x) »"),
         ("<<< <<1>>, a > b >>>", "<<< «1», (a > b) >>>"),
         ("<< `${ 8 >> 1 }` >>", "<< `${ 8 » 1 }` >>"),
@@ -104,9 +101,7 @@ fn a_closing_bracket_ends_a_set_unless_bracketed() {
 
 #[test]
 fn words_end_at_a_boundary() {
-    for name in [
-        "iffy", "int_", "nots", "_a", "über", "名前", "e\u{301}", "weak", "self",
-    ] {
+    for name in ["iffy", "int_", "nots", "_a", "über", "名前", "e\u{301}", "weak", "self"] {
         assert!(matches!(expr(name).kind, ExprKind::Variable(found) if found.text == name));
     }
     assert_same(&[("a _\"b\"", "a _ \"b\""), ("5mod 2", "5 mod 2")]);
@@ -138,10 +133,7 @@ fn word_order_and_optional_punctuation_leave_no_trace() {
         ("f() while a", "while ( a ) { f(); }"),
         ("f() for xs", "for ( xs ) { f() }"),
         ("f := fn x -> 1", "f := function ( x ) { return 1 }"),
-        (
-            "function f ( a ... b ) { };;",
-            "function f ( , a, ... b, ) { ; }",
-        ),
+        ("function f ( a ... b ) { };;", "function f ( , a, ... b, ) { ; }"),
         ("[ , 1,, 2, ]", "[1,2]"),
         ("x := { { a: 1 } }", "x := {{a:1}}"),
         ("let a but weak := b", "let a := b but weak"),
@@ -169,10 +161,7 @@ fn literals_are_decoded() {
         (r"```\n`a```", ExprKind::Template(vec![text_part(r"\n`a")])),
         (
             r"/ [/]\/\${2}$/ig",
-            ExprKind::Regexp {
-                pattern: vec![text_part(r" [/]\/\${2}$")],
-                flags: "ig".to_owned(),
-            },
+            ExprKind::Regexp { pattern: vec![text_part(r" [/]\/\${2}$")], flags: "ig".to_owned() },
         ),
     ];
     for (text, value) in cases {

@@ -56,10 +56,8 @@ impl Builder<'_> {
     }
 
     pub(super) fn unpack(&mut self, node: &Node) -> Result<Unpack> {
-        let bindings = self.each(
-            &node.get(Rule::pattern),
-            Rule::unpack_binding,
-            |this, part| {
+        let bindings =
+            self.each(&node.get(Rule::pattern), Rule::unpack_binding, |this, part| {
                 let first = part.first();
                 let key = match first.rule() {
                     Rule::binding => word_as_string(typed_name(&first).1),
@@ -67,12 +65,8 @@ impl Builder<'_> {
                 };
                 let declaration = this.declaration_under(node, part)?;
                 Ok(UnpackBinding { key, declaration })
-            },
-        )?;
-        Ok(Unpack {
-            bindings,
-            source: self.value(node)?,
-        })
+            })?;
+        Ok(Unpack { bindings, source: self.value(node)? })
     }
 
     pub(super) fn named_function(&mut self, node: &Node) -> Result<NamedFunction> {
@@ -87,25 +81,11 @@ impl Builder<'_> {
     pub(super) fn function(&mut self, node: &Node) -> Result<Function> {
         let span = self.span(node);
         let params = if node.rule() == Rule::arrow_lambda {
-            let name = Name {
-                text: TOPIC.to_owned(),
-                span,
-            };
-            vec![Param {
-                variadic: false,
-                ty: None,
-                name,
-                optional: true,
-                default: None,
-                span,
-            }]
+            let name = Name { text: TOPIC.to_owned(), span };
+            vec![Param { variadic: false, ty: None, name, optional: true, default: None, span }]
         } else {
             let list = node.find(Rule::parameters);
-            self.each(
-                list.as_ref().unwrap_or(node),
-                Rule::parameter,
-                Self::parameter,
-            )?
+            self.each(list.as_ref().unwrap_or(node), Rule::parameter, Self::parameter)?
         };
         let body = match self.optional_value(node)? {
             Some(value) => block_of(value.span, StmtKind::Return(Some(value))),
@@ -153,11 +133,7 @@ impl Builder<'_> {
 
     fn members(&mut self, body: &Node) -> Result<Vec<Member>> {
         let members = self.each_commented(body, Rule::class_member, Self::member)?;
-        let member = |(kind, comments, span)| Member {
-            kind,
-            comments,
-            span,
-        };
+        let member = |(kind, comments, span)| Member { kind, comments, span };
         Ok(members.into_iter().map(member).collect())
     }
 
@@ -186,9 +162,7 @@ impl Builder<'_> {
             module: self.module(node)?,
             optional: node.has(Rule::kw_try),
             names,
-            condition: modifier
-                .map(|node| self.condition(&node, &node))
-                .transpose()?,
+            condition: modifier.map(|node| self.condition(&node, &node)).transpose()?,
         })
     }
 
@@ -196,16 +170,10 @@ impl Builder<'_> {
         let Some(path) = import.find(Rule::module) else {
             let string = import.get(Rule::string);
             let text = self.text(&string.first())?;
-            return Ok(Name {
-                text,
-                span: string.span(),
-            });
+            return Ok(Name { text, span: string.span() });
         };
         let parts: Vec<_> = path.children().map(|part| part.text()).collect();
-        Ok(Name {
-            text: parts.join("/"),
-            span: self.span(&path),
-        })
+        Ok(Name { text: parts.join("/"), span: self.span(&path) })
     }
 }
 

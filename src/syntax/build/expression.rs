@@ -69,26 +69,10 @@ impl Builder<'_> {
         let span = left.span.to(right.span);
         let (left, right, op_span) = (Box::new(left), Box::new(right), op.span());
         let kind = match (op.rule(), then) {
-            (_, Some(then)) => ExprKind::Ternary {
-                condition: left,
-                then,
-                otherwise: right,
-            },
-            (Rule::chain_right, _) => ExprKind::Chain {
-                input: left,
-                op_span,
-                body: right,
-            },
-            (Rule::chain_left, _) => ExprKind::Chain {
-                input: right,
-                op_span,
-                body: left,
-            },
-            _ => ExprKind::Binary {
-                left,
-                op: operator::binary(level),
-                right,
-            },
+            (_, Some(then)) => ExprKind::Ternary { condition: left, then, otherwise: right },
+            (Rule::chain_right, _) => ExprKind::Chain { input: left, op_span, body: right },
+            (Rule::chain_left, _) => ExprKind::Chain { input: right, op_span, body: left },
+            _ => ExprKind::Binary { left, op: operator::binary(level), right },
         };
         Ok(Expr { kind, span })
     }
@@ -111,11 +95,7 @@ impl Builder<'_> {
             op.kind = AssignOp::SetWeak;
             span = span.to(weak.span());
         }
-        let kind = ExprKind::Assign {
-            target: Box::new(target),
-            op,
-            value: Box::new(value),
-        };
+        let kind = ExprKind::Assign { target: Box::new(target), op, value: Box::new(value) };
         Ok(Expr { kind, span })
     }
 

@@ -13,9 +13,7 @@ pub fn number(text: &str) -> f64 {
         Some(("0o", digits)) => (8, digits),
         Some(("0b", digits)) => (2, digits),
         _ => {
-            return text
-                .parse()
-                .expect("Rust reads every decimal that the grammar does");
+            return text.parse().expect("Rust reads every decimal that the grammar does");
         }
     };
     // Going through an integer rounds once, where adding up the digits rounds at each of them.
@@ -29,10 +27,7 @@ pub fn number(text: &str) -> f64 {
 }
 
 pub fn word_as_string(word: Name) -> Expr {
-    Expr {
-        kind: ExprKind::String(word.text),
-        span: word.span,
-    }
+    Expr { kind: ExprKind::String(word.text), span: word.span }
 }
 
 impl Builder<'_> {
@@ -78,9 +73,6 @@ impl Builder<'_> {
             start = interpolation.span().range().end;
         }
         pattern.extend(text(start, flags.start() - "/".len()));
-        Ok(ExprKind::Regexp {
-            pattern,
-            flags: flags.text().to_owned(),
-        })
+        Ok(ExprKind::Regexp { pattern, flags: flags.text().to_owned() })
     }
 }

@@ -23,13 +23,8 @@ use crate::source::{Source, Span};
 type Result<T> = std::result::Result<T, Diagnostic>;
 
 pub fn program(source: &Arc<Source>, root: &Node, trivia: &Trivia) -> Result<Program> {
-    let mut builder = Builder {
-        source,
-        trivia,
-        comments: trivia.comments(),
-        nesting: 0,
-        chained: 0,
-    };
+    let mut builder =
+        Builder { source, trivia, comments: trivia.comments(), nesting: 0, chained: 0 };
     let body = builder.block(root)?;
     Ok(Program { body })
 }
@@ -109,8 +104,5 @@ impl Builder<'_> {
 }
 
 fn name(node: &Node) -> Name {
-    Name {
-        text: node.text().to_owned(),
-        span: node.span(),
-    }
+    Name { text: node.text().to_owned(), span: node.span() }
 }

@@ -22,15 +22,10 @@ impl Builder<'_> {
         let op = first.first();
         let kind = match op.rule() {
             Rule::reference => ExprKind::Reference(operand),
-            Rule::increment | Rule::decrement => ExprKind::Step {
-                op: operator::step(&op),
-                postfix: false,
-                target: operand,
-            },
-            _ => ExprKind::Unary {
-                op: operator::unary(&op),
-                operand,
-            },
+            Rule::increment | Rule::decrement => {
+                ExprKind::Step { op: operator::step(&op), postfix: false, target: operand }
+            }
+            _ => ExprKind::Unary { op: operator::unary(&op), operand },
         };
         Ok(Expr { kind, span })
     }
@@ -38,9 +33,7 @@ impl Builder<'_> {
     fn postfixed(&mut self, primary: &Node, postfixes: &[Node]) -> Result<Expr> {
         self.chain(primary, postfixes.len(), |this| {
             let primary = this.primary(primary)?;
-            postfixes
-                .iter()
-                .try_fold(primary, |object, node| this.postfix(object, node))
+            postfixes.iter().try_fold(primary, |object, node| this.postfix(object, node))
         })
     }
 
@@ -48,14 +41,8 @@ impl Builder<'_> {
         let span = object.span.to(node.span());
         let object = Box::new(object);
         let kind = match node.rule() {
-            Rule::arguments => ExprKind::Call {
-                callee: object,
-                args: self.arguments(node)?,
-            },
-            Rule::member => ExprKind::Member {
-                object,
-                name: name(&node.first()),
-            },
+            Rule::arguments => ExprKind::Call { callee: object, args: self.arguments(node)? },
+            Rule::member => ExprKind::Member { object, name: name(&node.first()) },
             Rule::dynamic_call => ExprKind::DynamicCall {
                 object,
                 method: Box::new(self.value(node)?),
@@ -67,20 +54,10 @@ impl Builder<'_> {
                     start: self.optional_value(node)?.map(Box::new),
                     length: self.optional_value(&slice)?.map(Box::new),
                 },
-                None => ExprKind::Index {
-                    object,
-                    index: Box::new(self.value(node)?),
-                },
+                None => ExprKind::Index { object, index: Box::new(self.value(node)?) },
             },
-            Rule::key_access => ExprKind::Key {
-                object,
-                key: Box::new(self.key(&node.first())?),
-            },
-            _ => ExprKind::Step {
-                op: operator::step(node),
-                postfix: true,
-                target: object,
-            },
+            Rule::key_access => ExprKind::Key { object, key: Box::new(self.key(&node.first())?) },
+            _ => ExprKind::Step { op: operator::step(node), postfix: true, target: object },
         };
         Ok(Expr { kind, span })
     }
@@ -101,10 +78,9 @@ impl Builder<'_> {
             Rule::dict => ExprKind::Map(MapKind::Dict, self.entries(node)?),
             Rule::pair_list => ExprKind::Map(MapKind::PairList, self.entries(node)?),
             Rule::group => self.value(node)?.kind,
-            Rule::floor_group | Rule::ceil_group => ExprKind::Unary {
-                op: operator::unary(node),
-                operand: Box::new(self.value(node)?),
-            },
+            Rule::floor_group | Rule::ceil_group => {
+                ExprKind::Unary { op: operator::unary(node), operand: Box::new(self.value(node)?) }
+            }
             Rule::new => self.nested(node, |this| this.construction(node))?,
             Rule::super_call => ExprKind::Super(self.arguments(&node.get(Rule::arguments))?),
             Rule::lambda | Rule::arrow_lambda | Rule::function_expression => {
@@ -120,10 +96,7 @@ impl Builder<'_> {
             },
             _ => node.unexpected(),
         };
-        Ok(Expr {
-            kind,
-            span: self.span(node),
-        })
+        Ok(Expr { kind, span: self.span(node) })
     }
 
     fn construction(&mut self, node: &Node) -> Result<ExprKind> {
@@ -137,16 +110,9 @@ impl Builder<'_> {
     }
 
     fn catch(&mut self, node: &Node) -> Result<Catch> {
-        let binding = node
-            .find(Rule::caught)
-            .and_then(|caught| caught.find(Rule::binding));
+        let binding = node.find(Rule::caught).and_then(|caught| caught.find(Rule::binding));
         let (ty, name) = binding.as_ref().map(typed_name).unzip();
-        Ok(Catch {
-            ty: ty.flatten(),
-            name,
-            body: self.body(node)?,
-            span: node.span(),
-        })
+        Ok(Catch { ty: ty.flatten(), name, body: self.body(node)?, span: node.span() })
     }
 
     fn arguments(&mut self, node: &Node) -> Result<Vec<Argument>> {
@@ -168,10 +134,7 @@ impl Builder<'_> {
     }
 
     fn entry(&mut self, key: &Node, value: &Node) -> Result<Entry> {
-        Ok(Entry {
-            key: self.key(key)?,
-            value: self.expression(value)?,
-        })
+        Ok(Entry { key: self.key(key)?, value: self.expression(value)? })
     }
 
     /// A bare word stands for itself. Any other key is computed.

@@ -9,11 +9,7 @@ pub fn binary(level: &Node) -> Operator<BinaryOp> {
     use Comparison::*;
 
     let logic = |connective| {
-        if level.has(Rule::keeps_value) {
-            ValueLogic(connective)
-        } else {
-            Logic(connective)
-        }
+        if level.has(Rule::keeps_value) { ValueLogic(connective) } else { Logic(connective) }
     };
     let node = level.first();
     let kind = match node.rule() {
@@ -142,8 +138,5 @@ pub fn groups_right(level: &Node) -> bool {
 }
 
 fn at<T>(node: &Node, kind: T) -> Operator<T> {
-    Operator {
-        kind,
-        span: node.span(),
-    }
+    Operator { kind, span: node.span() }
 }

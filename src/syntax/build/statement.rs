@@ -12,15 +12,7 @@ use crate::syntax::tree::{Node, Rule};
 /// A block that the source implies without braces.
 pub fn block_of(span: Span, kind: StmtKind) -> Block {
     let comments = Comments::default();
-    Block {
-        statements: vec![Stmt {
-            kind,
-            comments,
-            span,
-        }],
-        end_comments: Vec::new(),
-        span,
-    }
+    Block { statements: vec![Stmt { kind, comments, span }], end_comments: Vec::new(), span }
 }
 
 impl Builder<'_> {
@@ -39,14 +31,9 @@ impl Builder<'_> {
     }
 
     fn statements(&mut self, parent: &Node) -> Result<Vec<Stmt>> {
-        let statements = self.nested(parent, |this| {
-            this.each_commented(parent, Rule::statement, Self::statement)
-        })?;
-        let statement = |(kind, comments, span)| Stmt {
-            kind,
-            comments,
-            span,
-        };
+        let statements = self
+            .nested(parent, |this| this.each_commented(parent, Rule::statement, Self::statement))?;
+        let statement = |(kind, comments, span)| Stmt { kind, comments, span };
         Ok(statements.into_iter().map(statement).collect())
     }
 
@@ -60,16 +47,10 @@ impl Builder<'_> {
         let keyword = modifier.first();
         Ok(match keyword.rule() {
             Rule::kw_for => StmtKind::For(topic_loop(keyword.span(), self.value(&modifier)?, body)),
-            Rule::kw_while => StmtKind::While(While {
-                condition: self.value(&modifier)?,
-                body,
-            }),
+            Rule::kw_while => StmtKind::While(While { condition: self.value(&modifier)?, body }),
             _ => {
                 let condition = self.condition(&modifier, &modifier)?;
-                StmtKind::If(If {
-                    branches: vec![Branch { condition, body }],
-                    otherwise: None,
-                })
+                StmtKind::If(If { branches: vec![Branch { condition, body }], otherwise: None })
             }
         })
     }
@@ -112,10 +93,7 @@ impl Builder<'_> {
             return Ok(value);
         }
         let span = value.span;
-        let kind = ExprKind::Unary {
-            op: operator::unary(&keyword),
-            operand: Box::new(value),
-        };
+        let kind = ExprKind::Unary { op: operator::unary(&keyword), operand: Box::new(value) };
         Ok(Expr { kind, span })
     }
 
@@ -161,30 +139,15 @@ impl Builder<'_> {
     /// A `case`, or a `default` as a case without tests.
     fn case(&mut self, node: &Node) -> Result<Case> {
         let tests = self.each(node, Rule::case_test, |this, test| {
-            Ok(CaseTest {
-                comparator: comparator(test),
-                value: this.value(test)?,
-            })
+            Ok(CaseTest { comparator: comparator(test), value: this.value(test)? })
         })?;
         let span = self.span(node);
         let statements = self.statements(node)?;
         // Comments after a case's statements introduce the next case. In an empty case they say
         // why it is empty.
-        let end = if statements.is_empty() {
-            node.span().end
-        } else {
-            span.end
-        };
+        let end = if statements.is_empty() { node.span().end } else { span.end };
         let end_comments = self.comments.take_before(end);
-        Ok(Case {
-            tests,
-            body: Block {
-                statements,
-                end_comments,
-                span,
-            },
-            span,
-        })
+        Ok(Case { tests, body: Block { statements, end_comments, span }, span })
     }
 }
 
@@ -192,10 +155,7 @@ impl Builder<'_> {
 fn topic_loop(keyword: Span, iterable: Expr, body: Block) -> For {
     For {
         mutability: Some(Mutability::Const),
-        variable: Name {
-            text: TOPIC.to_owned(),
-            span: keyword,
-        },
+        variable: Name { text: TOPIC.to_owned(), span: keyword },
         iterable,
         body,
         otherwise: None,
