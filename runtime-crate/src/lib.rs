@@ -1,1 +1,72 @@
-//! Support for compiled ZuzuScript programs.
+//! What a program compiled by zz2rs runs on: ZuzuScript's values, operators, collections,
+//! objects and exceptions.
+//!
+//! Only [`Value`] is meant for people. The hidden modules serve generated code and `zuzu-std`,
+//! and change together with the compiler.
+
+#![deny(unsafe_code)]
+
+#[doc(hidden)]
+pub mod args;
+#[doc(hidden)]
+pub mod builtin;
+#[doc(hidden)]
+pub mod class;
+#[doc(hidden)]
+pub mod collections;
+#[doc(hidden)]
+pub mod flow;
+#[doc(hidden)]
+pub mod function;
+#[doc(hidden)]
+pub mod iterate;
+#[doc(hidden)]
+pub mod num;
+#[doc(hidden)]
+pub mod object;
+#[doc(hidden)]
+pub mod ops;
+#[doc(hidden)]
+pub mod output;
+#[doc(hidden)]
+pub mod path;
+#[doc(hidden)]
+pub mod place;
+#[doc(hidden)]
+pub mod prelude;
+#[doc(hidden)]
+pub mod program;
+#[doc(hidden)]
+pub mod props;
+#[doc(hidden)]
+pub mod regexp;
+#[doc(hidden)]
+pub mod stack;
+#[doc(hidden)]
+pub mod symbol;
+#[doc(hidden)]
+pub mod task;
+#[doc(hidden)]
+pub mod thrown;
+#[doc(hidden)]
+pub mod types;
+#[doc(hidden)]
+pub mod variable;
+
+mod access;
+mod coerce;
+mod dispatch;
+mod equality;
+mod methods;
+mod raw;
+mod render;
+mod text;
+mod value;
+
+pub use raw::Value;
+#[doc(hidden)]
+pub use raw::{Handle, Kind, Literal, Str, Var};
+
+#[cfg(feature = "allocator")]
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

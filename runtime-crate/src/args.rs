@@ -1,0 +1,167 @@
+//! The arguments of a call whose callee is not known until it runs.
+
+use crate::collections::{Array, PairList};
+use crate::raw::{Kind, Str, Value};
+use crate::thrown::{Result, Thrown};
+
+/// Borrowed arguments.
+#[derive(Clone, Copy)]
+pub struct Args<'a> {
+    pub positional: &'a [&'a Value],
+    pub named: &'a [(&'a Str, &'a Value)],
+}
+
+impl<'a> Args<'a> {
+    pub const NONE: Args<'static> = Args { positional: &[], named: &[] };
+
+    #[inline(always)]
+    pub fn new(positional: &'a [&'a Value]) -> Self {
+        Self { positional, named: &[] }
+    }
+
+    /// The arguments of a function that takes `N` positional ones and nothing else.
+    #[inline(always)]
+    pub fn exactly<const N: usize>(self) -> Result<[&'a Value; N]> {
+        match self.positional.try_into() {
+            Ok(positional) if self.named.is_empty() => Ok(positional),
+            _ => Err(self.mismatch(N, N)),
+        }
+    }
+
+    /// The arguments of a function that takes `N` positional ones, and up to `M` more.
+    #[inline]
+    pub fn with_optional<const N: usize, const M: usize>(
+        self,
+    ) -> Result<([&'a Value; N], [Option<&'a Value>; M])> {
+        self.expect(N, N + M)?;
+        Ok((
+            std::array::from_fn(|at| self.positional[at]),
+            std::array::from_fn(|at| self.positional.get(N + at).copied()),
+        ))
+    }
+
+    /// Throws unless there are `min` to `max` positional arguments, and no named ones.
+    #[inline]
+    pub fn expect(self, min: usize, max: usize) -> Result<()> {
+        if (min..=max).contains(&self.positional.len()) && self.named.is_empty() {
+            Ok(())
+        } else {
+            Err(self.mismatch(min, max))
+        }
+    }
+
+    /// These arguments without the named ones.
+    #[inline]
+    pub fn unnamed(self) -> Self {
+        Self::new(self.positional)
+    }
+
+    /// `__argc__`
+    #[inline]
+    pub fn count(self) -> f64 {
+        self.positional.len() as f64
+    }
+
+    /// A positional argument, or null if it was not given.
+    #[inline]
+    pub fn get(self, index: usize) -> Value {
+        self.positional.get(index).map_or(Value::NULL, |&argument| argument.clone())
+    }
+
+    /// The last named argument called `name`.
+    pub fn named(self, name: &str) -> Option<&'a Value> {
+        self.named.iter().rev().find(|(key, _)| key.as_str() == name).map(|&(_, value)| value)
+    }
+
+    /// The positional arguments from `start` on, as an Array.
+    pub fn rest(self, start: usize) -> Value {
+        self.positional
+            .iter()
+            .skip(start)
+            .map(|&argument| argument.clone())
+            .collect::<Array>()
+            .into()
+    }
+
+    /// The named arguments, as a PairList.
+    pub fn pairs(self) -> Value {
+        self.named
+            .iter()
+            .map(|&(key, value)| (key.clone(), value.clone()))
+            .collect::<PairList>()
+            .into()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn mismatch(self, min: usize, max: usize) -> Thrown {
+        if !self.named.is_empty() {
+            return Thrown::new("Named arguments are not accepted by this function call");
+        }
+        let expected = match max {
+            usize::MAX => format!("at least {min}"),
+            _ if max == min => min.to_string(),
+            _ => format!("{min} to {max}"),
+        };
+        Thrown::new(format!(
+            "Wrong number of arguments for function call: expected {expected}, got {}",
+            self.positional.len()
+        ))
+    }
+}
+
+/// Arguments gathered one at a time, for a call that names or spreads some.
+#[derive(Clone, Default)]
+pub struct ArgList {
+    positional: Vec<Value>,
+    named: Vec<(Str, Value)>,
+}
+
+impl ArgList {
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    pub fn arg(mut self, value: Value) -> Self {
+        self.positional.push(value);
+        self
+    }
+
+    pub fn named(mut self, name: Str, value: Value) -> Self {
+        self.named.push((name, value));
+        self
+    }
+
+    /// `...collection`
+    pub fn spread(mut self, collection: &Value) -> Result<Self> {
+        match collection.unwrapped().kind() {
+            Kind::Array(array) => self.positional.extend(array.iter()),
+            Kind::Dict(dict) => self.named.extend(dict.entries()),
+            Kind::PairList(list) => self.named.extend(list.entries()),
+            _ => {
+                let found = collection.type_name();
+                return Err(Thrown::new(format!(
+                    "spread call argument expects Array, Dict, or PairList; got {found}"
+                )));
+            }
+        }
+        Ok(self)
+    }
+
+    /// Lends the arguments to `call`.
+    pub fn lend<R>(&self, call: impl FnOnce(Args) -> R) -> R {
+        let positional: Vec<&Value> = self.positional.iter().collect();
+        let named: Vec<(&Str, &Value)> =
+            self.named.iter().map(|(name, value)| (name, value)).collect();
+        call(Args { positional: &positional, named: &named })
+    }
+}
+
+impl From<Args<'_>> for ArgList {
+    fn from(args: Args) -> Self {
+        Self {
+            positional: args.positional.iter().map(|&value| value.clone()).collect(),
+            named: args.named.iter().map(|&(name, value)| (name.clone(), value.clone())).collect(),
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! Putting a class together.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use super::{Class, Constructor, Field, MethodTable};
+use crate::args::Args;
+use crate::function::Body;
+use crate::name;
+use crate::raw::{Handle, Value};
+use crate::symbol::intern;
+use crate::thrown::{Result, Thrown};
+use crate::types::Type;
+
+/// An object's cell counts its fields in 16 bits.
+const MAX_FIELDS: usize = u16::MAX as usize;
+
+thread_local! {
+    static CLASSES_MADE: Cell<u64> = const { Cell::new(0) };
+}
+
+/// Later parts override earlier ones, so the order is: parent, traits, methods, fields.
+#[must_use]
+pub struct ClassBuilder(Box<Class>);
+
+impl ClassBuilder {
+    pub fn new(name: &str) -> Self {
+        let id = CLASSES_MADE.replace(CLASSES_MADE.get() + 1);
+        Self(Box::new(Class {
+            name: name.into(),
+            id,
+            is_trait: false,
+            primitive: None,
+            lineage: vec![id],
+            lineage_names: vec![intern(name)],
+            fields: Vec::new(),
+            blank_fields: Vec::new(),
+            has_computed_defaults: false,
+            methods: MethodTable::default(),
+            static_methods: MethodTable::default(),
+            nested: Vec::new(),
+            constructor: None,
+            build_hook: None,
+            has_demolisher: false,
+            is_exception: false,
+            mixins: RefCell::default(),
+        }))
+    }
+
+    pub fn new_trait(name: &str) -> Self {
+        let mut builder = Self::new(name);
+        builder.0.is_trait = true;
+        builder
+    }
+
+    /// Lets type annotations call the class by a second name.
+    pub fn also_named(mut self, name: &str) -> Self {
+        self.0.lineage_names.push(intern(name));
+        self
+    }
+
+    pub(crate) fn primitive(mut self, ty: Type) -> Self {
+        self.0.primitive = Some(ty);
+        self
+    }
+
+    pub(crate) fn exception(mut self) -> Self {
+        self.0.is_exception = true;
+        self
+    }
+
+    pub fn extends(self, parent: &Value) -> Result<Self> {
+        match parent.as_class() {
+            Some(parent) if !parent.is_trait => Ok(self.child_of(parent)),
+            _ => Err(Thrown::new(format!(
+                "class '{}' extends {}, which is not a class",
+                self.0.name,
+                parent.type_name()
+            ))),
+        }
+    }
+
+    pub fn child_of(mut self, parent: &Class) -> Self {
+        let class = &mut *self.0;
+        class.fields.clone_from(&parent.fields);
+        class.methods.clone_from(&parent.methods);
+        class.static_methods.clone_from(&parent.static_methods);
+        class.nested.clone_from(&parent.nested);
+        class.constructor = parent.constructor;
+        class.is_exception = parent.is_exception;
+        self.descend_from(parent)
+    }
+
+    /// Composes traits. Where two have the same method, the first wins.
+    pub fn with(mut self, traits: &[&Value]) -> Result<Self> {
+        for &candidate in traits.iter().rev() {
+            let Some(role) = candidate.as_class().filter(|role| role.is_trait) else {
+                return Err(Thrown::new(format!(
+                    "class '{}' composes {}, which is not a trait",
+                    self.0.name,
+                    candidate.type_name()
+                )));
+            };
+            self.0.methods.compose(&role.methods);
+            self.0.static_methods.compose(&role.static_methods);
+            self = self.descend_from(role);
+        }
+        Ok(self)
+    }
+
+    fn descend_from(mut self, ancestor: &Class) -> Self {
+        self.0.lineage.extend(&ancestor.lineage);
+        self.0.lineage_names.extend(&ancestor.lineage_names);
+        self
+    }
+
+    /// Adds a field. One that a parent has too keeps its slot.
+    pub fn field(mut self, field: Field) -> Self {
+        let slot = self.0.slot_of(field.name()).unwrap_or(self.0.fields.len());
+        assert!(slot < MAX_FIELDS, "class '{}' has too many fields", self.0.name);
+        for &accessor in &field.accessors {
+            let (name, body) = field.accessor(accessor, slot);
+            self = self.add_method(&name, body);
+        }
+        match self.0.fields.get_mut(slot) {
+            Some(inherited) => *inherited = field,
+            None => self.0.fields.push(field),
+        }
+        self
+    }
+
+    #[inline]
+    pub fn method(
+        self,
+        name: &str,
+        body: impl Fn(&Value, Args) -> Result<Value> + 'static,
+    ) -> Self {
+        self.add_method(name, Rc::new(body))
+    }
+
+    #[inline]
+    pub fn static_method(
+        self,
+        name: &str,
+        body: impl Fn(&Value, Args) -> Result<Value> + 'static,
+    ) -> Self {
+        self.add_static_method(name, Rc::new(body))
+    }
+
+    #[inline(never)]
+    fn add_method(mut self, name: &str, body: Rc<Body>) -> Self {
+        self.0.methods.add(intern(name), self.0.id, body);
+        self
+    }
+
+    #[inline(never)]
+    fn add_static_method(mut self, name: &str, body: Rc<Body>) -> Self {
+        self.0.static_methods.add(intern(name), self.0.id, body);
+        self
+    }
+
+    pub fn nested(mut self, name: &str, class: Value) -> Self {
+        self.0.nested.insert(0, (name.into(), class));
+        self
+    }
+
+    pub fn constructor(mut self, constructor: Constructor) -> Self {
+        self.0.constructor = Some(constructor);
+        self
+    }
+
+    pub fn build(self) -> Value {
+        let mut class = *self.0;
+        class.blank_fields = class.fields.iter().map(|field| field.initial.clone()).collect();
+        class.has_computed_defaults =
+            class.fields.iter().any(|field| field.computed_default.is_some());
+        class.build_hook = class.methods.get(name!("__build__").id()).cloned();
+        class.has_demolisher = class.method(name!("__demolish__")).is_some();
+        Handle::new(class).into_value()
+    }
+}

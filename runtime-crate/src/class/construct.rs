@@ -1,0 +1,117 @@
+//! Making instances.
+
+use super::{Class, ClassBuilder};
+use crate::args::Args;
+use crate::object::ObjectHead;
+use crate::raw::{Handle, Str, Value};
+use crate::stack;
+use crate::thrown::{Result, Thrown};
+
+impl Handle<Class> {
+    /// `new self(args)`
+    pub fn construct(&self, args: Args) -> Result<Value> {
+        if let Some(constructor) = self.constructor {
+            return constructor(self, args);
+        }
+        if self.is_trait || self.primitive.is_some() {
+            return Err(Thrown::new(format!("cannot construct a {}", self.name)));
+        }
+        if !args.positional.is_empty() {
+            return Err(Thrown::new(format!(
+                "constructor for '{}' does not accept positional arguments",
+                self.name
+            )));
+        }
+        self.complete(self.blank_instance(), args.named)
+    }
+
+    /// An instance whose fields have only their constant defaults.
+    #[inline]
+    pub fn blank_instance(&self) -> Value {
+        Value::object(ObjectHead::new(self.clone()), &self.blank_fields)
+    }
+
+    /// Sets up a blank instance, and then runs its `__build__`.
+    pub fn complete(&self, instance: Value, named: &[(&Str, &Value)]) -> Result<Value> {
+        self.fill(&instance, named)?;
+        self.run_build_hook(instance)
+    }
+
+    /// Gives a blank instance its computed defaults, and then the named values.
+    pub fn fill(&self, instance: &Value, named: &[(&Str, &Value)]) -> Result<()> {
+        self.compute_defaults(instance)?;
+        for &(name, value) in named {
+            let Some(slot) = self.slot_of(name) else {
+                return Err(Thrown::new(format!(
+                    "constructor for '{}' does not have a '{name}' field",
+                    self.name
+                )));
+            };
+            self.fields[slot].initialise(instance.field(slot), value.clone())?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn compute_defaults(&self, instance: &Value) -> Result<()> {
+        if self.has_computed_defaults {
+            stack::check()?;
+            for (slot, field) in self.fields.iter().enumerate() {
+                if let Some(default) = &field.computed_default {
+                    field.initialise(instance.field(slot), default(instance, Args::NONE)?)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn run_build_hook(&self, instance: Value) -> Result<Value> {
+        if let Some(hook) = &self.build_hook {
+            hook.run(&instance, Args::NONE)?;
+        }
+        Ok(instance)
+    }
+}
+
+#[doc(hidden)]
+impl Value {
+    /// `new self( name: value, … )`, where the compiler has found the slot of each name.
+    #[inline]
+    pub fn instantiate<const N: usize>(&self, mut fields: [(usize, Value); N]) -> Result<Value> {
+        self.instantiate_from(&mut fields)
+    }
+
+    /// Like [`instantiate`](Self::instantiate). The values are taken out of `fields`.
+    #[inline(never)]
+    pub fn instantiate_from(&self, fields: &mut [(usize, Value)]) -> Result<Value> {
+        let class = self.expect_class()?;
+        let instance = class.blank_instance();
+        class.compute_defaults(&instance)?;
+        for (slot, value) in fields {
+            class.fields[*slot].initialise(instance.field(*slot), std::mem::take(value))?;
+        }
+        class.run_build_hook(instance)
+    }
+
+    /// The class of `new self with traits(…)`.
+    pub fn with_traits(&self, traits: &[&Value]) -> Result<Value> {
+        let class = self.expect_class()?;
+        let ids: Vec<u64> =
+            traits.iter().map(|role| role.as_class().map_or(u64::MAX, |role| role.id)).collect();
+        if let Some((_, mixin)) =
+            class.mixins.borrow().iter().find(|(made_from, _)| *made_from == ids)
+        {
+            return Ok(mixin.clone());
+        }
+        let mixin = ClassBuilder::new(class.name.as_str()).extends(self)?.with(traits)?.build();
+        class.mixins.borrow_mut().push((ids, mixin.clone()));
+        Ok(mixin)
+    }
+
+    #[inline]
+    fn expect_class(&self) -> Result<&Handle<Class>> {
+        Handle::of(self)
+            .ok_or_else(|| Thrown::new(format!("new expects a Class, got {}", self.type_name())))
+    }
+}

@@ -1,0 +1,140 @@
+//! The declaration of a field.
+
+use std::rc::Rc;
+
+use crate::args::Args;
+use crate::function::Body;
+use crate::raw::{Str, Value, Var};
+use crate::thrown::{Result, Thrown};
+use crate::types::Type;
+
+#[derive(Clone)]
+pub struct Field {
+    name: Str,
+    ty: Type,
+    is_weak: bool,
+    is_const: bool,
+    /// The default, if it is the same for every instance.
+    pub(super) initial: Value,
+    pub(super) computed_default: Option<Rc<Body>>,
+    pub(super) accessors: Vec<Accessor>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Accessor {
+    Get,
+    Set,
+    Clear,
+    Has,
+}
+
+impl Field {
+    pub fn new(name: &str) -> Self {
+        Self {
+            name: name.into(),
+            ty: Type::Any,
+            is_weak: false,
+            is_const: false,
+            initial: Value::NULL,
+            computed_default: None,
+            accessors: Vec::new(),
+        }
+    }
+
+    pub fn typed(self, ty: Type) -> Self {
+        Self { ty, ..self }
+    }
+
+    pub fn weak(self) -> Self {
+        Self { is_weak: true, ..self }
+    }
+
+    pub fn constant(self) -> Self {
+        Self { is_const: true, ..self }
+    }
+
+    /// Sets a default that is a scalar of the field's type.
+    pub fn initially(self, initial: Value) -> Self {
+        Self { initial, ..self }
+    }
+
+    /// Sets a default that is computed for each instance, as a method of it.
+    pub fn computed(self, default: impl Fn(&Value, Args) -> Result<Value> + 'static) -> Self {
+        Self { computed_default: Some(Rc::new(default)), ..self }
+    }
+
+    pub fn with_get(self) -> Self {
+        self.with(Accessor::Get)
+    }
+
+    pub fn with_set(self) -> Self {
+        self.with(Accessor::Set)
+    }
+
+    pub fn with_clear(self) -> Self {
+        self.with(Accessor::Clear)
+    }
+
+    pub fn with_has(self) -> Self {
+        self.with(Accessor::Has)
+    }
+
+    fn with(mut self, accessor: Accessor) -> Self {
+        self.accessors.push(accessor);
+        self
+    }
+
+    #[inline]
+    pub fn name(&self) -> &Str {
+        &self.name
+    }
+
+    /// Gives the field its first value. Null suits a field of any type.
+    #[inline]
+    pub fn initialise(&self, slot: &Var<Value>, value: Value) -> Result<()> {
+        if !matches!(self.ty, Type::Any) {
+            self.ty.check_unless_null(&value.load(), self.name.as_str())?;
+        }
+        slot.set(if self.is_weak { value.weak() } else { value });
+        Ok(())
+    }
+
+    #[inline]
+    pub fn assign(&self, slot: &Var<Value>, value: Value) -> Result<()> {
+        if self.is_const {
+            return Err(Thrown::new(format!("cannot assign to const field '{}'", self.name)));
+        }
+        self.initialise(slot, value)
+    }
+
+    /// The name and the code of an accessor for this field, which is in `slot`.
+    pub(super) fn accessor(&self, accessor: Accessor, slot: usize) -> (String, Rc<Body>) {
+        let field = Field { computed_default: None, ..self.clone() };
+        let (prefix, body): (&str, Rc<Body>) = match accessor {
+            Accessor::Get => {
+                ("get", Rc::new(move |this, args| args.exactly().map(|[]| this.field(slot).get())))
+            }
+            Accessor::Has => (
+                "has",
+                Rc::new(move |this, args| {
+                    args.exactly().map(|[]| (!this.field(slot).get().is_null()).into())
+                }),
+            ),
+            Accessor::Set => (
+                "set",
+                Rc::new(move |this, args| {
+                    let [value] = args.exactly()?;
+                    field.assign(this.field(slot), value.clone()).map(|()| this.clone())
+                }),
+            ),
+            Accessor::Clear => (
+                "clear",
+                Rc::new(move |this, args| {
+                    let [] = args.exactly()?;
+                    field.assign(this.field(slot), Value::NULL).map(|()| this.clone())
+                }),
+            ),
+        };
+        (format!("{prefix}_{}", self.name), body)
+    }
+}

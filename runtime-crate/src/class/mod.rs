@@ -1,0 +1,123 @@
+//! Classes and traits.
+
+mod builder;
+mod construct;
+mod field;
+mod method;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+pub use builder::ClassBuilder;
+pub use field::Field;
+pub use method::Method;
+use method::MethodTable;
+
+use crate::args::Args;
+use crate::raw::{Handle, Str, Value};
+use crate::symbol::Symbol;
+use crate::thrown::Result;
+use crate::types::Type;
+
+/// Makes an instance of `class`, or of a subclass of it, in place of the usual constructor.
+pub type Constructor = fn(class: &Handle<Class>, Args) -> Result<Value>;
+
+/// A class or a trait. It never changes once it is built.
+pub struct Class {
+    name: Str,
+    /// Unique among the classes of a thread.
+    id: u64,
+    is_trait: bool,
+    /// For a built-in type such as `Number`, the values that are its instances.
+    primitive: Option<Type>,
+    /// The ids of this class, its ancestors and their traits.
+    lineage: Vec<u64>,
+    /// The interned names of the same.
+    lineage_names: Vec<u32>,
+    /// Inherited fields come first, so a field has the same slot in every subclass.
+    fields: Vec<Field>,
+    /// What each field holds before defaults are computed.
+    blank_fields: Vec<Value>,
+    has_computed_defaults: bool,
+    methods: MethodTable,
+    static_methods: MethodTable,
+    nested: Vec<(Str, Value)>,
+    constructor: Option<Constructor>,
+    build_hook: Option<Rc<Method>>,
+    has_demolisher: bool,
+    is_exception: bool,
+    /// The subclasses that `new Class with Trait` has made, by the ids of their traits.
+    mixins: RefCell<Vec<(Vec<u64>, Value)>>,
+}
+
+impl Class {
+    pub fn name(&self) -> &Str {
+        &self.name
+    }
+
+    pub fn is_trait(&self) -> bool {
+        self.is_trait
+    }
+
+    pub(crate) fn is_primitive(&self) -> bool {
+        self.primitive.is_some()
+    }
+
+    pub fn is_exception(&self) -> bool {
+        self.is_exception
+    }
+
+    #[inline]
+    pub(crate) fn has_demolisher(&self) -> bool {
+        self.has_demolisher
+    }
+
+    pub fn fields(&self) -> &[Field] {
+        &self.fields
+    }
+
+    #[inline]
+    pub fn slot_of(&self, field: &Str) -> Option<usize> {
+        self.fields.iter().position(|candidate| candidate.name() == field)
+    }
+
+    #[inline]
+    pub fn method(&self, name: &Symbol) -> Option<&Method> {
+        self.method_by_id(name.id())
+    }
+
+    #[inline(always)]
+    pub(crate) fn method_by_id(&self, id: u32) -> Option<&Method> {
+        self.methods.get(id).map(|method| &**method)
+    }
+
+    #[inline]
+    pub fn static_method(&self, name: &Symbol) -> Option<&Method> {
+        self.static_methods.get(name.id()).map(|method| &**method)
+    }
+
+    pub fn nested(&self, name: &Str) -> Option<&Value> {
+        self.nested.iter().find(|(candidate, _)| candidate == name).map(|(_, class)| class)
+    }
+
+    /// Whether this is `other`, extends it, or composes it.
+    #[inline]
+    pub fn descends_from(&self, other: &Class) -> bool {
+        self.lineage.contains(&other.id)
+    }
+
+    /// Like [`descends_from`](Self::descends_from), by name, as type annotations go.
+    #[inline]
+    pub fn answers_to(&self, name: &Symbol) -> bool {
+        self.lineage_names.contains(&name.id())
+    }
+
+    /// `value instanceof self`
+    #[inline]
+    pub fn includes(&self, value: &Value) -> bool {
+        match self.primitive {
+            Some(ty) => ty.includes(value),
+            None => value.as_object().is_some_and(|object| object.class().descends_from(self)),
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! The three coercions that operators apply: to a Number, to a String and to a Boolean.
+
+use crate::args::Args;
+use crate::raw::{Kind, Str, Value};
+use crate::symbol::Symbol;
+use crate::thrown::{Result, Thrown};
+use crate::{name, num};
+
+#[doc(hidden)]
+impl Value {
+    /// The coercion of the numeric operators.
+    #[inline(always)]
+    pub fn to_num(&self) -> Result<f64> {
+        match self.as_num() {
+            Some(number) => Ok(number),
+            None => self.coerce_to_num(),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn coerce_to_num(&self) -> Result<f64> {
+        match self.kind() {
+            Kind::Null => Ok(0.0),
+            Kind::Bool(truth) => Ok(truth.into()),
+            Kind::Str(text) => num::parse(text.as_str())
+                .ok_or_else(|| Thrown::new(format!("cannot coerce '{text}' to Number"))),
+            _ => self
+                .convert(name!("to_Number"), Value::to_num)
+                .unwrap_or_else(|| Err(self.cannot_coerce("Number"))),
+        }
+    }
+
+    /// The coercion of the string operators, which refuses collections. See also `render`.
+    #[inline]
+    pub fn to_str(&self) -> Result<Str> {
+        match self.as_text() {
+            Some(text) => Ok(text.clone()),
+            None => self.coerce_to_str(),
+        }
+    }
+
+    #[inline(never)]
+    fn coerce_to_str(&self) -> Result<Str> {
+        match self.kind() {
+            Kind::Null => Ok(Str::EMPTY),
+            Kind::Bool(truth) => Ok(truth.into()),
+            Kind::Num(number) => Ok(number.into()),
+            Kind::Regexp(regexp) => Ok(regexp.pattern().clone()),
+            _ => self
+                .convert(name!("to_String"), Value::to_str)
+                .unwrap_or_else(|| Err(self.cannot_coerce("String"))),
+        }
+    }
+
+    /// The coercion of conditions and the logical operators.
+    #[inline(always)]
+    pub fn is_true(&self) -> Result<bool> {
+        match self.as_bool() {
+            Some(truth) => Ok(truth),
+            None => self.coerce_to_bool(),
+        }
+    }
+
+    #[inline(never)]
+    fn coerce_to_bool(&self) -> Result<bool> {
+        Ok(match self.kind() {
+            Kind::Null => false,
+            Kind::Num(number) => number != 0.0,
+            Kind::Str(text) => !text.is_empty(),
+            Kind::Bytes(bytes) => !bytes.is_empty(),
+            _ => match self.convert(name!("to_Boolean"), Value::is_true) {
+                Some(truth) => truth?,
+                None => self.item_count() != Some(0),
+            },
+        })
+    }
+
+    /// Calls an object's conversion method, if it has it, and coerces what that gives.
+    pub(crate) fn convert<T>(
+        &self,
+        method: &Symbol,
+        coerce: fn(&Value) -> Result<T>,
+    ) -> Option<Result<T>> {
+        let method = self.as_object()?.class().method(method)?;
+        Some(method.run(self, Args::NONE).and_then(|converted| coerce(&converted)))
+    }
+
+    fn cannot_coerce(&self, target: &str) -> Thrown {
+        Thrown::new(format!("cannot coerce {} to {target}", self.type_name()))
+    }
+}

@@ -1,0 +1,160 @@
+//! Arrays, and Bags, which are stored alike.
+
+use std::ops::{Deref, Range};
+
+use crate::raw::{List, Value};
+use crate::thrown::{Result, Thrown};
+
+/// The most items that one operation may ask a collection to make room for.
+pub const MAX_ITEMS: usize = 1 << 30;
+
+/// Makes room for `more` items, or throws if a script has asked for more than can be had.
+pub fn reserve(items: &mut Vec<Value>, more: usize) -> Result<()> {
+    if more <= MAX_ITEMS && items.try_reserve(more).is_ok() {
+        Ok(())
+    } else {
+        Err(Thrown::new(format!("not enough memory for {more} more items")))
+    }
+}
+
+pub struct Array(List);
+
+impl Array {
+    /// An Array value, as a literal makes it.
+    #[inline]
+    pub fn of(items: impl Into<Vec<Value>>) -> Value {
+        Array::from(items.into()).into()
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> Option<Value> {
+        self.0.get(index)
+    }
+
+    /// Replaces an item that exists, or hands `value` back.
+    #[inline(always)]
+    pub fn overwrite(&self, index: usize, value: Value) -> Option<Value> {
+        self.0.replace(index, value).err()
+    }
+
+    /// Stores an item, filling any gap before it with nulls.
+    pub fn set(&self, index: usize, value: Value) -> Result<()> {
+        if let Some(value) = self.overwrite(index, value) {
+            if index > self.len() {
+                self.0.edit(|items| {
+                    reserve(items, index - items.len()).map(|()| items.resize(index, Value::NULL))
+                })?;
+            }
+            self.push(value);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn push(&self, value: Value) {
+        self.0.push(value);
+    }
+
+    #[inline]
+    pub fn pop(&self) -> Option<Value> {
+        self.0.pop().map(strengthen)
+    }
+
+    #[inline]
+    pub fn shift(&self) -> Option<Value> {
+        self.0.shift().map(strengthen)
+    }
+
+    pub fn unshift(&self, value: Value) {
+        self.0.unshift(value);
+    }
+
+    /// Replaces the items in `range`, which is cut off at the end of the array.
+    pub fn splice(&self, range: Range<usize>, replacement: Vec<Value>) {
+        let end = range.end.min(self.len());
+        drop(self.0.edit(|items| {
+            items.splice(range.start.min(end)..end, replacement).collect::<Vec<_>>()
+        }));
+    }
+
+    /// Removes the items whose index `doomed` picks. It must not run the script's code.
+    pub fn remove_where(&self, mut doomed: impl FnMut(usize) -> bool) {
+        let mut indexes = 0..;
+        drop(self.0.edit(|items| {
+            items.extract_if(.., |_| indexes.next().is_some_and(&mut doomed)).collect::<Vec<_>>()
+        }));
+    }
+
+    pub fn clear(&self) {
+        drop(self.0.edit(std::mem::take));
+    }
+
+    /// A snapshot of the items.
+    pub fn to_vec(&self) -> Vec<Value> {
+        self.0.to_vec()
+    }
+
+    /// The items, read one at a time, so that changes made meanwhile are seen.
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = Value> {
+        (0..).map_while(|index| self.get(index))
+    }
+
+    /// A shallow copy, in which weak items stay weak.
+    pub fn copy(&self) -> Array {
+        Array::from(self.0.edit(|items| items.clone()))
+    }
+}
+
+#[inline]
+fn strengthen(stored: Value) -> Value {
+    if stored.is_weak() { stored.load() } else { stored }
+}
+
+impl Default for Array {
+    fn default() -> Self {
+        Vec::new().into()
+    }
+}
+
+impl From<Vec<Value>> for Array {
+    #[inline]
+    fn from(items: Vec<Value>) -> Self {
+        Self(List::new(items))
+    }
+}
+
+impl<T: Into<Value>> FromIterator<T> for Array {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        items.into_iter().map(Into::into).collect::<Vec<Value>>().into()
+    }
+}
+
+/// A multiset. It keeps its items in the order that they were added.
+#[derive(Default)]
+pub struct Bag(pub Array);
+
+impl Bag {
+    /// A Bag value, as a literal makes it.
+    pub fn of(items: impl Into<Vec<Value>>) -> Value {
+        Bag(items.into().into()).into()
+    }
+}
+
+impl Deref for Bag {
+    type Target = Array;
+
+    fn deref(&self) -> &Array {
+        &self.0
+    }
+}

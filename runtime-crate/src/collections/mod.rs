@@ -1,0 +1,50 @@
+//! The built-in collections, as data structures. Their script-level methods are in `methods`.
+//!
+//! All are changed through `&self`, since every alias sees the change. None lends out its
+//! contents or drops a value in the middle of a change, so callbacks and `__demolish__` can use
+//! a collection freely while it is in use.
+
+mod array;
+mod dict;
+mod pair_list;
+mod set;
+
+pub use array::{Array, Bag, MAX_ITEMS, reserve};
+pub use dict::Dict;
+pub use pair_list::{Pair, PairList};
+pub use set::Set;
+
+use crate::raw::{Kind, Value};
+
+#[doc(hidden)]
+impl Value {
+    /// For an instance of a subclass of a built-in collection, that collection. Otherwise `self`.
+    #[inline]
+    pub fn unwrapped(&self) -> &Value {
+        self.as_object().and_then(|object| object.collection()).unwrap_or(self)
+    }
+
+    /// The number of items, if this is a collection.
+    pub fn item_count(&self) -> Option<usize> {
+        Some(match self.unwrapped().kind() {
+            Kind::Array(array) => array.len(),
+            Kind::Bag(bag) => bag.len(),
+            Kind::Set(set) => set.len(),
+            Kind::Dict(dict) => dict.len(),
+            Kind::PairList(list) => list.len(),
+            _ => return None,
+        })
+    }
+
+    /// What `for` would visit, if this is a collection: its items, or its keys.
+    pub fn members(&self) -> Option<Vec<Value>> {
+        Some(match self.unwrapped().kind() {
+            Kind::Array(array) => array.to_vec(),
+            Kind::Bag(bag) => bag.to_vec(),
+            Kind::Set(set) => set.to_vec(),
+            Kind::Dict(dict) => dict.keys().into_iter().map(Value::from).collect(),
+            Kind::PairList(list) => list.entries().into_iter().map(|(key, _)| key.into()).collect(),
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,115 @@
+//! Pairs, and ordered lists of them.
+
+use std::cell::RefCell;
+
+use crate::raw::{Kind, Str, Value};
+use crate::thrown::{Result, Thrown};
+
+pub struct Pair {
+    pub key: Str,
+    pub value: Value,
+}
+
+impl Pair {
+    /// Reads a Pair, or an Array of a key and a value.
+    pub fn like(value: &Value) -> Result<Pair> {
+        match value.kind() {
+            Kind::Pair(pair) => Ok(Pair { key: pair.key.clone(), value: pair.value.clone() }),
+            Kind::Array(array) if array.len() >= 2 => Ok(Pair {
+                key: array.get(0).unwrap_or_default().render()?,
+                value: array.get(1).unwrap_or_default(),
+            }),
+            _ => Err(Thrown::new(format!(
+                "expected a Pair or an Array of two items, got {}",
+                value.type_name()
+            ))),
+        }
+    }
+}
+
+impl From<(Str, Value)> for Pair {
+    fn from((key, value): (Str, Value)) -> Self {
+        Self { key, value }
+    }
+}
+
+/// Keys and values in order. A key may repeat; looking it up finds the first.
+#[derive(Default)]
+pub struct PairList(RefCell<Vec<(Str, Value)>>);
+
+impl PairList {
+    /// A PairList value, as a literal makes it.
+    pub fn of(entries: impl Into<Vec<(Str, Value)>>) -> Value {
+        PairList(RefCell::new(entries.into())).into()
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.borrow().len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    fn position(&self, key: &Str) -> Option<usize> {
+        self.0.borrow().iter().position(|entry| entry.0 == *key)
+    }
+
+    pub fn contains(&self, key: &Str) -> bool {
+        self.position(key).is_some()
+    }
+
+    pub fn get(&self, key: &Str) -> Option<Value> {
+        self.position(key).map(|index| self.0.borrow()[index].1.load())
+    }
+
+    pub fn entry(&self, index: usize) -> Option<(Str, Value)> {
+        self.0.borrow().get(index).map(|entry| (entry.0.clone(), entry.1.load()))
+    }
+
+    /// Changes the first entry for `key`, or appends one.
+    pub fn set(&self, key: &Str, mut value: Value) {
+        match self.position(key) {
+            Some(index) => std::mem::swap(&mut self.0.borrow_mut()[index].1, &mut value),
+            None => self.push(key.clone(), value),
+        }
+    }
+
+    pub fn push(&self, key: impl Into<Str>, value: impl Into<Value>) {
+        let entry = (key.into(), value.into());
+        self.0.borrow_mut().push(entry);
+    }
+
+    /// Removes the entries whose index `doomed` picks. It must not run the script's code.
+    pub fn remove_where(&self, mut doomed: impl FnMut(usize) -> bool) {
+        let mut indexes = 0..;
+        let removed: Vec<_> = self
+            .0
+            .borrow_mut()
+            .extract_if(.., |_| indexes.next().is_some_and(&mut doomed))
+            .collect();
+        drop(removed);
+    }
+
+    pub fn clear(&self) {
+        drop(self.0.take());
+    }
+
+    /// A snapshot of the entries.
+    pub fn entries(&self) -> Vec<(Str, Value)> {
+        self.0.borrow().iter().map(|entry| (entry.0.clone(), entry.1.load())).collect()
+    }
+
+    /// A shallow copy, in which weak values stay weak.
+    pub fn copy(&self) -> PairList {
+        PairList(self.0.clone())
+    }
+}
+
+impl<K: Into<Str>, V: Into<Value>> FromIterator<(K, V)> for PairList {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
+        Self(RefCell::new(
+            entries.into_iter().map(|(key, value)| (key.into(), value.into())).collect(),
+        ))
+    }
+}

@@ -1,0 +1,171 @@
+//! Sets.
+
+use std::cell::RefCell;
+
+use hashbrown::HashTable;
+
+use crate::raw::Value;
+
+/// Distinct values, by `≡`, in the order that they were added.
+#[derive(Default)]
+pub struct Set(RefCell<Members>);
+
+#[derive(Clone, Default)]
+struct Members {
+    /// Removal leaves a gap, so that it takes constant time. Gaps are closed once they are many.
+    slots: Vec<Slot>,
+    /// The position in `slots` of each member.
+    index: HashTable<u32>,
+}
+
+#[derive(Clone)]
+struct Slot {
+    hash: u64,
+    member: Option<Value>,
+}
+
+impl Members {
+    #[inline]
+    fn position(&self, hash: u64, value: &Value) -> Option<u32> {
+        let holds_value = |&position: &u32| {
+            let slot = &self.slots[position as usize];
+            slot.hash == hash
+                && slot.member.as_ref().is_some_and(|member| {
+                    if member.is_weak() { member.load() == *value } else { member == value }
+                })
+        };
+        self.index.find(hash, holds_value).copied()
+    }
+
+    #[inline]
+    fn append(&mut self, slot: Slot) {
+        let position = u32::try_from(self.slots.len()).expect("a set has too many members");
+        self.index
+            .insert_unique(slot.hash, position, |&position| self.slots[position as usize].hash);
+        self.slots.push(slot);
+    }
+
+    fn close_gaps(&mut self) {
+        self.index.clear();
+        for slot in std::mem::take(&mut self.slots) {
+            if slot.member.is_some() {
+                self.append(slot);
+            }
+        }
+    }
+}
+
+impl Set {
+    /// A Set value, as a literal makes it.
+    pub fn of(items: impl IntoIterator<Item = Value>) -> Value {
+        items.into_iter().collect::<Set>().into()
+    }
+
+    fn with_capacity(capacity: usize) -> Self {
+        Self(RefCell::new(Members {
+            slots: Vec::with_capacity(capacity),
+            index: HashTable::with_capacity(capacity),
+        }))
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.borrow().index.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn contains(&self, value: &Value) -> bool {
+        self.0.borrow().position(value.hash_code(), value).is_some()
+    }
+
+    /// Adds `value`, which may be a weak reference, unless an equal one is there.
+    pub fn insert(&self, value: Value) {
+        let target = value.load();
+        let hash = target.hash_code();
+        if self.0.borrow().position(hash, &target).is_none() {
+            self.0.borrow_mut().append(Slot { hash, member: Some(value) });
+        }
+    }
+
+    pub fn remove(&self, value: &Value) -> Option<Value> {
+        let hash = value.hash_code();
+        let position = self.0.borrow().position(hash, value)?;
+        let mut members = self.0.borrow_mut();
+        members.index.find_entry(hash, |&found| found == position).ok()?.remove();
+        let removed = members.slots[position as usize].member.take();
+        if members.slots.len() > 2 * members.index.len() + 8 {
+            members.close_gaps();
+        }
+        removed
+    }
+
+    pub fn clear(&self) {
+        drop(self.0.take());
+    }
+
+    /// The member that was added `index`th.
+    pub fn get(&self, index: usize) -> Option<Value> {
+        let mut members = self.0.borrow_mut();
+        if members.slots.len() != members.index.len() {
+            members.close_gaps();
+        }
+        members.slots.get(index)?.member.as_ref().map(Value::load)
+    }
+
+    /// A snapshot of the members.
+    pub fn to_vec(&self) -> Vec<Value> {
+        let mut members = Vec::with_capacity(self.len());
+        members.extend(
+            self.0.borrow().slots.iter().filter_map(|slot| slot.member.as_ref().map(Value::load)),
+        );
+        members
+    }
+
+    /// A shallow copy, in which weak members stay weak.
+    pub fn copy(&self) -> Set {
+        Set(self.0.clone())
+    }
+
+    pub fn union(&self, other: &Set) -> Set {
+        let union = self.copy();
+        other.to_vec().into_iter().for_each(|member| union.insert(member));
+        union
+    }
+
+    pub fn intersection(&self, other: &Set) -> Set {
+        self.select(other, true)
+    }
+
+    pub fn difference(&self, other: &Set) -> Set {
+        self.select(other, false)
+    }
+
+    pub fn is_subset(&self, other: &Set) -> bool {
+        self.to_vec().iter().all(|member| other.contains(member))
+    }
+
+    /// The members that are, or are not, also in `other`.
+    fn select(&self, other: &Set, wanted: bool) -> Set {
+        let (members, other) = (self.0.borrow(), other.0.borrow());
+        let is_selected = |slot: &&Slot| {
+            slot.member
+                .as_ref()
+                .is_some_and(|member| other.position(slot.hash, &member.load()).is_some() == wanted)
+        };
+        let slots: Vec<Slot> = members.slots.iter().filter(is_selected).cloned().collect();
+        let selection = Set::with_capacity(slots.len());
+        slots.into_iter().for_each(|slot| selection.0.borrow_mut().append(slot));
+        selection
+    }
+}
+
+impl<T: Into<Value>> FromIterator<T> for Set {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        let items = items.into_iter();
+        let set = Set::with_capacity(items.size_hint().0);
+        items.for_each(|item| set.insert(item.into()));
+        set
+    }
+}

@@ -1,0 +1,147 @@
+//! Calling a value, and calling a method on one.
+
+use crate::args::{ArgList, Args};
+use crate::class::Class;
+use crate::raw::{Handle, Kind, Str, Value};
+use crate::symbol::Symbol;
+use crate::thrown::{Result, Thrown};
+use crate::{methods, name, stack};
+
+#[doc(hidden)]
+impl Value {
+    /// `self(args)`
+    #[inline]
+    pub fn invoke(&self, args: &[&Value]) -> Result<Value> {
+        self.apply(Args::new(args))
+    }
+
+    #[inline(never)]
+    pub fn apply(&self, args: Args) -> Result<Value> {
+        stack::check()?;
+        if let Some(function) = self.as_function() {
+            (function.body)(self, args)
+        } else if let Some(class) = Handle::<Class>::of(self) {
+            class.construct(args)
+        } else {
+            Err(Thrown::new(format!(
+                "attempted to call a non-function value: {}",
+                self.type_name()
+            )))
+        }
+    }
+
+    pub fn invoke_with(&self, args: ArgList) -> Result<Value> {
+        args.lend(|args| self.apply(args))
+    }
+
+    /// `self.name(args)`
+    #[inline]
+    pub fn call(&self, name: &Symbol, args: &[&Value]) -> Result<Value> {
+        self.send(name, Args::new(args))
+    }
+
+    pub fn call_with(&self, name: &Symbol, args: ArgList) -> Result<Value> {
+        args.lend(|args| self.send(name, args))
+    }
+
+    #[inline]
+    pub fn send(&self, name: &Symbol, args: Args) -> Result<Value> {
+        match self.as_object().and_then(|object| object.class().method_by_id(name.cached_id())) {
+            Some(method) => method.run(self, args),
+            None => self.send_slowly(name, args),
+        }
+    }
+
+    /// Calls the method with a name that is only known now.
+    pub fn call_named(&self, name: &str, args: Args) -> Result<Value> {
+        self.send_slowly(&Symbol::new(name), args)
+    }
+
+    /// `self.(method)(args)`, where `method` is a name or a Method value.
+    pub fn call_dynamic(&self, method: &Value, args: ArgList) -> Result<Value> {
+        let name: Str = method.render()?;
+        args.lend(|args| self.call_named(name.as_str(), args))
+    }
+
+    #[inline(never)]
+    fn send_slowly(&self, name: &Symbol, args: Args) -> Result<Value> {
+        match self.kind() {
+            Kind::Object(object) => {
+                if let Some(method) = object.class().method(name) {
+                    return method.run(self, args);
+                }
+                if let Some(collection) = object
+                    .collection()
+                    .filter(|collection| methods::find(collection, name).is_some())
+                {
+                    // Methods that return their collection, for chaining, return the object.
+                    let result = collection.send_slowly(name, args)?;
+                    return Ok(if result.bits() == collection.bits() {
+                        self.clone()
+                    } else {
+                        result
+                    });
+                }
+                if let Some(fallback) = object.class().method(name!("__call__")) {
+                    return fallback.run(
+                        self,
+                        Args::new(&[&name.name().into(), &args.rest(0), &args.pairs()]),
+                    );
+                }
+            }
+            Kind::Class(class) => {
+                return match class.static_method(name) {
+                    Some(method) => method.run(self, args),
+                    None => Err(Thrown::new(format!(
+                        "unsupported static method '{}' for {}",
+                        name.name(),
+                        class.name()
+                    ))),
+                };
+            }
+            _ => {
+                if let Some(method) = methods::find(self, name) {
+                    return method(self, args);
+                }
+            }
+        }
+        Err(Thrown::new(format!("unsupported method '{}' for {}", name.name(), self.type_name())))
+    }
+
+    /// `super(args)` in the method `name` of the class or trait `owner`.
+    #[inline]
+    pub fn call_super(&self, owner: &Value, name: &Symbol, args: &[&Value]) -> Result<Value> {
+        self.send_super(owner, name, Args::new(args))
+    }
+
+    pub fn call_super_with(&self, owner: &Value, name: &Symbol, args: ArgList) -> Result<Value> {
+        args.lend(|args| self.send_super(owner, name, args))
+    }
+
+    fn send_super(&self, owner: &Value, name: &Symbol, args: Args) -> Result<Value> {
+        let first = match self.as_object() {
+            Some(object) => object.class().method(name),
+            None => self.as_class().and_then(|class| class.static_method(name)),
+        };
+        if let Some(method) =
+            first.zip(owner.as_class()).and_then(|(first, owner)| first.after(owner))
+        {
+            return method.run(self, args);
+        }
+        match methods::find(self.unwrapped(), name) {
+            Some(method) => method(self.unwrapped(), args),
+            None => {
+                Err(Thrown::new(format!("super() has no parent method '{}' to call", name.name())))
+            }
+        }
+    }
+
+    /// `self can name`
+    pub fn can(&self, name: &Symbol) -> bool {
+        match self.kind() {
+            Kind::Object(object) => object.class().method(name).is_some(),
+            Kind::Class(class) => class.static_method(name).is_some(),
+            _ => false,
+        }
+    }
+}

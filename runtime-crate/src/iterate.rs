@@ -1,0 +1,138 @@
+//! What `for` loops over.
+
+use crate::collections;
+use crate::name;
+use crate::raw::{Kind, Str, Value};
+use crate::thrown::{Result, Thrown};
+use crate::types::Type;
+
+/// The integers from `first` to `last` inclusive, counting down if `last` is the smaller.
+#[inline]
+pub fn range(first: f64, last: f64) -> Range {
+    let (first, last) = (first as i64, last as i64);
+    Range {
+        next: first,
+        step: if first <= last { 1 } else { -1 },
+        remaining: first.abs_diff(last).saturating_add(1),
+    }
+}
+
+pub struct Range {
+    next: i64,
+    step: i64,
+    remaining: u64,
+}
+
+impl Range {
+    /// The numbers as the items of a literal.
+    pub fn items(self) -> Result<Vec<Value>> {
+        let mut items = Vec::new();
+        collections::reserve(&mut items, usize::try_from(self.remaining).unwrap_or(usize::MAX))?;
+        items.extend(self.map(Value::from));
+        Ok(items)
+    }
+}
+
+impl Iterator for Range {
+    type Item = f64;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<f64> {
+        self.remaining = self.remaining.checked_sub(1)?;
+        let current = self.next;
+        self.next = current.wrapping_add(self.step);
+        Some(current as f64)
+    }
+}
+
+/// The characters of a String, each as a String.
+pub struct Chars {
+    text: Str,
+    offset: usize,
+}
+
+impl Str {
+    pub fn chars(&self) -> Chars {
+        Chars { text: self.clone(), offset: 0 }
+    }
+}
+
+impl Iterator for Chars {
+    type Item = Str;
+
+    #[inline]
+    fn next(&mut self) -> Option<Str> {
+        let character = self.text.char_from(self.offset)?;
+        self.offset += character.as_str().len();
+        Some(character)
+    }
+}
+
+/// The items of any iterable value.
+pub struct Items {
+    /// A collection is visited as it was when the loop began.
+    snapshot: std::vec::IntoIter<Value>,
+    lazy: Lazy,
+}
+
+enum Lazy {
+    Nothing,
+    Chars(Chars),
+    /// Called for each item, until it throws `ExhaustedException`.
+    Function(Value),
+}
+
+impl Lazy {
+    #[inline(never)]
+    fn next(&mut self) -> Option<Result<Value>> {
+        match self {
+            Lazy::Nothing => None,
+            Lazy::Chars(chars) => chars.next().map(|character| Ok(character.into())),
+            Lazy::Function(function) => match function.invoke(&[]) {
+                Err(thrown) if thrown.is(Type::Named(name!("ExhaustedException"))) => None,
+                item => Some(item),
+            },
+        }
+    }
+}
+
+impl Iterator for Items {
+    type Item = Result<Value>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Result<Value>> {
+        match self.snapshot.next() {
+            Some(item) => Some(Ok(item)),
+            None => self.lazy.next(),
+        }
+    }
+}
+
+impl Value {
+    #[doc(hidden)]
+    pub fn iterate(&self) -> Result<Items> {
+        let (snapshot, lazy) = match self.kind() {
+            Kind::Null => (Vec::new(), Lazy::Nothing),
+            Kind::Str(text) => (Vec::new(), Lazy::Chars(text.chars())),
+            Kind::Bytes(bytes) => {
+                (bytes.iter().map(|&byte| Value::bytes([byte])).collect(), Lazy::Nothing)
+            }
+            Kind::Function(_) => (Vec::new(), Lazy::Function(self.clone())),
+            _ => {
+                let convert = |method| self.convert(method, Value::iterate);
+                if let Some(items) =
+                    convert(name!("to_Iterator")).or_else(|| convert(name!("to_Array")))
+                {
+                    return items;
+                }
+                (
+                    self.members().ok_or_else(|| {
+                        Thrown::new(format!("cannot iterate over {}", self.type_name()))
+                    })?,
+                    Lazy::Nothing,
+                )
+            }
+        };
+        Ok(Items { snapshot: snapshot.into_iter(), lazy })
+    }
+}

@@ -1,0 +1,149 @@
+//! Operators on Numbers that Rust does not spell, and Numbers as text.
+
+use std::fmt::Write;
+
+use crate::raw::Str;
+use crate::thrown::{Result, Thrown};
+
+/// Every integer of smaller magnitude is exactly an `f64`.
+const EXACT_LIMIT: f64 = 9_007_199_254_740_992.0;
+
+/// `a mod b`: the remainder, with the sign of `a`.
+#[inline]
+pub fn rem(a: f64, b: f64) -> f64 {
+    let (dividend, divisor) = (a as i64, b as i64);
+    if dividend as f64 == a && divisor as f64 == b && a > 0.0 && a < EXACT_LIMIT && divisor > 0 {
+        (dividend as u64 % divisor as u64) as i64 as f64
+    } else {
+        float_rem(a, b)
+    }
+}
+
+/// Out of line, so that the optimiser does not compute it speculatively.
+#[inline(never)]
+fn float_rem(a: f64, b: f64) -> f64 {
+    a % b
+}
+
+/// `a ∣ b`
+#[inline]
+pub fn divides(a: f64, b: f64) -> bool {
+    rem(b, a) == 0.0
+}
+
+/// `a ∤ b`, which is the remainder rather than a Boolean.
+#[inline]
+pub fn not_divides(a: f64, b: f64) -> f64 {
+    rem(b, a)
+}
+
+/// `a ** b`
+#[inline]
+pub fn pow(a: f64, b: f64) -> f64 {
+    if b == 2.0 { a * a } else { float_pow(a, b) }
+}
+
+/// Out of line, so that the optimiser cannot swap in a formula that rounds differently.
+#[inline(never)]
+fn float_pow(a: f64, b: f64) -> f64 {
+    a.powf(b)
+}
+
+/// `int a`. Baseline x86-64 has no rounding instruction, so this goes through an integer.
+#[inline]
+pub fn trunc(a: f64) -> f64 {
+    if a.abs() < EXACT_LIMIT { (a as i64 as f64).copysign(a) } else { a }
+}
+
+#[inline]
+pub fn floor(a: f64) -> f64 {
+    let whole = trunc(a);
+    if whole > a { whole - 1.0 } else { whole }
+}
+
+#[inline]
+pub fn ceil(a: f64) -> f64 {
+    -floor(-a)
+}
+
+/// `a <=> b`. A NaN is neither less nor greater.
+#[inline]
+pub fn compare(a: f64, b: f64) -> f64 {
+    f64::from(i8::from(a > b) - i8::from(a < b))
+}
+
+#[inline]
+pub fn bit_and(a: f64, b: f64) -> f64 {
+    (a as i64 & b as i64) as f64
+}
+
+#[inline]
+pub fn bit_or(a: f64, b: f64) -> f64 {
+    (a as i64 | b as i64) as f64
+}
+
+#[inline]
+pub fn bit_xor(a: f64, b: f64) -> f64 {
+    (a as i64 ^ b as i64) as f64
+}
+
+#[inline]
+pub fn bit_not(a: f64) -> f64 {
+    !(a as i64) as f64
+}
+
+/// `a « count`. It multiplies, so no bit is lost at the top.
+#[inline]
+pub fn shift_left(a: f64, count: f64) -> Result<f64> {
+    Ok(trunc(a) * power_of_two(shift_count(count)?))
+}
+
+/// `a » count`
+#[inline]
+pub fn shift_right(a: f64, count: f64) -> Result<f64> {
+    Ok(floor(trunc(a) / power_of_two(shift_count(count)?)))
+}
+
+#[inline]
+pub(crate) fn shift_count(count: f64) -> Result<u64> {
+    if count > -1.0 && count.is_finite() {
+        Ok(count as i64 as u64)
+    } else {
+        Err(Thrown::new("shift count must be a non-negative integer"))
+    }
+}
+
+#[inline]
+fn power_of_two(exponent: u64) -> f64 {
+    if exponent < 1024 { f64::from_bits((exponent + 1023) << 52) } else { f64::INFINITY }
+}
+
+/// Appends a Number as `say` prints it: in full, never with an exponent.
+pub(crate) fn append(text: &mut Str, number: f64) {
+    if number as i64 as f64 == number && number < i64::MAX as f64 {
+        text.push_str(itoa::Buffer::new().format(number as i64));
+    } else if number.is_infinite() {
+        text.push_str(if number > 0.0 { "Inf" } else { "-Inf" });
+    } else if number.fract() == 0.0 {
+        let _ = write!(text, "{number:.0}");
+    } else {
+        let _ = write!(text, "{number}");
+    }
+}
+
+/// Reads a String as a Number. Unlike a literal, it may have a sign, white space around it, and
+/// either case in an exponent or a radix prefix.
+pub fn parse(text: &str) -> Option<f64> {
+    let text = text.trim();
+    let (sign, unsigned) = match text.strip_prefix('-') {
+        Some(rest) => (-1.0, rest),
+        None => (1.0, text.strip_prefix('+').unwrap_or(text)),
+    };
+    let radix = match unsigned.as_bytes() {
+        [b'0', b'x' | b'X', ..] => 16,
+        [b'0', b'o' | b'O', ..] => 8,
+        [b'0', b'b' | b'B', ..] => 2,
+        _ => return text.parse().ok(),
+    };
+    u128::from_str_radix(&unsigned[2..], radix).ok().map(|magnitude| sign * magnitude as f64)
+}

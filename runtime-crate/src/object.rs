@@ -1,0 +1,146 @@
+//! Instances of classes.
+
+use std::any::Any;
+use std::cell::OnceCell;
+
+use crate::args::Args;
+use crate::class::Class;
+use crate::collections::Dict;
+use crate::function::Function;
+use crate::raw::{Handle, Record, Str, Value, Var};
+use crate::symbol::Symbol;
+use crate::thrown::{Result, Thrown};
+use crate::{name, output};
+
+pub type Object = Record<ObjectHead>;
+
+pub struct ObjectHead {
+    class: Handle<Class>,
+    extras: OnceCell<Box<Extras>>,
+}
+
+/// What few objects have.
+#[derive(Default)]
+struct Extras {
+    /// Slots that the class does not declare, made by `object{key} := value`.
+    slots: Dict,
+    /// The Rust data of a native class, or the [`Value`] of a collection's subclass.
+    native: OnceCell<Box<dyn Any>>,
+}
+
+impl ObjectHead {
+    #[inline]
+    pub(crate) fn new(class: Handle<Class>) -> Self {
+        Self { class, extras: OnceCell::new() }
+    }
+}
+
+impl Object {
+    #[inline(always)]
+    pub fn class(&self) -> &Handle<Class> {
+        &self.head.class
+    }
+
+    #[inline]
+    pub(crate) fn has_demolisher(&self) -> bool {
+        self.class().has_demolisher()
+    }
+
+    fn extras(&self) -> &Extras {
+        self.head.extras.get_or_init(Box::default)
+    }
+
+    #[inline]
+    pub fn native<T: Any>(&self) -> Option<&T> {
+        self.head.extras.get()?.native.get()?.downcast_ref()
+    }
+
+    /// The collection that an instance of a collection's subclass stands for.
+    #[inline]
+    pub fn collection(&self) -> Option<&Value> {
+        self.native()
+    }
+
+    /// A field, or a slot that was added later.
+    #[inline]
+    pub fn slot(&self, key: &Str) -> Option<Value> {
+        match self.class().slot_of(key) {
+            Some(slot) => Some(self.fields[slot].get()),
+            None => self.head.extras.get()?.slots.get(key),
+        }
+    }
+
+    #[inline]
+    pub fn set_slot(&self, key: &Str, value: Value) -> Result<()> {
+        match self.class().slot_of(key) {
+            Some(slot) => return self.class().fields()[slot].assign(&self.fields[slot], value),
+            None => self.extras().slots.insert(key.clone(), value),
+        }
+        Ok(())
+    }
+
+    /// Every field and added slot.
+    pub fn slots(&self) -> Dict {
+        let slots = self.head.extras.get().map_or_else(Dict::default, |extras| extras.slots.copy());
+        for (field, value) in self.class().fields().iter().zip(&self.fields) {
+            slots.insert(field.name().clone(), value.get());
+        }
+        slots
+    }
+
+    /// What `object{key}` gives when there is no such slot: a bound method or a nested class.
+    pub(crate) fn member(&self, this: &Value, key: &Str) -> Option<Value> {
+        match self.class().method(&Symbol::new(key.as_str())) {
+            Some(_) => Some(Function::method(Some(this.clone()), key.clone())),
+            None => self.class().nested(key).cloned(),
+        }
+    }
+}
+
+impl Handle<Class> {
+    /// A blank instance that carries Rust data.
+    pub fn wrap(&self, native: impl Any) -> Value {
+        let instance = self.blank_instance();
+        if let Some(object) = instance.as_object() {
+            object.extras().native.get_or_init(|| Box::new(native));
+        }
+        instance
+    }
+}
+
+#[doc(hidden)]
+impl Value {
+    /// A field of `self`, inside a method of the class that has it in this slot.
+    #[inline(always)]
+    pub fn field(&self, slot: usize) -> &Var<Value> {
+        match self.as_object().and_then(|object| object.fields.get(slot)) {
+            Some(field) => field,
+            None => no_such_field(),
+        }
+    }
+
+    /// The Rust data of an instance of a native class.
+    pub fn native<T: Any>(&self) -> Option<&T> {
+        self.as_object()?.native()
+    }
+
+    /// Like [`native`](Self::native), but throws that a `class` was expected.
+    pub fn expect_native<T: Any>(&self, class: &str) -> Result<&T> {
+        self.native().ok_or_else(|| {
+            Thrown::type_error(format!("expected {class}, got {}", self.type_name()))
+        })
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn no_such_field() -> ! {
+    unreachable!("a method is only ever called on an instance of its class")
+}
+
+/// Runs `__demolish__`. Nothing could catch its exception, so that becomes a warning.
+pub(crate) fn demolish(object: Value) {
+    if let Err(thrown) = object.send(name!("__demolish__"), Args::NONE) {
+        output::write_error(format!("exception in __demolish__: {thrown}\n").as_bytes());
+    }
+}

@@ -1,0 +1,138 @@
+//! String operators.
+
+use std::cmp::Ordering;
+
+use crate::name;
+use crate::raw::{Str, Value};
+use crate::thrown::{Result, Thrown};
+
+/// `a _ b`. Two BinaryStrings give a BinaryString, and anything else a String.
+pub fn concat(a: &Value, b: &Value) -> Result<Value> {
+    let text = match (a.as_bytes(), b.as_bytes()) {
+        (Some(a), Some(b)) => return Ok(Value::bytes([a, b].concat())),
+        _ => concat_text(a, b)?,
+    };
+    Ok(text.into())
+}
+
+/// `a _ b` when one operand is known not to be a BinaryString.
+pub fn concat_text(a: &Value, b: &Value) -> Result<Str> {
+    let a = if b.as_text().is_some() { concat_operand(a)? } else { a.to_str()? };
+    Ok(a + &b.to_str()?)
+}
+
+/// What a value adds when it is joined to a String. An ASCII BinaryString can be.
+#[inline]
+pub(crate) fn concat_operand(value: &Value) -> Result<Str> {
+    match value.as_bytes().map(str::from_utf8) {
+        None => value.to_str(),
+        Some(Ok(text)) if text.is_ascii() => Ok(text.into()),
+        Some(_) => Err(Thrown::new("Cannot implicitly concatenate non-ASCII BinaryString")),
+    }
+}
+
+impl Str {
+    /// `self _ more`, which reuses the text of `self` if nothing shares it.
+    pub fn concat(self, more: &Value) -> Result<Str> {
+        Ok(match (more.as_text(), more.as_num()) {
+            (Some(text), _) => self + text,
+            (_, Some(number)) => self + number,
+            _ => self + &concat_operand(more)?,
+        })
+    }
+}
+
+#[inline]
+fn order(a: &Value, b: &Value) -> Result<Ordering> {
+    Ok(a.to_str()?.cmp(&b.to_str()?))
+}
+
+fn caseless_order(a: &Value, b: &Value) -> Result<Ordering> {
+    Ok(a.to_str()?.to_lower().cmp(&b.to_str()?.to_lower()))
+}
+
+/// `a eq b`
+#[inline]
+pub fn str_eq(a: &Value, b: &Value) -> Result<bool> {
+    match (a.as_text(), b.as_text()) {
+        (Some(a), Some(b)) => Ok(a == b),
+        _ => str_cmp(a, b).map(|order| order == 0.0),
+    }
+}
+
+/// `a ne b`
+#[inline]
+pub fn str_ne(a: &Value, b: &Value) -> Result<bool> {
+    str_eq(a, b).map(|equal| !equal)
+}
+
+macro_rules! comparisons {
+    ($($name:ident = $order:ident -> $result:ty: $test:expr;)*) => {$(
+        pub fn $name(a: &Value, b: &Value) -> Result<$result> {
+            $order(a, b).map($test)
+        }
+    )*};
+}
+
+comparisons! {
+    str_lt = order -> bool: Ordering::is_lt;
+    str_le = order -> bool: Ordering::is_le;
+    str_gt = order -> bool: Ordering::is_gt;
+    str_ge = order -> bool: Ordering::is_ge;
+    str_cmp = order -> f64: sign;
+    caseless_eq = caseless_order -> bool: Ordering::is_eq;
+    caseless_ne = caseless_order -> bool: Ordering::is_ne;
+    caseless_lt = caseless_order -> bool: Ordering::is_lt;
+    caseless_le = caseless_order -> bool: Ordering::is_le;
+    caseless_gt = caseless_order -> bool: Ordering::is_gt;
+    caseless_ge = caseless_order -> bool: Ordering::is_ge;
+    caseless_cmp = caseless_order -> f64: sign;
+}
+
+fn sign(order: Ordering) -> f64 {
+    f64::from(order as i8)
+}
+
+/// `uc a`
+pub fn upper(a: &Value) -> Result<Str> {
+    Ok(a.to_str()?.to_upper())
+}
+
+/// `lc a`
+pub fn lower(a: &Value) -> Result<Str> {
+    Ok(a.to_str()?.to_lower())
+}
+
+impl Str {
+    /// `length self`
+    #[inline]
+    pub fn length(&self) -> f64 {
+        self.char_count() as i64 as f64
+    }
+}
+
+/// `length a`: the bytes of a BinaryString, or the characters of anything else as a String.
+pub fn length(a: &Value) -> Result<f64> {
+    match (a.as_text(), a.as_bytes()) {
+        (Some(text), _) => Ok(text.length()),
+        (_, Some(bytes)) => Ok(bytes.len() as f64),
+        _ => Ok(a.to_str()?.length()),
+    }
+}
+
+/// `#a`
+#[inline]
+pub fn count(a: &Value) -> Result<f64> {
+    match a.as_array() {
+        Some(array) => Ok(array.len() as i64 as f64),
+        None => count_other(a),
+    }
+}
+
+#[inline(never)]
+fn count_other(a: &Value) -> Result<f64> {
+    match a.convert(name!("count"), Value::to_num) {
+        Some(count) => count,
+        None => a.item_count().map_or_else(|| length(a), |count| Ok(count as f64)),
+    }
+}

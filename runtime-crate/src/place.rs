@@ -1,0 +1,232 @@
+//! Changing part of a value through the place that holds it.
+//!
+//! An Array is changed where it is, but a String is immutable: `s[0] := "x"` and `s _= "x"` put
+//! a new String in the variable, field or element that `s` stands for.
+
+use std::ops::Range;
+
+use crate::access::{position, span};
+use crate::ops::{self, Operand};
+use crate::raw::{Kind, Storable, Str, Value, Var};
+use crate::thrown::{Result, Thrown};
+
+/// Somewhere that a value is stored.
+pub trait Place: Sized {
+    fn read(&self) -> Result<Value>;
+
+    fn write(&mut self, value: Value) -> Result<()>;
+
+    /// Lets go of a String that is about to be replaced, so that it can grow in place.
+    fn release(&mut self) {}
+
+    /// `place[index] := value`
+    #[inline(always)]
+    fn set_index(mut self, index: impl Operand, value: Value) -> Result<()> {
+        let (container, index) = (self.read()?, index.to_num()?);
+        let refused = match container.as_array() {
+            Some(array) => array.overwrite(index as i64 as usize, value),
+            None => Some(value),
+        };
+        match refused {
+            None => Ok(()),
+            Some(value) => {
+                with_item(&container, index, value)?.map_or(Ok(()), |text| self.write(text))
+            }
+        }
+    }
+
+    /// `place[start:length] := value`
+    fn set_slice(mut self, start: &Value, length: &Value, value: &Value) -> Result<()> {
+        let container = self.read()?;
+        let range = |len| span(len, start, length);
+        spliced(container.unwrapped(), range, value)?.map_or(Ok(()), |text| self.write(text))
+    }
+
+    /// `place _= more`
+    #[inline]
+    fn append(mut self, more: impl Operand) -> Result<()> {
+        let (current, more) = (self.read()?, more.into_value());
+        let joined = match current.into_text() {
+            Ok(text) => {
+                let more = ops::concat_operand(&more)?;
+                self.release();
+                (text + &more).into()
+            }
+            Err(other) => ops::concat(&other, &more)?,
+        };
+        self.write(joined)
+    }
+}
+
+/// Stores an item in an Array, or gives the changed copy of a string.
+#[inline(never)]
+fn with_item(container: &Value, index: f64, value: Value) -> Result<Option<Value>> {
+    let container = container.unwrapped();
+    let Some(array) = container.as_array() else {
+        let range = |len| {
+            Ok(position(len, index).map_or(0, |start| start.min(len)))
+                .map(|start| start..len.min(start + 1))
+        };
+        return spliced(container, range, &value);
+    };
+    let index =
+        position(array.len(), index).ok_or_else(|| Thrown::new("Array index is out of range"))?;
+    array.set(index, value).map(|()| None)
+}
+
+/// Replaces part of an Array, or gives the changed copy of a string.
+fn spliced(
+    container: &Value,
+    range: impl FnOnce(usize) -> Result<Range<usize>>,
+    part: &Value,
+) -> Result<Option<Value>> {
+    match (container.kind(), part.unwrapped().kind()) {
+        (Kind::Array(array), Kind::Array(part)) => {
+            array.splice(range(array.len())?, part.to_vec());
+            Ok(None)
+        }
+        (Kind::Str(text), Kind::Str(part)) => {
+            let range = range(text.char_count())?;
+            let after = &text.as_str()[text.offset_of(range.end)..];
+            Ok(Some((text.substring(0..range.start) + part + after).into()))
+        }
+        (Kind::Bytes(bytes), Kind::Bytes(part)) => {
+            let range = range(bytes.len())?;
+            Ok(Some(Value::bytes([&bytes[..range.start], part, &bytes[range.end..]].concat())))
+        }
+        (Kind::Array(_) | Kind::Str(_) | Kind::Bytes(_), _) => {
+            let (whole, part) = (container.type_name(), part.type_name());
+            Err(Thrown::new(format!(
+                "assignment to part of a {whole} requires a {whole} value, got {part}"
+            )))
+        }
+        _ => {
+            let found = container.type_name();
+            Err(Thrown::new(format!(
+                "index assignment requires an Array, String, or BinaryString value, got {found}"
+            )))
+        }
+    }
+}
+
+/// A type of variable that can be a [`Place`].
+pub trait Content: Storable + Into<Value> {
+    fn narrow(value: Value) -> Result<Self>;
+}
+
+impl Content for Value {
+    #[inline(always)]
+    fn narrow(value: Value) -> Result<Self> {
+        Ok(value)
+    }
+}
+
+impl Content for Str {
+    #[inline]
+    fn narrow(value: Value) -> Result<Self> {
+        value.into_text().or_else(|other| other.to_str())
+    }
+}
+
+impl<T: Content> Place for &mut T {
+    #[inline(always)]
+    fn read(&self) -> Result<Value> {
+        Ok(T::clone(self).into())
+    }
+
+    fn write(&mut self, value: Value) -> Result<()> {
+        T::narrow(value).map(|value| **self = value)
+    }
+
+    fn release(&mut self) {
+        **self = T::INITIAL;
+    }
+}
+
+impl<T: Content> Place for &Var<T> {
+    #[inline(always)]
+    fn read(&self) -> Result<Value> {
+        Ok(self.get().into())
+    }
+
+    fn write(&mut self, value: Value) -> Result<()> {
+        T::narrow(value).map(|value| self.set(value))
+    }
+
+    fn release(&mut self) {
+        self.set(T::INITIAL);
+    }
+}
+
+/// A value that is not in any place that may be assigned: a constant, or a call's result.
+pub struct Fixed<'a>(&'a Value);
+
+impl Place for Fixed<'_> {
+    #[inline(always)]
+    fn read(&self) -> Result<Value> {
+        Ok(self.0.clone())
+    }
+
+    #[cold]
+    fn write(&mut self, _: Value) -> Result<()> {
+        Err(Thrown::new("cannot change part of a string that is not in an assignable variable"))
+    }
+}
+
+pub struct Element<'a>(&'a Value, f64);
+
+impl Place for Element<'_> {
+    #[inline(always)]
+    fn read(&self) -> Result<Value> {
+        self.0.index(self.1)
+    }
+
+    fn write(&mut self, value: Value) -> Result<()> {
+        self.0.fixed().set_index(self.1, value)
+    }
+
+    fn release(&mut self) {
+        if let Some(array) = self.0.as_array() {
+            array.overwrite(self.1 as i64 as usize, Value::NULL);
+        }
+    }
+}
+
+pub struct Entry<'a>(&'a Value, &'a Str);
+
+impl Place for Entry<'_> {
+    #[inline]
+    fn read(&self) -> Result<Value> {
+        self.0.key(self.1)
+    }
+
+    fn write(&mut self, value: Value) -> Result<()> {
+        self.0.set_key(self.1, value)
+    }
+
+    fn release(&mut self) {
+        if let Some(dict) = self.0.as_dict() {
+            dict.replace(self.1, Value::NULL);
+        }
+    }
+}
+
+#[doc(hidden)]
+impl Value {
+    #[inline(always)]
+    pub fn fixed(&self) -> Fixed<'_> {
+        Fixed(self)
+    }
+
+    /// The place `self[index]`.
+    #[inline(always)]
+    pub fn element(&self, index: f64) -> Element<'_> {
+        Element(self, index)
+    }
+
+    /// The place `self{key}`.
+    #[inline(always)]
+    pub fn entry<'a>(&'a self, key: &'a Str) -> Entry<'a> {
+        Entry(self, key)
+    }
+}

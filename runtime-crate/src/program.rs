@@ -1,0 +1,146 @@
+//! Starting and ending a program, and what it knows about itself.
+
+use std::cell::{Cell, RefCell};
+use std::process::ExitCode;
+use std::thread::LocalKey;
+
+use crate::collections::{Array, Dict};
+use crate::raw::Value;
+use crate::thrown::{Result, Thrown};
+use crate::{output, stack, task};
+
+/// Only the part that a script recurses into is ever backed by memory.
+const STACK_SIZE: usize = 256 << 20;
+
+/// The capabilities that `__system__` reports on, and that a policy can deny.
+pub const CAPABILITIES: [&str; 9] =
+    ["fs", "net", "perl", "js", "proc", "db", "clib", "gui", "worker"];
+
+/// How a program was compiled.
+#[derive(Clone, Default)]
+pub struct Settings {
+    /// The folders that modules are looked for in.
+    pub module_path: Vec<String>,
+    pub denied_capabilities: Vec<String>,
+    pub denied_modules: Vec<String>,
+    pub debug_level: u32,
+}
+
+thread_local! {
+    static SETTINGS: RefCell<Settings> = RefCell::default();
+    static OWNS_PROCESS: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs a script as the whole of a process.
+pub fn run(script: fn() -> Result<()>) -> ExitCode {
+    OWNS_PROCESS.set(true);
+    output::start_buffering();
+    stack::on_new_stack(STACK_SIZE, || {
+        let outcome = script();
+        task::shut_down();
+        if let Err(thrown) = &outcome {
+            output::write_error(format!("uncaught exception: {thrown}\n").as_bytes());
+        }
+        output::flush();
+        if outcome.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    })
+}
+
+/// Ends the process. A script may not end a host program, so there it throws instead.
+pub fn exit<T>(status: i32) -> Result<T> {
+    if !OWNS_PROCESS.get() {
+        return Err(Thrown::new(format!("the script asked to exit with status {status}")));
+    }
+    output::flush();
+    std::process::exit(status)
+}
+
+/// The Array that `__main__` is given.
+pub fn arguments() -> Value {
+    std::env::args_os()
+        .skip(1)
+        .map(|argument| Value::from(&*argument.to_string_lossy()))
+        .collect::<Array>()
+        .into()
+}
+
+pub fn configure(
+    module_path: &[&str],
+    denied_capabilities: &[&str],
+    denied_modules: &[&str],
+    debug_level: u32,
+) {
+    let owned = |list: &[&str]| list.iter().map(|&item| item.to_owned()).collect();
+    replace_settings(Settings {
+        module_path: owned(module_path),
+        denied_capabilities: owned(denied_capabilities),
+        denied_modules: owned(denied_modules),
+        debug_level,
+    });
+}
+
+pub fn settings() -> Settings {
+    SETTINGS.with_borrow(Settings::clone)
+}
+
+pub fn replace_settings(settings: Settings) -> Settings {
+    SETTINGS.replace(settings)
+}
+
+/// Whether a capability is unavailable. There is never a Perl or JavaScript host to call.
+pub fn is_denied(capability: &str) -> bool {
+    matches!(capability, "perl" | "js")
+        || SETTINGS.with_borrow(|settings| {
+            settings.denied_capabilities.iter().any(|denied| denied == capability)
+        })
+}
+
+/// `__system__`. Each use gets its own copy, so nothing can change what another sees.
+pub fn system() -> Value {
+    let system = Dict::default();
+    system.insert("runtime", "zz2rs");
+    system.insert("runtime_version", env!("CARGO_PKG_VERSION"));
+    system.insert("language_version", 0.0);
+    system.insert("platform", std::env::consts::OS);
+    system.insert("inc", settings().module_path.into_iter().collect::<Array>());
+    for capability in CAPABILITIES {
+        system.insert(format!("deny_{capability}"), is_denied(capability));
+    }
+    system.into()
+}
+
+/// How far one thread has got with running a module's top level.
+pub struct Module(Cell<State>);
+
+#[derive(Clone, Copy)]
+enum State {
+    Unloaded,
+    Loading,
+    Loaded,
+}
+
+impl Module {
+    #[expect(clippy::declare_interior_mutable_const, reason = "it initialises a thread-local")]
+    pub const UNLOADED: Module = Module(Cell::new(State::Unloaded));
+
+    /// Runs `body` unless it has run. One that throws is run again by the next import.
+    #[inline]
+    pub fn load(
+        module: &'static LocalKey<Module>,
+        name: &str,
+        body: fn() -> Result<()>,
+    ) -> Result<()> {
+        match module.with(|module| module.0.get()) {
+            State::Loaded => Ok(()),
+            State::Loading => Err(Thrown::new(format!("circular module loading detected: {name}"))),
+            State::Unloaded => {
+                module.with(|module| module.0.set(State::Loading));
+                let outcome = body();
+                module.with(|module| {
+                    module.0.set(if outcome.is_ok() { State::Loaded } else { State::Unloaded })
+                });
+                outcome
+            }
+        }
+    }
+}

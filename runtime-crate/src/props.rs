@@ -1,0 +1,68 @@
+//! Special properties: settings, such as the path language, that last until the end of the block
+//! that sets them, and that the functions it calls inherit.
+//!
+//! Blocks are counted only in programs that can set a property, so others pay nothing.
+
+use std::cell::{Cell, RefCell};
+use std::mem::ManuallyDrop;
+
+use crate::raw::{Str, Value};
+
+struct Property {
+    depth: usize,
+    key: Str,
+    value: Value,
+}
+
+thread_local! {
+    static DEPTH: Cell<usize> = const { Cell::new(0) };
+    /// Sorted by depth.
+    static PROPERTIES: ManuallyDrop<RefCell<Vec<Property>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
+}
+
+/// A block that is running. Its properties go when this is dropped.
+pub struct Scope {
+    outer_depth: usize,
+}
+
+#[inline]
+pub fn enter() -> Scope {
+    Scope { outer_depth: DEPTH.replace(DEPTH.get() + 1) }
+}
+
+impl Drop for Scope {
+    fn drop(&mut self) {
+        DEPTH.set(self.outer_depth);
+        let pop =
+            || PROPERTIES.with(|all| all.borrow_mut().pop_if(|last| last.depth > self.outer_depth));
+        while pop().is_some() {}
+    }
+}
+
+/// Sets a property of the block `level` blocks out from the running one.
+pub fn set(level: usize, key: &Str, value: Value) {
+    let Some(depth) = DEPTH.get().checked_sub(level) else { return };
+    let replaced = PROPERTIES.with(|all| {
+        let mut all = all.borrow_mut();
+        let replaced = all
+            .iter()
+            .position(|old| old.depth == depth && old.key == *key)
+            .map(|at| all.remove(at));
+        let at = all.partition_point(|old| old.depth <= depth);
+        all.insert(at, Property { depth, key: key.clone(), value });
+        replaced
+    });
+    drop(replaced);
+}
+
+/// A property as the block `level` blocks out sees it, or null.
+pub fn get(level: usize, key: &Str) -> Value {
+    let Some(depth) = DEPTH.get().checked_sub(level) else { return Value::NULL };
+    PROPERTIES.with(|all| {
+        all.borrow()
+            .iter()
+            .rfind(|property| property.depth <= depth && property.key == *key)
+            .map(|found| found.value.clone())
+            .into()
+    })
+}

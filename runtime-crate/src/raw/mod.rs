@@ -1,0 +1,24 @@
+//! How values are laid out in memory: the only `unsafe` code in the project.
+//!
+//! Everything exported from here has a safe interface. Its soundness rests on three rules,
+//! which this module alone can break because the fields involved are private to it:
+//!
+//! 1. A [`Value`] whose tag says "counted" owns one strong count of a live heap cell, and the
+//!    cell's header names the type that was put in it.
+//! 2. No value crosses threads: [`Value`] is neither `Send` nor `Sync`.
+//! 3. [`Var`] and [`List`] never lend out a reference to their contents, and run no foreign
+//!    code, which includes dropping a value, while they hold one.
+
+#![allow(unsafe_code)]
+
+mod heap;
+mod list;
+mod text;
+mod var;
+mod word;
+
+pub use heap::{Handle, Record};
+pub(crate) use list::List;
+pub use text::{Literal, Str};
+pub use var::{Storable, Var};
+pub use word::{Kind, Value};

@@ -1,0 +1,246 @@
+//! A value in one machine word.
+//!
+//! A Number is its own `f64` bits. Every other value hides among the negative NaNs that
+//! arithmetic never produces: a tag in the top 16 bits, and a constant, a short string or an
+//! address in the other 48. So values travel in registers, and numbers never touch the heap.
+
+use std::marker::PhantomData;
+
+use super::heap::{self, CellKind, Header, Payload};
+use super::text::Str;
+use crate::class::Class;
+use crate::collections::{Array, Bag, Dict, Pair, PairList, Set};
+use crate::function::Function;
+use crate::object::Object;
+use crate::regexp::Regexp;
+
+/// The NaN that x86 produces, and the highest word that is a Number.
+const LAST_NUMBER: u64 = 0xFFF8 << 48;
+const NULL: u64 = LAST_NUMBER + 1;
+const FALSE: u64 = LAST_NUMBER + 2;
+const TRUE: u64 = LAST_NUMBER + 3;
+
+pub(super) const SHORT_TEXT: u64 = 0xFFF9;
+pub(super) const STATIC_TEXT: u64 = 0xFFFA;
+/// This tag and all above it point at a counted cell.
+pub(super) const HEAP_TEXT: u64 = 0xFFFB;
+pub(super) const ARRAY: u64 = 0xFFFC;
+pub(super) const OBJECT: u64 = 0xFFFD;
+/// A cell whose header must be read to learn its type.
+pub(super) const OTHER: u64 = 0xFFFE;
+pub(super) const WEAK: u64 = 0xFFFF;
+
+pub(super) const LOW_BITS: u64 = (1 << 48) - 1;
+
+/// Any ZuzuScript value. Cloning one is cheap: collections and objects are shared, not copied.
+#[repr(transparent)]
+pub struct Value(u64, PhantomData<*const ()>);
+
+/// What a [`Value`] is, for `match`.
+#[derive(Clone, Copy)]
+pub enum Kind<'a> {
+    Null,
+    Bool(bool),
+    Num(f64),
+    Str(&'a Str),
+    Bytes(&'a [u8]),
+    Array(&'a Array),
+    Bag(&'a Bag),
+    Set(&'a Set),
+    Dict(&'a Dict),
+    PairList(&'a PairList),
+    Pair(&'a Pair),
+    Regexp(&'a Regexp),
+    Function(&'a Function),
+    Class(&'a Class),
+    Object(&'a Object),
+}
+
+impl Value {
+    /// ZuzuScript's `null`.
+    pub const NULL: Value = Value(NULL, PhantomData);
+
+    /// # Safety
+    /// If `tag` is a counted one, `low` must be the address of a matching cell, and the caller
+    /// gives up one strong count of it. If it is a text tag, `low` must be valid for that tag.
+    #[inline(always)]
+    pub(super) const unsafe fn tagged(tag: u64, low: u64) -> Value {
+        Value(tag << 48 | low & LOW_BITS, PhantomData)
+    }
+
+    #[inline(always)]
+    pub(super) const fn tag(&self) -> u64 {
+        self.0 >> 48
+    }
+
+    #[inline(always)]
+    pub(super) const fn word(&self) -> &u64 {
+        &self.0
+    }
+
+    #[inline(always)]
+    pub(super) fn address<T>(&self) -> *mut T {
+        std::ptr::with_exposed_provenance_mut((self.0 & LOW_BITS) as usize)
+    }
+
+    #[inline(always)]
+    pub(super) fn header(&self) -> Option<&Header> {
+        // SAFETY: a counted value keeps its cell alive, and every cell starts with a header.
+        if self.tag() >= HEAP_TEXT { Some(unsafe { &*self.address() }) } else { None }
+    }
+
+    /// The word itself. Equal bits mean the same scalar, or the very same collection or object.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn bits(&self) -> u64 {
+        self.0
+    }
+
+    /// Whether a value with other bits, a Number aside, could be equal to this one.
+    #[inline(always)]
+    pub(crate) fn may_have_twin(&self) -> bool {
+        self.tag() >= STATIC_TEXT && self.tag() != OBJECT
+    }
+
+    /// Whether this is `null`.
+    #[inline(always)]
+    pub fn is_null(&self) -> bool {
+        self.0 == NULL
+    }
+
+    /// The Number, if this is one. Nothing is coerced.
+    #[inline(always)]
+    pub fn as_num(&self) -> Option<f64> {
+        if self.0 <= LAST_NUMBER { Some(f64::from_bits(self.0)) } else { None }
+    }
+
+    /// The Boolean, if this is one. Nothing is coerced.
+    #[inline(always)]
+    pub fn as_bool(&self) -> Option<bool> {
+        if self.0 | 1 == TRUE { Some(self.0 == TRUE) } else { None }
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn as_text(&self) -> Option<&Str> {
+        if self.tag().wrapping_sub(SHORT_TEXT) <= HEAP_TEXT - SHORT_TEXT {
+            // SAFETY: `Str` is a transparent wrapper of a value with one of these tags.
+            Some(unsafe { &*std::ptr::from_ref(self).cast() })
+        } else {
+            None
+        }
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn into_text(self) -> Result<Str, Value> {
+        if self.as_text().is_some() { Ok(Str(self)) } else { Err(self) }
+    }
+
+    /// The collection, function or other payload of type `T`, if this holds one.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn downcast<T: Payload>(&self) -> Option<&T> {
+        let tag = T::KIND.tag();
+        if self.tag() == tag && (tag != OTHER || self.header()?.kind == T::KIND) {
+            // SAFETY: the cell is alive and holds a `T`.
+            Some(unsafe { heap::payload(self) })
+        } else {
+            None
+        }
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn as_object(&self) -> Option<&Object> {
+        // SAFETY: the tag says that the cell holds an object.
+        if self.tag() == OBJECT { Some(unsafe { &*heap::record(self.address()) }) } else { None }
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn kind(&self) -> Kind<'_> {
+        if let Some(number) = self.as_num() {
+            return Kind::Num(number);
+        }
+        if let Some(text) = self.as_text() {
+            return Kind::Str(text);
+        }
+        let Some(header) = self.header() else {
+            return self.as_bool().map_or(Kind::Null, Kind::Bool);
+        };
+        // SAFETY: each arm reads the type that the header names.
+        unsafe {
+            match header.kind {
+                CellKind::Bytes => Kind::Bytes(heap::payload::<Vec<u8>>(self)),
+                CellKind::Array => Kind::Array(heap::payload(self)),
+                CellKind::Bag => Kind::Bag(heap::payload(self)),
+                CellKind::Set => Kind::Set(heap::payload(self)),
+                CellKind::Dict => Kind::Dict(heap::payload(self)),
+                CellKind::PairList => Kind::PairList(heap::payload(self)),
+                CellKind::Pair => Kind::Pair(heap::payload(self)),
+                CellKind::Regexp => Kind::Regexp(heap::payload(self)),
+                CellKind::Function => Kind::Function(heap::payload(self)),
+                CellKind::Class => Kind::Class(heap::payload(self)),
+                CellKind::Object => Kind::Object(&*heap::record(self.address())),
+                CellKind::Text | CellKind::Weak => Kind::Null,
+            }
+        }
+    }
+
+    /// Whether this is a weak reference. Those exist only inside variables and collections,
+    /// which [`load`](Self::load) what they hand out.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn is_weak(&self) -> bool {
+        self.tag() == WEAK
+    }
+
+    /// Clones a stored value. A weak reference gives its target, or null once that is gone.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn load(&self) -> Value {
+        if let Some(header) = self.header() {
+            if self.is_weak() {
+                return heap::upgrade(header);
+            }
+            header.retain();
+        }
+        Value(self.0, PhantomData)
+    }
+}
+
+impl Clone for Value {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        if let Some(header) = self.header() {
+            header.retain();
+        }
+        Value(self.0, PhantomData)
+    }
+}
+
+impl Drop for Value {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if self.tag() >= HEAP_TEXT {
+            // SAFETY: this value owns the count that it gives up.
+            unsafe { heap::release(self.address()) }
+        }
+    }
+}
+
+impl From<f64> for Value {
+    #[inline(always)]
+    fn from(number: f64) -> Self {
+        // Only a NaN can lie above the limit, and the limit is a NaN too.
+        Value(number.to_bits().min(LAST_NUMBER), PhantomData)
+    }
+}
+
+impl From<bool> for Value {
+    #[inline(always)]
+    fn from(truth: bool) -> Self {
+        Value(FALSE + u64::from(truth), PhantomData)
+    }
+}

@@ -1,0 +1,105 @@
+//! Values as `say` and templates show them.
+
+use hashbrown::HashSet;
+
+use crate::raw::{Kind, Str, Value};
+use crate::thrown::Result;
+use crate::{name, stack, text};
+
+#[doc(hidden)]
+impl Value {
+    /// The text of any value. An object's `to_String` is used, except inside a collection.
+    #[inline]
+    pub fn render(&self) -> Result<Str> {
+        match self.as_text() {
+            Some(text) => Ok(text.clone()),
+            None => self.render_other(),
+        }
+    }
+
+    #[inline(never)]
+    fn render_other(&self) -> Result<Str> {
+        self.convert(name!("to_String"), Value::render).unwrap_or_else(|| Ok(self.render_plain()))
+    }
+
+    /// Like [`render`](Self::render), but runs none of the script's code.
+    pub fn render_plain(&self) -> Str {
+        let mut renderer = Renderer::default();
+        renderer.value(self);
+        renderer.text
+    }
+}
+
+#[derive(Default)]
+struct Renderer {
+    text: Str,
+    /// The collections being shown. One that contains itself is shown as `...` the second time.
+    open: HashSet<u64, foldhash::fast::FixedState>,
+}
+
+impl Renderer {
+    fn value(&mut self, value: &Value) {
+        let value = value.unwrapped();
+        match value.kind() {
+            Kind::Null => {}
+            Kind::Bool(truth) => self.text += truth,
+            Kind::Num(number) => self.text += number,
+            Kind::Str(text) => self.text += text,
+            Kind::Bytes(bytes) => self.text += &*String::from_utf8_lossy(bytes),
+            Kind::Regexp(regexp) => self.text += regexp.pattern(),
+            Kind::Array(array) => self.collection(value, "[", array.to_vec(), "]", Self::item),
+            Kind::Set(set) => self.collection(value, "<< ", set.to_vec(), " >>", Self::item),
+            Kind::Bag(bag) => self.collection(value, "<<< ", bag.to_vec(), " >>>", Self::item),
+            Kind::Dict(dict) => {
+                let mut entries = dict.entries();
+                entries.sort_by_cached_key(|(key, _)| key.clone() + ": ");
+                self.collection(value, "{", entries, "}", Self::entry);
+            }
+            Kind::PairList(list) => self.collection(value, "{{", list.entries(), "}}", Self::entry),
+            Kind::Pair(pair) => {
+                let open = format!("new Pair(pair:[\"{}\",", pair.key);
+                self.collection(value, &open, vec![pair.value.clone()], "])", Self::item);
+            }
+            Kind::Function(function) => self.text += &function.describe(),
+            Kind::Class(class) => {
+                self.text += &(text!("<") + &value.type_name() + " " + class.name() + ">");
+            }
+            Kind::Object(object) => {
+                self.text += &(text!("<") + object.class().name() + " instance>")
+            }
+        }
+    }
+
+    fn collection<T>(
+        &mut self,
+        whole: &Value,
+        open: &str,
+        parts: Vec<T>,
+        close: &str,
+        show: fn(&mut Self, T),
+    ) {
+        self.text += open;
+        if self.open.insert(whole.bits()) {
+            for (position, part) in parts.into_iter().enumerate() {
+                if position > 0 {
+                    self.text += ", ";
+                }
+                stack::with_room(|| show(self, part));
+            }
+            self.open.remove(&whole.bits());
+        } else {
+            self.text += "...";
+        }
+        self.text += close;
+    }
+
+    fn item(&mut self, item: Value) {
+        self.value(&item);
+    }
+
+    fn entry(&mut self, (key, value): (Str, Value)) {
+        self.text += &key;
+        self.text += ": ";
+        self.value(&value);
+    }
+}

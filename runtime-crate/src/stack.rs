@@ -1,0 +1,77 @@
+//! Keeps recursion from overflowing the stack.
+
+use std::cell::Cell;
+
+use corosensei::stack::{DefaultStack, Stack};
+
+use crate::thrown::{Result, Thrown};
+
+/// Left free for the runtime's own work, and for one script function, beyond the last check.
+const RESERVE: usize = 256 << 10;
+
+const EXTRA_STACK_SIZE: usize = 16 << 20;
+
+thread_local! {
+    /// The lowest address that a call may start from. It begins above every address, so that a
+    /// thread's first check measures the stack.
+    static LIMIT: Cell<usize> = const { Cell::new(usize::MAX) };
+}
+
+#[inline(always)]
+fn position() -> usize {
+    let marker = std::mem::MaybeUninit::<u8>::uninit();
+    marker.as_ptr().addr()
+}
+
+#[inline(always)]
+fn is_low() -> bool {
+    position() < LIMIT.get() && is_low_once_measured()
+}
+
+#[cold]
+#[inline(never)]
+fn is_low_once_measured() -> bool {
+    if LIMIT.get() == usize::MAX {
+        let remaining = stacker::remaining_stack().unwrap_or(2 * RESERVE);
+        LIMIT.set(position() - remaining + RESERVE.min(remaining / 2));
+    }
+    position() < LIMIT.get()
+}
+
+/// Throws if the stack is nearly full. Every cycle of calls passes through this.
+#[inline(always)]
+pub fn check() -> Result<()> {
+    if is_low() { Err(overflow()) } else { Ok(()) }
+}
+
+#[cold]
+#[inline(never)]
+fn overflow() -> Thrown {
+    Thrown::new("too much recursion: the call stack is full")
+}
+
+/// Runs `work`, on a new stack if this one is nearly full. For recursion that is sure to end.
+#[inline]
+pub fn with_room<R>(work: impl FnOnce() -> R) -> R {
+    if is_low() { on_new_stack(EXTRA_STACK_SIZE, work) } else { work() }
+}
+
+/// Runs `work` on a stack of `size` bytes, or on this one if the system refuses that.
+#[cold]
+pub fn on_new_stack<R>(size: usize, work: impl FnOnce() -> R) -> R {
+    let Ok(stack) = DefaultStack::new(size) else { return work() };
+    let outer = switch_limit(limit_of(&stack));
+    let result = corosensei::on_stack(stack, work);
+    switch_limit(outer);
+    result
+}
+
+/// The limit for code that runs on `stack`.
+pub(crate) fn limit_of(stack: &impl Stack) -> usize {
+    stack.limit().get() + RESERVE
+}
+
+/// Installs the limit of the stack that is about to run, and returns the one to restore after.
+pub(crate) fn switch_limit(limit: usize) -> usize {
+    LIMIT.replace(limit)
+}

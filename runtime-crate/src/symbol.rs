@@ -1,0 +1,67 @@
+//! Names of methods and types, interned so that a lookup is an array index.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, PoisonError};
+
+/// A `&'static` [`Symbol`] for a string literal.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! name {
+    ($name:literal) => {{
+        static SYMBOL: $crate::symbol::Symbol = $crate::symbol::Symbol::new($name);
+        &SYMBOL
+    }};
+}
+
+static IDS: Mutex<BTreeMap<Box<str>, u32>> = Mutex::new(BTreeMap::new());
+
+/// The number that stands for `name` throughout the process, counted from 1.
+pub fn intern(name: &str) -> u32 {
+    let mut ids = IDS.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(&id) = ids.get(name) {
+        return id;
+    }
+    let id = ids.len() as u32 + 1;
+    ids.insert(name.into(), id);
+    id
+}
+
+/// A name, and its number once that has been asked for.
+pub struct Symbol<'a> {
+    name: &'a str,
+    id: AtomicU32,
+}
+
+impl<'a> Symbol<'a> {
+    pub const fn new(name: &'a str) -> Self {
+        Self { name, id: AtomicU32::new(0) }
+    }
+
+    pub fn name(&self) -> &'a str {
+        self.name
+    }
+
+    /// The number that stands for the name.
+    #[inline]
+    pub fn id(&self) -> u32 {
+        match self.cached_id() {
+            0 => self.look_up(),
+            id => id,
+        }
+    }
+
+    /// Like [`id`](Self::id), but also 0 on first use, for fast paths that have a slow one behind.
+    #[inline(always)]
+    pub(crate) fn cached_id(&self) -> u32 {
+        self.id.load(Relaxed)
+    }
+
+    #[cold]
+    fn look_up(&self) -> u32 {
+        let id = intern(self.name);
+        self.id.store(id, Relaxed);
+        id
+    }
+}

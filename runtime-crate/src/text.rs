@@ -1,0 +1,250 @@
+//! Strings: measuring, indexing, comparing and joining them.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::BuildHasher;
+use std::ops::{Add, AddAssign, Range};
+use std::sync::atomic::Ordering::Relaxed;
+
+use crate::num;
+use crate::raw::Str;
+
+/// The [`Str`] of a string literal, without allocating.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! text {
+    ($text:literal) => {{
+        static LITERAL: $crate::Literal = $crate::Literal::new($text);
+        LITERAL.get(const { $crate::Str::short($text) })
+    }};
+}
+
+/// The top bit of each byte that a short string can use.
+const HIGH_BITS: u64 = 0x8080_8080_8080;
+
+impl Str {
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.bits() == Str::EMPTY.bits()
+    }
+
+    /// The length in characters.
+    #[inline]
+    pub fn char_count(&self) -> usize {
+        match self.long().map(|text| text.char_count.load(Relaxed)) {
+            Some(count @ 1..) => count as usize,
+            _ => self.count_chars(),
+        }
+    }
+
+    fn count_chars(&self) -> usize {
+        let Some(text) = self.long() else {
+            let len = self.as_str().len();
+            let is_ascii = self.bits() & HIGH_BITS & !(u64::MAX << (8 * len)) == 0;
+            return if is_ascii { len } else { self.as_str().chars().count() };
+        };
+        let count = text.as_str().chars().count();
+        text.char_count.store(count as u32, Relaxed);
+        count
+    }
+
+    /// The byte offset of the character at `index`, or the length in bytes if there is none.
+    #[inline]
+    pub fn offset_of(&self, index: usize) -> usize {
+        let len = self.as_str().len();
+        if self.char_count() == len {
+            return index.min(len);
+        }
+        match self.long() {
+            Some(text) => text.offsets().get(index).map_or(len, |&at| at as usize),
+            None => self.as_str().char_indices().nth(index).map_or(len, |(at, _)| at),
+        }
+    }
+
+    /// The index of the character that starts at the byte `offset`.
+    pub fn index_of(&self, offset: usize) -> usize {
+        match self.long() {
+            _ if self.char_count() == self.as_str().len() => offset,
+            Some(text) => text.offsets().partition_point(|&at| (at as usize) < offset),
+            None => self.as_str().char_indices().take_while(|&(at, _)| at < offset).count(),
+        }
+    }
+
+    /// The character at `index`, in constant time.
+    #[inline]
+    pub fn char_at(&self, index: usize) -> Option<Str> {
+        self.char_from(self.offset_of(index))
+    }
+
+    /// The character that starts at the byte `offset`.
+    #[inline]
+    pub(crate) fn char_from(&self, offset: usize) -> Option<Str> {
+        match *self.as_str().as_bytes().get(offset)? {
+            byte @ ..0x80 => Some(Str::ascii(byte)),
+            _ => self.as_str()[offset..].chars().next().map(Str::from),
+        }
+    }
+
+    /// The characters in `range`, which is cut off at the end of the string.
+    pub fn substring(&self, range: Range<usize>) -> Str {
+        let start = self.offset_of(range.start);
+        Str::new(&self.as_str()[start..self.offset_of(range.end).max(start)])
+    }
+
+    pub fn to_upper(&self) -> Str {
+        Str::from(self.as_str().to_uppercase())
+    }
+
+    pub fn to_lower(&self) -> Str {
+        let text = self.as_str();
+        let is_lower = text.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase());
+        if is_lower { self.clone() } else { Str::from(text.to_lowercase()) }
+    }
+
+    /// A hash for tables. Long text remembers it.
+    #[inline]
+    pub fn hash_code(&self) -> u64 {
+        match self.long().map(|text| text.hash.load(Relaxed)) {
+            None => mix(self.bits()),
+            Some(0) => self.hash_long(),
+            Some(hash) => mix(hash.into()),
+        }
+    }
+
+    #[inline(never)]
+    fn hash_long(&self) -> u64 {
+        let hash = (foldhash::fast::FixedState::default().hash_one(self.as_str()) as u32).max(1);
+        if let Some(text) = self.long() {
+            text.hash.store(hash, Relaxed);
+        }
+        mix(hash.into())
+    }
+}
+
+/// Spreads the bits of a word over the whole of a hash.
+#[inline(always)]
+pub(crate) fn mix(word: u64) -> u64 {
+    let product = u128::from(word) * 0x9E37_79B9_7F4A_7C15;
+    product as u64 ^ (product >> 64) as u64
+}
+
+impl PartialEq for Str {
+    #[inline]
+    fn eq(&self, other: &Str) -> bool {
+        self.bits() == other.bits()
+            || matches!((self.long(), other.long()), (Some(a), Some(b)) if a.as_str() == b.as_str())
+    }
+}
+
+impl Eq for Str {}
+
+impl PartialOrd for Str {
+    #[inline]
+    fn partial_cmp(&self, other: &Str) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Str {
+    fn cmp(&self, other: &Str) -> Ordering {
+        if self.long().is_none() && other.long().is_none() {
+            // Adding one to each byte turns the padding into zeros, which sort first.
+            let key = |text: &Str| text.bits().to_le_bytes().map(|byte| byte.wrapping_add(1));
+            return u64::from_be_bytes(key(self)).cmp(&u64::from_be_bytes(key(other)));
+        }
+        self.as_str().cmp(other.as_str())
+    }
+}
+
+impl Default for Str {
+    fn default() -> Self {
+        Str::EMPTY
+    }
+}
+
+impl fmt::Display for Str {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+impl fmt::Debug for Str {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(self.as_str(), f)
+    }
+}
+
+impl fmt::Write for Str {
+    fn write_str(&mut self, more: &str) -> fmt::Result {
+        self.push_str(more);
+        Ok(())
+    }
+}
+
+impl From<&str> for Str {
+    fn from(text: &str) -> Self {
+        Str::new(text)
+    }
+}
+
+impl From<String> for Str {
+    fn from(text: String) -> Self {
+        Str::new(&text)
+    }
+}
+
+impl From<char> for Str {
+    fn from(character: char) -> Self {
+        Str::new(character.encode_utf8(&mut [0; 4]))
+    }
+}
+
+impl From<f64> for Str {
+    fn from(number: f64) -> Self {
+        Str::EMPTY + number
+    }
+}
+
+impl From<bool> for Str {
+    fn from(truth: bool) -> Self {
+        Str::EMPTY + truth
+    }
+}
+
+impl AddAssign<&str> for Str {
+    #[inline]
+    fn add_assign(&mut self, more: &str) {
+        self.push_str(more);
+    }
+}
+
+impl AddAssign<&Str> for Str {
+    fn add_assign(&mut self, more: &Str) {
+        if self.is_empty() { self.clone_from(more) } else { self.push_str(more.as_str()) }
+    }
+}
+
+impl AddAssign<f64> for Str {
+    fn add_assign(&mut self, number: f64) {
+        num::append(self, number);
+    }
+}
+
+impl AddAssign<bool> for Str {
+    fn add_assign(&mut self, truth: bool) {
+        self.push_str(if truth { "true" } else { "false" });
+    }
+}
+
+impl<T> Add<T> for Str
+where
+    Str: AddAssign<T>,
+{
+    type Output = Str;
+
+    #[inline]
+    fn add(mut self, more: T) -> Str {
+        self += more;
+        self
+    }
+}

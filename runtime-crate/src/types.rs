@@ -1,0 +1,148 @@
+//! The types that annotations and `catch` clauses name.
+
+use crate::raw::{Kind, Str, Value};
+use crate::symbol::Symbol;
+use crate::thrown::{Result, Thrown};
+
+#[derive(Clone, Copy)]
+pub enum Type {
+    Any,
+    Null,
+    Boolean,
+    Number,
+    String,
+    BinaryString,
+    Regexp,
+    Function,
+    Class,
+    Trait,
+    Object,
+    Collection,
+    Array,
+    Bag,
+    Set,
+    Dict,
+    PairList,
+    Pair,
+    /// A class or trait. It is matched by name, so it need not be in scope.
+    Named(&'static Symbol<'static>),
+}
+
+impl Type {
+    #[inline]
+    pub fn includes(self, value: &Value) -> bool {
+        match self {
+            Type::Any => true,
+            Type::Null => value.is_null(),
+            Type::Boolean => value.as_bool().is_some(),
+            Type::Number => value.as_num().is_some(),
+            Type::String => value.as_text().is_some(),
+            Type::Array if value.as_array().is_some() => true,
+            _ => self.includes_other(value),
+        }
+    }
+
+    fn includes_other(self, value: &Value) -> bool {
+        if let Type::Named(name) = self {
+            return match value.kind() {
+                Kind::Object(object) => object.class().answers_to(name),
+                Kind::Class(class) => class.answers_to(name),
+                _ => value.type_name().as_str() == name.name(),
+            };
+        }
+        match (self, value.unwrapped().kind()) {
+            (Type::Class, Kind::Class(class)) => !class.is_trait(),
+            (Type::Trait, Kind::Class(class)) => class.is_trait(),
+            (Type::BinaryString, Kind::Bytes(_))
+            | (Type::Regexp | Type::Object, Kind::Regexp(_))
+            | (Type::Pair | Type::Object, Kind::Pair(_))
+            | (Type::Function, Kind::Function(_))
+            | (Type::Object, Kind::Object(_))
+            | (Type::Array, Kind::Array(_))
+            | (Type::Bag, Kind::Bag(_))
+            | (Type::Set, Kind::Set(_))
+            | (Type::Dict, Kind::Dict(_))
+            | (Type::PairList, Kind::PairList(_)) => true,
+            (Type::Object | Type::Collection, _) => value.item_count().is_some(),
+            _ => false,
+        }
+    }
+
+    pub(crate) fn is_exception(self) -> bool {
+        matches!(self, Type::Named(name) if name.name() == "Exception")
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Type::Any => "Any",
+            Type::Null => "Null",
+            Type::Boolean => "Boolean",
+            Type::Number => "Number",
+            Type::String => "String",
+            Type::BinaryString => "BinaryString",
+            Type::Regexp => "Regexp",
+            Type::Function => "Function",
+            Type::Class => "Class",
+            Type::Trait => "Trait",
+            Type::Object => "Object",
+            Type::Collection => "Collection",
+            Type::Array => "Array",
+            Type::Bag => "Bag",
+            Type::Set => "Set",
+            Type::Dict => "Dict",
+            Type::PairList => "PairList",
+            Type::Pair => "Pair",
+            Type::Named(name) => name.name(),
+        }
+    }
+
+    /// Throws unless `value`, which is to be the `subject`, has this type.
+    #[inline]
+    pub fn check(self, value: &Value, subject: &str) -> Result<()> {
+        if self.includes(value) { Ok(()) } else { Err(self.mismatch(value, subject)) }
+    }
+
+    #[inline]
+    pub fn check_unless_null(self, value: &Value, subject: &str) -> Result<()> {
+        if value.is_null() { Ok(()) } else { self.check(value, subject) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub fn mismatch(self, value: &Value, subject: &str) -> Thrown {
+        Thrown::type_error(format!(
+            "'{subject}' must be {}, got {}",
+            self.name(),
+            value.type_name()
+        ))
+    }
+}
+
+/// Checks of a type annotation, which give back the value, unboxed where it can be.
+#[doc(hidden)]
+impl Value {
+    #[inline]
+    pub fn expect_num(&self, subject: &str) -> Result<f64> {
+        self.as_num().ok_or_else(|| Type::Number.mismatch(self, subject))
+    }
+
+    #[inline]
+    pub fn expect_bool(&self, subject: &str) -> Result<bool> {
+        self.as_bool().ok_or_else(|| Type::Boolean.mismatch(self, subject))
+    }
+
+    #[inline]
+    pub fn expect_str(&self, subject: &str) -> Result<Str> {
+        self.as_text().cloned().ok_or_else(|| Type::String.mismatch(self, subject))
+    }
+
+    #[inline]
+    pub fn expect(self, ty: Type, subject: &str) -> Result<Value> {
+        ty.check(&self, subject).map(|()| self)
+    }
+
+    #[inline]
+    pub fn expect_or_null(self, ty: Type, subject: &str) -> Result<Value> {
+        ty.check_unless_null(&self, subject).map(|()| self)
+    }
+}
