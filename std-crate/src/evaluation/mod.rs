@@ -1,0 +1,1 @@
+//! Running code that is only known at run time.

@@ -1,0 +1,1 @@
+//! Text, numbers, time and other modules that need nothing from outside the process.

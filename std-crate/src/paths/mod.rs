@@ -1,0 +1,1 @@
+//! Path languages, and the templates built on them.

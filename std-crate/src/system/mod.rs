@@ -1,0 +1,1 @@
+//! Files, processes, databases and the network.
