@@ -1,0 +1,64 @@
+//! The kinds of argument that these modules have in common.
+
+#![allow(dead_code, reason = "each module uses only some of this")]
+
+use std::borrow::Cow;
+use std::time::Duration;
+
+use zuzu_runtime::prelude::*;
+
+/// Data to send somewhere: a BinaryString as it is, and anything else as UTF-8 text.
+pub fn bytes_of(value: &Value) -> Result<Cow<'_, [u8]>> {
+    Ok(match value.kind() {
+        Kind::Bytes(bytes) => bytes.into(),
+        Kind::Str(text) => text.as_str().as_bytes().into(),
+        _ => value.render()?.as_str().as_bytes().to_vec().into(),
+    })
+}
+
+/// A time limit or a delay. There is none unless the number is positive and finite.
+pub fn duration(seconds: f64) -> Option<Duration> {
+    (seconds > 0.0 && seconds.is_finite())
+        .then(|| Duration::from_secs_f64(seconds.min(f64::from(u32::MAX))))
+}
+
+/// Options by name. One that is null counts as not given.
+#[derive(Clone, Default)]
+pub struct Options(Value);
+
+impl Options {
+    /// Anything but a Dict or a PairList has no options in it.
+    pub fn new(options: Option<&Value>) -> Self {
+        Self(options.map_or(Value::NULL, |options| options.unwrapped().clone()))
+    }
+
+    pub fn get(&self, name: &str) -> Option<Value> {
+        let value = match self.0.kind() {
+            Kind::Dict(dict) => dict.get(&name.into()),
+            Kind::PairList(list) => list.get(&name.into()),
+            _ => None,
+        };
+        value.filter(|value| !value.is_null())
+    }
+
+    pub fn flag(&self, name: &str, default: bool) -> Result<bool> {
+        self.get(name).map_or(Ok(default), |value| value.is_true())
+    }
+
+    pub fn number(&self, name: &str) -> Result<Option<f64>> {
+        self.get(name).map(|value| value.to_num()).transpose()
+    }
+
+    pub fn text(&self, name: &str) -> Result<Option<Str>> {
+        self.get(name).map(|value| value.render()).transpose()
+    }
+
+    /// Every entry, including those that are null.
+    pub fn entries(&self) -> Vec<(Str, Value)> {
+        match self.0.kind() {
+            Kind::Dict(dict) => dict.entries(),
+            Kind::PairList(list) => list.entries(),
+            _ => Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! Taking paths apart and putting them together.
+
+use std::path::{Component, MAIN_SEPARATOR_STR, Path, PathBuf};
+
+use zuzu_runtime::prelude::*;
+
+use super::{PATH, failure_at, or_current, own_path, path_argument, path_value, query};
+
+pub fn methods(class: ClassBuilder) -> ClassBuilder {
+    class
+        .method("to_String", |this, args| args.exactly().map(|[]| this.field(PATH).get()))
+        .method("basename", query(|path| text_of(path.file_name().unwrap_or_default())))
+        .method("volume", query(volume))
+        .method("parent", query(|path| path_value(parent(path).to_owned())))
+        .method("child", |this, args| descend(own_path(this), args))
+        .method("sibling", |this, args| descend(parent(&own_path(this)).to_owned(), args))
+        .method("absolute", query(|path| path_value(resolve(path))))
+        .method("canonpath", query(|path| path_value(resolve(path))))
+        .method("realpath", query(|path| path_value(resolve(path))))
+        .method("is_absolute", query(Path::is_absolute))
+        .method("is_relative", query(Path::is_relative))
+        .method("is_rootdir", query(|path| path.has_root() && path.parent().is_none()))
+        .method("subsumes", |this, args| {
+            let [other] = args.exactly()?;
+            Ok(locate(&path_argument(other)?).starts_with(locate(&own_path(this))).into())
+        })
+        .static_method("cwd", |_, args| {
+            let [] = args.exactly()?;
+            std::env::current_dir().map(path_value).map_err(failure_at(Path::new(".")))
+        })
+        .static_method("rootdir", |_, args| {
+            args.exactly().map(|[]| path_value(resolve(Path::new(MAIN_SEPARATOR_STR))))
+        })
+        .static_method("join", |_, args| {
+            let [parts] = args.exactly()?;
+            let parts = parts.members().unwrap_or_else(|| vec![parts.clone()]);
+            parts.iter().map(path_argument).collect::<Result<_>>().map(path_value)
+        })
+        .static_method("split", |_, args| {
+            let [path] = args.exactly()?;
+            Ok(path_argument(path)?.iter().map(text_of).collect::<Array>().into())
+        })
+        .static_method("normalize", |_, args| {
+            let [path] = args.exactly()?;
+            Ok(path_value(normalize(&path_argument(path)?)))
+        })
+}
+
+fn text_of(name: &std::ffi::OsStr) -> Value {
+    Value::from(&*name.to_string_lossy())
+}
+
+fn volume(path: &Path) -> Value {
+    match path.components().next() {
+        Some(Component::Prefix(prefix)) => text_of(prefix.as_os_str()),
+        _ => "".into(),
+    }
+}
+
+/// The root is its own parent.
+fn parent(path: &Path) -> &Path {
+    path.parent().unwrap_or_else(|| or_current(path))
+}
+
+fn descend(mut path: PathBuf, names: Args) -> Result<Value> {
+    names.expect(1, usize::MAX)?;
+    for name in names.positional {
+        path.push(path_argument(name)?);
+    }
+    Ok(path_value(path))
+}
+
+/// The absolute path, with links followed if it exists.
+fn resolve(path: &Path) -> PathBuf {
+    or_current(path)
+        .canonicalize()
+        .unwrap_or_else(|_| std::env::current_dir().unwrap_or_default().join(path))
+}
+
+/// Where a path leads even if its end does not exist, so that neither `..` nor a link can make it
+/// seem to be inside a directory that it is outside of.
+fn locate(path: &Path) -> PathBuf {
+    resolve(path).components().fold(PathBuf::new(), |reached, step| {
+        let next = reached.join(step);
+        next.canonicalize().unwrap_or_else(|_| normalize(&next))
+    })
+}
+
+/// Removes each `.`, and each `..` together with the name before it, without looking at the disk.
+fn normalize(path: &Path) -> PathBuf {
+    let mut kept = Vec::new();
+    for component in path.components() {
+        match (component, kept.last()) {
+            (Component::CurDir, _) | (Component::ParentDir, Some(Component::RootDir)) => {}
+            (Component::ParentDir, Some(Component::Normal(_))) => kept.truncate(kept.len() - 1),
+            _ => kept.push(component),
+        }
+    }
+    kept.into_iter().collect()
+}
