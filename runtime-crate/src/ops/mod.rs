@@ -16,6 +16,7 @@ pub use objects::*;
 pub use sets::*;
 pub use strings::*;
 
+pub use crate::regexp::{is_match, matches, replace};
 pub use crate::thrown::{die, throw};
 
 use crate::raw::{Str, Value};
