@@ -1,1 +1,4 @@
 //! Writing and reading tests.
+
+#[cfg(feature = "test-more")]
+pub mod test_more;
