@@ -6,3 +6,7 @@ pub mod internals;
 pub mod math;
 #[cfg(feature = "string")]
 pub mod string;
+#[cfg(feature = "string-base64")]
+pub mod string_base64;
+#[cfg(feature = "string-encode")]
+pub mod string_encode;
