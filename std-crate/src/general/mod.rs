@@ -4,6 +4,12 @@
 pub mod internals;
 #[cfg(feature = "math")]
 pub mod math;
+#[cfg(feature = "math-bignum")]
+pub mod math_bignum;
+#[cfg(feature = "math-range")]
+pub mod math_range;
+#[cfg(feature = "math-roman")]
+pub mod math_roman;
 #[cfg(feature = "string")]
 pub mod string;
 #[cfg(feature = "string-base64")]
