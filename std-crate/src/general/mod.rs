@@ -16,3 +16,5 @@ pub mod string;
 pub mod string_base64;
 #[cfg(feature = "string-encode")]
 pub mod string_encode;
+#[cfg(feature = "time")]
+pub mod time;
