@@ -1,4 +1,1 @@
 //! Combining and timing asynchronous tasks.
-
-#[cfg(feature = "task")]
-pub mod task;

@@ -1,0 +1,86 @@
+//! The classes of codecs: their options, and the methods that the text formats share.
+
+use zuzu_runtime::Handle;
+use zuzu_runtime::prelude::*;
+
+use super::file::File;
+use super::{shape, text};
+
+/// A format whose documents are text.
+pub struct TextFormat {
+    pub name: &'static str,
+    pub encode: fn(&Value, Options) -> Result<String>,
+    pub decode: fn(&str, Options) -> Result<Value>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Options {
+    pub pretty: bool,
+    pub canonical: bool,
+    pub pairlists: bool,
+}
+
+impl Options {
+    pub fn of(codec: &Value) -> Result<Options> {
+        let flag = |name| codec.key(&name)?.is_true();
+        Ok(Options {
+            pretty: flag(text!("pretty"))?,
+            canonical: flag(text!("canonical"))?,
+            pairlists: flag(text!("pairlists"))?,
+        })
+    }
+}
+
+/// A class whose instances keep whatever options they are given, by name or in a Dict.
+pub fn with_options(name: &str) -> ClassBuilder {
+    ClassBuilder::new(name).constructor(construct)
+}
+
+fn construct(class: &Handle<Class>, args: Args) -> Result<Value> {
+    let listed = shape::entries(&args.get(0)).unwrap_or_default();
+    let options =
+        listed.iter().map(|(name, value)| (name, value)).chain(args.named.iter().copied());
+    let (fields, others): (Vec<_>, Vec<_>) =
+        options.partition(|(name, _)| class.slot_of(name).is_some());
+    let instance = class.blank_instance();
+    for (name, value) in others {
+        instance.set_key(name, value.clone())?;
+    }
+    class.complete(instance, &fields)
+}
+
+impl TextFormat {
+    /// The other methods go through `encode` and `decode`, so a subclass need override only those.
+    pub fn class(&'static self) -> Value {
+        let label = move |method: &str| format!("{}.{method}", self.name);
+        let encode = |this: &Value, value: Value| this.call(name!("encode"), &[&value])?.to_str();
+        let decode = |this: &Value, text: Str| this.call(name!("decode"), &[&text.into()]);
+
+        [("utf8", true), ("pretty", false), ("canonical", false), ("pairlists", false)]
+            .into_iter()
+            .map(|(name, default)| Field::new(name).initially(default.into()))
+            .fold(with_options(self.name), ClassBuilder::field)
+            .method("encode", move |this, args| {
+                Ok((self.encode)(&args.get(0), Options::of(this)?)?.into())
+            })
+            .method("encode_binarystring", move |this, args| {
+                Ok(Value::bytes(encode(this, args.get(0))?.as_str()))
+            })
+            .method("decode", move |this, args| {
+                let source = args.get(0).render()?;
+                (self.decode)(text::without_mark(source.as_str()), Options::of(this)?)
+            })
+            .method("decode_binarystring", move |this, args| {
+                decode(this, text::of_binary(&args.get(0), &label("decode_binarystring"))?)
+            })
+            .method("load", move |this, args| {
+                decode(this, File::named(&args.get(0), &label("load"))?.read_text()?)
+            })
+            .method("dump", move |this, args| {
+                let file = File::named(&args.get(0), &label("dump"))?;
+                file.write(encode(this, args.get(1))?.as_str().as_bytes())?;
+                Ok(args.get(0))
+            })
+            .build()
+    }
+}

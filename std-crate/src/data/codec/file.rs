@@ -1,0 +1,52 @@
+//! The files that codecs load and dump.
+
+use std::fmt::Display;
+use std::fs;
+use std::path::PathBuf;
+
+use zuzu_runtime::prelude::*;
+
+use super::text;
+use crate::system::io;
+
+/// A file, with the method that is using it, so that a failure can name both.
+pub struct File {
+    path: PathBuf,
+    method: String,
+}
+
+impl File {
+    /// The file of the Path that was passed to `method`, such as `JSON.load`.
+    pub fn named(path: &Value, method: &str) -> Result<File> {
+        if program::is_denied("fs") {
+            return Err(Thrown::new(format!("{method} is denied by runtime policy")));
+        }
+        match io::path_of(path) {
+            Some(path) => Ok(File { path, method: method.to_owned() }),
+            None => Err(Thrown::type_error(format!("{method} expects Path as first argument"))),
+        }
+    }
+
+    pub fn read(&self) -> Result<Vec<u8>> {
+        fs::read(&self.path).map_err(|error| self.failure(error))
+    }
+
+    pub fn read_text(&self) -> Result<Str> {
+        text::decode(&self.read()?).map_err(|error| self.failure(error))
+    }
+
+    pub fn write(&self, bytes: &[u8]) -> Result<()> {
+        fs::write(&self.path, bytes).map_err(|error| self.failure(error))
+    }
+
+    /// Opens the file for writing. It is emptied unless the writes are to be appended.
+    pub fn create(&self, append: bool) -> Result<fs::File> {
+        let mut options = fs::File::options();
+        options.create(true).write(true).append(append).truncate(!append);
+        options.open(&self.path).map_err(|error| self.failure(error))
+    }
+
+    pub fn failure(&self, cause: impl Display) -> Thrown {
+        Thrown::new(format!("{} failed: {}: {cause}", self.method, self.path.display()))
+    }
+}

@@ -1,0 +1,162 @@
+//! JSON to values, with no tree in between.
+
+use std::collections::HashMap;
+use std::fmt;
+
+use serde_core::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
+use zuzu_runtime::prelude::*;
+
+use crate::data::codec::class::Options;
+use crate::data::codec::malformed;
+use crate::data::codec::nesting::Depth;
+
+/// Past this many, new keys are taken to be data, such as ids, which do not repeat.
+const MAX_SHARED_KEYS: usize = 4096;
+
+pub fn decode(text: &str, options: Options) -> Result<Value> {
+    // Slips are rare, so only a text that has failed pays for a search for them.
+    parse(text, options)
+        .or_else(|error| parse(&mend(text).ok_or(error)?, options))
+        .map_err(malformed)
+}
+
+fn parse(text: &str, options: Options) -> serde_json::Result<Value> {
+    let mut json = serde_json::Deserializer::from_str(text);
+    json.disable_recursion_limit();
+    let mut builder = Builder { pairlists: options.pairlists, ..Builder::default() };
+    let value = Next { builder: &mut builder, depth: Depth::default() }.deserialize(&mut json)?;
+    json.end()?;
+    Ok(value)
+}
+
+/// Corrects the two slips that ZuzuScript forgives, if there are any: control characters inside
+/// strings, and spaces other than ASCII's outside them.
+fn mend(text: &str) -> Option<String> {
+    let mut mended = String::with_capacity(text.len());
+    let (mut in_string, mut is_escaped) = (false, false);
+    for c in text.chars() {
+        match c {
+            ..' ' if in_string => mended.push_str(&format!("\\u{:04x}", u32::from(c))),
+            _ if !in_string && c != '\n' && c.is_whitespace() => mended.push(' '),
+            _ => mended.push(c),
+        }
+        in_string ^= c == '"' && !is_escaped;
+        is_escaped = c == '\\' && !is_escaped;
+    }
+    // An unclosed string would swallow the line ends, and the error would lose its place.
+    (!in_string && mended != text).then_some(mended)
+}
+
+#[derive(Default)]
+struct Builder<'de> {
+    pairlists: bool,
+    keys: HashMap<&'de str, Str, foldhash::fast::RandomState>,
+    /// The contents so far of all the open arrays, so that each is allocated once, at its size.
+    items: Vec<Value>,
+    /// The same for objects.
+    members: Vec<(Str, Value)>,
+}
+
+/// Reads one value.
+struct Next<'a, 'de> {
+    builder: &'a mut Builder<'de>,
+    depth: Depth,
+}
+
+impl<'de> DeserializeSeed<'de> for Next<'_, 'de> {
+    type Value = Value;
+
+    fn deserialize<D: Deserializer<'de>>(self, json: D) -> Result<Value, D::Error> {
+        json.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Next<'_, 'de> {
+    type Value = Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a JSON value")
+    }
+
+    fn visit_unit<E>(self) -> Result<Value, E> {
+        Ok(Value::NULL)
+    }
+
+    fn visit_bool<E>(self, truth: bool) -> Result<Value, E> {
+        Ok(truth.into())
+    }
+
+    fn visit_i64<E>(self, number: i64) -> Result<Value, E> {
+        Ok((number as f64).into())
+    }
+
+    fn visit_u64<E>(self, number: u64) -> Result<Value, E> {
+        Ok((number as f64).into())
+    }
+
+    fn visit_f64<E>(self, number: f64) -> Result<Value, E> {
+        Ok(number.into())
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<Value, E> {
+        Ok(text.into())
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut array: A) -> Result<Value, A::Error> {
+        let (builder, depth) = (self.builder, self.depth.deeper().map_err(Error::custom)?);
+        let start = builder.items.len();
+        while let Some(item) = array.next_element_seed(Next { builder, depth })? {
+            builder.items.push(item);
+        }
+        Ok(builder.items.drain(start..).collect::<Array>().into())
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> Result<Value, A::Error> {
+        let (builder, depth) = (self.builder, self.depth.deeper().map_err(Error::custom)?);
+        let start = builder.members.len();
+        while let Some(key) = object.next_key_seed(Key(builder))? {
+            let value = object.next_value_seed(Next { builder, depth })?;
+            builder.members.push((key, value));
+        }
+        let members = builder.members.drain(start..);
+        Ok(if builder.pairlists {
+            members.collect::<PairList>().into()
+        } else {
+            members.collect::<Dict>().into()
+        })
+    }
+}
+
+/// Reads one key, and shares it with the objects that have had it before.
+struct Key<'a, 'de>(&'a mut Builder<'de>);
+
+impl<'de> DeserializeSeed<'de> for Key<'_, 'de> {
+    type Value = Str;
+
+    fn deserialize<D: Deserializer<'de>>(self, json: D) -> Result<Str, D::Error> {
+        json.deserialize_str(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Key<'_, 'de> {
+    type Value = Str;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a key")
+    }
+
+    fn visit_borrowed_str<E>(self, text: &'de str) -> Result<Str, E> {
+        let keys = &mut self.0.keys;
+        Ok(Str::short(text).or_else(|| keys.get(text).cloned()).unwrap_or_else(|| {
+            let key = Str::new(text);
+            if keys.len() < MAX_SHARED_KEYS {
+                keys.insert(text, key.clone());
+            }
+            key
+        }))
+    }
+
+    fn visit_str<E>(self, unescaped: &str) -> Result<Str, E> {
+        Ok(unescaped.into())
+    }
+}

@@ -1,0 +1,17 @@
+//! `std/data/json`
+
+mod decode;
+mod encode;
+
+use super::codec::class::TextFormat;
+
+exports! {
+    JSON = lazy(class),
+}
+
+pub(super) static FORMAT: TextFormat =
+    TextFormat { name: "JSON", encode: encode::encode, decode: decode::decode };
+
+fn class() -> zuzu_runtime::Value {
+    FORMAT.class()
+}

@@ -1,0 +1,241 @@
+//! The nodes of one document, and the links between them.
+//!
+//! Nodes live in one vector for as long as their document does. So a child can reach its parent
+//! without a cycle of references, and nothing here recurses, however deep the document is.
+
+use std::cell::OnceCell;
+use std::iter;
+use std::ops::{Index, IndexMut};
+
+use zuzu_runtime::{Str, Value, text};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Id(u32);
+
+impl Id {
+    pub const DOCUMENT: Id = Id(0);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Numbered as the DOM numbers them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum NodeKind {
+    Element = 1,
+    Attribute = 2,
+    Text = 3,
+    Comment = 8,
+    Document = 9,
+}
+
+pub struct Content {
+    pub kind: NodeKind,
+    pub name: Str,
+    /// Empty in an element or a document.
+    pub text: Str,
+    /// A weak reference to the object that scripts know this node by.
+    pub object: Value,
+}
+
+impl Content {
+    pub fn element(name: Str) -> Content {
+        Content::new(NodeKind::Element, name, Str::EMPTY)
+    }
+
+    pub fn text(text: Str) -> Content {
+        Content::new(NodeKind::Text, text!("#text"), text)
+    }
+
+    pub fn comment(text: Str) -> Content {
+        Content::new(NodeKind::Comment, text!("#comment"), text)
+    }
+
+    pub fn new(kind: NodeKind, name: Str, text: Str) -> Content {
+        Content { kind, name, text, object: Value::NULL }
+    }
+
+    pub fn can_have_children(&self) -> bool {
+        matches!(self.kind, NodeKind::Element | NodeKind::Document)
+    }
+
+    pub fn prefix(&self) -> Option<&str> {
+        self.name.as_str().split_once(':').map(|(prefix, _)| prefix)
+    }
+
+    pub fn local_name(&self) -> &str {
+        self.name.as_str().split_once(':').map_or(self.name.as_str(), |(_, local)| local)
+    }
+}
+
+#[derive(Default)]
+pub struct Links {
+    pub parent: Option<Id>,
+    pub previous: Option<Id>,
+    pub next: Option<Id>,
+    pub first_child: Option<Id>,
+    pub last_child: Option<Id>,
+    pub attributes: Vec<Id>,
+}
+
+/// A step of a walk, which passes each node on the way down and again on the way up.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Edge {
+    Open(Id),
+    Close(Id),
+}
+
+pub struct Tree {
+    nodes: Vec<(Content, Links)>,
+    /// The place of each node in document order. Any change to the links forgets it.
+    ranks: OnceCell<Vec<u32>>,
+}
+
+impl Index<Id> for Tree {
+    type Output = Content;
+
+    fn index(&self, id: Id) -> &Content {
+        &self.nodes[id.index()].0
+    }
+}
+
+impl IndexMut<Id> for Tree {
+    fn index_mut(&mut self, id: Id) -> &mut Content {
+        &mut self.nodes[id.index()].0
+    }
+}
+
+impl Tree {
+    pub fn new() -> Tree {
+        let mut tree = Tree { nodes: Vec::new(), ranks: OnceCell::new() };
+        tree.add(Content::new(NodeKind::Document, text!("#document"), Str::EMPTY));
+        tree
+    }
+
+    /// Makes a node that has no parent yet.
+    pub fn add(&mut self, content: Content) -> Id {
+        let id = u32::try_from(self.nodes.len()).expect("memory runs out before the ids do");
+        self.ranks.take();
+        self.nodes.push((content, Links::default()));
+        Id(id)
+    }
+
+    pub fn links(&self, id: Id) -> &Links {
+        &self.nodes[id.index()].1
+    }
+
+    fn links_mut(&mut self, id: Id) -> &mut Links {
+        self.ranks.take();
+        &mut self.nodes[id.index()].1
+    }
+
+    /// Makes the parentless `child` a child of `parent`, in front of `next` or else last.
+    pub fn insert(&mut self, parent: Id, child: Id, next: Option<Id>) {
+        let previous = next.map_or(self.links(parent).last_child, |next| self.links(next).previous);
+        self.links_mut(child).parent = Some(parent);
+        self.join(parent, previous, Some(child));
+        self.join(parent, Some(child), next);
+    }
+
+    /// Gives `element` an attribute that has no element yet.
+    pub fn attach(&mut self, element: Id, attribute: Id) {
+        self.links_mut(attribute).parent = Some(element);
+        self.links_mut(element).attributes.push(attribute);
+    }
+
+    /// Takes a child, or an attribute, from its parent.
+    pub fn detach(&mut self, id: Id) {
+        let links = self.links_mut(id);
+        let Some(parent) = links.parent.take() else { return };
+        let (previous, next) = (links.previous.take(), links.next.take());
+        if self[id].kind == NodeKind::Attribute {
+            self.links_mut(parent).attributes.retain(|&attribute| attribute != id);
+        } else {
+            self.join(parent, previous, next);
+        }
+    }
+
+    fn join(&mut self, parent: Id, left: Option<Id>, right: Option<Id>) {
+        match left {
+            Some(left) => self.links_mut(left).next = right,
+            None => self.links_mut(parent).first_child = right,
+        }
+        match right {
+            Some(right) => self.links_mut(right).previous = left,
+            None => self.links_mut(parent).last_child = left,
+        }
+    }
+
+    pub fn children(&self, id: Id) -> impl Iterator<Item = Id> {
+        iter::successors(self.links(id).first_child, |&child| self.links(child).next)
+    }
+
+    pub fn child_elements(&self, id: Id) -> impl Iterator<Item = Id> {
+        self.children(id).filter(|&child| self[child].kind == NodeKind::Element)
+    }
+
+    /// The node, its parent, and so on up.
+    pub fn lineage(&self, id: Id) -> impl Iterator<Item = Id> {
+        iter::successors(Some(id), |&id| self.links(id).parent)
+    }
+
+    pub fn walk(&self, top: Id) -> impl Iterator<Item = Edge> {
+        iter::successors(Some(Edge::Open(top)), move |&edge| match edge {
+            Edge::Open(id) => Some(self.links(id).first_child.map_or(Edge::Close(id), Edge::Open)),
+            Edge::Close(id) if id == top => None,
+            Edge::Close(id) => {
+                let links = self.links(id);
+                links.next.map(Edge::Open).or(links.parent.map(Edge::Close))
+            }
+        })
+    }
+
+    /// The node and then its descendants, in document order.
+    pub fn subtree(&self, top: Id) -> impl Iterator<Item = Id> {
+        self.walk(top).filter_map(|edge| if let Edge::Open(id) = edge { Some(id) } else { None })
+    }
+
+    pub fn attribute(&self, element: Id, name: &str) -> Option<Id> {
+        self.links(element).attributes.iter().copied().find(|&id| self[id].name.as_str() == name)
+    }
+
+    /// The namespace that the node's prefix, or its lack of one, stands for where it is.
+    pub fn namespace(&self, id: Id) -> Option<Str> {
+        let declaration = match self[id].prefix() {
+            Some("xml") => return Some(text!("http://www.w3.org/XML/1998/namespace")),
+            Some(prefix) => format!("xmlns:{prefix}"),
+            None => "xmlns".to_owned(),
+        };
+        let found = self.lineage(id).find_map(|scope| self.attribute(scope, &declaration))?;
+        Some(self[found].text.clone())
+    }
+
+    pub fn text_content(&self, id: Id) -> Str {
+        if !self[id].can_have_children() {
+            return self[id].text.clone();
+        }
+        let texts = self.subtree(id).map(|id| &self[id]).filter(|node| node.kind == NodeKind::Text);
+        texts.fold(Str::EMPTY, |all, node| all + &node.text)
+    }
+
+    /// Puts nodes in document order, each once.
+    pub fn sort(&self, ids: &mut Vec<Id>) {
+        if ids.len() > 1 {
+            let ranks = self.ranks.get_or_init(|| self.rank_all());
+            ids.sort_by_key(|id| ranks[id.index()]);
+            ids.dedup();
+        }
+    }
+
+    fn rank_all(&self) -> Vec<u32> {
+        let all = (0..).map(Id).take(self.nodes.len());
+        let ordered = all
+            .filter(|&id| self.links(id).parent.is_none())
+            .flat_map(|top| self.subtree(top))
+            .flat_map(|id| iter::once(id).chain(self.links(id).attributes.iter().copied()));
+        let mut ranks = vec![0; self.nodes.len()];
+        ordered.zip(0..).for_each(|(id, rank)| ranks[id.index()] = rank);
+        ranks
+    }
+}

@@ -1,0 +1,112 @@
+//! XPath's core functions.
+
+use zuzu_runtime::Str;
+
+use super::eval::Context;
+use super::outcome::Outcome::{self, Boolean, Nodes, Number, Text};
+use super::outcome::parse_number;
+use crate::data::data_xml::tree::{Id, NodeKind, Tree};
+
+pub fn call(name: &str, arguments: &[Outcome], context: Context) -> Result<Outcome, String> {
+    let tree = context.tree;
+    // Where the first argument is optional, it is the context node.
+    let itself = Nodes(vec![context.node]);
+    let argument = |index| arguments.get(index).unwrap_or(&itself);
+    let text = |index| argument(index).to_text(tree);
+    let number = |index| argument(index).to_number(tree);
+    let nodes = || argument(0).clone().into_nodes();
+    let of_named_node = |part: fn(&Tree, Id) -> Str| {
+        let is_named =
+            |&&id: &&Id| matches!(tree[id].kind, NodeKind::Element | NodeKind::Attribute);
+        let nodes = nodes()?;
+        Ok::<_, String>(Text(
+            nodes.first().filter(is_named).map_or(Str::EMPTY, |&id| part(tree, id)),
+        ))
+    };
+    let split = || {
+        let whole = text(0);
+        let parts = whole.as_str().split_once(text(1).as_str()).unwrap_or_default();
+        (Str::new(parts.0), Str::new(parts.1))
+    };
+
+    Ok(match (name, arguments.len()) {
+        ("last", 0) => Number(context.size as f64),
+        ("position", 0) => Number(context.position as f64),
+        ("count", 1) => Number(nodes()?.len() as f64),
+        ("id", 1) => Nodes(with_ids(text(0).as_str(), context)),
+        ("name", 0..=1) => of_named_node(|tree, id| tree[id].name.clone())?,
+        ("local-name", 0..=1) => of_named_node(|tree, id| tree[id].local_name().into())?,
+        ("namespace-uri", 0..=1) => of_named_node(namespace)?,
+
+        ("string", 0..=1) => Text(text(0)),
+        ("concat", count @ 2..) => Text((0..count).fold(Str::EMPTY, |all, at| all + &text(at))),
+        ("starts-with", 2) => Boolean(text(0).as_str().starts_with(text(1).as_str())),
+        ("contains", 2) => Boolean(text(0).as_str().contains(text(1).as_str())),
+        ("substring-before", 2) => Text(split().0),
+        ("substring-after", 2) => Text(split().1),
+        ("substring", 2) => Text(substring(&text(0), round(number(1)), f64::INFINITY)),
+        ("substring", 3) => {
+            let start = round(number(1));
+            Text(substring(&text(0), start, start + round(number(2))))
+        }
+        ("string-length", 0..=1) => Number(text(0).char_count() as f64),
+        ("normalize-space", 0..=1) => {
+            Text(Vec::from_iter(text(0).as_str().split_ascii_whitespace()).join(" ").into())
+        }
+        ("translate", 3) => Text(translate(&text(0), &text(1), &text(2))),
+
+        ("boolean", 1) => Boolean(argument(0).is_true()),
+        ("not", 1) => Boolean(!argument(0).is_true()),
+        ("true", 0) => Boolean(true),
+        ("false", 0) => Boolean(false),
+        ("lang", 1) => Boolean(is_in_language(&text(0), context)),
+
+        ("number", 0..=1) => Number(number(0)),
+        ("sum", 1) => {
+            Number(nodes()?.iter().map(|&id| parse_number(tree.text_content(id).as_str())).sum())
+        }
+        ("floor", 1) => Number(number(0).floor()),
+        ("ceiling", 1) => Number(number(0).ceil()),
+        ("round", 1) => Number(round(number(0))),
+
+        (_, count) => return Err(format!("there is no function {name}() of {count} arguments")),
+    })
+}
+
+/// A default namespace does not reach attributes.
+fn namespace(tree: &Tree, id: Id) -> Str {
+    let has_namespace = tree[id].kind == NodeKind::Element || tree[id].prefix().is_some();
+    tree.namespace(id).filter(|_| has_namespace).unwrap_or_default()
+}
+
+fn with_ids(ids: &str, Context { tree, .. }: Context) -> Vec<Id> {
+    let is_listed = |id: Id| ids.split_ascii_whitespace().any(|one| one == tree[id].text.as_str());
+    let is_wanted = |&element: &Id| tree.attribute(element, "xml:id").is_some_and(is_listed);
+    tree.subtree(Id::DOCUMENT).filter(is_wanted).collect()
+}
+
+fn is_in_language(wanted: &Str, Context { tree, node, .. }: Context) -> bool {
+    let folded = |tag: &Str| tag.to_lower() + "-";
+    let declared = tree.lineage(node).find_map(|id| tree.attribute(id, "xml:lang"));
+    declared.is_some_and(|id| folded(&tree[id].text).as_str().starts_with(folded(wanted).as_str()))
+}
+
+/// Halves go up, also below zero.
+fn round(number: f64) -> f64 {
+    (number + 0.5).floor()
+}
+
+/// Positions count from 1, and may be anywhere, or NaN.
+fn substring(text: &Str, start: f64, end: f64) -> Str {
+    let numbered = text.as_str().chars().zip(1_u32..);
+    let inside = numbered.filter(|&(_, position)| (start..end).contains(&f64::from(position)));
+    inside.map(|(c, _)| c).collect::<String>().into()
+}
+
+fn translate(text: &Str, from: &Str, to: &Str) -> Str {
+    let replace = |c| match from.as_str().chars().position(|listed| listed == c) {
+        Some(index) => to.as_str().chars().nth(index),
+        None => Some(c),
+    };
+    text.as_str().chars().filter_map(replace).collect::<String>().into()
+}
