@@ -8,6 +8,7 @@ use std::mem::ManuallyDrop;
 
 use crate::raw::{Str, Value};
 
+#[derive(Clone)]
 struct Property {
     depth: usize,
     key: Str,
@@ -65,4 +66,23 @@ pub fn get(level: usize, key: &Str) -> Value {
             .map(|found| found.value.clone())
             .into()
     })
+}
+
+/// The blocks and properties of a task, or of what it interrupted, while they are not in force.
+pub(crate) struct Context {
+    depth: usize,
+    properties: Vec<Property>,
+}
+
+impl Context {
+    /// A copy of those in force, for a new task.
+    pub fn inherit() -> Self {
+        Self { depth: DEPTH.get(), properties: PROPERTIES.with(|all| all.borrow().clone()) }
+    }
+
+    /// Changes places with those in force.
+    pub fn swap(&mut self) {
+        self.depth = DEPTH.replace(self.depth);
+        PROPERTIES.with(|all| std::mem::swap(&mut *all.borrow_mut(), &mut self.properties));
+    }
 }

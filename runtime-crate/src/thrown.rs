@@ -55,6 +55,7 @@ struct Flight {
     value: Value,
     trace: Vec<Location>,
     places_omitted: usize,
+    is_catchable: bool,
 }
 
 impl Thrown {
@@ -78,7 +79,14 @@ impl Thrown {
 
     /// What `throw value` throws.
     pub fn value(value: Value) -> Self {
-        Self(Box::new(Flight { value, trace: Vec::new(), places_omitted: 0 }))
+        Self(Box::new(Flight { value, trace: Vec::new(), places_omitted: 0, is_catchable: true }))
+    }
+
+    /// What unwinds a cancelled task. No `catch` takes it.
+    pub(crate) fn uncatchable() -> Self {
+        let mut thrown = Self::value(Value::NULL);
+        thrown.0.is_catchable = false;
+        thrown
     }
 
     /// Notes that the exception has come through a line. The first becomes its `file` and `line`.
@@ -109,7 +117,8 @@ impl Thrown {
 
     /// Whether `catch ( ty e )` takes this. A thrown String counts as an Exception.
     pub fn is(&self, ty: Type) -> bool {
-        ty.includes(&self.0.value) || ty.is_exception() && self.0.value.as_text().is_some()
+        let Flight { value, is_catchable, .. } = &*self.0;
+        *is_catchable && (ty.includes(value) || ty.is_exception() && value.as_text().is_some())
     }
 
     /// What `catch ( ty e )` binds.

@@ -5,6 +5,7 @@
 //! Everything here is for generated code.
 
 #![forbid(unsafe_code)]
+#![allow(mixed_script_confusables, reason = "`std/math` exports `π`")]
 
 #[macro_use]
 mod exports;

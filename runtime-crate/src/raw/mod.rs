@@ -1,4 +1,5 @@
-//! How values are laid out in memory: the only `unsafe` code in the project.
+//! How values are laid out in memory, and how a task leaves its stack: the only `unsafe` code in
+//! the project.
 //!
 //! Everything exported from here has a safe interface. Its soundness rests on three rules,
 //! which this module alone can break because the fields involved are private to it:
@@ -11,12 +12,14 @@
 
 #![allow(unsafe_code)]
 
+mod fiber;
 mod heap;
 mod list;
 mod text;
 mod var;
 mod word;
 
+pub(crate) use fiber::{Fiber, Step};
 pub use heap::{Handle, Record};
 pub(crate) use list::List;
 pub use text::{Literal, Str};

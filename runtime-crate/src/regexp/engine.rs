@@ -15,6 +15,7 @@ pub trait Engine {
     fn is_match(&self, text: &str) -> Result<bool>;
     fn find(&self, text: &str, from: usize) -> Result<Option<Range<usize>>>;
     fn capture(&self, text: &str, from: usize) -> Result<Option<Match>>;
+    fn group_named(&self, name: &str) -> Option<usize>;
 }
 
 #[cold]
@@ -53,6 +54,10 @@ impl Engine for Linear {
         let group = |index| groups.get(index).map_or("", |(start, end)| &text[start..end]);
         Ok(Some(Match { span: found.range(), groups: (0..groups.len()).map(group).collect() }))
     }
+
+    fn group_named(&self, name: &str) -> Option<usize> {
+        self.regex.capture_names().position(|candidate| candidate == Some(name))
+    }
 }
 
 struct Backtracking(fancy_regex::Regex);
@@ -82,5 +87,9 @@ impl Engine for Backtracking {
             let texts = groups.iter().map(|found| group(found).unwrap_or(""));
             Some(Match { span: groups.get(0)?.range(), groups: texts.collect() })
         }))
+    }
+
+    fn group_named(&self, name: &str) -> Option<usize> {
+        self.0.capture_names().position(|candidate| candidate == Some(name))
     }
 }

@@ -111,6 +111,16 @@ impl Regexp {
         successive(text, move |from| self.engine()?.capture(text, from), |found| found.span.clone())
     }
 
+    /// The position among a match's groups of the one written `(?<name>…)`.
+    pub fn group_named(&self, name: &str) -> Result<Option<usize>> {
+        Ok(self.engine()?.group_named(name))
+    }
+
+    /// Throws now if the pattern is invalid, rather than when it is first matched.
+    pub fn validate(&self) -> Result<()> {
+        self.engine().map(drop)
+    }
+
     #[inline]
     fn engine(&self) -> Result<&dyn Engine> {
         if let Some(engine) = self.engine.get() {

@@ -1,1 +1,36 @@
 //! Text, numbers, time and other modules that need nothing from outside the process.
+
+#[cfg(feature = "cache-lru")]
+pub mod cache_lru;
+#[cfg(feature = "colour")]
+pub mod colour;
+#[cfg(feature = "defer")]
+pub mod defer;
+#[cfg(feature = "dump")]
+pub mod dump;
+#[cfg(feature = "getopt")]
+pub mod getopt;
+#[cfg(feature = "internals")]
+pub mod internals;
+#[cfg(feature = "log")]
+pub mod log;
+#[cfg(feature = "math")]
+pub mod math;
+#[cfg(feature = "math-bignum")]
+pub mod math_bignum;
+#[cfg(feature = "math-range")]
+pub mod math_range;
+#[cfg(feature = "math-roman")]
+pub mod math_roman;
+#[cfg(feature = "result")]
+pub mod result;
+#[cfg(feature = "string")]
+pub mod string;
+#[cfg(feature = "string-base64")]
+pub mod string_base64;
+#[cfg(feature = "string-encode")]
+pub mod string_encode;
+#[cfg(feature = "time")]
+pub mod time;
+#[cfg(feature = "uuid")]
+pub mod uuid;

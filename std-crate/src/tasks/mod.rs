@@ -1,1 +1,4 @@
 //! Combining and timing asynchronous tasks.
+
+#[cfg(feature = "task")]
+pub mod task;

@@ -2,3 +2,5 @@
 
 #[cfg(feature = "test-more")]
 pub mod test_more;
+#[cfg(feature = "test-parser")]
+pub mod test_parser;

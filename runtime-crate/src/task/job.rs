@@ -1,0 +1,140 @@
+//! Tasks whose work blocks, and so is done on another thread.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+use std::mem::ManuallyDrop;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
+use std::time::{Duration, Instant};
+
+use super::{Outcome, Task, Work};
+use crate::output;
+use crate::raw::Value;
+use crate::thrown::{Result, Thrown};
+
+/// How long the end of a script waits for cancelled jobs to clean up, as by killing a process.
+const GRACE: Duration = Duration::from_millis(200);
+
+/// Tells a job that its result is no longer wanted.
+#[derive(Clone, Default)]
+pub struct Cancellation(Arc<AtomicBool>);
+
+impl Cancellation {
+    pub fn is_requested(&self) -> bool {
+        self.0.load(Relaxed)
+    }
+}
+
+/// A task that starts `job` on a new thread, and later gives what `finish` makes of its result
+/// on this one. A long job should look at its [`Cancellation`] every few milliseconds.
+pub fn blocking<T: Send + 'static>(
+    job: impl FnOnce(&Cancellation) -> T + Send + 'static,
+    finish: impl FnOnce(T) -> Result<Value> + 'static,
+) -> Value {
+    let (sender, result) = mpsc::channel();
+    let cancellation = Cancellation::default();
+    let finish = Cell::new(Some(Box::new(finish) as Finish<T>));
+    let task = Task::spawn(Job { result, finish, cancellation: cancellation.clone() });
+    start(&task, Box::new(move || drop(sender.send(job(&cancellation)))));
+    task.into()
+}
+
+type Finish<T> = Box<dyn FnOnce(T) -> Result<Value>>;
+
+struct Job<T> {
+    result: Receiver<T>,
+    finish: Cell<Option<Finish<T>>>,
+    cancellation: Cancellation,
+}
+
+impl<T> Work for Job<T> {
+    fn poll(&self, _: &Task) -> Option<Outcome> {
+        match self.result.try_recv() {
+            Ok(result) => Some(self.finish.take()?(result).into()),
+            Err(TryRecvError::Empty) => None,
+            Err(TryRecvError::Disconnected) => {
+                Some(Outcome::Rejected(Thrown::new("a task's thread ended without a result")))
+            }
+        }
+    }
+
+    fn stop(&self) {
+        self.cancellation.0.store(true, Relaxed);
+    }
+
+    fn status(&self) -> &'static str {
+        "running"
+    }
+}
+
+/// The jobs that one thread has started.
+struct Jobs {
+    /// By id, until their threads end, even if they are cancelled before that.
+    tasks: RefCell<BTreeMap<u64, Task>>,
+    ended: (Sender<u64>, Receiver<u64>),
+}
+
+thread_local! {
+    static JOBS: ManuallyDrop<Jobs> =
+        ManuallyDrop::new(Jobs { tasks: RefCell::default(), ended: mpsc::channel() });
+}
+
+/// Reports that a job's thread has ended, however it did.
+struct Notice(u64, Sender<u64>);
+
+impl Drop for Notice {
+    fn drop(&mut self) {
+        let _ = self.1.send(self.0);
+    }
+}
+
+fn start(task: &Task, job: Box<dyn FnOnce() + Send>) {
+    // The job may start a process that shares our output.
+    output::flush();
+    let notice = JOBS.with(|jobs| {
+        jobs.tasks.borrow_mut().insert(task.id(), task.clone());
+        Notice(task.id(), jobs.ended.0.clone())
+    });
+    let thread = std::thread::Builder::new().spawn(move || {
+        let _notice = notice;
+        job();
+    });
+    if let Err(error) = thread {
+        task.interrupt(Outcome::Rejected(Thrown::new(format!("cannot start a thread: {error}"))));
+    }
+}
+
+impl Jobs {
+    fn wake(&self, id: u64) {
+        let task = self.tasks.borrow_mut().remove(&id);
+        task.iter().for_each(Task::wake);
+    }
+}
+
+/// Whether a thread is at work whose result is still wanted.
+pub fn is_any_running() -> bool {
+    JOBS.with(|jobs| jobs.tasks.borrow().values().any(|task| !task.is_settled()))
+}
+
+pub fn wake_finished() {
+    JOBS.with(|jobs| jobs.ended.1.try_iter().for_each(|id| jobs.wake(id)));
+}
+
+/// Blocks until a job ends, but for no longer than `patience`.
+pub fn wait_for_one(patience: Option<Duration>) {
+    JOBS.with(|jobs| {
+        if let Ok(id) = jobs.ended.1.recv_timeout(patience.unwrap_or(Duration::MAX)) {
+            jobs.wake(id);
+        }
+    });
+}
+
+/// Gives cancelled jobs a moment before the process ends under them.
+pub fn let_finish() {
+    let end = Instant::now() + GRACE;
+    while JOBS.with(|jobs| !jobs.tasks.borrow().is_empty()) && Instant::now() < end {
+        wait_for_one(Some(end.saturating_duration_since(Instant::now())));
+    }
+}

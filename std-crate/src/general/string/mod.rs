@@ -1,0 +1,78 @@
+//! `std/string`
+//!
+//! Every function takes any value for text and reads it as `say` would show it. Positions and
+//! widths count characters.
+
+mod assemble;
+mod case;
+mod decimal;
+mod pattern;
+mod position;
+mod sprint;
+mod trim;
+
+use zuzu_runtime::prelude::*;
+
+use assemble::{join, pad, repeat};
+use case::{camel, kebab, snake, title};
+use pattern::{matches, pattern_to_regexp, quotemeta, replace, search, split};
+use position::{chr, contains, ends_with, index, ord, rindex, starts_with, substr};
+use sprint::sprint;
+use trim::{chomp, trim};
+
+exports! {
+    camel = function(camel),
+    chomp = function(chomp),
+    chr = function(chr),
+    contains = function(contains),
+    ends_with = function(ends_with),
+    index = function(index),
+    join = function(join),
+    kebab = function(kebab),
+    matches = function(matches),
+    ord = function(ord),
+    pad = function(pad),
+    pattern_to_regexp = function(pattern_to_regexp),
+    quotemeta = function(quotemeta),
+    repeat = function(repeat),
+    replace = function(replace),
+    rindex = function(rindex),
+    search = function(search),
+    snake = function(snake),
+    split = function(split),
+    sprint = function(sprint),
+    starts_with = function(starts_with),
+    substr = function(substr),
+    title = function(title),
+    to_binary = lazy(to_binary),
+    to_string = lazy(to_string),
+    trim = function(trim),
+}
+
+/// The most bytes that a count or a width may ask for, so that a wild one is an exception rather
+/// than a failed allocation.
+const MAX_BYTES: usize = 512 << 20;
+
+fn check_size(bytes: usize, function: &str) -> Result<()> {
+    if bytes <= MAX_BYTES {
+        Ok(())
+    } else {
+        let limit = MAX_BYTES >> 20;
+        Err(Thrown::new(format!("{function}() would make a string of more than {limit} MiB")))
+    }
+}
+
+/// A position or a count. Fractions are dropped, and a negative number counts as zero.
+#[inline]
+fn to_count(value: &Value) -> Result<usize> {
+    // Baseline x86-64 converts to a signed integer in one instruction, but not to an unsigned one.
+    Ok((value.to_num()? as i64).max(0) as usize)
+}
+
+fn to_binary() -> Value {
+    builtin::TO_BINARY.value()
+}
+
+fn to_string() -> Value {
+    builtin::TO_STRING.value()
+}

@@ -1,0 +1,154 @@
+//! Searching, replacing and splitting by regexp.
+
+use std::ops::Range;
+
+use zuzu_runtime::Handle;
+use zuzu_runtime::prelude::*;
+
+use super::{check_size, to_count};
+
+pub fn pattern_to_regexp(args: Args) -> Result<Value> {
+    let ([pattern], [ignores_case]) = args.with_optional()?;
+    let flags = if ignores_case.and_then(Value::as_bool) == Some(true) { "i" } else { "" };
+    Ok(Regexp::of(&pattern.render()?, flags))
+}
+
+pub fn quotemeta(args: Args) -> Result<Value> {
+    let [text] = args.exactly()?;
+    let mut quoted = String::new();
+    for character in text.render()?.as_str().chars() {
+        if r#"\/^$.|?*+()[]{}"'"#.contains(character) {
+            quoted.push('\\');
+        }
+        quoted.push(character);
+    }
+    Ok(quoted.into())
+}
+
+pub fn matches(args: Args) -> Result<Value> {
+    let ([text, pattern], [flags]) = args.with_optional()?;
+    let text = text.render()?;
+    to_regexp(pattern, flags)?.is_match(text.as_str()).map(Value::from)
+}
+
+pub fn search(args: Args) -> Result<Value> {
+    let ([text, pattern], [flags]) = args.with_optional()?;
+    let text = text.render()?;
+    let first = to_regexp(pattern, flags)?.spans(text.as_str()).next().transpose()?;
+    Ok(first.map(|span| part(&text, span)).into())
+}
+
+pub fn replace(args: Args) -> Result<Value> {
+    let ([text, pattern, replacement], [flags]) = args.with_optional()?;
+    let (text, replacement) = (text.render()?, replacement.render()?);
+    let regexp = to_regexp(pattern, flags)?;
+    let limit = if regexp.is_global() { usize::MAX } else { 1 };
+    let (mut replaced, mut copied) = (String::new(), 0);
+    let mut substitute = |span: Range<usize>, substitute: &str| {
+        replaced.extend([part(&text, copied..span.start), substitute]);
+        copied = span.end;
+        check_size(replaced.len(), "replace")
+    };
+    // Finding groups is slower than finding a match, and only a `$` can ask for them.
+    if replacement.as_str().contains('$') {
+        let template = Piece::all(replacement.as_str(), &regexp)?;
+        for found in regexp.matches(text.as_str()).take(limit) {
+            let found = found?;
+            substitute(found.span, Piece::fill(&template, &found.groups).as_str())?;
+        }
+    } else {
+        for span in regexp.spans(text.as_str()).take(limit) {
+            substitute(span?, replacement.as_str())?;
+        }
+    }
+    Ok(match copied {
+        0 if replaced.is_empty() => text.into(),
+        _ => (replaced + &text.as_str()[copied..]).into(),
+    })
+}
+
+/// A String separator is literal text, and an empty one splits into characters.
+pub fn split(args: Args) -> Result<Value> {
+    let ([text, separator], [limit]) = args.with_optional()?;
+    let text = text.render()?;
+    let limit = match limit.map_or(Ok(0), to_count)? {
+        0 => usize::MAX,
+        limit => limit,
+    };
+    if let Some(regexp) = separator.as_regexp() {
+        let (parts, mut start) = (Array::default(), 0);
+        for span in regexp.spans(text.as_str()).take(limit - 1) {
+            let span = span?;
+            parts.push(part(&text, start..span.start).into());
+            start = span.end;
+        }
+        parts.push(text.as_str()[start..].into());
+        return Ok(parts.into());
+    }
+    let separator = separator.render()?;
+    let parts: Array = match *separator.as_str().as_bytes() {
+        [] => text.chars().take(limit).collect(),
+        [byte] => text.as_str().splitn(limit, char::from(byte)).collect(),
+        _ => text.as_str().splitn(limit, separator.as_str()).collect(),
+    };
+    Ok(parts.into())
+}
+
+/// A Regexp or the text of a pattern, with any flags added to those that it has.
+fn to_regexp(pattern: &Value, more_flags: Option<&Value>) -> Result<Handle<Regexp>> {
+    let own = Handle::<Regexp>::of(pattern);
+    if let (Some(regexp), None) = (own, more_flags) {
+        return Ok(regexp.clone());
+    }
+    let flags = own.map(|regexp| regexp.flags().clone()).unwrap_or_default();
+    let flags = flags + &more_flags.map_or(Ok(Str::EMPTY), Value::render)?;
+    Regexp::coerce(&Regexp::of(&pattern.render()?, flags.as_str()))
+}
+
+/// `\K` inside look-behind can make matches overlap, which leaves nothing between them.
+fn part(text: &Str, bytes: Range<usize>) -> &str {
+    text.as_str().get(bytes).unwrap_or_default()
+}
+
+/// Part of a replacement, in which `$1`, `$name` and `${name}` are groups and `$$` is a `$`.
+enum Piece<'a> {
+    Text(&'a str),
+    Group(usize),
+}
+
+impl<'a> Piece<'a> {
+    /// A group that the regexp lacks stands for nothing.
+    fn all(mut template: &'a str, regexp: &Regexp) -> Result<Vec<Self>> {
+        let mut pieces = Vec::new();
+        while let Some((text, rest)) = template.split_once('$') {
+            pieces.push(Piece::Text(text));
+            if let Some((name, rest)) = split_reference(rest) {
+                let group =
+                    name.parse().map_or_else(|_| regexp.group_named(name), |at| Ok(Some(at)));
+                pieces.extend(group?.map(Piece::Group));
+                template = rest;
+            } else {
+                pieces.push(Piece::Text("$"));
+                template = rest.strip_prefix('$').unwrap_or(rest);
+            }
+        }
+        pieces.push(Piece::Text(template));
+        Ok(pieces)
+    }
+
+    fn fill(template: &[Self], groups: &Array) -> Str {
+        template.iter().fold(Str::EMPTY, |filled, piece| match *piece {
+            Piece::Text(text) => filled + text,
+            Piece::Group(at) => filled + groups.get(at).unwrap_or_default().as_str().unwrap_or(""),
+        })
+    }
+}
+
+/// Splits the name of a group off what follows a `$`.
+fn split_reference(text: &str) -> Option<(&str, &str)> {
+    if let Some(braced) = text.strip_prefix('{') {
+        return braced.split_once('}');
+    }
+    let rest = text.trim_start_matches(|next: char| next.is_ascii_alphanumeric() || next == '_');
+    (rest.len() < text.len()).then(|| text.split_at(text.len() - rest.len()))
+}

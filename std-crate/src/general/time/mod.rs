@@ -1,0 +1,68 @@
+//! `std/time`
+//!
+//! Every object here is immutable. It works from its Rust data, and has fields only so that
+//! `std/dump` and `object{field}` can show what it holds.
+
+mod duration;
+mod layout;
+mod methods;
+mod moment;
+mod read;
+mod write;
+mod zone;
+
+use std::any::Any;
+
+use zuzu_runtime::Handle;
+use zuzu_runtime::prelude::*;
+
+use duration::duration_class;
+use layout::{format_class, parser_class};
+use methods::time_class;
+use zone::zone_class;
+
+exports! {
+    Duration = lazy(duration_class),
+    Time = lazy(time_class),
+    TimeFormat = lazy(format_class),
+    TimeParser = lazy(parser_class),
+    TimeZone = lazy(zone_class),
+}
+
+/// The Rust data behind one of the classes.
+trait Native: Any + Sized {
+    const CLASS: &str;
+    const FIELDS: &[&str];
+
+    /// Reads the arguments of `new`.
+    fn from_args(args: Args) -> Result<Self>;
+
+    /// What each of the [`FIELDS`](Self::FIELDS) holds.
+    fn show(&self) -> impl IntoIterator<Item = Value>;
+
+    fn class_builder() -> ClassBuilder {
+        let class = ClassBuilder::new(Self::CLASS).constructor(|class, args| {
+            let is_subclass_field = |name| class.slot_of(name) >= Some(Self::FIELDS.len());
+            let mut named = args.named.to_vec();
+            named.retain(|&(name, _)| is_subclass_field(name));
+            class.complete(Self::from_args(args)?.into_instance(class), &named)
+        });
+        Self::FIELDS.iter().map(|name| Field::new(name)).fold(class, ClassBuilder::field)
+    }
+
+    fn into_instance(self, class: &Handle<Class>) -> Value {
+        let instance = class.wrap(self);
+        let shown = instance.native().into_iter().flat_map(Self::show);
+        shown.enumerate().for_each(|(slot, value)| instance.field(slot).set(value));
+        instance
+    }
+
+    fn of(value: &Value) -> Result<&Self> {
+        value.expect_native(Self::CLASS)
+    }
+}
+
+/// An argument that may be given by name, or as the first positional one.
+fn first_or_named<'a>(args: Args<'a>, name: &str) -> Option<&'a Value> {
+    args.named(name).or(args.positional.first().copied())
+}
