@@ -3,5 +3,7 @@
 #[cfg(feature = "io")]
 pub mod io;
 
-#[cfg(feature = "io")]
+#[cfg(any(feature = "db", feature = "io", feature = "net-url", feature = "proc"))]
 mod arguments;
+#[cfg(any(feature = "io", feature = "proc"))]
+pub(crate) mod environment;

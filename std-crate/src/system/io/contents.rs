@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::fs::{self, File};
 use std::io::{self, BufReader, Seek, SeekFrom, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use zuzu_runtime::output;
 use zuzu_runtime::prelude::*;
@@ -33,25 +33,50 @@ const WRITERS: [(&str, Mode, Store); 4] = [
 
 pub fn methods(mut class: ClassBuilder) -> ClassBuilder {
     for (name, decode) in READERS {
-        class = class.method(name, move |this, args| {
-            let [] = args.exactly()?;
-            let path = own_path(this);
-            fs::read(&path).and_then(decode).map_err(failure_at(&path))
-        });
+        class = class
+            .method(name, move |this, args| {
+                let ([], path) = (args.exactly()?, own_path(this));
+                fs::read(&path).and_then(decode).map_err(failure_at(&path))
+            })
+            .method(&format!("{name}_async"), move |this, args| {
+                args.exactly()
+                    .map(|[]| in_background(own_path(this), |path| fs::read(path), decode))
+            });
     }
     for (name, mode, store) in WRITERS {
-        class = class.method(name, move |this, args| {
-            let (path, bytes) = (own_path(this), payload(name, mode, args)?);
-            // The path may be that of standard output itself.
-            output::flush();
-            store(&path, bytes).map(Value::from).map_err(failure_at(&path))
-        });
+        class = class
+            .method(name, move |this, args| {
+                let (path, bytes) = (own_path(this), payload(name, mode, args)?);
+                // The path may be that of standard output itself.
+                output::flush();
+                store(&path, bytes).map(Value::from).map_err(failure_at(&path))
+            })
+            .method(&format!("{name}_async"), move |this, args| {
+                let bytes = payload(name, mode, args)?.to_vec();
+                Ok(in_background(
+                    own_path(this),
+                    move |path| store(path, &bytes),
+                    |()| Ok(Value::NULL),
+                ))
+            });
     }
     class
         .method("each_line", each_line)
         .method("next_line", next_line)
         .method("edit_lines", |this, args| edit_lines(this, args, Mode::Raw))
         .method("edit_lines_utf8", |this, args| edit_lines(this, args, Mode::Text))
+}
+
+/// A task that does `work` on another thread.
+fn in_background<T: Send + 'static>(
+    path: PathBuf,
+    work: impl FnOnce(&Path) -> io::Result<T> + Send + 'static,
+    finish: fn(T) -> io::Result<Value>,
+) -> Value {
+    task::blocking(
+        move |_| (work(&path), path),
+        move |(outcome, path)| outcome.and_then(finish).map_err(failure_at(&path)),
+    )
 }
 
 fn decode_text(bytes: Vec<u8>) -> io::Result<Value> {

@@ -35,7 +35,7 @@ const PATH: usize = 0;
 #[derive(Default)]
 struct Resources {
     cursors: contents::Cursors,
-    temporary: RefCell<Option<temporary::Temporary>>,
+    claim: RefCell<Option<temporary::Claim>>,
 }
 
 fn path_class() -> Value {

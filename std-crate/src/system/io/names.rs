@@ -4,6 +4,7 @@ use std::path::{Component, MAIN_SEPARATOR_STR, Path, PathBuf};
 
 use zuzu_runtime::prelude::*;
 
+use super::temporary::share_claim;
 use super::{PATH, failure_at, or_current, own_path, path_argument, path_value, query};
 
 pub fn methods(class: ClassBuilder) -> ClassBuilder {
@@ -12,7 +13,9 @@ pub fn methods(class: ClassBuilder) -> ClassBuilder {
         .method("basename", query(|path| text_of(path.file_name().unwrap_or_default())))
         .method("volume", query(volume))
         .method("parent", query(|path| path_value(parent(path).to_owned())))
-        .method("child", |this, args| descend(own_path(this), args))
+        .method("child", |this, args| {
+            descend(own_path(this), args).inspect(|child| share_claim(this, child))
+        })
         .method("sibling", |this, args| descend(parent(&own_path(this)).to_owned(), args))
         .method("absolute", query(|path| path_value(resolve(path))))
         .method("canonpath", query(|path| path_value(resolve(path))))

@@ -5,12 +5,14 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use tempfile::Builder;
 use zuzu_runtime::prelude::*;
 
 use super::{Resources, failure_at, path_argument, path_value};
 use crate::system::arguments::Options;
+use crate::system::environment;
 
 /// Deletes an entry when it is dropped.
 type Guard = Box<dyn Any>;
@@ -21,12 +23,43 @@ thread_local! {
     static GUARDS: RefCell<BTreeMap<PathBuf, Guard>> = RefCell::default();
 }
 
-/// The ownership of a temporary entry.
-pub struct Temporary(PathBuf);
+/// A temporary entry, which is deleted when nothing has a claim on it any more.
+struct Entry(PathBuf);
 
-impl Drop for Temporary {
-    fn drop(&mut self) {
+impl Entry {
+    fn delete(&self) {
         let _ = GUARDS.try_with(|guards| guards.borrow_mut().remove(&self.0));
+    }
+}
+
+impl Drop for Entry {
+    fn drop(&mut self) {
+        self.delete();
+    }
+}
+
+/// The hold that a `Path` has on a temporary entry: as its owner, or as a path inside it.
+pub struct Claim {
+    entry: Rc<Entry>,
+    is_owner: bool,
+}
+
+impl Drop for Claim {
+    /// In `Path.tempdir().child("a")` the owner goes before the directory can be used. So one that
+    /// is still empty is left to the paths inside it.
+    fn drop(&mut self) {
+        if self.is_owner && !self.entry.0.read_dir().is_ok_and(|mut list| list.next().is_none()) {
+            self.entry.delete();
+        }
+    }
+}
+
+/// Gives `child` a claim on the temporary directory that `parent` has one on, if there is one.
+pub fn share_claim(parent: &Value, child: &Value) {
+    if let Some((parent, child)) = parent.native::<Resources>().zip(child.native::<Resources>())
+        && let Some(claim) = &*parent.claim.borrow()
+    {
+        child.claim.replace(Some(Claim { entry: Rc::clone(&claim.entry), is_owner: false }));
     }
 }
 
@@ -36,7 +69,7 @@ pub fn methods(class: ClassBuilder) -> ClassBuilder {
         .static_method("tempdir", |_, args| create(args, ".d", directory))
         .method("__demolish__", |this, args| {
             let [] = args.exactly()?;
-            this.expect_native::<Resources>("Path")?.temporary.take();
+            this.expect_native::<Resources>("Path")?.claim.take();
             Ok(Value::NULL)
         })
 }
@@ -62,13 +95,17 @@ fn create(
     let options = Options::new(options);
     let prefix = options.text("prefix")?.unwrap_or_else(|| text!("zuzu-"));
     let suffix = options.text("suffix")?.unwrap_or_else(|| default_suffix.into());
-    let parent = options.get("dir").map_or(Ok(std::env::temp_dir()), |dir| path_argument(&dir))?;
+    let parent = match options.get("dir") {
+        Some(directory) => path_argument(&directory)?,
+        None => environment::get("TMPDIR").map_or_else(std::env::temp_dir, PathBuf::from),
+    };
 
     let mut builder = Builder::new();
     builder.prefix(prefix.as_str()).suffix(suffix.as_str()).rand_bytes(12);
     let (path, guard) = make(&mut builder, &parent).map_err(failure_at(&parent))?;
     GUARDS.with_borrow_mut(|guards| guards.insert(path.clone(), guard));
     let owner = path_value(path.clone());
-    owner.expect_native::<Resources>("Path")?.temporary.replace(Some(Temporary(path)));
+    let claim = Claim { entry: Rc::new(Entry(path)), is_owner: true };
+    owner.expect_native::<Resources>("Path")?.claim.replace(Some(claim));
     Ok(owner)
 }

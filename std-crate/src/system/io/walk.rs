@@ -49,9 +49,18 @@ fn list(directory: &Path) -> Vec<PathBuf> {
     paths
 }
 
+/// The entries of a directory, or those whose names match a Regexp.
 fn children(this: &Value, args: Args) -> Result<Value> {
-    let [] = args.exactly()?;
-    Ok(list(&own_path(this)).into_iter().map(path_value).collect::<Array>().into())
+    let ([], [pattern]) = args.with_optional()?;
+    let pattern = pattern.map(Regexp::coerce).transpose()?;
+    let children = Array::default();
+    for path in list(&own_path(this)) {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        if pattern.as_ref().map_or(Ok(true), |pattern| pattern.is_match(&name))? {
+            children.push(path_value(path));
+        }
+    }
+    Ok(children.into())
 }
 
 /// The entries of a directory and, with the option `recurse`, those below it, breadth first.

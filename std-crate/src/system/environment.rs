@@ -1,0 +1,31 @@
+//! Environment variables, as a script sees them.
+//!
+//! Changing the real environment is unsound while other threads run, and is not a script's to do
+//! inside a host program. So its changes are kept here, and laid over the real one.
+
+#![allow(dead_code, reason = "each module uses only some of this")]
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
+/// New values by name, with `None` for a variable that is removed.
+pub type Changes = BTreeMap<String, Option<String>>;
+
+thread_local! {
+    static CHANGES: RefCell<Changes> = RefCell::default();
+}
+
+pub fn get(name: &str) -> Option<String> {
+    CHANGES
+        .with_borrow(|changes| changes.get(name).cloned())
+        .unwrap_or_else(|| Some(std::env::var_os(name)?.to_string_lossy().into_owned()))
+}
+
+pub fn change(name: String, value: Option<String>) {
+    CHANGES.with_borrow_mut(|changes| changes.insert(name, value));
+}
+
+/// How a child process's environment must differ from the real one.
+pub fn changes() -> Changes {
+    CHANGES.with_borrow(Changes::clone)
+}
