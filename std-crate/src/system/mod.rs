@@ -2,6 +2,8 @@
 
 #[cfg(feature = "io")]
 pub mod io;
+#[cfg(feature = "proc")]
+pub mod proc;
 
 #[cfg(any(feature = "db", feature = "io", feature = "net-url", feature = "proc"))]
 mod arguments;
