@@ -1,5 +1,7 @@
 //! Files, processes, databases and the network.
 
+#[cfg(feature = "db")]
+pub mod db;
 #[cfg(feature = "io")]
 pub mod io;
 #[cfg(feature = "proc")]
