@@ -4,6 +4,8 @@
 pub mod db;
 #[cfg(feature = "io")]
 pub mod io;
+#[cfg(feature = "net-http")]
+pub mod net_http;
 #[cfg(feature = "net-url")]
 pub mod net_url;
 #[cfg(feature = "proc")]

@@ -1,0 +1,151 @@
+//! `UserAgent`, which has the settings that requests share, and sends them.
+
+use std::time::Duration;
+
+use ureq::http::Method;
+use zuzu_runtime::prelude::*;
+use zuzu_runtime::{Handle, output};
+
+use super::cookies::Jar;
+use super::exchange::{Exchange, Reply, takes_body};
+use super::request::{Request, file_failure, file_setting};
+use super::{exports, response, tls};
+use crate::system::arguments::{Options, duration};
+
+const DEFAULT_MAX_REDIRECTS: f64 = 10.0;
+
+/// Without a `timeout`, how long the whole script will stand still for a silent server.
+const DEFAULT_PATIENCE: Duration = Duration::from_secs(30);
+
+const METHODS: [Method; 7] = [
+    Method::GET,
+    Method::HEAD,
+    Method::DELETE,
+    Method::OPTIONS,
+    Method::POST,
+    Method::PUT,
+    Method::PATCH,
+];
+
+type Send = fn(agent: &Value, &Request) -> Result<Value>;
+
+pub fn agent_class() -> Value {
+    let mut class = ClassBuilder::new("UserAgent").constructor(construct);
+    for (suffix, send) in [("", send as Send), ("_async", send_async)] {
+        class = class
+            .method(&format!("send{suffix}"), move |this, args| {
+                let [request] = args.exactly()?;
+                send(this, Request::of(request)?)
+            })
+            .method(&format!("request{suffix}"), move |this, args| {
+                let ([method, url], [body, headers]) = args.with_optional()?;
+                send(this, &request(method, url, body, headers)?)
+            });
+        for method in METHODS {
+            let name = method.as_str().to_lowercase() + suffix;
+            class = class.method(&name, move |this, args| send(this, &shorthand(&method, args)?));
+        }
+    }
+    class
+        .method("build_request", |_, args| {
+            let [method, url] = args.exactly()?;
+            Request::new(method, url).map(Request::into_value)
+        })
+        .build()
+}
+
+/// Settings come by name or in a Dict, and become slots, which a script can read and change.
+fn construct(class: &Handle<Class>, args: Args) -> Result<Value> {
+    let ([], [config]) = args.unnamed().with_optional()?;
+    let config = Options::new(config).entries();
+    let settings =
+        config.iter().map(|(name, value)| (name, value)).chain(args.named.iter().copied());
+    let (fields, others): (Vec<_>, Vec<_>) =
+        settings.partition(|(name, _)| class.slot_of(name).is_some());
+    let agent = class.blank_instance();
+    if let Some(object) = agent.as_object() {
+        others.into_iter().try_for_each(|(name, value)| object.set_slot(name, value.clone()))?;
+    }
+    class.complete(agent, &fields)
+}
+
+fn request(
+    method: &Value,
+    url: &Value,
+    body: Option<&Value>,
+    headers: Option<&Value>,
+) -> Result<Request> {
+    let request = Request::new(method, url)?;
+    request.settings.insert("body", body.cloned());
+    request.add_headers(headers)?;
+    Ok(request)
+}
+
+/// The request of `post(url, data?, headers?)`, `get(url, headers?)` and their like.
+fn shorthand(method: &Method, args: Args) -> Result<Request> {
+    let name = method.as_str().into();
+    if takes_body(method) {
+        args.with_optional().and_then(|([url], [body, headers])| request(&name, url, body, headers))
+    } else {
+        args.with_optional().and_then(|([url], [headers])| request(&name, url, None, headers))
+    }
+}
+
+pub fn send(agent: &Value, request: &Request) -> Result<Value> {
+    let (mut exchange, receipt) = prepare(agent, request)?;
+    exchange.patience = exchange.timeout.is_none().then_some(DEFAULT_PATIENCE);
+    output::flush();
+    receipt.accept(exchange.perform(&task::Cancellation::default()))
+}
+
+pub fn send_async(agent: &Value, request: &Request) -> Result<Value> {
+    let (exchange, receipt) = prepare(agent, request)?;
+    Ok(task::blocking(
+        move |cancellation| exchange.perform(cancellation),
+        |outcome| receipt.accept(outcome),
+    ))
+}
+
+fn prepare(agent: &Value, request: &Request) -> Result<(Exchange, Receipt)> {
+    let Some(object) = agent.as_object().filter(|_| exports::UserAgent.class().includes(agent))
+    else {
+        return Err(Thrown::type_error(format!("expected UserAgent, got {}", agent.type_name())));
+    };
+    let config = object.slots();
+    request.settings.entries().into_iter().for_each(|(name, value)| config.insert(name, value));
+    let config = Options::new(Some(&config.into()));
+
+    let exchange = Exchange {
+        message: request.message(&config)?,
+        timeout: config.number("timeout")?.and_then(duration),
+        patience: None,
+        retries: config.number("retries")?.unwrap_or(0.0) as u32,
+        max_redirects: config.number("max_redirect")?.unwrap_or(DEFAULT_MAX_REDIRECTS) as u32,
+        jar: config.get("cookie_jar").map(|jar| Jar::of(&jar).cloned()).transpose()?,
+        tls: tls::Policy::new(&config)?,
+    };
+    let receipt = Receipt {
+        url: exchange.message.url.to_string(),
+        download_to: file_setting(&config, "download_to")?,
+    };
+    Ok((exchange, receipt))
+}
+
+/// What is left to do once an exchange is over.
+struct Receipt {
+    url: String,
+    download_to: Option<String>,
+}
+
+impl Receipt {
+    fn accept(self, outcome: Result<Reply, ureq::Error>) -> Result<Value> {
+        let reply = match outcome {
+            Ok(reply) => reply,
+            Err(error) => return Ok(response::from_failure(&self.url, &error)),
+        };
+        if let Some(path) = &self.download_to {
+            std::fs::write(path, &reply.body).map_err(file_failure("download_to", path))?;
+        }
+        Ok(response::from_reply(reply))
+    }
+}

@@ -1,0 +1,182 @@
+//! `Request`, which gathers what to send.
+
+use ureq::http::{HeaderMap, HeaderName, HeaderValue};
+use zuzu_runtime::prelude::*;
+
+use super::agent::{send, send_async};
+use super::exchange::Message;
+use super::{exports, json_codec, multipart, parse_url};
+use crate::system::arguments::{Options, bytes_of};
+use crate::system::net_url::escaped;
+
+/// The methods that set a setting when given a value, and get it when not.
+const ACCESSORS: [(&str, &str); 10] = [
+    ("method", "method"),
+    ("url", "url"),
+    ("body", "body"),
+    ("content", "body"),
+    ("timeout", "timeout"),
+    ("retries", "retries"),
+    ("max_redirect", "max_redirect"),
+    ("download_to", "download_to"),
+    ("upload_from", "upload_from"),
+    ("tls_identity", "tls_identity"),
+];
+
+#[derive(Default)]
+pub struct Request {
+    /// These override the user agent's settings of the same names.
+    pub settings: Dict,
+    /// By their names in lower case.
+    headers: Dict,
+    query: PairList,
+}
+
+impl Request {
+    pub fn new(method: &Value, url: &Value) -> Result<Self> {
+        let settings = [("method", method.render()?.to_upper()), ("url", url.render()?)];
+        Ok(Self { settings: Dict::from_iter(settings), ..Self::default() })
+    }
+
+    pub fn of(value: &Value) -> Result<&Self> {
+        value.expect_native("Request")
+    }
+
+    pub fn into_value(self) -> Value {
+        exports::Request.class().wrap(self)
+    }
+
+    pub fn add_headers(&self, headers: Option<&Value>) -> Result<()> {
+        for (name, value) in Options::new(headers).entries() {
+            self.headers.insert(name.to_lower(), value.render()?);
+        }
+        Ok(())
+    }
+
+    /// `config` has both this request's settings and the user agent's.
+    pub fn message(&self, config: &Options) -> Result<Message> {
+        let method = config.text("method")?.unwrap_or_default().to_upper();
+        let method = (method.as_str().parse())
+            .map_err(|_| Thrown::new(format!("invalid HTTP method {method:?}")))?;
+
+        let mut url = parse_url(config.text("url")?.unwrap_or_default().as_str())?;
+        let mut query: Vec<String> = url.query().map(String::from).into_iter().collect();
+        for (name, value) in self.query.entries() {
+            query.push(format!("{}={}", escaped(&name.into())?, escaped(&value)?));
+        }
+        if !self.query.is_empty() {
+            url.set_query(Some(query.join("&").trim_start_matches('&')));
+        }
+
+        let agent = config.get("agent").map(|agent| (text!("user-agent"), agent));
+        let defaults = Options::new(config.get("default_headers").as_ref()).entries();
+        let mut headers = HeaderMap::new();
+        for (name, value) in agent.into_iter().chain(defaults).chain(self.headers.entries()) {
+            set_header(&mut headers, &name, &value)?;
+        }
+
+        let body = match file_setting(config, "upload_from")? {
+            Some(path) => Some(std::fs::read(&path).map_err(file_failure("upload_from", &path))?),
+            None => config.get("body").map(|body| bytes_of(&body).map(Vec::from)).transpose()?,
+        };
+        Ok(Message { method, url, headers, body })
+    }
+}
+
+/// These types cannot hold a line break, so no name or value can start a header of its own.
+fn set_header(headers: &mut HeaderMap, name: &Str, value: &Value) -> Result<()> {
+    let invalid = |what| Thrown::new(format!("invalid {what} for HTTP header {name:?}"));
+    let name = HeaderName::try_from(name.as_str()).map_err(|_| invalid("name"))?;
+    let value = HeaderValue::from_bytes(&bytes_of(value)?).map_err(|_| invalid("value"))?;
+    headers.try_insert(name, value).map(drop).map_err(|_| Thrown::new("too many HTTP headers"))
+}
+
+/// The file that `upload_from` or `download_to` names.
+pub fn file_setting(config: &Options, setting: &str) -> Result<Option<String>> {
+    match config.text(setting)? {
+        Some(_) if program::is_denied("fs") => {
+            Err(Thrown::new(format!("Request.{setting} is denied by runtime policy")))
+        }
+        path => Ok(path.map(|path| path.to_string())),
+    }
+}
+
+pub fn file_failure(setting: &str, path: &str) -> impl Fn(std::io::Error) -> Thrown {
+    move |error| Thrown::new(format!("HTTP request {setting} open failed for '{path}': {error}"))
+}
+
+/// A method that changes the request by its one argument, and gives the request.
+fn setter(change: fn(&Request, &Value) -> Result<()>) -> impl Fn(&Value, Args) -> Result<Value> {
+    move |this, args| {
+        let [value] = args.exactly()?;
+        change(Request::of(this)?, value).map(|()| this.clone())
+    }
+}
+
+pub fn request_class() -> Value {
+    let mut class = ClassBuilder::new("Request");
+    for (method, setting) in ACCESSORS {
+        class = class.method(method, move |this, args| {
+            let ([], [value]) = args.with_optional()?;
+            Ok(access(this, &Request::of(this)?.settings, setting.into(), value.cloned()))
+        });
+    }
+    class
+        .method("header", |this, args| {
+            let ([name], [value]) = args.with_optional()?;
+            let value = value.map(Value::render).transpose()?.map(Value::from);
+            Ok(access(this, &Request::of(this)?.headers, name.render()?.to_lower(), value))
+        })
+        .method("headers", |this, args| match args.with_optional()? {
+            ([], [None]) => Ok(Request::of(this)?.headers.copy().into()),
+            ([], [headers]) => Request::of(this)?.add_headers(headers).map(|()| this.clone()),
+        })
+        .method("query", setter(add_query))
+        .method("auth_bearer", setter(set_bearer))
+        .method("json", setter(set_json))
+        .method("multipart", setter(set_multipart))
+        .method("send", |this, args| {
+            let [agent] = args.exactly()?;
+            send(agent, Request::of(this)?)
+        })
+        .method("send_async", |this, args| {
+            let [agent] = args.exactly()?;
+            send_async(agent, Request::of(this)?)
+        })
+        .build()
+}
+
+/// Sets an entry and gives the request or, without a value, gives the entry.
+fn access(this: &Value, entries: &Dict, key: Str, value: Option<Value>) -> Value {
+    let Some(value) = value else { return entries.get(&key).into() };
+    entries.insert(key, value);
+    this.clone()
+}
+
+/// A name that was given by an earlier call loses its old values.
+fn add_query(request: &Request, parameters: &Value) -> Result<()> {
+    let (earlier, added) = (request.query.entries(), Options::new(Some(parameters)).entries());
+    request.query.remove_where(|index| added.iter().any(|(name, _)| *name == earlier[index].0));
+    added.into_iter().for_each(|(name, value)| request.query.push(name, value));
+    Ok(())
+}
+
+fn set_bearer(request: &Request, token: &Value) -> Result<()> {
+    request.headers.insert("authorization", text!("Bearer ") + &token.render()?);
+    Ok(())
+}
+
+fn set_json(request: &Request, data: &Value) -> Result<()> {
+    request.settings.insert("body", json_codec()?.call(name!("encode"), &[data])?);
+    if !request.headers.contains(&text!("content-type")) {
+        request.headers.insert("content-type", "application/json");
+    }
+    Ok(())
+}
+
+fn set_multipart(request: &Request, parts: &Value) -> Result<()> {
+    let (content_type, body) = multipart::encode(parts)?;
+    request.headers.insert("content-type", content_type);
+    request.settings.insert("body", Value::bytes(body));
+    Ok(())
+}
