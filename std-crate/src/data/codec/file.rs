@@ -35,6 +35,11 @@ impl File {
         text::decode(&self.read()?).map_err(|error| self.failure(error))
     }
 
+    /// Whether the file holds nothing, or does not exist.
+    pub fn is_empty(&self) -> bool {
+        !fs::metadata(&self.path).is_ok_and(|metadata| metadata.len() > 0)
+    }
+
     pub fn write(&self, bytes: &[u8]) -> Result<()> {
         fs::write(&self.path, bytes).map_err(|error| self.failure(error))
     }

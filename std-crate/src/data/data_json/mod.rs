@@ -9,7 +9,7 @@ exports! {
     JSON = lazy(class),
 }
 
-pub(super) static FORMAT: TextFormat =
+static FORMAT: TextFormat =
     TextFormat { name: "JSON", encode: encode::encode, decode: decode::decode };
 
 fn class() -> zuzu_runtime::Value {

@@ -1,0 +1,77 @@
+//! `std/data/cbor`
+
+mod decode;
+mod encode;
+
+use zuzu_runtime::prelude::*;
+
+use super::codec::class::{Options, with_options};
+use super::codec::file::File;
+
+exports! {
+    CBOR = lazy(codec),
+    TaggedValue = lazy(tagged_value),
+}
+
+/// The top three bits of an item's first byte.
+mod major {
+    pub const UNSIGNED: u8 = 0;
+    pub const NEGATIVE: u8 = 1;
+    pub const BYTES: u8 = 2;
+    pub const TEXT: u8 = 3;
+    pub const ARRAY: u8 = 4;
+    pub const MAP: u8 = 5;
+    pub const TAG: u8 = 6;
+}
+
+/// Whole first bytes.
+mod initial {
+    pub const FALSE: u8 = 0xF4;
+    pub const TRUE: u8 = 0xF5;
+    pub const NULL: u8 = 0xF6;
+    pub const UNDEFINED: u8 = 0xF7;
+    pub const FLOAT16: u8 = 0xF9;
+    pub const FLOAT32: u8 = 0xFA;
+    pub const FLOAT64: u8 = 0xFB;
+    pub const BREAK: u8 = 0xFF;
+}
+
+/// The RFC gives this tag to text and tag 1 to seconds, but ZuzuScript puts its seconds here.
+const TIME_TAG: u64 = 0;
+const SET_TAG: u64 = 258;
+
+/// The slots of a TaggedValue's fields.
+const TAG: usize = 0;
+const VALUE: usize = 1;
+
+fn tagged_value() -> Value {
+    let tag = Field::new("tag").typed(Type::Number);
+    with_options("TaggedValue").field(tag).field(Field::new("value")).build()
+}
+
+fn codec() -> Value {
+    with_options("CBOR")
+        .field(Field::new("pairlists").initially(false.into()))
+        .method("encode", |_, args| {
+            let [value] = args.exactly()?;
+            encode::encode(value).map(Value::bytes)
+        })
+        .method("decode", |this, args| {
+            let [raw] = args.exactly()?;
+            decode::decode(super::codec::expect_bytes(raw, "CBOR.decode")?, Options::of(this)?)
+        })
+        .method("encode_binarystring", |this, args| this.send(name!("encode"), args))
+        .method("decode_binarystring", |this, args| this.send(name!("decode"), args))
+        .method("load", |this, args| {
+            let [path] = args.exactly()?;
+            this.call(name!("decode"), &[&Value::bytes(File::named(path, "CBOR.load")?.read()?)])
+        })
+        .method("dump", |this, args| {
+            let [path, value] = args.exactly()?;
+            let file = File::named(path, "CBOR.dump")?;
+            let encoded = this.call(name!("encode"), &[value])?;
+            file.write(super::codec::expect_bytes(&encoded, "CBOR.dump")?)?;
+            Ok(path.clone())
+        })
+        .build()
+}

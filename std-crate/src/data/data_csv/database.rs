@@ -1,0 +1,127 @@
+//! Moving rows between files and tables. A database handle is used only through the methods that
+//! scripts call, so a script that wants only CSV links no database.
+
+use zuzu_runtime::prelude::*;
+
+use super::rows::Rows;
+use super::settings::{Options, Settings};
+use super::{from_file, writer};
+use crate::data::codec::file::File;
+use crate::data::codec::shape;
+
+pub fn dump_table(csv: &Value, args: Args) -> Result<Value> {
+    let file = File::named(&args.get(0), "CSV.dump_table")?;
+    let sql = format!("select * from {}", table_name(&args.get(2))?);
+    let rows = execute(&args.get(1), sql.into(), &[])?.call(name!("all_dict"), &[])?;
+    writer::dump(&file, &rows, &Settings::of(csv, &args.get(3))?)?;
+    Ok(args.get(0))
+}
+
+pub fn dump_query(csv: &Value, args: Args) -> Result<Value> {
+    let file = File::named(&args.get(0), "CSV.dump_query")?;
+    let bound = args.get(3).members().unwrap_or_default();
+    let rows = execute(&args.get(1), args.get(2), &bound)?.call(name!("all_dict"), &[])?;
+    writer::dump(&file, &rows, &Settings::of(csv, &args.get(4))?)?;
+    Ok(args.get(0))
+}
+
+/// Gives the number of rows that it tried to insert.
+pub fn load_table(csv: &Value, args: Args) -> Result<Value> {
+    let settings = Settings { collects_errors: false, ..Settings::of(csv, &args.get(3))? };
+    let options = Options::of(csv, &args.get(3));
+    let source = Rows::new(&from_file(&args.get(0), &settings, "CSV.load_table")?, settings)?;
+    let rows = source.all(Rows::next)?.members().unwrap_or_default();
+
+    let keys = match rows.first().and_then(Value::as_dict) {
+        Some(row) => row.keys(),
+        None => source.headers.to_vec(),
+    };
+    let renames = options.by_column("column_map");
+    let rename = |key: &Str| renames.named(key).map_or(key.clone(), |name| name.render_plain());
+    let table = Table {
+        database: args.get(1),
+        name: table_name(&args.get(2))?,
+        columns: keys.iter().map(rename).collect(),
+    };
+    if options.flag("create_table")? {
+        table.create(&options)?;
+    }
+    if options.flag("transaction")? {
+        table.database.call(name!("begin"), &[])?;
+        if let Err(failure) = table.insert(&rows, &options) {
+            // The failure to report is the first one.
+            let _ = table.database.call(name!("rollback"), &[]);
+            return Err(failure);
+        }
+        table.database.call(name!("commit"), &[])?;
+    } else {
+        table.insert(&rows, &options)?;
+    }
+    Ok((rows.len() as f64).into())
+}
+
+struct Table {
+    database: Value,
+    name: String,
+    /// In the order of each row's values. With none, rows fill the table's columns from the left.
+    columns: Vec<Str>,
+}
+
+impl Table {
+    fn create(&self, options: &Options) -> Result<()> {
+        let types: Dict = self.columns.iter().map(|column| (column.clone(), "text")).collect();
+        for (column, ty) in shape::entries(&options.get("column_types")).unwrap_or_default() {
+            types.insert(column, ty);
+        }
+        let define = |(column, ty): (Str, Value)| {
+            format!("{} {}", quoted(column.as_str()), ty.render_plain())
+        };
+        let definitions = Vec::from_iter(types.entries().into_iter().map(define)).join(", ");
+        execute(&self.database, format!("create table {} ({definitions})", self.name).into(), &[])?;
+        Ok(())
+    }
+
+    fn insert(&self, rows: &[Value], options: &Options) -> Result<()> {
+        let Some(width) = rows.first().and_then(Value::item_count) else { return Ok(()) };
+        let verb = match options.text("conflict").to_lower().as_str() {
+            "" | "default" => "insert".to_owned(),
+            policy @ ("ignore" | "replace" | "abort" | "fail" | "rollback") => {
+                format!("insert or {policy}")
+            }
+            other => return Err(Thrown::new(format!("unknown conflict policy '{other}'"))),
+        };
+        let columns = Vec::from_iter(self.columns.iter().map(|column| quoted(column.as_str())));
+        let columns =
+            if columns.is_empty() { String::new() } else { format!("({})", columns.join(", ")) };
+        let sql =
+            format!("{verb} into {} {columns} values ({})", self.name, vec!["?"; width].join(", "));
+
+        let statement = self.database.call(name!("prepare"), &[&sql.into()])?;
+        for row in rows {
+            let values = match row.as_dict() {
+                Some(dict) => dict.entries().into_iter().map(|(_, value)| value).collect(),
+                None => row.members().unwrap_or_default(),
+            };
+            statement.call(name!("execute"), &Vec::from_iter(&values))?;
+        }
+        Ok(())
+    }
+}
+
+fn execute(database: &Value, sql: Value, bound: &[Value]) -> Result<Value> {
+    let statement = database.call(name!("prepare"), &[&sql])?;
+    statement.call(name!("execute"), &Vec::from_iter(bound))?;
+    Ok(statement)
+}
+
+/// The name of a table, which may have a schema before it and may be in quotes already.
+fn table_name(table: &Value) -> Result<String> {
+    let table = table.to_str()?;
+    let parts = table.as_str().split('.').map(|part| quoted(part.trim_matches('"')));
+    Ok(Vec::from_iter(parts).join("."))
+}
+
+/// Column names come from the file, so they must never be read as SQL.
+fn quoted(identifier: &str) -> String {
+    format!("\"{}\"", identifier.replace('"', "\"\""))
+}

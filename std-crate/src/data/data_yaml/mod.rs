@@ -1,0 +1,18 @@
+//! `std/data/yaml`
+
+mod decode;
+mod encode;
+mod scalar;
+
+use super::codec::class::TextFormat;
+
+exports! {
+    YAML = lazy(class),
+}
+
+static FORMAT: TextFormat =
+    TextFormat { name: "YAML", encode: encode::encode, decode: decode::decode };
+
+fn class() -> zuzu_runtime::Value {
+    FORMAT.class()
+}

@@ -1,0 +1,35 @@
+//! What an unquoted scalar means, by the core schema of YAML 1.2.
+
+use zuzu_runtime::prelude::*;
+
+/// The null, Boolean or Number that `text` spells. Anything else is a String.
+pub fn resolve(text: &str) -> Option<Value> {
+    match text {
+        "" | "~" | "null" | "Null" | "NULL" => Some(Value::NULL),
+        "true" | "True" | "TRUE" => Some(true.into()),
+        "false" | "False" | "FALSE" => Some(false.into()),
+        ".nan" | ".NaN" | ".NAN" => Some(f64::NAN.into()),
+        _ if has_leading_zero(text) => None,
+        _ => number(text).map(Value::from),
+    }
+}
+
+/// Digits such as a postcode's, which YAML 1.1 read as octal. They stay text.
+pub fn has_leading_zero(text: &str) -> bool {
+    matches!(unsigned(text).as_bytes(), [b'0', rest @ ..]
+        if !rest.is_empty() && rest.iter().all(u8::is_ascii_digit))
+}
+
+fn number(text: &str) -> Option<f64> {
+    match unsigned(text).as_bytes() {
+        b".inf" | b".Inf" | b".INF" if text.starts_with('-') => Some(f64::NEG_INFINITY),
+        b".inf" | b".Inf" | b".INF" => Some(f64::INFINITY),
+        [b'0', b'X' | b'O' | b'B', ..] => None,
+        [b'0'..=b'9' | b'.', ..] => num::parse(text).filter(|number| number.is_finite()),
+        _ => None,
+    }
+}
+
+fn unsigned(text: &str) -> &str {
+    text.strip_prefix(['+', '-']).unwrap_or(text)
+}

@@ -1,0 +1,13 @@
+//! `std/digest/crc32`
+
+use zuzu_runtime::prelude::*;
+
+use super::digest_forms::input;
+
+digests! {
+    crc32 crc32_hex crc32_b64 = checksum,
+}
+
+fn checksum(function: &str, args: Args) -> Result<Vec<u8>> {
+    Ok(crc32fast::hash(input(function, args, 0)?).to_be_bytes().to_vec())
+}
