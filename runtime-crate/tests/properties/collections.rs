@@ -1,0 +1,138 @@
+//! The collections against those of the standard library.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use zuzu_runtime::prelude::*;
+
+/// A value on the heap, so that a miscount is a memory error.
+fn item(number: usize) -> Value {
+    format!("item number {number}").into()
+}
+
+#[derive(Clone, Debug)]
+enum Step {
+    Push,
+    Unshift,
+    Pop,
+    Shift,
+    Set(usize),
+    Splice(usize, usize, usize),
+    RemoveEvery(usize),
+    Copy,
+}
+
+fn step() -> impl Strategy<Value = Step> {
+    prop_oneof![
+        4 => Just(Step::Push),
+        4 => Just(Step::Unshift),
+        2 => Just(Step::Pop),
+        3 => Just(Step::Shift),
+        1 => (0..12_usize).prop_map(Step::Set),
+        1 => [0..8_usize, 0..8, 0..4].prop_map(|[start, end, count]| Step::Splice(start, end, count)),
+        1 => (1..5_usize).prop_map(Step::RemoveEvery),
+        1 => Just(Step::Copy),
+    ]
+}
+
+fn apply(step: Step, fresh: Value, array: &mut Array, model: &mut Vec<Value>) {
+    match step {
+        Step::Push => {
+            array.push(fresh.clone());
+            model.push(fresh);
+        }
+        Step::Unshift => {
+            array.unshift(fresh.clone());
+            model.insert(0, fresh);
+        }
+        Step::Pop => assert_eq!(array.pop(), model.pop()),
+        Step::Shift => assert_eq!(array.shift(), (!model.is_empty()).then(|| model.remove(0))),
+        Step::Set(at) => {
+            array.set(at, fresh.clone()).unwrap();
+            model.resize(model.len().max(at + 1), Value::NULL);
+            model[at] = fresh;
+        }
+        Step::Splice(start, end, count) => {
+            array.splice(start..end, vec![fresh.clone(); count]);
+            let end = end.min(model.len());
+            model.splice(start.min(end)..end, vec![fresh; count]);
+        }
+        Step::RemoveEvery(nth) => {
+            array.remove_where(|at| at % nth == 0);
+            let mut positions = 0..;
+            model.retain(|_| positions.next().is_some_and(|at| at % nth != 0));
+        }
+        Step::Copy => *array = array.copy(),
+    }
+}
+
+fn sorted(numbers: &[u16], comparator: impl Fn(f64, f64) -> f64 + 'static) -> Vec<u16> {
+    let comparator = Function::closure(move |args| {
+        Ok(comparator(args.get(0).to_num()?, args.get(1).to_num()?).into())
+    });
+    let array = Value::from(Array::from_iter(numbers.iter().copied().map(f64::from)));
+    let sorted = array.call(name!("sort"), &[&comparator]).unwrap().members().unwrap();
+    sorted.iter().map(|number| number.as_num().unwrap() as u16).collect()
+}
+
+proptest! {
+    #![proptest_config(crate::config())]
+
+    #[test]
+    fn an_array_acts_as_a_vec(steps in vec(step(), 0..48)) {
+        let (mut array, mut model) = (Array::default(), Vec::new());
+        for (number, step) in steps.into_iter().enumerate() {
+            apply(step, item(number), &mut array, &mut model);
+            prop_assert_eq!(&array.to_vec(), &model);
+            prop_assert_eq!(array.get(model.len()), None);
+        }
+    }
+
+    #[test]
+    fn a_set_keeps_distinct_members_in_order(steps in vec((any::<bool>(), 0..12_usize), 0..96)) {
+        let (set, mut model) = (Set::default(), Vec::new());
+        for (adds, number) in steps {
+            if !adds {
+                set.remove(&item(number));
+                model.retain(|member| *member != item(number));
+            } else {
+                set.insert(item(number));
+                model.extend(Some(item(number)).filter(|new| !model.contains(new)));
+            }
+        }
+        prop_assert_eq!(set.get(2), model.get(2).cloned());
+        prop_assert_eq!(set.to_vec(), model);
+    }
+
+    #[test]
+    fn a_dict_acts_as_a_sorted_map(steps in vec((any::<bool>(), 0..10_usize), 0..48)) {
+        let (dict, mut model) = (Dict::default(), BTreeMap::new());
+        for (number, (adds, length)) in steps.into_iter().enumerate() {
+            let key = Str::from("k".repeat(length));
+            if adds {
+                prop_assert_eq!(dict.replace(&key, item(number)), model.insert(key, item(number)));
+            } else {
+                prop_assert_eq!(dict.remove(&key), model.remove(&key));
+            }
+        }
+        prop_assert_eq!(dict.entries(), Vec::from_iter(model));
+    }
+
+    #[test]
+    fn sort_is_stable(mut numbers in vec(0..1000_u16, 0..80)) {
+        let by_last_digit = sorted(&numbers, |a, b| a % 10.0 - b % 10.0);
+        numbers.sort_by_key(|number| number % 10);
+        prop_assert_eq!(by_last_digit, numbers);
+    }
+
+    #[test]
+    fn sort_loses_nothing_to_a_wild_comparator(count in 0..80_u16, answers in vec(-1..=1_i8, 1..16)) {
+        let numbers = Vec::from_iter(0..count);
+        let answers = RefCell::new(answers.into_iter().cycle());
+        let mut shuffled = sorted(&numbers, move |_, _| answers.borrow_mut().next().unwrap().into());
+        shuffled.sort_unstable();
+        prop_assert_eq!(shuffled, numbers);
+    }
+}
