@@ -75,6 +75,13 @@ impl PairList {
         }
     }
 
+    /// Changes the entry at `index`, if there is one.
+    pub fn set_value_at(&self, index: usize, mut value: Value) {
+        if let Some(entry) = self.0.borrow_mut().get_mut(index) {
+            std::mem::swap(&mut entry.1, &mut value);
+        }
+    }
+
     pub fn push(&self, key: impl Into<Str>, value: impl Into<Value>) {
         let entry = (key.into(), value.into());
         self.0.borrow_mut().push(entry);
