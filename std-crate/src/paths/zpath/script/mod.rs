@@ -1,0 +1,15 @@
+//! The engine as scripts see it.
+//!
+//! A subclass of `ZPath` may override `get_evaluator()` to add operators and functions. Those are
+//! written against upstream's interfaces: node objects, a context object, and a syntax tree of
+//! Dicts. This module converts to and from them, and an ordinary query never comes here.
+
+mod context;
+mod evaluator;
+mod node;
+mod tree;
+
+pub use context::context;
+pub use evaluator::{dialect_of, evaluator_class};
+pub use node::{export, export_all, import_all};
+pub use tree::export_trees;
