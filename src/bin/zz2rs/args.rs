@@ -1,0 +1,222 @@
+//! The command line. The doc comments on its types are the help text and the man page.
+
+use std::env;
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::error::{ContextKind, ErrorKind};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
+use zz2rs::compile::Options;
+use zz2rs::loader::{self, FileLoader};
+
+/// Listed so that a misspelt denial is an error, not a permission.
+const CAPABILITIES: [&str; 9] = [
+    "clib", "db", "fs", "gui", "js", "net", "perl", "proc", "worker",
+];
+
+const ENVIRONMENT: &str = "\
+Environment:
+  ZUZULIB            Folders to search for modules, after those of -I
+  ZUZU_STDLIB        The folder to search last
+  ZZ2RS_CACHE        Where builds are cached, in place of the user's cache folder
+  ZZ2RS_CACHE_LIMIT  The size bound of the cache, in MiB";
+
+/// Compiles ZuzuScript to readable Rust
+#[derive(Parser)]
+#[command(
+    version,
+    after_long_help = ENVIRONMENT,
+    arg_required_else_help = true,
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub convert: Convert,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Build a script if needed, and run it
+    Run(Run),
+    /// Build a script into one optimised executable
+    Build(Build),
+    /// Report errors and warnings, without building
+    Check(Check),
+    /// Build and run test scripts that print TAP
+    Test(Test),
+    /// Empty the build cache
+    Clean,
+    /// Print the completions for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the man page of zz2rs, or of one of its commands
+    Man { command: Option<String> },
+}
+
+#[derive(Args)]
+pub struct Convert {
+    /// The script to print as Rust, or - for standard input
+    #[arg(required = true)]
+    pub file: Option<PathBuf>,
+    /// Write the Rust to this file
+    #[arg(short, long, value_name = "OUT.rs")]
+    pub output: Option<PathBuf>,
+    /// Write a cargo project that builds without zz2rs
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, conflicts_with = "output")]
+    pub project: Option<PathBuf>,
+    #[command(flatten)]
+    pub compiler: Compiler,
+}
+
+#[derive(Args)]
+#[command(override_usage = "zz2rs run [OPTIONS] <FILE> [ARGS]...\n       \
+                            zz2rs run [OPTIONS] -e <CODE> [ARGS]...")]
+pub struct Run {
+    /// Run this code in place of a file; each -e is one line
+    #[arg(short = 'e', value_name = "CODE", allow_hyphen_values = true)]
+    pub code: Vec<String>,
+    /// The script, or - for standard input. All that follows it is the script's arguments
+    #[arg(
+        value_name = "FILE",
+        value_hint = ValueHint::AnyPath,
+        trailing_var_arg = true,
+        required_unless_present = "code"
+    )]
+    pub words: Vec<OsString>,
+    #[command(flatten)]
+    pub compiler: Compiler,
+}
+
+#[derive(Args)]
+pub struct Build {
+    /// The script, or - for standard input
+    pub file: PathBuf,
+    /// The executable to write [default: the script's name, without its extension]
+    #[arg(short, long, value_name = "BINARY", required_if_eq("file", "-"))]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub compiler: Compiler,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Scripts or modules, or - for standard input
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+    /// How to print the diagnostics
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    pub format: Format,
+    #[command(flatten)]
+    pub compiler: Compiler,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Format {
+    /// For people, on standard error
+    Text,
+    /// For editors, as one array on standard output
+    Json,
+}
+
+#[derive(Args)]
+pub struct Test {
+    /// Scripts, or folders to search for .zzs files
+    #[arg(value_name = "PATH", required = true)]
+    pub paths: Vec<PathBuf>,
+    /// How many scripts run at once [default: one per core]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    /// Stop and fail a script that runs for longer
+    #[arg(long, value_name = "SECONDS", default_value_t = 300)]
+    pub timeout: u32,
+    /// Show all that the scripts print, not only the failures
+    #[arg(short, long)]
+    pub verbose: bool,
+    #[command(flatten)]
+    pub compiler: Compiler,
+}
+
+// The options of every command that compiles, spelt as the ZuzuScript interpreters spell them.
+#[derive(Args)]
+#[command(next_help_heading = "Compiler options")]
+pub struct Compiler {
+    /// Search this folder for modules
+    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
+    include_dirs: Vec<PathBuf>,
+    /// Import everything from these modules first
+    #[arg(short = 'M', value_name = "MODULE", value_delimiter = ',')]
+    preload: Vec<String>,
+    /// Set the debug level; -d alone sets it to 1
+    #[arg(
+        short = 'd',
+        value_name = "LEVEL",
+        num_args = 0..=1,
+        require_equals = true,
+        default_missing_value = "1"
+    )]
+    debug_level: Option<u32>,
+    /// Deny these capabilities
+    #[arg(long, value_name = "CAP", value_delimiter = ',', value_parser = CAPABILITIES)]
+    deny: Vec<String>,
+    /// Deny these modules
+    #[arg(long, value_name = "MODULE", value_delimiter = ',')]
+    denymodule: Vec<String>,
+    /// Infer no types: every operator is a call into the runtime
+    #[arg(long)]
+    no_infer: bool,
+}
+
+impl Compiler {
+    pub fn options(&self) -> Options {
+        Options {
+            infer: !self.no_infer,
+            preload: self.preload.clone(),
+            debug_level: self.debug_level.unwrap_or(0),
+            denied_capabilities: self.deny.clone(),
+            denied_modules: self.denymodule.clone(),
+        }
+    }
+
+    pub fn loader(&self) -> FileLoader {
+        FileLoader::new(loader::search_path(&self.include_dirs))
+    }
+}
+
+/// Parses the process's arguments, or exits with help or a usage error.
+///
+/// The interpreters take `-d2` but leave `-d FILE` alone, which clap cannot express. So `-d2` is
+/// respelt `-d=2`, and only after a refusal, which a script's own arguments never cause.
+pub fn parse() -> Cli {
+    let mut words: Vec<OsString> = env::args_os().collect();
+    loop {
+        let refusal = match Cli::try_parse_from(&words) {
+            Ok(cli) => return cli,
+            Err(refusal) => refusal,
+        };
+        let attached_level = words.iter_mut().find_map(|word| {
+            let level: u32 = word.to_str()?.strip_prefix("-d")?.parse().ok()?;
+            Some((word, level))
+        });
+        match attached_level {
+            Some((word, level)) => *word = format!("-d={level}").into(),
+            None => reword(refusal).exit(),
+        }
+    }
+}
+
+/// To clap, `zz2rs rnu a.zzs` is the file `rnu` followed by the command `a.zzs`.
+fn reword(refusal: clap::Error) -> clap::Error {
+    let (ErrorKind::ArgumentConflict, Some(word)) =
+        (refusal.kind(), refusal.get(ContextKind::InvalidSubcommand))
+    else {
+        return refusal;
+    };
+    let message = format!(
+        "unexpected argument '{word}': give one file, \
+         or start with a command such as 'run', 'build', 'check' or 'test'"
+    );
+    Cli::command().error(ErrorKind::UnknownArgument, message)
+}

@@ -1,0 +1,97 @@
+//! What to build: the source files of one executable.
+
+use std::collections::BTreeSet;
+
+use zz2rs::compile::Program;
+
+use crate::output;
+
+/// The trade between the wait for a build and the speed of its result.
+#[derive(Clone, Copy, Hash, PartialEq, Eq)]
+pub enum Profile {
+    /// Unoptimised scripts over the libraries of [`Profile::Run`].
+    Test,
+    /// Optimised crate by crate, so that an edit recompiles only the script.
+    Run,
+    /// Optimised as a whole.
+    Ship,
+}
+
+#[derive(Hash)]
+pub struct Job {
+    /// What to call it while it builds.
+    pub(super) name: String,
+    pub(super) profile: Profile,
+    /// File names and their Rust. One of them is `main.rs`.
+    pub(super) sources: Vec<(String, String)>,
+    /// Imported modules, as a crate of their own which an edit to the script leaves compiled.
+    pub(super) modules: Option<String>,
+    /// The features of zuzu-std.
+    pub(super) features: BTreeSet<String>,
+}
+
+impl Job {
+    /// The environment variable that holds the number of the test script to run.
+    /// The arguments cannot, because they belong to the script.
+    pub const SELECTOR: &str = "ZZ2RS_TEST_SCRIPT";
+
+    pub fn script(name: &str, program: &Program, profile: Profile) -> Self {
+        let main = format!(
+            "mod script;
+
+fn main() -> std::process::ExitCode {{
+    std::hint::black_box({mark:?});
+    script::main()
+}}
+",
+            mark = output::executable_mark()
+        );
+        Self {
+            name: name.to_owned(),
+            profile,
+            sources: vec![
+                ("main.rs".into(), main),
+                ("script.rs".into(), program.script.clone()),
+            ],
+            modules: (!program.modules.is_empty()).then(|| program.modules.clone()),
+            features: program.features.iter().map(|&name| name.into()).collect(),
+        }
+    }
+
+    /// One executable for several numbered scripts, each a complete Rust file.
+    pub fn tests(scripts: &[(usize, String)], features: &BTreeSet<&str>) -> Self {
+        let (mut declarations, mut arms) = (String::new(), String::new());
+        let mut sources = Vec::new();
+        for (number, rust) in scripts {
+            declarations += &format!("mod script_{number};\n");
+            arms += &format!("        Ok(\"{number}\") => script_{number}::main(),\n");
+            sources.push((Self::test_file(*number), rust.clone()));
+        }
+        let main = format!(
+            "{declarations}
+fn main() -> std::process::ExitCode {{
+    let selected = std::env::var({selector:?});
+    // SAFETY: no other thread has started yet.
+    unsafe {{ std::env::remove_var({selector:?}) }};
+    match selected.as_deref() {{
+{arms}        _ => std::process::ExitCode::FAILURE,
+    }}
+}}
+",
+            selector = Self::SELECTOR
+        );
+        sources.push(("main.rs".into(), main));
+        Self {
+            name: "the tests".into(),
+            profile: Profile::Test,
+            sources,
+            modules: None,
+            features: features.iter().map(|&name| name.into()).collect(),
+        }
+    }
+
+    /// The name by which rustc's errors refer to a test script.
+    pub fn test_file(number: usize) -> String {
+        format!("script_{number}.rs")
+    }
+}

@@ -1,0 +1,52 @@
+//! The text of generated `Cargo.toml` files.
+
+use std::collections::BTreeSet;
+
+use super::carried;
+use crate::output::MARK;
+
+/// What makes an executable small and quick to start. Script errors are values, not panics.
+pub const RELEASE: &str = "panic = \"abort\"\nstrip = true\n";
+
+/// What makes it fastest, at the price of a slow link.
+pub const WHOLE_PROGRAM: &str = "lto = true\ncodegen-units = 1\n";
+
+/// A program's manifest. It ends inside `[dependencies]`, for the caller to add to.
+///
+/// It is the root of its own workspace, so that cargo looks for none in the folders above.
+pub fn program(name: &str, features: &BTreeSet<String>) -> String {
+    let zuzu = carried::FOLDER;
+    let mut text = format!(
+        r#"# {MARK}
+
+[workspace]
+exclude = ["{zuzu}"]
+
+{package}
+[dependencies]
+zuzu-runtime = {{ path = "{zuzu}/runtime-crate", features = ["allocator"] }}
+"#,
+        package = package(name)
+    );
+    if !features.is_empty() {
+        let features = toml::Value::from(Vec::from_iter(features.iter().cloned()));
+        text += &format!("zuzu-std = {{ path = \"{zuzu}/std-crate\", features = {features} }}\n");
+    }
+    text
+}
+
+/// The manifest of a program's imported modules, two folders below the program's own.
+/// It names no features: the program's are in force for both.
+pub fn modules(uses_std: bool) -> String {
+    let zuzu = carried::FOLDER;
+    let mut text = package("modules") + "\n[dependencies]\n";
+    text += &format!("zuzu-runtime = {{ path = \"../../{zuzu}/runtime-crate\" }}\n");
+    if uses_std {
+        text += &format!("zuzu-std = {{ path = \"../../{zuzu}/std-crate\" }}\n");
+    }
+    text
+}
+
+fn package(name: &str) -> String {
+    format!("[package]\nname = \"{name}\"\nversion = \"0.1.0\"\nedition = \"2024\"\n")
+}

@@ -1,0 +1,123 @@
+//! The one cargo project in the cache, which is rewritten for each build.
+//!
+//! ```text
+//! Cargo.toml, Cargo.lock
+//! src/<digest>/        the program being built
+//! modules/<digest>/    each set of imported modules seen so far
+//! zuzu/                the carried sources
+//! features.json        the features that zuzu-std was last compiled with
+//! target/
+//! ```
+//!
+//! Every build shares `target/`, so a dependency is compiled once, even across versions of zz2rs.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::PathBuf;
+
+use anyhow::Result;
+use serde::{Deserialize, Serialize};
+
+use super::cache::Lock;
+use super::cargo::{self, BuildFailure};
+use super::carried::Carried;
+use super::digest::Digest;
+use super::job::{Job, Profile};
+use super::manifest::{self, RELEASE, WHOLE_PROGRAM};
+use crate::files;
+
+pub struct Workspace {
+    root: PathBuf,
+}
+
+/// Cargo compiles zuzu-std afresh for each combination of features. Asking for every feature that
+/// was ever needed makes that happen only when a module is first used; the linker drops the rest.
+#[derive(Serialize, Deserialize)]
+struct Features {
+    /// When the libraries change they are recompiled anyway, and the set starts afresh.
+    libraries: Digest,
+    names: BTreeSet<String>,
+}
+
+impl Workspace {
+    pub fn new(root: PathBuf) -> Self {
+        Self { root }
+    }
+
+    /// Builds `job`, and returns its executable, which the next build overwrites.
+    pub fn build(&self, job: &Job, lock: &Lock, show: cargo::Progress<'_>) -> Result<PathBuf> {
+        let was_used = self.root.join("target").exists();
+        match self.attempt(job, lock, show) {
+            Err(error) if was_used && error.downcast_ref().is_some_and(BuildFailure::is_damage) => {
+                files::remove(&self.root)?;
+                self.attempt(job, lock, show)
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn attempt(&self, job: &Job, lock: &Lock, show: cargo::Progress<'_>) -> Result<PathBuf> {
+        let carried = Carried::unpack()?;
+        carried.remove_strays(&self.root)?;
+        carried.write(&self.root)?;
+
+        // A shipped program gets its own features only, as all that it links is optimised anew.
+        let shared = (job.profile != Profile::Ship && !job.features.is_empty())
+            .then(|| self.features_with(job, carried.libraries_digest()));
+        let features = shared.as_ref().map_or(&job.features, |all| &all.names);
+        self.write_package(job, features)?;
+
+        let profile = match job.profile {
+            Profile::Test | Profile::Run => "release",
+            Profile::Ship => "ship",
+        };
+        let executable = cargo::build(&self.root, profile, lock, show)?;
+        // Only after success, so that a module that cannot be built here does not stop the others.
+        if let Some(shared) = shared {
+            self.write("features.json", serde_json::to_vec(&shared)?)?;
+        }
+        Ok(executable)
+    }
+
+    fn features_with(&self, job: &Job, libraries: Digest) -> Features {
+        let json = fs::read(self.root.join("features.json")).unwrap_or_default();
+        let mut names = match serde_json::from_slice::<Features>(&json) {
+            Ok(known) if known.libraries == libraries => known.names,
+            _ => BTreeSet::new(),
+        };
+        names.extend(job.features.iter().cloned());
+        Features { libraries, names }
+    }
+
+    fn write_package(&self, job: &Job, features: &BTreeSet<String>) -> Result<()> {
+        // Cargo judges by dates, which can be too coarse to tell two programs apart. It does
+        // notice a new path.
+        let src = format!("src/{}", Digest::of(&job.sources));
+        files::remove(&self.root.join("src"))?;
+        for (name, rust) in &job.sources {
+            self.write(&format!("{src}/{name}"), rust)?;
+        }
+
+        let mut manifest = manifest::program("script", features);
+        if let Some(rust) = &job.modules {
+            let folder = format!("modules/{}", Digest::of(rust));
+            let own_manifest = manifest::modules(!features.is_empty());
+            self.write(&format!("{folder}/Cargo.toml"), own_manifest)?;
+            self.write(&format!("{folder}/src/lib.rs"), rust)?;
+            manifest += &format!("modules = {{ path = \"{folder}\" }}\n");
+        }
+        manifest += &format!("\n[[bin]]\nname = \"script\"\npath = \"{src}/main.rs\"\n");
+        manifest += &format!("\n[profile.release]\n{RELEASE}");
+        manifest += &match job.profile {
+            Profile::Test => "\n[profile.release.package.script]\nopt-level = 0\n".into(),
+            Profile::Run => String::new(),
+            Profile::Ship => format!("\n[profile.ship]\ninherits = \"release\"\n{WHOLE_PROGRAM}"),
+        };
+        self.write("Cargo.toml", manifest)?;
+        self.write("Cargo.lock", Carried::lock_file())
+    }
+
+    fn write(&self, path: &str, contents: impl AsRef<[u8]>) -> Result<()> {
+        files::update(&self.root.join(path), contents.as_ref())
+    }
+}

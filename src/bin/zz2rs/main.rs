@@ -1,0 +1,21 @@
+//! The `zz2rs` command.
+//!
+//! [`args`] says what can be typed and [`commands`] does it. The library turns scripts into Rust,
+//! and the [`driver`] turns Rust into executables. Nothing here knows the language.
+
+mod args;
+mod commands;
+mod driver;
+mod files;
+mod output;
+mod report;
+mod script;
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    commands::dispatch(args::parse()).unwrap_or_else(|error| {
+        report::print(&report::describe(&error));
+        ExitCode::FAILURE
+    })
+}

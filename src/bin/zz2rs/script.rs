@@ -1,0 +1,55 @@
+//! From a script named on the command line to Rust, or to an executable.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow};
+use zz2rs::compile::{self, LoadError, Program};
+use zz2rs::loader;
+use zz2rs::source::Source;
+
+use crate::args::Compiler;
+use crate::driver::{Driver, Job, Origin, Profile};
+use crate::report::{self, Rejected};
+
+/// Reads a script from a file, or from standard input if `path` is `-`.
+pub fn read(path: &Path) -> Result<Source> {
+    let source = if path == Path::new("-") {
+        loader::read("<stdin>", io::stdin())
+    } else {
+        loader::read_file(path)
+    };
+    source.map_err(|error| match error {
+        LoadError::Unreadable(message) => anyhow!(message),
+        LoadError::Undecodable(diagnostic) => Rejected(vec![*diagnostic]).into(),
+    })
+}
+
+/// Compiles the script at `path`, and prints its warnings.
+pub fn compile(path: &Path, compiler: &Compiler) -> Result<Program> {
+    let program = compile::compile(read(path)?, &mut compiler.loader(), &compiler.options())
+        .map_err(Rejected)?;
+    report::print(&report::render(&program.warnings));
+    Ok(program)
+}
+
+/// The cached executable of `script`, built first if there is none.
+///
+/// Its warnings are printed either way, so that the cache changes nothing but the wait.
+pub fn executable(script: Source, compiler: &Compiler, profile: Profile) -> Result<PathBuf> {
+    let (mut loader, options) = (compiler.loader(), compiler.options());
+    let driver = Driver::open()?;
+    let name = script.name().to_owned();
+    let key = driver.key(&(&name, script.text(), &options, loader.folders(), profile));
+
+    let built = match driver.find(&key) {
+        Some(built) => built,
+        None => {
+            let program = compile::compile(script, &mut loader, &options).map_err(Rejected)?;
+            let origin = Origin::new(loader.probes(), report::render(&program.warnings));
+            driver.build(&key, &Job::script(&name, &program, profile), origin)?
+        }
+    };
+    report::print(&built.warnings);
+    Ok(built.executable)
+}

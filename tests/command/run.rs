@@ -1,0 +1,79 @@
+//! `zz2rs run`, with the real cargo.
+
+use std::process::Stdio;
+
+use crate::support::{Expect, Folder, assert_has, outcome};
+
+const ECHO: &str = "function __main__ ( argv ) { for ( let word in argv ) { say word; } }";
+
+#[test]
+fn all_that_follows_the_script_is_its_own() {
+    let folder = Folder::with(&[("echo.zzs", ECHO)]);
+    let words = ["--help", "-d3", "--", "-I", "two words"];
+    let printed = folder.zz2rs(&["run", "echo.zzs"]).args(words).succeeds();
+    assert_eq!(printed.lines().collect::<Vec<_>>(), words);
+}
+
+#[test]
+fn code_and_modules_can_come_from_the_command_line() {
+    let folder = Folder::with(&[("lib/words.zzm", "const word := \"one\";")]);
+    let mut run = folder.zz2rs(&["run", "-Ilib", "-Mwords", "-e", "say word;"]);
+    assert_eq!(run.args(["-e", ECHO, "two"]).succeeds(), "one\ntwo\n");
+}
+
+#[test]
+fn an_uncaught_exception_fails_after_the_earlier_output() {
+    let folder = Folder::with(&[("a.zzs", "say \"before\";\ndie \"oops\";\n")]);
+    let output = folder.zz2rs(&["run", "a.zzs"]).output().unwrap();
+    let (succeeded, stdout, stderr) = outcome(output);
+    assert!(!succeeded);
+    assert_eq!(stdout, "before\n");
+    assert_has(&stderr, "oops");
+}
+
+#[test]
+fn an_edited_module_is_compiled_again() {
+    let folder = Folder::with(&[("a.zzs", "from words import word;\nsay word;\n")]);
+    for word in ["old", "new"] {
+        folder.write("words.zzm", format!("const word := \"{word}\";"));
+        let printed = folder.zz2rs(&["run", "-I.", "a.zzs"]).succeeds();
+        assert_eq!(printed.trim(), word);
+    }
+}
+
+#[test]
+fn twenty_runs_at_once_all_succeed() {
+    let folder = Folder::with(&[]);
+    let start = |word| {
+        let mut run = folder.zz2rs(&["run", "-e", &format!("say \"{word}\";")]);
+        run.stdout(Stdio::piped()).stderr(Stdio::piped());
+        (word, run.spawn().unwrap())
+    };
+    let words = ["red", "green", "blue"].into_iter().cycle().take(20);
+    for (word, child) in words.map(start).collect::<Vec<_>>() {
+        let expected = (true, format!("{word}\n"), String::new());
+        assert_eq!(outcome(child.wait_with_output().unwrap()), expected);
+    }
+}
+
+#[test]
+fn a_cargo_workspace_around_the_script_is_ignored() {
+    let folder = Folder::with(&[
+        ("a.zzs", "say \"inside\";"),
+        ("Cargo.toml", "[workspace]\nmembers = [\"gone\"]\n"),
+        (".cargo/config.toml", "build.rustc = \"gone\"\n"),
+        ("rust-toolchain.toml", "toolchain.path = \"/gone\"\n"),
+    ]);
+    let mut run = folder.zz2rs(&["run", "a.zzs"]);
+    run.env("CARGO_TARGET_DIR", folder.path("target"));
+    assert_eq!(run.succeeds(), "inside\n");
+    assert!(!folder.path("target").exists());
+}
+
+#[test]
+fn a_missing_cargo_is_named() {
+    let folder = Folder::with(&[("a.zzs", "say \"never built\";")]);
+    let errors = folder.zz2rs(&["run", "a.zzs"]).env("PATH", "").fails();
+    assert_has(&errors, "cargo");
+    assert_has(&errors, "rustup.rs");
+}

@@ -1,0 +1,88 @@
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use tempfile::TempDir;
+
+/// A folder of scripts to run the command in. Its name has a space and an accent.
+pub struct Folder(TempDir);
+
+impl Folder {
+    pub fn with(files: &[(&str, &str)]) -> Self {
+        let folder = Self(TempDir::with_prefix("zz2rs café ").unwrap());
+        for (name, text) in files {
+            folder.write(name, text);
+        }
+        folder
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, contents).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// The command, with a cache that all tests share so that the runtime is compiled once.
+    pub fn zz2rs(&self, args: &[&str]) -> Command {
+        let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("zz2rs-cache");
+        let mut command = Command::new(env!("CARGO_BIN_EXE_zz2rs"));
+        command
+            .args(args)
+            .current_dir(self.0.path())
+            .env("ZZ2RS_CACHE", cache);
+        for variable in [
+            "CLICOLOR_FORCE",
+            "ZUZULIB",
+            "ZUZU_STDLIB",
+            "ZZ2RS_CACHE_LIMIT",
+        ] {
+            command.env_remove(variable);
+        }
+        command
+    }
+}
+
+pub trait Expect {
+    /// Returns standard output. Standard error must be empty.
+    fn succeeds(&mut self) -> String;
+    /// Returns standard error. Standard output must be empty.
+    fn fails(&mut self) -> String;
+}
+
+impl Expect for Command {
+    #[track_caller]
+    fn succeeds(&mut self) -> String {
+        let (succeeded, stdout, stderr) = outcome(self.output().unwrap());
+        assert!(succeeded && stderr.is_empty(), "{self:?}\n{stdout}{stderr}");
+        stdout
+    }
+
+    #[track_caller]
+    fn fails(&mut self) -> String {
+        let (succeeded, stdout, stderr) = outcome(self.output().unwrap());
+        assert!(
+            !succeeded && stdout.is_empty(),
+            "{self:?}\n{stdout}{stderr}"
+        );
+        stderr
+    }
+}
+
+pub fn outcome(output: Output) -> (bool, String, String) {
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    let succeeded = output.status.success();
+    (succeeded, text(output.stdout), text(output.stderr))
+}
+
+#[track_caller]
+pub fn assert_has(text: &str, part: &str) {
+    assert!(text.contains(part), "no {part:?} in:\n{text}");
+}
