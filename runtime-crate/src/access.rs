@@ -133,8 +133,16 @@ impl Value {
         Ok(())
     }
 
-    /// What the `position`th name of `let { … } := self` gets, unless that falls to its default.
-    pub fn unpack(&self, position: usize, key: &Str) -> Result<Option<Value>> {
+    /// What the `position`th name of `let { … } := self` gets, if it has no default.
+    pub fn part(&self, position: usize, key: &Str) -> Result<Value> {
+        self.unpack(position, key).map(Value::from)
+    }
+
+    pub fn has_part(&self, position: usize, key: &Str) -> Result<bool> {
+        self.unpack(position, key).map(|part| part.is_some())
+    }
+
+    fn unpack(&self, position: usize, key: &Str) -> Result<Option<Value>> {
         match self.unwrapped().kind() {
             Kind::Array(array) => Ok(array.get(position)),
             Kind::Dict(dict) => Ok(dict.get(key)),

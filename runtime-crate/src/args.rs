@@ -50,6 +50,17 @@ impl<'a> Args<'a> {
         }
     }
 
+    /// Like [`expect`](Self::expect), for a function that also takes named arguments.
+    #[inline]
+    pub fn expect_positional(self, min: usize, max: usize) -> Result<()> {
+        self.unnamed().expect(min, max)
+    }
+
+    #[inline]
+    pub fn has(self, index: usize) -> bool {
+        index < self.positional.len()
+    }
+
     /// These arguments without the named ones.
     #[inline]
     pub fn unnamed(self) -> Self {

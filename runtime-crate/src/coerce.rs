@@ -66,8 +66,8 @@ impl Value {
     fn coerce_to_bool(&self) -> Result<bool> {
         Ok(match self.kind() {
             Kind::Null => false,
-            Kind::Num(number) => number != 0.0,
-            Kind::Str(text) => !text.is_empty(),
+            Kind::Num(number) => num::is_true(number),
+            Kind::Str(text) => text.has_text(),
             Kind::Bytes(bytes) => !bytes.is_empty(),
             _ => match self.convert(name!("to_Boolean"), Value::is_true) {
                 Some(truth) => truth?,

@@ -61,7 +61,7 @@ impl Function {
             ([], [None, _]) => get.invoke(&[]),
             ([], [Some(value), weak]) => {
                 let is_weak = weak.map_or(Ok(false), Value::is_true)?;
-                set.invoke(&[value, &is_weak.into()])?;
+                set.invoke(&[&if is_weak { value.weak() } else { value.clone() }])?;
                 Ok(value.clone())
             }
         })

@@ -1,6 +1,6 @@
 //! What `for` loops over.
 
-use crate::collections;
+use crate::collections::{self, Array};
 use crate::name;
 use crate::raw::{Kind, Str, Value};
 use crate::thrown::{Result, Thrown};
@@ -23,13 +23,13 @@ pub struct Range {
     remaining: u64,
 }
 
-impl Range {
-    /// The numbers as the items of a literal.
-    pub fn items(self) -> Result<Vec<Value>> {
-        let mut items = Vec::new();
-        collections::reserve(&mut items, usize::try_from(self.remaining).unwrap_or(usize::MAX))?;
-        items.extend(self.map(Value::from));
-        Ok(items)
+impl Array {
+    /// `[ first ... last ]`
+    pub fn range(first: f64, last: f64) -> Result<Value> {
+        let (numbers, mut items) = (range(first, last), Vec::new());
+        collections::reserve(&mut items, usize::try_from(numbers.remaining).unwrap_or(usize::MAX))?;
+        items.extend(numbers.map(Value::from));
+        Ok(Array::of(items))
     }
 }
 

@@ -8,6 +8,12 @@ use crate::thrown::{Result, Thrown};
 /// Every integer of smaller magnitude is exactly an `f64`.
 const EXACT_LIMIT: f64 = 9_007_199_254_740_992.0;
 
+/// A Number as a condition.
+#[inline]
+pub fn is_true(a: f64) -> bool {
+    a != 0.0
+}
+
 /// `a mod b`: the remainder, with the sign of `a`.
 #[inline]
 pub fn rem(a: f64, b: f64) -> f64 {

@@ -1,9 +1,11 @@
 //! The names that generated code, and the standard modules, take for granted.
 
+pub use std::process::ExitCode;
+
 pub use crate::args::{ArgList, Args};
 pub use crate::class::{Class, ClassBuilder, Field};
 pub use crate::collections::{Array, Bag, Dict, Pair, PairList, Set};
-pub use crate::flow::{Flow, attempt};
+pub use crate::flow::{Flow, Never, attempt};
 pub use crate::function::{Definition, Function};
 pub use crate::iterate::range;
 pub use crate::output::{print, say, warn};

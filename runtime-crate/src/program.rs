@@ -72,11 +72,15 @@ pub fn configure(
 ) {
     let owned = |list: &[&str]| list.iter().map(|&item| item.to_owned()).collect();
     replace_settings(Settings {
-        module_path: owned(module_path),
+        module_path: module_path.iter().map(|folder| absolute(folder)).collect(),
         denied_capabilities: owned(denied_capabilities),
         denied_modules: owned(denied_modules),
         debug_level,
     });
+}
+
+fn absolute(folder: &str) -> String {
+    std::path::absolute(folder).map_or_else(|_| folder.into(), |path| path.display().to_string())
 }
 
 pub fn settings() -> Settings {

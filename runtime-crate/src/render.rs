@@ -30,6 +30,17 @@ impl Value {
     }
 }
 
+impl Str {
+    /// Appends one `${value}` of a template.
+    pub fn interpolate(self, value: &Value) -> Result<Str> {
+        Ok(match (value.as_text(), value.as_num()) {
+            (Some(text), _) => self + text,
+            (_, Some(number)) => self + number,
+            _ => self + &value.render_other()?,
+        })
+    }
+}
+
 #[derive(Default)]
 struct Renderer {
     text: Str,

@@ -28,6 +28,12 @@ impl Str {
         self.bits() == Str::EMPTY.bits()
     }
 
+    /// A String as a condition.
+    #[inline]
+    pub fn has_text(&self) -> bool {
+        !self.is_empty()
+    }
+
     /// The length in characters.
     #[inline]
     pub fn char_count(&self) -> usize {

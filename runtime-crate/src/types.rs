@@ -104,7 +104,17 @@ impl Type {
 
     #[inline]
     pub fn check_unless_null(self, value: &Value, subject: &str) -> Result<()> {
-        if value.is_null() { Ok(()) } else { self.check(value, subject) }
+        if value.is_null() || self.includes(value) {
+            Ok(())
+        } else {
+            self.check_stored(value, subject)
+        }
+    }
+
+    /// A weak reference has the type of its target.
+    #[cold]
+    fn check_stored(self, value: &Value, subject: &str) -> Result<()> {
+        self.check(&value.load(), subject)
     }
 
     #[cold]

@@ -95,7 +95,9 @@ impl Value {
     }
 
     /// The class of `new self with traits(…)`.
-    pub fn with_traits(&self, traits: &[&Value]) -> Result<Value> {
+    pub fn with_traits(&self, traits: &Value) -> Result<Value> {
+        let traits = traits.members().unwrap_or_default();
+        let traits: &[&Value] = &traits.iter().collect::<Vec<_>>();
         let class = self.expect_class()?;
         let ids: Vec<u64> =
             traits.iter().map(|role| role.as_class().map_or(u64::MAX, |role| role.id)).collect();

@@ -93,7 +93,7 @@ impl Field {
     #[inline]
     pub fn initialise(&self, slot: &Var<Value>, value: Value) -> Result<()> {
         if !matches!(self.ty, Type::Any) {
-            self.ty.check_unless_null(&value.load(), self.name.as_str())?;
+            self.ty.check_unless_null(&value, self.name.as_str())?;
         }
         slot.set(if self.is_weak { value.weak() } else { value });
         Ok(())

@@ -26,6 +26,18 @@ impl Array {
         Array::from(items.into()).into()
     }
 
+    /// An Array value from a long literal of Numbers or of Strings.
+    pub fn from_table<T: Copy + Into<Value>>(items: &[T]) -> Value {
+        items.iter().copied().collect::<Array>().into()
+    }
+
+    /// The items of two collections, one after the other.
+    pub fn joined(first: &Value, second: &Value) -> Value {
+        Array::of(
+            [first, second].into_iter().filter_map(Value::members).flatten().collect::<Vec<_>>(),
+        )
+    }
+
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.0.len()
@@ -145,9 +157,12 @@ impl<T: Into<Value>> FromIterator<T> for Array {
 pub struct Bag(pub Array);
 
 impl Bag {
-    /// A Bag value, as a literal makes it.
     pub fn of(items: impl Into<Vec<Value>>) -> Value {
         Bag(items.into().into()).into()
+    }
+
+    pub fn from_array(items: &Value) -> Value {
+        Bag::of(items.members().unwrap_or_default())
     }
 }
 

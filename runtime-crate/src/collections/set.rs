@@ -56,9 +56,12 @@ impl Members {
 }
 
 impl Set {
-    /// A Set value, as a literal makes it.
     pub fn of(items: impl IntoIterator<Item = Value>) -> Value {
         items.into_iter().collect::<Set>().into()
+    }
+
+    pub fn from_array(items: &Value) -> Value {
+        Set::of(items.members().unwrap_or_default())
     }
 
     fn with_capacity(capacity: usize) -> Self {
