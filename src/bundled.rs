@@ -1,0 +1,72 @@
+//! The standard modules that come with zz2rs, as far as the compiler needs to know them.
+//!
+//! They are written in Rust, in `zuzu-std`. The lists in `bundled/` have one line for each, with
+//! its exports. A `$` marks a variable that scripts may assign.
+
+const LISTS: [&str; 7] = [
+    include_str!("bundled/general.txt"),
+    include_str!("bundled/testing.txt"),
+    include_str!("bundled/tasks.txt"),
+    include_str!("bundled/system.txt"),
+    include_str!("bundled/paths.txt"),
+    include_str!("bundled/data.txt"),
+    include_str!("bundled/evaluation.txt"),
+];
+
+#[derive(Clone, Copy, Debug)]
+pub struct Module {
+    pub name: &'static str,
+    exports: &'static str,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Export {
+    pub name: &'static str,
+    pub is_variable: bool,
+}
+
+pub fn modules() -> impl Iterator<Item = Module> {
+    let lines = LISTS.iter().flat_map(|list| list.lines());
+    lines.filter_map(|line| line.split_once(':')).map(|(name, exports)| Module { name, exports })
+}
+
+pub fn find(name: &str) -> Option<Module> {
+    modules().find(|module| module.name == name)
+}
+
+impl Module {
+    pub fn exports(self) -> impl Iterator<Item = Export> {
+        self.exports.split_whitespace().map(|word| match word.strip_prefix('$') {
+            Some(name) => Export { name, is_variable: true },
+            None => Export { name: word, is_variable: false },
+        })
+    }
+}
+
+/// The cargo feature of `zuzu-std` that turns a module on.
+pub fn feature(module: &str) -> String {
+    module.strip_prefix("std/").unwrap_or(module).replace('/', "-")
+}
+
+/// The name of a module inside `zuzu_std`.
+pub fn rust_name(module: &str) -> String {
+    feature(module).replace('-', "_")
+}
+
+/// The capability that a module needs, whether or not it is bundled.
+pub fn capability(module: &str) -> Option<&'static str> {
+    const NEEDS: [(&str, &str); 8] = [
+        ("std/io/socks", "net"),
+        ("std/io", "fs"),
+        ("std/net", "net"),
+        ("std/proc", "proc"),
+        ("std/db", "db"),
+        ("std/clib", "clib"),
+        ("std/gui", "gui"),
+        ("std/worker", "worker"),
+    ];
+    let is_within = |family: &str| {
+        module.strip_prefix(family).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+    };
+    NEEDS.iter().find(|(family, _)| is_within(family)).map(|&(_, capability)| capability)
+}

@@ -1,0 +1,288 @@
+//! Expressions. A statement is an expression whose value is null.
+
+use super::{Class, FunctionId, ModuleId, Op, Slot, Ty, VarId};
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: Kind,
+    /// The line that an exception from here is reported at.
+    pub line: u32,
+    /// Filled in by inference.
+    pub ty: Ty,
+}
+
+#[derive(Clone, Debug)]
+pub enum Kind {
+    Literal(Literal),
+    Var(VarId),
+    /// A function, class or constant of the runtime or of a bundled module.
+    External(External),
+    Op(Op, Vec<Expr>),
+    Array(Vec<Expr>),
+    Map(MapKind, Vec<(Expr, Expr)>),
+    Closure(FunctionId),
+    Class(Box<Class>),
+    /// An instance of a class whose fields are known, with values for some of them.
+    Instantiate(Box<Expr>, Vec<(Slot, Expr)>),
+    Call(Box<Callee>, Vec<Arg>),
+
+    Let(VarId, Box<Expr>),
+    Assign(VarId, Box<Expr>),
+    /// Changes what a place holds, or part of it.
+    Edit(Box<Place>, Op, Vec<Expr>),
+
+    Block(Block),
+    /// The conditions are Booleans. Without a branch to take, the value is null.
+    If(Vec<(Expr, Block)>, Option<Block>),
+    /// Of Booleans, evaluating the second only if it matters.
+    And(Box<Expr>, Box<Expr>),
+    Or(Box<Expr>, Box<Expr>),
+    While(Label, Box<Expr>, Block),
+    For(Label, VarId, Box<Expr>, Block),
+    /// A block that [`Jump::Break`] can leave.
+    Labelled(Label, Block),
+    Jump(Jump),
+    Return(Box<Expr>),
+    /// Evaluates an operation that always throws.
+    Throw(Op, Vec<Expr>),
+    Try(Block, Vec<Catch>),
+
+    /// Runs a module's top level, unless it has run.
+    Load(ModuleId),
+    /// Makes the special properties set from here on last until the end of the block.
+    EnterScope,
+    Note(Note),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Literal {
+    Null,
+    Bool(bool),
+    Num(f64),
+    Str(String),
+    Bytes(Vec<u8>),
+    Regexp {
+        pattern: String,
+        flags: String,
+    },
+
+    // The rest are not values. They are fixed operands of particular operations.
+    /// Text for a message or a flag.
+    Word(String),
+    Count(usize),
+    /// The name of a method.
+    Name(String),
+    Type(Type),
+    Slot(Slot),
+    /// The arguments of a function with [`Params::Open`](super::Params::Open).
+    Arguments,
+    /// An [`External`] itself, rather than its value.
+    Definition(External),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum External {
+    /// By its name in the runtime's `builtin` module.
+    Builtin(&'static str),
+    Bundled {
+        module: &'static str,
+        name: &'static str,
+    },
+}
+
+/// What an annotation or a `catch` asks of a value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Type {
+    /// By its name among the runtime's `Type`s.
+    Builtin(&'static str),
+    /// A class or trait, by name.
+    Named(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MapKind {
+    Dict,
+    PairList,
+}
+
+#[derive(Clone, Debug)]
+pub enum Callee {
+    Value(Expr),
+    Method(Expr, String),
+    /// A receiver, and the name or value of its method.
+    Dynamic(Expr, Expr),
+    /// The method that the one called `name` in the class `owner` overrides.
+    Super {
+        receiver: Expr,
+        owner: Expr,
+        name: String,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub enum Arg {
+    Positional(Expr),
+    Named(Expr, Expr),
+    Spread(Expr),
+}
+
+/// Where a value is held, so that changing part of a string can store the new string.
+#[derive(Clone, Debug)]
+pub enum Place {
+    Var(VarId),
+    Field(Expr, Slot),
+    /// A container, and a Number.
+    Element(Expr, Expr),
+    /// A container, and a String.
+    Entry(Expr, Expr),
+    /// Nowhere that can be assigned.
+    Fixed(Expr),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Block {
+    pub statements: Vec<Expr>,
+    /// Without one, the block's value is null.
+    pub value: Option<Box<Expr>>,
+    /// Whether the script has this block too, rather than the compiler having made it up.
+    pub is_lexical: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Label(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Jump {
+    Break(Label),
+    Continue(Label),
+}
+
+#[derive(Clone, Debug)]
+pub struct Catch {
+    /// Without one, it catches everything.
+    pub ty: Option<Type>,
+    pub variable: VarId,
+    pub body: Block,
+}
+
+/// Layout of the source that the generated code repeats.
+#[derive(Clone, Debug)]
+pub enum Note {
+    BlankLine,
+    Comment(String),
+    /// A comment on the same line as the statement before it.
+    TrailingComment(String),
+}
+
+impl Expr {
+    pub const NULL: Expr = Expr { kind: Kind::Literal(Literal::Null), line: 0, ty: Ty::Null };
+
+    pub fn op(op: Op, line: u32, operands: impl Into<Vec<Expr>>) -> Expr {
+        Kind::Op(op, operands.into()).at(line)
+    }
+
+    pub fn text(text: impl Into<String>) -> Expr {
+        Literal::Str(text.into()).into()
+    }
+
+    pub fn word(word: impl Into<String>) -> Expr {
+        Literal::Word(word.into()).into()
+    }
+
+    pub fn call(callee: Callee, line: u32, args: impl IntoIterator<Item = Expr>) -> Expr {
+        Kind::Call(Box::new(callee), args.into_iter().map(Arg::Positional).collect()).at(line)
+    }
+
+    /// `if condition { then } else { otherwise }`
+    pub fn choice(condition: Expr, then: Expr, otherwise: Expr) -> Expr {
+        match otherwise.kind {
+            Kind::If(mut branches, last) => {
+                branches.insert(0, (condition, then.into()));
+                Kind::If(branches, last).into()
+            }
+            _ => Kind::If(vec![(condition, then.into())], Some(otherwise.into())).into(),
+        }
+    }
+
+    /// `if condition { statement }`
+    pub fn when(condition: Expr, statement: Expr) -> Expr {
+        Kind::If(vec![(condition, Block::of([statement]))], None).into()
+    }
+
+    /// Runs `statements`, and then gives `value`.
+    pub fn after(statements: Vec<Expr>, value: Expr) -> Expr {
+        if statements.is_empty() {
+            return value;
+        }
+        Kind::Block(Block { statements, ..value.into() }).into()
+    }
+
+    pub fn sequence(mut statements: Vec<Expr>) -> Expr {
+        if statements.len() == 1 {
+            statements.remove(0)
+        } else {
+            Kind::Block(Block::of(statements)).into()
+        }
+    }
+
+    pub fn is_note(&self) -> bool {
+        matches!(self.kind, Kind::Note(_))
+    }
+
+    /// Whether its form shows that it never completes normally.
+    pub fn diverges(&self) -> bool {
+        match &self.kind {
+            Kind::Jump(_) | Kind::Return(_) | Kind::Throw(..) => true,
+            Kind::Block(block) => block.diverges(),
+            Kind::If(branches, Some(otherwise)) => {
+                otherwise.diverges() && branches.iter().all(|(_, body)| body.diverges())
+            }
+            Kind::Try(body, catches) => {
+                body.diverges() && catches.iter().all(|catch| catch.body.diverges())
+            }
+            _ => false,
+        }
+    }
+}
+
+impl Kind {
+    pub fn at(self, line: u32) -> Expr {
+        Expr { kind: self, line, ty: Ty::Never }
+    }
+}
+
+/// For what cannot throw, and so needs no line.
+impl From<Kind> for Expr {
+    fn from(kind: Kind) -> Expr {
+        kind.at(0)
+    }
+}
+
+impl From<Literal> for Expr {
+    fn from(literal: Literal) -> Expr {
+        Kind::Literal(literal).into()
+    }
+}
+
+impl From<VarId> for Expr {
+    fn from(variable: VarId) -> Expr {
+        Kind::Var(variable).into()
+    }
+}
+
+impl Block {
+    pub fn of(statements: impl Into<Vec<Expr>>) -> Block {
+        Block { statements: statements.into(), ..Block::default() }
+    }
+
+    pub fn diverges(&self) -> bool {
+        self.statements.iter().chain(self.value.as_deref()).any(Expr::diverges)
+    }
+}
+
+/// A block that gives `value`.
+impl From<Expr> for Block {
+    fn from(value: Expr) -> Block {
+        Block { value: Some(Box::new(value)), ..Block::default() }
+    }
+}

@@ -1,0 +1,95 @@
+//! Static types, and the ways in which Rust can spell an operation.
+
+/// What is known of an expression's value before the program runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ty {
+    /// No value has been found to arrive here.
+    Never,
+    Null,
+    Bool,
+    Num,
+    Str,
+    Any,
+}
+
+impl Ty {
+    /// The narrowest type that holds the values of both.
+    pub fn join(self, other: Ty) -> Ty {
+        match (self, other) {
+            (Ty::Never, either) | (either, Ty::Never) => either,
+            _ if self == other => self,
+            _ => Ty::Any,
+        }
+    }
+
+    /// Whether Rust copies it, rather than borrowing or cloning it.
+    pub fn is_copy(self) -> bool {
+        matches!(self, Ty::Bool | Ty::Num)
+    }
+}
+
+/// One way to carry out an operation.
+#[derive(Debug)]
+pub struct Form {
+    pub params: &'static [Param],
+    pub result: Ty,
+    pub throws: bool,
+    pub spelling: Spelling,
+}
+
+/// Which operands a form accepts, and how it takes them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Param {
+    Bool,
+    Num,
+    /// A String, borrowed.
+    Str,
+    /// A String, owned.
+    OwnStr,
+    /// A String, as the operand of a Rust comparison.
+    StrPlace,
+    /// A String, Number or Boolean, in whichever way `Str + _` takes it.
+    Scalar,
+    /// A String, Number or Boolean, as a borrowed value.
+    ScalarRef,
+    /// Anything, unboxed if it is a Number or a Boolean.
+    Operand,
+    /// Anything, as a borrowed value.
+    Ref,
+    /// Anything, as an owned value.
+    Own,
+    /// One of the literals that are not values.
+    Fixed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spelling {
+    /// The first operand, as it is.
+    Same,
+    Prefix(&'static str),
+    Infix(&'static str),
+    /// A path from the runtime's prelude.
+    Call(&'static str),
+    /// A method of the first operand.
+    Method(&'static str),
+    /// A method of the field that the first two operands name.
+    OfField(&'static str),
+}
+
+impl Param {
+    fn accepts(self, ty: Ty) -> bool {
+        match self {
+            Param::Bool => ty == Ty::Bool,
+            Param::Num => ty == Ty::Num,
+            Param::Str | Param::OwnStr | Param::StrPlace => ty == Ty::Str,
+            Param::Scalar | Param::ScalarRef => matches!(ty, Ty::Bool | Ty::Num | Ty::Str),
+            Param::Operand | Param::Ref | Param::Own | Param::Fixed => true,
+        }
+    }
+}
+
+impl Form {
+    pub fn accepts(&self, operands: impl IntoIterator<Item = Ty>) -> bool {
+        self.params.iter().zip(operands).all(|(param, ty)| param.accepts(ty))
+    }
+}

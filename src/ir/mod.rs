@@ -1,0 +1,160 @@
+//! The intermediate representation: a whole program, with names resolved and no sugar left.
+//!
+//! It is a tree of expressions that are evaluated left to right. Operations are named by what
+//! they do, and nothing here knows how a source language spells them.
+
+mod class;
+mod expr;
+mod forms;
+mod op;
+mod visit;
+
+use std::collections::BTreeSet;
+use std::ops::{Index, IndexMut};
+
+pub use class::*;
+pub use expr::*;
+pub use forms::*;
+pub use op::*;
+
+macro_rules! ids {
+    ($($id:ident indexes $table:ident: $item:ty,)*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $id(pub usize);
+
+        impl Index<$id> for Program {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$table[id.0]
+            }
+        }
+
+        impl IndexMut<$id> for Program {
+            fn index_mut(&mut self, id: $id) -> &mut $item {
+                &mut self.$table[id.0]
+            }
+        }
+    )*};
+}
+
+ids! {
+    ModuleId indexes modules: Module,
+    FunctionId indexes functions: Function,
+    VarId indexes variables: Variable,
+    ClassId indexes layouts: Layout,
+}
+
+#[derive(Debug, Default)]
+pub struct Program {
+    /// The script is first, and the modules that it imports follow.
+    pub modules: Vec<Module>,
+    pub functions: Vec<Function>,
+    pub variables: Vec<Variable>,
+    pub layouts: Vec<Layout>,
+    /// The bundled modules that the program uses.
+    pub bundled: BTreeSet<&'static str>,
+    /// What the program must tell the runtime about how it was compiled, if it could ask.
+    pub settings: Option<Settings>,
+}
+
+impl ModuleId {
+    pub const SCRIPT: ModuleId = ModuleId(0);
+}
+
+impl Program {
+    pub fn function_ids(&self) -> impl Iterator<Item = FunctionId> + use<> {
+        (0..self.functions.len()).map(FunctionId)
+    }
+
+    pub fn variable_ids(&self) -> impl Iterator<Item = VarId> + use<> {
+        (0..self.variables.len()).map(VarId)
+    }
+
+    pub fn module_of(&self, variable: VarId) -> ModuleId {
+        self[self[variable].owner].module
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    pub module_path: Vec<String>,
+    pub denied_capabilities: Vec<String>,
+    pub denied_modules: Vec<String>,
+    pub debug_level: u32,
+}
+
+#[derive(Debug)]
+pub struct Module {
+    /// As an import names it, such as `app/config`.
+    pub name: String,
+    /// As messages name it.
+    pub file: String,
+    /// The function that runs the top level.
+    pub body: FunctionId,
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub name: String,
+    pub module: ModuleId,
+    pub line: u32,
+    pub role: Role,
+    pub params: Params,
+    pub body: Block,
+    /// The comment lines above it.
+    pub comments: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// The top level of a module.
+    TopLevel,
+    Anonymous,
+    /// The one value of a constant variable.
+    Named(VarId),
+    /// A method, or the default of a field.
+    Method {
+        class: ClassId,
+        receiver: VarId,
+    },
+}
+
+#[derive(Debug)]
+pub enum Params {
+    /// Exactly these, by position.
+    Fixed(Vec<VarId>),
+    /// Any arguments, which the body takes from [`Literal::Arguments`] before all else.
+    Open,
+}
+
+impl Params {
+    pub fn fixed(&self) -> &[VarId] {
+        match self {
+            Params::Fixed(params) => params,
+            Params::Open => &[],
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Variable {
+    pub name: String,
+    pub line: u32,
+    /// The function that declares it.
+    pub owner: FunctionId,
+    pub origin: Origin,
+    /// Whether it may hold a weak reference, which reading must then follow.
+    pub may_be_weak: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Local,
+    /// Declared outside any block, so there is only ever one of it.
+    TopLevel,
+    /// Made by the compiler, to hold an operand.
+    Temporary,
+    /// A parameter once its type is checked. The unchecked one is not used again.
+    Checked(VarId),
+}

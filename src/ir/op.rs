@@ -1,0 +1,253 @@
+//! Every operation, with its forms: the most specialised first, and last the one that takes
+//! whatever the operation can be given.
+//!
+//! This table is all that inference and code generation know about operations.
+
+use super::Spelling::{Call, Infix, Method, OfField, Prefix, Same};
+use super::{Expr, Form, Param, Ty};
+
+macro_rules! operations {
+    ($($group:ident {$(
+        $(#[$doc:meta])*
+        $name:ident: $(($($param:ident),*) -> $result:ident $($throws:ident)? = $spelling:expr),+;
+    )*})*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Op {
+            $($($(#[$doc])* $name,)*)*
+        }
+
+        impl Op {
+            fn forms(self) -> &'static [Form] {
+                match self {$($(
+                    Op::$name => &[$(Form {
+                        params: &[$(Param::$param),*],
+                        result: Ty::$result,
+                        throws: operations!(@is $($throws)?),
+                        spelling: $spelling,
+                    }),+],
+                )*)*}
+            }
+
+            fn is_operator(self) -> bool {
+                match self {
+                    $($(Op::$name)|* => operations!(@is $group),)*
+                }
+            }
+        }
+    };
+    (@is throws) => { true };
+    (@is operators) => { true };
+    (@is $($other:ident)?) => { false };
+}
+
+impl Op {
+    /// The best form for these operands. Without `specialise`, an operator always takes its most
+    /// general form, which is the runtime function that defines it.
+    pub fn form(self, operands: &[Expr], specialise: bool) -> &'static Form {
+        let (general, special) = self.forms().split_last().expect("every operation has a form");
+        let candidates = if specialise || !self.is_operator() { special } else { &[] };
+        candidates
+            .iter()
+            .find(|form| form.accepts(operands.iter().map(|operand| operand.ty)))
+            .unwrap_or(general)
+    }
+}
+
+operations! {
+    operators {
+        ToNum: (Num) -> Num = Same, (Operand) -> Num throws = Call("ops::plus");
+        Negate: (Num) -> Num = Prefix("-"), (Operand) -> Num throws = Call("ops::negate");
+        Abs: (Num) -> Num = Call("f64::abs"), (Operand) -> Num throws = Call("ops::abs");
+        Sqrt: (Num) -> Num = Call("f64::sqrt"), (Operand) -> Num throws = Call("ops::sqrt");
+        Floor: (Num) -> Num = Call("num::floor"), (Operand) -> Num throws = Call("ops::floor");
+        Ceil: (Num) -> Num = Call("num::ceil"), (Operand) -> Num throws = Call("ops::ceil");
+        Round: (Num) -> Num = Call("f64::round"), (Operand) -> Num throws = Call("ops::round");
+        Trunc: (Num) -> Num = Call("num::trunc"), (Operand) -> Num throws = Call("ops::trunc");
+
+        NumAdd: (Num, Num) -> Num = Infix("+"), (Operand, Operand) -> Num throws = Call("ops::add");
+        NumSub: (Num, Num) -> Num = Infix("-"), (Operand, Operand) -> Num throws = Call("ops::sub");
+        NumMul: (Num, Num) -> Num = Infix("*"), (Operand, Operand) -> Num throws = Call("ops::mul");
+        NumDiv: (Num, Num) -> Num = Infix("/"), (Operand, Operand) -> Num throws = Call("ops::div");
+        NumRem: (Num, Num) -> Num = Call("num::rem"), (Operand, Operand) -> Num throws = Call("ops::rem");
+        NumPow: (Num, Num) -> Num = Call("num::pow"), (Operand, Operand) -> Num throws = Call("ops::pow");
+        Divides: (Num, Num) -> Bool = Call("num::divides"),
+            (Operand, Operand) -> Bool throws = Call("ops::divides");
+        NotDivides: (Num, Num) -> Num = Call("num::not_divides"),
+            (Operand, Operand) -> Num throws = Call("ops::not_divides");
+
+        NumEq: (Num, Num) -> Bool = Infix("=="), (Operand, Operand) -> Bool throws = Call("ops::eq");
+        NumNe: (Num, Num) -> Bool = Infix("!="), (Operand, Operand) -> Bool throws = Call("ops::ne");
+        NumLt: (Num, Num) -> Bool = Infix("<"), (Operand, Operand) -> Bool throws = Call("ops::lt");
+        NumLe: (Num, Num) -> Bool = Infix("<="), (Operand, Operand) -> Bool throws = Call("ops::le");
+        NumGt: (Num, Num) -> Bool = Infix(">"), (Operand, Operand) -> Bool throws = Call("ops::gt");
+        NumGe: (Num, Num) -> Bool = Infix(">="), (Operand, Operand) -> Bool throws = Call("ops::ge");
+        NumCompare: (Num, Num) -> Num = Call("num::compare"),
+            (Operand, Operand) -> Num throws = Call("ops::compare");
+
+        BitNot: (Num) -> Num = Call("num::bit_not"), (Ref) -> Any throws = Call("ops::bit_not");
+        BitAnd: (Num, Num) -> Num = Call("num::bit_and"),
+            (Num, Operand) -> Num throws = Call("ops::int_and"),
+            (Operand, Num) -> Num throws = Call("ops::int_and"),
+            (Ref, Ref) -> Any throws = Call("ops::bit_and");
+        BitOr: (Num, Num) -> Num = Call("num::bit_or"),
+            (Num, Operand) -> Num throws = Call("ops::int_or"),
+            (Operand, Num) -> Num throws = Call("ops::int_or"),
+            (Ref, Ref) -> Any throws = Call("ops::bit_or");
+        BitXor: (Num, Num) -> Num = Call("num::bit_xor"),
+            (Num, Operand) -> Num throws = Call("ops::int_xor"),
+            (Operand, Num) -> Num throws = Call("ops::int_xor"),
+            (Ref, Ref) -> Any throws = Call("ops::bit_xor");
+        ShiftLeft: (Num, Num) -> Num throws = Call("num::shift_left"),
+            (Ref, Operand) -> Any throws = Call("ops::shift_left");
+        ShiftRight: (Num, Num) -> Num throws = Call("num::shift_right"),
+            (Ref, Operand) -> Any throws = Call("ops::shift_right");
+
+        Concat: (OwnStr, Scalar) -> Str = Infix("+"),
+            (OwnStr, Ref) -> Str throws = Method("concat"),
+            (ScalarRef, Ref) -> Str throws = Call("ops::concat_text"),
+            (Ref, ScalarRef) -> Str throws = Call("ops::concat_text"),
+            (Ref, Ref) -> Any throws = Call("ops::concat");
+        Upper: (Str) -> Str = Method("to_upper"), (Ref) -> Str throws = Call("ops::upper");
+        Lower: (Str) -> Str = Method("to_lower"), (Ref) -> Str throws = Call("ops::lower");
+        Length: (Str) -> Num = Method("length"), (Ref) -> Num throws = Call("ops::length");
+        Count: (Str) -> Num = Method("length"), (Ref) -> Num throws = Call("ops::count");
+
+        StrEq: (StrPlace, StrPlace) -> Bool = Infix("=="), (Ref, Ref) -> Bool throws = Call("ops::str_eq");
+        StrNe: (StrPlace, StrPlace) -> Bool = Infix("!="), (Ref, Ref) -> Bool throws = Call("ops::str_ne");
+        StrLt: (StrPlace, StrPlace) -> Bool = Infix("<"), (Ref, Ref) -> Bool throws = Call("ops::str_lt");
+        StrLe: (StrPlace, StrPlace) -> Bool = Infix("<="), (Ref, Ref) -> Bool throws = Call("ops::str_le");
+        StrGt: (StrPlace, StrPlace) -> Bool = Infix(">"), (Ref, Ref) -> Bool throws = Call("ops::str_gt");
+        StrGe: (StrPlace, StrPlace) -> Bool = Infix(">="), (Ref, Ref) -> Bool throws = Call("ops::str_ge");
+        StrCompare: (Ref, Ref) -> Num throws = Call("ops::str_cmp");
+        CaselessEq: (Ref, Ref) -> Bool throws = Call("ops::caseless_eq");
+        CaselessNe: (Ref, Ref) -> Bool throws = Call("ops::caseless_ne");
+        CaselessLt: (Ref, Ref) -> Bool throws = Call("ops::caseless_lt");
+        CaselessLe: (Ref, Ref) -> Bool throws = Call("ops::caseless_le");
+        CaselessGt: (Ref, Ref) -> Bool throws = Call("ops::caseless_gt");
+        CaselessGe: (Ref, Ref) -> Bool throws = Call("ops::caseless_ge");
+        CaselessCompare: (Ref, Ref) -> Num throws = Call("ops::caseless_cmp");
+
+        Match: (Ref, Ref) -> Any throws = Call("ops::matches");
+        IsMatch: (Ref, Ref) -> Bool throws = Call("ops::is_match");
+        /// A subject, a pattern, and a function that gives the replacement for a match.
+        Replace: (Ref, Ref, Ref) -> Str throws = Call("ops::replace");
+
+        Same: (Num, Num) -> Bool = Infix("=="), (Bool, Bool) -> Bool = Infix("=="),
+            (StrPlace, StrPlace) -> Bool = Infix("=="), (Ref, Ref) -> Bool = Call("ops::same");
+        NotSame: (Num, Num) -> Bool = Infix("!="), (Bool, Bool) -> Bool = Infix("!="),
+            (StrPlace, StrPlace) -> Bool = Infix("!="), (Ref, Ref) -> Bool = Call("ops::not_same");
+        XorValue: (Ref, Ref) -> Any throws = Call("ops::xor_value");
+        XnorValue: (Ref, Ref) -> Any throws = Call("ops::xnor_value");
+        NandValue: (Ref, Ref) -> Any throws = Call("ops::nand_value");
+        NorValue: (Ref, Ref) -> Any throws = Call("ops::nor_value");
+
+        In: (Ref, Ref) -> Bool throws = Call("ops::is_in");
+        NotIn: (Ref, Ref) -> Bool throws = Call("ops::not_in");
+        Union: (Ref, Ref) -> Any throws = Call("ops::union");
+        Intersection: (Ref, Ref) -> Any throws = Call("ops::intersection");
+        Difference: (Ref, Ref) -> Any throws = Call("ops::difference");
+        Subset: (Ref, Ref) -> Bool throws = Call("ops::subset");
+        Superset: (Ref, Ref) -> Bool throws = Call("ops::superset");
+        Equivalent: (Ref, Ref) -> Bool throws = Call("ops::equivalent");
+        Default: (Ref, Ref) -> Any throws = Call("ops::default");
+
+        TypeOf: (Ref) -> Str = Method("type_name");
+        InstanceOf: (Ref, Ref) -> Bool = Call("ops::instance_of");
+        Does: (Ref, Ref) -> Bool = Call("ops::does");
+        Can: (Ref, Ref) -> Bool throws = Call("ops::can");
+
+        Index: (Ref, Operand) -> Any throws = Method("index");
+        Slice: (Ref, Ref, Ref) -> Any throws = Method("slice");
+    }
+
+    support {
+        Truth: (Bool) -> Bool = Same, (Num) -> Bool = Call("num::is_true"),
+            (Str) -> Bool = Method("has_text"), (Ref) -> Bool throws = Method("is_true");
+        Not: (Bool) -> Bool = Prefix("!");
+        /// Of Booleans, evaluating both.
+        Both: (Bool, Bool) -> Bool = Infix("&");
+        Differ: (Bool, Bool) -> Bool = Infix("!=");
+        IsNull: (Ref) -> Bool = Method("is_null");
+        HasType: (Fixed, Ref) -> Bool = Method("includes");
+        HasMethod: (Ref, Fixed) -> Bool = Method("can");
+
+        /// The text that `say` shows.
+        Render: (Str) -> Str = Same, (Num) -> Str = Call("Str::from"),
+            (Ref) -> Str throws = Method("render");
+        /// Appends a rendered value.
+        Interpolate: (OwnStr, Scalar) -> Str = Infix("+"), (OwnStr, Ref) -> Str throws = Method("interpolate");
+        Say: (Str) -> Null = Call("say");
+        Print: (Str) -> Null = Call("print");
+        Warn: (Str) -> Null = Call("warn");
+
+        /// The Array of the integers from one Number to another.
+        Range: (Num, Num) -> Any throws = Call("Array::range");
+        /// One Array followed by another.
+        JoinArrays: (Ref, Ref) -> Any = Call("Array::joined");
+        ToSet: (Ref) -> Any = Call("Set::from_array");
+        ToBag: (Ref) -> Any = Call("Bag::from_array");
+        /// A pattern and its flags.
+        NewRegexp: (Str, Fixed) -> Any = Call("Regexp::of");
+
+        Key: (Ref, Str) -> Any throws = Method("key");
+        SetKey: (Ref, Str, Own) -> Null throws = Method("set_key");
+        Field: (Ref, Fixed) -> Any = OfField("get");
+        SetField: (Ref, Fixed, Own) -> Null = OfField("set");
+        /// Whether a source has the part at a position or key, for unpacking.
+        HasPart: (Ref, Fixed, Str) -> Bool throws = Method("has_part");
+        Part: (Ref, Fixed, Str) -> Any throws = Method("part");
+        Weaken: (Ref) -> Any = Method("weak");
+        /// A reference, from a getter and a setter.
+        Reference: (Own, Own) -> Any = Call("Function::reference");
+        Predeclare: (Fixed) -> Any = Call("Function::predeclared");
+        Define: (Ref, Own) -> Null = Call("Function::define");
+        /// A class, and an Array of traits.
+        WithTraits: (Ref, Ref) -> Any throws = Method("with_traits");
+
+        // These edit a place, which comes before their operands.
+        SetIndex: (Operand, Own) -> Null throws = Method("set_index");
+        SetSlice: (Ref, Ref, Ref) -> Null throws = Method("set_slice");
+        Append: (Operand) -> Null throws = Method("append");
+
+        // Each gives its first operand, once it is seen to have a type. The last names it.
+        ExpectNum: (Num, Fixed) -> Num = Same, (Ref, Fixed) -> Num throws = Method("expect_num");
+        ExpectBool: (Bool, Fixed) -> Bool = Same, (Ref, Fixed) -> Bool throws = Method("expect_bool");
+        ExpectStr: (Str, Fixed) -> Str = Same, (Ref, Fixed) -> Str throws = Method("expect_str");
+        Expect: (Own, Fixed, Fixed) -> Any throws = Method("expect");
+        ExpectNumOrNull: (Num, Fixed, Fixed) -> Num = Same,
+            (Own, Fixed, Fixed) -> Any throws = Method("expect_or_null");
+        ExpectBoolOrNull: (Bool, Fixed, Fixed) -> Bool = Same,
+            (Own, Fixed, Fixed) -> Any throws = Method("expect_or_null");
+        ExpectStrOrNull: (Str, Fixed, Fixed) -> Str = Same,
+            (Own, Fixed, Fixed) -> Any throws = Method("expect_or_null");
+        ExpectOrNull: (Own, Fixed, Fixed) -> Any throws = Method("expect_or_null");
+        CheckType: (Fixed, Ref, Fixed) -> Null throws = Method("check");
+
+        // On the arguments of a function with open parameters.
+        CheckArity: (Fixed, Fixed, Fixed) -> Null throws = Method("expect");
+        CheckArityAllowingNamed: (Fixed, Fixed, Fixed) -> Null throws = Method("expect_positional");
+        ArgumentCount: (Fixed) -> Num = Method("count");
+        HasArgument: (Fixed, Fixed) -> Bool = Method("has");
+        Argument: (Fixed, Fixed) -> Any = Method("get");
+        RestArguments: (Fixed, Fixed) -> Any = Method("rest");
+        NamedArguments: (Fixed) -> Any = Method("pairs");
+
+        // These always throw.
+        Throw: (Own) -> Never = Call("ops::throw");
+        Die: (Ref) -> Never = Call("ops::die");
+        FailAssertion: () -> Never = Call("ops::assertion_failed");
+
+        Spawn: (Own) -> Any = Call("task::spawn");
+        /// A task that starts when it is first awaited.
+        LazyTask: (Own) -> Any = Call("task::lazy");
+        Await: (Ref) -> Any throws = Call("task::wait");
+
+        /// A path or its text, and the definition of the default path language.
+        CompilePath: (Ref, Fixed) -> Any throws = Call("path::compile");
+        /// A compiled path, what it applies to, its operator, the amount, and whether postfix.
+        StepPath: (Ref, Ref, Fixed, Num, Bool) -> Any throws = Call("path::step");
+
+        System: () -> Any = Call("program::system");
+        ProgramArguments: () -> Any = Call("program::arguments");
+    }
+}
