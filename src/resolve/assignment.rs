@@ -1,0 +1,269 @@
+//! Assignment in all its forms, and references.
+//!
+//! The value is evaluated before the target's operands, and those are evaluated only once.
+
+use super::Lowerer;
+use super::scope::Binding;
+use super::target::{Target, as_path};
+use crate::ir::{Callee, Expr, Kind, Literal, Op};
+use crate::source::Span;
+use crate::syntax::ast::{self, AssignOp, BinaryOp, ExprKind, Operator, Step};
+
+/// Whether it makes no difference when `expr` is evaluated relative to another quiet one.
+fn is_quiet(expr: &Expr) -> bool {
+    !expr.contains(&|part| {
+        matches!(
+            part.kind,
+            Kind::Call(..)
+                | Kind::Instantiate(..)
+                | Kind::Assign(..)
+                | Kind::Edit(..)
+                | Kind::Jump(_)
+                | Kind::Return(_)
+                | Kind::Throw(..)
+                | Kind::For(..)
+                | Kind::Load(_)
+                | Kind::Op(
+                    Op::SetField
+                        | Op::SetKey
+                        | Op::Say
+                        | Op::Print
+                        | Op::Warn
+                        | Op::Replace
+                        | Op::Await
+                        | Op::StepPath,
+                    _
+                )
+        )
+    })
+}
+
+impl Lowerer<'_> {
+    pub(super) fn assignment(
+        &mut self,
+        target: &ast::Expr,
+        op: Operator<AssignOp>,
+        value: &ast::Expr,
+        is_used: bool,
+    ) -> Expr {
+        if let Some(path) = as_path(target) {
+            return self.path_assignment(path, op, value);
+        }
+        let (line, mut target, mut setup) = (self.line(op.span), self.target(target), Vec::new());
+        if op.kind == AssignOp::Replace {
+            self.settle(&mut target, &mut setup);
+            let [pattern, replacement] = self.replacement(value);
+            let replaced =
+                Expr::op(Op::Replace, line, [self.load(&target, line), pattern, replacement]);
+            return self.store_then_give(target, replaced, is_used, false, setup, line);
+        }
+        let mut value = self.expr(value);
+        let is_target_quiet = target.operands().into_iter().all(|operand| is_quiet(operand));
+        let is_plain_name =
+            matches!((&target, op.kind), (Target::Named(..), AssignOp::Set | AssignOp::SetWeak));
+        if !(is_plain_name || is_target_quiet && is_quiet(&value)) {
+            value = self.temporary("value", value, &mut setup);
+        }
+        if !is_target_quiet {
+            self.settle(&mut target, &mut setup);
+        }
+        match op.kind {
+            AssignOp::Compound(op) => self.update(target, op, value, is_used, setup, line),
+            _ => self.store_then_give(
+                target,
+                value,
+                is_used,
+                op.kind == AssignOp::SetWeak,
+                setup,
+                line,
+            ),
+        }
+    }
+
+    fn update(
+        &mut self,
+        mut target: Target,
+        op: BinaryOp,
+        value: Expr,
+        is_used: bool,
+        mut setup: Vec<Expr>,
+        line: u32,
+    ) -> Expr {
+        let place = target.as_place(line).filter(|_| op == BinaryOp::Concat);
+        if let Some(place) = place.clone().filter(|_| !is_used) {
+            setup.push(Kind::Edit(Box::new(place), Op::Append, vec![value]).at(line));
+            return Expr::sequence(setup);
+        }
+        self.settle(&mut target, &mut setup);
+        let current = self.load(&target, line);
+        let change = if op == BinaryOp::Coalesce {
+            Expr::when(
+                Expr::op(Op::IsNull, line, [current.clone()]),
+                self.store(target, value, false, line),
+            )
+        } else if let Some(place) = place.and(target.as_place(line)) {
+            Kind::Edit(Box::new(place), Op::Append, vec![value]).at(line)
+        } else {
+            let updated = self.combine(current, op, value, line);
+            return self.store_then_give(target, updated, is_used, false, setup, line);
+        };
+        setup.push(change);
+        if is_used { Expr::after(setup, current) } else { Expr::sequence(setup) }
+    }
+
+    fn store_then_give(
+        &mut self,
+        target: Target,
+        mut value: Expr,
+        is_used: bool,
+        weakly: bool,
+        mut setup: Vec<Expr>,
+        line: u32,
+    ) -> Expr {
+        let result = match &target {
+            _ if !is_used => None,
+            Target::Named(_, Binding::Var(variable, rules)) if !weakly && !rules.is_weak => {
+                Some((*variable).into())
+            }
+            _ => {
+                value = self.reusable("value", value, &mut setup);
+                Some(value.clone())
+            }
+        };
+        setup.push(self.store(target, value, weakly, line));
+        match result {
+            Some(result) => Expr::after(setup, result),
+            None => Expr::sequence(setup),
+        }
+    }
+
+    /// Evaluates a target's operands, so that it can be both read and written.
+    fn settle(&mut self, target: &mut Target, setup: &mut Vec<Expr>) {
+        for operand in target.operands() {
+            *operand = self.reusable("operand", std::mem::replace(operand, Expr::NULL), setup);
+        }
+    }
+
+    /// `++` or `--`. If its value is used, `postfix` says which.
+    pub(super) fn step(
+        &mut self,
+        op: Operator<Step>,
+        target: &ast::Expr,
+        postfix: Option<bool>,
+    ) -> Expr {
+        let (line, mut setup) = (self.line(op.span), Vec::new());
+        let (operator, amount) = match op.kind {
+            Step::Increment => (BinaryOp::Add, 1.0),
+            Step::Decrement => (BinaryOp::Subtract, -1.0),
+        };
+        if let Some((haystack, op, path)) = as_path(target) {
+            let path = self.expr(path);
+            let (amount, postfix) =
+                (Literal::Num(amount).into(), Literal::Bool(postfix == Some(true)).into());
+            let spelling = Expr::word(by_path_operator(op, ["@", "@@", "@?"]));
+            return Expr::op(
+                Op::StepPath,
+                line,
+                [self.compiled_path(path, line), self.expr(haystack), spelling, amount, postfix],
+            );
+        }
+        let (mut target, one) = (self.target(target), Literal::Num(1.0).into());
+        if postfix != Some(true) {
+            return self.update(target, operator, one, postfix.is_some(), setup, line);
+        }
+        self.settle(&mut target, &mut setup);
+        let old = self.load(&target, line);
+        let old = self.temporary("old", old, &mut setup);
+        let new = self.combine(old.clone(), operator, one, line);
+        setup.push(self.store(target, new, false, line));
+        Expr::after(setup, old)
+    }
+
+    /// The two sides of `pattern -> replacement`. The second becomes a function of the match, `m`.
+    fn replacement(&mut self, rule: &ast::Expr) -> [Expr; 2] {
+        match &rule.kind {
+            ExprKind::Binary { left, op, right } if op.kind == BinaryOp::ReplaceWith => [
+                self.expr(left),
+                self.helper_function(Some("m"), right.span, |this, _| this.expr(right)),
+            ],
+            _ => [self.error(rule.span, "`~=` expects `pattern -> replacement`"), Expr::NULL],
+        }
+    }
+
+    /// `\target`
+    pub(super) fn reference(&mut self, target: &ast::Expr) -> Expr {
+        let (span, line, mut setup) = (target.span, self.line(target.span), Vec::new());
+        if let Some((haystack, op, path)) = as_path(target) {
+            let method = self.path_method(
+                path,
+                by_path_operator(op, ["ref_first", "ref_all", "ref_maybe"]),
+                span,
+            );
+            return Expr::call(method, line, [self.expr(haystack)]);
+        }
+        let mut target = self.target(target);
+        for operand in target.operands() {
+            *operand =
+                self.temporary("operand", std::mem::replace(operand, Expr::NULL), &mut setup);
+        }
+        let get = self.helper_function(None, span, |this, _| this.load(&target, line));
+        let set = self.helper_function(Some("value"), span, |this, value| {
+            Expr::after(vec![this.store(target, value, false, line)], Expr::NULL)
+        });
+        Expr::after(setup, Expr::op(Op::Reference, line, [get, set]))
+    }
+
+    fn path_assignment(
+        &mut self,
+        (haystack, kind, path): (&ast::Expr, BinaryOp, &ast::Expr),
+        op: Operator<AssignOp>,
+        value: &ast::Expr,
+    ) -> Expr {
+        let spelling = match op.kind {
+            AssignOp::SetWeak if kind == BinaryOp::PathExists => {
+                return self.error(op.span, "`but weak` is not valid on @? assignments");
+            }
+            AssignOp::Set | AssignOp::SetWeak => ":=",
+            AssignOp::Replace => "~=",
+            AssignOp::Compound(BinaryOp::Add) => "+=",
+            AssignOp::Compound(BinaryOp::Subtract) => "-=",
+            AssignOp::Compound(BinaryOp::Multiply) => "*=",
+            AssignOp::Compound(BinaryOp::Divide) => "/=",
+            AssignOp::Compound(BinaryOp::Power) => "**=",
+            AssignOp::Compound(BinaryOp::Concat) => "_=",
+            AssignOp::Compound(_) => "?:=",
+        };
+        let value = if op.kind == AssignOp::Replace {
+            Kind::Array(self.replacement(value).into()).into()
+        } else {
+            self.expr(value)
+        };
+        let mut setup = Vec::new();
+        let value = self.temporary("value", value, &mut setup);
+        let method = self.path_method(
+            path,
+            by_path_operator(kind, ["assign_first", "assign_all", "assign_maybe"]),
+            op.span,
+        );
+        let args = [
+            self.expr(haystack),
+            value,
+            Expr::text(spelling),
+            Literal::Bool(op.kind == AssignOp::SetWeak).into(),
+        ];
+        Expr::after(setup, Expr::call(method, self.line(op.span), args))
+    }
+
+    fn path_method(&mut self, path: &ast::Expr, method: &str, span: Span) -> Callee {
+        let path = self.expr(path);
+        Callee::Method(self.compiled_path(path, self.line(span)), method.into())
+    }
+}
+
+fn by_path_operator(op: BinaryOp, [first, all, exists]: [&'static str; 3]) -> &'static str {
+    match op {
+        BinaryOp::PathFirst => first,
+        BinaryOp::PathAll => all,
+        _ => exists,
+    }
+}

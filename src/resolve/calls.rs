@@ -1,0 +1,112 @@
+//! Calls and `new`.
+
+use super::Lowerer;
+use crate::ir::{Arg, Callee, Expr, Kind, Literal, Op, Slot};
+use crate::source::Span;
+use crate::syntax::ast::{self, Argument, ExprKind, Name};
+
+/// The methods that change a built-in collection.
+const MUTATORS: [&str; 14] = [
+    "add",
+    "add_weak",
+    "append",
+    "clear",
+    "pop",
+    "prepend",
+    "push",
+    "push_weak",
+    "remove",
+    "set",
+    "set_weak",
+    "shift",
+    "unshift",
+    "unshift_weak",
+];
+
+impl Lowerer<'_> {
+    pub(super) fn call(&mut self, callee: &ast::Expr, args: &[Argument]) -> Expr {
+        let ExprKind::Member { object, name } = &callee.kind else {
+            let function = Callee::Value(self.expr(callee));
+            return self.call_with(function, args, callee.span);
+        };
+        let is_system = self.is_within_system(object)
+            || matches!(&object.kind, ExprKind::Variable(name) if name.text == "__system__");
+        if is_system && MUTATORS.contains(&name.text.as_str()) {
+            return self.fail_at_run_time(name.span, "Cannot modify __system__");
+        }
+        let method = Callee::Method(self.expr(object), name.text.clone());
+        self.call_with(method, args, name.span)
+    }
+
+    pub(super) fn dynamic_call(
+        &mut self,
+        object: &ast::Expr,
+        method: &ast::Expr,
+        args: &[Argument],
+    ) -> Expr {
+        let callee = Callee::Dynamic(self.expr(object), self.expr(method));
+        self.call_with(callee, args, method.span)
+    }
+
+    pub(super) fn super_call(&mut self, args: &[Argument], span: Span) -> Expr {
+        let Some(method) = self.unit().frames.iter().rev().find_map(|frame| frame.method.clone())
+        else {
+            return self.error(span, "`super()` is only valid inside a method");
+        };
+        self.mentioned.insert(method.class);
+        let callee = Callee::Super {
+            receiver: method.receiver.into(),
+            owner: method.class.into(),
+            name: method.name,
+        };
+        self.call_with(callee, args, span)
+    }
+
+    fn call_with(&mut self, callee: Callee, args: &[Argument], span: Span) -> Expr {
+        Kind::Call(Box::new(callee), self.arguments(args)).at(self.line(span))
+    }
+
+    fn arguments(&mut self, args: &[Argument]) -> Vec<Arg> {
+        let lower = |arg: &Argument| match arg {
+            Argument::Positional(value) => Arg::Positional(self.expr(value)),
+            Argument::Named(entry) => Arg::Named(self.key(&entry.key), self.expr(&entry.value)),
+            Argument::Spread(collection) => Arg::Spread(self.expr(collection)),
+        };
+        args.iter().map(lower).collect()
+    }
+
+    /// `new class with traits (args)`
+    pub(super) fn construction(
+        &mut self,
+        class: &ast::Expr,
+        traits: &[Name],
+        args: &[Argument],
+        line: u32,
+    ) -> Expr {
+        let mut class = self.expr(class);
+        if !traits.is_empty() {
+            let traits = Kind::Array(traits.iter().map(|name| self.read(name)).collect());
+            class = Expr::op(Op::WithTraits, line, [class, traits.into()]);
+        }
+        let args = self.arguments(args);
+        let Some(slots) = self.slots_named(&class, &args) else {
+            return Kind::Call(Box::new(Callee::Value(class)), args).at(line);
+        };
+        let values = args
+            .into_iter()
+            .map(|(Arg::Named(_, value) | Arg::Positional(value) | Arg::Spread(value))| value);
+        Kind::Instantiate(Box::new(class), slots.into_iter().zip(values).collect()).at(line)
+    }
+
+    /// The slot of each argument, if the class is known and each argument names a field of it.
+    fn slots_named(&self, class: &Expr, args: &[Arg]) -> Option<Vec<Slot>> {
+        let shape = self.shape_of(class).filter(|shape| shape.has_plain_constructor)?;
+        let slot = |arg: &Arg| match arg {
+            Arg::Named(Expr { kind: Kind::Literal(Literal::Str(name)), .. }, _) => {
+                shape.field(name)?.slot
+            }
+            _ => None,
+        };
+        args.iter().map(slot).collect()
+    }
+}

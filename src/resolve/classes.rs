@@ -1,0 +1,321 @@
+//! Classes and traits.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+
+use super::functions::MethodContext;
+use super::scope::{Binding, Rules, Standing};
+use super::{Lowerer, builtins};
+use crate::ir::{
+    self, Accessor, ClassId, Expr, External, FieldDefault, Kind, Literal, Origin, Role, Slot, Type,
+    VarId,
+};
+use crate::source::Span;
+use crate::syntax::ast::{self, ClassKind, MemberKind, Name};
+
+/// The runtime counts an object's fields in 16 bits, and a parent may have fields of its own.
+const MAX_FIELDS: usize = 10_000;
+
+/// What is known of a class's instances.
+#[derive(Clone, Default)]
+pub struct Shape {
+    pub class: Option<ClassId>,
+    pub is_trait: bool,
+    pub fields: IndexMap<String, KnownField>,
+    /// Whether they may have other fields as well, in which case no slot is known.
+    pub has_unknown_fields: bool,
+    /// Whether `new` does no more than set fields and call `__build__`.
+    pub has_plain_constructor: bool,
+}
+
+#[derive(Clone)]
+pub struct KnownField {
+    pub name: String,
+    pub slot: Option<Slot>,
+    pub rules: Rules,
+}
+
+impl KnownField {
+    /// A field that is found by name when the program runs.
+    pub fn named(name: &str) -> Self {
+        Self { name: name.into(), slot: None, rules: Rules::default() }
+    }
+}
+
+impl Shape {
+    pub fn field(&self, name: &str) -> Option<&KnownField> {
+        self.fields.get(name)
+    }
+
+    fn of_builtin(name: &str) -> Shape {
+        let is_exception = name.ends_with("EXCEPTION");
+        let names = if is_exception { &builtins::EXCEPTION_FIELDS[..] } else { &[] };
+        let field = |(index, &name): (usize, &&str)| {
+            (
+                name.into(),
+                KnownField { slot: Some(Slot { index, class: None }), ..KnownField::named(name) },
+            )
+        };
+        Shape {
+            fields: names.iter().enumerate().map(field).collect(),
+            has_plain_constructor: is_exception,
+            ..Shape::default()
+        }
+    }
+}
+
+impl Lowerer<'_> {
+    pub(super) fn shape_of(&self, class: &Expr) -> Option<Rc<Shape>> {
+        match &class.kind {
+            Kind::Var(variable) => self.shapes.get(variable).cloned(),
+            Kind::External(External::Builtin(name)) => Some(Rc::new(Shape::of_builtin(name))),
+            _ => None,
+        }
+    }
+
+    pub(super) fn class_declaration(
+        &mut self,
+        class: &ast::Class,
+        comments: &ast::Comments,
+        out: &mut Vec<Expr>,
+    ) {
+        // Found first, so that a class can extend an outer one of the same name.
+        let parent = class.base.as_ref().map(|name| self.read(name));
+        let variable = self.declare(&class.name, Rules::CONST);
+        self.define_class(class, parent, variable, &class.name.text, &comments.leading, out);
+    }
+
+    fn define_class(
+        &mut self,
+        class: &ast::Class,
+        parent: Option<Expr>,
+        variable: VarId,
+        full_name: &str,
+        comments: &[String],
+        out: &mut Vec<Expr>,
+    ) {
+        let traits = class.traits.iter().map(|name| self.read(name)).collect();
+        let (id, shape) = self.lay_out(class, parent.as_ref(), comments);
+        self.shapes.insert(variable, Rc::clone(&shape));
+        let is_trait = class.kind == ClassKind::Trait;
+        let mut lowered = ir::Class {
+            id,
+            full_name: full_name.into(),
+            is_trait,
+            parent,
+            traits,
+            nested: Vec::new(),
+            fields: Vec::new(),
+            methods: Vec::new(),
+        };
+
+        let is_top_level = self.scope().is_top_level;
+        self.in_scope(|this| {
+            this.scope().is_top_level = is_top_level;
+            this.nested_classes(class, &mut lowered, out);
+            this.members(class, variable, &shape, &mut lowered);
+        });
+
+        // A local class whose methods name it must have its variable before it is made.
+        let value = Kind::Class(Box::new(lowered)).at(self.line(class.name.span));
+        if !is_top_level
+            && self.mentioned.contains(&variable)
+            && !self.scope().early.contains(&variable)
+        {
+            self.unit_mut().hoisted.push(Kind::Let(variable, Box::new(Expr::NULL)).into());
+            out.push(Kind::Assign(variable, Box::new(value)).into());
+        } else {
+            out.push(self.initialise(variable, value));
+        }
+    }
+
+    /// Gives each field its slot, after the inherited ones.
+    fn lay_out(
+        &mut self,
+        class: &ast::Class,
+        parent: Option<&Expr>,
+        comments: &[String],
+    ) -> (ClassId, Rc<Shape>) {
+        let id = ClassId(self.program.layouts.len());
+        let is_trait = class.kind == ClassKind::Trait;
+        let mut shape = match parent.map(|parent| self.shape_of(parent)) {
+            None if !is_trait => Shape { has_plain_constructor: true, ..Shape::default() },
+            Some(Some(parent)) => Shape::clone(&parent),
+            _ => Shape { has_unknown_fields: true, ..Shape::default() },
+        };
+        (shape.class, shape.is_trait) = (Some(id), is_trait);
+        let (mut slots, mut declared) = (Vec::new(), HashMap::new());
+        for member in &class.members {
+            let MemberKind::Field { declaration, .. } = &member.kind else { continue };
+            let name = &declaration.name;
+            if let Some(first) = declared.insert(&name.text, name.span) {
+                self.redeclared(name, first);
+            }
+            let index = shape.fields.get_index_of(&name.text).unwrap_or(shape.fields.len());
+            if index == MAX_FIELDS {
+                self.error(name.span, format!("a class can have at most {MAX_FIELDS} fields"));
+            }
+            let slot = (!shape.has_unknown_fields).then_some(Slot { index, class: Some(id) });
+            slots.extend(slot.map(|_| ir::NamedSlot {
+                name: name.text.clone(),
+                index,
+                comments: comments_of(member),
+            }));
+            shape.fields.insert(
+                name.text.clone(),
+                KnownField { name: name.text.clone(), slot, rules: self.rules(declaration) },
+            );
+        }
+        self.program.layouts.push(ir::Layout {
+            name: class.name.text.clone(),
+            module: self.current,
+            line: self.line(class.name.span),
+            slots,
+            comments: comments.to_vec(),
+        });
+        (id, Rc::new(shape))
+    }
+
+    fn nested_classes(&mut self, outer: &ast::Class, lowered: &mut ir::Class, out: &mut Vec<Expr>) {
+        let nested = outer.members.iter().filter_map(|member| match &member.kind {
+            MemberKind::Class(class) => {
+                Some((class, &member.comments.leading, self.declare(&class.name, Rules::CONST)))
+            }
+            _ => None,
+        });
+        for (class, comments, variable) in nested.collect::<Vec<_>>() {
+            let parent = class.base.as_ref().map(|name| self.read(name));
+            let full_name = format!("{}{{\"{}\"}}", outer.name.text, class.name.text);
+            self.define_class(class, parent, variable, &full_name, comments, out);
+            lowered.nested.push((class.name.text.clone(), variable.into()));
+        }
+    }
+
+    fn members(
+        &mut self,
+        class: &ast::Class,
+        variable: VarId,
+        shape: &Rc<Shape>,
+        lowered: &mut ir::Class,
+    ) {
+        let mut declared: HashMap<(bool, &str), (Span, bool)> = HashMap::new();
+        for member in &class.members {
+            match &member.kind {
+                MemberKind::Field { declaration, accessors } => {
+                    lowered.fields.push(self.field(declaration, accessors, lowered.id));
+                }
+                MemberKind::Method { is_static, method } => {
+                    let (name, has_body) = (&method.name, method.function.is_some());
+                    match declared.insert((*is_static, &name.text), (name.span, has_body)) {
+                        Some((first, had_body)) if had_body || !has_body => {
+                            self.redeclared(name, first)
+                        }
+                        Some(_) => lowered
+                            .methods
+                            .retain(|old| (old.is_static, &old.name) != (*is_static, &name.text)),
+                        None => {}
+                    }
+                    let function =
+                        self.method(method, variable, lowered.id, (!is_static).then_some(shape));
+                    self.program[function].comments = comments_of(member);
+                    lowered.methods.push(ir::Method {
+                        name: name.text.clone(),
+                        is_static: *is_static,
+                        function,
+                    });
+                }
+                MemberKind::Class(_) => {}
+            }
+        }
+    }
+
+    fn field(
+        &mut self,
+        declaration: &ast::Declaration,
+        accessors: &[Name],
+        class: ClassId,
+    ) -> ir::Field {
+        let Rules { is_const, is_weak, ty } = self.rules(declaration);
+        let name = &declaration.name;
+        let default = declaration.value.as_ref().map(|value| match constant(value, ty.as_ref()) {
+            Some(literal) => FieldDefault::Constant(literal),
+            None => {
+                self.begin_method(&format!("default_{}", name.text), class, name.span);
+                let value = self.with_hoisted(|this| this.expr(value));
+                FieldDefault::Computed(self.end_function(value.into(), self.line(name.span)))
+            }
+        });
+        let accessors = accessors.iter().filter_map(|accessor| self.accessor(accessor)).collect();
+        ir::Field { name: name.text.clone(), ty, is_const, is_weak, default, accessors }
+    }
+
+    fn accessor(&mut self, word: &Name) -> Option<Accessor> {
+        match word.text.as_str() {
+            "get" => Some(Accessor::Get),
+            "set" => Some(Accessor::Set),
+            "clear" => Some(Accessor::Clear),
+            "has" => Some(Accessor::Has),
+            other => {
+                let error = self.problem(word.span, format!("unknown accessor `{other}`"));
+                self.report(error.with_help("a field can have `get`, `set`, `clear` and `has`"));
+                None
+            }
+        }
+    }
+
+    /// Begins a function that has a receiver, and gives the receiver.
+    fn begin_method(&mut self, name: &str, class: ClassId, span: Span) -> VarId {
+        let line = self.line(span);
+        let role = Role::Method { class, receiver: VarId(self.program.variables.len()) };
+        self.begin_function(name, role, line);
+        self.variable("this", line, Origin::Local)
+    }
+
+    /// An instance method sees the fields of `shape`. A static one has none.
+    fn method(
+        &mut self,
+        method: &ast::NamedFunction,
+        class: VarId,
+        id: ClassId,
+        shape: Option<&Rc<Shape>>,
+    ) -> ir::FunctionId {
+        let Name { text: name, span } = &method.name;
+        let receiver = self.begin_method(name, id, *span);
+        self.frame_mut().method = Some(MethodContext { receiver, class, name: name.clone() });
+        self.scope().fields = shape.map(|shape| (receiver, Rc::clone(shape)));
+        for text in ["self", "this"] {
+            self.bind(
+                &Name { text: text.into(), span: *span },
+                Binding::Var(receiver, Rules::CONST),
+                Standing::Yielding,
+            );
+        }
+        match &method.function {
+            Some(function) => self.define_function(function, Some(name)),
+            None => {
+                let failure = self.fail_at_run_time(*span, &format!("Method '{name}' has no body"));
+                let function = self.end_function(ir::Block::of([failure]), self.line(*span));
+                self.program[function].params = ir::Params::Open;
+                function
+            }
+        }
+    }
+}
+
+fn comments_of(member: &ast::Member) -> Vec<String> {
+    member.comments.leading.iter().chain(&member.comments.trailing).cloned().collect()
+}
+
+/// A default that every instance can share, and that needs no check.
+fn constant(value: &ast::Expr, ty: Option<&Type>) -> Option<Literal> {
+    let (literal, type_name) = match &value.kind {
+        ast::ExprKind::Null => return Some(Literal::Null),
+        ast::ExprKind::Bool(truth) => (Literal::Bool(*truth), "Boolean"),
+        ast::ExprKind::Number(number) => (Literal::Num(*number), "Number"),
+        ast::ExprKind::String(text) => (Literal::Str(text.clone()), "String"),
+        _ => return None,
+    };
+    ty.is_none_or(|ty| *ty == Type::Builtin(type_name)).then_some(literal)
+}

@@ -1,0 +1,196 @@
+//! Control flow.
+
+use super::Lowerer;
+use super::blocks::Ending;
+use super::scope::Rules;
+use crate::ir::{Block, Catch, Expr, Jump, Kind, Label, Literal, Op, Origin};
+use crate::source::Span;
+use crate::syntax::ast::{self, BinaryOp, Comparison, Mutability, Name, StmtKind, TOPIC};
+
+/// A construct that a jump can be aimed at.
+#[derive(Clone, Copy)]
+pub enum Enclosing {
+    Loop(Label),
+    /// The body of a `case`, and whether a `continue` leaves it.
+    Case(Label, bool),
+}
+
+impl Lowerer<'_> {
+    pub(super) fn if_statement(&mut self, choice: &ast::If, ending: Ending) -> Expr {
+        let branches = choice
+            .branches
+            .iter()
+            .map(|branch| (self.condition(&branch.condition), self.block(&branch.body, ending)))
+            .collect();
+        Kind::If(branches, choice.otherwise.as_ref().map(|otherwise| self.block(otherwise, ending)))
+            .into()
+    }
+
+    /// Lowers a body, and gives what its jumps made of `enclosing`.
+    fn enclosed(&mut self, enclosing: Enclosing, body: &ast::Block) -> (Block, Enclosing) {
+        self.frame_mut().enclosing.push(enclosing);
+        let body = self.block(body, Ending::Discard);
+        (body, self.frame_mut().enclosing.pop().unwrap_or(enclosing))
+    }
+
+    pub(super) fn while_loop(&mut self, repeat: &ast::While) -> Expr {
+        let (label, condition) = (self.label(), self.condition(&repeat.condition));
+        Kind::While(
+            label,
+            Box::new(condition),
+            self.enclosed(Enclosing::Loop(label), &repeat.body).0,
+        )
+        .into()
+    }
+
+    pub(super) fn for_loop(&mut self, each: &ast::For) -> Expr {
+        let (label, line, items) =
+            (self.label(), self.line(each.iterable.span), self.expr(&each.iterable));
+        let (variable, mut body) = self.in_scope(|this| {
+            let variable = match each.variable.text.as_str() {
+                TOPIC => this.declare_implicit(TOPIC, "topic", each.variable.span),
+                _ => this.declare(
+                    &each.variable,
+                    Rules {
+                        is_const: each.mutability == Some(Mutability::Const),
+                        ..Rules::default()
+                    },
+                ),
+            };
+            (variable, this.enclosed(Enclosing::Loop(label), &each.body).0)
+        });
+        let Some(otherwise) = &each.otherwise else {
+            return Kind::For(label, variable, Box::new(items), body).at(line);
+        };
+        let is_empty = self.variable("is_empty", line, Origin::Temporary);
+        let truth = |truth| Box::new(Literal::Bool(truth).into());
+        body.statements.insert(0, Kind::Assign(is_empty, truth(false)).into());
+        Expr::sequence(vec![
+            Kind::Let(is_empty, truth(true)).into(),
+            Kind::For(label, variable, Box::new(items), body).at(line),
+            Kind::If(vec![(is_empty.into(), self.block(otherwise, Ending::Discard))], None).into(),
+        ])
+    }
+
+    /// `next`, `last` or `continue`. The last falls through in a `switch`, and is `next` in a loop.
+    pub(super) fn jump(&mut self, statement: &StmtKind, span: Span) -> Expr {
+        let jump = self.frame_mut().enclosing.iter_mut().rev().find_map(|enclosing| {
+            match (enclosing, statement) {
+                (Enclosing::Loop(label), StmtKind::Last) => Some(Jump::Break(*label)),
+                (Enclosing::Loop(label), _) => Some(Jump::Continue(*label)),
+                (Enclosing::Case(label, falls_through), StmtKind::Continue) => {
+                    *falls_through = true;
+                    Some(Jump::Break(*label))
+                }
+                (Enclosing::Case(..), _) => None,
+            }
+        });
+        match jump {
+            Some(jump) => Kind::Jump(jump).into(),
+            None => {
+                let keyword = self.unit().source.text()[span.range()]
+                    .split(|c: char| !c.is_alphabetic())
+                    .next()
+                    .unwrap_or_default();
+                self.error(span, format!("`{keyword}` is not valid outside a loop"))
+            }
+        }
+    }
+
+    pub(super) fn switch(&mut self, switch: &ast::Switch) -> Expr {
+        let subject = self.expr(&switch.subject);
+        self.in_scope(|this| {
+            let topic = this.declare_implicit(TOPIC, "topic", switch.subject.span);
+            let (mut conditions, mut bodies) = (Vec::new(), Vec::new());
+            for case in &switch.cases {
+                let tests =
+                    case.tests.iter().map(|test| this.case_test(topic.into(), test, switch));
+                let any = tests.reduce(|a, b| Kind::Or(Box::new(a), Box::new(b)).into());
+                conditions.push(any.unwrap_or(Literal::Bool(false).into()));
+                bodies.push(this.case_body(&case.body));
+            }
+            bodies.extend(switch.default.as_ref().map(|default| this.case_body(default)));
+            let mut statements =
+                vec![Kind::Let(topic, Box::new(subject)).at(this.line(switch.subject.span))];
+            if bodies.iter().any(|(_, exit)| exit.is_some()) {
+                this.fall_through(conditions, bodies, &mut statements);
+            } else {
+                let mut bodies = bodies.into_iter().map(|(body, _)| body);
+                let branches = conditions.into_iter().zip(&mut bodies).collect();
+                statements.push(Kind::If(branches, bodies.next()).into());
+            }
+            Expr::sequence(statements)
+        })
+    }
+
+    fn case_test(&mut self, subject: Expr, test: &ast::CaseTest, switch: &ast::Switch) -> Expr {
+        let kind = test
+            .comparator
+            .or(switch.comparator)
+            .map_or(BinaryOp::CompareNumbers(Comparison::Equal), |op| op.kind);
+        let outcome =
+            self.binary(subject, ast::Operator { kind, span: test.value.span }, &test.value);
+        super::operators::truth(outcome, self.line(test.value.span))
+    }
+
+    /// The body, and the label that `continue` leaves it by, if it does.
+    fn case_body(&mut self, body: &ast::Block) -> (Block, Option<Label>) {
+        let label = self.label();
+        let (body, enclosing) = self.enclosed(Enclosing::Case(label, false), body);
+        (body, matches!(enclosing, Enclosing::Case(_, true)).then_some(label))
+    }
+
+    /// Finds the number of the first case to run, and runs each from there until one ends
+    /// without `continue`.
+    fn fall_through(
+        &mut self,
+        conditions: Vec<Expr>,
+        bodies: Vec<(Block, Option<Label>)>,
+        out: &mut Vec<Expr>,
+    ) {
+        let number = |position: usize| Expr::from(Literal::Num(position as f64));
+        let otherwise = number(conditions.len()).into();
+        let branches = conditions
+            .into_iter()
+            .enumerate()
+            .map(|(position, condition)| (condition, number(position).into()));
+        let first =
+            self.temporary("first_case", Kind::If(branches.collect(), Some(otherwise)).into(), out);
+        let switch = self.label();
+        let cases = bodies.into_iter().enumerate().map(|(position, (mut body, exit))| {
+            if !body.diverges() {
+                body.statements.push(Kind::Jump(Jump::Break(switch)).into());
+            }
+            if let Some(exit) = exit {
+                body = Block::of([Kind::Labelled(exit, body).into()]);
+            }
+            Kind::If(vec![(Expr::op(Op::NumLe, 0, [first.clone(), number(position)]), body)], None)
+                .into()
+        });
+        out.push(Kind::Labelled(switch, Block::of(cases.collect::<Vec<_>>())).into());
+    }
+
+    pub(super) fn try_catch(
+        &mut self,
+        body: &ast::Block,
+        catches: &[ast::Catch],
+        ending: Ending,
+    ) -> Expr {
+        self.frame_mut().try_depth += 1;
+        let body = self.block(body, ending);
+        self.frame_mut().try_depth -= 1;
+        let catches = catches.iter().map(|catch| {
+            self.in_scope(|this| {
+                let implicit = Name { text: "e".into(), span: catch.span };
+                let variable =
+                    this.declare(catch.name.as_ref().unwrap_or(&implicit), Rules::default());
+                Catch {
+                    ty: this.annotation(catch.ty.as_ref()),
+                    variable,
+                    body: this.block(&catch.body, ending),
+                }
+            })
+        });
+        Kind::Try(body, catches.collect()).into()
+    }
+}

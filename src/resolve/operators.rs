@@ -1,0 +1,226 @@
+//! What each operator means, in the IR's operations.
+
+use super::{Lowerer, builtins};
+use crate::ir::{Callee, Expr, External, Kind, Literal, Op};
+use crate::syntax::ast::{self, BinaryOp, Comparison, Connective, ExprKind, Operator, UnaryOp};
+
+/// A value as a Boolean.
+pub fn truth(mut value: Expr, line: u32) -> Expr {
+    // A condition has no use for a match's captures.
+    if let Kind::Op(op @ Op::Match, _) = &mut value.kind {
+        *op = Op::IsMatch;
+    }
+    Expr::op(Op::Truth, line, [value])
+}
+
+fn not(condition: Expr) -> Expr {
+    Expr::op(Op::Not, condition.line, [condition])
+}
+
+impl Lowerer<'_> {
+    pub(super) fn unary(&mut self, op: Operator<UnaryOp>, operand: &ast::Expr) -> Expr {
+        let operation = match op.kind {
+            UnaryOp::Not => return not(self.condition(operand)),
+            UnaryOp::Negate => match operand.kind {
+                ExprKind::Number(number) => return Literal::Num(-number).into(),
+                _ => Op::Negate,
+            },
+            UnaryOp::Plus => Op::ToNum,
+            UnaryOp::BitNot => Op::BitNot,
+            UnaryOp::Sqrt => Op::Sqrt,
+            UnaryOp::Floor => Op::Floor,
+            UnaryOp::Ceil => Op::Ceil,
+            UnaryOp::Round => Op::Round,
+            UnaryOp::Int => Op::Trunc,
+            UnaryOp::Abs => Op::Abs,
+            UnaryOp::Upper => Op::Upper,
+            UnaryOp::Lower => Op::Lower,
+            UnaryOp::Length => Op::Length,
+            UnaryOp::Count => Op::Count,
+            UnaryOp::TypeOf => Op::TypeOf,
+        };
+        Expr::op(operation, self.line(op.span), [self.expr(operand)])
+    }
+
+    pub(super) fn binary(&mut self, left: Expr, op: Operator<BinaryOp>, right: &ast::Expr) -> Expr {
+        let line = self.line(op.span);
+        if let (BinaryOp::InstanceOf, ExprKind::Variable(class)) = (op.kind, &right.kind)
+            && let (None, Some(ty)) = (self.visible(&class.text), builtins::value_type(&class.text))
+        {
+            return Expr::op(Op::HasType, line, [Literal::Type(ty).into(), left]);
+        }
+        match (op.kind, &right.kind) {
+            (
+                BinaryOp::Can,
+                ExprKind::Variable(ast::Name { text: name, .. }) | ExprKind::String(name),
+            ) => Expr::op(Op::HasMethod, line, [left, Literal::Name(name.clone()).into()]),
+            (BinaryOp::Same, ExprKind::Null) => Expr::op(Op::IsNull, line, [left]),
+            (BinaryOp::NotSame, ExprKind::Null) => not(Expr::op(Op::IsNull, line, [left])),
+            (BinaryOp::ReplaceWith, _) => {
+                let error =
+                    self.problem(op.span, "`->` between two values is only valid after `~=`");
+                self.report(
+                    error.with_help("to replace text, write `text ~= /pattern/ -> replacement`"),
+                )
+            }
+            _ => {
+                let right = self.expr(right);
+                self.combine(left, op.kind, right, line)
+            }
+        }
+    }
+
+    pub(super) fn combine(&mut self, left: Expr, op: BinaryOp, right: Expr, line: u32) -> Expr {
+        let operation = match op {
+            BinaryOp::Logic(connective) => {
+                return logic(truth(left, line), connective, truth(right, line));
+            }
+            BinaryOp::ValueLogic(connective) => {
+                return self.value_logic(left, connective, right, line);
+            }
+            BinaryOp::Coalesce => {
+                return self.on_left(left, |left| {
+                    Expr::choice(Expr::op(Op::IsNull, line, [left.clone()]), right, left)
+                });
+            }
+            BinaryOp::Range => {
+                return Expr::op(
+                    Op::Range,
+                    line,
+                    [left, right].map(|end| Expr::op(Op::ToNum, line, [end])),
+                );
+            }
+            BinaryOp::PathFirst | BinaryOp::PathExists | BinaryOp::PathAll => {
+                return self.path_query(left, op, right, line);
+            }
+            BinaryOp::ReplaceWith => unreachable!("only `~=` lowers `->`"),
+            BinaryOp::CompareNumbers(comparison) => pick(
+                comparison,
+                [Op::NumEq, Op::NumNe, Op::NumLt, Op::NumLe, Op::NumGt, Op::NumGe, Op::NumCompare],
+            ),
+            BinaryOp::CompareStrings(comparison) => pick(
+                comparison,
+                [Op::StrEq, Op::StrNe, Op::StrLt, Op::StrLe, Op::StrGt, Op::StrGe, Op::StrCompare],
+            ),
+            BinaryOp::CompareCaseless(comparison) => pick(
+                comparison,
+                [
+                    Op::CaselessEq,
+                    Op::CaselessNe,
+                    Op::CaselessLt,
+                    Op::CaselessLe,
+                    Op::CaselessGt,
+                    Op::CaselessGe,
+                    Op::CaselessCompare,
+                ],
+            ),
+            BinaryOp::Power => Op::NumPow,
+            BinaryOp::Multiply => Op::NumMul,
+            BinaryOp::Divide => Op::NumDiv,
+            BinaryOp::Modulo => Op::NumRem,
+            BinaryOp::Add => Op::NumAdd,
+            BinaryOp::Subtract => Op::NumSub,
+            BinaryOp::Concat => Op::Concat,
+            BinaryOp::Union => Op::Union,
+            BinaryOp::Intersection => Op::Intersection,
+            BinaryOp::Difference => Op::Difference,
+            BinaryOp::ShiftLeft => Op::ShiftLeft,
+            BinaryOp::ShiftRight => Op::ShiftRight,
+            BinaryOp::BitAnd => Op::BitAnd,
+            BinaryOp::BitXor => Op::BitXor,
+            BinaryOp::BitOr => Op::BitOr,
+            BinaryOp::Divides => Op::Divides,
+            BinaryOp::NotDivides => Op::NotDivides,
+            BinaryOp::In => Op::In,
+            BinaryOp::NotIn => Op::NotIn,
+            BinaryOp::Subset => Op::Subset,
+            BinaryOp::Superset => Op::Superset,
+            BinaryOp::Equivalent => Op::Equivalent,
+            BinaryOp::InstanceOf => Op::InstanceOf,
+            BinaryOp::Does => Op::Does,
+            BinaryOp::Can => Op::Can,
+            BinaryOp::Match => Op::Match,
+            BinaryOp::Same => Op::Same,
+            BinaryOp::NotSame => Op::NotSame,
+            BinaryOp::Default => Op::Default,
+        };
+        Expr::op(operation, line, [left, right])
+    }
+
+    /// Evaluates `left` once, for an operator that both tests it and may give it.
+    fn on_left(&mut self, left: Expr, operator: impl FnOnce(Expr) -> Expr) -> Expr {
+        let mut setup = Vec::new();
+        let left = self.reusable("left", left, &mut setup);
+        Expr::after(setup, operator(left))
+    }
+
+    fn value_logic(&mut self, left: Expr, connective: Connective, right: Expr, line: u32) -> Expr {
+        let test = |value: &Expr| Expr::op(Op::Truth, line, [value.clone()]);
+        let boolean = |truth| Expr::from(Literal::Bool(truth));
+        match connective {
+            Connective::And => self.on_left(left, |left| Expr::choice(test(&left), right, left)),
+            Connective::Or => self.on_left(left, |left| Expr::choice(test(&left), left, right)),
+            Connective::OnlyIf => Expr::choice(truth(left, line), right, boolean(true)),
+            Connective::ButNot => {
+                let mut setup = Vec::new();
+                let left = self.temporary("left", left, &mut setup);
+                let both = logic(test(&left), Connective::And, truth(right, line));
+                Expr::after(setup, Expr::choice(both, boolean(false), left))
+            }
+            Connective::Nand => Expr::op(Op::NandValue, line, [left, right]),
+            Connective::Xor => Expr::op(Op::XorValue, line, [left, right]),
+            Connective::Nor => Expr::op(Op::NorValue, line, [left, right]),
+            Connective::Xnor => Expr::op(Op::XnorValue, line, [left, right]),
+        }
+    }
+
+    fn path_query(&mut self, haystack: Expr, op: BinaryOp, path: Expr, line: u32) -> Expr {
+        let mut setup = Vec::new();
+        let haystack = self.temporary("haystack", haystack, &mut setup);
+        let path = self.compiled_path(path, line);
+        let call = |method: &str, args: &[Expr]| {
+            Expr::call(Callee::Method(path, method.into()), line, args.to_vec())
+        };
+        let query = match op {
+            BinaryOp::PathFirst => call("first", &[haystack, Expr::NULL]),
+            BinaryOp::PathAll => call("query", &[haystack]),
+            _ => truth(call("exists", &[haystack]), line),
+        };
+        Expr::after(setup, query)
+    }
+
+    /// The right operand of a path operator, as an object.
+    pub(super) fn compiled_path(&mut self, path: Expr, line: u32) -> Expr {
+        let language = External::Bundled { module: "std/path/zz", name: "ZZPath" };
+        self.link(&language);
+        Expr::op(Op::CompilePath, line, [path, Literal::Definition(language).into()])
+    }
+}
+
+fn pick(comparison: Comparison, [eq, ne, lt, le, gt, ge, three_way]: [Op; 7]) -> Op {
+    match comparison {
+        Comparison::Equal => eq,
+        Comparison::NotEqual => ne,
+        Comparison::Less => lt,
+        Comparison::LessOrEqual => le,
+        Comparison::Greater => gt,
+        Comparison::GreaterOrEqual => ge,
+        Comparison::ThreeWay => three_way,
+    }
+}
+
+/// Connects two Booleans. `xor`, `xnor` and `nand` always evaluate both.
+fn logic(left: Expr, connective: Connective, right: Expr) -> Expr {
+    let and = |a, b| Expr::from(Kind::And(Box::new(a), Box::new(b)));
+    let or = |a, b| Expr::from(Kind::Or(Box::new(a), Box::new(b)));
+    match connective {
+        Connective::And => and(left, right),
+        Connective::Or => or(left, right),
+        Connective::Nor => not(or(left, right)),
+        Connective::ButNot => and(left, not(right)),
+        Connective::OnlyIf => or(not(left), right),
+        Connective::Nand => not(Expr::op(Op::Both, 0, [left, right])),
+        Connective::Xor => Expr::op(Op::Differ, 0, [left, right]),
+        Connective::Xnor => not(Expr::op(Op::Differ, 0, [left, right])),
+    }
+}
