@@ -84,10 +84,7 @@ pub struct FileLoader {
 
 impl FileLoader {
     pub fn new(folders: Vec<PathBuf>) -> Self {
-        Self {
-            folders,
-            probes: Vec::new(),
-        }
+        Self { folders, probes: Vec::new() }
     }
 
     pub fn folders(&self) -> &[PathBuf] {
@@ -121,5 +118,9 @@ impl Loader for FileLoader {
             }
         }
         Ok(None)
+    }
+
+    fn search_path(&self) -> Vec<String> {
+        self.folders.iter().map(|folder| folder.display().to_string()).collect()
     }
 }

@@ -79,11 +79,7 @@ struct Fault {
 
 impl Fault {
     fn at_start(message: &str) -> Self {
-        Self {
-            message: message.to_owned(),
-            before: String::new(),
-            rest_of_line: String::new(),
-        }
+        Self { message: message.to_owned(), before: String::new(), rest_of_line: String::new() }
     }
 
     fn into_diagnostic(self, name: &str) -> Diagnostic {

@@ -59,15 +59,8 @@ fn every_input_counts() {
         folder.write(file, text);
         assert_rebuilds(&mut zz2rs(&folder, RUN));
     }
-    for flag in [
-        "-d",
-        "-d2",
-        "-d=3",
-        "--no-infer",
-        "--deny=net",
-        "--denymodule=std/io",
-        "-Ithird",
-    ] {
+    for flag in ["-d", "-d2", "-d=3", "--no-infer", "--deny=net", "--denymodule=std/io", "-Ithird"]
+    {
         assert_rebuilds(zz2rs(&folder, &["run", flag]).args(&RUN[1..]));
     }
     for variable in ["ZUZULIB", "RUSTUP_TOOLCHAIN", "RUSTFLAGS"] {

@@ -3,9 +3,7 @@
 use std::path::Path;
 
 /// What a crate's folder may hold that building the crate does not need.
-const NOT_NEEDED: [&str; 6] = [
-    "benches", "examples", "target", "tests", "README", "LICENSE",
-];
+const NOT_NEEDED: [&str; 6] = ["benches", "examples", "target", "tests", "README", "LICENSE"];
 
 #[test]
 fn every_crate_is_carried_whole() {
@@ -21,10 +19,7 @@ fn every_crate_is_carried_whole() {
             }
             let suffix = if name == "Cargo.toml" { ".in" } else { "" };
             let link = format!("carried/{folder}/{name}{suffix}");
-            assert!(
-                root.join(&link).exists(),
-                "run: ln -s ../../{folder}/{name} {link}"
-            );
+            assert!(root.join(&link).exists(), "run: ln -s ../../{folder}/{name} {link}");
         }
     }
 }

@@ -42,10 +42,7 @@ fn json_has_the_same_diagnostics() {
 fn modules_are_found_in_order_of_precedence() {
     let folder = Folder::with(&[("a.zzs", IMPORTER)]);
     let mut check = folder.zz2rs(&["check", "a.zzs", "-Iflag"]);
-    check
-        .env("ZUZULIB", "absent:listed")
-        .env("HOME", "home")
-        .env("ZUZU_STDLIB", "stdlib");
+    check.env("ZUZULIB", "absent:listed").env("HOME", "home").env("ZUZU_STDLIB", "stdlib");
     let places = [
         "flag/my/words.zzm",
         "flag/my/words.zzs",
@@ -86,8 +83,6 @@ fn a_source_past_the_size_limit_is_refused() {
 
 #[test]
 fn a_misspelt_capability_is_refused() {
-    let errors = Folder::with(&[])
-        .zz2rs(&["run", "--deny=fs,nett", "a.zzs"])
-        .fails();
+    let errors = Folder::with(&[]).zz2rs(&["run", "--deny=fs,nett", "a.zzs"]).fails();
     assert_has(&errors, "nett");
 }

@@ -34,16 +34,8 @@ impl Folder {
     pub fn zz2rs(&self, args: &[&str]) -> Command {
         let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("zz2rs-cache");
         let mut command = Command::new(env!("CARGO_BIN_EXE_zz2rs"));
-        command
-            .args(args)
-            .current_dir(self.0.path())
-            .env("ZZ2RS_CACHE", cache);
-        for variable in [
-            "CLICOLOR_FORCE",
-            "ZUZULIB",
-            "ZUZU_STDLIB",
-            "ZZ2RS_CACHE_LIMIT",
-        ] {
+        command.args(args).current_dir(self.0.path()).env("ZZ2RS_CACHE", cache);
+        for variable in ["CLICOLOR_FORCE", "ZUZULIB", "ZUZU_STDLIB", "ZZ2RS_CACHE_LIMIT"] {
             command.env_remove(variable);
         }
         command
@@ -68,10 +60,7 @@ impl Expect for Command {
     #[track_caller]
     fn fails(&mut self) -> String {
         let (succeeded, stdout, stderr) = outcome(self.output().unwrap());
-        assert!(
-            !succeeded && stdout.is_empty(),
-            "{self:?}\n{stdout}{stderr}"
-        );
+        assert!(!succeeded && stdout.is_empty(), "{self:?}\n{stdout}{stderr}");
         stderr
     }
 }

@@ -11,9 +11,7 @@ use zz2rs::compile::Options;
 use zz2rs::loader::{self, FileLoader};
 
 /// Listed so that a misspelt denial is an error, not a permission.
-const CAPABILITIES: [&str; 9] = [
-    "clib", "db", "fs", "gui", "js", "net", "perl", "proc", "worker",
-];
+const CAPABILITIES: [&str; 9] = ["clib", "db", "fs", "gui", "js", "net", "perl", "proc", "worker"];
 
 const ENVIRONMENT: &str = "\
 Environment:

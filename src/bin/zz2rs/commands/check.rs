@@ -30,11 +30,7 @@ pub fn check(args: &Check) -> Result<ExitCode> {
             report::emit(format!("{array:#}\n"))?;
         }
     }
-    Ok(if findings.iter().any(Finding::is_error) {
-        ExitCode::FAILURE
-    } else {
-        ExitCode::SUCCESS
-    })
+    Ok(if findings.iter().any(Finding::is_error) { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 
 fn findings(args: &Check) -> Vec<Finding> {

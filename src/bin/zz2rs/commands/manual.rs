@@ -19,9 +19,9 @@ pub fn man_page(command: Option<&str>) -> Result<()> {
     root.build();
     let subject = match command {
         None => &root,
-        Some(name) => root
-            .find_subcommand(name)
-            .with_context(|| format!("zz2rs has no command `{name}`"))?,
+        Some(name) => {
+            root.find_subcommand(name).with_context(|| format!("zz2rs has no command `{name}`"))?
+        }
     };
     let mut page = Vec::new();
     Man::new(subject.clone()).render(&mut page)?;

@@ -115,11 +115,7 @@ impl Verdict {
         let shown = |line: &&str| args.verbose || (failure.is_some() && !tap::is_routine(line));
         let lines = finished.stdout.lines().chain(finished.stderr.lines());
         let details = lines.filter(shown).collect::<Vec<_>>().join("\n");
-        Self {
-            failure,
-            tests: tap.tests,
-            details,
-        }
+        Self { failure, tests: tap.tests, details }
     }
 
     fn describe(&self, script: &Path) -> String {

@@ -49,9 +49,9 @@ impl Cache {
             format!("cannot use {root} as the cache (ZZ2RS_CACHE chooses another folder)")
         })?;
         let limit_mib = match env::var("ZZ2RS_CACHE_LIMIT") {
-            Ok(limit) => limit
-                .parse()
-                .context("ZZ2RS_CACHE_LIMIT must be a whole number of MiB")?,
+            Ok(limit) => {
+                limit.parse().context("ZZ2RS_CACHE_LIMIT must be a whole number of MiB")?
+            }
             Err(_) => DEFAULT_LIMIT_MIB,
         };
         let limit = limit_mib.saturating_mul(1 << 20);

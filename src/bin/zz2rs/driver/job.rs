@@ -49,17 +49,14 @@ fn main() -> std::process::ExitCode {{
         Self {
             name: name.to_owned(),
             profile,
-            sources: vec![
-                ("main.rs".into(), main),
-                ("script.rs".into(), program.script.clone()),
-            ],
+            sources: vec![("main.rs".into(), main), ("script.rs".into(), program.script.clone())],
             modules: (!program.modules.is_empty()).then(|| program.modules.clone()),
-            features: program.features.iter().map(|&name| name.into()).collect(),
+            features: program.features.clone(),
         }
     }
 
     /// One executable for several numbered scripts, each a complete Rust file.
-    pub fn tests(scripts: &[(usize, String)], features: &BTreeSet<&str>) -> Self {
+    pub fn tests(scripts: &[(usize, String)], features: &BTreeSet<String>) -> Self {
         let (mut declarations, mut arms) = (String::new(), String::new());
         let mut sources = Vec::new();
         for (number, rust) in scripts {
@@ -86,7 +83,7 @@ fn main() -> std::process::ExitCode {{
             profile: Profile::Test,
             sources,
             modules: None,
-            features: features.iter().map(|&name| name.into()).collect(),
+            features: features.clone(),
         }
     }
 

@@ -29,8 +29,7 @@ pub fn write(folder: &Path, script: &Path, program: &Program) -> Result<()> {
         );
     }
 
-    let features = program.features.iter().map(|&name| name.into()).collect();
-    let manifest = manifest::program(&package_name(script), &features)
+    let manifest = manifest::program(&package_name(script), &program.features)
         + &format!("\n[profile.release]\n{RELEASE}{WHOLE_PROGRAM}");
     manifest_file.write(manifest.as_bytes())?;
     main_file.write(output::marked_rust(&program.to_rust()).as_bytes())?;

@@ -77,26 +77,17 @@ impl Store {
         let is_good = (self.toolchain.is_none() || self.toolchain == receipt.toolchain)
             && receipt.origin.is_current()
             && Digest::of(use_file(&executable)?.as_slice()) == receipt.executable;
-        is_good.then_some(Built {
-            executable,
-            warnings: receipt.origin.warnings,
-        })
+        is_good.then_some(Built { executable, warnings: receipt.origin.warnings })
     }
 
     pub fn add(&self, key: &Digest, contents: &[u8], origin: Origin) -> Result<Built> {
-        let receipt = Receipt {
-            executable: Digest::of(contents),
-            toolchain: self.toolchain,
-            origin,
-        };
+        let receipt =
+            Receipt { executable: Digest::of(contents), toolchain: self.toolchain, origin };
         let executable = self.executable(&receipt.executable);
         let json = serde_json::to_vec(&receipt)?;
         files::replace(&executable, contents, Kind::Executable)?;
         files::replace(&self.receipt(key), &json, Kind::Text)?;
-        Ok(Built {
-            executable,
-            warnings: receipt.origin.warnings,
-        })
+        Ok(Built { executable, warnings: receipt.origin.warnings })
     }
 
     fn receipt(&self, key: &Digest) -> PathBuf {

@@ -10,13 +10,8 @@ use std::time::SystemTime;
 use super::digest::Digest;
 
 /// The variables that choose a compiler or change what it makes.
-const VARIABLES: [&str; 5] = [
-    "RUSTUP_TOOLCHAIN",
-    "RUSTC",
-    "RUSTFLAGS",
-    "CARGO_BUILD_RUSTFLAGS",
-    "CARGO_ENCODED_RUSTFLAGS",
-];
+const VARIABLES: [&str; 5] =
+    ["RUSTUP_TOOLCHAIN", "RUSTC", "RUSTFLAGS", "CARGO_BUILD_RUSTFLAGS", "CARGO_ENCODED_RUSTFLAGS"];
 
 /// The size and date of a file, which change when it is replaced.
 #[derive(Hash, PartialEq, Eq, PartialOrd, Ord)]

@@ -53,7 +53,7 @@ pub fn build(programs: Vec<Result<Program>>) -> Result<Vec<Result<Entry>>> {
 fn build_batch(
     driver: &Driver,
     mut scripts: Vec<(usize, String)>,
-    features: &BTreeSet<&str>,
+    features: &BTreeSet<String>,
 ) -> Result<Vec<(usize, Result<Entry>)>> {
     let mut entries = Vec::new();
     while !scripts.is_empty() {

@@ -34,11 +34,7 @@ pub fn run(mut command: Command, timeout: Duration) -> Result<Finished> {
         child.kill()?;
         child.wait()?;
     }
-    Ok(Finished {
-        status,
-        stdout: read_back(stdout)?,
-        stderr: read_back(stderr)?,
-    })
+    Ok(Finished { status, stdout: read_back(stdout)?, stderr: read_back(stderr)? })
 }
 
 fn read_back(mut file: File) -> Result<String> {

@@ -1,0 +1,111 @@
+//! The one way into the compiler: source text in, Rust or diagnostics out.
+
+use std::collections::BTreeSet;
+
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::source::Source;
+use crate::{bundled, emit, infer, ir, resolve};
+
+/// Every phase recurses over the tree, whose depth the parser limits. This is room for that depth.
+const STACK_BYTES: usize = 256 << 20;
+
+#[derive(Clone, Debug, Hash)]
+pub struct Options {
+    /// Whether to unbox what is proven to be a Number, a Boolean or a String.
+    pub infer: bool,
+    /// Modules to import everything from, before the script starts.
+    pub preload: Vec<String>,
+    pub debug_level: u32,
+    pub denied_capabilities: Vec<String>,
+    pub denied_modules: Vec<String>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            infer: true,
+            preload: Vec::new(),
+            debug_level: 0,
+            denied_capabilities: Vec::new(),
+            denied_modules: Vec::new(),
+        }
+    }
+}
+
+/// Where imported modules come from.
+pub trait Loader {
+    /// The text of a module such as `app/config`, or `None` if there is no such module.
+    fn load(&mut self, module: &str) -> Result<Option<Source>, LoadError>;
+
+    /// The folders that it searches, for messages and for `__system__{inc}`.
+    fn search_path(&self) -> Vec<String> {
+        Vec::new()
+    }
+}
+
+#[derive(Debug)]
+pub enum LoadError {
+    Unreadable(String),
+    Undecodable(Box<Diagnostic>),
+}
+
+/// A script as Rust.
+#[derive(Debug)]
+pub struct Program {
+    /// A Rust module with a `main`. It finds imported modules under the name `modules`.
+    pub script: String,
+    /// The contents of `modules`, which can be a Rust module or a crate. Empty if there are none.
+    pub modules: String,
+    /// The features of `zuzu-std` that it needs.
+    pub features: BTreeSet<String>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Program {
+    /// The whole program as one file.
+    pub fn to_rust(&self) -> String {
+        let mut rust = self.script.clone();
+        if !self.modules.is_empty() {
+            rust += "\nmod modules {\n";
+            for line in self.modules.lines() {
+                rust.extend([if line.is_empty() { "" } else { "    " }, line, "\n"]);
+            }
+            rust += "}\n";
+        }
+        rust
+    }
+}
+
+/// The errors and warnings that [`compile`] would give.
+pub fn check(script: Source, loader: &mut dyn Loader, options: &Options) -> Vec<Diagnostic> {
+    stacker::grow(STACK_BYTES, || resolve::program(script, loader, options).1)
+}
+
+pub fn compile(
+    script: Source,
+    loader: &mut dyn Loader,
+    options: &Options,
+) -> Result<Program, Vec<Diagnostic>> {
+    analysed(script, loader, options, |program, facts, warnings| {
+        let emit::Rust { script, modules } = emit::program(program, facts);
+        let features = program.bundled.iter().map(|module| bundled::feature(module)).collect();
+        Program { script, modules, features, warnings }
+    })
+}
+
+/// Hands a script that has no errors to `finish`, with what is inferred about it and its warnings.
+fn analysed<T>(
+    script: Source,
+    loader: &mut dyn Loader,
+    options: &Options,
+    finish: impl FnOnce(&ir::Program, &infer::Facts, Vec<Diagnostic>) -> T,
+) -> Result<T, Vec<Diagnostic>> {
+    stacker::grow(STACK_BYTES, || {
+        let (mut program, diagnostics) = resolve::program(script, loader, options);
+        if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
+            return Err(diagnostics);
+        }
+        let facts = infer::program(&mut program, options.infer);
+        Ok(finish(&program, &facts, diagnostics))
+    })
+}

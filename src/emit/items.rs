@@ -1,0 +1,159 @@
+//! Modules, and the items at their top level.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::Emitter;
+use super::code::rust_type;
+use super::names::ident;
+use crate::infer::{Facts, Storage};
+use crate::ir::{ClassId, FunctionId, ModuleId, Program, Role, Settings, VarId};
+
+/// What one module has outside its top-level code.
+#[derive(Clone, Default)]
+pub struct Items {
+    statics: Vec<VarId>,
+    /// With the line that orders them.
+    definitions: Vec<(u32, Definition)>,
+    has_capitals_in_names: bool,
+}
+
+#[derive(Clone)]
+enum Definition {
+    Function(FunctionId),
+    /// With the methods that capture nothing.
+    Class(ClassId, Vec<FunctionId>),
+}
+
+pub fn by_module(program: &Program, facts: &Facts) -> Vec<Items> {
+    let mut modules = vec![Items::default(); program.modules.len()];
+    let mut methods = vec![Vec::new(); program.layouts.len()];
+    let is_odd =
+        |name: &str| name.contains(char::is_uppercase) || name.trim_matches('_').contains("__");
+    for id in program.variable_ids() {
+        let items = &mut modules[program.module_of(id).0];
+        match facts[id].storage {
+            Storage::Global | Storage::Constant(_) => items.statics.push(id),
+            _ => items.has_capitals_in_names |= is_odd(&program[id].name),
+        }
+    }
+    for (id, function) in program.function_ids().zip(&program.functions) {
+        let items = &mut modules[function.module.0];
+        items.has_capitals_in_names |= is_odd(&function.name);
+        match function.role {
+            Role::Method { class, .. } if facts[id].captures.is_empty() => {
+                methods[class.0].push(id)
+            }
+            _ if facts[id].is_direct => {
+                items.definitions.push((function.line, Definition::Function(id)))
+            }
+            _ => {}
+        }
+    }
+    for (class, (layout, methods)) in program.layouts.iter().zip(methods).enumerate() {
+        let items = &mut modules[layout.module.0];
+        items.has_capitals_in_names |=
+            !layout.name.starts_with(char::is_uppercase) || layout.name.contains('_');
+        items.definitions.push((layout.line, Definition::Class(ClassId(class), methods)));
+    }
+    modules.iter_mut().for_each(|items| items.definitions.sort_by_key(|&(line, _)| line));
+    modules
+}
+
+impl Emitter<'_> {
+    /// `pub`, for what another module may use.
+    pub(super) fn visibility(&self) -> TokenStream {
+        if self.module == ModuleId::SCRIPT { quote!() } else { quote!(pub) }
+    }
+
+    pub(super) fn imported_module(&mut self, id: ModuleId, items: &Items) -> TokenStream {
+        let (gap, name, contents) =
+            (self.notes.blank_line(), &self.names.modules[id.0], self.module(id, items));
+        quote!(#gap pub mod #name { #contents })
+    }
+
+    pub(super) fn module(&mut self, id: ModuleId, items: &Items) -> TokenStream {
+        self.module = id;
+        let file = &self.program[id].file;
+        // These lints would judge how the script is written, which is not for rustc to do.
+        let style = items.has_capitals_in_names.then(|| quote!(, nonstandard_style));
+        let mut parts = vec![
+            quote!(
+                use zuzu_runtime::prelude::*;
+            ),
+            quote!(source_file!(#file);),
+            self.constants(&items.statics),
+            self.globals(&items.statics),
+        ];
+        for (_, definition) in &items.definitions {
+            parts.push(match definition {
+                Definition::Function(function) => self.direct_function(*function),
+                Definition::Class(class, methods) => self.class_items(*class, methods),
+            });
+        }
+        parts.extend(if id == ModuleId::SCRIPT { self.entry_point() } else { self.loader() });
+        let gap = self.notes.blank_line();
+        quote! {
+            #![allow(dead_code, unreachable_code, unused_assignments, unused_variables #style)]
+            #(#gap #parts)*
+        }
+    }
+
+    fn constants(&mut self, statics: &[VarId]) -> TokenStream {
+        let notes = self.notes_of_constants();
+        let constant = |&id: &VarId| {
+            let Storage::Constant(value) = &self.facts[id].storage else { return None };
+            let (visibility, name, value) =
+                (self.visibility(), &self.names.statics[&id], self.literal(value));
+            let (ty, (before, after)) =
+                (rust_type(value.ty), notes.get(&id).cloned().unwrap_or_default());
+            Some(quote!(#before #visibility const #name: #ty = #value; #after))
+        };
+        statics.iter().filter_map(constant).collect()
+    }
+
+    fn globals(&self, statics: &[VarId]) -> TokenStream {
+        let globals =
+            statics.iter().filter(|&&id| self.facts[id].storage == Storage::Global).map(|&id| {
+                let (visibility, name, ty) =
+                    (self.visibility(), &self.names.statics[&id], rust_type(self.facts[id].ty));
+                quote!(#visibility static #name: Global<#ty> = const { Global::UNSET };)
+            });
+        // The macro recurses once for each static, and rustc limits that.
+        globals
+            .collect::<Vec<_>>()
+            .chunks(32)
+            .map(|globals| quote!(thread_local! { #(#globals)* }))
+            .collect()
+    }
+
+    fn entry_point(&mut self) -> [TokenStream; 2] {
+        let configure = self.program.settings.as_ref().map(|settings| {
+            let Settings { module_path, denied_capabilities, denied_modules, debug_level } = settings;
+            let debug_level = Literal::u32_unsuffixed(*debug_level);
+            quote!(program::configure(&[#(#module_path),*], &[#(#denied_capabilities),*], &[#(#denied_modules),*], #debug_level);)
+        });
+        [
+            self.top_level(ident("script")),
+            quote! {
+                pub fn main() -> ExitCode {
+                    #configure
+                    program::run(script)
+                }
+            },
+        ]
+    }
+
+    fn loader(&mut self) -> [TokenStream; 2] {
+        let name = &self.program[self.module].name;
+        [
+            self.top_level(ident("top_level")),
+            quote! {
+                pub fn load() -> Result<()> {
+                    thread_local! { static MODULE: Module = const { Module::UNLOADED }; }
+                    Module::load(&MODULE, #name, top_level)
+                }
+            },
+        ]
+    }
+}
