@@ -13,10 +13,15 @@ use crate::raw::Str;
 #[doc(hidden)]
 #[macro_export]
 macro_rules! text {
-    ($text:literal) => {{
-        static LITERAL: $crate::Literal = $crate::Literal::new($text);
-        LITERAL.get(const { $crate::Str::short($text) })
-    }};
+    ($text:literal) => {
+        $crate::Literal::get(
+            {
+                static LITERAL: $crate::Literal = $crate::Literal::new($text);
+                &LITERAL
+            },
+            const { $crate::Str::short($text) },
+        )
+    };
 }
 
 /// The top bit of each byte that a short string can use.

@@ -147,7 +147,12 @@ impl Code {
 
     /// What a parameter of type `ty` takes.
     pub fn argument(self, ty: Ty) -> Code {
-        if ty == Ty::Any { self.boxed().lent() } else { self.lent() }
+        match ty {
+            // rustc would want each branch inside the braces to be a `Value` already.
+            Ty::Any if self.binding == Binding::Braced => self.owned_as(ty).lent(),
+            Ty::Any => self.boxed().lent(),
+            _ => self.lent(),
+        }
     }
 
     /// The value itself rather than a reference, for a Rust comparison.
