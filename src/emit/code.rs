@@ -148,8 +148,10 @@ impl Code {
     /// What a parameter of type `ty` takes.
     pub fn argument(self, ty: Ty) -> Code {
         match ty {
-            // rustc would want each branch inside the braces to be a `Value` already.
-            Ty::Any if self.binding == Binding::Braced => self.owned_as(ty).lent(),
+            // rustc coerces `&Str` only if the `Str` does not come out of braces or a `?`.
+            Ty::Any if self.binding == Binding::Braced || self.is_attempt => {
+                self.owned_as(ty).lent()
+            }
             Ty::Any => self.boxed().lent(),
             _ => self.lent(),
         }
