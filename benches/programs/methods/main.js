@@ -118,4 +118,4 @@ function main(days) {
   console.log(`${refused} payments refused, ${total.toFixed(4)} in the bank`);
 }
 
-main(Number(process.argv[2] ?? 50000));
+main(Number(process.argv[2] ?? 40000));
