@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::blocks::Ending;
 use super::scope::Rules;
-use crate::ir::{Block, Catch, Expr, Jump, Kind, Label, Literal, Op, Origin};
+use crate::ir::{Block, Catch, Expr, Jump, Kind, Label, Literal, Op, Origin, Role, Type};
 use crate::source::Span;
 use crate::syntax::ast::{self, BinaryOp, Comparison, Mutability, Name, StmtKind, TOPIC};
 
@@ -179,13 +179,17 @@ impl Lowerer<'_> {
         self.frame_mut().try_depth += 1;
         let body = self.block(body, ending);
         self.frame_mut().try_depth -= 1;
+        // A cancelled task is unwound by an exception that is not even of the type `Any`.
+        let is_in_task = self.frame().may_await && self.frame().role != Role::TopLevel;
         let catches = catches.iter().map(|catch| {
             self.in_scope(|this| {
                 let implicit = Name { text: "e".into(), span: catch.span };
                 let variable =
                     this.declare(catch.name.as_ref().unwrap_or(&implicit), Rules::default());
                 Catch {
-                    ty: this.annotation(catch.ty.as_ref()),
+                    ty: this
+                        .annotation(catch.ty.as_ref())
+                        .or(is_in_task.then_some(Type::Builtin("Any"))),
                     variable,
                     body: this.block(&catch.body, ending),
                 }

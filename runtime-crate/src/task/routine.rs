@@ -7,6 +7,10 @@ use crate::raw::{Fiber, Step, Value};
 use crate::thrown::Result;
 use crate::{props, stack};
 
+/// A cancelled routine may await again on its way out, as in a `__demolish__`. One that keeps
+/// doing so is abandoned.
+const MAX_UNWINDS: usize = 100;
+
 /// Why a routine has stopped for now.
 pub(crate) struct Pause {
     pub awaited: Task,
@@ -114,8 +118,8 @@ impl Work for Routine {
 
     fn stop(&self) {
         if let Some(Stage::Paused(mut activation)) = self.stage.take() {
-            // A `__demolish__` that awaits on the way out is unwound in its turn.
-            while let Progress::Paused(_) = activation.resume(Signal::Unwind) {}
+            (0..MAX_UNWINDS)
+                .any(|_| matches!(activation.resume(Signal::Unwind), Progress::Returned(_)));
         }
     }
 }
