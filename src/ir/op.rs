@@ -241,6 +241,8 @@ operations! {
         /// A task that starts when it is first awaited.
         LazyTask: (Own) -> Any = Call("task::lazy");
         Await: (Ref) -> Any throws = Call("task::wait");
+        /// Lets other tasks run first, even if the awaited one is ready.
+        AwaitInTurn: (Ref) -> Any throws = Call("task::wait_in_turn");
 
         /// A path or its text, and the definition of the default path language.
         CompilePath: (Ref, Fixed) -> Any throws = Call("path::compile");

@@ -31,6 +31,7 @@ fn is_quiet(expr: &Expr) -> bool {
                         | Op::Warn
                         | Op::Replace
                         | Op::Await
+                        | Op::AwaitInTurn
                         | Op::StepPath,
                     _
                 )

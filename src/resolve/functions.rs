@@ -106,6 +106,7 @@ impl Lowerer<'_> {
         self.frame_mut().may_await = function.is_async;
         let mut body = self.block_in_current_scope(&function.body, Ending::Return);
         if function.is_async {
+            take_turns(&mut body);
             let task = Kind::Closure(self.end_function(body, last_line));
             body = Expr::op(Op::LazyTask, line, [task.into()]).into();
         }
@@ -237,9 +238,24 @@ impl Lowerer<'_> {
         let line = self.line(block.span);
         self.begin_function("task", Role::Anonymous, line);
         self.frame_mut().may_await = true;
-        let body = self.block_in_current_scope(block, Ending::Value);
+        let mut body = self.block_in_current_scope(block, Ending::Value);
+        take_turns(&mut body);
         Expr::op(Op::Spawn, line, [Kind::Closure(self.end_function(body, line)).into()])
     }
+}
+
+/// Makes each `await` that is a whole step of a task's body give way to other tasks. One inside
+/// an expression, a branch or a loop does so only if it has to wait.
+fn take_turns(body: &mut Block) {
+    fn mark(step: &mut Expr) {
+        match &mut step.kind {
+            Kind::Op(op @ Op::Await, _) => *op = Op::AwaitInTurn,
+            Kind::Return(value) => mark(value),
+            Kind::Block(block) if block.is_lexical => take_turns(block),
+            _ => {}
+        }
+    }
+    body.statements.iter_mut().chain(body.value.as_deref_mut()).for_each(mark);
 }
 
 /// Whether running a statement can neither call nor keep a function of this module.
