@@ -99,7 +99,9 @@ impl Lowerer<'_> {
             Ok(provider) => (load_of(provider, line), self.imported_bindings(provider, import)),
             Err(error) => {
                 let failure = self.fail_at_run_time(import.module.span, &error.message);
-                if !may_fail {
+                // A module's own errors say all that there is to say.
+                let is_explained = self.has_reported_errors_of(&import.module.text);
+                if !may_fail && !is_explained {
                     self.report(*error);
                 }
                 self.scope().has_wildcard_import |= matches!(import.names, ImportNames::All(_));
@@ -149,6 +151,13 @@ impl Lowerer<'_> {
             }
             None => out.extend(on_success),
         }
+    }
+
+    fn has_reported_errors_of(&self, module: &str) -> bool {
+        let mut modules = self.program.modules.iter().zip(&self.units);
+        modules
+            .any(|(known, unit)| known.name == module && unit.has_errors && unit.frames.is_empty())
+            && self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
     fn provider(&mut self, module: &Name, may_fail: bool) -> Result<Provider, Box<Diagnostic>> {
