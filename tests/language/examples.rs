@@ -1,0 +1,74 @@
+//! The scripts in `examples/`: their Rust, that it builds without a warning, and what they print.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use crate::project_path;
+use crate::support::{Expect, Folder, outcome};
+
+/// The names of the scripts, without their extension.
+fn examples() -> Vec<String> {
+    let files =
+        fs::read_dir(project_path("examples")).unwrap().map(|entry| entry.unwrap().file_name());
+    let mut names: Vec<String> =
+        files.filter_map(|name| Some(name.to_str()?.strip_suffix(".zzs")?.to_owned())).collect();
+    names.sort();
+    assert!(names.len() >= 6);
+    names
+}
+
+fn zz2rs(args: &[&str]) -> Command {
+    let mut command = Folder::with(&[]).zz2rs(args);
+    command.current_dir(project_path("examples"));
+    command
+}
+
+#[test]
+fn their_rust_is_as_recorded() {
+    for name in examples() {
+        insta::assert_snapshot!(format!("{name}.rs"), zz2rs(&[&format!("{name}.zzs")]).succeeds());
+    }
+}
+
+#[test]
+fn they_print_the_same_both_ways() {
+    for name in examples() {
+        let script = format!("{name}.zzs");
+        let printed = zz2rs(&["run", &script]).succeeds();
+        assert_eq!(printed, zz2rs(&["run", "--no-infer", &script]).succeeds());
+        insta::assert_snapshot!(format!("{name}.out"), printed);
+    }
+}
+
+/// The test scripts come along, as they have far more odd corners.
+#[test]
+fn rustc_has_no_warning_for_them() {
+    let examples = examples().into_iter().map(|name| project_path(&format!("examples/{name}.zzs")));
+    let tests = fs::read_dir(project_path("tests/scripts/language"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let folder = Folder::with(&[]);
+    let mut library = String::from("#![deny(warnings)]\n");
+    for (number, script) in examples.chain(tests).enumerate() {
+        let rust =
+            folder.zz2rs(&["-I"]).arg(project_path("tests/modules")).arg(script).output().unwrap();
+        assert!(rust.status.success());
+        folder.write(&format!("src/script_{number}.rs"), rust.stdout);
+        library += &format!("pub mod script_{number};\n");
+    }
+    folder.write("src/lib.rs", library);
+    let (runtime, std) = (project_path("runtime-crate"), project_path("std-crate"));
+    let manifest = format!(
+        "[workspace]\n[package]\nname = 'scripts'\nedition = '2024'\n[dependencies]\nzuzu-runtime.path = {runtime:?}\n\
+         zuzu-std = {{ path = {std:?}, features = ['test-more', 'task', 'io', 'string'] }}\n"
+    );
+    folder.write("Cargo.toml", manifest);
+    folder.write("Cargo.lock", fs::read(project_path("Cargo.lock")).unwrap());
+    let mut check = Command::new(env!("CARGO"));
+    check
+        .args(["check", "--quiet", "--target-dir"])
+        .arg(Path::new(env!("CARGO_TARGET_TMPDIR")).join("warnings"));
+    let (passed, _, stderr) = outcome(check.current_dir(folder.path(".")).output().unwrap());
+    assert!(passed, "{stderr}");
+}

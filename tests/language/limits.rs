@@ -1,0 +1,48 @@
+//! Programs far larger, in one dimension, than people write.
+
+use std::path::Path;
+
+use crate::assert_pass;
+use crate::support::Folder;
+
+fn repeated(count: usize, separator: &str, part: impl Fn(usize) -> String) -> String {
+    (0..count).map(part).collect::<Vec<_>>().join(separator)
+}
+
+#[test]
+fn long_and_deep_programs_build_and_run() {
+    let nested = |open: &str, close: &str| format!("{}1{}", open.repeat(40), close.repeat(40));
+    let scripts = [
+        ("sum", format!("let x := 1; is( {}, 3000 );", repeated(3000, " + ", |_| "x".into()))),
+        (
+            "branches",
+            format!(
+                "function f ( x ) {{ {} }} is( f(4999), 9998 );",
+                repeated(5000, " else ", |n| format!("if ( x = {n} ) {{ return {}; }}", 2 * n))
+            ),
+        ),
+        ("numbers", format!("is( #[ {} ], 50000 );", repeated(50_000, ", ", |n| n.to_string()))),
+        (
+            "mixed",
+            format!(
+                "is( [ {} ][49999], {{ k: [ null, true ] }} );",
+                repeated(25_000, ", ", |n| format!("\"{n}\", {{ k: [ null, true ] }}"))
+            ),
+        ),
+        ("brackets", format!("is( {}, 1 );", nested("(", ")"))),
+        ("arrays", format!("is( {}{}, 1 );", nested("[ ", " ]"), "[0]".repeat(40))),
+        ("dicts", format!("let d := {}; is( d{}, 1 );", nested("{ k: ", " }"), "{k}".repeat(40))),
+        (
+            "lambdas",
+            format!("let f := {}; is( f{}, 1 );", nested("fn () -> ", ""), "()".repeat(40)),
+        ),
+    ];
+    let folder = Folder::with(&[]);
+    for (name, script) in scripts {
+        folder.write(
+            &format!("{name}.zzs"),
+            format!("from test/more import *;\n{script}\ndone_testing();"),
+        );
+    }
+    assert_pass(&folder, Path::new("."));
+}
