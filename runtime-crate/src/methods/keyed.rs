@@ -70,10 +70,13 @@ fn set(this: &Value, args: Args, stored: impl Fn(&Value) -> Value) -> Result<Val
     Ok(this.clone())
 }
 
-/// Takes a key and a value, or any number of pairs. It passes over what is not like a pair.
+/// Takes a key and a value, or any number of pairs. It passes over what is not like a pair,
+/// and for a Dict only an Array is.
 fn add(this: &Value, args: Args) -> Result<Value> {
-    let is_like_pair = |value: &Value| {
-        value.as_pair().is_some() || value.as_array().is_some_and(|array| array.len() >= 2)
+    let is_like_pair = |value: &Value| match value.kind() {
+        Kind::Array(array) => array.len() >= 2,
+        Kind::Pair(_) => this.as_pair_list().is_some(),
+        _ => false,
     };
     let arguments = all_arguments(args)?;
     if arguments.len() == 2 && !arguments.iter().copied().all(is_like_pair) {
