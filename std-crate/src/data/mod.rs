@@ -7,6 +7,8 @@ mod codec;
 #[macro_use]
 mod digest_forms;
 
+#[cfg(feature = "config")]
+pub mod config;
 #[cfg(feature = "data-cbor")]
 pub mod data_cbor;
 #[cfg(feature = "data-csv")]

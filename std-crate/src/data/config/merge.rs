@@ -1,0 +1,124 @@
+//! Laying new settings over old ones.
+
+use zuzu_runtime::prelude::*;
+
+use super::{DATA, Options, data_of};
+use crate::data::codec::nesting::Depth;
+use crate::data::data_json::exports::JSON;
+
+pub fn merge(this: &Value, args: Args) -> Result<Value> {
+    let ([incoming], [options]) = args.with_optional()?;
+    let appends = Options(options).get("array_merge").as_str() == Some("append");
+    this.field(DATA).set(merged(&this.field(DATA).get(), incoming, appends, Depth::default())?);
+    Ok(this.clone())
+}
+
+/// Changes `old` in place where it can, and gives what is to stand where it stood.
+fn merged(old: &Value, new: &Value, appends: bool, depth: Depth) -> Result<Value> {
+    let (old, new) = (data_of(old), data_of(new));
+    match (old.unwrapped().kind(), new.unwrapped().kind()) {
+        (Kind::Dict(settings), Kind::Dict(incoming)) => {
+            let depth = depth
+                .deeper()
+                .map_err(|cause| Thrown::new(format!("std/config cannot merge data {cause}")))?;
+            for (key, value) in incoming.entries() {
+                let value = match settings.get(&key) {
+                    Some(old) => merged(&old, &value, appends, depth)?,
+                    None => value,
+                };
+                settings.insert(key, value);
+            }
+        }
+        (Kind::Array(items), Kind::Array(incoming)) if appends => {
+            incoming.to_vec().into_iter().for_each(|item| items.push(item));
+        }
+        _ => return Ok(new),
+    }
+    Ok(old)
+}
+
+/// Sets `/a/b` from a key such as `PREFIX_a__b`.
+pub fn merge_flat(this: &Value, args: Args) -> Result<Value> {
+    let ([values], [options]) = args.with_optional()?;
+    let options = Options(options);
+    let prefix = options.get("prefix").to_str()?;
+    let separator = options.get("separator");
+    let separator = if separator.is_null() { text!("__") } else { separator.to_str()? };
+    let (lowercase, coerces) =
+        (options.get("lowercase").is_true()?, options.get("coerce").is_true()?);
+
+    for (key, value) in values.unwrapped().as_dict().map(Dict::entries).unwrap_or_default() {
+        let Some(name) = key.as_str().strip_prefix(prefix.as_str()) else { continue };
+        let parts = name.split(separator.as_str()).filter(|part| !part.is_empty());
+        let path = parts.fold(Str::EMPTY, |path, part| path + "/" + part);
+        if !path.is_empty() {
+            let path = if lowercase { path.to_lower() } else { path };
+            let coerced = value.as_str().filter(|_| coerces).and_then(coerce);
+            this.call(name!("set"), &[&path.into(), &coerced.unwrap_or(value)])?;
+        }
+    }
+    Ok(this.clone())
+}
+
+/// The value that the text of an environment variable spells, if it is more than text.
+fn coerce(text: &str) -> Option<Value> {
+    let text = text.trim();
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    match text.to_lowercase().as_str() {
+        "true" => Some(true.into()),
+        "false" => Some(false.into()),
+        "null" | "~" => Some(Value::NULL),
+        _ if text.starts_with(['{', '[']) => {
+            JSON.invoke(&[]).and_then(|json| json.call(name!("decode"), &[&text.into()])).ok()
+        }
+        _ if !text.ends_with('.') && unsigned.chars().all(|c| c.is_ascii_digit() || c == '.') => {
+            num::parse(text).map(Value::from)
+        }
+        _ => None,
+    }
+}
+
+/// Unlike an assignment through a path, this makes the Dicts that are missing on the way.
+pub fn set(this: &Value, args: Args) -> Result<Value> {
+    let [path, value] = args.exactly()?;
+    let path = path.to_str()?;
+    let keys: Vec<&str> = path.as_str().split('/').filter(|key| !key.is_empty()).collect();
+    if let Some(key) = keys.iter().find(|key| key.contains(['*', '[', ']', '#', '@', '(', ')'])) {
+        return Err(Thrown::new(format!(
+            "std/config simple path cannot contain complex selector '{key}'"
+        )));
+    }
+    let Some((&last, parents)) = keys.split_last() else {
+        this.field(DATA).set(value.clone());
+        return Ok(value.clone());
+    };
+
+    let mut settings = dict_or_new(this.field(DATA).get())
+        .ok_or_else(|| Thrown::new("std/config expected Dict root for simple path mutation"))?;
+    this.field(DATA).set(settings.clone());
+    for key in parents.iter().copied().map(Str::new) {
+        let inner = dict_or_new(settings.key(&key)?).ok_or_else(|| {
+            Thrown::new(format!(
+                "std/config cannot create child path below non-Dict setting '{key}'"
+            ))
+        })?;
+        settings.set_key(&key, inner.clone())?;
+        settings = inner;
+    }
+    settings.set_key(&last.into(), value.clone())?;
+    Ok(value.clone())
+}
+
+fn dict_or_new(value: Value) -> Option<Value> {
+    match value.unwrapped().kind() {
+        Kind::Null => Some(Dict::of([])),
+        Kind::Dict(_) => Some(value),
+        _ => None,
+    }
+}
+
+pub fn set_default(this: &Value, args: Args) -> Result<Value> {
+    let [path, _] = args.exactly()?;
+    let current = this.call(name!("get"), &[path])?;
+    if current.is_null() { this.send(name!("set"), args) } else { Ok(current) }
+}
