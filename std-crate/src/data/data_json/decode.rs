@@ -15,9 +15,9 @@ const MAX_SHARED_KEYS: usize = 4096;
 
 pub fn decode(text: &str, options: Options) -> Result<Value> {
     // Slips are rare, so only a text that has failed pays for a search for them.
-    parse(text, options)
-        .or_else(|error| parse(&mend(text).ok_or(error)?, options))
-        .map_err(malformed)
+    parse(text, options).or_else(|error| {
+        mend(text).and_then(|mended| parse(&mended, options).ok()).ok_or_else(|| malformed(error))
+    })
 }
 
 fn parse(text: &str, options: Options) -> serde_json::Result<Value> {
@@ -36,15 +36,16 @@ fn mend(text: &str) -> Option<String> {
     let (mut in_string, mut is_escaped) = (false, false);
     for c in text.chars() {
         match c {
-            ..' ' if in_string => mended.push_str(&format!("\\u{:04x}", u32::from(c))),
+            ..' ' if in_string && !is_escaped => {
+                mended.push_str(&format!("\\u{:04x}", u32::from(c)))
+            }
             _ if !in_string && c != '\n' && c.is_whitespace() => mended.push(' '),
             _ => mended.push(c),
         }
         in_string ^= c == '"' && !is_escaped;
         is_escaped = c == '\\' && !is_escaped;
     }
-    // An unclosed string would swallow the line ends, and the error would lose its place.
-    (!in_string && mended != text).then_some(mended)
+    (mended != text).then_some(mended)
 }
 
 #[derive(Default)]
