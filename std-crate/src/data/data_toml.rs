@@ -18,8 +18,11 @@ fn class() -> Value {
 }
 
 fn decode(source: &str, _: Options) -> Result<Value> {
-    let source = text::with_line_feeds(source);
-    let document = DeTable::parse(&source).map_err(|error| match error.span() {
+    text::parse_lines(source, '=', parse)
+}
+
+fn parse(source: &str) -> Result<Value> {
+    let document = DeTable::parse(source).map_err(|error| match error.span() {
         Some(span) => {
             let number = text::line_at(source.as_bytes(), span.start);
             let line = source.lines().nth(number - 1).unwrap_or_default();

@@ -87,6 +87,26 @@ pub fn with_line_feeds(text: &str) -> Cow<'_, str> {
     }
 }
 
+/// Parses lines of keys and values, with `separator` between them. If that fails, tries again
+/// without the no-break spaces that copying from a web page leaves around keys.
+pub fn parse_lines(text: &str, separator: char, parse: fn(&str) -> Result<Value>) -> Result<Value> {
+    let text = with_line_feeds(text);
+    parse(&text).or_else(|error| {
+        let mended: String = text.split_inclusive('\n').map(|line| mend(line, separator)).collect();
+        if mended == text { Err(error) } else { parse(&mended) }
+    })
+}
+
+/// Values and quoted keys keep their no-break spaces.
+fn mend(line: &str, separator: char) -> String {
+    let value = match line.split_once(separator) {
+        Some((key, value)) if !key.contains(['"', '\'']) => value,
+        _ => line,
+    };
+    let (key, value) = line.split_at(line.len() - value.trim_start().len());
+    key.replace('\u{A0}', " ") + value
+}
+
 /// The number, counted from 1, of the line that holds the byte at `offset`.
 pub fn line_at(text: &[u8], offset: usize) -> usize {
     1 + text.iter().take(offset).filter(|&&byte| byte == b'\n').count()

@@ -14,9 +14,12 @@ use crate::data::codec::{malformed, text};
 const MAX_ALIASED: usize = 5_000_000;
 
 pub fn decode(source: &str, _: Options) -> Result<Value> {
-    let source = text::with_line_feeds(source);
+    text::parse_lines(source, ':', parse)
+}
+
+fn parse(source: &str) -> Result<Value> {
     let mut decoder = Decoder {
-        parser: Parser::new_from_str(&source),
+        parser: Parser::new_from_str(source),
         line: 1,
         anchors: HashMap::new(),
         aliased: 0,
