@@ -66,14 +66,13 @@ impl Context<'_> {
             Start::Filtered(inner, predicates) => {
                 follow(self.filter(self.evaluate(inner)?.into_nodes()?, predicates)?)
             }
-            Start::Context => match follow(vec![self.node])? {
-                // Implementations of ZuzuScript disagree on whether a document's relative paths
-                // start at the document or at its root element, so both work.
-                none if none.is_empty() && self.node == Id::DOCUMENT => {
-                    follow(self.tree.child_elements(self.node).collect())
-                }
-                found => Ok(found),
-            },
+            // Implementations of ZuzuScript disagree on whether a document's relative paths
+            // start at its root element or at the document, so the two are tried in turn.
+            Start::Context if self.node == Id::DOCUMENT => {
+                let found = follow(self.tree.child_elements(self.node).collect())?;
+                if found.is_empty() { follow(vec![self.node]) } else { Ok(found) }
+            }
+            Start::Context => follow(vec![self.node]),
         }
     }
 
