@@ -22,6 +22,8 @@ pub fn recognise(text: &str, failure: &Failure) -> Option<Slip> {
         lowercase_exponent,
         curly_quote,
         array_pattern,
+        unknown_modifier,
+        misplaced_modifier,
     ];
     recognisers.iter().find_map(|recognise| recognise(text, failure))
 }
@@ -125,4 +127,22 @@ fn array_pattern(text: &str, failure: &Failure) -> Option<Slip> {
     }
     let help = "arrays are unpacked with braces too: `let { a, b } := array`";
     slip(token_at(text, failure.at), "expected a name, found `[`", help)
+}
+
+fn unknown_modifier(text: &str, failure: &Failure) -> Option<Slip> {
+    text[failure.at..].strip_prefix(char::is_alphabetic)?;
+    if failure.mark != Rule::expected_weak {
+        return None;
+    }
+    let span = token_at(text, failure.at);
+    let message = format!("`but {}` is not a modifier", &text[span.range()]);
+    slip(span, message, "the only one is `but weak`")
+}
+
+fn misplaced_modifier(text: &str, failure: &Failure) -> Option<Slip> {
+    text[failure.at..].strip_prefix("but weak")?;
+    let span = Span::new(failure.at, failure.at + "but weak".len());
+    let help =
+        "it goes after a declaration or a `:=`; collections have methods such as `push_weak`";
+    slip(span, "`but weak` is not valid here", help)
 }
