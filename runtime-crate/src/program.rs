@@ -7,7 +7,7 @@ use std::thread::LocalKey;
 use crate::collections::{Array, Dict};
 use crate::raw::Value;
 use crate::thrown::{Result, Thrown};
-use crate::{output, stack, task};
+use crate::{output, props, stack, task};
 
 /// Only the part that a script recurses into is ever backed by memory.
 const STACK_SIZE: usize = 256 << 20;
@@ -91,12 +91,34 @@ pub fn replace_settings(settings: Settings) -> Settings {
     SETTINGS.replace(settings)
 }
 
+/// Runs `work`, and the tasks that it starts, without some more capabilities.
+pub fn denying<R>(capabilities: &[&str], work: impl FnOnce() -> R) -> R {
+    let outer = props::DENIED.get();
+    props::DENIED.set(capabilities.iter().fold(outer, |denied, name| denied | bit_of(name)));
+    let result = work();
+    props::DENIED.set(outer);
+    result
+}
+
+fn bit_of(capability: &str) -> u16 {
+    CAPABILITIES.iter().position(|&known| known == capability).map_or(0, |at| 1 << at)
+}
+
 /// Whether a capability is unavailable. There is never a Perl or JavaScript host to call.
 pub fn is_denied(capability: &str) -> bool {
     matches!(capability, "perl" | "js")
+        || props::DENIED.get() & bit_of(capability) != 0
         || SETTINGS.with_borrow(|settings| {
             settings.denied_capabilities.iter().any(|denied| denied == capability)
         })
+}
+
+/// Throws if a module needs a capability that has been denied since the program was compiled.
+pub fn check_import(module: &str, capability: &str) -> Result<()> {
+    if is_denied(capability) {
+        return Err(Thrown::new(format!("module `{module}` is denied by runtime policy")));
+    }
+    Ok(())
 }
 
 /// `__system__`. Each use gets its own copy, so nothing can change what another sees.

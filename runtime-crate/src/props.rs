@@ -17,6 +17,9 @@ struct Property {
 
 thread_local! {
     static DEPTH: Cell<usize> = const { Cell::new(0) };
+    /// The capabilities that `eval` has taken away, one bit each. They pass to tasks as properties
+    /// do, but are kept apart, where no script can set them.
+    pub(crate) static DENIED: Cell<u16> = const { Cell::new(0) };
     /// Sorted by depth.
     static PROPERTIES: ManuallyDrop<RefCell<Vec<Property>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
 }
@@ -71,18 +74,24 @@ pub fn get(level: usize, key: &Str) -> Value {
 /// The blocks and properties of a task, or of what it interrupted, while they are not in force.
 pub(crate) struct Context {
     depth: usize,
+    denied: u16,
     properties: Vec<Property>,
 }
 
 impl Context {
     /// A copy of those in force, for a new task.
     pub fn inherit() -> Self {
-        Self { depth: DEPTH.get(), properties: PROPERTIES.with(|all| all.borrow().clone()) }
+        Self {
+            depth: DEPTH.get(),
+            denied: DENIED.get(),
+            properties: PROPERTIES.with(|all| all.borrow().clone()),
+        }
     }
 
     /// Changes places with those in force.
     pub fn swap(&mut self) {
         self.depth = DEPTH.replace(self.depth);
+        self.denied = DENIED.replace(self.denied);
         PROPERTIES.with(|all| std::mem::swap(&mut *all.borrow_mut(), &mut self.properties));
     }
 }
