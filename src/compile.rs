@@ -3,8 +3,11 @@
 use std::collections::BTreeSet;
 
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::outline::Outline;
 use crate::source::Source;
 use crate::{bundled, emit, infer, ir, resolve};
+
+pub use crate::resolve::{Fragment, Imported, Refusal};
 
 /// Every phase recurses over the tree, whose depth the parser limits. This is room for that depth.
 const STACK_BYTES: usize = 256 << 20;
@@ -40,6 +43,16 @@ pub trait Loader {
     /// The folders that it searches, for messages and for `__system__{inc}`.
     fn search_path(&self) -> Vec<String> {
         Vec::new()
+    }
+
+    /// Whether a bundled module can be had. A program that is running cannot link any more.
+    fn can_link(&self, _module: &str) -> bool {
+        true
+    }
+
+    /// The names of a module that the running program has, and that must not be lowered again.
+    fn running(&self, _module: &str) -> Option<Outline> {
+        None
     }
 }
 
@@ -90,6 +103,21 @@ pub fn compile(
         let emit::Rust { script, modules } = emit::program(program, facts);
         let features = program.bundled.iter().map(|module| bundled::feature(module)).collect();
         Program { script, modules, features, warnings }
+    })
+}
+
+/// Lowers code that a running program evaluates among the names of `caller`.
+///
+/// The IR may be too deep for the caller's stack, so it is only lent to `finish`.
+pub fn fragment<T>(
+    source: Source,
+    caller: &Outline,
+    loader: &mut dyn Loader,
+    options: &Options,
+    finish: impl FnOnce(&Fragment) -> T,
+) -> Result<T, Box<Refusal>> {
+    stacker::grow(STACK_BYTES, || {
+        resolve::fragment(source, caller, loader, options).map(|fragment| finish(&fragment))
     })
 }
 

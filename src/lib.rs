@@ -13,6 +13,8 @@ pub mod ir;
 #[doc(hidden)]
 pub mod loader;
 #[doc(hidden)]
+pub mod outline;
+#[doc(hidden)]
 pub mod source;
 #[doc(hidden)]
 pub mod syntax;

@@ -249,6 +249,8 @@ operations! {
         /// A compiled path, what it applies to, its operator, the amount, and whether postfix.
         StepPath: (Ref, Ref, Fixed, Num, Bool) -> Any throws = Call("path::step");
 
+        /// A module, and the capability that it needs.
+        CheckImport: (Fixed, Fixed) -> Null throws = Call("program::check_import");
         System: () -> Any = Call("program::system");
         ProgramArguments: () -> Any = Call("program::arguments");
     }

@@ -207,11 +207,17 @@ impl Lowerer<'_> {
             *operand =
                 self.temporary("operand", std::mem::replace(operand, Expr::NULL), &mut setup);
         }
+        Expr::after(setup, self.reference_to(target, span))
+    }
+
+    /// A reference to a target whose operands have been evaluated.
+    pub(super) fn reference_to(&mut self, target: Target, span: Span) -> Expr {
+        let line = self.line(span);
         let get = self.helper_function(None, span, |this, _| this.load(&target, line));
         let set = self.helper_function(Some("value"), span, |this, value| {
             Expr::after(vec![this.store(target, value, false, line)], Expr::NULL)
         });
-        Expr::after(setup, Expr::op(Op::Reference, line, [get, set]))
+        Expr::op(Op::Reference, line, [get, set])
     }
 
     fn path_assignment(

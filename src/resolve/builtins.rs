@@ -109,6 +109,7 @@ impl Lowerer<'_> {
     pub(super) fn link(&mut self, external: &External) {
         if let External::Bundled { module, .. } = *external {
             self.program.bundled.insert(module);
+            self.link_evaluator_for(external);
             // These look for other modules while the program runs.
             self.reads_settings |= matches!(module, "test/more" | "std/eval" | "std/internals");
         }

@@ -25,6 +25,9 @@ const MUTATORS: [&str; 14] = [
 
 impl Lowerer<'_> {
     pub(super) fn call(&mut self, callee: &ast::Expr, args: &[Argument]) -> Expr {
+        if let Some(call) = self.evaluating_call(callee, args) {
+            return call;
+        }
         let ExprKind::Member { object, name } = &callee.kind else {
             let function = Callee::Value(self.expr(callee));
             return self.call_with(function, args, callee.span);
@@ -62,7 +65,7 @@ impl Lowerer<'_> {
         self.call_with(callee, args, span)
     }
 
-    fn call_with(&mut self, callee: Callee, args: &[Argument], span: Span) -> Expr {
+    pub(super) fn call_with(&mut self, callee: Callee, args: &[Argument], span: Span) -> Expr {
         Kind::Call(Box::new(callee), self.arguments(args)).at(self.line(span))
     }
 

@@ -16,7 +16,7 @@ use crate::syntax::ast::{self, ImportNames, Name};
 use crate::{bundled, syntax};
 
 #[derive(Clone, Copy)]
-enum Provider {
+pub enum Provider {
     Bundled(bundled::Module),
     Compiled(ModuleId),
 }
@@ -24,11 +24,29 @@ enum Provider {
 impl Lowerer<'_> {
     /// Lowers a whole file. `is_needed_now` says that the importer's top level cannot run without it.
     pub(super) fn module(&mut self, name: &str, source: Source, is_needed_now: bool) -> ModuleId {
-        let (id, source) = (ModuleId(self.units.len()), Arc::new(source));
-        let importer = std::mem::replace(&mut self.current, id);
-        let needed_by = (is_needed_now && id != ModuleId::SCRIPT).then_some(importer);
-        let file = source.name().to_owned();
+        let (importer, source) = (self.current, Arc::new(source));
         let parsed = syntax::parse(&source);
+        let needed_by = (is_needed_now && !self.units.is_empty()).then_some(importer);
+        let id = self.begin_module(name, source, needed_by);
+        let body = match parsed {
+            Ok(parsed) if id == ModuleId::SCRIPT => self.script(&parsed.body),
+            Ok(parsed) => self.block_in_current_scope(&parsed.body, Ending::Discard),
+            Err(error) => Block::of([self.report(error)]),
+        };
+        self.end_function(body, 0);
+        self.current = importer;
+        id
+    }
+
+    /// Makes a new module the current one, and begins its top level.
+    pub(super) fn begin_module(
+        &mut self,
+        name: &str,
+        source: Arc<Source>,
+        needed_by: Option<ModuleId>,
+    ) -> ModuleId {
+        self.current = ModuleId(self.units.len());
+        let file = source.name().to_owned();
         self.units.push(Unit {
             source,
             scopes: Vec::new(),
@@ -39,14 +57,7 @@ impl Lowerer<'_> {
         });
         let function = self.begin_function(name, Role::TopLevel, 1);
         self.program.modules.push(ir::Module { name: name.into(), file, body: function });
-        let body = match parsed {
-            Ok(parsed) if id == ModuleId::SCRIPT => self.script(&parsed.body),
-            Ok(parsed) => self.block_in_current_scope(&parsed.body, Ending::Discard),
-            Err(error) => Block::of([self.report(error)]),
-        };
-        self.end_function(body, 0);
-        self.current = importer;
-        id
+        self.current
     }
 
     /// The script's own top level comes after what is preloaded, and before `__main__`.
@@ -67,6 +78,8 @@ impl Lowerer<'_> {
         let mut body = self.block_in_current_scope(top_level, Ending::Discard);
         body.statements.splice(0..0, preloads);
         body.statements.extend(self.call_of_main(top_level));
+        let introductions = self.introduce_modules(&body);
+        body.statements.splice(0..0, introductions);
         body
     }
 
@@ -96,7 +109,10 @@ impl Lowerer<'_> {
         let provider = self.provider(&import.module, may_fail);
 
         let (load, bindings) = match provider {
-            Ok(provider) => (load_of(provider, line), self.imported_bindings(provider, import)),
+            Ok(provider) => (
+                self.if_allowed(&import.module.text, load_of(provider, line), line),
+                self.imported_bindings(provider, import),
+            ),
             Err(error) => {
                 let failure = self.fail_at_run_time(import.module.span, &error.message);
                 // A module's own errors say all that there is to say.
@@ -160,7 +176,11 @@ impl Lowerer<'_> {
             && self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
-    fn provider(&mut self, module: &Name, may_fail: bool) -> Result<Provider, Box<Diagnostic>> {
+    pub(super) fn provider(
+        &mut self,
+        module: &Name,
+        may_fail: bool,
+    ) -> Result<Provider, Box<Diagnostic>> {
         let name = module.text.as_str();
         let is_denied = self.options.denied_modules.iter().any(|denied| denied == name);
         if is_denied
@@ -170,7 +190,15 @@ impl Lowerer<'_> {
                 .problem(module.span, format!("module `{name}` is denied by runtime policy"))
                 .into());
         }
+        if bundled::find(name).is_some() && !self.loader.can_link(name) {
+            let error = self
+                .problem(module.span, format!("module `{name}` is not linked into this program"));
+            return Err(error
+                .with_help("import it in the script, or name it in a string literal")
+                .into());
+        }
         if let Some(module) = bundled::find(name) {
+            self.evaluation.imported.insert(module.name);
             return Ok(Provider::Bundled(module));
         }
         let is_needed_now =
@@ -189,7 +217,11 @@ impl Lowerer<'_> {
                 .into());
         }
         if self.units[id.0].has_errors && self.units[id.0].frames.is_empty() {
-            return Err(self.problem(module.span, format!("module `{name}` has errors")).into());
+            let source = &self.units[id.0].source;
+            let first = self.diagnostics.iter().find(|error| Arc::ptr_eq(&error.source, source));
+            let cause = first.map_or(String::new(), |error| format!(": {}", error.message));
+            let message = format!("module `{name}` has errors{cause}");
+            return Err(self.problem(module.span, message).into());
         }
         Ok(Provider::Compiled(id))
     }
@@ -200,6 +232,9 @@ impl Lowerer<'_> {
         is_needed_now: bool,
         may_fail: bool,
     ) -> Result<ModuleId, Box<Diagnostic>> {
+        if let Some(outline) = self.loader.running(&module.text) {
+            return Ok(self.running_module(&module.text, &outline));
+        }
         let source = match self.loader.load(&module.text) {
             Ok(Some(source)) => source,
             Ok(None) => return Err(self.not_found(module).into()),
@@ -274,7 +309,7 @@ impl Lowerer<'_> {
         names.iter().map(bind).collect()
     }
 
-    fn export_names(&self, provider: Provider) -> Vec<String> {
+    pub(super) fn export_names(&self, provider: Provider) -> Vec<String> {
         match provider {
             Provider::Bundled(module) => {
                 module.exports().map(|export| export.name.into()).collect()
@@ -286,7 +321,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn export(&mut self, provider: Provider, name: &str) -> Option<Binding> {
+    pub(super) fn export(&mut self, provider: Provider, name: &str) -> Option<Binding> {
         match provider {
             Provider::Bundled(module) => {
                 let export = module.exports().find(|export| export.name == name)?;
@@ -313,7 +348,7 @@ impl Lowerer<'_> {
     }
 }
 
-fn load_of(provider: Provider, line: u32) -> Option<Expr> {
+pub fn load_of(provider: Provider, line: u32) -> Option<Expr> {
     if let Provider::Compiled(id) = provider { Some(Kind::Load(id).at(line)) } else { None }
 }
 

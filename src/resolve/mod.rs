@@ -11,6 +11,7 @@ mod calls;
 mod classes;
 mod control;
 mod declarations;
+mod evaluation;
 mod expressions;
 mod functions;
 mod imports;
@@ -31,8 +32,11 @@ use crate::ir::{self, Expr, Kind, Label, Literal, ModuleId, Origin, VarId};
 use crate::source::{Source, Span};
 
 use classes::Shape;
+use evaluation::Evaluation;
 use functions::Frame;
 use scope::Scope;
+
+pub use evaluation::{Fragment, Imported, Refusal, fragment};
 
 /// Lowers a script and all that it imports. The program is whole only if there are no errors.
 pub fn program(
@@ -40,18 +44,7 @@ pub fn program(
     loader: &mut dyn Loader,
     options: &Options,
 ) -> (ir::Program, Vec<Diagnostic>) {
-    let mut lowerer = Lowerer {
-        loader,
-        options,
-        program: ir::Program::default(),
-        diagnostics: Vec::new(),
-        units: Vec::new(),
-        current: ModuleId::SCRIPT,
-        shapes: HashMap::new(),
-        mentioned: HashSet::new(),
-        labels_made: 0,
-        reads_settings: false,
-    };
+    let mut lowerer = Lowerer::new(loader, options);
     lowerer.module("main", script, true);
     lowerer.finish()
 }
@@ -70,6 +63,7 @@ struct Lowerer<'a> {
     mentioned: HashSet<VarId>,
     labels_made: u32,
     reads_settings: bool,
+    evaluation: Evaluation,
 }
 
 /// The state of lowering one module.
@@ -86,8 +80,25 @@ struct Unit {
     has_errors: bool,
 }
 
-impl Lowerer<'_> {
+impl<'a> Lowerer<'a> {
+    fn new(loader: &'a mut dyn Loader, options: &'a Options) -> Self {
+        Self {
+            loader,
+            options,
+            program: ir::Program::default(),
+            diagnostics: Vec::new(),
+            units: Vec::new(),
+            current: ModuleId::SCRIPT,
+            shapes: HashMap::new(),
+            mentioned: HashSet::new(),
+            labels_made: 0,
+            reads_settings: false,
+            evaluation: Evaluation::default(),
+        }
+    }
+
     fn finish(mut self) -> (ir::Program, Vec<Diagnostic>) {
+        self.drop_needless_import_checks();
         special_properties::count_scopes(&mut self.program);
         let Options { debug_level, denied_capabilities, denied_modules, .. } = self.options.clone();
         if self.reads_settings || !denied_capabilities.is_empty() || !denied_modules.is_empty() {

@@ -1,5 +1,6 @@
 //! Finding what a name refers to.
 
+use super::evaluation::EVAL;
 use super::scope::{Binding, Standing};
 use super::{Lowerer, builtins};
 use crate::diagnostic::Diagnostic;
@@ -10,6 +11,7 @@ impl Lowerer<'_> {
     /// The value of a name.
     pub(super) fn read(&mut self, name: &Name) -> Expr {
         match self.look_up(&name.text) {
+            Some(Binding::External(EVAL)) => self.eval_here(None, name.span),
             Some(binding) => self.value_of(&binding, self.line(name.span)),
             None => self.special_name(name).unwrap_or_else(|| self.undeclared(name)),
         }
@@ -64,13 +66,14 @@ impl Lowerer<'_> {
     /// A name that a function uses above its declaration, which will have run by the time of
     /// the call.
     fn declared_later(&mut self, name: &str) -> Option<Binding> {
-        let running = self.frame().id;
-        let depth = self
-            .unit()
-            .scopes
-            .iter()
-            .rposition(|scope| scope.owner != running && scope.upcoming.contains_key(name))?;
+        let depth = self.depth_of_later(name)?;
         self.names_go_unchecked().then(|| self.upcoming_binding(self.current, depth, name))
+    }
+
+    /// The innermost scope outside the running function that is going to declare a name.
+    pub(super) fn depth_of_later(&self, name: &str) -> Option<usize> {
+        let (running, mut scopes) = (self.frame().id, self.unit().scopes.iter());
+        scopes.rposition(|scope| scope.owner != running && scope.upcoming.contains_key(name))
     }
 
     /// Gives an upcoming declaration its variable ahead of time.

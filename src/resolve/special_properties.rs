@@ -18,9 +18,12 @@ pub fn count_scopes(program: &mut Program) {
     let is_possible = has_paths || program.bundled.contains("std/internals");
     let has_setter =
         |function: &Function| function.body.parts().any(|part| part.contains(&sets_property));
-    if !is_possible || !program.functions.iter().any(has_setter) {
-        return;
+    if is_possible && program.functions.iter().any(has_setter) {
+        mark_blocks(program);
     }
+}
+
+pub fn mark_blocks(program: &mut Program) {
     for function in &mut program.functions {
         function.body.for_each_block_mut(&mut |block| {
             if block.is_lexical

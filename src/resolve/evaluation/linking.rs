@@ -1,0 +1,108 @@
+//! Which modules a program makes available to the code that it evaluates.
+//!
+//! Linking every bundled module would make each user of `eval` wait for SQLite and TLS to build.
+//! So a program gets the modules that it imports, and those that its string literals name.
+
+use std::collections::BTreeSet;
+
+use super::{EVALUATOR, Reach};
+use crate::bundled;
+use crate::ir::{Block, Expr, External, FieldDefault, Kind, Literal, ModuleId};
+use crate::resolve::Lowerer;
+use crate::source::Span;
+use crate::syntax::ast::Name;
+
+/// What the path operators need.
+pub const PATH_LANGUAGE: External = External::Bundled { module: "std/path/zz", name: "ZZPath" };
+
+/// What `__file__` needs.
+const FILE_CLASS: External = External::Bundled { module: "std/io", name: "Path" };
+
+/// These take minutes to build, so a literal must name more than `std/` to link them.
+const SLOW_TO_BUILD: [&str; 2] = ["std/db", "std/net/http"];
+
+impl Lowerer<'_> {
+    /// The statements that tell the evaluator, if it is linked, about the program's modules.
+    pub(in crate::resolve) fn introduce_modules(&mut self, script: &Block) -> Vec<Expr> {
+        if !self.program.bundled.contains(EVALUATOR) {
+            return Vec::new();
+        }
+        let reaches_modules = self.evaluation.reach >= Reach::Modules;
+        if reaches_modules {
+            self.link_named_modules(script);
+        }
+        if self.evaluation.reach == Reach::Anything {
+            self.link(&PATH_LANGUAGE);
+            self.link(&FILE_CLASS);
+        }
+        self.program.bundled.extend(&self.evaluation.imported);
+        let linked = Vec::from_iter(self.program.bundled.iter().copied()).join(" ");
+        let mut statements = vec![self.call_evaluator("link", [Expr::text(linked)])];
+        for module in (1..self.units.len()).map(ModuleId) {
+            if reaches_modules && !self.units[module.0].has_errors {
+                statements.push(self.introduce(module));
+            }
+        }
+        statements
+    }
+
+    /// Lets evaluated code share a compiled module, which is loaded when that first imports it.
+    fn introduce(&mut self, module: ModuleId) -> Expr {
+        let (exposure, span) = (self.expose_module(module), Span::default());
+        let load = self.helper_function(None, span, |this, _| {
+            let values = Kind::Array(this.exposed_values(&exposure, span));
+            Expr::after(vec![Kind::Load(module).at(1)], values.into())
+        });
+        let (name, outline) = (&self.program[module].name, exposure.outline.to_string());
+        self.call_evaluator("share", [Expr::text(name), Expr::text(outline), load])
+    }
+
+    /// A module that this compiles in may have literals of its own, which count too.
+    fn link_named_modules(&mut self, script: &Block) {
+        let (mut names, mut scanned) = (BTreeSet::new(), 0);
+        script.parts().for_each(|part| find_module_names(part, &mut names));
+        let diagnostics = self.diagnostics.len();
+        loop {
+            let bodies = self.program.functions[scanned..].iter().map(|function| &function.body);
+            bodies.flat_map(Block::parts).for_each(|part| find_module_names(part, &mut names));
+            scanned = self.program.functions.len();
+            let Some(text) = names.pop_first() else { break };
+            // The text may never be evaluated. If it is, the import fails then, and says why.
+            let _ = self.provider(&Name { text, span: Span::default() }, true);
+        }
+        self.diagnostics.truncate(diagnostics);
+    }
+}
+
+fn find_module_names(expr: &Expr, names: &mut BTreeSet<String>) {
+    match &expr.kind {
+        Kind::Literal(Literal::Str(text)) => names.extend(module_names(text)),
+        Kind::Class(class) => {
+            for field in &class.fields {
+                if let Some(FieldDefault::Constant(Literal::Str(text))) = &field.default {
+                    names.extend(module_names(text));
+                }
+            }
+        }
+        _ => {}
+    }
+    expr.for_each_child(|child| find_module_names(child, names));
+}
+
+/// The bundled modules in `text`, and any other that it imports. A name that ends in `/` is there
+/// to be completed, and stands for the bundled modules that start with it.
+fn module_names(text: &str) -> Vec<String> {
+    let words = text.split(|c: char| !(c.is_alphanumeric() || c == '_' || c == '/'));
+    let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+    let imported = words.windows(3).filter_map(|phrase| match *phrase {
+        ["from", module, "import" | "try"] => Some(module),
+        _ => None,
+    });
+    let named = words.iter().filter(|word| word.contains('/')).flat_map(|&word| {
+        bundled::modules().map(|module| module.name).filter(move |&name| match word {
+            "std/" if SLOW_TO_BUILD.contains(&name) => false,
+            _ => name == word || word.ends_with('/') && name.starts_with(word),
+        })
+    });
+    imported.map(String::from).chain(named.map(String::from)).collect()
+}
