@@ -3,12 +3,16 @@
 use zuzu_runtime::Handle;
 use zuzu_runtime::prelude::*;
 
+#[cfg(feature = "eval")]
+use crate::evaluation::eval::load_module;
+
 exports! {
     ansi_esc = function(ansi_esc),
     class_name = function(class_name),
     classof = function(classof),
     getprop = function(getprop),
     getupperprop = function(getupperprop),
+    load_module = function(load_module),
     make_instance = function(make_instance),
     object_slots = function(object_slots),
     ref_id = function(ref_id),
@@ -70,6 +74,12 @@ fn ref_id(args: Args) -> Result<Value> {
     let is_shared = matches!(value.kind(), Kind::Object(_) | Kind::Class(_) | Kind::Pair(_))
         || value.item_count().is_some();
     Ok(is_shared.then(|| format!("{:#x}", value.bits())).into())
+}
+
+/// The compiler resolves a call with literal arguments, and turns `eval` on for any other use.
+#[cfg(not(feature = "eval"))]
+fn load_module(_: Args) -> Result<Value> {
+    Err(Thrown::new("load_module needs the `eval` feature of zuzu-std"))
 }
 
 /// Like `new`, without `__build__`.

@@ -1,0 +1,99 @@
+//! Functions and closures.
+
+use std::rc::Rc;
+
+use zuzu_runtime::prelude::*;
+use zz2rs::ir::{FunctionId, Params, Role};
+
+use super::code::{Code, Exit, Frame, code};
+use super::translator::Translator;
+use super::variables::{Cell, Slot};
+
+/// A function without its captures.
+pub struct Body {
+    code: Code,
+    slot_count: usize,
+    /// The slots of its parameters, unless it takes its arguments apart itself.
+    params: Option<Vec<usize>>,
+    /// The slot for its receiver, or for the function itself.
+    first: Option<usize>,
+    /// The slot for each capture.
+    captures: Vec<usize>,
+}
+
+impl Body {
+    pub fn call(&self, captures: &[Rc<Cell>], first: &Value, args: Args) -> Result<Value> {
+        let mut frame = Frame { slots: vec![Slot::EMPTY; self.slot_count], args };
+        if let Some(params) = &self.params {
+            args.expect(params.len(), params.len())?;
+            for (&slot, &argument) in params.iter().zip(args.positional) {
+                frame.slots[slot] = Slot::Own(argument.clone());
+            }
+        }
+        if let Some(slot) = self.first {
+            frame.slots[slot] = Slot::Own(first.clone());
+        }
+        for (&slot, cell) in self.captures.iter().zip(captures) {
+            frame.slots[slot] = Slot::Shared(Rc::clone(cell));
+        }
+        match (self.code)(&mut frame) {
+            Ok(value) | Err(Exit::Return(value)) => Ok(value),
+            Err(Exit::Throw(thrown)) => Err(thrown),
+            Err(Exit::Jump(_)) => unreachable!("a jump is inside its target"),
+        }
+    }
+}
+
+/// A function, and where its captures are in the frame that it is made in.
+pub struct Template {
+    body: Rc<Body>,
+    sources: Vec<usize>,
+}
+
+impl Template {
+    pub fn close(&self, frame: &mut Frame) -> impl Fn(&Value, Args) -> Result<Value> + use<> {
+        let captures: Vec<_> = self.sources.iter().map(|&slot| frame.slots[slot].share()).collect();
+        let body = Rc::clone(&self.body);
+        move |first, args| body.call(&captures, first, args)
+    }
+}
+
+impl Translator<'_> {
+    pub fn closure(&mut self, function: FunctionId) -> Code {
+        let template = self.template(function);
+        code(move |frame| Ok(Function::recursive(template.close(frame))))
+    }
+
+    pub fn template(&mut self, function: FunctionId) -> Template {
+        let (body, sources) = self.body(function);
+        Template { body: Rc::new(body), sources }
+    }
+
+    /// The function, and the slot of each of its captures in the function around it.
+    pub fn body(&mut self, id: FunctionId) -> (Body, Vec<usize>) {
+        let function = &self.program[id];
+        let ((params, code), mut layout) = self.in_function(id, |this| {
+            let params = match &function.params {
+                Params::Fixed(params) => {
+                    Some(params.iter().map(|&param| this.slot(param)).collect())
+                }
+                Params::Open => None,
+            };
+            (params, this.block(&function.body))
+        });
+        let slot_count = layout.slots.len();
+        // A function that captured itself would never be freed.
+        let first = match function.role {
+            Role::Method { receiver: first, .. } | Role::Named(first) => {
+                layout.slots.remove(&first)
+            }
+            Role::TopLevel | Role::Anonymous => None,
+        };
+        let mut free = Vec::from_iter(layout.slots);
+        free.retain(|&(variable, _)| self.program[variable].owner != id);
+        free.sort_unstable();
+        let (sources, captures) =
+            free.into_iter().map(|(variable, slot)| (self.slot(variable), slot)).unzip();
+        (Body { code, slot_count, params, first, captures }, sources)
+    }
+}

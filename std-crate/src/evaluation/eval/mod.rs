@@ -1,0 +1,95 @@
+//! `std/eval`
+//!
+//! The compiler's front end lowers the text to its IR. A [`Translator`](translator::Translator)
+//! turns that into closures, which call the same runtime functions as generated code.
+
+mod calls;
+mod classes;
+mod code;
+mod control;
+mod expressions;
+mod fixed;
+mod functions;
+mod literals;
+mod modules;
+mod operations;
+mod source;
+mod translator;
+mod variables;
+
+use zuzu_runtime::prelude::*;
+use zz2rs::outline::Outline;
+
+// All but `eval` are for generated code, and scripts cannot import them.
+exports! {
+    eval = function(eval),
+    within = function(within),
+    link = function(link),
+    share = function(share),
+}
+
+/// `eval` with no caller. Where a script names it, the compiler calls [`within`] instead.
+fn eval(args: Args) -> Result<Value> {
+    evaluate(&Outline::default(), &Value::NULL, args)
+}
+
+/// Gives the `eval` for one place, from the outline of the names there and their values.
+fn within(args: Args) -> Result<Value> {
+    let [outline, values] = args.exactly()?;
+    let (outline, values) = (Outline::parse(outline.to_str()?.as_str()), values.clone());
+    Ok(Function::closure(move |args| evaluate(&outline, &values, args)))
+}
+
+/// Takes the names of the bundled modules that the program has.
+fn link(args: Args) -> Result<Value> {
+    let [names] = args.exactly()?;
+    modules::link(names.to_str()?.as_str().split(' '));
+    Ok(Value::NULL)
+}
+
+/// Takes a compiled module's name, its outline, and a function that loads it and gives its values.
+fn share(args: Args) -> Result<Value> {
+    let [name, outline, load] = args.exactly()?;
+    let outline = Outline::parse(outline.to_str()?.as_str());
+    modules::share_compiled(name.to_str()?.as_str(), outline, load.clone());
+    Ok(Value::NULL)
+}
+
+fn evaluate(caller: &Outline, values: &Value, args: Args) -> Result<Value> {
+    let [text] = args.unnamed().exactly()?;
+    let text = text.as_str().ok_or_else(|| {
+        Thrown::type_error(format!("eval expects String, got {}", text.type_name()))
+    })?;
+    program::denying(&denials(args)?, || source::run(text, caller, values))
+}
+
+/// The capabilities that named arguments such as `deny_fs: true` take away.
+fn denials<'a>(args: Args<'a>) -> Result<Vec<&'a str>> {
+    let mut denied = Vec::new();
+    for (name, is_denied) in args.named {
+        let capability = name.as_str().strip_prefix("deny_");
+        let capability = capability
+            .filter(|capability| program::CAPABILITIES.contains(capability))
+            .ok_or_else(|| Thrown::new(format!("Unknown named argument '{name}' for eval")))?;
+        denied.extend(is_denied.is_true()?.then_some(capability));
+    }
+    Ok(denied)
+}
+
+/// `load_module` of `std/internals`. The compiler knows how to lower a call with a literal name,
+/// so this evaluates one.
+#[cfg(feature = "internals")]
+pub fn load_module(args: Args) -> Result<Value> {
+    let ([module], [symbol]) = args.with_optional()?;
+    let module = module.as_str().ok_or_else(|| Thrown::new("load_module module must be String"))?;
+    if !module.chars().all(|c| c.is_alphanumeric() || "_-/".contains(c)) {
+        return Err(Thrown::new(format!("module `{module}` not found")));
+    }
+    let caller = Outline::parse("from std/internals load_module");
+    let exports = source::run(&format!("load_module(\"{module}\")"), &caller, &Value::NULL)?;
+    let Some(symbol) = symbol.filter(|symbol| !symbol.is_null()) else { return Ok(exports) };
+    let symbol =
+        symbol.as_text().ok_or_else(|| Thrown::new("load_module symbol must be String"))?;
+    let export = exports.as_dict().and_then(|exports| exports.get(symbol));
+    export.ok_or_else(|| Thrown::new(format!("module '{module}' has no export '{symbol}'")))
+}
