@@ -30,9 +30,9 @@ fn proc_class() -> Value {
             program::exit(args.get(0).to_num()? as i32)
         })
         .static_method("run", |_, args| Job::command(args)?.run())
-        .static_method("run_async", |_, args| Job::command(args).map(Job::start))
+        .static_method("run_async", |_, args| Job::command(args)?.start())
         .static_method("pipeline", |_, args| Job::pipeline(args)?.run())
-        .static_method("pipeline_async", |_, args| Job::pipeline(args).map(Job::start))
+        .static_method("pipeline_async", |_, args| Job::pipeline(args)?.start())
         .static_method("is_success", |_, args| {
             let ([], [result]) = args.with_optional()?;
             Ok((report::status_text(result)? == report::SUCCESS).into())
@@ -83,14 +83,15 @@ impl Job {
         Ok((self.report)(&steps))
     }
 
-    fn start(self) -> Value {
+    fn start(self) -> Result<Value> {
+        signals::deliver()?;
         let Self { commands, setup, report } = self;
-        task::blocking(
+        Ok(task::blocking(
             move |cancellation| {
                 children::run_together(&commands, &setup, Instant::now(), cancellation)
             },
-            move |steps| signals::deliver().map(|()| report(&steps)),
-        )
+            move |steps| Ok(report(&steps)),
+        ))
     }
 }
 
