@@ -99,9 +99,25 @@ fn fill_template(args: Args) -> Result<Value> {
             variables.insert(name.to_string(), variable(&value)?);
         }
     }
+    let invalid =
+        |cause: String| Thrown::new(format!("invalid URL template: {template} ({cause})"));
+    // RFC 6570 forbids this, but the expander lets it through.
+    let is_composite =
+        |name: &&str| matches!(variables.get(*name), Some(Variable::List(_) | Variable::Map(_)));
+    if let Some(name) = prefixed_variables(template.as_str()).find(is_composite) {
+        return Err(invalid(format!("'{name}' is not a String, so it has no prefix")));
+    }
     stduritemplate::expand(template.as_str(), &variables)
         .map(Value::from)
-        .map_err(|error| Thrown::new(format!("invalid URL template: {template} ({error})")))
+        .map_err(|error| invalid(error.to_string()))
+}
+
+/// The names that have a `:N` modifier.
+fn prefixed_variables(template: &str) -> impl Iterator<Item = &str> {
+    (template.split('{').skip(1))
+        .map(|rest| split_off(rest, '}').0.trim_start_matches(['+', '#', '.', '/', ';', '?', '&']))
+        .flat_map(|expression| expression.split(','))
+        .filter_map(|variable| Some(variable.split_once(':')?.0))
 }
 
 fn variable(value: &Value) -> Result<Variable> {
