@@ -12,8 +12,20 @@ pub use crate::resolve::{Fragment, Imported, Refusal};
 /// Every phase recurses over the tree, whose depth the parser limits. This is room for that depth.
 const STACK_BYTES: usize = 256 << 20;
 
+/// What a script is to become.
+#[derive(Clone, Debug, Hash)]
+pub enum Target {
+    /// A Rust module with a `main`.
+    Executable,
+    /// A Rust module with a function or struct for each export of the module named.
+    Library { module: String },
+    /// A Rust module whose `run` takes the script's inputs, and gives its last value.
+    Snippet,
+}
+
 #[derive(Clone, Debug, Hash)]
 pub struct Options {
+    pub target: Target,
     /// Whether to unbox what is proven to be a Number, a Boolean or a String.
     pub infer: bool,
     /// Modules to import everything from, before the script starts.
@@ -26,6 +38,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Self {
+            target: Target::Executable,
             infer: true,
             preload: Vec::new(),
             debug_level: 0,
@@ -65,12 +78,15 @@ pub enum LoadError {
 /// A script as Rust.
 #[derive(Debug)]
 pub struct Program {
-    /// A Rust module with a `main`. It finds imported modules under the name `modules`.
+    /// The contents of a Rust module. An executable finds imported modules under the name
+    /// `modules`, and the other targets have theirs inside.
     pub script: String,
     /// The contents of `modules`, which can be a Rust module or a crate. Empty if there are none.
     pub modules: String,
     /// The features of `zuzu-std` that it needs.
     pub features: BTreeSet<String>,
+    /// The names that a snippet leaves to its host, in the order that `run` takes them.
+    pub inputs: Vec<ir::Input>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -102,7 +118,11 @@ pub fn compile(
     analysed(script, loader, options, |program, facts, warnings| {
         let emit::Rust { script, modules } = emit::program(program, facts);
         let features = program.bundled.iter().map(|module| bundled::feature(module)).collect();
-        Program { script, modules, features, warnings }
+        let inputs = match &program.interface {
+            Some(ir::Interface::Snippet { inputs, .. }) => inputs.clone(),
+            _ => Vec::new(),
+        };
+        Program { script, modules, features, inputs, warnings }
     })
 }
 

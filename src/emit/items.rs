@@ -61,9 +61,10 @@ pub fn by_module(program: &Program, facts: &Facts) -> Vec<Items> {
 }
 
 impl Emitter<'_> {
-    /// `pub`, for what another module may use.
+    /// `pub`, for what another module, or a host, may use.
     pub(super) fn visibility(&self) -> TokenStream {
-        if self.module == ModuleId::SCRIPT { quote!() } else { quote!(pub) }
+        let is_private = self.module == ModuleId::SCRIPT && self.program.interface.is_none();
+        if is_private { quote!() } else { quote!(pub) }
     }
 
     pub(super) fn imported_module(&mut self, id: ModuleId, items: &Items) -> TokenStream {
@@ -91,7 +92,11 @@ impl Emitter<'_> {
                 Definition::Class(class, methods) => self.class_items(*class, methods),
             });
         }
-        parts.extend(if id == ModuleId::SCRIPT { self.entry_point() } else { self.loader() });
+        parts.extend(match id {
+            ModuleId::SCRIPT if self.program.interface.is_some() => self.starter(),
+            ModuleId::SCRIPT => self.entry_point(),
+            _ => self.loader(),
+        });
         let gap = self.notes.blank_line();
         quote! {
             #![allow(dead_code, unreachable_code, unused_assignments, unused_variables #style)]
@@ -127,12 +132,17 @@ impl Emitter<'_> {
             .collect()
     }
 
-    fn entry_point(&mut self) -> [TokenStream; 2] {
-        let configure = self.program.settings.as_ref().map(|settings| {
+    /// The statement that tells the runtime how the program was compiled.
+    pub(super) fn configuration(&self) -> Option<TokenStream> {
+        self.program.settings.as_ref().map(|settings| {
             let Settings { module_path, denied_capabilities, denied_modules, debug_level } = settings;
             let debug_level = Literal::u32_unsuffixed(*debug_level);
             quote!(program::configure(&[#(#module_path),*], &[#(#denied_capabilities),*], &[#(#denied_modules),*], #debug_level);)
-        });
+        })
+    }
+
+    fn entry_point(&mut self) -> [TokenStream; 2] {
+        let configure = self.configuration();
         [
             self.top_level(ident("script")),
             quote! {

@@ -8,7 +8,9 @@ mod code;
 mod control;
 mod exceptions;
 mod expressions;
+mod facade;
 mod functions;
+mod hosted;
 mod items;
 mod names;
 mod operations;
@@ -48,6 +50,10 @@ pub fn program(program: &Program, facts: &Facts) -> Rust {
         .zip(items)
         .map(|(id, items)| emitter.imported_module(id, &items))
         .collect();
+    if let Some(interface) = &program.interface {
+        let whole = emitter.hosted(interface, script, modules);
+        return Rust { script: emitter.notes.print(whole), modules: String::new() };
+    }
     Rust { script: emitter.notes.print(script), modules: emitter.notes.print(modules) }
 }
 

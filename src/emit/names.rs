@@ -40,7 +40,7 @@ pub struct Namespace {
 }
 
 impl Namespace {
-    fn reserving(lists: &[&str]) -> Self {
+    pub fn reserving(lists: &[&str]) -> Self {
         Self {
             taken: lists
                 .iter()

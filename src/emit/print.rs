@@ -71,6 +71,30 @@ impl Notes {
 /// that could end the line.
 fn push_comment(text: &mut String, indent: &str, comment: &str) {
     text.extend([indent, if comment.starts_with(['/', '!']) { "// " } else { "//" }]);
+    push_printable(text, comment);
+}
+
+/// A script's comment as documentation, with nothing in it that rustdoc would run as a test.
+pub fn rustdoc(lines: &[String]) -> TokenStream {
+    let mut is_fenced = false;
+    let documented = |line: &String| {
+        let mut text = String::new();
+        let words = line.trim_start_matches(['/', '!']).trim_start();
+        if words.starts_with("```") || words.starts_with("~~~") {
+            is_fenced = !is_fenced;
+            text += if is_fenced { " ```text" } else { " ```" };
+        } else if is_fenced && line.starts_with(' ') {
+            push_printable(&mut text, line);
+        } else if !words.is_empty() {
+            // Indentation would make a code block.
+            push_printable(&mut text, &format!(" {words}"));
+        }
+        quote!(#[doc = #text])
+    };
+    lines.iter().map(documented).collect()
+}
+
+fn push_printable(text: &mut String, comment: &str) {
     for character in comment.chars() {
         match character {
             '\t' => text.push(' '),

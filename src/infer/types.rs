@@ -34,6 +34,9 @@ pub fn infer(program: &mut Program, usage: &Usage, facts: &mut Facts) {
 
 /// Sets the types that do not come from inside the program.
 fn assume(program: &Program, facts: &mut Facts) {
+    for (param, ty) in program.host_arguments() {
+        facts[param].ty = ty;
+    }
     for id in program.variable_ids() {
         if program[id].may_be_weak || !facts.specialise && program[id].origin != Origin::Temporary {
             facts[id].ty = Ty::Any;

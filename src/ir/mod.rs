@@ -6,6 +6,7 @@
 mod class;
 mod expr;
 mod forms;
+mod interface;
 mod op;
 mod visit;
 
@@ -15,6 +16,7 @@ use std::ops::{Index, IndexMut};
 pub use class::*;
 pub use expr::*;
 pub use forms::*;
+pub use interface::*;
 pub use op::*;
 
 macro_rules! ids {
@@ -56,6 +58,8 @@ pub struct Program {
     pub bundled: BTreeSet<&'static str>,
     /// What the program must tell the runtime about how it was compiled, if it could ask.
     pub settings: Option<Settings>,
+    /// What a host can call, if the program has one in place of a process of its own.
+    pub interface: Option<Interface>,
 }
 
 impl ModuleId {

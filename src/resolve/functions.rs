@@ -95,6 +95,7 @@ impl Lowerer<'_> {
     ) -> FunctionId {
         let (line, last_line) =
             (self.line(function.span), self.unit().source.line(function.span.end));
+        self.note_signature(function);
         let prologue = self.parameters(&function.params, function.span);
         if function.is_async {
             self.begin_function("task", Role::Anonymous, line);

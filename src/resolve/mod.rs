@@ -15,10 +15,12 @@ mod evaluation;
 mod expressions;
 mod functions;
 mod imports;
+mod library;
 mod names;
 mod operators;
 mod parameters;
 mod scope;
+mod snippet;
 mod special_properties;
 mod target;
 
@@ -26,7 +28,7 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::compile::{Loader, Options};
+use crate::compile::{Loader, Options, Target};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Expr, Kind, Label, Literal, ModuleId, Origin, VarId};
 use crate::source::{Source, Span};
@@ -34,6 +36,7 @@ use crate::source::{Source, Span};
 use classes::Shape;
 use evaluation::Evaluation;
 use functions::Frame;
+use library::Signatures;
 use scope::Scope;
 
 pub use evaluation::{Fragment, Imported, Refusal, fragment};
@@ -45,7 +48,11 @@ pub fn program(
     options: &Options,
 ) -> (ir::Program, Vec<Diagnostic>) {
     let mut lowerer = Lowerer::new(loader, options);
-    lowerer.module("main", script, true);
+    match &options.target {
+        Target::Executable => _ = lowerer.module("main", script, true),
+        Target::Library { module } => lowerer.library(module, script),
+        Target::Snippet => lowerer.snippet(script),
+    }
     lowerer.finish()
 }
 
@@ -64,6 +71,9 @@ struct Lowerer<'a> {
     labels_made: u32,
     reads_settings: bool,
     evaluation: Evaluation,
+    signatures: Signatures,
+    /// In a snippet, the host's variables that it has named so far.
+    inputs: Option<Vec<ir::Input>>,
 }
 
 /// The state of lowering one module.
@@ -94,6 +104,8 @@ impl<'a> Lowerer<'a> {
             labels_made: 0,
             reads_settings: false,
             evaluation: Evaluation::default(),
+            signatures: Signatures::default(),
+            inputs: None,
         }
     }
 

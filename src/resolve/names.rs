@@ -10,6 +10,7 @@ use crate::syntax::ast::{Name, TOPIC};
 impl Lowerer<'_> {
     /// The value of a name.
     pub(super) fn read(&mut self, name: &Name) -> Expr {
+        self.admit_input(name);
         match self.look_up(&name.text) {
             Some(Binding::External(EVAL)) => self.eval_here(None, name.span),
             Some(binding) => self.value_of(&binding, self.line(name.span)),

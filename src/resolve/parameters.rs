@@ -134,7 +134,7 @@ impl Lowerer<'_> {
     }
 }
 
-fn is_required(param: &ast::Param) -> bool {
+pub fn is_required(param: &ast::Param) -> bool {
     !param.optional && param.default.is_none()
 }
 

@@ -123,6 +123,7 @@ impl Lowerer<'_> {
     }
 
     fn named_target(&mut self, name: &Name) -> Target {
+        self.admit_input(name);
         let help = match self.look_up(&name.text) {
             None if !super::builtins::is_special(&name.text) => {
                 return Target::Invalid(self.undeclared(name));

@@ -175,6 +175,7 @@ impl Compiler {
             debug_level: self.debug_level.unwrap_or(0),
             denied_capabilities: self.deny.clone(),
             denied_modules: self.denymodule.clone(),
+            ..Options::default()
         }
     }
 

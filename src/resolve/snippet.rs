@@ -1,0 +1,69 @@
+//! A script that stands inside a Rust function, and borrows its variables.
+
+use std::sync::Arc;
+
+use super::blocks::Ending;
+use super::scope::{Binding, Entry, Rules, Standing};
+use super::{Lowerer, builtins};
+use crate::ir::{self, Input, Interface, ModuleId, Origin, Params, VarId};
+use crate::source::Source;
+use crate::syntax;
+use crate::syntax::ast::{Name, StmtKind, TOPIC};
+
+/// The scope of the entry's parameters, inside the top level's and around the snippet's own.
+const INPUT_SCOPE: usize = 1;
+
+impl Lowerer<'_> {
+    /// Lowers a script as the body of a function, so that each run has variables of its own.
+    pub(super) fn snippet(&mut self, source: Source) {
+        self.empty_script(&source);
+        let source = Arc::new(source);
+        self.unit_mut().source = Arc::clone(&source);
+        let top_level = match syntax::parse(&source) {
+            Ok(parsed) => parsed.body,
+            Err(error) => return self.diagnostics.push(error),
+        };
+        let entry = self.begin_entry("snippet", 1);
+        self.inputs = Some(Vec::new());
+        let body = self.block(&top_level, Ending::Value);
+        let inputs = self.inputs.take().unwrap_or_default();
+        let last = top_level.statements.last().map(|statement| &statement.kind);
+        let has_value = matches!(last, Some(StmtKind::Expr(_)));
+
+        self.program[entry].params = Params::Fixed(self.frame().params.clone());
+        self.end_function(body, source.line(top_level.span.end));
+        self.program.interface = Some(Interface::Snippet { entry, inputs, has_value });
+    }
+
+    /// In a snippet, declares a name that means nothing else as one of the host's variables.
+    pub(super) fn admit_input(&mut self, name: &Name) {
+        if self.inputs.is_none() || self.current != ModuleId::SCRIPT {
+            return;
+        }
+        let text = name.text.as_str();
+        // A variable further down only shadows the host's, as in `let n := n + 1`.
+        let mut upcoming = self.unit().scopes.iter().filter_map(|scope| scope.upcoming.get(text));
+        if upcoming.any(|upcoming| upcoming.is_function)
+            || builtins::is_special(text)
+            || [TOPIC, "self"].contains(&text)
+            || self.look_up(text).is_some()
+        {
+            return;
+        }
+        let variable = VarId(self.program.variables.len());
+        self.program.variables.push(ir::Variable {
+            name: text.into(),
+            line: self.line(name.span),
+            owner: self.unit().frames[0].id,
+            origin: Origin::Local,
+            may_be_weak: false,
+        });
+        let binding = Binding::Var(variable, Rules::CONST);
+        let unit = self.unit_mut();
+        unit.frames[0].params.push(variable);
+        unit.scopes[INPUT_SCOPE]
+            .entries
+            .insert(text.into(), Entry { binding, span: name.span, standing: Standing::Firm });
+        self.inputs.get_or_insert_default().push(Input { name: text.into(), span: name.span });
+    }
+}
