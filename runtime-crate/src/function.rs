@@ -147,6 +147,11 @@ thread_local! {
     static VALUES: ManuallyDrop<RefCell<Vec<Option<Value>>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
 }
 
+/// Frees this thread's values of definitions, as it ends.
+pub(crate) fn forget_all() {
+    drop(VALUES.with(|values| values.take()));
+}
+
 impl Definition {
     pub const fn function(body: fn(Args) -> Result<Value>) -> Self {
         Self { source: Source::Function(body), slot: AtomicUsize::new(0) }

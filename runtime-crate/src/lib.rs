@@ -1,8 +1,17 @@
 //! What a program compiled by zz2rs runs on: ZuzuScript's values, operators, collections,
 //! objects and exceptions.
 //!
-//! Only [`Value`] is meant for people. The hidden modules serve generated code and `zuzu-std`,
-//! and change together with the compiler.
+//! A Rust crate reaches its scripts in two ways: [`include_zuzu!`] declares a module that
+//! `zz2rs::Build` has compiled in `build.rs`, and `zuzu!` compiles a script where it stands.
+//! Data crosses as a [`Value`], by way of [`ToValue`] and [`FromValue`], and an exception comes
+//! back as an [`Error`].
+//!
+//! | Feature | What it adds |
+//! |---|---|
+//! | `macro` | `zuzu!` |
+//! | `serde` | `Serde`, for structs and enums |
+//!
+//! The hidden modules serve generated code and `zuzu-std`, and change together with the compiler.
 
 #![deny(unsafe_code)]
 
@@ -18,6 +27,8 @@ pub mod collections;
 pub mod flow;
 #[doc(hidden)]
 pub mod function;
+#[doc(hidden)]
+pub mod host;
 #[doc(hidden)]
 pub mod iterate;
 #[doc(hidden)]
@@ -63,9 +74,16 @@ mod render;
 mod text;
 mod value;
 
+#[cfg(feature = "serde")]
+#[doc(inline)]
+pub use host::Serde;
+#[doc(inline)]
+pub use host::{Callback, Error, FromValue, Result, ToValue};
 pub use raw::Value;
 #[doc(hidden)]
 pub use raw::{Handle, Kind, Literal, Str, Var};
+#[cfg(feature = "macro")]
+pub use zuzu_macro::zuzu;
 
 #[cfg(feature = "allocator")]
 #[global_allocator]

@@ -140,6 +140,9 @@ fn no_such_field() -> ! {
 
 /// Runs `__demolish__`. Nothing could catch its exception, so that becomes a warning.
 pub(crate) fn demolish(object: Value) {
+    if crate::host::is_ending() {
+        return;
+    }
     if let Err(thrown) = object.send(name!("__demolish__"), Args::NONE) {
         output::write_error(format!("exception in __demolish__: {thrown}\n").as_bytes());
     }

@@ -28,6 +28,11 @@ thread_local! {
     static CACHE: ManuallyDrop<RefCell<HashTable<Compiled>>> = const { ManuallyDrop::new(RefCell::new(HashTable::new())) };
 }
 
+/// Frees this thread's cache, as it ends.
+pub(crate) fn forget_all() {
+    drop(CACHE.with(|cache| cache.take()));
+}
+
 /// Makes `class` the path language until the running block ends.
 pub fn use_language(class: &Value) {
     props::set(0, &text!("paths"), class.clone());

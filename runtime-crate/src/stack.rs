@@ -59,11 +59,26 @@ pub fn with_room<R>(work: impl FnOnce() -> R) -> R {
 /// Runs `work` on a stack of `size` bytes, or on this one if the system refuses that.
 #[cold]
 pub fn on_new_stack<R>(size: usize, work: impl FnOnce() -> R) -> R {
-    let Ok(stack) = DefaultStack::new(size) else { return work() };
-    let outer = switch_limit(limit_of(&stack));
-    let result = corosensei::on_stack(stack, work);
-    switch_limit(outer);
-    result
+    match DefaultStack::new(size) {
+        Ok(mut stack) => on_stack(&mut stack, work),
+        Err(_) => work(),
+    }
+}
+
+#[inline]
+pub(crate) fn on_stack<R>(stack: &mut DefaultStack, work: impl FnOnce() -> R) -> R {
+    /// A host's closure may panic, and the host may carry on.
+    struct Restore(usize);
+
+    impl Drop for Restore {
+        #[inline]
+        fn drop(&mut self) {
+            switch_limit(self.0);
+        }
+    }
+
+    let _outer = Restore(switch_limit(limit_of(stack)));
+    corosensei::on_stack(stack, work)
 }
 
 /// The limit for code that runs on `stack`.
@@ -72,6 +87,7 @@ pub(crate) fn limit_of(stack: &impl Stack) -> usize {
 }
 
 /// Installs the limit of the stack that is about to run, and returns the one to restore after.
+#[inline]
 pub(crate) fn switch_limit(limit: usize) -> usize {
     LIMIT.replace(limit)
 }

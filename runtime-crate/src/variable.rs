@@ -43,8 +43,8 @@ impl<T> Deref for Shared<T> {
 
 /// A module's variable, kept in a `thread_local!`.
 ///
-/// It is never dropped. That makes access as cheap as for a `static`, and no `__demolish__` runs
-/// in a thread that is half torn down.
+/// It has no destructor, which makes access as cheap as for a `static`. A host's thread empties it
+/// as it ends.
 pub struct Global<T>(ManuallyDrop<Var<T>>);
 
 impl<T: Storable> Global<T> {

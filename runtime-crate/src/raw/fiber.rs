@@ -57,6 +57,12 @@ impl Fiber {
         }
     }
 
+    /// Runs `work` as if outside all fibers, so that nothing can suspend it half way.
+    pub fn apart<R>(work: impl FnOnce() -> R) -> R {
+        let _outer = Restore(RUNNING.replace(ptr::null()));
+        work()
+    }
+
     /// Suspends the running fiber until it is resumed. Outside a fiber, gives `pause` back.
     pub fn suspend(pause: Pause) -> Result<Signal, Pause> {
         // SAFETY: `resume` restores the outer pointer whenever a fiber stops, and a fiber sets its

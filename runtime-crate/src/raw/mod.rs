@@ -15,6 +15,7 @@
 mod fiber;
 mod heap;
 mod list;
+mod loan;
 mod text;
 mod var;
 mod word;
@@ -22,6 +23,7 @@ mod word;
 pub(crate) use fiber::{Fiber, Step};
 pub use heap::{Handle, Record};
 pub(crate) use list::List;
+pub(crate) use loan::lend;
 pub use text::{Literal, Str};
 pub use var::{Storable, Var};
 pub use word::{Kind, Value};

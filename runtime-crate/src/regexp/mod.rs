@@ -34,6 +34,11 @@ thread_local! {
     static CACHE: ManuallyDrop<RefCell<HashTable<Handle<Regexp>>>> = const { ManuallyDrop::new(RefCell::new(HashTable::new())) };
 }
 
+/// Frees this thread's cache, as it ends.
+pub(crate) fn forget_all() {
+    drop(CACHE.with(|cache| cache.take()));
+}
+
 pub struct Regexp {
     pattern: Str,
     flags: Str,
