@@ -1,4 +1,8 @@
 //! Compiles ZuzuScript to readable Rust.
+//!
+//! As a library this is for build scripts: see [`Build`]. Depend on it with
+//! `default-features = false`, which leaves out the `zz2rs` command and all that only it needs.
+//! The hidden modules serve that command and the `zuzu!` macro, and can change at any time.
 
 #![forbid(unsafe_code)]
 
@@ -13,12 +17,17 @@ pub mod ir;
 #[doc(hidden)]
 pub mod loader;
 #[doc(hidden)]
+pub mod manifest;
+#[doc(hidden)]
 pub mod outline;
 #[doc(hidden)]
 pub mod source;
 #[doc(hidden)]
 pub mod syntax;
 
+mod build;
 mod emit;
 mod infer;
 mod resolve;
+
+pub use build::{Build, Error};

@@ -16,7 +16,7 @@ use crate::source::Source;
 pub const MAX_SOURCE_BYTES: u64 = 16 << 20;
 
 /// Within one folder, the first of these wins.
-const MODULE_EXTENSIONS: [&str; 2] = ["zzm", "zzs"];
+pub(crate) const MODULE_EXTENSIONS: [&str; 2] = ["zzm", "zzs"];
 
 /// Reads and decodes a source file. Messages call it by `path`, as given.
 pub fn read_file(path: &Path) -> Result<Source, LoadError> {

@@ -33,6 +33,12 @@ pub const fn unraw(identifier: &'static str) -> &'static str {
     }
 }
 
+#[doc(hidden)]
+#[macro_export]
+macro_rules! is_on {
+    ($complaint:literal) => {};
+}
+
 /// Publishes each module that is turned on.
 macro_rules! modules {
     ($($name:literal if $feature:literal => $kind:ident::$module:ident,)*) => {
@@ -41,6 +47,17 @@ macro_rules! modules {
             #[doc(hidden)]
             pub use $kind::$module::exports as $module;
         )*
+
+        /// For each module, a macro that fails the build with its message unless the module is on.
+        #[doc(hidden)]
+        pub mod require {
+            $(
+                #[cfg(feature = $feature)]
+                pub use crate::is_on as $module;
+                #[cfg(not(feature = $feature))]
+                pub use ::core::compile_error as $module;
+            )*
+        }
 
         /// The name of every bundled module, whether or not it is turned on.
         #[doc(hidden)]

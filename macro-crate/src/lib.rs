@@ -1,0 +1,33 @@
+//! The `zuzu!` macro. Use it through `zuzu-runtime`, with the feature `macro`.
+
+#![forbid(unsafe_code)]
+
+mod bare;
+mod expand;
+mod script;
+
+use proc_macro::TokenStream;
+
+/// Compiles a ZuzuScript expression or script, and gives a `Result` of its last value.
+///
+/// ```ignore
+/// use zuzu_runtime::zuzu;
+///
+/// let (price, tags) = (12.5, vec!["new", "sale"]);
+/// let net: f64 = zuzu!(price * 0.8 ** 2)?;
+/// let label: String = zuzu!(r#" "sale" ∈ tags ? `${ ⌊ price ⌋ } only` : "" "#)?;
+/// ```
+///
+/// It takes bare tokens, or one raw string for what Rust's lexer refuses: symbols outside ASCII,
+/// backticks, backslashes and `'bytes'`.
+///
+/// A name that the script does not declare is the Rust variable of that name, which is borrowed.
+/// The script gets a copy of anything that is `ToValue`, and can call anything that is a
+/// `Callback`. The result can be any type that is `FromValue`; it is `()` if the script ends in a
+/// statement that has no value.
+///
+/// Imported modules are looked for in the crate's `lib` folder, then where the command looks.
+#[proc_macro]
+pub fn zuzu(input: TokenStream) -> TokenStream {
+    expand::expand(input).into()
+}

@@ -1,0 +1,160 @@
+//! Compiling scripts from a crate's `build.rs`.
+
+mod error;
+mod watch;
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+pub use error::Error;
+
+use crate::compile::{self, Options, Target};
+use crate::loader::{self, FileLoader};
+use crate::manifest;
+
+/// Compiles scripts into Rust modules, for `zuzu_runtime::include_zuzu!` to declare.
+///
+/// ```no_run
+/// // build.rs
+/// fn main() -> Result<(), zz2rs::Error> {
+///     zz2rs::Build::new().include_dir("lib").file("scripts/pricing.zzm").compile()
+/// }
+/// ```
+///
+/// Relative paths start from the folder of the crate's `Cargo.toml`.
+#[derive(Clone, Debug, Default)]
+pub struct Build {
+    files: Vec<PathBuf>,
+    dirs: Vec<PathBuf>,
+    include_dirs: Vec<PathBuf>,
+}
+
+impl Build {
+    /// A build with no scripts yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a script or module. `tax-rules.zzm` becomes the Rust module `tax_rules`.
+    pub fn file(&mut self, path: impl AsRef<Path>) -> &mut Self {
+        self.files.push(path.as_ref().into());
+        self
+    }
+
+    /// Adds every `.zzm` and `.zzs` file in a folder or under it, and lets them import each other.
+    /// `shop/tax.zzm` in it becomes the Rust module `shop_tax`.
+    pub fn dir(&mut self, path: impl AsRef<Path>) -> &mut Self {
+        self.dirs.push(path.as_ref().into());
+        self.include_dir(path)
+    }
+
+    /// Adds a folder to look for imported modules in, as the command's `-I` does.
+    pub fn include_dir(&mut self, path: impl AsRef<Path>) -> &mut Self {
+        self.include_dirs.push(path.as_ref().into());
+        self
+    }
+
+    /// Writes the modules to `OUT_DIR`, and tells cargo which files they depend on.
+    ///
+    /// # Errors
+    ///
+    /// If a script has errors, if a file cannot be read or written, or if two scripts would have
+    /// the same name in Rust.
+    pub fn compile(&self) -> Result<(), Error> {
+        let out_dir = env::var_os("OUT_DIR").map(PathBuf::from).ok_or_else(|| {
+            Error::new("OUT_DIR is not set: zz2rs::Build is for a crate's build.rs")
+        })?;
+        let mut loader = FileLoader::new(loader::search_path(&self.include_dirs));
+        let mut sources: HashMap<String, PathBuf> = HashMap::new();
+        for (name, path) in self.scripts()? {
+            match sources.insert(name.clone(), path.clone()) {
+                Some(other) if other == path => continue,
+                Some(other) => {
+                    let (first, second) = (other.display(), path.display());
+                    return Err(Error::new(format!(
+                        "{first} and {second} would both be the Rust module `{name}`"
+                    )));
+                }
+                None => {}
+            }
+            let rust = translate(&path, &mut loader)?;
+            update(&out_dir.join("zuzu").join(format!("{name}.rs")), &rust)?;
+        }
+        watch::announce(self.files.iter().chain(&self.dirs), &loader, &out_dir);
+        Ok(())
+    }
+
+    /// The name of each Rust module, and its script.
+    fn scripts(&self) -> Result<Vec<(String, PathBuf)>, Error> {
+        let by_file_name = |path: &PathBuf| {
+            (rust_name(path.file_name().unwrap_or_default().as_ref()), path.clone())
+        };
+        let mut scripts: Vec<_> = self.files.iter().map(by_file_name).collect();
+        for dir in &self.dirs {
+            for path in scripts_under(dir)? {
+                scripts.push((rust_name(path.strip_prefix(dir).unwrap_or(&path)), path));
+            }
+        }
+        Ok(scripts)
+    }
+}
+
+fn scripts_under(dir: &Path) -> Result<Vec<PathBuf>, Error> {
+    let paths = fs::read_dir(dir)
+        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>, _>>());
+    let mut paths =
+        paths.map_err(|error| Error::new(format!("cannot read {}: {error}", dir.display())))?;
+    paths.sort();
+    let mut scripts = Vec::new();
+    for path in paths {
+        let extension = path.extension().unwrap_or_default();
+        // Editors leave hidden files beside those that they have open.
+        if path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b".")) {
+            continue;
+        } else if path.is_dir() {
+            scripts.extend(scripts_under(&path)?);
+        } else if loader::MODULE_EXTENSIONS.iter().any(|&known| extension == known) {
+            scripts.push(path);
+        }
+    }
+    Ok(scripts)
+}
+
+/// A path without its extension, as an identifier.
+fn rust_name(path: &Path) -> String {
+    let stem = path.with_extension("");
+    let name = stem.to_string_lossy().replace(|c| !unicode_ident::is_xid_continue(c), "_");
+    if syn::parse_str::<syn::Ident>(&name).is_ok() { name } else { format!("_{name}") }
+}
+
+fn translate(path: &Path, loader: &mut FileLoader) -> Result<String, Error> {
+    let target = Target::Library { module: module_name(path, loader.folders()) };
+    let options = Options { target, ..Options::default() };
+    let program = compile::compile(loader::read_file(path)?, loader, &options)?;
+    for warning in &program.warnings {
+        warning.to_string().lines().for_each(|line| println!("cargo::warning={line}"));
+    }
+    let requirements = manifest::require(&program.features, Path::new("."))
+        .map_err(|complaint| Error::new(format!("{}: {complaint}", path.display())))?;
+    Ok(format!("// @generated by zz2rs from {path:?}\n\n{}{requirements}", program.script))
+}
+
+/// The name that an import would reach `path` by, so that one which does gets the same module.
+/// Failing that, a name that no import can be after.
+fn module_name(path: &Path, folders: &[PathBuf]) -> String {
+    let inside = folders.iter().find_map(|folder| path.strip_prefix(folder).ok());
+    let name = inside.map_or_else(|| path.into(), |inside| inside.with_extension(""));
+    name.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}
+
+/// Leaves a file alone if it is right already, so that rustc sees no change.
+fn update(path: &Path, contents: &str) -> Result<(), Error> {
+    if fs::read(path).is_ok_and(|old| old == contents.as_bytes()) {
+        return Ok(());
+    }
+    path.parent()
+        .map_or(Ok(()), fs::create_dir_all)
+        .and_then(|()| fs::write(path, contents))
+        .map_err(|error| Error::new(format!("cannot write {}: {error}", path.display())))
+}
