@@ -1,0 +1,3 @@
+fn main() -> Result<(), zz2rs::Error> {
+    zz2rs::Build::new().include_dir("lib").file("scripts/pricing.zzm").compile()
+}

@@ -1,0 +1,3 @@
+fn main() {
+    let _: zuzu_runtime::Result<f64> = zuzu_runtime::zuzu!(from std/math import Math; Math.sin(1));
+}
