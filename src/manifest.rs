@@ -8,13 +8,19 @@ use std::path::Path;
 const SOURCE_KEYS: [&str; 8] =
     ["branch", "git", "path", "registry", "rev", "tag", "version", "workspace"];
 
-/// Rust items that fail the build unless `zuzu-std` has `features` on, or the complaint that the
-/// crate in `folder` does not depend on it at all.
-///
-/// Only rustc can tell which features are on, since any crate in the build may have asked for one.
-pub fn require(features: &BTreeSet<String>, folder: &Path) -> Result<String, String> {
+/// A feature that a script needs. Only rustc can tell whether it is on, since any crate in the
+/// build may have asked for it.
+pub struct Requirement {
+    /// The macro in `zuzu_std::require` that fails the build unless it is.
+    pub check: String,
+    pub complaint: String,
+}
+
+/// What to check for `features`, or the complaint that the crate in `folder` does not depend on
+/// `zuzu-std` at all.
+pub fn require(features: &BTreeSet<String>, folder: &Path) -> Result<Vec<Requirement>, String> {
     if features.is_empty() {
-        return Ok(String::new());
+        return Ok(Vec::new());
     }
     let manifest = fs::read_to_string(folder.join("Cargo.toml")).unwrap_or_default();
     let line = dependency(features, &manifest);
@@ -28,7 +34,7 @@ pub fn require(features: &BTreeSet<String>, folder: &Path) -> Result<String, Str
         let complaint = format!(
             "the script needs the feature `{feature}` of zuzu-std; in Cargo.toml, write:\n{line}"
         );
-        format!("zuzu_std::require::{}!({complaint:?});\n", feature.replace('-', "_"))
+        Requirement { check: feature.replace('-', "_"), complaint }
     };
     Ok(features.iter().map(check).collect())
 }

@@ -1,15 +1,15 @@
 //! From a script to the Rust expression that runs it.
 
 use std::env;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use zz2rs::compile::{self, Options, Program, Target};
+use zz2rs::compile::{self, Options, Target};
 use zz2rs::diagnostic::{Diagnostic, Severity};
 use zz2rs::ir::Input;
 use zz2rs::loader::{self, FileLoader};
-use zz2rs::manifest;
+use zz2rs::manifest::{self, Requirement};
 use zz2rs::source::Source;
 
 use crate::script::{Complaint, Script};
@@ -35,16 +35,17 @@ fn translate(script: &Script) -> Result<TokenStream, Vec<Complaint>> {
         errors.map(|error| explain(error, script)).collect::<Vec<_>>()
     })?;
 
-    let items = items(&program, &folder).map_err(|message| {
+    let requirements = manifest::require(&program.features, &folder).map_err(|message| {
         vec![Complaint { message, tokens: [proc_macro::Span::call_site(); 2] }]
     })?;
+    let items: TokenStream = program.script.parse().expect("the compiler writes Rust");
     let call = call(&program.inputs, script).map_err(|complaint| vec![complaint])?;
     let warnings = program.warnings.iter().map(|each| warning(&explain(each, script)));
     // Including a file is the one way to have rustc notice when it changes.
     let imported = loader.probes().iter().filter(|probe| probe.text.is_some());
     let imported =
         imported.filter_map(|probe| probe.path.canonicalize().ok()?.to_str().map(String::from));
-    Ok(quote!({
+    let block = quote!({
         #[allow(nonstandard_style, unreachable_pub, clippy::all, clippy::nursery, clippy::pedantic)]
         mod zuzu_script {
             #items
@@ -52,12 +53,11 @@ fn translate(script: &Script) -> Result<TokenStream, Vec<Complaint>> {
         }
         #(#warnings)*
         #call
+    });
+    Ok(requirements.iter().fold(block, |block, Requirement { check, complaint }| {
+        let check = format_ident!("{check}");
+        quote!(::zuzu_std::require::#check!(#complaint #block))
     }))
-}
-
-fn items(program: &Program, folder: &Path) -> Result<TokenStream, String> {
-    let rust = manifest::require(&program.features, folder)? + &program.script;
-    Ok(rust.parse().expect("the compiler writes Rust"))
 }
 
 /// Lends each input in turn, and runs the script inside all the loans.

@@ -1,14 +1,15 @@
 //! A module whose exports a Rust program calls.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use super::Lowerer;
 use super::declarations::expect;
 use super::parameters::is_required;
-use super::scope::Binding;
+use super::scope::{Binding, Entry};
 use crate::ir::{
-    self, Accessor, Arg, Callee, ExportedClass, Expr, FunctionId, Interface, Kind, ModuleId, Op,
-    Origin, Params, Role, Signature, Type, VarId,
+    self, Accessor, Arg, Block, Callee, ExportedClass, Expr, FunctionId, Interface, Kind, ModuleId,
+    Op, Origin, Params, Role, Signature, Type, VarId,
 };
 use crate::source::Source;
 use crate::syntax::ast;
@@ -23,10 +24,8 @@ pub struct Signatures {
 impl Lowerer<'_> {
     /// Lowers `source` as the module `name`, under a script that imports it and has its entries.
     pub(super) fn library(&mut self, name: &str, source: Source) {
-        self.empty_script(&source);
+        self.begin_module("main", Arc::new(Source::new(source.name(), "")), None);
         let module = self.module(name, source, true);
-        let top_level = self.program[ModuleId::SCRIPT].body;
-        self.program[top_level].body.statements.insert(0, Kind::Load(module).at(1));
 
         let declared_classes = self.top_level_classes();
         let (mut functions, mut classes) = (Vec::new(), Vec::new());
@@ -40,6 +39,7 @@ impl Lowerer<'_> {
             }
         }
         self.program.interface = Some(Interface::Library { functions, classes });
+        self.end_hosted_script(Some(Kind::Load(module).at(1)));
     }
 
     /// Notes how the function that is being lowered is declared.
@@ -69,21 +69,16 @@ impl Lowerer<'_> {
         };
     }
 
-    /// Makes the script's module, with nothing in it yet.
-    pub(super) fn empty_script(&mut self, source: &Source) {
-        self.module("main", Source::new(source.name(), ""), true);
+    /// Finishes the top level around the entries, which runs before the first call of one.
+    pub(super) fn end_hosted_script(&mut self, load: Option<Expr>) {
+        let mut statements = self.introduce_modules(&Block::default());
+        statements.extend(load);
+        self.end_function(Block::of(statements), 0);
     }
 
     /// Begins a function that only the host calls.
     pub(super) fn begin_entry(&mut self, name: &str, line: u32) -> FunctionId {
-        let variable = VarId(self.program.variables.len());
-        self.program.variables.push(ir::Variable {
-            name: name.into(),
-            line,
-            owner: self.program[ModuleId::SCRIPT].body,
-            origin: Origin::TopLevel,
-            may_be_weak: false,
-        });
+        let variable = self.variable(name, line, Origin::TopLevel);
         let entry = self.begin_function(name, Role::Named(variable), line);
         self.frame_mut().may_await = true;
         entry
@@ -92,7 +87,7 @@ impl Lowerer<'_> {
     /// What `import *` would bring, and a script's `__main__` under the name `main`.
     fn exports(&self, module: ModuleId) -> Vec<(String, VarId)> {
         let entries = &self.units[module.0].scopes[0].entries;
-        let export = |(name, entry): (&String, &super::scope::Entry)| {
+        let export = |(name, entry): (&String, &Entry)| {
             let Binding::Var(variable, _) = entry.binding else { return None };
             let name = if name == "__main__" { "main" } else { name };
             (!name.starts_with('_')).then(|| (name.into(), variable))

@@ -10,15 +10,14 @@ use crate::source::Source;
 use crate::syntax;
 use crate::syntax::ast::{Name, StmtKind, TOPIC};
 
-/// The scope of the entry's parameters, inside the top level's and around the snippet's own.
-const INPUT_SCOPE: usize = 1;
+/// Where the entry's frame, and the scope of its parameters, are: next after the top level's.
+const ENTRY: usize = 1;
 
 impl Lowerer<'_> {
     /// Lowers a script as the body of a function, so that each run has variables of its own.
     pub(super) fn snippet(&mut self, source: Source) {
-        self.empty_script(&source);
         let source = Arc::new(source);
-        self.unit_mut().source = Arc::clone(&source);
+        self.begin_module("main", Arc::clone(&source), None);
         let top_level = match syntax::parse(&source) {
             Ok(parsed) => parsed.body,
             Err(error) => return self.diagnostics.push(error),
@@ -33,6 +32,7 @@ impl Lowerer<'_> {
         self.program[entry].params = Params::Fixed(self.frame().params.clone());
         self.end_function(body, source.line(top_level.span.end));
         self.program.interface = Some(Interface::Snippet { entry, inputs, has_value });
+        self.end_hosted_script(None);
     }
 
     /// In a snippet, declares a name that means nothing else as one of the host's variables.
@@ -54,14 +54,14 @@ impl Lowerer<'_> {
         self.program.variables.push(ir::Variable {
             name: text.into(),
             line: self.line(name.span),
-            owner: self.unit().frames[0].id,
+            owner: self.unit().frames[ENTRY].id,
             origin: Origin::Local,
             may_be_weak: false,
         });
         let binding = Binding::Var(variable, Rules::CONST);
         let unit = self.unit_mut();
-        unit.frames[0].params.push(variable);
-        unit.scopes[INPUT_SCOPE]
+        unit.frames[ENTRY].params.push(variable);
+        unit.scopes[ENTRY]
             .entries
             .insert(text.into(), Entry { binding, span: name.span, standing: Standing::Firm });
         self.inputs.get_or_insert_default().push(Input { name: text.into(), span: name.span });

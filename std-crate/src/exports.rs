@@ -36,7 +36,15 @@ pub const fn unraw(identifier: &'static str) -> &'static str {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! is_on {
-    ($complaint:literal) => {};
+    ($complaint:literal $($code:tt)*) => { $($code)* };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! is_off {
+    ($complaint:literal $($code:tt)*) => {
+        ::core::compile_error! { $complaint }
+    };
 }
 
 /// Publishes each module that is turned on.
@@ -48,14 +56,14 @@ macro_rules! modules {
             pub use $kind::$module::exports as $module;
         )*
 
-        /// For each module, a macro that fails the build with its message unless the module is on.
+        /// For each module, a macro that gives its code if the module is on, or else its complaint.
         #[doc(hidden)]
         pub mod require {
             $(
                 #[cfg(feature = $feature)]
                 pub use crate::is_on as $module;
                 #[cfg(not(feature = $feature))]
-                pub use ::core::compile_error as $module;
+                pub use crate::is_off as $module;
             )*
         }
 

@@ -1,7 +1,7 @@
 //! Calling what `build.rs` has compiled.
 
 use host::shapes::{self, Shape, Square};
-use host::{arithmetic, awkward, tour};
+use host::{arithmetic, awkward, parts_counter, tour};
 use zuzu_runtime::{Result, Value};
 
 #[test]
@@ -47,6 +47,15 @@ fn classes_have_their_own_and_inherited_methods() -> Result<()> {
 #[test]
 fn imported_names_are_exported_too() -> Result<()> {
     assert_eq!([shapes::bump()?, shapes::bump()?], [1.0, 2.0]);
+    Ok(())
+}
+
+#[test]
+fn evaluated_code_shares_the_compiled_module() -> Result<()> {
+    assert_eq!([parts_counter::bump()?, parts_counter::bump_by_eval()?], [1.0, 2.0]);
+    let n = 2;
+    let six: u8 = zuzu_runtime::zuzu!(from std/eval import eval; let m := n; eval("m × 3"))?;
+    assert_eq!(six, 6);
     Ok(())
 }
 
