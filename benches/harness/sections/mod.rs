@@ -1,0 +1,39 @@
+//! The parts of the benchmark that can be run alone. Each prints its tables and gives its verdicts.
+
+mod footprint;
+mod json;
+mod peer;
+mod programs;
+mod scaling;
+mod waits;
+
+use anyhow::Result;
+
+use crate::bench::Bench;
+use crate::report::Report;
+
+pub struct Section {
+    pub name: &'static str,
+    pub about: &'static str,
+    pub measure: Measure,
+}
+
+type Measure = fn(&Bench, &mut Report) -> Result<()>;
+
+const fn section(name: &'static str, measure: Measure, about: &'static str) -> Section {
+    Section { name, about, measure }
+}
+
+pub const PROGRAMS: Section =
+    section("programs", programs::measure, "time and memory against Node and Rust");
+
+pub static SECTIONS: [Section; 8] = [
+    PROGRAMS,
+    section("peer", peer::measure, "time and memory against zuzu-rust"),
+    section("memory", footprint::memory, "memory over a long loop"),
+    section("size", footprint::size, "the size of hello world"),
+    section("run", waits::measure, "the wait for an edited script and an unchanged one"),
+    section("convert", scaling::convert, "how conversion to Rust scales"),
+    section("build", scaling::build, "how building scales, and what an edit recompiles"),
+    section("json", json::measure, "decoding and querying JSON, against serde_json"),
+];
