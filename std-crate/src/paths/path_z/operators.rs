@@ -14,7 +14,7 @@ pub const OPERATORS: &[Operator] = &[
     Operator::infix("&", 10, |op| op.arithmetic(num::bit_and)),
     Operator::infix("==", 12, |op| single(any_equal(op)?)),
     Operator::infix("!=", 12, |op| single(!any_equal(op)?)),
-    Operator::infix("<", 14, |op| compare(op, Ordering::is_lt)),
+    Operator::infix("<", 14, less),
     Operator::infix("<=", 14, |op| compare(op, Ordering::is_le)),
     Operator::infix(">", 14, |op| compare(op, Ordering::is_gt)),
     Operator::infix(">=", 14, |op| compare(op, Ordering::is_ge)),
@@ -39,10 +39,21 @@ fn any_equal(op: Operands) -> Result<bool> {
     Ok(false)
 }
 
-/// A missing operand is zero. One that is not a number is below every number.
-fn compare(op: Operands, holds: fn(Ordering) -> bool) -> Result<Nodes> {
+/// A missing operand is zero. One that is not a number is `None`, which is below every number.
+fn numbers(op: Operands) -> Result<(Option<f64>, Option<f64>)> {
     let number = |index| op.first(index)?.map_or(Ok(Some(0.0)), |node| node.number());
-    single(number(0)?.partial_cmp(&number(1)?).is_some_and(holds))
+    Ok((number(0)?, number(1)?))
+}
+
+fn compare(op: Operands, holds: fn(Ordering) -> bool) -> Result<Nodes> {
+    let (left, right) = numbers(op)?;
+    single(left.partial_cmp(&right).is_some_and(holds))
+}
+
+/// Upstream also makes this true if neither operand is a number.
+fn less(op: Operands) -> Result<Nodes> {
+    let (left, right) = numbers(op)?;
+    single(left.is_none() || left < right)
 }
 
 /// With a fraction on either side, the result takes the sign of the divisor.

@@ -92,29 +92,49 @@ impl Scope<'_> {
 
     fn walk(self, steps: &[Step]) -> Result<Nodes> {
         let mut current = Cow::Borrowed(self.current);
-        for (position, step) in steps.iter().enumerate() {
-            let mut reached = match &step.axis {
-                // Most of a large document is scalars, and `**/name` has no use for them.
-                Axis::Descendants
-                    if step.filters.is_empty() && descends(steps.get(position + 1)) =>
-                {
-                    node::descendants(&current, |node| node.shape() != Shape::Leaf)?
-                }
-                axis => self.follow(axis, &current)?,
-            };
-            for filter in &step.filters {
+        let mut may_repeat = true;
+        for (index, step) in steps.iter().enumerate() {
+            if step.descends() && may_repeat && current.len() > 1 {
+                current = Cow::Owned(node::distinct(current.into_owned()));
+            }
+            let (mut reached, filters) = self.reach(step, steps.get(index + 1), &current)?;
+            for filter in filters {
                 reached = self.filter(filter, reached)?;
             }
             current = Cow::Owned(reached);
+            may_repeat = step.may_repeat();
         }
         Ok(current.into_owned())
+    }
+
+    /// Where a step leads, and the filters that are still to apply.
+    ///
+    /// `**` reaches a whole document, so where it can it drops nodes as it meets them.
+    fn reach<'s>(
+        self,
+        step: &'s Step,
+        next: Option<&Step>,
+        from: &[Node],
+    ) -> Result<(Nodes, &'s [Expr])> {
+        Ok(match (&step.axis, &step.filters[..]) {
+            (Axis::Descendants, []) if next.is_some_and(Step::descends) => {
+                (node::descendants(from, |node| Ok(node.shape() != Shape::Leaf))?, &[])
+            }
+            (Axis::Descendants, [filter, rest @ ..])
+                if filter.position().is_none() && !filter.may_count_peers() =>
+            {
+                let peers = Peers::new(&[]);
+                (node::descendants(from, |node| self.at(node, &peers).passes(filter))?, rest)
+            }
+            (axis, filters) => (self.follow(axis, from)?, filters),
+        })
     }
 
     fn follow(self, axis: &Axis, from: &[Node]) -> Result<Nodes> {
         match axis {
             Axis::Root => Ok(vec![self.root.clone()]),
             Axis::Current => Ok(from.to_vec()),
-            Axis::Descendants => node::descendants(from, |_| true),
+            Axis::Descendants => node::descendants(from, |_| Ok(true)),
             Axis::Parent => {
                 Ok(node::distinct(from.iter().filter_map(Node::parent).cloned().collect()))
             }
@@ -137,24 +157,23 @@ impl Scope<'_> {
     }
 
     /// A filter that is a path asks whether it selects anything, even a null or a zero.
+    fn passes(self, filter: &Expr) -> Result<bool> {
+        match filter {
+            Expr::Path(_) => Ok(!self.evaluate(filter)?.is_empty()),
+            _ => self.holds(filter),
+        }
+    }
+
     fn filter(self, filter: &Expr, mut candidates: Nodes) -> Result<Nodes> {
-        if let Some(position) = position(filter) {
+        if let Some(position) = filter.position() {
             return pick(position, candidates);
         }
         let peers = Peers::new(&candidates);
-        let verdicts = candidates.iter().map(|node| match filter {
-            Expr::Path(_) => Ok(!self.at(node, &peers).evaluate(filter)?.is_empty()),
-            _ => self.at(node, &peers).holds(filter),
-        });
+        let verdicts = candidates.iter().map(|node| self.at(node, &peers).passes(filter));
         let mut verdicts = verdicts.collect::<Result<Vec<bool>>>()?.into_iter();
         candidates.retain(|_| verdicts.next() == Some(true));
         Ok(candidates)
     }
-}
-
-/// Whether a step leads only to children or attributes.
-fn descends(step: Option<&Step>) -> bool {
-    step.is_some_and(|step| matches!(step.axis, Axis::Children | Axis::Index(_) | Axis::Named(..)))
 }
 
 fn gather<I: IntoIterator<Item = Node>>(
@@ -165,12 +184,10 @@ fn gather<I: IntoIterator<Item = Node>>(
     for node in from {
         reached.extend(reach(node)?);
     }
-    Ok(node::distinct(reached))
-}
-
-fn position(filter: &Expr) -> Option<usize> {
-    let Expr::Literal(value) = filter else { return None };
-    value.as_num().filter(|number| number.fract() == 0.0).map(|number| number as usize)
+    if reached.len() > 1 {
+        reached.retain(node::first_sighting());
+    }
+    Ok(reached)
 }
 
 /// `[2]` picks among XML nodes, but among the children of anything else.

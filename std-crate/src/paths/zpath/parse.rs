@@ -33,6 +33,9 @@ pub fn parse(source: &str, dialect: &Dialect) -> Result<Vec<Expr>> {
             ErrorVariant::CustomError { .. } => too_deep(),
             ErrorVariant::ParsingError { .. } => builder.unexpected(failure_offset(&error)),
         })?;
+        if let Some(rest) = terms.clone().flatten().find(|pair| pair.as_rule() == Rule::unclosed) {
+            return Err(builder.unexpected(rest.as_span().start()));
+        }
         builder.expressions(terms.filter(|term| term.as_rule() != Rule::EOI))
     })
 }
@@ -63,7 +66,10 @@ impl<'s> Builder<'s> {
         let inner = Self { nesting: self.nesting + 1, ..self }.with_operators(parts.len() / 2)?;
         let mut parts = parts.peekable();
         let expression = inner.conditional(&mut parts)?;
-        parts.next().map_or(Ok(expression), |stray| Err(self.unexpected(stray.as_span().start())))
+        let Some(stray) = parts.next() else { return Ok(expression) };
+        let end = if self.nesting == 0 { "EOF" } else { "a closing bracket" };
+        let (found, source) = (stray.as_str(), self.source);
+        Err(Thrown::new(format!("Expected {end} or an operator, got '{found}' in path: {source}")))
     }
 
     fn with_operators(self, count: usize) -> Result<Self> {

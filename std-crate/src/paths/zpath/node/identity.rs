@@ -3,7 +3,7 @@
 //! A collection is the same node wherever it is found. Anything else is known by its parent and
 //! its place there. So, as upstream has it, all values without a parent count as one node.
 
-use std::collections::HashSet;
+use std::collections::{HashSet, VecDeque};
 use std::hash::{Hash, Hasher};
 use std::iter::successors;
 
@@ -95,17 +95,30 @@ pub fn ancestors(of: &[Node]) -> Nodes {
     all.filter(|&ancestor| seen.insert(ancestor)).cloned().collect()
 }
 
-/// The nodes, and those below them that are `wanted`, breadth first. A collection is entered
-/// once, so a cycle ends.
-pub fn descendants(of: &[Node], wanted: impl Fn(&Node) -> bool) -> Result<Nodes> {
-    let mut entered = HashSet::with_hasher(FixedState::default());
-    let mut is_new = |node: &Node| node.address().is_none_or(|address| entered.insert(address));
-    let mut found: Nodes = of.iter().filter(|node| is_new(node)).cloned().collect();
-    let mut visited = 0;
-    while let Some(node) = found.get(visited) {
-        let children = node.children()?;
-        found.extend(children.into_iter().filter(|child| wanted(child) && is_new(child)));
-        visited += 1;
+/// A test that refuses a collection which it has passed before. Among the children of distinct
+/// parents, nothing else can repeat.
+pub fn first_sighting() -> impl FnMut(&Node) -> bool {
+    let mut seen = HashSet::with_hasher(FixedState::default());
+    move |node| node.address().is_none_or(|address| seen.insert(address))
+}
+
+/// Those that are `wanted` of the nodes and all below them, breadth first. A collection is
+/// entered once, so a cycle ends.
+pub fn descendants(of: &[Node], wanted: impl Fn(&Node) -> Result<bool>) -> Result<Nodes> {
+    let mut is_new = first_sighting();
+    let (mut found, mut unopened) = (Nodes::new(), VecDeque::new());
+    let mut siblings = of.to_vec();
+    loop {
+        for node in siblings.into_iter().filter(&mut is_new) {
+            if wanted(&node)? {
+                found.push(node.clone());
+            }
+            if node.shape != Shape::Leaf {
+                unopened.push_back(node);
+            }
+        }
+        let Some(parent) = unopened.pop_front() else { break };
+        siblings = parent.children()?;
     }
     // One start may lie below another.
     Ok(if of.len() > 1 { distinct(found) } else { found })

@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 use zuzu_runtime::prelude::*;
 
-pub use identity::{ancestors, descendants, distinct, keep_common};
+pub use identity::{ancestors, descendants, distinct, first_sighting, keep_common};
 pub use shape::Shape;
 
 /// Made for each value that a path visits, so it is small, and only parents are on the heap.
