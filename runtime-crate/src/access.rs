@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::collections::{Array, Pair};
 use crate::function::Function;
 use crate::ops::Operand;
-use crate::raw::{Kind, Str, Value};
+use crate::raw::{Kind, Str, Value, Var, truncate};
 use crate::symbol::Symbol;
 use crate::thrown::{Result, Thrown};
 
@@ -36,19 +36,44 @@ impl Value {
     #[inline(always)]
     pub fn index(&self, index: impl Operand) -> Result<Value> {
         let index = index.to_num()?;
-        match self.as_array().and_then(|array| array.get(index as i64 as usize)) {
+        match self.as_array().and_then(|array| array.get(truncate(index) as usize)) {
             Some(item) => Ok(item),
+            None => self.aside(|this| this.index_text(index)),
+        }
+    }
+
+    /// `self[outer][inner]`
+    #[inline(always)]
+    pub fn index_twice(&self, outer: impl Operand, inner: impl Operand) -> Result<Value> {
+        let nested = |array: &Array| {
+            array.get_nested(truncate(outer.as_num()?) as usize, truncate(inner.as_num()?) as usize)
+        };
+        match self.as_array().and_then(nested) {
+            Some(item) => Ok(item),
+            None => self.aside(|this| this.index_in_turn(outer.into_value(), inner.into_value())),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn index_in_turn(&self, outer: Value, inner: Value) -> Result<Value> {
+        self.index(&outer)?.index(&inner)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn index_text(&self, index: f64) -> Result<Value> {
+        match self.as_text().and_then(|text| text.char_at(truncate(index) as usize)) {
+            Some(character) => Ok(character.into()),
             None => self.index_other(index),
         }
     }
 
     #[inline(never)]
     fn index_other(&self, index: f64) -> Result<Value> {
-        if let Some(text) = self.as_text() {
-            return Ok(position(text.char_count(), index).and_then(|at| text.char_at(at)).into());
-        }
         let at = |len| position(len, index).unwrap_or(usize::MAX);
         Ok(match self.unwrapped().kind() {
+            Kind::Str(text) => text.char_at(at(text.char_count())).into(),
             Kind::Array(array) => array.get(at(array.len())).into(),
             Kind::Bag(bag) => bag.get(at(bag.len())).into(),
             Kind::Set(set) => set.get(at(set.len())).into(),
@@ -167,5 +192,22 @@ impl Value {
             "dict access requires a Dict or object value, got {}",
             self.type_name()
         ))
+    }
+}
+
+impl Var<Value> {
+    /// `self.get().index(index)`
+    #[inline(always)]
+    pub fn index(&self, index: impl Operand) -> Result<Value> {
+        match index.as_num().and_then(|index| self.item(truncate(index) as usize)) {
+            Some(item) => Ok(item),
+            None => self.index_other(index.into_value()),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn index_other(&self, index: Value) -> Result<Value> {
+        self.get().index(&index)
     }
 }

@@ -1,31 +1,28 @@
-//! The arguments of a call whose callee is not known until it runs.
+//! Taking arguments apart, and gathering them.
 
 use crate::collections::{Array, PairList};
 use crate::raw::{Kind, Str, Value};
 use crate::thrown::{Result, Thrown};
 
-/// Borrowed arguments.
-#[derive(Clone, Copy)]
-pub struct Args<'a> {
-    pub positional: &'a [&'a Value],
-    pub named: &'a [(&'a Str, &'a Value)],
-}
+pub use crate::raw::{Args, Named};
 
 impl<'a> Args<'a> {
-    pub const NONE: Args<'static> = Args { positional: &[], named: &[] };
+    pub const NONE: Args<'static> = Args::new(&[]);
 
     #[inline(always)]
-    pub fn new(positional: &'a [&'a Value]) -> Self {
-        Self { positional, named: &[] }
+    pub fn positional(self) -> &'a [&'a Value] {
+        self.parts().0
+    }
+
+    #[inline(always)]
+    pub fn all_named(self) -> Named<'a> {
+        self.parts().1
     }
 
     /// The arguments of a function that takes `N` positional ones and nothing else.
     #[inline(always)]
     pub fn exactly<const N: usize>(self) -> Result<[&'a Value; N]> {
-        match self.positional.try_into() {
-            Ok(positional) if self.named.is_empty() => Ok(positional),
-            _ => Err(self.mismatch(N, N)),
-        }
+        self.as_array().ok_or_else(|| self.mismatch(N, N))
     }
 
     /// The arguments of a function that takes `N` positional ones, and up to `M` more.
@@ -35,15 +32,15 @@ impl<'a> Args<'a> {
     ) -> Result<([&'a Value; N], [Option<&'a Value>; M])> {
         self.expect(N, N + M)?;
         Ok((
-            std::array::from_fn(|at| self.positional[at]),
-            std::array::from_fn(|at| self.positional.get(N + at).copied()),
+            std::array::from_fn(|at| self.positional()[at]),
+            std::array::from_fn(|at| self.positional().get(N + at).copied()),
         ))
     }
 
     /// Throws unless there are `min` to `max` positional arguments, and no named ones.
     #[inline]
     pub fn expect(self, min: usize, max: usize) -> Result<()> {
-        if (min..=max).contains(&self.positional.len()) && self.named.is_empty() {
+        if !self.has_named() && (min..=max).contains(&self.positional().len()) {
             Ok(())
         } else {
             Err(self.mismatch(min, max))
@@ -58,35 +55,35 @@ impl<'a> Args<'a> {
 
     #[inline]
     pub fn has(self, index: usize) -> bool {
-        index < self.positional.len()
+        index < self.positional().len()
     }
 
     /// These arguments without the named ones.
     #[inline]
     pub fn unnamed(self) -> Self {
-        Self::new(self.positional)
+        Self::new(self.positional())
     }
 
     /// `__argc__`
     #[inline]
     pub fn count(self) -> f64 {
-        self.positional.len() as f64
+        self.positional().len() as f64
     }
 
     /// A positional argument, or null if it was not given.
     #[inline]
     pub fn get(self, index: usize) -> Value {
-        self.positional.get(index).map_or(Value::NULL, |&argument| argument.clone())
+        self.positional().get(index).map_or(Value::NULL, |&argument| argument.clone())
     }
 
     /// The last named argument called `name`.
     pub fn named(self, name: &str) -> Option<&'a Value> {
-        self.named.iter().rev().find(|(key, _)| key.as_str() == name).map(|&(_, value)| value)
+        self.all_named().iter().rev().find(|(key, _)| key.as_str() == name).map(|&(_, value)| value)
     }
 
     /// The positional arguments from `start` on, as an Array.
     pub fn rest(self, start: usize) -> Value {
-        self.positional
+        self.positional()
             .iter()
             .skip(start)
             .map(|&argument| argument.clone())
@@ -96,7 +93,7 @@ impl<'a> Args<'a> {
 
     /// The named arguments, as a PairList.
     pub fn pairs(self) -> Value {
-        self.named
+        self.all_named()
             .iter()
             .map(|&(key, value)| (key.clone(), value.clone()))
             .collect::<PairList>()
@@ -106,7 +103,7 @@ impl<'a> Args<'a> {
     #[cold]
     #[inline(never)]
     fn mismatch(self, min: usize, max: usize) -> Thrown {
-        if !self.named.is_empty() {
+        if self.has_named() {
             return Thrown::new("Named arguments are not accepted by this function call");
         }
         let expected = match max {
@@ -116,7 +113,7 @@ impl<'a> Args<'a> {
         };
         Thrown::new(format!(
             "Wrong number of arguments for function call: expected {expected}, got {}",
-            self.positional.len()
+            self.positional().len()
         ))
     }
 }
@@ -164,15 +161,19 @@ impl ArgList {
         let positional: Vec<&Value> = self.positional.iter().collect();
         let named: Vec<(&Str, &Value)> =
             self.named.iter().map(|(name, value)| (name, value)).collect();
-        call(Args { positional: &positional, named: &named })
+        call(Args::mixed(&(&positional, &named)))
     }
 }
 
 impl From<Args<'_>> for ArgList {
     fn from(args: Args) -> Self {
         Self {
-            positional: args.positional.iter().map(|&value| value.clone()).collect(),
-            named: args.named.iter().map(|&(name, value)| (name.clone(), value.clone())).collect(),
+            positional: args.positional().iter().map(|&value| value.clone()).collect(),
+            named: args
+                .all_named()
+                .iter()
+                .map(|&(name, value)| (name.clone(), value.clone()))
+                .collect(),
         }
     }
 }

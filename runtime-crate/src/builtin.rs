@@ -43,22 +43,22 @@ fn collection(class: &Handle<Class>, args: Args, make: fn(Args) -> Result<Value>
     if class.is_primitive() {
         make(args)
     } else {
-        class.complete(class.wrap(make(args.unnamed())?), args.named)
+        class.complete(class.wrap(make(args.unnamed())?), args.all_named())
     }
 }
 
 fn items(args: Args) -> Vec<Value> {
-    args.positional.iter().map(|&item| item.clone()).collect()
+    args.positional().iter().map(|&item| item.clone()).collect()
 }
 
 fn entries<T: FromIterator<(crate::Str, Value)> + Into<Value>>(args: Args) -> Result<Value> {
     let listed = args.named("list").and_then(Value::members).unwrap_or_default();
-    let pairs = args.positional.iter().copied().chain(&listed).map(Pair::like);
+    let pairs = args.positional().iter().copied().chain(&listed).map(Pair::like);
     Ok(pairs.map(|pair| pair.map(|pair| (pair.key, pair.value))).collect::<Result<T>>()?.into())
 }
 
 fn pair(args: Args) -> Result<Value> {
-    let pair = match (args.positional, args.named("pair")) {
+    let pair = match (args.positional(), args.named("pair")) {
         (&[key, value], _) => Pair { key: key.render()?, value: value.clone() },
         (&[pair], _) | (&[], Some(pair)) => Pair::like(pair)?,
         _ => {

@@ -13,14 +13,33 @@ impl Value {
     pub fn to_num(&self) -> Result<f64> {
         match self.as_num() {
             Some(number) => Ok(number),
-            None => self.coerce_to_num(),
+            None => self.aside(Self::coerce_to_num).map(f64::from_bits),
         }
+    }
+
+    /// Like [`to_num`](Self::to_num). Consuming the value shows the optimiser that a Number needs
+    /// no dropping.
+    #[inline(always)]
+    pub fn into_num(self) -> Result<f64> {
+        let Some(number) = self.as_num() else {
+            return self.into_coerced_num().map(f64::from_bits);
+        };
+        std::mem::forget(self);
+        Ok(number)
     }
 
     #[cold]
     #[inline(never)]
-    fn coerce_to_num(&self) -> Result<f64> {
-        match self.kind() {
+    fn into_coerced_num(self) -> Result<u64> {
+        self.coerce_to_num()
+    }
+
+    /// Gives the bits, since a `Result<f64>` would come back through memory, and make the fast
+    /// path store its own there too.
+    #[cold]
+    #[inline(never)]
+    fn coerce_to_num(&self) -> Result<u64> {
+        let number = match self.kind() {
             Kind::Null => Ok(0.0),
             Kind::Bool(truth) => Ok(truth.into()),
             Kind::Str(text) => num::parse(text.as_str())
@@ -28,7 +47,8 @@ impl Value {
             _ => self
                 .convert(name!("to_Number"), Value::to_num)
                 .unwrap_or_else(|| Err(self.cannot_coerce("Number"))),
-        }
+        };
+        number.map(f64::to_bits)
     }
 
     /// The coercion of the string operators, which refuses collections. See also `render`.
@@ -36,7 +56,7 @@ impl Value {
     pub fn to_str(&self) -> Result<Str> {
         match self.as_text() {
             Some(text) => Ok(text.clone()),
-            None => self.coerce_to_str(),
+            None => self.aside(Self::coerce_to_str),
         }
     }
 
@@ -58,13 +78,15 @@ impl Value {
     pub fn is_true(&self) -> Result<bool> {
         match self.as_bool() {
             Some(truth) => Ok(truth),
-            None => self.coerce_to_bool(),
+            None if self.is_null() => Ok(false),
+            None => self.aside(Self::coerce_to_bool).map(|truth| truth != 0),
         }
     }
 
+    /// Gives a word, for the same reason as [`coerce_to_num`](Self::coerce_to_num).
     #[inline(never)]
-    fn coerce_to_bool(&self) -> Result<bool> {
-        Ok(match self.kind() {
+    fn coerce_to_bool(&self) -> Result<u64> {
+        Ok(u64::from(match self.kind() {
             Kind::Null => false,
             Kind::Num(number) => num::is_true(number),
             Kind::Str(text) => text.has_text(),
@@ -73,7 +95,7 @@ impl Value {
                 Some(truth) => truth?,
                 None => self.item_count() != Some(0),
             },
-        })
+        }))
     }
 
     /// Calls an object's conversion method, if it has it, and coerces what that gives.
@@ -88,5 +110,17 @@ impl Value {
 
     fn cannot_coerce(&self, target: &str) -> Thrown {
         Thrown::new(format!("cannot coerce {} to {target}", self.type_name()))
+    }
+}
+
+/// Coerces what an operation gives, so that one `?` serves both.
+pub trait Coerce {
+    fn into_num(self) -> Result<f64>;
+}
+
+impl Coerce for Result<Value> {
+    #[inline(always)]
+    fn into_num(self) -> Result<f64> {
+        self?.into_num()
     }
 }

@@ -10,17 +10,23 @@ use crate::{methods, name, stack};
 #[doc(hidden)]
 impl Value {
     /// `self(args)`
-    #[inline]
+    #[inline(always)]
     pub fn invoke(&self, args: &[&Value]) -> Result<Value> {
-        self.apply(Args::new(args))
+        self.aside(|this| this.apply(Args::new(args)))
+    }
+
+    #[inline]
+    pub fn apply(&self, args: Args) -> Result<Value> {
+        stack::check()?;
+        match self.as_function() {
+            Some(function) => (function.body)(self, args),
+            None => self.apply_other(args),
+        }
     }
 
     #[inline(never)]
-    pub fn apply(&self, args: Args) -> Result<Value> {
-        stack::check()?;
-        if let Some(function) = self.as_function() {
-            (function.body)(self, args)
-        } else if let Some(class) = Handle::<Class>::of(self) {
+    fn apply_other(&self, args: Args) -> Result<Value> {
+        if let Some(class) = Handle::<Class>::of(self) {
             class.construct(args)
         } else {
             Err(Thrown::new(format!(
@@ -35,9 +41,9 @@ impl Value {
     }
 
     /// `self.name(args)`
-    #[inline]
+    #[inline(always)]
     pub fn call(&self, name: &Symbol, args: &[&Value]) -> Result<Value> {
-        self.send(name, Args::new(args))
+        self.aside(|this| this.send(name, Args::new(args)))
     }
 
     pub fn call_with(&self, name: &Symbol, args: ArgList) -> Result<Value> {
@@ -48,8 +54,43 @@ impl Value {
     pub fn send(&self, name: &Symbol, args: Args) -> Result<Value> {
         match self.as_object().and_then(|object| object.class().method_by_id(name.cached_id())) {
             Some(method) => method.run(self, args),
-            None => self.send_slowly(name, args),
+            None => self.send_to_builtin(name, args),
         }
+    }
+
+    #[inline(never)]
+    fn send_to_builtin(&self, name: &Symbol, args: Args) -> Result<Value> {
+        match methods::find_for_common_type(self, name) {
+            Some(method) => method(self, args),
+            None => match self.as_class().and_then(|class| class.static_method(name)) {
+                Some(method) => method.run(self, args),
+                None => self.send_slowly(name, args),
+            },
+        }
+    }
+
+    /// `self.length()`
+    #[inline(always)]
+    pub fn call_length(&self) -> Result<Value> {
+        match self.as_array() {
+            Some(array) => Ok((array.len() as i64 as f64).into()),
+            None => self.aside(|this| this.send_rarely(name!("length"), &[])),
+        }
+    }
+
+    /// `self.push(item)`
+    #[inline]
+    pub fn call_push(&self, item: Value) -> Result<Value> {
+        match self.as_array() {
+            Some(array) => array.push(item),
+            None => return self.aside(|this| this.send_rarely(name!("push"), &[&item])),
+        }
+        Ok(self.clone())
+    }
+
+    #[inline(never)]
+    fn send_rarely(&self, name: &Symbol, args: &[&Value]) -> Result<Value> {
+        self.send(name, Args::new(args))
     }
 
     /// Calls the method with a name that is only known now.

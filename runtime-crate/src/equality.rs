@@ -14,7 +14,9 @@ impl PartialEq for Value {
             return a == b;
         }
         self.bits() == other.bits()
-            || self.may_have_twin() && other.may_have_twin() && same_content(self, other)
+            || self.may_have_twin()
+                && other.may_have_twin()
+                && self.aside(|a| other.aside(|b| same_content(a, b)))
     }
 }
 

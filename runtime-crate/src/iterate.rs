@@ -103,6 +103,7 @@ impl Iterator for Items {
     fn next(&mut self) -> Option<Result<Value>> {
         match self.snapshot.next() {
             Some(item) => Some(Ok(item)),
+            None if matches!(self.lazy, Lazy::Nothing) => None,
             None => self.lazy.next(),
         }
     }
@@ -110,7 +111,16 @@ impl Iterator for Items {
 
 impl Value {
     #[doc(hidden)]
+    #[inline]
     pub fn iterate(&self) -> Result<Items> {
+        match self.as_array() {
+            Some(array) => Ok(Items { snapshot: array.to_vec().into_iter(), lazy: Lazy::Nothing }),
+            None => self.aside(Self::iterate_other),
+        }
+    }
+
+    #[inline(never)]
+    fn iterate_other(&self) -> Result<Items> {
         let (snapshot, lazy) = match self.kind() {
             Kind::Null => (Vec::new(), Lazy::Nothing),
             Kind::Str(text) => (Vec::new(), Lazy::Chars(text.chars())),

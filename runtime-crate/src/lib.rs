@@ -32,6 +32,8 @@ pub mod host;
 #[doc(hidden)]
 pub mod iterate;
 #[doc(hidden)]
+pub mod key;
+#[doc(hidden)]
 pub mod num;
 #[doc(hidden)]
 pub mod object;
@@ -84,7 +86,3 @@ pub use raw::Value;
 pub use raw::{Handle, Kind, Literal, Str, Var};
 #[cfg(feature = "macro")]
 pub use zuzu_macro::zuzu;
-
-#[cfg(feature = "allocator")]
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::raw::Str;
+use crate::raw::{Str, truncate};
 use crate::thrown::{Result, Thrown};
 
 /// Every integer of smaller magnitude is exactly an `f64`.
@@ -17,8 +17,10 @@ pub fn is_true(a: f64) -> bool {
 /// `a mod b`: the remainder, with the sign of `a`.
 #[inline]
 pub fn rem(a: f64, b: f64) -> f64 {
-    let (dividend, divisor) = (a as i64, b as i64);
-    if dividend as f64 == a && divisor as f64 == b && a > 0.0 && a < EXACT_LIMIT && divisor > 0 {
+    // A constant divisor is converted with `as`, which the optimiser sees through.
+    let (dividend, divisor) = (truncate(a), b as i64);
+    let are_whole = dividend as f64 == a && divisor as f64 == b;
+    if are_whole && a.is_sign_positive() && divisor > 0 && a.max(b) < EXACT_LIMIT {
         (dividend as u64 % divisor as u64) as i64 as f64
     } else {
         float_rem(a, b)
@@ -26,6 +28,7 @@ pub fn rem(a: f64, b: f64) -> f64 {
 }
 
 /// Out of line, so that the optimiser does not compute it speculatively.
+#[cold]
 #[inline(never)]
 fn float_rem(a: f64, b: f64) -> f64 {
     a % b
@@ -58,7 +61,7 @@ fn float_pow(a: f64, b: f64) -> f64 {
 /// `int a`. Baseline x86-64 has no rounding instruction, so this goes through an integer.
 #[inline]
 pub fn trunc(a: f64) -> f64 {
-    if a.abs() < EXACT_LIMIT { (a as i64 as f64).copysign(a) } else { a }
+    if a.abs() < EXACT_LIMIT { (truncate(a) as f64).copysign(a) } else { a }
 }
 
 #[inline]
@@ -78,24 +81,36 @@ pub fn compare(a: f64, b: f64) -> f64 {
     f64::from(i8::from(a > b) - i8::from(a < b))
 }
 
+/// `a as i64`, with the rare cases off the path that the result waits for.
+#[inline(always)]
+fn to_bits(a: f64) -> i64 {
+    if a.abs() < EXACT_LIMIT { truncate(a) } else { saturate(a) }
+}
+
+#[cold]
+#[inline(never)]
+fn saturate(a: f64) -> i64 {
+    a as i64
+}
+
 #[inline]
 pub fn bit_and(a: f64, b: f64) -> f64 {
-    (a as i64 & b as i64) as f64
+    (to_bits(a) & to_bits(b)) as f64
 }
 
 #[inline]
 pub fn bit_or(a: f64, b: f64) -> f64 {
-    (a as i64 | b as i64) as f64
+    (to_bits(a) | to_bits(b)) as f64
 }
 
 #[inline]
 pub fn bit_xor(a: f64, b: f64) -> f64 {
-    (a as i64 ^ b as i64) as f64
+    (to_bits(a) ^ to_bits(b)) as f64
 }
 
 #[inline]
 pub fn bit_not(a: f64) -> f64 {
-    !(a as i64) as f64
+    !to_bits(a) as f64
 }
 
 /// `a « count`. It multiplies, so no bit is lost at the top.
@@ -107,13 +122,18 @@ pub fn shift_left(a: f64, count: f64) -> Result<f64> {
 /// `a » count`
 #[inline]
 pub fn shift_right(a: f64, count: f64) -> Result<f64> {
-    Ok(floor(trunc(a) / power_of_two(shift_count(count)?)))
+    let count = shift_count(count)?;
+    Ok(if a.abs() < EXACT_LIMIT {
+        (truncate(a) >> count.min(63)) as f64
+    } else {
+        floor(a / power_of_two(count))
+    })
 }
 
 #[inline]
 pub(crate) fn shift_count(count: f64) -> Result<u64> {
     if count > -1.0 && count.is_finite() {
-        Ok(count as i64 as u64)
+        Ok(to_bits(count) as u64)
     } else {
         Err(Thrown::new("shift count must be a non-negative integer"))
     }

@@ -51,7 +51,7 @@ pub fn compile(path: &Value, default_language: &'static Definition) -> Result<Va
     if let Some(compiled) = recall(&language, source) {
         return Ok(compiled);
     }
-    let compiled = language.apply(Args { positional: &[], named: &[(&text!("path"), path)] })?;
+    let compiled = language.apply(Args::mixed(&(&[], &[(&text!("path"), path)])))?;
     remember(Compiled { language, source: source.clone(), path: compiled.clone() });
     Ok(compiled)
 }

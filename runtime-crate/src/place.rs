@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use crate::access::{position, span};
 use crate::ops::{self, Operand};
-use crate::raw::{Kind, Storable, Str, Value, Var};
+use crate::raw::{Kind, Storable, Str, Value, Var, truncate};
 use crate::thrown::{Result, Thrown};
 
 /// Somewhere that a value is stored.
@@ -24,14 +24,14 @@ pub trait Place: Sized {
     fn set_index(mut self, index: impl Operand, value: Value) -> Result<()> {
         let (container, index) = (self.read()?, index.to_num()?);
         let refused = match container.as_array() {
-            Some(array) => array.overwrite(index as i64 as usize, value),
+            Some(array) => array.overwrite(truncate(index) as usize, value),
             None => Some(value),
         };
         match refused {
             None => Ok(()),
-            Some(value) => {
-                with_item(&container, index, value)?.map_or(Ok(()), |text| self.write(text))
-            }
+            Some(value) => container
+                .aside(|container| with_item(container, index, value))?
+                .map_or(Ok(()), |text| self.write(text)),
         }
     }
 
@@ -59,6 +59,7 @@ pub trait Place: Sized {
 }
 
 /// Stores an item in an Array, or gives the changed copy of a string.
+#[cold]
 #[inline(never)]
 fn with_item(container: &Value, index: f64, value: Value) -> Result<Option<Value>> {
     let container = container.unwrapped();

@@ -13,7 +13,7 @@ impl Value {
     pub fn render(&self) -> Result<Str> {
         match self.as_text() {
             Some(text) => Ok(text.clone()),
-            None => self.render_other(),
+            None => self.aside(Self::render_other),
         }
     }
 

@@ -7,7 +7,7 @@ use std::ops::{Add, AddAssign, Range};
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::num;
-use crate::raw::Str;
+use crate::raw::{LongText, Str};
 
 /// The [`Str`] of a string literal, without allocating.
 #[doc(hidden)]
@@ -84,7 +84,12 @@ impl Str {
     /// The character at `index`, in constant time.
     #[inline]
     pub fn char_at(&self, index: usize) -> Option<Str> {
-        self.char_from(self.offset_of(index))
+        match self.long() {
+            Some(text) if text.char_count.load(Relaxed) as usize == text.as_str().len() => {
+                text.as_str().as_bytes().get(index).copied().map(Str::ascii)
+            }
+            _ => self.char_from(self.offset_of(index)),
+        }
     }
 
     /// The character that starts at the byte `offset`.
@@ -92,7 +97,7 @@ impl Str {
     pub(crate) fn char_from(&self, offset: usize) -> Option<Str> {
         match *self.as_str().as_bytes().get(offset)? {
             byte @ ..0x80 => Some(Str::ascii(byte)),
-            _ => self.as_str()[offset..].chars().next().map(Str::from),
+            byte => Str::short(self.as_str().get(offset..offset + byte.leading_ones() as usize)?),
         }
     }
 
@@ -140,11 +145,16 @@ pub(crate) fn mix(word: u64) -> u64 {
 }
 
 impl PartialEq for Str {
-    #[inline]
+    #[inline(always)]
     fn eq(&self, other: &Str) -> bool {
         self.bits() == other.bits()
-            || matches!((self.long(), other.long()), (Some(a), Some(b)) if a.as_str() == b.as_str())
+            || matches!((self.long(), other.long()), (Some(a), Some(b)) if same_bytes(a, b))
     }
+}
+
+#[inline(never)]
+fn same_bytes(a: &LongText, b: &LongText) -> bool {
+    a.as_str() == b.as_str()
 }
 
 impl Eq for Str {}
@@ -157,11 +167,15 @@ impl PartialOrd for Str {
 }
 
 impl Ord for Str {
+    #[inline]
     fn cmp(&self, other: &Str) -> Ordering {
         if self.long().is_none() && other.long().is_none() {
             // Adding one to each byte turns the padding into zeros, which sort first.
-            let key = |text: &Str| text.bits().to_le_bytes().map(|byte| byte.wrapping_add(1));
-            return u64::from_be_bytes(key(self)).cmp(&u64::from_be_bytes(key(other)));
+            let key = |text: &Str| {
+                (((text.bits() & !HIGH_BITS) + (HIGH_BITS >> 7)) ^ (text.bits() & HIGH_BITS))
+                    .swap_bytes()
+            };
+            return key(self).cmp(&key(other));
         }
         self.as_str().cmp(other.as_str())
     }
@@ -231,7 +245,7 @@ impl AddAssign<&str> for Str {
 
 impl AddAssign<&Str> for Str {
     fn add_assign(&mut self, more: &Str) {
-        if self.is_empty() { self.clone_from(more) } else { self.push_str(more.as_str()) }
+        self.push(more);
     }
 }
 

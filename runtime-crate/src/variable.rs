@@ -5,6 +5,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 use std::thread::LocalKey;
 
+use crate::ops::Operand;
 use crate::place::{self, Place};
 use crate::raw::{Storable, Value, Var};
 use crate::thrown::Result;
@@ -66,6 +67,18 @@ impl<T: Storable> GlobalAccess<T> for LocalKey<Global<T>> {
     #[inline(always)]
     fn set(&'static self, value: T) {
         self.with(|global| global.0.set(value));
+    }
+}
+
+pub trait GlobalIndex {
+    /// `self.get().index(index)`
+    fn index(&'static self, index: impl Operand) -> Result<Value>;
+}
+
+impl GlobalIndex for LocalKey<Global<Value>> {
+    #[inline(always)]
+    fn index(&'static self, index: impl Operand) -> Result<Value> {
+        self.with(|global| global.0.index(index))
     }
 }
 

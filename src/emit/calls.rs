@@ -14,6 +14,14 @@ impl Emitter<'_> {
         if let Some(function) = self.facts.direct_callee(self.program, callee, args) {
             return self.direct_call(function, &operands[1..], call.line);
         }
+        if let Some(method) = self.facts.known_method(callee, args) {
+            return self.known_method_call(
+                method,
+                operands[0],
+                &operands[operands.len() - args.len()..],
+                call.line,
+            );
+        }
         let is_plain = args.iter().all(|arg| matches!(arg, Arg::Positional(_)))
             && !matches!(callee, Callee::Dynamic(..));
         let mut codes = self.values(&operands).into_iter();
@@ -26,6 +34,26 @@ impl Emitter<'_> {
             }
             _ => next().boxed().receiver(),
         };
+        // The commonest methods have entry points that check inline for the likely receiver.
+        match (callee, args) {
+            (Callee::Method(_, name), []) if name == "length" && self.facts.specialise => {
+                return Code::attempt(quote!(#receiver.call_length()), Ty::Any, call.line);
+            }
+            (Callee::Method(_, name), []) if name.starts_with("get_") && self.facts.specialise => {
+                return Code::attempt(
+                    quote!(#receiver.call_getter(key!(#name))),
+                    Ty::Any,
+                    call.line,
+                );
+            }
+            (Callee::Method(_, name), [Arg::Positional(_)])
+                if name == "push" && self.facts.specialise =>
+            {
+                let item = next().owned_as(Ty::Any);
+                return Code::attempt(quote!(#receiver.call_push(#item)), Ty::Any, call.line);
+            }
+            _ => {}
+        }
         let ([plain, general], leading) = match callee {
             Callee::Value(_) => ([quote!(invoke), quote!(invoke_with)], quote!()),
             Callee::Method(_, name) => ([quote!(call), quote!(call_with)], quote!(name!(#name),)),
@@ -68,6 +96,23 @@ impl Emitter<'_> {
             self.facts[function].throws,
             line,
         )
+    }
+
+    fn known_method_call(
+        &mut self,
+        method: FunctionId,
+        receiver: &Expr,
+        args: &[&Expr],
+        line: u32,
+    ) -> Code {
+        let (path, receiver) = (self.method_path(method), self.value(receiver).argument(Ty::Any));
+        let args = if args.is_empty() {
+            quote!(Args::NONE)
+        } else {
+            let args = borrowed(self.values(args).into_iter());
+            quote!(Args::new(#args))
+        };
+        Code::attempt(quote!(#path(#receiver, #args)), Ty::Any, line)
     }
 
     pub(super) fn instantiation(&mut self, whole: &Expr, fields: &[(Slot, Expr)]) -> Code {

@@ -7,7 +7,7 @@ use quote::quote;
 use super::Emitter;
 use super::code::Code;
 use super::expressions::{count_token, runtime_type};
-use crate::ir::{Accessor, Class, ClassId, Field, FieldDefault, FunctionId, Ty};
+use crate::ir::{Accessor, Class, ClassId, Field, FieldDefault, FunctionId, Role, Ty};
 
 impl Emitter<'_> {
     pub(super) fn class_path(&self, class: ClassId) -> TokenStream {
@@ -33,7 +33,7 @@ impl Emitter<'_> {
                 &self.names.functions[&method],
             );
             let (this, args, body) = self.dynamic_function(method);
-            members.extend(quote!(#gap #comments fn #name(#this: &Value, #args: Args) -> Result<Value> { #body }));
+            members.extend(quote!(#gap #comments #visibility fn #name(#this: &Value, #args: Args) -> Result<Value> { #body }));
         }
         let members = (!members.is_empty()).then(|| quote!(#gap impl #name { #members }));
         quote!(#comments #visibility struct #name {} #members)
@@ -64,7 +64,7 @@ impl Emitter<'_> {
             builder.extend(quote!(.nested(#name, #nested)));
         }
         for method in &class.methods {
-            let (name, body) = (&method.name, self.method_body(class.id, method.function));
+            let (name, body) = (&method.name, self.method_body(method.function));
             builder.extend(if method.is_static {
                 quote!(.static_method(#name, #body))
             } else {
@@ -72,22 +72,34 @@ impl Emitter<'_> {
             });
         }
         for field in &class.fields {
-            let field = self.field(class.id, field);
+            let field = self.field(field);
             builder.extend(quote!(.field(#field)));
+        }
+        if self.facts.records.is_guessed(class.id) {
+            let mark = self.class_path(class.id);
+            builder.extend(quote!(.marked::<#mark>()));
         }
         Code::atom(quote!(#builder.build()), Ty::Any)
     }
 
     /// The method's function in the `impl`, or a closure if it captures variables.
-    fn method_body(&mut self, class: ClassId, method: FunctionId) -> TokenStream {
-        if !self.facts[method].captures.is_empty() {
-            return self.rust_closure(method);
+    fn method_body(&mut self, method: FunctionId) -> TokenStream {
+        if self.facts[method].captures.is_empty() {
+            self.method_path(method)
+        } else {
+            self.rust_closure(method)
         }
+    }
+
+    pub(super) fn method_path(&self, method: FunctionId) -> TokenStream {
+        let Role::Method { class, .. } = self.program[method].role else {
+            unreachable!("only a method is in a class")
+        };
         let (class, name) = (self.class_path(class), &self.names.functions[&method]);
         quote!(#class::#name)
     }
 
-    fn field(&mut self, class: ClassId, field: &Field) -> TokenStream {
+    fn field(&mut self, field: &Field) -> TokenStream {
         let name = &field.name;
         let mut tokens = quote!(Field::new(#name));
         tokens.extend(field.ty.as_ref().map(runtime_type).map(|ty| quote!(.typed(#ty))));
@@ -99,7 +111,7 @@ impl Emitter<'_> {
                 quote!(.initially(#initial))
             }
             FieldDefault::Computed(function) => {
-                let default = self.method_body(class, *function);
+                let default = self.method_body(*function);
                 quote!(.computed(#default))
             }
         }));

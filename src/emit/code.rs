@@ -11,8 +11,8 @@ pub struct Code {
     pub ty: Ty,
     binding: Binding,
     pub holding: Holding,
-    /// Whether the tokens are a `Result`, and still need their `?`.
-    is_attempt: bool,
+    /// If the tokens are a `Result` that still needs its `?`, the line that it throws at.
+    throws_at: Option<u32>,
 }
 
 /// How tightly an expression holds together, loosest first.
@@ -62,7 +62,7 @@ impl Code {
     }
 
     pub fn new(tokens: TokenStream, ty: Ty, binding: Binding) -> Code {
-        Code { tokens, ty, binding, holding: Holding::Owned, is_attempt: false }
+        Code { tokens, ty, binding, holding: Holding::Owned, throws_at: None }
     }
 
     pub fn null() -> Code {
@@ -71,8 +71,7 @@ impl Code {
 
     /// A call that can throw at `line`.
     pub fn attempt(call: TokenStream, ty: Ty, line: u32) -> Code {
-        let line = Literal::u32_unsuffixed(line);
-        Code { is_attempt: true, ..Code::atom(quote!(#call.at(#line)), ty) }
+        Code { throws_at: Some(line), ..Code::atom(call, ty) }
     }
 
     pub fn call(call: TokenStream, ty: Ty, throws: bool, line: u32) -> Code {
@@ -149,7 +148,7 @@ impl Code {
     pub fn argument(self, ty: Ty) -> Code {
         match ty {
             // rustc coerces `&Str` only if the `Str` does not come out of braces or a `?`.
-            Ty::Any if self.binding == Binding::Braced || self.is_attempt => {
+            Ty::Any if self.binding == Binding::Braced || self.throws_at.is_some() => {
                 self.owned_as(ty).lent()
             }
             Ty::Any => self.boxed().lent(),
@@ -164,12 +163,22 @@ impl Code {
 
     /// A `Result` that holds it.
     pub fn into_result(self) -> TokenStream {
-        if self.is_attempt { self.tokens } else { quote!(Ok(#self)) }
+        match self.throws_at.map(Literal::u32_unsuffixed) {
+            Some(line) => self.tokens.into_iter().chain(quote!(.at(#line))).collect(),
+            None => quote!(Ok(#self)),
+        }
+    }
+
+    /// An owned `Value` as a Number. If making the value can throw, one `?` serves both.
+    pub fn into_number(mut self, line: u32) -> Code {
+        let line = self.throws_at.take().unwrap_or(line);
+        let value = self.receiver();
+        Code::attempt(quote!(#value.into_num()), Ty::Num, line)
     }
 
     /// Whether Rust accepts it as a statement without remarking that its value is unused.
     pub fn can_stand_alone(&self) -> bool {
-        self.is_attempt || self.ty == Ty::Null
+        self.throws_at.is_some() || self.ty == Ty::Null
     }
 }
 
@@ -179,8 +188,8 @@ impl ToTokens for Code {
     }
 
     fn into_token_stream(mut self) -> TokenStream {
-        if self.is_attempt {
-            self.tokens.extend(quote!(?));
+        if let Some(line) = self.throws_at.map(Literal::u32_unsuffixed) {
+            self.tokens.extend(quote!(.at(#line)?));
         }
         self.tokens
     }

@@ -20,6 +20,8 @@ pub struct Frame {
     /// The name of its `Args`, if it takes them.
     pub args: Option<Ident>,
     pub locals: HashMap<VarId, (Ident, Holding)>,
+    /// For each variable that is used as a record, the name of its `Fields`.
+    pub records: HashMap<VarId, Ident>,
     pub namespace: Namespace,
     /// The names taken in `namespace`, oldest first.
     pub declared: Vec<Ident>,
@@ -34,6 +36,7 @@ impl Default for Frame {
             throws: true,
             args: None,
             locals: HashMap::new(),
+            records: HashMap::new(),
             namespace: Namespace::default(),
             declared: Vec::new(),
             enclosing: Vec::new(),
@@ -77,16 +80,15 @@ impl Emitter<'_> {
     pub(super) fn direct_function(&mut self, id: FunctionId) -> TokenStream {
         let (function, facts, name) =
             (&self.program[id], &self.facts[id], &self.names.functions[&id]);
-        let (params, body) = self.in_function(id, |this| {
-            (this.typed_parameters(&function.params), this.tail(&function.body))
-        });
+        let (params, body) =
+            self.in_function(id, |this| (this.typed_parameters(&function.params), this.body(id)));
         let result = rust_type(facts.result);
         let result = match (facts.throws, facts.result) {
             (true, _) => quote!(-> Result<#result>),
             (false, Ty::Null) => quote!(),
             (false, _) => quote!(-> #result),
         };
-        let check = facts.checks_stack.then(|| quote!(stack::check()?;));
+        let check = self.stack_check(id);
         let (comments, visibility) = (self.notes.comments(&function.comments), self.visibility());
         let definition = facts.escapes.then(|| self.definition(id));
         quote! {
@@ -94,6 +96,10 @@ impl Emitter<'_> {
             #visibility fn #name(#(#params),*) #result { #check #body }
             #definition
         }
+    }
+
+    fn stack_check(&self, function: FunctionId) -> Option<TokenStream> {
+        self.facts[function].checks_stack.then(|| quote!(stack::check()?;))
     }
 
     fn typed_parameters(&mut self, params: &Params) -> Vec<TokenStream> {
@@ -166,8 +172,8 @@ impl Emitter<'_> {
             };
             let first = first.map(|first| this.name_local(first, Holding::Borrowed));
             let (args, unpacking) = this.dynamic_parameters(id);
-            let body = this.tail(&this.program[id].body);
-            (first, args, quote!(#unpacking #body))
+            let (check, body) = (this.stack_check(id), this.body(id));
+            (first, args, quote!(#check #unpacking #body))
         })
     }
 
@@ -194,6 +200,19 @@ impl Emitter<'_> {
         } else {
             quote!({ #(let #cloned = #cloned.clone();)* #closure })
         }
+    }
+
+    /// The body of a function whose parameters have their names.
+    fn body(&mut self, function: FunctionId) -> TokenStream {
+        let function = &self.program[function];
+        let records: TokenStream = function
+            .params
+            .fixed()
+            .iter()
+            .filter_map(|&param| self.view_as_record(param))
+            .collect();
+        let body = self.tail(&function.body);
+        quote!(#records #body)
     }
 
     /// The contents of a block that ends the function, with its last `return` as a plain value.

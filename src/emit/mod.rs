@@ -10,6 +10,7 @@ mod exceptions;
 mod expressions;
 mod facade;
 mod functions;
+mod fusion;
 mod hosted;
 mod items;
 mod names;

@@ -13,6 +13,9 @@ impl Emitter<'_> {
         if form.spelling == Spelling::Same {
             return self.value(&operands[0]);
         }
+        if let Some(fused) = self.fused(op, operands, line) {
+            return fused;
+        }
         let codes = self.values(&operands.iter().collect::<Vec<_>>());
         let has_receiver = matches!(form.spelling, Spelling::Method(_) | Spelling::OfField(_));
         let passed = form.params.iter().zip(operands).zip(codes).enumerate().map(
@@ -52,6 +55,10 @@ impl Emitter<'_> {
             Param::Scalar => Self::scalar(operand, code),
             Param::ScalarRef | Param::Ref => code.argument(Ty::Any),
             Param::Own => code.owned_as(Ty::Any),
+            Param::Key => {
+                let text = Self::scalar(operand, code);
+                Code::atom(quote!(key!(#text)), Ty::Any)
+            }
         }
     }
 

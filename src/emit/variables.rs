@@ -92,7 +92,10 @@ impl Emitter<'_> {
         let pattern = self.pattern(variable);
         match self.facts[variable].storage {
             Storage::Shared => quote!(let #pattern = Shared::new(#value);),
-            _ => quote!(let #pattern = #value;),
+            _ => {
+                let record = self.view_as_record(variable);
+                quote!(let #pattern = #value; #record)
+            }
         }
     }
 

@@ -31,7 +31,7 @@ impl Summary {
             Kind::Op(op, operands) => facts.form(*op, operands).throws,
             Kind::Call(callee, args) => {
                 let direct = facts.direct_callee(program, callee, args);
-                self.callees.extend(direct);
+                self.callees.extend(direct.or_else(|| facts.known_method(callee, args)));
                 direct.is_none()
             }
             Kind::Edit(place, op, operands) => facts.plain_append(place, *op, operands).is_none(),

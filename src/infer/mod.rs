@@ -5,6 +5,8 @@
 //! ever called by name gets the types of its parameters from its callers.
 
 mod effects;
+mod hierarchy;
+mod records;
 mod storage;
 mod tidy;
 mod types;
@@ -22,16 +24,20 @@ pub fn program(program: &mut Program, specialise: bool) -> Facts {
     tidy::shorten_chains(program);
     let usage = usage::Usage::of(program);
     let mut facts = storage::assign(program, &usage, specialise);
+    facts.hierarchy = hierarchy::Hierarchy::of(program, &facts);
     tidy::inline_temporaries(program, &facts);
     types::infer(program, &usage, &mut facts);
     effects::infer(program, &mut facts);
+    facts.records = records::Records::of(program, &facts);
     facts
 }
 
 pub struct Facts {
-    specialise: bool,
+    pub specialise: bool,
     variables: Vec<VarFacts>,
     functions: Vec<FunctionFacts>,
+    hierarchy: hierarchy::Hierarchy,
+    pub records: records::Records,
 }
 
 #[derive(Clone, Debug)]
@@ -90,6 +96,11 @@ impl Facts {
         let Callee::Value(Expr { kind: Kind::Var(variable), .. }) = callee else { return None };
         let Storage::Function(function) = self[*variable].storage else { return None };
         fits(&program[function].params, args).then_some(function)
+    }
+
+    /// The method that a call is sure to reach, if that is a Rust function.
+    pub fn known_method(&self, callee: &Callee, args: &[Arg]) -> Option<FunctionId> {
+        self.hierarchy.method(callee).filter(|_| fits(&Params::Open, args))
     }
 
     /// The variable, if an edit appends a scalar to a local String, which Rust spells `+=`.

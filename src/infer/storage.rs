@@ -28,8 +28,13 @@ pub fn assign(program: &Program, usage: &Usage, specialise: bool) -> Facts {
         throws: true,
         checks_stack: false,
     });
-    let mut facts =
-        Facts { specialise, variables: variables.collect(), functions: functions.collect() };
+    let mut facts = Facts {
+        specialise,
+        variables: variables.collect(),
+        functions: functions.collect(),
+        hierarchy: Default::default(),
+        records: Default::default(),
+    };
     while find_captures(program, usage, &mut facts) {}
 
     for id in program.variable_ids() {

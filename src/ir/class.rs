@@ -17,6 +17,8 @@ pub struct Layout {
 pub struct NamedSlot {
     pub name: String,
     pub index: usize,
+    /// Whether assigning to it is no more than storing.
+    pub takes_anything: bool,
     pub comments: Vec<String>,
 }
 
@@ -64,6 +66,18 @@ pub enum Accessor {
     Set,
     Clear,
     Has,
+}
+
+impl Accessor {
+    pub fn method_name(self, field: &str) -> String {
+        let prefix = match self {
+            Accessor::Get => "get",
+            Accessor::Set => "set",
+            Accessor::Clear => "clear",
+            Accessor::Has => "has",
+        };
+        format!("{prefix}_{field}")
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -1,5 +1,7 @@
 //! Static types, and the ways in which Rust can spell an operation.
 
+use super::{Expr, Kind, Literal};
+
 /// What is known of an expression's value before the program runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ty {
@@ -58,6 +60,8 @@ pub enum Param {
     Ref,
     /// Anything, as an owned value.
     Own,
+    /// A String literal, as a key that remembers where it was found.
+    Key,
     /// One of the literals that are not values.
     Fixed,
 }
@@ -77,8 +81,10 @@ pub enum Spelling {
 }
 
 impl Param {
-    fn accepts(self, ty: Ty) -> bool {
+    fn accepts(self, operand: &Expr) -> bool {
+        let ty = operand.ty;
         match self {
+            Param::Key => matches!(operand.kind, Kind::Literal(Literal::Str(_))),
             Param::Bool => ty == Ty::Bool,
             Param::Num => ty == Ty::Num,
             Param::Str | Param::OwnStr | Param::StrPlace => ty == Ty::Str,
@@ -89,7 +95,7 @@ impl Param {
 }
 
 impl Form {
-    pub fn accepts(&self, operands: impl IntoIterator<Item = Ty>) -> bool {
-        self.params.iter().zip(operands).all(|(param, ty)| param.accepts(ty))
+    pub fn accepts(&self, operands: &[Expr]) -> bool {
+        self.params.iter().zip(operands).all(|(param, operand)| param.accepts(operand))
     }
 }

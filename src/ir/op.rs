@@ -46,10 +46,7 @@ impl Op {
     pub fn form(self, operands: &[Expr], specialise: bool) -> &'static Form {
         let (general, special) = self.forms().split_last().expect("every operation has a form");
         let candidates = if specialise || !self.is_operator() { special } else { &[] };
-        candidates
-            .iter()
-            .find(|form| form.accepts(operands.iter().map(|operand| operand.ty)))
-            .unwrap_or(general)
+        candidates.iter().find(|form| form.accepts(operands)).unwrap_or(general)
     }
 }
 
@@ -158,6 +155,9 @@ operations! {
 
         Index: (Ref, Operand) -> Any throws = Method("index");
         Slice: (Ref, Ref, Ref) -> Any throws = Method("slice");
+        Key: (Ref, Key) -> Any throws = Method("at_key"), (Ref, Str) -> Any throws = Method("key");
+        SetKey: (Ref, Key, Own) -> Null throws = Method("set_at_key"),
+            (Ref, Str, Own) -> Null throws = Method("set_key");
     }
 
     support {
@@ -189,8 +189,6 @@ operations! {
         /// A pattern and its flags.
         NewRegexp: (Str, Fixed) -> Any = Call("Regexp::of");
 
-        Key: (Ref, Str) -> Any throws = Method("key");
-        SetKey: (Ref, Str, Own) -> Null throws = Method("set_key");
         Field: (Ref, Fixed) -> Any = OfField("get");
         SetField: (Ref, Fixed, Own) -> Null = OfField("set");
         /// Whether a source has the part at a position or key, for unpacking.

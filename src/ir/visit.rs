@@ -95,11 +95,14 @@ walks!(parts, for_each_child, operands, blocks, iter, as_deref);
 walks!(parts_mut, for_each_child_mut, operands_mut, blocks_mut, iter_mut, as_deref_mut, mut);
 
 impl Expr {
+    /// The operands, and then the parts of the blocks.
+    pub fn children(&self) -> impl Iterator<Item = &Expr> {
+        self.operands().into_iter().chain(self.blocks().into_iter().flat_map(Block::parts))
+    }
+
     /// Whether this expression, or one inside it, passes `test`.
     pub fn contains(&self, test: &impl Fn(&Expr) -> bool) -> bool {
-        test(self)
-            || self.operands().into_iter().any(|operand| operand.contains(test))
-            || self.blocks().into_iter().flat_map(Block::parts).any(|part| part.contains(test))
+        test(self) || self.children().any(|child| child.contains(test))
     }
 
     /// The variable that this very expression assigns or edits.

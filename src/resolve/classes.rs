@@ -157,16 +157,17 @@ impl Lowerer<'_> {
             if index == MAX_FIELDS {
                 self.error(name.span, format!("a class can have at most {MAX_FIELDS} fields"));
             }
+            let rules = self.rules(declaration);
             let slot = (!shape.has_unknown_fields).then_some(Slot { index, class: Some(id) });
             slots.extend(slot.map(|_| ir::NamedSlot {
                 name: name.text.clone(),
                 index,
+                takes_anything: !rules.is_const && !rules.is_weak && rules.ty.is_none(),
                 comments: comments_of(member),
             }));
-            shape.fields.insert(
-                name.text.clone(),
-                KnownField { name: name.text.clone(), slot, rules: self.rules(declaration) },
-            );
+            shape
+                .fields
+                .insert(name.text.clone(), KnownField { name: name.text.clone(), slot, rules });
         }
         self.program.layouts.push(ir::Layout {
             name: class.name.text.clone(),

@@ -13,6 +13,16 @@ pub fn truth(mut value: Expr, line: u32) -> Expr {
     Expr::op(Op::Truth, line, [value])
 }
 
+/// An element or a field is coerced as soon as it is read, so that nothing need hold on to it.
+fn read_as_number(operand: Expr) -> Expr {
+    match operand.kind {
+        Kind::Op(Op::Index | Op::Key | Op::Field, _) => {
+            Expr::op(Op::ToNum, operand.line, [operand])
+        }
+        _ => operand,
+    }
+}
+
 fn not(condition: Expr) -> Expr {
     Expr::op(Op::Not, condition.line, [condition])
 }
@@ -144,7 +154,25 @@ impl Lowerer<'_> {
             BinaryOp::NotSame => Op::NotSame,
             BinaryOp::Default => Op::Default,
         };
-        Expr::op(operation, line, [left, right])
+        let is_numeric = matches!(
+            operation,
+            Op::NumAdd
+                | Op::NumSub
+                | Op::NumMul
+                | Op::NumDiv
+                | Op::NumRem
+                | Op::NumPow
+                | Op::NumLt
+                | Op::NumLe
+                | Op::NumGt
+                | Op::NumGe
+                | Op::NumCompare
+        );
+        Expr::op(
+            operation,
+            line,
+            [left, right].map(|operand| if is_numeric { read_as_number(operand) } else { operand }),
+        )
     }
 
     /// Evaluates `left` once, for an operator that both tests it and may give it.

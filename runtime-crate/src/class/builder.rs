@@ -1,11 +1,10 @@
 //! Putting a class together.
 
 use std::cell::{Cell, RefCell};
-use std::rc::Rc;
 
+use super::method::Code;
 use super::{Class, Constructor, Field, MethodTable};
 use crate::args::Args;
-use crate::function::Body;
 use crate::name;
 use crate::raw::{Handle, Value};
 use crate::symbol::intern;
@@ -43,6 +42,9 @@ impl ClassBuilder {
             build_hook: None,
             has_demolisher: false,
             is_exception: false,
+            is_plain: false,
+            is_pinned: Cell::new(false),
+            marks: Vec::new(),
             mixins: RefCell::default(),
         }))
     }
@@ -86,6 +88,7 @@ impl ClassBuilder {
         class.methods.clone_from(&parent.methods);
         class.static_methods.clone_from(&parent.static_methods);
         class.nested.clone_from(&parent.nested);
+        class.marks.clone_from(&parent.marks);
         class.constructor = parent.constructor;
         class.is_exception = parent.is_exception;
         self.descend_from(parent)
@@ -123,7 +126,10 @@ impl ClassBuilder {
             self = self.add_method(&name, body);
         }
         match self.0.fields.get_mut(slot) {
-            Some(inherited) => *inherited = field,
+            Some(inherited) => {
+                *inherited = field;
+                self.0.marks.clear();
+            }
             None => self.0.fields.push(field),
         }
         self
@@ -135,7 +141,7 @@ impl ClassBuilder {
         name: &str,
         body: impl Fn(&Value, Args) -> Result<Value> + 'static,
     ) -> Self {
-        self.add_method(name, Rc::new(body))
+        self.add_method(name, Code::new(body))
     }
 
     #[inline]
@@ -144,23 +150,29 @@ impl ClassBuilder {
         name: &str,
         body: impl Fn(&Value, Args) -> Result<Value> + 'static,
     ) -> Self {
-        self.add_static_method(name, Rc::new(body))
+        self.add_static_method(name, Code::new(body))
     }
 
     #[inline(never)]
-    fn add_method(mut self, name: &str, body: Rc<Body>) -> Self {
+    fn add_method(mut self, name: &str, body: Code) -> Self {
         self.0.methods.add(intern(name), self.0.id, body);
         self
     }
 
     #[inline(never)]
-    fn add_static_method(mut self, name: &str, body: Rc<Body>) -> Self {
+    fn add_static_method(mut self, name: &str, body: Code) -> Self {
         self.0.static_methods.add(intern(name), self.0.id, body);
         self
     }
 
     pub fn nested(mut self, name: &str, class: Value) -> Self {
         self.0.nested.insert(0, (name.into(), class));
+        self
+    }
+
+    /// Lets [`Fields`](crate::key::Fields) know the class by a Rust type. It comes after the fields.
+    pub fn marked<T: 'static>(mut self) -> Self {
+        self.0.marks.push(std::any::TypeId::of::<T>());
         self
     }
 
@@ -176,6 +188,9 @@ impl ClassBuilder {
             class.fields.iter().any(|field| field.computed_default.is_some());
         class.build_hook = class.methods.get(name!("__build__").id()).cloned();
         class.has_demolisher = class.method(name!("__demolish__")).is_some();
+        class.is_plain = !class.has_computed_defaults
+            && class.build_hook.is_none()
+            && class.fields.iter().all(Field::starts_with_anything);
         Handle::new(class).into_value()
     }
 }

@@ -16,17 +16,17 @@ impl Handle<Class> {
         if self.is_trait || self.primitive.is_some() {
             return Err(Thrown::new(format!("cannot construct a {}", self.name)));
         }
-        if !args.positional.is_empty() {
+        if !args.positional().is_empty() {
             return Err(Thrown::new(format!(
                 "constructor for '{}' does not accept positional arguments",
                 self.name
             )));
         }
-        self.complete(self.blank_instance(), args.named)
+        self.complete(self.blank_instance(), args.all_named())
     }
 
     /// An instance whose fields have only their constant defaults.
-    #[inline]
+    #[inline(always)]
     pub fn blank_instance(&self) -> Value {
         Value::object(ObjectHead::new(self.clone()), &self.blank_fields)
     }
@@ -58,7 +58,7 @@ impl Handle<Class> {
             stack::check()?;
             for (slot, field) in self.fields.iter().enumerate() {
                 if let Some(default) = &field.computed_default {
-                    field.initialise(instance.field(slot), default(instance, Args::NONE)?)?;
+                    field.initialise(instance.field(slot), default.run(instance, Args::NONE)?)?;
                 }
             }
         }
@@ -79,7 +79,12 @@ impl Value {
     /// `new self( name: value, … )`, where the compiler has found the slot of each name.
     #[inline]
     pub fn instantiate<const N: usize>(&self, mut fields: [(usize, Value); N]) -> Result<Value> {
-        self.instantiate_from(&mut fields)
+        let instance = self.aside(|class| class.instantiate_from(&mut fields));
+        // Only nulls are left, unless it failed.
+        if instance.is_ok() {
+            std::mem::forget(fields);
+        }
+        instance
     }
 
     /// Like [`instantiate`](Self::instantiate). The values are taken out of `fields`.
@@ -87,6 +92,12 @@ impl Value {
     pub fn instantiate_from(&self, fields: &mut [(usize, Value)]) -> Result<Value> {
         let class = self.expect_class()?;
         let instance = class.blank_instance();
+        if class.is_plain {
+            fields
+                .iter_mut()
+                .for_each(|(slot, value)| instance.field(*slot).set(std::mem::take(value)));
+            return Ok(instance);
+        }
         class.compute_defaults(&instance)?;
         for (slot, value) in fields {
             class.fields[*slot].initialise(instance.field(*slot), std::mem::take(value))?;
@@ -111,7 +122,7 @@ impl Value {
         Ok(mixin)
     }
 
-    #[inline]
+    #[inline(always)]
     fn expect_class(&self) -> Result<&Handle<Class>> {
         Handle::of(self)
             .ok_or_else(|| Thrown::new(format!("new expects a Class, got {}", self.type_name())))

@@ -1,9 +1,7 @@
 //! The declaration of a field.
 
-use std::rc::Rc;
-
+use super::method::Code;
 use crate::args::Args;
-use crate::function::Body;
 use crate::raw::{Str, Value, Var};
 use crate::thrown::{Result, Thrown};
 use crate::types::Type;
@@ -16,7 +14,7 @@ pub struct Field {
     is_const: bool,
     /// The default, if it is the same for every instance.
     pub(super) initial: Value,
-    pub(super) computed_default: Option<Rc<Body>>,
+    pub(super) computed_default: Option<Code>,
     pub(super) accessors: Vec<Accessor>,
 }
 
@@ -60,7 +58,7 @@ impl Field {
 
     /// Sets a default that is computed for each instance, as a method of it.
     pub fn computed(self, default: impl Fn(&Value, Args) -> Result<Value> + 'static) -> Self {
-        Self { computed_default: Some(Rc::new(default)), ..self }
+        Self { computed_default: Some(Code::new(default)), ..self }
     }
 
     pub fn with_get(self) -> Self {
@@ -89,8 +87,17 @@ impl Field {
         &self.name
     }
 
+    pub(super) fn starts_with_anything(&self) -> bool {
+        matches!(self.ty, Type::Any) && !self.is_weak
+    }
+
+    /// Whether assigning to it is no more than storing.
+    pub(crate) fn takes_anything(&self) -> bool {
+        self.starts_with_anything() && !self.is_const
+    }
+
     /// Gives the field its first value. Null suits a field of any type.
-    #[inline]
+    #[inline(always)]
     pub fn initialise(&self, slot: &Var<Value>, value: Value) -> Result<()> {
         if !matches!(self.ty, Type::Any) {
             self.ty.check_unless_null(&value, self.name.as_str())?;
@@ -108,28 +115,26 @@ impl Field {
     }
 
     /// The name and the code of an accessor for this field, which is in `slot`.
-    pub(super) fn accessor(&self, accessor: Accessor, slot: usize) -> (String, Rc<Body>) {
+    pub(super) fn accessor(&self, accessor: Accessor, slot: usize) -> (String, Code) {
         let field = Field { computed_default: None, ..self.clone() };
-        let (prefix, body): (&str, Rc<Body>) = match accessor {
-            Accessor::Get => {
-                ("get", Rc::new(move |this, args| args.exactly().map(|[]| this.field(slot).get())))
-            }
+        let (prefix, body): (&str, Code) = match accessor {
+            Accessor::Get => ("get", Code::Getter(slot)),
             Accessor::Has => (
                 "has",
-                Rc::new(move |this, args| {
+                Code::new(move |this, args| {
                     args.exactly().map(|[]| (!this.field(slot).get().is_null()).into())
                 }),
             ),
             Accessor::Set => (
                 "set",
-                Rc::new(move |this, args| {
+                Code::new(move |this, args| {
                     let [value] = args.exactly()?;
                     field.assign(this.field(slot), value.clone()).map(|()| this.clone())
                 }),
             ),
             Accessor::Clear => (
                 "clear",
-                Rc::new(move |this, args| {
+                Code::new(move |this, args| {
                     let [] = args.exactly()?;
                     field.assign(this.field(slot), Value::NULL).map(|()| this.clone())
                 }),

@@ -5,8 +5,11 @@ mod construct;
 mod field;
 mod method;
 
-use std::cell::RefCell;
+use std::any::TypeId;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 pub use builder::ClassBuilder;
 pub use field::Field;
@@ -46,6 +49,11 @@ pub struct Class {
     build_hook: Option<Rc<Method>>,
     has_demolisher: bool,
     is_exception: bool,
+    /// Whether making an instance is only a matter of storing the fields.
+    is_plain: bool,
+    is_pinned: Cell<bool>,
+    /// The Rust types that stand for this class, and for the ancestors whose fields it keeps as they are.
+    marks: Vec<TypeId>,
     /// The subclasses that `new Class with Trait` has made, by the ids of their traits.
     mixins: RefCell<Vec<(Vec<u64>, Value)>>,
 }
@@ -70,6 +78,11 @@ impl Class {
     #[inline]
     pub(crate) fn has_demolisher(&self) -> bool {
         self.has_demolisher
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_mark(&self, mark: TypeId) -> bool {
+        self.marks.contains(&mark)
     }
 
     pub fn fields(&self) -> &[Field] {
@@ -119,5 +132,21 @@ impl Class {
             Some(ty) => ty.includes(value),
             None => value.as_object().is_some_and(|object| object.class().descends_from(self)),
         }
+    }
+}
+
+/// A program that makes classes without end must still be able to free them.
+const MAX_PINNED_CLASSES: usize = 10_000;
+
+impl Handle<Class> {
+    /// Keeps the class for ever, so that its address can be remembered. Returns whether it is kept.
+    pub(crate) fn pin(&self) -> bool {
+        static PINNED: AtomicUsize = AtomicUsize::new(0);
+        if !self.is_pinned.get() && PINNED.load(Relaxed) < MAX_PINNED_CLASSES {
+            PINNED.fetch_add(1, Relaxed);
+            self.is_pinned.set(true);
+            std::mem::forget(self.clone());
+        }
+        self.is_pinned.get()
     }
 }

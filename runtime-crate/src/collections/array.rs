@@ -53,6 +53,11 @@ impl Array {
         self.0.get(index)
     }
 
+    #[inline(always)]
+    pub(crate) fn get_nested(&self, outer: usize, inner: usize) -> Option<Value> {
+        self.0.get_nested(outer, inner)
+    }
+
     /// Replaces an item that exists, or hands `value` back.
     #[inline(always)]
     pub fn overwrite(&self, index: usize, value: Value) -> Option<Value> {

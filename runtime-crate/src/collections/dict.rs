@@ -1,34 +1,122 @@
 //! Dicts.
 
 use std::cell::RefCell;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU64, AtomicUsize};
 
 use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
 
 use crate::raw::{Str, Value};
 
+/// Most Dicts are records with a few keys, and comparing those is quicker than hashing.
+const MAX_UNINDEXED: usize = 8;
+
 /// A map from Strings. It has no order of its own: whatever lists its keys sorts them.
 #[derive(Default)]
-pub struct Dict(RefCell<HashTable<(Str, Value)>>);
+pub struct Dict(RefCell<Table>);
+
+#[derive(Clone, Default)]
+struct Table {
+    entries: Vec<(Str, Value)>,
+    /// The position of each entry, once there are many.
+    index: Option<Box<HashTable<u32>>>,
+}
+
+/// Where a key was last found. Dicts made by the same code have the same key in the same place.
+pub(crate) struct DictHint {
+    position: AtomicUsize,
+    /// The bits of a String that equals the key and lives for ever. A stale position is harmless.
+    key: AtomicU64,
+}
+
+impl DictHint {
+    pub const fn new() -> Self {
+        Self { position: AtomicUsize::new(0), key: AtomicU64::new(0) }
+    }
+}
+
+impl Table {
+    #[inline(always)]
+    fn position(&self, key: &Str) -> Option<usize> {
+        match &self.index {
+            None if key.long().is_none() => {
+                self.entries.iter().position(|entry| entry.0.bits() == key.bits())
+            }
+            None => self.entries.iter().position(|entry| entry.0 == *key),
+            Some(index) => index
+                .find(key.hash_code(), |&at| self.entries[at as usize].0 == *key)
+                .map(|&at| at as usize),
+        }
+    }
+
+    #[inline]
+    fn append(&mut self, key: Str, value: Value) {
+        self.entries.push((key, value));
+        if self.index.is_some() || self.entries.len() > MAX_UNINDEXED {
+            self.index_new_entries();
+        }
+    }
+
+    #[inline(never)]
+    fn index_new_entries(&mut self) {
+        let Table { entries, index } = self;
+        let index =
+            index.get_or_insert_with(|| Box::new(HashTable::with_capacity(entries.capacity())));
+        let hash = |&at: &u32| entries[at as usize].0.hash_code();
+        for at in index.len()..entries.len() {
+            let at = u32::try_from(at).expect("a dict has too many entries");
+            index.insert_unique(hash(&at), at, hash);
+        }
+    }
+
+    /// Removes an entry, and moves the last one into its place.
+    fn remove(&mut self, position: usize) -> (Str, Value) {
+        let removed = self.entries.swap_remove(position);
+        if let Some(index) = &mut self.index {
+            if let Ok(entry) =
+                index.find_entry(removed.0.hash_code(), |&at| at as usize == position)
+            {
+                entry.remove();
+            }
+            let was_last = |&at: &u32| at as usize == self.entries.len();
+            if let Some(at) = self
+                .entries
+                .get(position)
+                .and_then(|moved| index.find_mut(moved.0.hash_code(), was_last))
+            {
+                *at = position as u32;
+            }
+        }
+        removed
+    }
+}
 
 impl Dict {
     /// A Dict value, as a literal makes it.
     #[inline]
     pub fn of<const N: usize>(entries: [(Str, Value); N]) -> Value {
-        let dict = Dict::with_capacity(N);
-        for (key, value) in entries {
-            dict.insert_owned(key, value);
+        Dict::from_entries(entries.into()).into()
+    }
+
+    #[inline(never)]
+    fn from_entries(entries: Vec<(Str, Value)>) -> Dict {
+        let is_new = |(at, entry): (usize, &(Str, Value))| {
+            entries[..at].iter().all(|earlier| earlier.0 != entry.0)
+        };
+        if entries.len() <= MAX_UNINDEXED && entries.iter().enumerate().all(is_new) {
+            Dict(RefCell::new(Table { entries, index: None }))
+        } else {
+            entries.into_iter().collect()
         }
-        dict.into()
     }
 
     pub fn with_capacity(capacity: usize) -> Self {
-        Self(RefCell::new(HashTable::with_capacity(capacity)))
+        Self(RefCell::new(Table { entries: Vec::with_capacity(capacity), index: None }))
     }
 
     #[inline]
     pub fn len(&self) -> usize {
-        self.0.borrow().len()
+        self.0.borrow().entries.len()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -37,28 +125,56 @@ impl Dict {
 
     #[inline]
     pub fn get(&self, key: &Str) -> Option<Value> {
-        self.0.borrow().find(key.hash_code(), |entry| entry.0 == *key).map(|entry| entry.1.load())
+        let table = self.0.borrow();
+        table.position(key).map(|at| table.entries[at].1.load())
+    }
+
+    /// The value of the hint's key, if the hint is right.
+    #[inline(always)]
+    pub(crate) fn get_hinted(&self, hint: &DictHint) -> Option<Value> {
+        let table = self.0.try_borrow().ok()?;
+        let (key, value) = table.entries.get(hint.position.load(Relaxed))?;
+        (key.bits() == hint.key.load(Relaxed)).then(|| value.load())
+    }
+
+    pub(crate) fn get_and_hint(&self, key: &Str, hint: &DictHint) -> Option<Value> {
+        let table = self.0.borrow();
+        let position = table.position(key)?;
+        let (found, value) = &table.entries[position];
+        if found.lives_for_ever() {
+            hint.position.store(position, Relaxed);
+            hint.key.store(found.bits(), Relaxed);
+        }
+        Some(value.load())
+    }
+
+    /// Sets the entry of the hint's key, which `key` gives if the hint is wrong.
+    #[inline(always)]
+    pub(crate) fn set_hinted(&self, hint: &DictHint, key: impl FnOnce() -> Str, mut value: Value) {
+        if let Some(entry) = self.0.borrow_mut().entries.get_mut(hint.position.load(Relaxed))
+            && entry.0.bits() == hint.key.load(Relaxed)
+        {
+            return std::mem::swap(&mut entry.1, &mut value);
+        }
+        let key = key();
+        self.replace(&key, value);
+        self.get_and_hint(&key, hint);
     }
 
     #[inline]
     pub fn contains(&self, key: &Str) -> bool {
-        self.0.borrow().find(key.hash_code(), |entry| entry.0 == *key).is_some()
+        self.0.borrow().position(key).is_some()
     }
 
     /// Sets an entry and returns what it held.
     #[inline]
     pub fn replace(&self, key: &Str, value: Value) -> Option<Value> {
-        match self.0.borrow_mut().entry(
-            key.hash_code(),
-            |entry| entry.0 == *key,
-            |entry| entry.0.hash_code(),
-        ) {
-            Entry::Occupied(mut entry) => Some(std::mem::replace(&mut entry.get_mut().1, value)),
-            Entry::Vacant(entry) => {
-                entry.insert((key.clone(), value));
-                None
-            }
+        let mut table = self.0.borrow_mut();
+        match table.position(key) {
+            Some(at) => return Some(std::mem::replace(&mut table.entries[at].1, value)),
+            None => table.append(key.clone(), value),
         }
+        None
     }
 
     pub fn insert(&self, key: impl Into<Str>, value: impl Into<Value>) {
@@ -70,8 +186,8 @@ impl Dict {
     }
 
     pub fn remove(&self, key: &Str) -> Option<Value> {
-        let ((_, value), _) =
-            self.0.borrow_mut().find_entry(key.hash_code(), |entry| entry.0 == *key).ok()?.remove();
+        let position = self.0.borrow().position(key)?;
+        let (_, value) = self.0.borrow_mut().remove(position);
         Some(value.load())
     }
 
@@ -81,7 +197,8 @@ impl Dict {
 
     /// The keys, sorted.
     pub fn keys(&self) -> Vec<Str> {
-        let mut keys: Vec<Str> = self.0.borrow().iter().map(|entry| entry.0.clone()).collect();
+        let mut keys: Vec<Str> =
+            self.0.borrow().entries.iter().map(|entry| entry.0.clone()).collect();
         keys.sort_unstable();
         keys
     }
@@ -89,7 +206,7 @@ impl Dict {
     /// A snapshot of the entries, sorted by key.
     pub fn entries(&self) -> Vec<(Str, Value)> {
         let mut entries: Vec<_> =
-            self.0.borrow().iter().map(|entry| (entry.0.clone(), entry.1.load())).collect();
+            self.0.borrow().entries.iter().map(|entry| (entry.0.clone(), entry.1.load())).collect();
         entries.sort_unstable_by(|a, b| a.0.cmp(&b.0));
         entries
     }

@@ -11,6 +11,7 @@ mod set;
 
 pub use array::{Array, Bag, MAX_ITEMS, reserve};
 pub use dict::Dict;
+pub(crate) use dict::DictHint;
 pub use pair_list::{Pair, PairList};
 pub use set::Set;
 

@@ -50,7 +50,7 @@ impl<'a> Callback<'a> {
 /// The arguments of a method that takes any number of values.
 #[inline]
 pub fn values<'a>(args: Args<'a>) -> Result<&'a [&'a Value]> {
-    args.expect(0, usize::MAX).map(|()| args.positional)
+    args.expect(0, usize::MAX).map(|()| args.positional())
 }
 
 /// An index, a count or a sort key. Methods are more lenient than operators: what is not a number

@@ -12,12 +12,25 @@ pub const METHODS: Table = &[
     (&["keys"], |this, args| args.exactly().map(|[]| Set::from_iter(dict(this).keys()).into())),
     (&["values"], |this, args| args.exactly().map(|[]| Bag::of(values(this)))),
     (&["enumerate"], |this, args| args.exactly().map(|[]| Bag::of(pairs(this)))),
+    (&["has", "exists", "contains"], has),
+    (&["get"], get),
     (&["defined"], defined),
     (&["remove"], remove),
 ];
 
+#[inline]
 fn dict(this: &Value) -> &Dict {
     this.as_dict().unwrap_or_else(|| wrong_receiver())
+}
+
+fn has(this: &Value, args: Args) -> Result<Value> {
+    let [key] = args.exactly()?;
+    Ok(dict(this).contains(&key.render()?).into())
+}
+
+fn get(this: &Value, args: Args) -> Result<Value> {
+    let ([key], [fallback]) = args.with_optional()?;
+    Ok(dict(this).get(&key.render()?).or_else(|| fallback.cloned()).into())
 }
 
 fn defined(this: &Value, args: Args) -> Result<Value> {

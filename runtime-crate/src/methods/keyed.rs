@@ -5,13 +5,10 @@ use super::collection::{members, visit};
 use super::{Table, sort, wrong_receiver};
 use crate::args::Args;
 use crate::collections::{Array, Pair};
-use crate::ops;
 use crate::raw::{Kind, Str, Value};
 use crate::thrown::Result;
 
 pub const METHODS: Table = &[
-    (&["has", "exists", "contains"], has),
-    (&["get"], get),
     (&["set"], |this, args| set(this, args, Value::clone)),
     (&["set_weak", "add_weak"], |this, args| set(this, args, Value::weak)),
     (&["add"], add),
@@ -46,22 +43,6 @@ fn store(this: &Value, key: Str, value: Value) {
         Kind::PairList(list) => list.push(key, value),
         _ => wrong_receiver(),
     }
-}
-
-fn has(this: &Value, args: Args) -> Result<Value> {
-    let [key] = args.exactly()?;
-    ops::is_in(key, this).map(Value::from)
-}
-
-fn get(this: &Value, args: Args) -> Result<Value> {
-    let ([key], [fallback]) = args.with_optional()?;
-    let key = key.render()?;
-    let value = match this.kind() {
-        Kind::Dict(dict) => dict.get(&key),
-        Kind::PairList(list) => list.get(&key),
-        _ => wrong_receiver(),
-    };
-    Ok(value.or_else(|| fallback.cloned()).into())
 }
 
 fn set(this: &Value, args: Args, stored: impl Fn(&Value) -> Value) -> Result<Value> {

@@ -56,9 +56,21 @@ const FAMILIES: [(Family, &[Table]); 9] = [
 /// What one name means to each family.
 type Row = [Option<Native>; FAMILIES.len()];
 
+static ROWS: OnceLock<Vec<Row>> = OnceLock::new();
+
+/// A quicker [`find`], which knows only Arrays and Dicts, and no name on its first use.
+#[inline(always)]
+pub(crate) fn find_for_common_type(receiver: &Value, name: &Symbol) -> Option<Native> {
+    let family = if receiver.as_array().is_some() {
+        Family::Array
+    } else {
+        receiver.as_dict().map(|_| Family::Dict)?
+    };
+    ROWS.get()?.get(name.cached_id() as usize)?[family as usize]
+}
+
 #[inline]
 pub(crate) fn find(receiver: &Value, name: &Symbol) -> Option<Native> {
-    static ROWS: OnceLock<Vec<Row>> = OnceLock::new();
     let family = match receiver.kind() {
         Kind::Array(_) => Family::Array,
         Kind::Bag(_) => Family::Bag,

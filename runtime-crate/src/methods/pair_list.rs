@@ -13,6 +13,8 @@ pub const METHODS: Table = &[
     (&["keys"], |this, args| args.exactly().map(|[]| Array::of(members(this)))),
     (&["values"], |this, args| args.exactly().map(|[]| Array::of(values(this)))),
     (&["enumerate"], |this, args| args.exactly().map(|[]| Array::of(pairs(this)))),
+    (&["has", "exists", "contains"], has),
+    (&["get"], get),
     (&["get_all", "all"], |this, args| values_for_key(this, args).map(Array::of)),
     (&["defined"], defined),
     (&["remove"], remove),
@@ -29,6 +31,16 @@ fn list(this: &Value) -> &PairList {
 
 fn pair(this: &Value) -> &Pair {
     this.as_pair().unwrap_or_else(|| wrong_receiver())
+}
+
+fn has(this: &Value, args: Args) -> Result<Value> {
+    let [key] = args.exactly()?;
+    Ok(list(this).contains(&key.render()?).into())
+}
+
+fn get(this: &Value, args: Args) -> Result<Value> {
+    let ([key], [fallback]) = args.with_optional()?;
+    Ok(list(this).get(&key.render()?).or_else(|| fallback.cloned()).into())
 }
 
 fn values_for_key(this: &Value, args: Args) -> Result<Vec<Value>> {

@@ -44,6 +44,14 @@ impl Str {
 
 #[inline]
 fn order(a: &Value, b: &Value) -> Result<Ordering> {
+    match (a.as_text(), b.as_text()) {
+        (Some(a), Some(b)) => Ok(a.cmp(b)),
+        _ => coerced_order(a, b),
+    }
+}
+
+#[cold]
+fn coerced_order(a: &Value, b: &Value) -> Result<Ordering> {
     Ok(a.to_str()?.cmp(&b.to_str()?))
 }
 
@@ -52,16 +60,16 @@ fn caseless_order(a: &Value, b: &Value) -> Result<Ordering> {
 }
 
 /// `a eq b`
-#[inline]
+#[inline(always)]
 pub fn str_eq(a: &Value, b: &Value) -> Result<bool> {
     match (a.as_text(), b.as_text()) {
         (Some(a), Some(b)) => Ok(a == b),
-        _ => str_cmp(a, b).map(|order| order == 0.0),
+        _ => a.aside(|a| b.aside(|b| coerced_order(a, b))).map(Ordering::is_eq),
     }
 }
 
 /// `a ne b`
-#[inline]
+#[inline(always)]
 pub fn str_ne(a: &Value, b: &Value) -> Result<bool> {
     str_eq(a, b).map(|equal| !equal)
 }
@@ -112,12 +120,17 @@ impl Str {
 }
 
 /// `length a`: the bytes of a BinaryString, or the characters of anything else as a String.
+#[inline]
 pub fn length(a: &Value) -> Result<f64> {
-    match (a.as_text(), a.as_bytes()) {
-        (Some(text), _) => Ok(text.length()),
-        (_, Some(bytes)) => Ok(bytes.len() as f64),
-        _ => Ok(a.to_str()?.length()),
+    match a.as_text() {
+        Some(text) => Ok(text.length()),
+        None => a.aside(length_other),
     }
+}
+
+#[cold]
+fn length_other(a: &Value) -> Result<f64> {
+    a.as_bytes().map_or_else(|| Ok(a.to_str()?.length()), |bytes| Ok(bytes.len() as f64))
 }
 
 /// `#a`
@@ -125,7 +138,7 @@ pub fn length(a: &Value) -> Result<f64> {
 pub fn count(a: &Value) -> Result<f64> {
     match a.as_array() {
         Some(array) => Ok(array.len() as i64 as f64),
-        None => count_other(a),
+        None => a.aside(count_other),
     }
 }
 

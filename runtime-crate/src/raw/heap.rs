@@ -78,18 +78,23 @@ macro_rules! payloads {
             const KIND: CellKind = CellKind::$kind;
         })*
 
-        /// Drops the contents of a cell that has no strong owner, but keeps its memory.
-        unsafe fn drop_contents(cell: *mut Header) {
-            // SAFETY: the header names the payload's type, and the caller drops it only once.
+        /// # Safety
+        /// The last strong count of `cell` must just have been given up.
+        // Cold, so that callers save their registers only on the way here.
+        #[cold]
+        #[inline(never)]
+        unsafe fn destroy(cell: *mut Header) {
+            // SAFETY: the header names the payload's type, and nothing else owns it.
             unsafe {
                 match (*cell).kind {
-                    CellKind::Text => {}
-                    CellKind::Object => ptr::drop_in_place(record(cell)),
-                    $(CellKind::$kind => ptr::drop_in_place(&raw mut (*cell.cast::<HeapCell<$payload>>()).payload),)*
+                    CellKind::Text => super::text::free(cell),
+                    CellKind::Object => destroy_object(cell),
+                    $(CellKind::$kind => destroy_payload::<$payload>(cell),)*
                 }
             }
         }
 
+        #[cold]
         fn layout(header: &Header) -> Layout {
             match header.kind {
                 CellKind::Text => unreachable!("text cells know their own size"),
@@ -128,7 +133,7 @@ impl CellKind {
 }
 
 /// Allocates a cell, at an address that fits in a value.
-#[inline]
+#[inline(always)]
 pub(super) fn allocate(layout: Layout) -> *mut Header {
     // SAFETY: every cell has a header, so the size is not zero.
     let cell = unsafe { alloc::alloc(layout) };
@@ -226,7 +231,7 @@ impl<T> Clone for Handle<T> {
 
 impl Value {
     /// Allocates an object whose fields start as clones of `fields`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn object(head: ObjectHead, fields: &[Value]) -> Value {
         let field_count =
             u16::try_from(fields.len()).expect("classes limit their number of fields");
@@ -248,7 +253,7 @@ impl Value {
     pub(crate) fn downgrade(&self) -> Value {
         match self.header() {
             Some(header) if !matches!(header.kind, CellKind::Text | CellKind::Weak) => {
-                // One count is kept free for `destroy`.
+                // One count is kept spare for `free`.
                 assert!(header.weak.get() < u32::MAX - 1, "too many weak references");
                 header.weak.set(header.weak.get() + 1);
                 Handle::new(WeakLink(self.address())).into_value()
@@ -277,11 +282,7 @@ pub(super) fn upgrade(link: &Header) -> Value {
     unsafe {
         let link = ptr::with_exposed_provenance::<HeapCell<WeakLink>>(ptr::from_ref(link).addr());
         let target = (*link).payload.0;
-        if (*target).strong.get() == 0 {
-            return Value::NULL;
-        }
-        (*target).retain();
-        own(target, (*target).kind)
+        if (*target).strong.get() == 0 { Value::NULL } else { revive(target) }
     }
 }
 
@@ -303,7 +304,7 @@ pub(super) unsafe fn release(cell: *mut Header) {
 /// The caller gives up one weak count of `cell`.
 #[inline]
 unsafe fn release_weak(cell: *mut Header) {
-    // SAFETY: `destroy` holds a weak count until the contents are dropped, so with no count of
+    // SAFETY: `free` holds a weak count until the contents are dropped, so with no count of
     // either sort left, only the memory remains.
     unsafe {
         let remaining = (*cell).weak.get() - 1;
@@ -320,38 +321,89 @@ const MAX_DROP_DEPTH: u32 = 200;
 
 thread_local! {
     static DROP_DEPTH: Cell<u32> = const { Cell::new(0) };
-    static SET_ASIDE: ManuallyDrop<RefCell<Vec<*mut Header>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
+    static HAS_SET_ASIDE: Cell<bool> = const { Cell::new(false) };
+    static SET_ASIDE: ManuallyDrop<RefCell<Vec<Value>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
 }
 
 /// # Safety
-/// The last strong count of `cell` must just have been given up.
+/// `cell` must hold an object, and have no strong owner.
 #[inline(never)]
-unsafe fn destroy(cell: *mut Header) {
-    // SAFETY: nothing else owns the cell. While `__demolish__` runs it has an owner again, and
-    // it is freed when that one, or whichever the script has made of it, is dropped.
+unsafe fn destroy_object(cell: *mut Header) {
+    // SAFETY: while `__demolish__` runs the cell has an owner again, and it is freed when that
+    // one, or whichever the script has made of it, is dropped.
     unsafe {
-        match (*cell).kind {
-            CellKind::Text => return super::text::free(cell),
-            CellKind::Object
-                if (*record(cell)).has_demolisher() && !(*cell).demolished.replace(true) =>
-            {
-                (*cell).retain();
-                return object::demolish(own(cell, CellKind::Object));
-            }
-            _ => {}
+        if (*record(cell)).has_demolisher() && !(*cell).demolished.replace(true) {
+            return object::demolish(revive(cell));
         }
-        (*cell).weak.set((*cell).weak.get() + 1);
-        let depth = DROP_DEPTH.get();
+        free(cell, record(cell), object_layout((*cell).field_count));
+    }
+}
+
+/// # Safety
+/// `cell` must hold a `T`, and have no strong owner.
+#[inline(never)]
+unsafe fn destroy_payload<T: Payload>(cell: *mut Header) {
+    // SAFETY: as the caller promised.
+    unsafe {
+        free(cell, &raw mut (*cell.cast::<HeapCell<T>>()).payload, Layout::new::<HeapCell<T>>())
+    }
+}
+
+/// # Safety
+/// `cell` must have no strong owner, and `contents` and `layout` must be its own.
+#[inline(always)]
+unsafe fn free<T: ?Sized>(cell: *mut Header, contents: *mut T, layout: Layout) {
+    let depth = DROP_DEPTH.get();
+    // SAFETY: nothing can reach the contents now. The memory stays while weak references do, and
+    // one more is counted while the contents, which may hold the last of them, are dropped.
+    unsafe {
         if depth >= MAX_DROP_DEPTH {
-            return SET_ASIDE.with(|cells| cells.borrow_mut().push(cell));
+            return set_aside(revive(cell));
         }
         DROP_DEPTH.set(depth + 1);
-        let mut next = Some(cell);
-        while let Some(cell) = next {
-            drop_contents(cell);
-            release_weak(cell);
-            next = if depth == 0 { SET_ASIDE.with(|cells| cells.borrow_mut().pop()) } else { None };
+        if (*cell).weak.get() == 0 {
+            ptr::drop_in_place(contents);
+            alloc::dealloc(cell.cast(), layout);
+        } else {
+            free_weakly_held(cell, contents);
         }
-        DROP_DEPTH.set(depth);
     }
+    if depth == 0 && HAS_SET_ASIDE.get() {
+        drop_set_aside();
+    }
+    DROP_DEPTH.set(depth);
+}
+
+/// # Safety
+/// As for [`free`].
+#[cold]
+unsafe fn free_weakly_held<T: ?Sized>(cell: *mut Header, contents: *mut T) {
+    // SAFETY: as the caller promised.
+    unsafe {
+        (*cell).weak.set((*cell).weak.get() + 1);
+        ptr::drop_in_place(contents);
+        release_weak(cell);
+    }
+}
+
+/// # Safety
+/// The contents of `cell` must not have been dropped.
+unsafe fn revive(cell: *mut Header) -> Value {
+    // SAFETY: the value owns the count that is made for it.
+    unsafe {
+        (*cell).retain();
+        own(cell, (*cell).kind)
+    }
+}
+
+#[cold]
+fn set_aside(value: Value) {
+    HAS_SET_ASIDE.set(true);
+    SET_ASIDE.with(|values| values.borrow_mut().push(value));
+}
+
+#[cold]
+fn drop_set_aside() {
+    while SET_ASIDE.with(|values| values.borrow_mut().pop()).is_some() {}
+    HAS_SET_ASIDE.set(false);
 }

@@ -42,6 +42,17 @@ impl List {
         }
     }
 
+    /// Loads an item of the Array that is the item at `outer`, without counting that Array.
+    #[inline(always)]
+    pub fn get_nested(&self, outer: usize, inner: usize) -> Option<Value> {
+        // SAFETY: the index is inside the window, and `Array::get` only loads.
+        if outer < self.len() {
+            unsafe { (*self.start.get().add(outer)).as_array()?.get(inner) }
+        } else {
+            None
+        }
+    }
+
     /// Swaps in `value` and returns the old item, or hands `value` back if there is no such item.
     #[inline(always)]
     pub fn replace(&self, index: usize, value: Value) -> Result<Value, Value> {

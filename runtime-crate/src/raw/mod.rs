@@ -12,6 +12,9 @@
 
 #![allow(unsafe_code)]
 
+#[cfg(feature = "allocator")]
+mod allocator;
+mod args;
 mod fiber;
 mod heap;
 mod list;
@@ -20,10 +23,13 @@ mod text;
 mod var;
 mod word;
 
+pub use args::{Args, Named};
 pub(crate) use fiber::{Fiber, Step};
 pub use heap::{Handle, Record};
 pub(crate) use list::List;
 pub(crate) use loan::lend;
+pub(crate) use text::LongText;
 pub use text::{Literal, Str};
 pub use var::{Storable, Var};
+pub(crate) use word::truncate;
 pub use word::{Kind, Value};

@@ -68,7 +68,27 @@ impl LongText {
         }
     }
 
-    /// The byte offset of every character.
+    /// # Safety
+    /// `more` must just have been written behind the text.
+    #[inline(always)]
+    unsafe fn count_appended(&mut self, more: &str) {
+        let old_len = self.len;
+        self.len += more.len() as u32;
+        *self.hash.get_mut() = 0;
+        if *self.char_count.get_mut() != 0 {
+            self.count_appended_chars(old_len, more);
+        }
+    }
+
+    fn count_appended_chars(&mut self, old_len: u32, more: &str) {
+        *self.char_count.get_mut() += more.chars().count() as u32;
+        // SAFETY: the table belongs to this text, which is borrowed exclusively.
+        if let Some(offsets) = unsafe { self.offsets.get_mut().as_mut() } {
+            offsets.extend(more.char_indices().map(|(at, _)| old_len + at as u32));
+        }
+    }
+
+    /// The byte offset of every character. The characters must have been counted first.
     #[inline]
     pub fn offsets(&self) -> &[u32] {
         if self.offsets.load(Acquire).is_null() {
@@ -80,9 +100,14 @@ impl LongText {
 
     #[cold]
     fn find_offsets(&self) {
-        let table = Box::into_raw(Box::new(
-            self.as_str().char_indices().map(|(at, _)| at as u32).collect(),
-        ));
+        // Writing at every byte, and moving on only at those that start a character, has no branch.
+        let (mut offsets, mut count) = (vec![0; self.char_count.load(Relaxed) as usize + 1], 0);
+        for (at, byte) in (0..).zip(self.as_str().bytes()) {
+            offsets[count] = at;
+            count += usize::from(byte & 0xC0 != 0x80);
+        }
+        offsets.pop();
+        let table = Box::into_raw(Box::new(offsets));
         if self.offsets.compare_exchange(ptr::null_mut(), table, AcqRel, Acquire).is_err() {
             // SAFETY: another thread indexed the same literal first, so ours was never shared.
             drop(unsafe { Box::from_raw(table) });
@@ -92,6 +117,8 @@ impl LongText {
 
 impl Literal {
     pub const fn new(text: &'static str) -> Self {
+        // Static text is never short, even if a caller of `get` were to say that it is not.
+        let text = if text.len() > SHORT_MAX { text } else { "(short text)" };
         Self(TextCell {
             header: [0; size_of::<Header>()],
             text: LongText::new(text.as_ptr(), text.len(), 0),
@@ -141,9 +168,60 @@ impl Str {
         Str(unsafe { Value::tagged(SHORT_TEXT, !0xFF | u64::from(byte & 0x7F)) })
     }
 
-    #[inline]
     pub fn new(text: &str) -> Str {
         Str::short(text).unwrap_or_else(|| Str::allocate(text, "", text.len()))
+    }
+
+    /// The byte length of a short string.
+    #[inline(always)]
+    fn short_len(&self) -> usize {
+        SHORT_MAX - (self.0.word() << 16).leading_ones() as usize / 8
+    }
+
+    /// Appends `more`. A short one, which is often one character, needs no call to `memcpy`.
+    #[inline]
+    pub fn push(&mut self, more: &Str) {
+        if more.long().is_some() {
+            return if self.is_empty() {
+                self.clone_from(more)
+            } else {
+                self.push_str(more.as_str())
+            };
+        }
+        let added = more.short_len();
+        if self.long().is_none() && self.short_len() + added <= SHORT_MAX {
+            let used = 8 * self.short_len();
+            let packed = self.0.bits() & !(u64::MAX << used) | more.0.bits() << used;
+            // SAFETY: two whole `str`s one after the other, and then the second one's padding.
+            *self = Str(unsafe { Value::tagged(SHORT_TEXT, packed) });
+        } else if let Some(text) = self.unshared_with_room(size_of::<u64>()) {
+            // SAFETY: there is room for the whole word, and only its `str` is counted.
+            unsafe {
+                text.bytes
+                    .cast_mut()
+                    .add(text.len as usize)
+                    .cast::<u64>()
+                    .write_unaligned(more.0.bits());
+                text.count_appended(more.as_str());
+            }
+        } else {
+            self.push_str(more.as_str());
+        }
+    }
+
+    /// The text, if it can grow by `added` bytes where it is.
+    #[inline(always)]
+    fn unshared_with_room(&mut self, added: usize) -> Option<&mut LongText> {
+        // SAFETY: a text cell with no other owner is as exclusively borrowed as `self` is.
+        let text = self
+            .is_unshared()
+            .then(|| unsafe { &mut (*self.0.address::<TextCell<Header>>()).text })?;
+        (added <= (text.capacity - text.len) as usize).then_some(text)
+    }
+
+    #[inline(always)]
+    fn is_unshared(&self) -> bool {
+        self.0.tag() == HEAP_TEXT && self.0.header().is_some_and(Header::is_unique)
     }
 
     /// Makes a cell for `first` followed by `second`, which together are too long to be short.
@@ -163,6 +241,11 @@ impl Str {
         }
     }
 
+    /// Whether these bits will stand for this text for the rest of the process.
+    pub(crate) fn lives_for_ever(&self) -> bool {
+        self.0.tag() != HEAP_TEXT
+    }
+
     #[inline(always)]
     pub(crate) fn long(&self) -> Option<&LongText> {
         if self.0.tag() == SHORT_TEXT {
@@ -177,46 +260,33 @@ impl Str {
         if let Some(text) = self.long() {
             return text.as_str();
         }
-        let padding = (self.0.word() << 16).leading_ones() as usize / 8;
         // SAFETY: the low bytes of the word, up to the padding, are a `str`.
         unsafe {
             str::from_utf8_unchecked(std::slice::from_raw_parts(
                 ptr::from_ref(self.0.word()).cast(),
-                SHORT_MAX - padding,
+                self.short_len(),
             ))
         }
     }
 
     /// Appends `more`: in place if nothing shares the text, and in amortised constant time.
     pub fn push_str(&mut self, more: &str) {
-        let old_len = self.as_str().len();
-        let len = old_len + more.len();
+        let len = self.as_str().len() + more.len();
         if len <= SHORT_MAX {
-            let more = Str::short(more).map_or(LOW_BITS, |more| more.0.bits());
-            let kept = self.0.bits() & !(u64::MAX << (8 * old_len));
-            // SAFETY: two whole `str`s one after the other, and then the second one's padding.
-            *self = Str(unsafe { Value::tagged(SHORT_TEXT, kept | more << (8 * old_len)) });
-        } else if self.0.tag() != HEAP_TEXT || !self.0.header().is_some_and(Header::is_unique) {
-            *self = Str::allocate(self.as_str(), more, len);
-        } else if self.long().is_some_and(|text| len > text.capacity as usize) {
-            *self = Str::allocate(self.as_str(), more, len * 2);
-        } else {
-            // SAFETY: the cell has room and no other owner, so `more` cannot borrow from it.
+            self.push(&Str::new(more));
+        } else if let Some(text) = self.unshared_with_room(more.len()) {
+            // SAFETY: there is room, and `more` cannot borrow from text that has no other owner.
             unsafe {
-                let text = &mut (*self.0.address::<TextCell<Header>>()).text;
                 text.bytes
                     .cast_mut()
-                    .add(old_len)
+                    .add(text.len as usize)
                     .copy_from_nonoverlapping(more.as_ptr(), more.len());
-                text.len = len as u32;
-                text.hash.store(0, Relaxed);
-                if *text.char_count.get_mut() != 0 {
-                    *text.char_count.get_mut() += more.chars().count() as u32;
-                }
-                if let Some(offsets) = text.offsets.get_mut().as_mut() {
-                    offsets.extend(more.char_indices().map(|(at, _)| (old_len + at) as u32));
-                }
+                text.count_appended(more);
             }
+        } else {
+            // Text that has been appended to once is likely to be again.
+            let capacity = if self.is_unshared() { 2 * len } else { len + size_of::<u64>() };
+            *self = Str::allocate(self.as_str(), more, capacity);
         }
     }
 

@@ -72,3 +72,12 @@ impl<T: Storable> Var<T> {
         drop(self.replace(value));
     }
 }
+
+impl Var<Value> {
+    /// Loads an item of the Array that the variable holds, without counting that Array.
+    #[inline(always)]
+    pub(crate) fn item(&self, index: usize) -> Option<Value> {
+        // SAFETY: `Array::get` only loads, so nothing can write to the variable meanwhile.
+        unsafe { (*self.0.get()).as_array()?.get(index) }
+    }
+}

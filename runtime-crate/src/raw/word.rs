@@ -5,6 +5,7 @@
 //! address in the other 48. So values travel in registers, and numbers never touch the heap.
 
 use std::marker::PhantomData;
+use std::mem::ManuallyDrop;
 
 use super::heap::{self, CellKind, Header, Payload};
 use super::text::Str;
@@ -74,6 +75,11 @@ impl Value {
     }
 
     #[inline(always)]
+    fn is_counted(&self) -> bool {
+        self.0 >= HEAP_TEXT << 48
+    }
+
+    #[inline(always)]
     pub(super) const fn word(&self) -> &u64 {
         &self.0
     }
@@ -86,7 +92,7 @@ impl Value {
     #[inline(always)]
     pub(super) fn header(&self) -> Option<&Header> {
         // SAFETY: a counted value keeps its cell alive, and every cell starts with a header.
-        if self.tag() >= HEAP_TEXT { Some(unsafe { &*self.address() }) } else { None }
+        if self.is_counted() { Some(unsafe { &*self.address() }) } else { None }
     }
 
     /// The word itself. Equal bits mean the same scalar, or the very same collection or object.
@@ -100,6 +106,13 @@ impl Value {
     #[inline(always)]
     pub(crate) fn may_have_twin(&self) -> bool {
         self.tag() >= STATIC_TEXT && self.tag() != OBJECT
+    }
+
+    /// Lends a copy of the word to an out-of-line slow path. Lending the value itself would take
+    /// its address, and so keep it out of a register on the fast path too.
+    #[inline(always)]
+    pub(crate) fn aside<R>(&self, slow_path: impl FnOnce(&Value) -> R) -> R {
+        slow_path(&ManuallyDrop::new(Value(self.0, PhantomData)))
     }
 
     /// Whether this is `null`.
@@ -200,7 +213,10 @@ impl Value {
     #[doc(hidden)]
     #[inline(always)]
     pub fn load(&self) -> Value {
-        if let Some(header) = self.header() {
+        // Asking first whether it is a Number lets a caller that wants one skip all the rest.
+        if self.as_num().is_none()
+            && let Some(header) = self.header()
+        {
             if self.is_weak() {
                 return heap::upgrade(header);
             }
@@ -223,7 +239,7 @@ impl Clone for Value {
 impl Drop for Value {
     #[inline(always)]
     fn drop(&mut self) {
-        if self.tag() >= HEAP_TEXT {
+        if self.is_counted() {
             // SAFETY: this value owns the count that it gives up.
             unsafe { heap::release(self.address()) }
         }
@@ -243,4 +259,15 @@ impl From<bool> for Value {
     fn from(truth: bool) -> Self {
         Value(FALSE + u64::from(truth), PhantomData)
     }
+}
+
+/// `number as i64`, except that the result is `i64::MIN` or `i64::MAX`, either, when the number is
+/// out of range, and may be `i64::MIN` for a NaN. x86-64 does that in one instruction, not six.
+#[inline(always)]
+pub(crate) fn truncate(number: f64) -> i64 {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has SSE2.
+    return unsafe { std::arch::x86_64::_mm_cvttsd_si64(std::arch::x86_64::_mm_set_sd(number)) };
+    #[cfg(not(target_arch = "x86_64"))]
+    return number as i64;
 }

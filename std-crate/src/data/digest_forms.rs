@@ -36,7 +36,7 @@ pub fn b64(digest: &[u8]) -> Value {
 
 /// The data to digest, which is the first argument, or the key, which is the second.
 pub fn input<'a>(function: &str, args: Args<'a>, index: usize) -> Result<&'a [u8]> {
-    args.positional.get(index).and_then(|value| value.as_bytes()).ok_or_else(|| {
+    args.positional().get(index).and_then(|value| value.as_bytes()).ok_or_else(|| {
         let role = if index == 0 { "" } else { " key" };
         let found = args.get(index).type_name();
         Thrown::type_error(format!("{function} expects BinaryString{role}, got {found}"))

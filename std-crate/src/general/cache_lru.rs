@@ -19,7 +19,7 @@ fn cache() -> Value {
         .field(Field::new("capacity").typed(Type::Number).initially(DEFAULT_CAPACITY.into()))
         .constructor(|class, args| {
             let [] = args.unnamed().exactly()?;
-            class.complete(class.wrap(Entries::default()), args.named)
+            class.complete(class.wrap(Entries::default()), args.all_named())
         })
         .method("__build__", |this, _| match capacity(this)? > 0.0 {
             true => Ok(Value::NULL),

@@ -51,12 +51,12 @@ fn log() -> Value {
         .static_method("level", |_, args| args.exactly().map(|[]| THRESHOLD.get().name().into()))
         .static_method("log", |_, args| {
             args.expect(1, usize::MAX)?;
-            write(Level::named(args.positional[0])?, &args.positional[1..])
+            write(Level::named(args.positional()[0])?, &args.positional()[1..])
         });
     let add_level = |class: ClassBuilder, level: Level| {
         class.static_method(level.name(), move |_, args| {
             args.expect(0, usize::MAX)?;
-            write(level, args.positional)
+            write(level, args.positional())
         })
     };
     Level::ALL.into_iter().fold(class, add_level).build()

@@ -109,7 +109,7 @@ fn reduce(args: Args, combine: impl Fn(f64, f64) -> f64) -> Result<Option<f64>> 
     args.expect(0, usize::MAX)?;
     let mut outcome = None;
     let mut include = |number| outcome = Some(outcome.map_or(number, |old| combine(old, number)));
-    for argument in args.positional {
+    for argument in args.positional() {
         match argument.as_num() {
             Some(number) => include(number),
             None => numbers_in(argument)?.into_iter().for_each(&mut include),

@@ -39,7 +39,7 @@ pub fn with_options(name: &str) -> ClassBuilder {
 fn construct(class: &Handle<Class>, args: Args) -> Result<Value> {
     let listed = shape::entries(&args.get(0)).unwrap_or_default();
     let options =
-        listed.iter().map(|(name, value)| (name, value)).chain(args.named.iter().copied());
+        listed.iter().map(|(name, value)| (name, value)).chain(args.all_named().iter().copied());
     let (fields, others): (Vec<_>, Vec<_>) =
         options.partition(|(name, _)| class.slot_of(name).is_some());
     let instance = class.blank_instance();

@@ -57,8 +57,8 @@ pub fn add_methods(mut class: ClassBuilder) -> ClassBuilder {
         class = class.method(name, move |this, args| {
             args.expect(1, 4)?;
             let data = this.field(DATA).get();
-            let arguments = [&[&data], &args.positional[1..]].concat();
-            compile(args.positional[0])?.call_named(target, Args::new(&arguments))
+            let arguments = [&[&data], &args.positional()[1..]].concat();
+            compile(args.positional()[0])?.call_named(target, Args::new(&arguments))
         });
     }
     for name in NODE_METHODS {

@@ -26,7 +26,7 @@ impl Body {
         let mut frame = Frame { slots: vec![Slot::EMPTY; self.slot_count], args };
         if let Some(params) = &self.params {
             args.expect(params.len(), params.len())?;
-            for (&slot, &argument) in params.iter().zip(args.positional) {
+            for (&slot, &argument) in params.iter().zip(args.positional()) {
                 frame.slots[slot] = Slot::Own(argument.clone());
             }
         }

@@ -66,7 +66,7 @@ fn evaluate(caller: &Outline, values: &Value, args: Args) -> Result<Value> {
 /// The capabilities that named arguments such as `deny_fs: true` take away.
 fn denials<'a>(args: Args<'a>) -> Result<Vec<&'a str>> {
     let mut denied = Vec::new();
-    for (name, is_denied) in args.named {
+    for (name, is_denied) in args.all_named() {
         let capability = name.as_str().strip_prefix("deny_");
         let capability = capability
             .filter(|capability| program::CAPABILITIES.contains(capability))

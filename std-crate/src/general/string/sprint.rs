@@ -10,8 +10,8 @@ const DEFAULT_PRECISION: usize = 6;
 
 pub fn sprint(args: Args) -> Result<Value> {
     args.expect(1, usize::MAX)?;
-    let format = args.positional[0].render()?;
-    let mut scanner = Scanner { rest: format.as_str(), values: args.positional[1..].iter() };
+    let format = args.positional()[0].render()?;
+    let mut scanner = Scanner { rest: format.as_str(), values: args.positional()[1..].iter() };
     let mut output = String::with_capacity(scanner.rest.len() + 16);
     while let Some((literal, rest)) = scanner.rest.split_once('%') {
         output += literal;

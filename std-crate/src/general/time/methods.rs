@@ -146,7 +146,7 @@ fn parse(_: &Value, args: Args) -> Result<Value> {
 fn to_rfc5322(this: &Value, args: Args) -> Result<Value> {
     let [] = args.unnamed().exactly()?;
     if let Some((unknown, _)) =
-        args.named.iter().find(|(name, _)| name.as_str() != "include_weekday")
+        args.all_named().iter().find(|(name, _)| name.as_str() != "include_weekday")
     {
         return Err(Thrown::new(format!("unknown to_rfc5322 option '{unknown}'")));
     }

@@ -43,7 +43,7 @@ trait Native: Any + Sized {
     fn class_builder() -> ClassBuilder {
         let class = ClassBuilder::new(Self::CLASS).constructor(|class, args| {
             let is_subclass_field = |name| class.slot_of(name) >= Some(Self::FIELDS.len());
-            let mut named = args.named.to_vec();
+            let mut named = args.all_named().to_vec();
             named.retain(|&(name, _)| is_subclass_field(name));
             class.complete(Self::from_args(args)?.into_instance(class), &named)
         });
@@ -64,5 +64,5 @@ trait Native: Any + Sized {
 
 /// An argument that may be given by name, or as the first positional one.
 fn first_or_named<'a>(args: Args<'a>, name: &str) -> Option<&'a Value> {
-    args.named(name).or(args.positional.first().copied())
+    args.named(name).or(args.positional().first().copied())
 }

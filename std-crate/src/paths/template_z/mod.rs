@@ -76,7 +76,7 @@ fn class() -> Value {
 /// The body of `_compile_path`, which a subclass overrides to change the path language.
 pub(super) fn new_path(class: &'static Definition, args: Args) -> Result<Value> {
     let [source] = args.exactly()?;
-    class.value().apply(Args { positional: &[], named: &[(&text!("path"), source)] })
+    class.value().apply(Args::mixed(&(&[], &[(&text!("path"), source)])))
 }
 
 fn build(this: &Value) -> Result<()> {

@@ -91,7 +91,7 @@ pub fn statement_class() -> Value {
         .method("execute", |this, args| {
             args.expect(0, usize::MAX)?;
             let statement = statement(this)?;
-            statement.rows.replace(statement.execute(args.positional.iter().copied())?);
+            statement.rows.replace(statement.execute(args.positional().iter().copied())?);
             Ok(this.clone())
         })
         .method("execute_batch", |this, args| {

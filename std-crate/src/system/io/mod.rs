@@ -53,7 +53,7 @@ fn construct(class: &Handle<Class>, args: Args) -> Result<Value> {
     let name = text!("path");
     let text =
         args.named(name.as_str()).or(positional).map(Value::render).transpose()?.map(Value::from);
-    let mut fields = args.named.to_vec();
+    let mut fields = args.all_named().to_vec();
     fields.retain(|(field, _)| **field != name);
     fields.extend(text.as_ref().map(|text| (&name, text)));
     class.complete(class.wrap(Resources::default()), &fields)

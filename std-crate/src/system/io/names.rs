@@ -67,7 +67,7 @@ fn parent(path: &Path) -> &Path {
 
 fn descend(mut path: PathBuf, names: Args) -> Result<Value> {
     names.expect(1, usize::MAX)?;
-    for name in names.positional {
+    for name in names.positional() {
         path.push(path_argument(name)?);
     }
     Ok(path_value(path))

@@ -66,7 +66,7 @@ fn writer(name: &str, write: fn(&[u8])) -> Value {
         move |_: &Value, args: Args| {
             args.expect(0, usize::MAX)?;
             let mut bytes = Vec::new();
-            for item in args.positional {
+            for item in args.positional() {
                 bytes.extend_from_slice(&bytes_of(item)?);
             }
             bytes.extend_from_slice(ending.as_bytes());

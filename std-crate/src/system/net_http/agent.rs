@@ -59,7 +59,7 @@ fn construct(class: &Handle<Class>, args: Args) -> Result<Value> {
     let ([], [config]) = args.unnamed().with_optional()?;
     let config = Options::new(config).entries();
     let settings =
-        config.iter().map(|(name, value)| (name, value)).chain(args.named.iter().copied());
+        config.iter().map(|(name, value)| (name, value)).chain(args.all_named().iter().copied());
     let (fields, others): (Vec<_>, Vec<_>) =
         settings.partition(|(name, _)| class.slot_of(name).is_some());
     let agent = class.blank_instance();

@@ -40,7 +40,7 @@ impl Jar {
 pub fn jar_class() -> Value {
     ClassBuilder::new("CookieJar")
         .constructor(|class, args| {
-            let mut fields = args.named.to_vec();
+            let mut fields = args.all_named().to_vec();
             fields.retain(|(name, _)| class.slot_of(name).is_some());
             class.complete(class.wrap(Jar::default()), &fields)
         })

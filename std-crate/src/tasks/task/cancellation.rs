@@ -30,7 +30,9 @@ pub fn token_class() -> Value {
 /// A class with what sources and tokens both have.
 fn observer(name: &str) -> ClassBuilder {
     ClassBuilder::new(name)
-        .constructor(|class, args| class.complete(class.wrap(Rc::<Signal>::default()), args.named))
+        .constructor(|class, args| {
+            class.complete(class.wrap(Rc::<Signal>::default()), args.all_named())
+        })
         .method("cancelled", |this, args| Ok(reason(this, args)?.is_some().into()))
         .method("reason", |this, args| reason(this, args).map(Value::from))
 }

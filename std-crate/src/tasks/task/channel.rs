@@ -17,7 +17,9 @@ struct Channel {
 
 pub fn channel_class() -> Value {
     ClassBuilder::new("Channel")
-        .constructor(|class, args| class.complete(class.wrap(Rc::<Channel>::default()), args.named))
+        .constructor(|class, args| {
+            class.complete(class.wrap(Rc::<Channel>::default()), args.all_named())
+        })
         .method("send", send)
         .method("recv", receive)
         .method("close", close)

@@ -41,7 +41,7 @@ fn entry_reference(container: Value, index: usize) -> Value {
         let Some((list, (_, old))) = list.and_then(|list| Some((list, list.entry(index)?))) else {
             return Err(Thrown::new("Path assignment target pairlist entry no longer exists"));
         };
-        let Some(&new) = args.positional.first() else { return Ok(old) };
+        let Some(&new) = args.positional().first() else { return Ok(old) };
         list.set_value_at(index, new.clone());
         Ok(new.clone())
     })

@@ -1,0 +1,178 @@
+//! `x{key}` where the key is written in the script, so that each such place can remember where it
+//! found the key last time.
+
+use std::any::TypeId;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+
+use crate::class::{Class, Method};
+use crate::collections::DictHint;
+use crate::raw::{Handle, Str, Value, Var};
+use crate::symbol::Symbol;
+use crate::thrown::Result;
+
+/// A `&'static` [`Key`] for a string literal.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! key {
+    ($name:literal) => {{
+        static KEY: $crate::key::Key = $crate::key::Key::new($name);
+        &KEY
+    }};
+}
+
+pub struct Key {
+    literal: crate::Literal,
+    symbol: Symbol<'static>,
+    /// The address of the last class that had the field, above the field's slot in the low 16 bits.
+    field: AtomicU64,
+    entry: DictHint,
+}
+
+impl Key {
+    pub const fn new(text: &'static str) -> Self {
+        Self {
+            literal: crate::Literal::new(text),
+            symbol: Symbol::new(text),
+            field: AtomicU64::new(0),
+            entry: DictHint::new(),
+        }
+    }
+
+    fn text(&'static self) -> Str {
+        self.literal.get(Str::short(self.symbol.name()))
+    }
+
+    /// The field, if `value` is of the class that was remembered.
+    #[inline(always)]
+    fn remembered_field<'a>(&self, value: &'a Value) -> Option<&'a Var<Value>> {
+        let object = value.as_object()?;
+        // For any other class this leaves high bits set, and so is no slot.
+        let slot = self.field.load(Relaxed) ^ object.class().as_value().bits() << 16;
+        object.fields.get(usize::try_from(slot).ok()?)
+    }
+
+    fn remember(&self, class: &Handle<Class>, slot: usize) {
+        if class.pin() {
+            self.field.store(class.as_value().bits() << 16 | slot as u64, Relaxed);
+        }
+    }
+}
+
+#[doc(hidden)]
+impl Value {
+    /// `self{key}`
+    #[inline(always)]
+    pub fn at_key(&self, key: &'static Key) -> Result<Value> {
+        match key.remembered_field(self) {
+            Some(field) => Ok(field.get()),
+            None => self.aside(|this| this.at_dict_key(key)),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn at_dict_key(&self, key: &'static Key) -> Result<Value> {
+        match self.as_dict().and_then(|dict| dict.get_hinted(&key.entry)) {
+            Some(value) => Ok(value),
+            None => self.at_new_key(key),
+        }
+    }
+
+    #[inline(never)]
+    fn at_new_key(&self, key: &'static Key) -> Result<Value> {
+        let text = key.text();
+        if let Some(dict) = self.as_dict() {
+            return Ok(dict.get_and_hint(&text, &key.entry).into());
+        }
+        if let Some(class) = self.as_object().map(|object| object.class())
+            && let Some(slot) = class.slot_of(&text)
+        {
+            key.remember(class, slot);
+        }
+        self.key(&text)
+    }
+
+    /// `self.name()`, where the method is likely to be a `get` accessor.
+    #[inline(always)]
+    pub fn call_getter(&self, name: &'static Key) -> Result<Value> {
+        match name.remembered_field(self) {
+            Some(field) => Ok(field.get()),
+            None => self.aside(|this| this.call_new_getter(name)),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn call_new_getter(&self, name: &'static Key) -> Result<Value> {
+        if let Some(class) = self.as_object().map(|object| object.class())
+            && let Some(slot) = class.method(&name.symbol).and_then(Method::gets)
+        {
+            name.remember(class, slot);
+        }
+        self.call(&name.symbol, &[])
+    }
+
+    /// `self{key} := value`
+    #[inline(always)]
+    pub fn set_at_key(&self, key: &'static Key, value: Value) -> Result<()> {
+        match key.remembered_field(self) {
+            Some(field) => field.set(value),
+            None => self.aside(|this| this.set_at_new_key(key, value))?,
+        }
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn set_at_new_key(&self, key: &'static Key, value: Value) -> Result<()> {
+        if let Some(dict) = self.as_dict() {
+            dict.set_hinted(&key.entry, || key.text(), value);
+            return Ok(());
+        }
+        let text = key.text();
+        if let Some(class) = self.as_object().map(|object| object.class())
+            && let Some(slot) =
+                class.slot_of(&text).filter(|&slot| class.fields()[slot].takes_anything())
+        {
+            key.remember(class, slot);
+        }
+        self.set_key(&text, value)
+    }
+}
+
+/// A value that is about to have several fields of one class read or written. Its class is checked
+/// once, and if it is another, each key is looked up as usual.
+#[derive(Clone, Copy)]
+pub struct Fields<'a> {
+    value: &'a Value,
+    /// Empty unless the class is the expected one.
+    slots: &'a [Var<Value>],
+}
+
+impl<'a> Fields<'a> {
+    /// Expects the class that is marked with `T`, or a subclass that leaves its fields alone.
+    #[inline(always)]
+    pub fn of<T: 'static>(value: &'a Value) -> Self {
+        let object = value.as_object().filter(|object| object.class().has_mark(TypeId::of::<T>()));
+        Self { value, slots: object.map_or(&[], |object| &object.fields) }
+    }
+
+    #[inline(always)]
+    pub fn get(self, slot: usize, key: &'static Key) -> Result<Value> {
+        match self.slots.get(slot) {
+            Some(field) => Ok(field.get()),
+            None => self.value.aside(|value| value.at_dict_key(key)),
+        }
+    }
+
+    /// The field must take `value` without a check.
+    #[inline(always)]
+    pub fn set(self, slot: usize, key: &'static Key, value: Value) -> Result<()> {
+        match self.slots.get(slot) {
+            Some(field) => field.set(value),
+            None => self.value.aside(|this| this.set_at_new_key(key, value))?,
+        }
+        Ok(())
+    }
+}
