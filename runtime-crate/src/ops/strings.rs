@@ -17,8 +17,9 @@ pub fn concat(a: &Value, b: &Value) -> Result<Value> {
 
 /// `a _ b` when one operand is known not to be a BinaryString.
 pub fn concat_text(a: &Value, b: &Value) -> Result<Str> {
-    let a = if b.as_text().is_some() { concat_operand(a)? } else { a.to_str()? };
-    Ok(a + &b.to_str()?)
+    let has_text = a.as_text().is_some() || b.as_text().is_some();
+    let convert = if has_text { concat_operand } else { Value::to_str };
+    Ok(convert(a)? + &convert(b)?)
 }
 
 /// What a value adds when it is joined to a String. An ASCII BinaryString can be.

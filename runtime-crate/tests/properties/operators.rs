@@ -76,3 +76,10 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn ascii_bytes_join_a_string_on_either_side() {
+    let (text, bytes) = (Value::from("<"), Value::bytes("a"));
+    assert_eq!(ops::concat(&text, &bytes).unwrap().as_str(), Some("<a"));
+    assert_eq!(ops::concat(&bytes, &text).unwrap().as_str(), Some("a<"));
+}
