@@ -34,6 +34,8 @@ pub enum Item {
     },
     /// The name of the running method. Its value is the class that defines it.
     Method(String),
+    /// `__argc__` of the running function.
+    ArgumentCount,
 }
 
 /// How the value of an item travels.
@@ -81,6 +83,7 @@ impl Item {
                 Item::Receiver { fields: owned(fields), has_unknown_fields: false }
             }
             ["method", name] => Item::Method(name.into()),
+            ["argc"] => Item::ArgumentCount,
             _ => return None,
         })
     }
@@ -107,6 +110,7 @@ impl Item {
                 ("self", fields.iter().cloned().chain(more).collect())
             }
             Item::Method(name) => ("method", vec![name.clone()]),
+            Item::ArgumentCount => ("argc", Vec::new()),
         };
         [vec![first.into()], rest].concat()
     }
@@ -148,12 +152,12 @@ mod tests {
     #[test]
     fn an_outline_reads_back_as_it_was_written() {
         let text = "let Number n; const owner but weak; const k; class P=Point x y; \
-                    from std/math Math pi=π; self x ...; method area";
+                    from std/math Math pi=π; self x ...; method area; argc";
         let outline = Outline::parse(text);
         assert_eq!(outline.to_string(), text);
         assert_eq!(
             outline.passings().collect::<Vec<_>>(),
-            [ByReference, ByReference, ByValue, ByValue, ByValue, ByValue]
+            [ByReference, ByReference, ByValue, ByValue, ByValue, ByValue, ByValue]
         );
         assert_eq!(Outline::parse(""), Outline::default());
     }

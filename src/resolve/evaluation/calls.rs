@@ -67,13 +67,7 @@ impl Lowerer<'_> {
         }
         let mut values = self.exposed_values(&exposure, span);
         if let Some(count) = is_wanted("__argc__").then(|| self.argument_count()).flatten() {
-            let name = "__argc__".into();
-            exposure.outline.0.push(Item::Variable {
-                name,
-                is_const: true,
-                is_weak: false,
-                ty: None,
-            });
+            exposure.outline.0.push(Item::ArgumentCount);
             values.push(count);
         }
         let outline = Expr::text(exposure.outline.to_string());

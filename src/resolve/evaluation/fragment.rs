@@ -129,6 +129,7 @@ impl Lowerer<'_> {
                         name: name.clone(),
                     });
                 }
+                Item::ArgumentCount => self.frame_mut().argument_count = Some(variable.into()),
                 Item::Imports { .. } => {}
             }
         }

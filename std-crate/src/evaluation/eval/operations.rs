@@ -29,11 +29,11 @@ impl Operands {
 macro_rules! op {
     ($([$($fixed:ident = $source:expr),*])? |$($value:ident),*| $body:expr) => {{
         $($(let $fixed = $source;)*)?
-        Box::new(move |[$($value,)* ..], _| Ok(Value::from($body)))
+        Box::new(move |[$($value,)* ..], _| Ok($body.into()))
     }};
     ($([$($fixed:ident = $source:expr),*])? $args:ident => $body:expr) => {{
         $($(let $fixed = $source;)*)?
-        Box::new(move |_, $args| Ok(Value::from($body)))
+        Box::new(move |_, $args| Ok($body.into()))
     }};
 }
 
