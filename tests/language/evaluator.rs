@@ -1,0 +1,77 @@
+//! The evaluator behind `std/eval`, and what using it costs a program.
+
+use std::fs;
+
+use crate::project_path;
+use crate::support::{Expect, Folder, assert_has, outcome};
+
+#[test]
+fn it_passes_the_tests_of_the_language() {
+    let folder = Folder::with(&[]);
+    for entry in fs::read_dir(project_path("tests/scripts/language")).unwrap() {
+        let entry = entry.unwrap();
+        // Evaluated code has no file.
+        let source = fs::read_to_string(entry.path()).unwrap();
+        let source = source.replace("__file__.to_String", &format!("{:?}", entry.file_name()));
+        let literal = source.replace('\\', r"\\").replace('"', r#"\""#).replace('\n', r"\n");
+        let script = format!("from std/eval import eval;\neval(\"{literal}\");\n");
+        folder.write(&format!("evaluated/{}", entry.file_name().display()), script);
+    }
+    let mut command = folder.zz2rs(&["test", "evaluated", "-I"]);
+    let (passed, stdout, stderr) =
+        outcome(command.arg(project_path("tests/modules")).output().unwrap());
+    assert!(passed, "{stdout}{stderr}");
+}
+
+#[test]
+fn the_denials_of_the_command_hold_in_it() {
+    let script = r#"
+        from test/more import *;
+        from std/eval import eval;
+        function importing ( module ) {
+            return exception( fn () -> eval( `from ${module} import *;`, deny_proc: false ) );
+        }
+        like( importing("std/proc"), /denied/ );
+        like( importing("std/math"), /denied/ );
+        is( importing("std/math/roman"), null );
+        done_testing();
+    "#;
+    let folder = Folder::with(&[("denied.zzs", script)]);
+    let mut command = folder.zz2rs(&["test", "--deny=proc", "--denymodule=std/math", "denied.zzs"]);
+    let (passed, stdout, stderr) = outcome(command.output().unwrap());
+    assert!(passed, "{stdout}{stderr}");
+}
+
+fn rust_of(script: &str) -> String {
+    Folder::with(&[("script.zzs", script)]).zz2rs(&["script.zzs"]).succeeds()
+}
+
+#[test]
+fn literal_text_leaves_other_names_typed() {
+    let rust = rust_of(
+        r#"from std/eval import eval;
+        function half ( n ) { return n / 2; }
+        let total := half(4);
+        eval("total++");"#,
+    );
+    assert_has(&rust, "fn half(n: f64) -> f64");
+    assert_has(&rust, r#""let total""#);
+}
+
+#[test]
+fn only_named_modules_are_linked() {
+    let rust = rust_of(r#"from std/eval import eval; eval( "from std/" _ "db import DB;" );"#);
+    assert_has(&rust, "std/data/json");
+    assert!(!rust.contains("std/db"), "{rust}");
+    assert_has(
+        &rust_of(r#"from std/eval import eval; eval("from std/db import DB;");"#),
+        "std/db std/eval",
+    );
+}
+
+#[test]
+fn load_module_needs_it_only_for_a_computed_name() {
+    let calling = |name| rust_of(&format!("from std/internals import *; load_module({name});"));
+    assert!(!calling(r#""std/math""#).contains("zuzu_std::eval"));
+    assert_has(&calling(r#"lc "STD/MATH""#), "zuzu_std::eval");
+}
