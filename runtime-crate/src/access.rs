@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::collections::{Array, Pair};
 use crate::function::Function;
 use crate::ops::Operand;
-use crate::raw::{Kind, Str, Value, Var, truncate};
+use crate::raw::{Kind, Str, Value, truncate};
 use crate::symbol::Symbol;
 use crate::thrown::{Result, Thrown};
 
@@ -30,6 +30,17 @@ pub(crate) fn span(len: usize, start: &Value, length: &Value) -> Result<Range<us
     Ok(start..end.clamp(start, len))
 }
 
+impl Str {
+    /// `self[index]`
+    #[inline]
+    pub fn at_index(&self, index: f64) -> Value {
+        match self.char_at(truncate(index) as usize) {
+            Some(character) => character.into(),
+            None => self.aside(|this| this.index_other(index)).unwrap_or_default(),
+        }
+    }
+}
+
 #[doc(hidden)]
 impl Value {
     /// `self[index]`, which is null outside the range.
@@ -40,24 +51,6 @@ impl Value {
             Some(item) => Ok(item),
             None => self.aside(|this| this.index_text(index)),
         }
-    }
-
-    /// `self[outer][inner]`
-    #[inline(always)]
-    pub fn index_twice(&self, outer: impl Operand, inner: impl Operand) -> Result<Value> {
-        let nested = |array: &Array| {
-            array.get_nested(truncate(outer.as_num()?) as usize, truncate(inner.as_num()?) as usize)
-        };
-        match self.as_array().and_then(nested) {
-            Some(item) => Ok(item),
-            None => self.aside(|this| this.index_in_turn(outer.into_value(), inner.into_value())),
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn index_in_turn(&self, outer: Value, inner: Value) -> Result<Value> {
-        self.index(&outer)?.index(&inner)
     }
 
     #[cold]
@@ -192,22 +185,5 @@ impl Value {
             "dict access requires a Dict or object value, got {}",
             self.type_name()
         ))
-    }
-}
-
-impl Var<Value> {
-    /// `self.get().index(index)`
-    #[inline(always)]
-    pub fn index(&self, index: impl Operand) -> Result<Value> {
-        match index.as_num().and_then(|index| self.item(truncate(index) as usize)) {
-            Some(item) => Ok(item),
-            None => self.index_other(index.into_value()),
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn index_other(&self, index: Value) -> Result<Value> {
-        self.get().index(&index)
     }
 }

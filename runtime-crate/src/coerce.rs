@@ -17,20 +17,9 @@ impl Value {
         }
     }
 
-    /// Like [`to_num`](Self::to_num). Consuming the value shows the optimiser that a Number needs
-    /// no dropping.
-    #[inline(always)]
-    pub fn into_num(self) -> Result<f64> {
-        let Some(number) = self.as_num() else {
-            return self.into_coerced_num().map(f64::from_bits);
-        };
-        std::mem::forget(self);
-        Ok(number)
-    }
-
     #[cold]
     #[inline(never)]
-    fn into_coerced_num(self) -> Result<u64> {
+    pub(crate) fn into_coerced_num(self) -> Result<u64> {
         self.coerce_to_num()
     }
 
@@ -40,6 +29,7 @@ impl Value {
     #[inline(never)]
     fn coerce_to_num(&self) -> Result<u64> {
         let number = match self.kind() {
+            Kind::Num(number) => Ok(number),
             Kind::Null => Ok(0.0),
             Kind::Bool(truth) => Ok(truth.into()),
             Kind::Str(text) => num::parse(text.as_str())
@@ -110,17 +100,5 @@ impl Value {
 
     fn cannot_coerce(&self, target: &str) -> Thrown {
         Thrown::new(format!("cannot coerce {} to {target}", self.type_name()))
-    }
-}
-
-/// Coerces what an operation gives, so that one `?` serves both.
-pub trait Coerce {
-    fn into_num(self) -> Result<f64>;
-}
-
-impl Coerce for Result<Value> {
-    #[inline(always)]
-    fn into_num(self) -> Result<f64> {
-        self?.into_num()
     }
 }

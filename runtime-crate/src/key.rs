@@ -7,6 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use crate::class::{Class, Method};
 use crate::collections::DictHint;
+use crate::fused::number_or;
 use crate::raw::{Handle, Str, Value, Var};
 use crate::symbol::Symbol;
 use crate::thrown::Result;
@@ -70,15 +71,24 @@ impl Value {
         }
     }
 
+    /// `self{key}` as a Number.
+    #[inline(always)]
+    pub fn at_key_num(&self, key: &'static Key) -> Result<f64> {
+        let in_dict = || self.as_dict()?.read_hinted(&key.entry);
+        let found = key.remembered_field(self).map_or_else(in_dict, Var::number);
+        number_or(found, || self.aside(|this| this.at_new_key(key)))
+    }
+
     #[cold]
     #[inline(never)]
     fn at_dict_key(&self, key: &'static Key) -> Result<Value> {
-        match self.as_dict().and_then(|dict| dict.get_hinted(&key.entry)) {
+        match self.as_dict().and_then(|dict| dict.read_hinted(&key.entry)) {
             Some(value) => Ok(value),
             None => self.at_new_key(key),
         }
     }
 
+    #[cold]
     #[inline(never)]
     fn at_new_key(&self, key: &'static Key) -> Result<Value> {
         let text = key.text();
@@ -162,8 +172,18 @@ impl<'a> Fields<'a> {
     pub fn get(self, slot: usize, key: &'static Key) -> Result<Value> {
         match self.slots.get(slot) {
             Some(field) => Ok(field.get()),
-            None => self.value.aside(|value| value.at_dict_key(key)),
+            None => self.get_rarely(key),
         }
+    }
+
+    #[inline(always)]
+    pub fn get_num(self, slot: usize, key: &'static Key) -> Result<f64> {
+        number_or(self.slots.get(slot).and_then(Var::number), || self.get_rarely(key))
+    }
+
+    #[inline(always)]
+    fn get_rarely(self, key: &'static Key) -> Result<Value> {
+        self.value.aside(|value| value.at_dict_key(key))
     }
 
     /// The field must take `value` without a check.

@@ -70,6 +70,7 @@ mod access;
 mod coerce;
 mod dispatch;
 mod equality;
+mod fused;
 mod methods;
 mod raw;
 mod render;

@@ -17,10 +17,11 @@ pub fn is_true(a: f64) -> bool {
 /// `a mod b`: the remainder, with the sign of `a`.
 #[inline]
 pub fn rem(a: f64, b: f64) -> f64 {
-    // A constant divisor is converted with `as`, which the optimiser sees through.
-    let (dividend, divisor) = (truncate(a), b as i64);
-    let are_whole = dividend as f64 == a && divisor as f64 == b;
-    if are_whole && a.is_sign_positive() && divisor > 0 && a.max(b) < EXACT_LIMIT {
+    let (dividend, divisor) = (truncate(a), truncate(b));
+    // Comparing bits leaves out -0, whose remainder is -0.
+    let are_whole =
+        (dividend as f64).to_bits() == a.to_bits() && (divisor as f64).to_bits() == b.to_bits();
+    if are_whole && (0..1 << 53).contains(&dividend) && (1..1 << 53).contains(&divisor) {
         (dividend as u64 % divisor as u64) as i64 as f64
     } else {
         float_rem(a, b)

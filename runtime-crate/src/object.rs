@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::cell::OnceCell;
+use std::mem::ManuallyDrop;
 
 use crate::args::Args;
 use crate::class::Class;
@@ -16,7 +17,7 @@ pub type Object = Record<ObjectHead>;
 
 pub struct ObjectHead {
     class: Handle<Class>,
-    extras: OnceCell<Box<Extras>>,
+    extras: ManuallyDrop<OnceCell<Box<Extras>>>,
 }
 
 /// What few objects have.
@@ -28,10 +29,24 @@ struct Extras {
     native: OnceCell<Box<dyn Any>>,
 }
 
+/// Keeps what few objects have out of the code that frees every one.
+impl Drop for ObjectHead {
+    #[inline(always)]
+    fn drop(&mut self) {
+        #[cold]
+        #[inline(never)]
+        fn drop_extras(_: Box<Extras>) {}
+
+        if let Some(extras) = self.extras.take() {
+            drop_extras(extras);
+        }
+    }
+}
+
 impl ObjectHead {
     #[inline]
     pub(crate) fn new(class: Handle<Class>) -> Self {
-        Self { class, extras: OnceCell::new() }
+        Self { class, extras: ManuallyDrop::default() }
     }
 }
 

@@ -48,7 +48,7 @@ pub trait Place: Sized {
         let (current, more) = (self.read()?, more.into_value());
         let joined = match current.into_text() {
             Ok(text) => {
-                let more = ops::concat_operand(&more)?;
+                let more = more.into_text().or_else(|more| ops::concat_operand(&more))?;
                 self.release();
                 (text + &more).into()
             }

@@ -40,7 +40,7 @@ impl Str {
     }
 
     /// The length in characters.
-    #[inline]
+    #[inline(always)]
     pub fn char_count(&self) -> usize {
         match self.long().map(|text| text.char_count.load(Relaxed)) {
             Some(count @ 1..) => count as usize,
@@ -60,15 +60,24 @@ impl Str {
     }
 
     /// The byte offset of the character at `index`, or the length in bytes if there is none.
-    #[inline]
+    #[inline(always)]
     pub fn offset_of(&self, index: usize) -> usize {
-        let len = self.as_str().len();
+        let Some(text) = self.long() else { return self.short_offset_of(index) };
+        let len = text.as_str().len();
         if self.char_count() == len {
-            return index.min(len);
+            index.min(len)
+        } else {
+            text.offsets().get(index).map_or(len, |&at| at as usize)
         }
-        match self.long() {
-            Some(text) => text.offsets().get(index).map_or(len, |&at| at as usize),
-            None => self.as_str().char_indices().nth(index).map_or(len, |(at, _)| at),
+    }
+
+    #[inline(never)]
+    fn short_offset_of(&self, index: usize) -> usize {
+        let text = self.as_str();
+        if text.is_ascii() {
+            index.min(text.len())
+        } else {
+            text.char_indices().nth(index).map_or(text.len(), |(at, _)| at)
         }
     }
 
@@ -82,18 +91,23 @@ impl Str {
     }
 
     /// The character at `index`, in constant time.
-    #[inline]
+    #[inline(always)]
     pub fn char_at(&self, index: usize) -> Option<Str> {
         match self.long() {
             Some(text) if text.char_count.load(Relaxed) as usize == text.as_str().len() => {
                 text.as_str().as_bytes().get(index).copied().map(Str::ascii)
             }
-            _ => self.char_from(self.offset_of(index)),
+            _ => self.char_outside_long_ascii(index),
         }
     }
 
+    #[inline(never)]
+    fn char_outside_long_ascii(&self, index: usize) -> Option<Str> {
+        self.char_from(self.offset_of(index))
+    }
+
     /// The character that starts at the byte `offset`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn char_from(&self, offset: usize) -> Option<Str> {
         match *self.as_str().as_bytes().get(offset)? {
             byte @ ..0x80 => Some(Str::ascii(byte)),

@@ -73,12 +73,18 @@ impl<T: Storable> GlobalAccess<T> for LocalKey<Global<T>> {
 pub trait GlobalIndex {
     /// `self.get().index(index)`
     fn index(&'static self, index: impl Operand) -> Result<Value>;
+    fn index_num(&'static self, index: impl Operand) -> Result<f64>;
 }
 
 impl GlobalIndex for LocalKey<Global<Value>> {
     #[inline(always)]
     fn index(&'static self, index: impl Operand) -> Result<Value> {
         self.with(|global| global.0.index(index))
+    }
+
+    #[inline(always)]
+    fn index_num(&'static self, index: impl Operand) -> Result<f64> {
+        self.with(|global| global.0.index_num(index))
     }
 }
 

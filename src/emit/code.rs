@@ -169,13 +169,6 @@ impl Code {
         }
     }
 
-    /// An owned `Value` as a Number. If making the value can throw, one `?` serves both.
-    pub fn into_number(mut self, line: u32) -> Code {
-        let line = self.throws_at.take().unwrap_or(line);
-        let value = self.receiver();
-        Code::attempt(quote!(#value.into_num()), Ty::Num, line)
-    }
-
     /// Whether Rust accepts it as a statement without remarking that its value is unused.
     pub fn can_stand_alone(&self) -> bool {
         self.throws_at.is_some() || self.ty == Ty::Null

@@ -1,11 +1,11 @@
 //! Operations that the runtime can do more cheaply together than apart: without counting a
 //! reference in between, or without checking the same class again.
 
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
 
 use super::Emitter;
-use super::code::{Code, Holding};
+use super::code::Code;
 use crate::infer::Storage;
 use crate::ir::{Expr, Kind, Literal, Op, Ty, VarId};
 
@@ -13,23 +13,80 @@ impl Emitter<'_> {
     pub(super) fn fused(&mut self, op: Op, operands: &[Expr], line: u32) -> Option<Code> {
         match (op, operands) {
             _ if !self.facts.specialise => None,
-            (Op::ToNum, [value]) if value.ty == Ty::Any => {
-                let value = self.value(value);
-                if value.holding == Holding::Owned {
-                    return Some(value.into_number(line));
-                }
-                let value = value.receiver();
-                Some(Code::attempt(quote!(#value.to_num()), Ty::Num, line))
+            (Op::ToNum, [Expr { kind: Kind::Op(read, operands), line, .. }]) => {
+                self.read_in_place(*read, operands, Ty::Num, *line)
             }
-            (Op::Key | Op::SetKey, [record, key, rest @ ..]) => {
-                self.field_of_record(record, key, rest.first(), line)
+            (Op::SetKey, [record, key, value]) => {
+                let (fields, slot, key, takes_anything) = self.field_of_record(record, key)?;
+                let value = takes_anything.then(|| self.value(value).owned_as(Ty::Any))?;
+                Some(Code::attempt(quote!(#fields.set(#slot, #key, #value)), Ty::Null, line))
             }
-            // The container is read after the index, so the index must not be able to tell.
-            (Op::Index, [container, index]) if container.ty == Ty::Any && self.is_inert(index) => {
-                self.indexed_in_place(container, index, line)
-            }
-            _ => None,
+            _ => self.read_in_place(op, operands, Ty::Any, line),
         }
+    }
+
+    /// A field, an element or an entry: as it is, or coerced to a Number.
+    fn read_in_place(&mut self, op: Op, operands: &[Expr], ty: Ty, line: u32) -> Option<Code> {
+        let (receiver, method, args) = match (op, operands) {
+            (Op::Field, _) if ty == Ty::Num => (self.field_holder(operands), "get", quote!()),
+            (Op::Key, [container, key]) => {
+                match (self.field_of_record(container, key), &key.kind) {
+                    (Some((fields, slot, key, _)), _) => {
+                        (quote!(#fields), "get", quote!(#slot, #key))
+                    }
+                    (None, Kind::Literal(Literal::Str(key))) => {
+                        (self.value(container).boxed().receiver(), "at_key", quote!(key!(#key)))
+                    }
+                    _ => return None,
+                }
+            }
+            (Op::Index, [container, index]) if container.ty == Ty::Any => {
+                self.element(container, index, line)
+            }
+            _ => return None,
+        };
+        let method = format_ident!("{method}{}", if ty == Ty::Num { "_num" } else { "" });
+        Some(Code::attempt(quote!(#receiver.#method(#args)), ty, line))
+    }
+
+    fn field_holder(&mut self, operands: &[Expr]) -> TokenStream {
+        let (receiver, slot) = (self.value(&operands[0]).receiver(), self.value(&operands[1]));
+        quote!(#receiver.field(#slot))
+    }
+
+    /// The receiver, method and arguments that give an element.
+    fn element(
+        &mut self,
+        container: &Expr,
+        index: &Expr,
+        line: u32,
+    ) -> (TokenStream, &'static str, TokenStream) {
+        // Looking inside the container's holder reads it after the index, which must not tell.
+        let is_inert = self.is_inert(index);
+        let holder = match &container.kind {
+            Kind::Var(variable)
+                if is_inert
+                    && matches!(
+                        self.facts[*variable].storage,
+                        Storage::Shared | Storage::Global
+                    ) =>
+            {
+                Some(self.holder(*variable))
+            }
+            Kind::Op(Op::Field, field) if is_inert => Some(self.field_holder(field)),
+            _ => None,
+        };
+        let (method, operands) = match &container.kind {
+            _ if holder.is_some() => ("index", vec![index]),
+            Kind::Op(Op::Index, outer) if is_inert && container.line == line => {
+                ("index_twice", vec![&outer[0], &outer[1], index])
+            }
+            _ => ("index", vec![container, index]),
+        };
+        let mut codes = self.values(&operands);
+        let receiver = holder.unwrap_or_else(|| codes.remove(0).boxed().receiver());
+        let indexes = codes.into_iter().map(Code::lent);
+        (receiver, method, quote!(#(#indexes),*))
     }
 
     /// Checks the class of a variable that has just been declared, if it is used as a record.
@@ -43,52 +100,19 @@ impl Emitter<'_> {
         Some(quote!(let #name = Fields::of::<#class>(#value);))
     }
 
+    /// The record's `Fields`, the slot and the key, and whether the field takes any value.
     fn field_of_record(
-        &mut self,
+        &self,
         record: &Expr,
         key: &Expr,
-        new_value: Option<&Expr>,
-        line: u32,
-    ) -> Option<Code> {
+    ) -> Option<(Ident, TokenStream, TokenStream, bool)> {
         let (Kind::Var(variable), Kind::Literal(Literal::Str(key))) = (&record.kind, &key.kind)
         else {
             return None;
         };
         let fields = self.frame.records.get(variable)?.clone();
         let (slot, takes_anything) = self.facts.records.slot(self.program, *variable, key)?;
-        let slot = self.slot(slot);
-        let Some(value) = new_value else {
-            return Some(Code::attempt(quote!(#fields.get(#slot, key!(#key))), Ty::Any, line));
-        };
-        let value = takes_anything.then(|| self.value(value).owned_as(Ty::Any))?;
-        Some(Code::attempt(quote!(#fields.set(#slot, key!(#key), #value)), Ty::Null, line))
-    }
-
-    fn indexed_in_place(&mut self, container: &Expr, index: &Expr, line: u32) -> Option<Code> {
-        let call = match &container.kind {
-            Kind::Var(variable)
-                if matches!(self.facts[*variable].storage, Storage::Shared | Storage::Global) =>
-            {
-                let (holder, index) = (self.holder(*variable), self.value(index).lent());
-                quote!(#holder.index(#index))
-            }
-            Kind::Op(Op::Field, field) => {
-                let (receiver, slot, index) = (
-                    self.value(&field[0]).receiver(),
-                    self.value(&field[1]),
-                    self.value(index).lent(),
-                );
-                quote!(#receiver.field(#slot).index(#index))
-            }
-            Kind::Op(Op::Index, outer) if container.line == line => {
-                let mut codes = self.values(&[&outer[0], &outer[1], index]);
-                let (receiver, indexes) =
-                    (codes.remove(0).boxed().receiver(), codes.into_iter().map(Code::lent));
-                quote!(#receiver.index_twice(#(#indexes),*))
-            }
-            _ => return None,
-        };
-        Some(Code::attempt(call, Ty::Any, line))
+        Some((fields, self.slot(slot), quote!(key!(#key)), takes_anything))
     }
 
     /// Whether evaluating `expr` can neither throw nor change anything.

@@ -19,7 +19,7 @@ const KEYWORDS: &str = "_ abstract as async await become box break const continu
 const VALUES: &str = "Err None Ok Some attempt load main print range say script top_level warn";
 
 /// The types and modules that it names.
-const TYPES: &str = "ArgList Args Array At Bag ClassBuilder Coerce Definition Dict ExitCode Field Fields Flow Function Global GlobalAccess GlobalIndex \
+const TYPES: &str = "ArgList Args Array At Bag ClassBuilder Definition Dict ExitCode Field Fields Flow Function Global GlobalAccess GlobalIndex \
     Module Never PairList Place Regexp Result Set Shared Str Type Value bool builtin f64 modules num ops path program props \
     stack std task u32 usize zuzu_runtime zuzu_std";
 

@@ -153,7 +153,7 @@ operations! {
         Does: (Ref, Ref) -> Bool = Call("ops::does");
         Can: (Ref, Ref) -> Bool throws = Call("ops::can");
 
-        Index: (Ref, Operand) -> Any throws = Method("index");
+        Index: (Str, Num) -> Any = Method("at_index"), (Ref, Operand) -> Any throws = Method("index");
         Slice: (Ref, Ref, Ref) -> Any throws = Method("slice");
         Key: (Ref, Key) -> Any throws = Method("at_key"), (Ref, Str) -> Any throws = Method("key");
         SetKey: (Ref, Key, Own) -> Null throws = Method("set_at_key"),

@@ -44,7 +44,8 @@ impl ClassBuilder {
             is_exception: false,
             is_plain: false,
             is_pinned: Cell::new(false),
-            marks: Vec::new(),
+            own_mark: None,
+            inherited_marks: Vec::new(),
             mixins: RefCell::default(),
         }))
     }
@@ -88,7 +89,8 @@ impl ClassBuilder {
         class.methods.clone_from(&parent.methods);
         class.static_methods.clone_from(&parent.static_methods);
         class.nested.clone_from(&parent.nested);
-        class.marks.clone_from(&parent.marks);
+        class.inherited_marks =
+            parent.inherited_marks.iter().copied().chain(parent.own_mark).collect();
         class.constructor = parent.constructor;
         class.is_exception = parent.is_exception;
         self.descend_from(parent)
@@ -128,7 +130,7 @@ impl ClassBuilder {
         match self.0.fields.get_mut(slot) {
             Some(inherited) => {
                 *inherited = field;
-                self.0.marks.clear();
+                self.0.inherited_marks.clear();
             }
             None => self.0.fields.push(field),
         }
@@ -170,9 +172,9 @@ impl ClassBuilder {
         self
     }
 
-    /// Lets [`Fields`](crate::key::Fields) know the class by a Rust type. It comes after the fields.
+    /// Lets [`Fields`](crate::key::Fields) know the class by a Rust type.
     pub fn marked<T: 'static>(mut self) -> Self {
-        self.0.marks.push(std::any::TypeId::of::<T>());
+        self.0.own_mark = Some(std::any::TypeId::of::<T>());
         self
     }
 

@@ -52,8 +52,10 @@ pub struct Class {
     /// Whether making an instance is only a matter of storing the fields.
     is_plain: bool,
     is_pinned: Cell<bool>,
-    /// The Rust types that stand for this class, and for the ancestors whose fields it keeps as they are.
-    marks: Vec<TypeId>,
+    /// The Rust type that stands for this class.
+    own_mark: Option<TypeId>,
+    /// Those of its ancestors, unless it declares one of their fields again.
+    inherited_marks: Vec<TypeId>,
     /// The subclasses that `new Class with Trait` has made, by the ids of their traits.
     mixins: RefCell<Vec<(Vec<u64>, Value)>>,
 }
@@ -82,7 +84,7 @@ impl Class {
 
     #[inline(always)]
     pub(crate) fn has_mark(&self, mark: TypeId) -> bool {
-        self.marks.contains(&mark)
+        self.own_mark == Some(mark) || self.inherited_marks.contains(&mark)
     }
 
     pub fn fields(&self) -> &[Field] {

@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, Range};
 
-use crate::raw::{List, Value};
+use crate::raw::{List, Reading, Value};
 use crate::thrown::{Result, Thrown};
 
 /// The most items that one operation may ask a collection to make room for.
@@ -50,12 +50,17 @@ impl Array {
 
     #[inline(always)]
     pub fn get(&self, index: usize) -> Option<Value> {
-        self.0.get(index)
+        self.0.read(index)
     }
 
     #[inline(always)]
-    pub(crate) fn get_nested(&self, outer: usize, inner: usize) -> Option<Value> {
-        self.0.get_nested(outer, inner)
+    pub(crate) fn read<R: Reading>(&self, index: usize) -> Option<R> {
+        self.0.read(index)
+    }
+
+    #[inline(always)]
+    pub(crate) fn read_nested<R: Reading>(&self, outer: usize, inner: usize) -> Option<R> {
+        self.0.read_nested(outer, inner)
     }
 
     /// Replaces an item that exists, or hands `value` back.

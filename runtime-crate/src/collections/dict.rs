@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, AtomicUsize};
 
 use hashbrown::HashTable;
 
-use crate::raw::{Str, Value};
+use crate::raw::{Reading, Str, Value};
 
 /// Most Dicts are records with a few keys, and comparing those is quicker than hashing.
 const MAX_UNINDEXED: usize = 8;
@@ -131,10 +131,10 @@ impl Dict {
 
     /// The value of the hint's key, if the hint is right.
     #[inline(always)]
-    pub(crate) fn get_hinted(&self, hint: &DictHint) -> Option<Value> {
+    pub(crate) fn read_hinted<R: Reading>(&self, hint: &DictHint) -> Option<R> {
         let table = self.0.try_borrow().ok()?;
         let (key, value) = table.entries.get(hint.position.load(Relaxed))?;
-        (key.bits() == hint.key.load(Relaxed)).then(|| value.load())
+        if key.bits() == hint.key.load(Relaxed) { R::of(value) } else { None }
     }
 
     pub(crate) fn get_and_hint(&self, key: &Str, hint: &DictHint) -> Option<Value> {

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
 
-use super::Value;
+use super::{Reading, Value};
 
 /// A window of `len` live values at `start`, inside a buffer taken from a `Vec`. The buffer has
 /// `before` free slots ahead of the window, and `room` slots from `start` to its end.
@@ -31,23 +31,18 @@ impl List {
         self.len.get()
     }
 
-    /// Loads an item.
     #[inline(always)]
-    pub fn get(&self, index: usize) -> Option<Value> {
-        // SAFETY: the index is inside the window, and loading runs no foreign code.
-        if index < self.len() {
-            Some(unsafe { (*self.start.get().add(index)).load() })
-        } else {
-            None
-        }
+    pub fn read<R: Reading>(&self, index: usize) -> Option<R> {
+        // SAFETY: the index is inside the window, and reading runs no foreign code.
+        if index < self.len() { R::of(unsafe { &*self.start.get().add(index) }) } else { None }
     }
 
-    /// Loads an item of the Array that is the item at `outer`, without counting that Array.
+    /// Reads an item of the Array that is the item at `outer`, without counting that Array.
     #[inline(always)]
-    pub fn get_nested(&self, outer: usize, inner: usize) -> Option<Value> {
-        // SAFETY: the index is inside the window, and `Array::get` only loads.
+    pub fn read_nested<R: Reading>(&self, outer: usize, inner: usize) -> Option<R> {
+        // SAFETY: as in `read`.
         if outer < self.len() {
-            unsafe { (*self.start.get().add(outer)).as_array()?.get(inner) }
+            unsafe { (*self.start.get().add(outer)).as_array()?.read(inner) }
         } else {
             None
         }

@@ -30,6 +30,7 @@ pub(crate) use list::List;
 pub(crate) use loan::lend;
 pub(crate) use text::LongText;
 pub use text::{Literal, Str};
+pub(crate) use var::Reading;
 pub use var::{Storable, Var};
 pub(crate) use word::truncate;
 pub use word::{Kind, Value};

@@ -73,11 +73,39 @@ impl<T: Storable> Var<T> {
     }
 }
 
+/// These look at the value where it is, without counting it. They run no foreign code, so nothing
+/// can write to the variable meanwhile.
 impl Var<Value> {
-    /// Loads an item of the Array that the variable holds, without counting that Array.
     #[inline(always)]
-    pub(crate) fn item(&self, index: usize) -> Option<Value> {
-        // SAFETY: `Array::get` only loads, so nothing can write to the variable meanwhile.
-        unsafe { (*self.0.get()).as_array()?.get(index) }
+    pub(crate) fn number(&self) -> Option<f64> {
+        // SAFETY: as above.
+        unsafe { (*self.0.get()).as_num() }
+    }
+
+    /// An item of the Array that the variable holds.
+    #[inline(always)]
+    pub(crate) fn item<R: Reading>(&self, index: usize) -> Option<R> {
+        // SAFETY: as above.
+        unsafe { (*self.0.get()).as_array()?.read(index) }
+    }
+}
+
+/// What can be taken from a stored value: all of it, or the Number that it is. Sealed, because
+/// collections rely on [`of`](Self::of) running no foreign code.
+pub(crate) trait Reading: sealed::Sealed + Sized {
+    fn of(stored: &Value) -> Option<Self>;
+}
+
+impl Reading for Value {
+    #[inline(always)]
+    fn of(stored: &Value) -> Option<Value> {
+        Some(stored.load())
+    }
+}
+
+impl Reading for f64 {
+    #[inline(always)]
+    fn of(stored: &Value) -> Option<f64> {
+        stored.as_num()
     }
 }

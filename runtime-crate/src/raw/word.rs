@@ -213,10 +213,7 @@ impl Value {
     #[doc(hidden)]
     #[inline(always)]
     pub fn load(&self) -> Value {
-        // Asking first whether it is a Number lets a caller that wants one skip all the rest.
-        if self.as_num().is_none()
-            && let Some(header) = self.header()
-        {
+        if let Some(header) = self.header() {
             if self.is_weak() {
                 return heap::upgrade(header);
             }

@@ -1,0 +1,90 @@
+//! Reads that the compiler fuses with what comes before or after them.
+//!
+//! Each gives what its parts would give one after the other. It looks at an Array or a Number
+//! where that is stored, and so counts no reference that would be dropped at once. Those that end
+//! in `_num` coerce the result to a Number.
+
+use crate::ops::Operand;
+use crate::raw::{Reading, Value, Var, truncate};
+use crate::thrown::Result;
+
+#[inline(always)]
+fn position(index: impl Operand) -> Option<usize> {
+    index.as_num().map(|index| truncate(index) as usize)
+}
+
+/// The Number that a quick look has found, or else the coerced result of the whole read.
+#[inline(always)]
+pub(crate) fn number_or(found: Option<f64>, read: impl FnOnce() -> Result<Value>) -> Result<f64> {
+    found.map_or_else(|| read().and_then(Value::into_coerced_num).map(f64::from_bits), Ok)
+}
+
+#[doc(hidden)]
+impl Value {
+    #[inline(always)]
+    pub fn index_num(&self, index: impl Operand) -> Result<f64> {
+        let found = self.as_array().and_then(|array| array.read(position(index)?));
+        number_or(found, || self.aside(|this| this.index_rarely(index.into_value())))
+    }
+
+    /// `self[outer][inner]`
+    #[inline(always)]
+    pub fn index_twice(&self, outer: impl Operand, inner: impl Operand) -> Result<Value> {
+        self.nested_item(outer, inner).map_or_else(|| self.index_in_turn(outer, inner), Ok)
+    }
+
+    #[inline(always)]
+    pub fn index_twice_num(&self, outer: impl Operand, inner: impl Operand) -> Result<f64> {
+        number_or(self.nested_item(outer, inner), || self.index_in_turn(outer, inner))
+    }
+
+    #[inline(always)]
+    fn nested_item<R: Reading>(&self, outer: impl Operand, inner: impl Operand) -> Option<R> {
+        self.as_array()?.read_nested(position(outer)?, position(inner)?)
+    }
+
+    #[inline(always)]
+    fn index_in_turn(&self, outer: impl Operand, inner: impl Operand) -> Result<Value> {
+        self.aside(|this| this.index_twice_rarely(outer.into_value(), inner.into_value()))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn index_rarely(&self, index: Value) -> Result<Value> {
+        self.index(&index)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn index_twice_rarely(&self, outer: Value, inner: Value) -> Result<Value> {
+        self.index(&outer)?.index(&inner)
+    }
+}
+
+impl Var<Value> {
+    #[inline(always)]
+    pub fn get_num(&self) -> Result<f64> {
+        number_or(self.number(), || Ok(self.get()))
+    }
+
+    /// `self.get().index(index)`
+    #[inline(always)]
+    pub fn index(&self, index: impl Operand) -> Result<Value> {
+        position(index)
+            .and_then(|at| self.item(at))
+            .map_or_else(|| self.index_rarely(index.into_value()), Ok)
+    }
+
+    #[inline(always)]
+    pub fn index_num(&self, index: impl Operand) -> Result<f64> {
+        number_or(position(index).and_then(|at| self.item(at)), || {
+            self.index_rarely(index.into_value())
+        })
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn index_rarely(&self, index: Value) -> Result<Value> {
+        self.get().index(&index)
+    }
+}
