@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::explain::{self, Explanation};
 use crate::outline::Outline;
 use crate::source::Source;
 use crate::{bundled, emit, infer, ir, resolve};
@@ -123,6 +124,17 @@ pub fn compile(
             _ => Vec::new(),
         };
         Program { script, modules, features, inputs, warnings }
+    })
+}
+
+/// The variables that [`compile`] would leave dynamic, and its warnings.
+pub fn explain_types(
+    script: Source,
+    loader: &mut dyn Loader,
+    options: &Options,
+) -> Result<(Vec<Explanation>, Vec<Diagnostic>), Vec<Diagnostic>> {
+    analysed(script, loader, options, |program, facts, warnings| {
+        (explain::types(program, facts), warnings)
     })
 }
 

@@ -13,6 +13,8 @@ pub mod compile;
 #[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]
+pub mod explain;
+#[doc(hidden)]
 pub mod ir;
 #[doc(hidden)]
 pub mod loader;

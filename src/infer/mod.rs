@@ -15,7 +15,8 @@ mod usage;
 use std::ops::{Index, IndexMut};
 
 use crate::ir::{
-    Arg, Callee, Expr, Form, FunctionId, Kind, Literal, Op, Params, Place, Program, Ty, VarId,
+    Arg, Callee, Expr, Form, FunctionId, Kind, Literal, ModuleId, Op, Params, Place, Program, Ty,
+    VarId,
 };
 
 /// Annotates every expression with its type. Without `specialise`, the script's variables,
@@ -48,7 +49,7 @@ pub struct VarFacts {
     pub is_mutable: bool,
     pub reads: usize,
     /// The line that made it dynamic, if it is.
-    pub dynamic_since: u32,
+    pub dynamic_since: (ModuleId, u32),
 }
 
 #[derive(Clone, Debug, PartialEq)]

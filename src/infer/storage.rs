@@ -16,7 +16,7 @@ pub fn assign(program: &Program, usage: &Usage, specialise: bool) -> Facts {
             storage,
             is_mutable,
             reads: used.reads,
-            dynamic_since: program[id].line,
+            dynamic_since: (program.module_of(id), program[id].line),
         }
     });
     let functions = program.functions.iter().map(|_| FunctionFacts {

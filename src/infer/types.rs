@@ -85,7 +85,7 @@ impl Inference<'_> {
     fn widen_parameters(&mut self) {
         for &param in self.program.functions.iter().flat_map(|function| function.params.fixed()) {
             if self.facts[param].ty == Ty::Never {
-                self.store(param, Ty::Any, self.program[param].line);
+                self.store(param, Ty::Any, 0);
             }
         }
     }
@@ -103,8 +103,8 @@ impl Inference<'_> {
         let joined = known.ty.join(if ty == Ty::Null { Ty::Any } else { ty });
         if joined != known.ty {
             known.ty = joined;
-            if line > 0 {
-                known.dynamic_since = line;
+            if line > 0 && joined == Ty::Any {
+                known.dynamic_since = (self.program[self.function].module, line);
             }
             self.pending.extend(&self.usage.variables[variable.0].users);
         }

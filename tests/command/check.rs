@@ -39,6 +39,25 @@ fn json_has_the_same_diagnostics() {
 }
 
 #[test]
+fn explains_which_variables_stay_dynamic() {
+    let script = "from shapes import area, Box;
+let count := 0;
+let label := 1;
+say area( 2, 3 ) + area( \"4\", 5 );
+label := \"one\";
+say [ 1 ].map( fn item -> item + count );
+";
+    let module = "function area ( side, scale ) { return side * side * scale; }
+class Box {
+    method grow ( Number by, unit ) { return ( by + 1 ) _ unit; }
+}
+";
+    let folder = Folder::with(&[("main.zzs", script), ("lib/shapes.zzm", module)]);
+    let explained = folder.zz2rs(&["check", "--explain-types", "-Ilib", "main.zzs"]).succeeds();
+    insta::assert_snapshot!(explained);
+}
+
+#[test]
 fn modules_are_found_in_order_of_precedence() {
     let folder = Folder::with(&[("a.zzs", IMPORTER)]);
     let mut check = folder.zz2rs(&["check", "a.zzs", "-Iflag"]);

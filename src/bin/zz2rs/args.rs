@@ -107,6 +107,9 @@ pub struct Check {
     /// How to print the diagnostics
     #[arg(long, value_enum, default_value_t = Format::Text)]
     pub format: Format,
+    /// List each function's variables that stay dynamic, and the lines that cause it
+    #[arg(long, conflicts_with = "format")]
+    pub explain_types: bool,
     #[command(flatten)]
     pub compiler: Compiler,
 }

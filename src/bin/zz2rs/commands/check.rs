@@ -7,6 +7,7 @@ use anyhow::{Error, Result};
 use serde_json::{Value, json};
 use zz2rs::compile;
 use zz2rs::diagnostic::{Diagnostic, Severity};
+use zz2rs::explain::Explanation;
 use zz2rs::source::{Source, Span};
 
 use crate::args::{Check, Format};
@@ -19,11 +20,12 @@ enum Finding {
 }
 
 pub fn check(args: &Check) -> Result<ExitCode> {
-    let findings = findings(args);
+    let (findings, explanations) = examine(args);
     match args.format {
         Format::Text => {
             let texts: Vec<_> = findings.iter().map(Finding::to_text).collect();
             report::print(&texts.join("\n"));
+            report::emit(explanations.iter().map(ToString::to_string).collect::<String>())?;
         }
         Format::Json => {
             let array: Value = findings.iter().map(Finding::to_json).collect();
@@ -33,11 +35,20 @@ pub fn check(args: &Check) -> Result<ExitCode> {
     Ok(if findings.iter().any(Finding::is_error) { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 
-fn findings(args: &Check) -> Vec<Finding> {
+fn examine(args: &Check) -> (Vec<Finding>, Vec<Explanation>) {
     let options = args.compiler.options();
-    let mut findings = Vec::new();
+    let (mut findings, mut explanations) = (Vec::new(), Vec::new());
     for file in &args.files {
         let diagnostics = match script::read(file).map_err(Error::downcast) {
+            Ok(source) if args.explain_types => {
+                match compile::explain_types(source, &mut args.compiler.loader(), &options) {
+                    Ok((explained, warnings)) => {
+                        explanations.extend(explained);
+                        warnings
+                    }
+                    Err(diagnostics) => diagnostics,
+                }
+            }
             Ok(source) => compile::check(source, &mut args.compiler.loader(), &options),
             Err(Ok(Rejected(diagnostics))) => diagnostics,
             Err(Err(error)) => {
@@ -51,7 +62,7 @@ fn findings(args: &Check) -> Vec<Finding> {
     // A module that several of the files import is reported on once.
     let mut seen = HashSet::new();
     findings.retain(|finding| seen.insert(finding.to_text()));
-    findings
+    (findings, explanations)
 }
 
 impl Finding {
