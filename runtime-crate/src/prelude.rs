@@ -4,7 +4,7 @@ pub use std::process::ExitCode;
 
 pub use crate::args::{ArgList, Args};
 pub use crate::class::{Class, ClassBuilder, Field};
-pub use crate::collections::{Array, Bag, Dict, Pair, PairList, Set};
+pub use crate::collections::{Array, Bag, Dict, Pair, PairList, Set, TableRow};
 pub use crate::flow::{Flow, Never, attempt};
 pub use crate::function::{Definition, Function};
 pub use crate::iterate::range;

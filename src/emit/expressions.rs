@@ -30,8 +30,11 @@ impl Emitter<'_> {
                 Code::atom(quote!(#definition.value()), Ty::Any)
             }
             Kind::Op(op, operands) => self.operation(*op, operands, expr.line),
-            Kind::Array(items) => self.array(items),
+            Kind::Array(items) => self.array(expr, items),
             Kind::Map(kind, entries) => {
+                if let Some(table) = self.table(expr) {
+                    return table;
+                }
                 let ty = if *kind == MapKind::Dict { quote!(Dict) } else { quote!(PairList) };
                 let entries: Vec<TokenStream> = entries
                     .iter()
@@ -87,7 +90,7 @@ impl Emitter<'_> {
         exprs.iter().enumerate().map(value).collect()
     }
 
-    fn array(&mut self, items: &[Expr]) -> Code {
+    fn array(&mut self, whole: &Expr, items: &[Expr]) -> Code {
         let all = |ty| {
             items.len() > MAX_SPELT_OUT_ITEMS
                 && items.iter().all(|item| item.ty == ty && matches!(item.kind, Kind::Literal(_)))
@@ -96,6 +99,9 @@ impl Emitter<'_> {
             let items: Vec<Code> =
                 items.iter().map(|item| Self::scalar(item, self.value(item))).collect();
             return Code::atom(quote!(Array::from_table(&[#(#items),*])), Ty::Any);
+        }
+        if let Some(table) = self.table(whole) {
+            return table;
         }
         let items: Vec<Code> =
             items.iter().map(|item| self.value(item).owned_as(Ty::Any)).collect();

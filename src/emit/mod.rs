@@ -17,6 +17,7 @@ mod names;
 mod operations;
 mod print;
 mod statements;
+mod tables;
 mod variables;
 
 use proc_macro2::TokenStream;

@@ -20,7 +20,7 @@ const VALUES: &str = "Err None Ok Some attempt load main print range say script 
 
 /// The types and modules that it names.
 const TYPES: &str = "ArgList Args Array At Bag ClassBuilder Definition Dict ExitCode Field Fields Flow Function Global GlobalAccess GlobalIndex \
-    Module Never PairList Place Regexp Result Set Shared Str Type Value bool builtin f64 modules num ops path program props \
+    Module Never PairList Place Regexp Result Set Shared Str TableRow Type Value bool builtin f64 modules num ops path program props \
     stack std task u32 usize zuzu_runtime zuzu_std";
 
 pub fn ident(name: &str) -> Ident {

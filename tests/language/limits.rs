@@ -29,6 +29,17 @@ fn long_and_deep_programs_build_and_run() {
                 repeated(25_000, ", ", |n| format!("\"{n}\", {{ k: [ null, true ] }}"))
             ),
         ),
+        (
+            "table",
+            format!(
+                "function make () {{ return [ {} ]; }}
+                 make()[0][0] := 1;
+                 let row := [ -1.5, {{ a: 1, a: 2 }}, {{{{ a: [], a: false }}}}, \"é\" ];
+                 is( make()[0], row ); is( make()[99], row ); is( #make(), 100 );",
+                repeated(100, ", ", |_| "[ -1.5, { a: 1, a: 2 }, {{ a: [], a: false }}, \"é\" ]"
+                    .into())
+            ),
+        ),
         ("brackets", format!("is( {}, 1 );", nested("(", ")"))),
         ("arrays", format!("is( {}{}, 1 );", nested("[ ", " ]"), "[0]".repeat(40))),
         ("dicts", format!("let d := {}; is( d{}, 1 );", nested("{ k: ", " }"), "{k}".repeat(40))),

@@ -8,12 +8,14 @@ mod array;
 mod dict;
 mod pair_list;
 mod set;
+mod table;
 
 pub use array::{Array, Bag, MAX_ITEMS, reserve};
 pub use dict::Dict;
 pub(crate) use dict::DictHint;
 pub use pair_list::{Pair, PairList};
 pub use set::Set;
+pub use table::TableRow;
 
 use crate::raw::{Kind, Value};
 
