@@ -113,6 +113,10 @@ impl Workspace {
             Profile::Run => String::new(),
             Profile::Ship => format!("\n[profile.ship]\ninherits = \"release\"\n{WHOLE_PROGRAM}"),
         };
+        // Fully optimised, SQLite is the longest part of a first build.
+        if job.profile != Profile::Ship && features.contains("db") {
+            manifest += "\n[profile.release.package.libsqlite3-sys]\nopt-level = 1\n";
+        }
         self.write("Cargo.toml", manifest)?;
         self.write("Cargo.lock", Carried::lock_file())
     }
