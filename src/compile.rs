@@ -11,7 +11,7 @@ use crate::{bundled, emit, infer, ir, resolve};
 pub use crate::resolve::{Fragment, Imported, Refusal};
 
 /// Every phase recurses over the tree, whose depth the parser limits. This is room for that depth.
-const STACK_BYTES: usize = 256 << 20;
+pub(crate) const STACK_BYTES: usize = 256 << 20;
 
 /// What a script is to become.
 #[derive(Clone, Debug, Hash)]

@@ -15,6 +15,7 @@ mod hosted;
 mod items;
 mod names;
 mod operations;
+mod parallel;
 mod print;
 mod statements;
 mod tables;
@@ -23,9 +24,10 @@ mod variables;
 use proc_macro2::TokenStream;
 
 use crate::infer::Facts;
-use crate::ir::{ModuleId, Program};
+use crate::ir::{Interface, ModuleId, Program};
 
 use functions::Frame;
+use items::Items;
 use names::ItemNames;
 use print::Notes;
 
@@ -36,27 +38,39 @@ pub struct Rust {
 }
 
 pub fn program(program: &Program, facts: &Facts) -> Rust {
-    let names = ItemNames::new(program, facts);
-    let mut items = items::by_module(program, facts).into_iter();
-    let mut emitter = Emitter {
-        program,
-        facts,
-        names: &names,
-        module: ModuleId::SCRIPT,
-        notes: Notes::default(),
-        frame: Frame::default(),
-    };
-    let script = emitter.module(ModuleId::SCRIPT, &items.next().unwrap_or_default());
-    let modules: TokenStream = (1..)
-        .map(ModuleId)
-        .zip(items)
-        .map(|(id, items)| emitter.imported_module(id, &items))
-        .collect();
-    if let Some(interface) = &program.interface {
-        let whole = emitter.hosted(interface, script, modules);
-        return Rust { script: emitter.notes.print(whole), modules: String::new() };
+    let items = items::by_module(program, facts);
+    match &program.interface {
+        Some(interface) => for_host(program, facts, &items, interface),
+        None => executable(program, facts, &items),
     }
-    Rust { script: emitter.notes.print(script), modules: emitter.notes.print(modules) }
+}
+
+/// Each module is printed alone, so that the cores share the work and few tokens are alive at once.
+fn executable(program: &Program, facts: &Facts, items: &[Items]) -> Rust {
+    let mut texts = parallel::map(items.len(), || {
+        let names = ItemNames::new(program, facts);
+        move |index| {
+            let mut emitter = Emitter::new(program, facts, &names);
+            let tokens = match ModuleId(index) {
+                ModuleId::SCRIPT => emitter.module(ModuleId::SCRIPT, &items[index]),
+                id => emitter.imported_module(id, &items[index]),
+            };
+            emitter.notes.print(tokens)
+        }
+    });
+    Rust { script: texts.remove(0), modules: texts.join("\n") }
+}
+
+/// This stays on the caller's thread: inside a macro, no other can make tokens.
+fn for_host(program: &Program, facts: &Facts, items: &[Items], interface: &Interface) -> Rust {
+    let names = ItemNames::new(program, facts);
+    let mut emitter = Emitter::new(program, facts, &names);
+    let script = emitter.module(ModuleId::SCRIPT, &items[0]);
+    let modules: TokenStream = (1..items.len())
+        .map(|index| emitter.imported_module(ModuleId(index), &items[index]))
+        .collect();
+    let whole = emitter.hosted(interface, script, modules);
+    Rust { script: emitter.notes.print(whole), modules: String::new() }
 }
 
 struct Emitter<'a> {
@@ -67,4 +81,11 @@ struct Emitter<'a> {
     notes: Notes,
     /// The Rust function or closure being written.
     frame: Frame,
+}
+
+impl<'a> Emitter<'a> {
+    fn new(program: &'a Program, facts: &'a Facts, names: &'a ItemNames) -> Self {
+        let (notes, frame) = Default::default();
+        Self { program, facts, names, module: ModuleId::SCRIPT, notes, frame }
+    }
 }

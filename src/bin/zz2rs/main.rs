@@ -13,6 +13,10 @@ mod script;
 
 use std::process::ExitCode;
 
+/// Converting a script makes and frees millions of small tokens and nodes.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     commands::dispatch(args::parse()).unwrap_or_else(|error| {
         report::print(&report::describe(&error));
