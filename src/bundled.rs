@@ -1,17 +1,9 @@
 //! The standard modules that come with zz2rs, as far as the compiler needs to know them.
 //!
-//! They are written in Rust, in `zuzu-std`. The lists in `bundled/` have one line for each, with
-//! its exports. A `$` marks a variable that scripts may assign.
+//! They are written in Rust, in `zuzu-std`. `bundled.txt` has one line for each, with its
+//! exports. A `$` marks a variable that scripts may assign.
 
-const LISTS: [&str; 7] = [
-    include_str!("bundled/general.txt"),
-    include_str!("bundled/testing.txt"),
-    include_str!("bundled/tasks.txt"),
-    include_str!("bundled/system.txt"),
-    include_str!("bundled/paths.txt"),
-    include_str!("bundled/data.txt"),
-    include_str!("bundled/evaluation.txt"),
-];
+const LIST: &str = include_str!("bundled.txt");
 
 #[derive(Clone, Copy, Debug)]
 pub struct Module {
@@ -26,8 +18,8 @@ pub struct Export {
 }
 
 pub fn modules() -> impl Iterator<Item = Module> {
-    let lines = LISTS.iter().flat_map(|list| list.lines());
-    lines.filter_map(|line| line.split_once(':')).map(|(name, exports)| Module { name, exports })
+    let entries = LIST.lines().filter_map(|line| line.split_once(':'));
+    entries.map(|(name, exports)| Module { name, exports })
 }
 
 pub fn find(name: &str) -> Option<Module> {

@@ -27,6 +27,29 @@ impl Value {
         number_or(found, || self.aside(|this| this.index_rarely(index.into_value())))
     }
 
+    /// `self{key}`, for a key of any type.
+    #[inline]
+    pub fn lookup(&self, key: &Value) -> Result<Value> {
+        match key.as_text() {
+            Some(key) => self.key(key),
+            None => self.key(&key.render()?),
+        }
+    }
+
+    #[inline]
+    pub fn lookup_num(&self, key: &Value) -> Result<f64> {
+        self.lookup(key)?.to_num()
+    }
+
+    /// `self{key} := value`, for a key of any type.
+    #[inline]
+    pub fn store(&self, key: &Value, value: Value) -> Result<()> {
+        match key.as_text() {
+            Some(key) => self.set_key(key, value),
+            None => self.set_key(&key.render()?, value),
+        }
+    }
+
     /// `self[outer][inner]`
     #[inline(always)]
     pub fn index_twice(&self, outer: impl Operand, inner: impl Operand) -> Result<Value> {

@@ -30,6 +30,11 @@ impl Value {
     }
 }
 
+/// The text of a template, once all its parts are evaluated.
+pub fn template(parts: &[&Value]) -> Result<Str> {
+    parts.iter().try_fold(Str::EMPTY, |text, part| text.interpolate(part))
+}
+
 impl Str {
     /// Appends one `${value}` of a template.
     pub fn interpolate(self, value: &Value) -> Result<Str> {

@@ -32,9 +32,14 @@ macro_rules! source_file {
 }
 
 /// The slots of an Exception's fields.
-pub const MESSAGE: usize = 0;
-pub const FILE: usize = 1;
-pub const LINE: usize = 2;
+pub mod exception_slot {
+    pub const MESSAGE: usize = 0;
+    pub const FILE: usize = 1;
+    pub const LINE: usize = 2;
+    pub const CODE: usize = 3;
+}
+
+pub use exception_slot::{FILE, LINE, MESSAGE};
 
 /// Runaway recursion keeps this many of its innermost places.
 const MAX_TRACE: usize = 32;

@@ -7,7 +7,7 @@ use super::Emitter;
 use super::code::{Binding, Code, Holding};
 use super::names::{ident, is_keyword};
 use crate::bundled;
-use crate::ir::{Expr, External, Kind, Literal, MapKind, Slot, Ty, Type};
+use crate::ir::{EXCEPTION_FIELDS, Expr, External, Kind, Literal, MapKind, Slot, Ty, Type};
 
 /// An Array with more items than this is made from a table, if they are all of one scalar type.
 const MAX_SPELT_OUT_ITEMS: usize = 8;
@@ -147,7 +147,10 @@ impl Emitter<'_> {
     }
 
     pub(super) fn slot(&self, slot: Slot) -> TokenStream {
-        let Some(class) = slot.class else { return count_token(slot.index) };
+        let Some(class) = slot.class else {
+            let name = ident(&EXCEPTION_FIELDS[slot.index].to_uppercase());
+            return quote!(exception_slot::#name);
+        };
         let (class, name) = (self.class_path(class), &self.names.slots[&(class, slot.index)]);
         quote!(#class::#name)
     }

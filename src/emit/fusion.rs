@@ -16,6 +16,18 @@ impl Emitter<'_> {
             (Op::ToNum, [Expr { kind: Kind::Op(read, operands), line, .. }]) => {
                 self.read_in_place(*read, operands, Ty::Num, *line)
             }
+            (Op::Interpolate, _) => self.template(operands, line),
+            (Op::SetKey, [container, key, value])
+                if value.is_quiet() && unrendered(key).is_some() =>
+            {
+                let mut codes = self.values(&[container, unrendered(key)?, value]).into_iter();
+                let (receiver, key, value) = (
+                    codes.next()?.boxed().receiver(),
+                    codes.next()?.argument(Ty::Any),
+                    codes.next()?.owned_as(Ty::Any),
+                );
+                Some(Code::attempt(quote!(#receiver.store(#key, #value)), Ty::Null, line))
+            }
             (Op::SetKey, [record, key, value]) => {
                 let (fields, slot, key, takes_anything) = self.field_of_record(record, key)?;
                 let value = takes_anything.then(|| self.value(value).owned_as(Ty::Any))?;
@@ -37,7 +49,12 @@ impl Emitter<'_> {
                     (None, Kind::Literal(Literal::Str(key))) => {
                         (self.value(container).boxed().receiver(), "at_key", quote!(key!(#key)))
                     }
-                    _ => return None,
+                    _ => {
+                        let mut codes = self.values(&[container, unrendered(key)?]).into_iter();
+                        let receiver = codes.next()?.boxed().receiver();
+                        let key = codes.next()?.argument(Ty::Any);
+                        (receiver, "lookup", quote!(#key))
+                    }
                 }
             }
             (Op::Index, [container, index]) if container.ty == Ty::Any => {
@@ -47,6 +64,27 @@ impl Emitter<'_> {
         };
         let method = format_ident!("{method}{}", if ty == Ty::Num { "_num" } else { "" });
         Some(Code::attempt(quote!(#receiver.#method(#args)), ty, line))
+    }
+
+    /// A template as one call, where showing a part cannot change the parts that follow it.
+    fn template(&mut self, mut operands: &[Expr], line: u32) -> Option<Code> {
+        let mut parts = Vec::new();
+        while let [text, part] = operands {
+            parts.push(part);
+            operands = match &text.kind {
+                Kind::Op(Op::Interpolate | Op::Render, inner) => inner,
+                _ => std::slice::from_ref(text),
+            };
+        }
+        parts.extend(operands);
+        parts.reverse();
+        let first_dynamic = parts.iter().position(|part| part.ty == Ty::Any)?;
+        let later = &parts[first_dynamic + 1..];
+        if later.is_empty() || !later.iter().all(|part| part.is_quiet()) {
+            return None;
+        }
+        let parts = self.values(&parts).into_iter().map(|part| part.argument(Ty::Any));
+        Some(Code::attempt(quote!(template(&[#(#parts),*])), Ty::Str, line))
     }
 
     fn field_holder(&mut self, operands: &[Expr]) -> TokenStream {
@@ -127,4 +165,10 @@ impl Emitter<'_> {
             _ => false,
         }
     }
+}
+
+/// The value that is shown to make `key`, if its type is only known at run time.
+fn unrendered(key: &Expr) -> Option<&Expr> {
+    let Kind::Op(Op::Render, operands) = &key.kind else { return None };
+    operands.first().filter(|value| value.ty == Ty::Any)
 }

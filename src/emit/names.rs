@@ -16,11 +16,12 @@ const KEYWORDS: &str = "_ abstract as async await become box break const continu
     trait true try type typeof unsafe unsized use virtual where while yield";
 
 /// The functions and values that generated code calls by their plain names.
-const VALUES: &str = "Err None Ok Some attempt load main print range say script top_level warn";
+const VALUES: &str =
+    "Err None Ok Some attempt load main print range say template script top_level warn";
 
 /// The types and modules that it names.
 const TYPES: &str = "ArgList Args Array At Bag ClassBuilder Definition Dict ExitCode Field Fields Flow Function Global GlobalAccess GlobalIndex \
-    Module Never PairList Place Regexp Result Set Shared Str TableRow Type Value bool builtin f64 modules num ops path program props \
+    Module Never PairList Place Regexp Result Set Shared Str TableRow Type Value bool builtin exception_slot f64 modules num ops path program props \
     stack std task u32 usize zuzu_runtime zuzu_std";
 
 pub fn ident(name: &str) -> Ident {

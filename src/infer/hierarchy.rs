@@ -26,8 +26,9 @@ enum Parent {
 impl Hierarchy {
     pub fn of(program: &Program, facts: &Facts) -> Hierarchy {
         let mut hierarchy = Hierarchy::default();
-        // Code that is compiled while the program runs can add subclasses.
-        if !facts.specialise || program.bundled.contains("std/eval") {
+        // Code that is compiled apart from this program can add subclasses.
+        let is_open = program.bundled.contains("std/eval") || program.interface.is_some();
+        if !facts.specialise || is_open {
             return hierarchy;
         }
         let mut classes = Vec::new();

@@ -2,6 +2,9 @@
 
 use super::{ClassId, Expr, FunctionId, Literal, ModuleId, Type};
 
+/// The fields of the runtime's `Exception`, in the order of their slots.
+pub const EXCEPTION_FIELDS: [&str; 4] = ["message", "file", "line", "code"];
+
 /// What is known of a class before the program runs.
 #[derive(Debug)]
 pub struct Layout {
@@ -26,7 +29,7 @@ pub struct NamedSlot {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Slot {
     pub index: usize,
-    /// The class that declares it, unless the runtime does.
+    /// The class that declares it, unless that is `Exception`.
     pub class: Option<ClassId>,
 }
 

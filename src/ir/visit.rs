@@ -1,6 +1,6 @@
 //! Walking expressions.
 
-use super::{Arg, Block, Callee, Expr, Kind, Place, VarId};
+use super::{Arg, Block, Callee, Expr, Kind, Op, Place, VarId};
 
 /// Defines the same walk twice: over `&` and over `&mut`.
 macro_rules! walks {
@@ -103,6 +103,36 @@ impl Expr {
     /// Whether this expression, or one inside it, passes `test`.
     pub fn contains(&self, test: &impl Fn(&Expr) -> bool) -> bool {
         test(self) || self.children().any(|child| child.contains(test))
+    }
+
+    /// Whether it makes no difference when this is evaluated relative to another quiet one.
+    pub fn is_quiet(&self) -> bool {
+        !self.contains(&|part| {
+            matches!(
+                part.kind,
+                Kind::Call(..)
+                    | Kind::Instantiate(..)
+                    | Kind::Assign(..)
+                    | Kind::Edit(..)
+                    | Kind::Jump(_)
+                    | Kind::Return(_)
+                    | Kind::Throw(..)
+                    | Kind::For(..)
+                    | Kind::Load(_)
+                    | Kind::Op(
+                        Op::SetField
+                            | Op::SetKey
+                            | Op::Say
+                            | Op::Print
+                            | Op::Warn
+                            | Op::Replace
+                            | Op::Await
+                            | Op::AwaitInTurn
+                            | Op::StepPath,
+                        _
+                    )
+            )
+        })
     }
 
     /// The variable that this very expression assigns or edits.

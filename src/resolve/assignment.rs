@@ -9,36 +9,6 @@ use crate::ir::{Callee, Expr, Kind, Literal, Op};
 use crate::source::Span;
 use crate::syntax::ast::{self, AssignOp, BinaryOp, ExprKind, Operator, Step};
 
-/// Whether it makes no difference when `expr` is evaluated relative to another quiet one.
-fn is_quiet(expr: &Expr) -> bool {
-    !expr.contains(&|part| {
-        matches!(
-            part.kind,
-            Kind::Call(..)
-                | Kind::Instantiate(..)
-                | Kind::Assign(..)
-                | Kind::Edit(..)
-                | Kind::Jump(_)
-                | Kind::Return(_)
-                | Kind::Throw(..)
-                | Kind::For(..)
-                | Kind::Load(_)
-                | Kind::Op(
-                    Op::SetField
-                        | Op::SetKey
-                        | Op::Say
-                        | Op::Print
-                        | Op::Warn
-                        | Op::Replace
-                        | Op::Await
-                        | Op::AwaitInTurn
-                        | Op::StepPath,
-                    _
-                )
-        )
-    })
-}
-
 impl Lowerer<'_> {
     pub(super) fn assignment(
         &mut self,
@@ -59,10 +29,10 @@ impl Lowerer<'_> {
             return self.store_then_give(target, replaced, is_used, false, setup, line);
         }
         let mut value = self.expr(value);
-        let is_target_quiet = target.operands().into_iter().all(|operand| is_quiet(operand));
+        let is_target_quiet = target.operands().into_iter().all(|operand| operand.is_quiet());
         let is_plain_name =
             matches!((&target, op.kind), (Target::Named(..), AssignOp::Set | AssignOp::SetWeak));
-        if !(is_plain_name || is_target_quiet && is_quiet(&value)) {
+        if !(is_plain_name || is_target_quiet && value.is_quiet()) {
             value = self.temporary("value", value, &mut setup);
         }
         if !is_target_quiet {

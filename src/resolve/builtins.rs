@@ -43,9 +43,6 @@ const OTHERS: [(&str, &str); 11] = [
 /// The names whose value depends on where they stand or on how the script is compiled.
 const SPECIAL: [&str; 4] = ["DEBUG", "__argc__", "__file__", "__system__"];
 
-/// The fields of `Exception`, in the order of their slots.
-pub const EXCEPTION_FIELDS: [&str; 4] = ["message", "file", "line", "code"];
-
 pub fn definition(name: &str) -> Option<External> {
     VALUE_TYPES
         .iter()

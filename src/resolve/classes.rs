@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 
+use super::Lowerer;
 use super::functions::MethodContext;
 use super::scope::{Binding, Rules, Standing};
-use super::{Lowerer, builtins};
 use crate::ir::{
     self, Accessor, ClassId, Expr, External, FieldDefault, Kind, Literal, Origin, Role, Slot, Type,
     VarId,
@@ -51,7 +51,7 @@ impl Shape {
 
     fn of_builtin(name: &str) -> Shape {
         let is_exception = name.ends_with("EXCEPTION");
-        let names = if is_exception { &builtins::EXCEPTION_FIELDS[..] } else { &[] };
+        let names = if is_exception { &ir::EXCEPTION_FIELDS[..] } else { &[] };
         let field = |(index, &name): (usize, &&str)| {
             (
                 name.into(),

@@ -1,105 +1,13 @@
-//! Modules, and imports from them.
+//! The names that an import brings in.
 
-use std::sync::Arc;
-
-use super::blocks::Ending;
+use super::Lowerer;
 use super::names::suggestion;
+use super::providers::Provider;
 use super::scope::{Binding, Rules, Standing};
-use super::{Lowerer, Unit};
-use crate::compile::LoadError;
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::ir::{
-    self, Block, Callee, Catch, Expr, External, Kind, ModuleId, Op, Origin, Params, Role,
-};
-use crate::source::{Source, Span};
+use crate::ir::{Block, Catch, Expr, External, Kind, Origin};
 use crate::syntax::ast::{self, ImportNames, Name};
-use crate::{bundled, syntax};
-
-#[derive(Clone, Copy)]
-pub enum Provider {
-    Bundled(bundled::Module),
-    Compiled(ModuleId),
-}
 
 impl Lowerer<'_> {
-    /// Lowers a whole file. `is_needed_now` says that the importer's top level cannot run without it.
-    pub(super) fn module(&mut self, name: &str, source: Source, is_needed_now: bool) -> ModuleId {
-        let (importer, source) = (self.current, Arc::new(source));
-        let parsed = syntax::parse(&source);
-        let needed_by = (is_needed_now && !self.units.is_empty()).then_some(importer);
-        let id = self.begin_module(name, source, needed_by);
-        let body = match parsed {
-            Ok(parsed) if id == ModuleId::SCRIPT => self.script(&parsed.body),
-            Ok(parsed) => self.block_in_current_scope(&parsed.body, Ending::Discard),
-            Err(error) => Block::of([self.report(error)]),
-        };
-        self.end_function(body, 0);
-        self.current = importer;
-        id
-    }
-
-    /// Makes a new module the current one, and begins its top level.
-    pub(super) fn begin_module(
-        &mut self,
-        name: &str,
-        source: Arc<Source>,
-        needed_by: Option<ModuleId>,
-    ) -> ModuleId {
-        self.current = ModuleId(self.units.len());
-        let file = source.name().to_owned();
-        self.units.push(Unit {
-            source,
-            scopes: Vec::new(),
-            frames: Vec::new(),
-            hoisted: Vec::new(),
-            needed_by,
-            has_errors: false,
-        });
-        let function = self.begin_function(name, Role::TopLevel, 1);
-        self.program.modules.push(ir::Module { name: name.into(), file, body: function });
-        self.current
-    }
-
-    /// The script's own top level comes after what is preloaded, and before `__main__`.
-    fn script(&mut self, top_level: &ast::Block) -> Block {
-        let mut preloads = Vec::new();
-        for module in &self.options.preload {
-            let module = Name { text: module.clone(), span: Span::default() };
-            self.import(
-                &ast::Import {
-                    module,
-                    optional: false,
-                    names: ImportNames::All(Span::default()),
-                    condition: None,
-                },
-                &mut preloads,
-            );
-        }
-        let mut body = self.block_in_current_scope(top_level, Ending::Discard);
-        body.statements.splice(0..0, preloads);
-        body.statements.extend(self.call_of_main(top_level));
-        let introductions = self.introduce_modules(&body);
-        body.statements.splice(0..0, introductions);
-        body
-    }
-
-    fn call_of_main(&mut self, top_level: &ast::Block) -> Option<Expr> {
-        let Binding::Var(main, _) = self.visible("__main__")? else { return None };
-        let line = self.program[main].line;
-        let definition =
-            self.program.functions.iter().find(|function| function.role == Role::Named(main));
-        let takes_nothing = definition.is_some_and(
-            |function| matches!(&function.params, Params::Fixed(params) if params.is_empty()),
-        );
-        let argv = (!takes_nothing).then(|| Expr::op(Op::ProgramArguments, line, []));
-        let call = Expr::call(Callee::Value(main.into()), line, argv);
-        let is_async = top_level.statements.iter().any(|statement| {
-            matches!(&statement.kind, ast::StmtKind::Function(ast::NamedFunction { name, function: Some(function) })
-                if name.text == "__main__" && function.is_async)
-        });
-        Some(if is_async { Expr::op(Op::Await, line, [call]) } else { call })
-    }
-
     pub(super) fn import(&mut self, import: &ast::Import, out: &mut Vec<Expr>) {
         let line = self.line(import.module.span);
         let condition = import.condition.as_ref().map(|condition| self.condition(condition));
@@ -169,112 +77,6 @@ impl Lowerer<'_> {
         }
     }
 
-    fn has_reported_errors_of(&self, module: &str) -> bool {
-        let mut modules = self.program.modules.iter().zip(&self.units);
-        modules
-            .any(|(known, unit)| known.name == module && unit.has_errors && unit.frames.is_empty())
-            && self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
-    }
-
-    pub(super) fn provider(
-        &mut self,
-        module: &Name,
-        may_fail: bool,
-    ) -> Result<Provider, Box<Diagnostic>> {
-        let name = module.text.as_str();
-        let is_denied = self.options.denied_modules.iter().any(|denied| denied == name);
-        if is_denied
-            || bundled::capability(name).is_some_and(|capability| self.is_denied(capability))
-        {
-            return Err(self
-                .problem(module.span, format!("module `{name}` is denied by runtime policy"))
-                .into());
-        }
-        if bundled::find(name).is_some() && !self.loader.can_link(name) {
-            let error = self
-                .problem(module.span, format!("module `{name}` is not linked into this program"));
-            return Err(error
-                .with_help("import it in the script, or name it in a string literal")
-                .into());
-        }
-        if let Some(module) = bundled::find(name) {
-            self.evaluation.imported.insert(module.name);
-            return Ok(Provider::Bundled(module));
-        }
-        let is_needed_now =
-            !may_fail && self.frame().role == Role::TopLevel && self.scope().is_top_level;
-        let id = match self.program.modules.iter().skip(1).position(|known| known.name == name) {
-            Some(position) => ModuleId(position + 1),
-            None => self.load_module(module, is_needed_now, may_fail)?,
-        };
-        let mut importers =
-            std::iter::successors(Some(self.current), |module| self.units[module.0].needed_by);
-        if is_needed_now && importers.any(|importer| importer == id) {
-            let error = self
-                .problem(module.span, format!("circular import: `{name}` is still being loaded"));
-            return Err(error
-                .with_help("move one of the imports into the function that needs it")
-                .into());
-        }
-        if self.units[id.0].has_errors && self.units[id.0].frames.is_empty() {
-            let source = &self.units[id.0].source;
-            let first = self.diagnostics.iter().find(|error| Arc::ptr_eq(&error.source, source));
-            let cause = first.map_or(String::new(), |error| format!(": {}", error.message));
-            let message = format!("module `{name}` has errors{cause}");
-            return Err(self.problem(module.span, message).into());
-        }
-        Ok(Provider::Compiled(id))
-    }
-
-    fn load_module(
-        &mut self,
-        module: &Name,
-        is_needed_now: bool,
-        may_fail: bool,
-    ) -> Result<ModuleId, Box<Diagnostic>> {
-        if let Some(outline) = self.loader.running(&module.text) {
-            return Ok(self.running_module(&module.text, &outline));
-        }
-        let source = match self.loader.load(&module.text) {
-            Ok(Some(source)) => source,
-            Ok(None) => return Err(self.not_found(module).into()),
-            Err(LoadError::Unreadable(message)) => {
-                return Err(self.problem(module.span, message).into());
-            }
-            Err(LoadError::Undecodable(error)) => return Err(error),
-        };
-        if is_native_outline(&module.text, &source) {
-            let message =
-                format!("module `{}` needs native code that zz2rs does not have", module.text);
-            return Err(self.problem(module.span, message).into());
-        }
-        let first_diagnostic = self.diagnostics.len();
-        let id = self.module(&module.text, source, is_needed_now);
-        if may_fail {
-            self.diagnostics[first_diagnostic..]
-                .iter_mut()
-                .for_each(|diagnostic| diagnostic.severity = Severity::Warning);
-        }
-        Ok(id)
-    }
-
-    fn not_found(&self, module: &Name) -> Diagnostic {
-        let name = module.text.as_str();
-        let compiled = self.program.modules.iter().skip(1).map(|module| module.name.as_str());
-        let help = suggestion(
-            name,
-            compiled.chain(bundled::modules().map(|module| -> &str { module.name })),
-        )
-        .unwrap_or_else(|| match name.starts_with("std/") {
-            true => {
-                "it is not bundled with zz2rs; point ZUZU_STDLIB at a standard library that has it"
-                    .into()
-            }
-            false => format!("add the folder that holds {name}.zzm with -I or ZUZULIB"),
-        });
-        self.problem(module.span, format!("module `{name}` not found")).with_help(help)
-    }
-
     /// Each new name, and what it stands for unless the module lacks it.
     fn imported_bindings(
         &mut self,
@@ -287,10 +89,11 @@ impl Lowerer<'_> {
                 self.scope().has_wildcard_import = true;
                 let public =
                     self.export_names(provider).into_iter().filter(|name| !name.starts_with('_'));
-                return public
-                    .map(|text| (self.export(provider, &text), Name { text, span: *span }))
-                    .map(|(a, b)| (b, a))
-                    .collect();
+                let bind = |text: String| {
+                    let binding = self.export(provider, &text);
+                    (Name { text, span: *span }, binding)
+                };
+                return public.map(bind).collect();
             }
         };
         let bind = |ast::ImportName { name, alias }: &ast::ImportName| {
@@ -355,13 +158,4 @@ pub fn load_of(provider: Provider, line: u32) -> Option<Expr> {
 fn listed_names(import: &ast::Import) -> impl Iterator<Item = &Name> {
     let names = if let ImportNames::Listed(names) = &import.names { &names[..] } else { &[] };
     names.iter().map(|name| name.alias.as_ref().unwrap_or(&name.name))
-}
-
-/// The standard library documents each native module in a file that holds no code.
-fn is_native_outline(name: &str, source: &Source) -> bool {
-    let is_standard = name.starts_with("std/") || matches!(name, "perl" | "javascript");
-    let copy = || Arc::new(Source::new(source.name(), source.text()));
-    is_standard
-        && source.text().starts_with('=')
-        && syntax::parse(&copy()).is_ok_and(|parsed| parsed.body.statements.is_empty())
 }

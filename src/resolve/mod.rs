@@ -19,10 +19,12 @@ mod library;
 mod names;
 mod operators;
 mod parameters;
+mod providers;
 mod scope;
 mod snippet;
 mod special_properties;
 mod target;
+mod top_level;
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;

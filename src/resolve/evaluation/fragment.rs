@@ -10,7 +10,7 @@ use crate::outline::{Item, Outline};
 use crate::resolve::blocks::Ending;
 use crate::resolve::classes::{KnownField, Shape};
 use crate::resolve::functions::MethodContext;
-use crate::resolve::imports::Provider;
+use crate::resolve::providers::Provider;
 use crate::resolve::scope::{Binding, Rules, Standing};
 use crate::resolve::{Lowerer, builtins, special_properties};
 use crate::source::{Source, Span};

@@ -1,0 +1,91 @@
+//! The top level of a script or a module.
+
+use std::sync::Arc;
+
+use super::blocks::Ending;
+use super::scope::Binding;
+use super::{Lowerer, Unit};
+use crate::ir::{self, Block, Callee, Expr, ModuleId, Op, Params, Role};
+use crate::source::{Source, Span};
+use crate::syntax;
+use crate::syntax::ast::{self, ImportNames, Name};
+
+impl Lowerer<'_> {
+    /// Lowers a whole file. `is_needed_now` says that the importer's top level cannot run without it.
+    pub(super) fn module(&mut self, name: &str, source: Source, is_needed_now: bool) -> ModuleId {
+        let (importer, source) = (self.current, Arc::new(source));
+        let parsed = syntax::parse(&source);
+        let needed_by = (is_needed_now && !self.units.is_empty()).then_some(importer);
+        let id = self.begin_module(name, source, needed_by);
+        let body = match parsed {
+            Ok(parsed) if id == ModuleId::SCRIPT => self.script(&parsed.body),
+            Ok(parsed) => self.block_in_current_scope(&parsed.body, Ending::Discard),
+            Err(error) => Block::of([self.report(error)]),
+        };
+        self.end_function(body, 0);
+        self.current = importer;
+        id
+    }
+
+    /// Makes a new module the current one, and begins its top level.
+    pub(super) fn begin_module(
+        &mut self,
+        name: &str,
+        source: Arc<Source>,
+        needed_by: Option<ModuleId>,
+    ) -> ModuleId {
+        self.current = ModuleId(self.units.len());
+        let file = source.name().to_owned();
+        self.units.push(Unit {
+            source,
+            scopes: Vec::new(),
+            frames: Vec::new(),
+            hoisted: Vec::new(),
+            needed_by,
+            has_errors: false,
+        });
+        let function = self.begin_function(name, Role::TopLevel, 1);
+        self.program.modules.push(ir::Module { name: name.into(), file, body: function });
+        self.current
+    }
+
+    /// The script's own top level comes after what is preloaded, and before `__main__`.
+    fn script(&mut self, top_level: &ast::Block) -> Block {
+        let mut preloads = Vec::new();
+        for module in &self.options.preload {
+            let module = Name { text: module.clone(), span: Span::default() };
+            self.import(
+                &ast::Import {
+                    module,
+                    optional: false,
+                    names: ImportNames::All(Span::default()),
+                    condition: None,
+                },
+                &mut preloads,
+            );
+        }
+        let mut body = self.block_in_current_scope(top_level, Ending::Discard);
+        body.statements.splice(0..0, preloads);
+        body.statements.extend(self.call_of_main(top_level));
+        let introductions = self.introduce_modules(&body);
+        body.statements.splice(0..0, introductions);
+        body
+    }
+
+    fn call_of_main(&mut self, top_level: &ast::Block) -> Option<Expr> {
+        let Binding::Var(main, _) = self.visible("__main__")? else { return None };
+        let line = self.program[main].line;
+        let definition =
+            self.program.functions.iter().find(|function| function.role == Role::Named(main));
+        let takes_nothing = definition.is_some_and(
+            |function| matches!(&function.params, Params::Fixed(params) if params.is_empty()),
+        );
+        let argv = (!takes_nothing).then(|| Expr::op(Op::ProgramArguments, line, []));
+        let call = Expr::call(Callee::Value(main.into()), line, argv);
+        let is_async = top_level.statements.iter().any(|statement| {
+            matches!(&statement.kind, ast::StmtKind::Function(ast::NamedFunction { name, function: Some(function) })
+                if name.text == "__main__" && function.is_async)
+        });
+        Some(if is_async { Expr::op(Op::Await, line, [call]) } else { call })
+    }
+}
