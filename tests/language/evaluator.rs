@@ -2,11 +2,12 @@
 
 use std::fs;
 
-use crate::project_path;
 use crate::support::{Expect, Folder, assert_has, outcome};
+use crate::{library, project_path};
 
 #[test]
 fn it_passes_the_tests_of_the_language() {
+    library::link_all();
     let folder = Folder::with(&[]);
     for entry in fs::read_dir(project_path("tests/scripts/language")).unwrap() {
         let entry = entry.unwrap();
@@ -25,6 +26,7 @@ fn it_passes_the_tests_of_the_language() {
 
 #[test]
 fn the_denials_of_the_command_hold_in_it() {
+    library::link_all();
     let script = r#"
         from test/more import *;
         from std/eval import eval;

@@ -4,8 +4,8 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use crate::project_path;
 use crate::support::{Expect, Folder, outcome};
+use crate::{library, project_path};
 
 /// The names of the scripts, without their extension.
 fn examples() -> Vec<String> {
@@ -33,6 +33,7 @@ fn their_rust_is_as_recorded() {
 
 #[test]
 fn they_print_the_same_both_ways() {
+    library::link_all();
     for name in examples() {
         let script = format!("{name}.zzs");
         let printed = zz2rs(&["run", &script]).succeeds();
@@ -71,4 +72,17 @@ fn rustc_has_no_warning_for_them() {
         .arg(Path::new(env!("CARGO_TARGET_TMPDIR")).join("warnings"));
     let (passed, _, stderr) = outcome(check.current_dir(folder.path(".")).output().unwrap());
     assert!(passed, "{stderr}");
+}
+
+#[test]
+fn the_sales_tool_reports_on_json_and_csv() {
+    library::link_all();
+    let report = |args: &[&str]| zz2rs(&["run", "sales/sales.zzs"]).args(args).succeeds();
+    let heading = "Product            Sold    Takings\n";
+    let (teapot, kettle) =
+        ("teapot                4      72.00\n", "kettle                2      49.00\n");
+    for orders in ["sales/orders.json", "sales/orders.csv"] {
+        assert_eq!(report(&["--top", "2", orders]), [heading, teapot, kettle].concat());
+        assert_eq!(report(&["-n", "1", "--region", "north", orders]), [heading, kettle].concat());
+    }
 }

@@ -2,6 +2,7 @@
 
 mod evaluator;
 mod examples;
+mod library;
 mod limits;
 mod messages;
 #[path = "../command/support.rs"]
@@ -30,5 +31,6 @@ fn assert_pass(folder: &Folder, scripts: &Path) {
 
 #[test]
 fn scripts_pass() {
+    library::link_all();
     assert_pass(&Folder::with(&[]), &project_path("tests/scripts"));
 }

@@ -1,0 +1,47 @@
+//! That the compiler's list of the bundled modules agrees with the library.
+
+use std::sync::Once;
+
+use crate::support::{Folder, outcome};
+
+const BUNDLED: &str = include_str!("../../src/bundled.txt");
+
+/// Its TLS is slow to compile with optimisation, and `std-crate/tests` uses its exports.
+const HTTP: &str = "std/net/http";
+
+/// Builds and runs a script that uses every export.
+///
+/// The cache compiles the library again for each module that is new to it, so a test that needs
+/// more than `test/more` calls this first.
+pub fn link_all() {
+    static LINKED: Once = Once::new();
+    LINKED.call_once(|| {
+        let mut script = String::from("from test/more import pass, done_testing;\n");
+        let modules = BUNDLED.lines().map(|line| line.split_once(':').unwrap());
+        for (module, exports) in modules.filter(|&(module, _)| module != HTTP) {
+            let exports =
+                exports.replace('$', "").split_whitespace().collect::<Vec<_>>().join(", ");
+            script += &format!(
+                "if ( true ) {{ from {module} import {exports}; pass( \"\" _ #[ {exports} ] ); }}\n"
+            );
+        }
+        let folder = Folder::with(&[("all.zzs", &(script + "done_testing();\n"))]);
+        let (passed, stdout, stderr) =
+            outcome(folder.zz2rs(&["test", "all.zzs"]).output().unwrap());
+        assert!(passed, "{stdout}{stderr}");
+    });
+}
+
+#[test]
+fn every_listed_export_exists() {
+    link_all();
+}
+
+#[test]
+fn the_manual_lists_every_bundled_module() {
+    let manual = include_str!("../../docs/modules.md");
+    let rows: String = manual.lines().filter(|row| row.ends_with("| bundled |")).collect();
+    for (module, _) in BUNDLED.lines().filter_map(|line| line.split_once(':')) {
+        assert!(rows.contains(&format!("`{module}`")), "{module}");
+    }
+}
