@@ -204,6 +204,15 @@ fn no_reply_is_status_599_with_the_cause() {
 }
 
 #[test]
+fn a_refused_connection_throws() {
+    // A client's own port is taken, and nothing listens on it.
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let client = TcpStream::connect(listener.local_addr().unwrap()).unwrap();
+    let url = format!("http://{}/", client.local_addr().unwrap());
+    assert_has(&agent([]).error("get", &[url.as_str().into()]), &[&url, "refused"]);
+}
+
+#[test]
 fn tasks_overlap() {
     let (silent, prompt) =
         (Server::start([SILENCE.to_vec()]), Server::start([reply(200, &[], "a")]));

@@ -1,5 +1,6 @@
 //! `UserAgent`, which has the settings that requests share, and sends them.
 
+use std::io::ErrorKind;
 use std::time::Duration;
 
 use ureq::http::Method;
@@ -141,6 +142,9 @@ impl Receipt {
     fn accept(self, outcome: Result<Reply, ureq::Error>) -> Result<Value> {
         let reply = match outcome {
             Ok(reply) => reply,
+            Err(ureq::Error::Io(error)) if error.kind() == ErrorKind::ConnectionRefused => {
+                return Err(Thrown::new(format!("cannot connect to {}: {error}", self.url)));
+            }
             Err(error) => return Ok(response::from_failure(&self.url, &error)),
         };
         if let Some(path) = &self.download_to {
