@@ -9,6 +9,7 @@ use super::Emitter;
 use super::code::{Binding, Code, Holding, rust_type};
 use super::control::Enclosing;
 use super::names::Namespace;
+use super::statements::reachable;
 use crate::infer::Storage;
 use crate::ir::{Block, Expr, FunctionId, Kind, Note, Params, Role, Ty, VarId};
 
@@ -217,15 +218,15 @@ impl Emitter<'_> {
 
     /// The contents of a block that ends the function, with its last `return` as a plain value.
     fn tail(&mut self, block: &Block) -> TokenStream {
-        let Some(position) = block
-            .statements
+        let statements = reachable(&block.statements);
+        let Some(position) = statements
             .iter()
             .rposition(|statement| !statement.is_note())
             .filter(|_| block.value.is_none())
         else {
             return self.block(block);
         };
-        let (before, [last, notes @ ..]) = block.statements.split_at(position) else {
+        let (before, [last, notes @ ..]) = statements.split_at(position) else {
             unreachable!("the position is of a statement")
         };
         self.scoped(|this| {

@@ -99,7 +99,7 @@ impl Emitter<'_> {
         });
         let gap = self.notes.blank_line();
         quote! {
-            #![allow(dead_code, unreachable_code, unused_assignments, unused_variables #style)]
+            #![allow(dead_code, unreachable_code, unused_assignments, unused_mut, unused_variables #style)]
             #(#gap #parts)*
         }
     }

@@ -14,11 +14,10 @@ use crate::ir::{Block, Expr, Kind, Note, Spelling, Ty, VarId};
 impl Emitter<'_> {
     /// The contents of a block whose value is not used.
     pub(super) fn block(&mut self, block: &Block) -> TokenStream {
+        let value = block.value.as_ref().filter(|_| !block.statements.iter().any(Expr::diverges));
         self.scoped(|this| {
-            let (statements, value) = (
-                this.statements(&block.statements),
-                block.value.as_ref().map(|value| this.statement(value)),
-            );
+            let (statements, value) =
+                (this.statements(&block.statements), value.map(|value| this.statement(value)));
             quote!(#statements #value)
         })
     }
@@ -49,7 +48,7 @@ impl Emitter<'_> {
 
     pub(super) fn statements(&mut self, statements: &[Expr]) -> TokenStream {
         let mut tokens = TokenStream::new();
-        for run in with_their_notes(statements) {
+        for run in with_their_notes(reachable(statements)) {
             if self.constant_in(run).is_none() {
                 tokens.extend(run.iter().map(|statement| self.statement(statement)));
             }
@@ -140,6 +139,13 @@ impl Emitter<'_> {
 
 fn discarded(code: Code) -> TokenStream {
     if code.can_stand_alone() { quote!(#code;) } else { quote!(let _ = #code;) }
+}
+
+/// Leaves out the code after a jump. If it ended in braces, rustc would take it for the block's value.
+pub(super) fn reachable(statements: &[Expr]) -> &[Expr] {
+    let Some(jump) = statements.iter().position(Expr::diverges) else { return statements };
+    let notes = statements[jump + 1..].iter().take_while(|statement| statement.is_note());
+    &statements[..=jump + notes.count()]
 }
 
 /// Each statement, with the notes above it and the comment after it.
