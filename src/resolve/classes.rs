@@ -118,10 +118,12 @@ impl Lowerer<'_> {
             this.members(class, variable, &shape, &mut lowered);
         });
 
-        // A local class whose methods name it must have its variable before it is made.
+        // A class must have its variable before it is made if a class inside or beside it names
+        // it as a parent, or if it is local and its methods name it.
         let value = Kind::Class(Box::new(lowered)).at(self.line(class.name.span));
-        if !is_top_level
-            && self.mentioned.contains(&variable)
+        let names_it = |part: &Expr| matches!(part.kind, Kind::Var(named) if named == variable);
+        if self.mentioned.contains(&variable)
+            && (!is_top_level || out.iter().chain([&value]).any(|part| part.contains(&names_it)))
             && !self.scope().early.contains(&variable)
         {
             self.unit_mut().hoisted.push(Kind::Let(variable, Box::new(Expr::NULL)).into());

@@ -98,7 +98,8 @@ impl Lowerer<'_> {
                 origin,
                 may_be_weak: false,
             });
-            if !scope.is_top_level {
+            // A function at the top level exists from the start anyway.
+            if !(scope.is_top_level && upcoming.is_function) {
                 scope.early.push(variable);
             }
             variable
