@@ -28,8 +28,6 @@ enum Definition {
 pub fn by_module(program: &Program, facts: &Facts) -> Vec<Items> {
     let mut modules = vec![Items::default(); program.modules.len()];
     let mut methods = vec![Vec::new(); program.layouts.len()];
-    let is_odd =
-        |name: &str| name.contains(char::is_uppercase) || name.trim_matches('_').contains("__");
     for id in program.variable_ids() {
         let items = &mut modules[program.module_of(id).0];
         match facts[id].storage {
@@ -52,15 +50,30 @@ pub fn by_module(program: &Program, facts: &Facts) -> Vec<Items> {
     }
     for (class, (layout, methods)) in program.layouts.iter().zip(methods).enumerate() {
         let items = &mut modules[layout.module.0];
-        items.has_capitals_in_names |=
-            !layout.name.starts_with(char::is_uppercase) || layout.name.contains('_');
         items.definitions.push((layout.line, Definition::Class(ClassId(class), methods)));
     }
     modules.iter_mut().for_each(|items| items.definitions.sort_by_key(|&(line, _)| line));
     modules
 }
 
+/// Whether rustc would not call it snake case.
+fn is_odd(name: &str) -> bool {
+    name.contains(char::is_uppercase) || name.trim_matches('_').contains("__")
+}
+
 impl Emitter<'_> {
+    /// Classes and modules go by their Rust names, since a `Value` becomes `Value_2`.
+    fn has_odd_names(&self, items: &Items) -> bool {
+        let is_odd_class = |(_, definition): &(u32, Definition)| {
+            let Definition::Class(class, _) = definition else { return false };
+            let name = self.names.classes[class.0].to_string();
+            !name.starts_with(char::is_uppercase) || name.contains('_')
+        };
+        items.has_capitals_in_names
+            || items.definitions.iter().any(is_odd_class)
+            || is_odd(&self.names.modules[self.module.0].to_string())
+    }
+
     /// `pub`, for what another module, or a host, may use.
     pub(super) fn visibility(&self) -> TokenStream {
         let is_private = self.module == ModuleId::SCRIPT && self.program.interface.is_none();
@@ -77,7 +90,7 @@ impl Emitter<'_> {
         self.module = id;
         let file = &self.program[id].file;
         // These lints would judge how the script is written, which is not for rustc to do.
-        let style = items.has_capitals_in_names.then(|| quote!(, nonstandard_style));
+        let style = self.has_odd_names(items).then(|| quote!(, nonstandard_style));
         let mut parts = vec![
             quote!(
                 use zuzu_runtime::prelude::*;

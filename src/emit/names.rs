@@ -17,12 +17,12 @@ const KEYWORDS: &str = "_ abstract as async await become box break const continu
 
 /// The functions and values that generated code calls by their plain names.
 const VALUES: &str =
-    "Err None Ok Some attempt load main print range say template script top_level warn";
+    "Err None Ok Some _scope attempt load main print range say template script top_level warn";
 
 /// The types and modules that it names.
 const TYPES: &str = "ArgList Args Array At Bag ClassBuilder Definition Dict ExitCode Field Fields Flow Function Global GlobalAccess GlobalIndex \
     Module Never PairList Place Regexp Result Set Shared Str TableRow Type Value bool builtin exception_slot f64 modules num ops path program props \
-    stack std task u32 usize zuzu_runtime zuzu_std";
+    stack std str task u32 usize zuzu_runtime zuzu_std";
 
 pub fn ident(name: &str) -> Ident {
     Ident::new(name, Span::call_site())
