@@ -2,13 +2,13 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::Lifetime;
+use syn::{Lifetime, LitBool};
 
 use super::Emitter;
 use super::code::Code;
 use super::expressions::count_token;
 use crate::infer::Storage;
-use crate::ir::{Block, Expr, Jump, Kind, Label, Literal, Op, Ty, VarId};
+use crate::ir::{Block, Expr, Jump, Kind, Label, Op, Ty, VarId};
 
 /// rustc recurses over `else if`, so a longer chain is written another way.
 const MAX_BRANCHES: usize = 64;
@@ -79,13 +79,9 @@ impl Emitter<'_> {
         body: &Block,
     ) -> TokenStream {
         self.frame.enclosing.push(Enclosing::Condition);
-        let is_endless = matches!(&condition.kind, Kind::Op(Op::Truth, test) if matches!(test[0].kind, Kind::Literal(Literal::Bool(true))));
-        let head = if is_endless {
-            quote!(loop)
-        } else {
-            let condition = self.value(condition);
-            quote!(while #condition)
-        };
+        let condition = self.value(condition).into_token_stream();
+        let is_endless = matches!(syn::parse2(condition.clone()), Ok(LitBool { value: true, .. }));
+        let head = if is_endless { quote!(loop) } else { quote!(while #condition) };
         self.frame.enclosing.pop();
         let (name, body) = self.target(label, true, body);
         quote!(#name #head { #body })

@@ -57,8 +57,13 @@ impl Emitter<'_> {
                 Code::infix(self.value(left), "||", self.value(right), Ty::Bool)
             }
             Kind::Block(block) => {
-                let contents = self.valued_block(block, expr.ty);
-                Code::new(quote!({ #contents }), expr.ty, Binding::Braced)
+                let (statements, value) = self.scoped(|this| {
+                    (this.statements(&block.statements), this.block_value(block, expr.ty))
+                });
+                if statements.is_empty() {
+                    return value;
+                }
+                Code::new(quote!({ #statements #value }), expr.ty, Binding::Braced)
             }
             Kind::If(branches, otherwise) => {
                 // Without an `else`, the value is null.
