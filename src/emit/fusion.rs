@@ -132,7 +132,10 @@ impl Emitter<'_> {
         let class = self.class_path(self.facts.records.class_of(variable)?);
         let (value, name) = (
             self.read(variable).lent(),
-            self.fresh_name(&format!("{}_fields", self.program[variable].name)),
+            self.fresh_name(&format!(
+                "{}_fields",
+                self.program[variable].name.trim_end_matches('_')
+            )),
         );
         self.frame.records.insert(variable, name.clone());
         Some(quote!(let #name = Fields::of::<#class>(#value);))
