@@ -189,12 +189,10 @@ pub fn meaning(op: Op, operands: &[Expr]) -> Meaning {
         Op::AwaitInTurn => op!(|a| task::wait_in_turn(a)?),
 
         Op::CompilePath => op!([language = at.definition(1)] | a | path::compile(a, language()?)?),
-        Op::StepPath => op!(
-            [operator = at.word(2)] | a,
-            b,
-            amount,
-            is_postfix | { path::step(a, b, &operator, amount.to_num()?, is_postfix.is_true()?)? }
-        ),
+        Op::StepPath => op! {
+            [operator = at.word(2)] |a, b, amount, is_postfix|
+                path::step(a, b, &operator, amount.to_num()?, is_postfix.is_true()?)?
+        },
 
         Op::CheckImport => {
             op!([module = at.word(0), needs = at.word(1)] _args => program::check_import(&module, &needs)?)
