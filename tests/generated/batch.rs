@@ -1,0 +1,129 @@
+//! Many programs, each compiled in several ways, as one executable.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use serde_json::Value;
+use zz2rs::compile::{Options, compile};
+use zz2rs::loader::FileLoader;
+use zz2rs::source::Source;
+
+pub const WAYS: [&str; 3] = ["typed", "plain", "evaluated"];
+
+/// What is wrong, by the seed of the program.
+pub type Faults = BTreeMap<u64, String>;
+
+/// A cargo project. It is not optimised, so it builds quickly and checks for overflow.
+pub struct Batch {
+    folder: PathBuf,
+    ways: Vec<&'static str>,
+    seeds: BTreeSet<u64>,
+    features: BTreeSet<String>,
+}
+
+impl Batch {
+    pub fn new(ways: Vec<&'static str>) -> Self {
+        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("generated");
+        if folder.join("src").exists() {
+            fs::remove_dir_all(folder.join("src")).unwrap();
+        }
+        fs::create_dir_all(folder.join("src")).unwrap();
+        // Whichever ways are chosen, the libraries are built alike, and so only once.
+        Self { folder, ways, seeds: BTreeSet::new(), features: BTreeSet::from(["eval".into()]) }
+    }
+
+    pub fn add(&mut self, seed: u64, script: &str) -> Result<(), String> {
+        let literal = script.replace('\\', r"\\").replace('"', r#"\""#).replace('\n', r"\n");
+        let evaluating = format!("from std/eval import eval;\neval(\"{literal}\");\n");
+        for &way in &self.ways {
+            let source =
+                Source::new("script.zzs", if way == "evaluated" { &evaluating } else { script });
+            let options = Options { infer: way != "plain", ..Options::default() };
+            let compiled = std::panic::catch_unwind(|| {
+                compile(source, &mut FileLoader::new(Vec::new()), &options)
+            });
+            let program = compiled
+                .map_err(|_| format!("{way}: the compiler panicked"))?
+                .map_err(|errors| format!("{way}: {}", errors[0]))?;
+            fs::write(self.folder.join(format!("src/{way}_{seed}.rs")), program.to_rust()).unwrap();
+            self.features.extend(program.features);
+        }
+        self.seeds.insert(seed);
+        Ok(())
+    }
+
+    /// Runs `cargo build` or `cargo check`, and sets aside each program that rustc remarks on.
+    pub fn cargo(&mut self, command: &str) -> Faults {
+        let mut faults = Faults::new();
+        loop {
+            self.write_project();
+            let mut cargo = Command::new(env!("CARGO"));
+            cargo.args([command, "--quiet", "--message-format=json", "--target-dir=target"]);
+            let output = cargo.current_dir(&self.folder).output().unwrap();
+            let (messages, before) = (String::from_utf8(output.stdout).unwrap(), faults.len());
+            for (seed, remark) in messages.lines().filter_map(remark) {
+                faults.entry(seed).or_insert(remark);
+            }
+            self.seeds.retain(|seed| !faults.contains_key(seed));
+            if output.status.success() {
+                return faults;
+            }
+            assert!(faults.len() > before, "{}{messages}", String::from_utf8_lossy(&output.stderr));
+        }
+    }
+
+    pub fn seeds(&self) -> impl Iterator<Item = u64> {
+        self.seeds.iter().copied()
+    }
+
+    /// Each way of running a program.
+    pub fn commands(&self, seed: u64) -> Vec<(&str, Command)> {
+        let command = |&way: &&'static str| {
+            let mut command = Command::new(self.folder.join("target/debug/programs"));
+            command.env("PROGRAM", format!("{way}_{seed}"));
+            (way, command)
+        };
+        self.ways.iter().map(command).collect()
+    }
+
+    fn write_project(&self) {
+        let names =
+            self.seeds().flat_map(|seed| self.ways.iter().map(move |way| format!("{way}_{seed}")));
+        let (modules, arms): (String, String) = names
+            .map(|name| (format!("mod {name};\n"), format!("{name:?} => {name}::main(),\n")))
+            .unzip();
+        let main = format!(
+            "{modules}fn main() -> std::process::ExitCode {{
+                match std::env::var(\"PROGRAM\").unwrap().as_str() {{ {arms} _ => unreachable!() }}
+            }}"
+        );
+        let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+        let (runtime, std) = (root.join("runtime-crate"), root.join("std-crate"));
+        let manifest = format!(
+            "[workspace]
+            [package]
+            name = 'programs'
+            edition = '2024'
+            [dependencies]
+            zuzu-runtime.path = {runtime:?}
+            zuzu-std = {{ path = {std:?}, features = {features:?} }}
+            [profile.dev]
+            debug = false
+            package.programs.incremental = false",
+            features = Vec::from_iter(&self.features),
+        );
+        fs::write(self.folder.join("src/main.rs"), main).unwrap();
+        fs::write(self.folder.join("Cargo.toml"), manifest).unwrap();
+        fs::copy(root.join("Cargo.lock"), self.folder.join("Cargo.lock")).unwrap();
+    }
+}
+
+/// The seed that a line of cargo's output is about, and rustc's error or warning.
+fn remark(line: &str) -> Option<(u64, String)> {
+    let line: Value = serde_json::from_str(line).ok()?;
+    let rendered = line["message"]["rendered"].as_str()?;
+    let seed = |way| rendered.split_once(&format!("src/{way}_"))?.1.split_once('.')?.0.parse().ok();
+    Some((WAYS.iter().find_map(seed)?, rendered.into()))
+}

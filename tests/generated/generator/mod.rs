@@ -1,0 +1,164 @@
+//! Random programs that are valid, and that end soon.
+//!
+//! A program grows from the templates in [`forms`]. Each expression is asked for by its type, so
+//! that an exception is thrown only where one will be caught. Every loop has a bound, a function
+//! calls only earlier ones or itself with a smaller number, and a call is made only if the
+//! statements that it may run fit a budget.
+
+mod declarations;
+mod forms;
+mod holes;
+mod scope;
+
+use fastrand::Rng;
+
+use scope::Scope;
+
+const TOP_LEVEL_STATEMENTS: usize = 12;
+
+/// How deep templates nest, before only names and literals fill their holes.
+const MAX_DEPTH: usize = 5;
+
+/// How much of the language to use.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Dialect {
+    Whole,
+    /// Only what zuzu-rust gets right.
+    Portable,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Ty {
+    Num,
+    Str,
+    Bool,
+    /// An Array of Numbers.
+    List,
+    /// A Dict of Numbers.
+    Dict,
+    /// Any of those, or null.
+    #[default]
+    Any,
+}
+
+/// What the code around a statement or an expression allows it.
+#[derive(Clone, Copy)]
+struct Context {
+    depth: usize,
+    /// How many times it may run, for each run of its function.
+    repeats: usize,
+    /// What its function returns, if it is in one.
+    result: Option<Ty>,
+    in_loop: bool,
+    in_case: bool,
+    in_operand: bool,
+    may_throw: bool,
+}
+
+struct Generator {
+    random: Rng,
+    dialect: Dialect,
+    scope: Scope,
+    context: Context,
+    /// How many statements the function so far may run.
+    cost: usize,
+    /// Numbers each `say`, so that a line of output leads to its statement.
+    tags: usize,
+}
+
+/// The same seed always gives the same program.
+pub fn program(seed: u64, dialect: Dialect) -> String {
+    let context = Context {
+        depth: 0,
+        repeats: 1,
+        result: None,
+        in_loop: false,
+        in_case: false,
+        in_operand: false,
+        may_throw: false,
+    };
+    let (random, scope) = (Rng::with_seed(seed), Scope::default());
+    let mut generator = Generator { random, dialect, scope, context, cost: 0, tags: 0 };
+    let mut lines: Vec<String> =
+        (0..3).map(|_| generator.one_of(forms::VARIABLES, Ty::Any)).collect();
+    lines.extend((0..TOP_LEVEL_STATEMENTS).map(|_| generator.statement()));
+    lines.push(generator.everything_said());
+    lines.join("\n") + "\n"
+}
+
+impl Generator {
+    fn one_in(&mut self, chances: usize) -> bool {
+        self.random.usize(..chances) == 0
+    }
+
+    fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+        choices[self.random.usize(..choices.len())].clone()
+    }
+
+    fn within<T>(&mut self, context: Context, write: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.context, context);
+        let written = write(self);
+        self.context = outer;
+        written
+    }
+
+    fn scoped<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
+        self.scope.open();
+        let written = write(self);
+        self.scope.close();
+        written
+    }
+
+    /// Grows less likely with depth, which keeps programs small enough to read.
+    fn should_nest(&mut self) -> bool {
+        self.random.usize(..MAX_DEPTH) >= self.context.depth
+    }
+
+    fn expression(&mut self, ty: Ty) -> String {
+        let forms = match self.random.usize(..8) {
+            _ if !self.should_nest() => return self.leaf(ty),
+            0 | 1 => forms::OF_EVERY_TYPE,
+            2 if self.fitting_calls(ty).is_empty() => return self.leaf(ty),
+            2 => "$call",
+            _ => forms::compound(ty),
+        };
+        self.within(Context { in_operand: true, ..self.context }, |this| this.one_of(forms, ty))
+    }
+
+    fn leaf(&mut self, ty: Ty) -> String {
+        let variables = self.scope.variables(|variable| ty == Ty::Any || variable.ty == ty);
+        if variables.is_empty() || self.one_in(3) {
+            self.one_of(forms::literals(ty), ty)
+        } else {
+            self.pick(&variables)
+        }
+    }
+
+    fn statement(&mut self) -> String {
+        self.cost += self.context.repeats;
+        let forms = match self.random.usize(..10) {
+            0 => forms::VARIABLES,
+            1 | 2 if self.context.depth <= 1 => forms::DEFINITIONS,
+            1..=5 if self.should_nest() => forms::CONTROL,
+            _ => forms::SIMPLE,
+        };
+        self.one_of(forms, Ty::Any)
+    }
+
+    fn statements(&mut self) -> String {
+        let count = self.random.usize(1..=3);
+        let mut lines: Vec<String> = (0..count).map(|_| self.statement()).collect();
+        if self.one_in(3) {
+            lines.push(self.one_of("say $tag, $any;", Ty::Any));
+        }
+        lines.join("\n")
+    }
+
+    fn everything_said(&self) -> String {
+        format!("say \"end \", [ {} ];", self.scope.variables(|_| true).join(", "))
+    }
+}
+
+fn braced(lines: &str) -> String {
+    format!("{{\n\t{}\n}}", lines.replace('\n', "\n\t"))
+}

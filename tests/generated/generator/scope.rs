@@ -1,0 +1,137 @@
+//! The names that a program has declared so far.
+
+use std::collections::HashSet;
+
+use super::{Dialect, Generator, Ty};
+
+/// Names that Rust, its prelude, the runtime or the compiler has a use for, and some that differ
+/// only in what the compiler changes about a name.
+const NAMES: &str = "a b c i n s x X x_ x_2 X_2 é maxDepth max_depth MAX_DEPTH __ _a a__b \
+    box crate dyn enum gen impl loop macro match move mut pub ref struct type unsafe use where yield \
+    Box Clone Err From Into Iterator None Ok Option Self Sized Some Vec bool drop f64 i64 std str usize \
+    Args At Field Flow Global Never Place Result Shared Str Type Value \
+    attempt builtin file FILE load main name num ops program range script stack text \
+    _scope argc args first_case is_empty item left old operand stage thrown topic value value_2";
+
+#[derive(Clone)]
+pub struct Variable {
+    pub spelling: String,
+    pub ty: Ty,
+    pub is_assignable: bool,
+}
+
+#[derive(Clone)]
+pub struct Function {
+    pub spelling: String,
+    pub params: Vec<Ty>,
+    /// How many of the parameters need an argument.
+    pub required: usize,
+    pub result: Ty,
+    pub throws: bool,
+    /// How many statements a call may run.
+    pub cost: usize,
+}
+
+/// What a name gives access to. An object has many members, and a plain variable one.
+#[derive(Clone, Default)]
+pub struct Members {
+    pub variables: Vec<Variable>,
+    pub functions: Vec<Function>,
+    /// If the name is a class, the members of its instances.
+    pub instance: Option<Box<Members>>,
+}
+
+impl Members {
+    pub fn variable(spelling: &str, ty: Ty, is_assignable: bool) -> Self {
+        let variable = Variable { spelling: spelling.into(), ty, is_assignable };
+        Self { variables: vec![variable], ..Self::default() }
+    }
+
+    pub fn function(function: Function) -> Self {
+        Self { functions: vec![function], ..Self::default() }
+    }
+
+    /// The same members, as they are spelt from outside `object`.
+    pub fn of(mut self, object: &str) -> Self {
+        for field in &mut self.variables {
+            field.spelling = format!("{object}{{{}}}", field.spelling);
+        }
+        for method in &mut self.functions {
+            method.spelling = format!("{object}.{}", method.spelling);
+        }
+        self
+    }
+}
+
+#[derive(Default)]
+pub struct Scope {
+    declared: Vec<(String, Members)>,
+    /// Where each open block starts in `declared`.
+    blocks: Vec<usize>,
+    /// Every name that has been given out.
+    taken: HashSet<String>,
+}
+
+impl Scope {
+    pub fn open(&mut self) {
+        self.blocks.push(self.declared.len());
+    }
+
+    pub fn close(&mut self) {
+        self.declared.truncate(self.blocks.pop().expect("a block is open"));
+    }
+
+    pub fn declare(&mut self, name: &str, members: Members) {
+        self.declared.push((name.into(), members));
+    }
+
+    fn visible(&self) -> impl Iterator<Item = &(String, Members)> {
+        let mut seen = HashSet::new();
+        self.declared.iter().rev().filter(move |(name, _)| seen.insert(name))
+    }
+
+    pub fn variables(&self, is_wanted: impl Fn(&Variable) -> bool) -> Vec<String> {
+        let all = self.visible().flat_map(|(_, members)| &members.variables);
+        all.filter(|variable| is_wanted(variable))
+            .map(|variable| variable.spelling.clone())
+            .collect()
+    }
+
+    pub fn functions(&self) -> impl Iterator<Item = &Function> {
+        self.visible().flat_map(|(_, members)| &members.functions)
+    }
+
+    pub fn classes(&self) -> Vec<(String, Members)> {
+        let class =
+            |(name, members): &(String, Members)| Some((name.clone(), *members.instance.clone()?));
+        self.visible().filter_map(class).collect()
+    }
+}
+
+impl Generator {
+    /// A name that the program has nowhere else.
+    pub(super) fn unique_name(&mut self) -> String {
+        let mut name = self.pick(&NAMES.split_whitespace().collect::<Vec<_>>()).to_owned();
+        while !self.scope.taken.insert(name.clone()) {
+            name += "_2";
+        }
+        name
+    }
+
+    /// A name that the current block can declare. It may well hide another.
+    ///
+    /// zuzu-rust looks names up as it runs, so there a closure would see a later declaration.
+    pub(super) fn name(&mut self) -> String {
+        let (outer, own) =
+            self.scope.declared.split_at(self.scope.blocks.last().copied().unwrap_or(0));
+        let mut choices: Vec<String> = outer.iter().map(|(name, _)| name.clone()).collect();
+        choices.retain(|name| {
+            name != "^^" && name != "self" && own.iter().all(|(taken, _)| taken != name)
+        });
+        if self.dialect == Dialect::Whole && !choices.is_empty() && self.one_in(4) {
+            self.pick(&choices)
+        } else {
+            self.unique_name()
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! Generated programs hold the compiler to its promise: rustc takes the Rust of a valid script
+//! without a warning, and the typed path, the plain path and `std/eval` all print the same.
+//!
+//! | Variable | Meaning | Default |
+//! |---|---|---|
+//! | `GENERATED_SEED` | The seed of the first program. The others count up from it. | 0 |
+//! | `GENERATED_COUNT` | How many programs. | 30 |
+//! | `GENERATED_WAYS` | Which to compare. The last costs rustc next to nothing. | `typed,plain,evaluated` |
+//! | `GENERATED_PEER` | The path of zuzu-rust, which must then print the same too. | |
+//! | `GENERATED_CHECK_ONLY` | If set, rustc only checks the programs, and none is run. | |
+//!
+//! A program that fails is kept in `target/tmp/generated-failures/`.
+
+mod batch;
+mod generator;
+
+use std::collections::BTreeMap;
+use std::io::{Read, Seek};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Duration;
+use std::{env, fs};
+
+use wait_timeout::ChildExt;
+
+use batch::{Batch, Faults, WAYS};
+use generator::Dialect;
+
+/// Bounds rustc's memory.
+const PROGRAMS_PER_EXECUTABLE: usize = 50;
+
+const TIME_LIMIT: Duration = Duration::from_secs(60);
+
+#[test]
+fn every_way_of_running_them_agrees() {
+    let number = |name, default| env::var(name).map_or(default, |text| text.parse().expect(name));
+    let (first, count) = (number("GENERATED_SEED", 0), number("GENERATED_COUNT", 30));
+    let peer = env::var("GENERATED_PEER").ok();
+    let dialect = if peer.is_some() { Dialect::Portable } else { Dialect::Whole };
+    let kept = Path::new(env!("CARGO_TARGET_TMPDIR")).join("generated-failures");
+    fs::create_dir_all(&kept).unwrap();
+
+    let mut failures = 0;
+    for seeds in Vec::from_iter(first..first + count).chunks(PROGRAMS_PER_EXECUTABLE) {
+        let scripts = seeds.iter().map(|&seed| (seed, generator::program(seed, dialect))).collect();
+        for (seed, fault) in faults(&scripts, peer.as_deref()) {
+            let path = kept.join(format!("{seed}.zzs"));
+            fs::write(&path, &scripts[&seed]).unwrap();
+            eprintln!("{}\n{fault}\n", path.display());
+            failures += 1;
+        }
+    }
+    assert!(failures == 0, "{failures} of {count} programs failed");
+}
+
+fn faults(scripts: &BTreeMap<u64, String>, peer: Option<&str>) -> Faults {
+    let is_chosen =
+        |way: &&str| env::var("GENERATED_WAYS").ok().is_none_or(|ways| ways.contains(way));
+    let mut batch = Batch::new(WAYS.into_iter().filter(is_chosen).collect());
+    let mut faults: Faults = scripts
+        .iter()
+        .filter_map(|(&seed, script)| Some((seed, batch.add(seed, script).err()?)))
+        .collect();
+    if env::var_os("GENERATED_CHECK_ONLY").is_some() {
+        faults.extend(batch.cargo("check"));
+        return faults;
+    }
+    faults.extend(batch.cargo("build"));
+    for seed in batch.seeds() {
+        let mut commands = batch.commands(seed);
+        commands.extend(peer.map(|peer| {
+            let mut command = Command::new(peer);
+            command.arg("-e").arg(&scripts[&seed]);
+            ("the peer", command)
+        }));
+        faults.extend(agree(commands).err().map(|fault| (seed, fault)));
+    }
+    faults
+}
+
+/// Whether all of them run to their end, and print the same.
+fn agree(commands: Vec<(&str, Command)>) -> Result<(), String> {
+    let mut first: Option<(&str, String)> = None;
+    for (way, command) in commands {
+        let printed = printed_by(command).map_err(|failure| format!("{way}: {failure}"))?;
+        let (first_way, expected) = first.get_or_insert_with(|| (way, printed.clone()));
+        let mut lines = expected.split('\n').zip(printed.split('\n'));
+        if let Some((expected, found)) = lines.find(|(expected, found)| expected != found) {
+            return Err(format!("{first_way}: {expected}\n{way}: {found}"));
+        }
+    }
+    Ok(())
+}
+
+fn printed_by(mut command: Command) -> Result<String, String> {
+    let mut file = tempfile::tempfile().unwrap();
+    command
+        .stdin(Stdio::null())
+        .stdout(file.try_clone().unwrap())
+        .stderr(file.try_clone().unwrap());
+    let mut child = command.spawn().unwrap();
+    let Some(status) = child.wait_timeout(TIME_LIMIT).unwrap() else {
+        child.kill().and_then(|()| child.wait()).unwrap();
+        return Err("it does not end".into());
+    };
+    let mut printed = String::new();
+    file.rewind().and_then(|()| file.read_to_string(&mut printed)).unwrap();
+    if status.success() {
+        return Ok(printed);
+    }
+    let lines = Vec::from_iter(printed.lines());
+    Err(format!("{status}\n{}", lines[lines.len().saturating_sub(4)..].join("\n")))
+}
