@@ -1,0 +1,18 @@
+//! Each path language takes any text, or throws.
+
+#![no_main]
+
+use zuzu_runtime::prelude::*;
+use zuzu_std::{path_jsonpointer, path_simple, path_z, path_zz};
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let languages = [
+        &path_z::ZPath,
+        &path_zz::ZZPath,
+        &path_simple::SimplePath,
+        &path_jsonpointer::JSONPointer,
+    ];
+    for language in languages {
+        let _ = language.value().invoke_with(ArgList::new().named(text!("path"), text.into()));
+    }
+});
