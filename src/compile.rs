@@ -20,7 +20,7 @@ pub enum Target {
     Executable,
     /// A Rust module with a function or struct for each export of the module named.
     Library { module: String },
-    /// A Rust module whose `run` takes the script's inputs, and gives its last value.
+    /// A Rust module whose `run`, after its `start`, takes the inputs and gives the last value.
     Snippet,
 }
 

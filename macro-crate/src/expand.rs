@@ -52,7 +52,7 @@ fn translate(script: &Script) -> Result<TokenStream, Vec<Complaint>> {
             #(const _: &[u8] = include_bytes!(#imported);)*
         }
         #(#warnings)*
-        #call
+        zuzu_script::start().and_then(|()| #call)
     });
     Ok(requirements.iter().fold(block, |block, Requirement { check, complaint }| {
         let check = format_ident!("{check}");

@@ -51,35 +51,42 @@ impl Emitter<'_> {
         self.names.values[ModuleId::SCRIPT.0].clone().take("start", None)
     }
 
-    /// `pub fn run`, which takes each input as a `&Value`.
+    /// `pub fn start`, and `pub fn run`, which takes each input as a `&Value`. They are apart so
+    /// that the inputs are boxed after the start, where the optimiser can unbox them again.
     fn snippet(&self, entry: FunctionId, has_value: bool) -> TokenStream {
         let count = self.program[entry].params.fixed().len();
         let inputs: Vec<Ident> = (0..count).map(|input| format_ident!("input_{input}")).collect();
-        let call = self.entry_call(entry, inputs.iter().map(|input| quote!(#input)).collect());
+        let call =
+            self.call_once_started(entry, inputs.iter().map(|input| quote!(#input)).collect());
+        let start = self.start_name();
         // rustc could not infer a `T` for a result that nobody looks at.
         let (generics, result) = match has_value || self.facts[entry].result != Ty::Null {
             true => (quote!(<T: zuzu_runtime::FromValue>), quote!(T)),
             false => (quote!(), quote!(())),
         };
         quote! {
+            pub use compiled::#start as start;
             #[inline]
             pub fn run #generics(#(#inputs: &zuzu_runtime::Value),*) -> zuzu_runtime::Result<#result> {
-                #call
-                zuzu_runtime::Value::from(result).to()
+                zuzu_runtime::Value::from(#call).to()
             }
         }
     }
 
     /// The statements that start the program, and leave what `entry` gives in `result`.
     pub(super) fn entry_call(&self, entry: FunctionId, args: Vec<TokenStream>) -> TokenStream {
-        let (start, name) = (self.start_name(), &self.names.functions[&entry]);
+        let (start, call) = (self.start_name(), self.call_once_started(entry, args));
+        quote!(compiled::#start()?; let result = #call;)
+    }
+
+    fn call_once_started(&self, entry: FunctionId, args: Vec<TokenStream>) -> TokenStream {
+        let name = &self.names.functions[&entry];
         let call = quote!(compiled::#name(#(#args),*));
-        let call = match self.facts[entry].throws {
+        match self.facts[entry].throws {
             false => call,
             true if self.may_recurse(entry) => quote!(zuzu_runtime::host::with_room(|| #call)?),
             true => quote!(#call?),
-        };
-        quote!(compiled::#start()?; let result = #call;)
+        }
     }
 
     /// Whether a call is worth the few nanoseconds that moving to a deep stack takes.

@@ -7,8 +7,9 @@ use std::hint::black_box;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use host::arithmetic;
-use zuzu_runtime::{zuzu, Result};
+use zuzu_runtime::{Result, zuzu};
+
+zuzu_runtime::include_zuzu!(callees);
 
 const GREATEST_RATIO: f64 = 2.0;
 
@@ -16,26 +17,22 @@ type Door = fn(f64, f64) -> Result<f64>;
 type Row = (&'static str, [f64; 2], fn(f64, f64) -> f64, [Door; 2]);
 
 const ROWS: [Row; 3] = [
-    ("total(3, 2.5)", [3.0, 2.5], |n, each| n * each, [arithmetic::total, inline_total]),
-    ("collatz(6)", [6.0, 0.0], collatz, [|n, _| arithmetic::collatz(n), inline_collatz]),
-    ("fib(10)", [10.0, 0.0], |n, _| fib(n), [|n, _| arithmetic::fib(n), inline_fib]),
+    ("total(3, 2.5)", [3.0, 2.5], |n, each| n * each, [callees::total, inline_total]),
+    ("collatz(6)", [6.0, 0.0], collatz, [|n, _| callees::collatz(n), inline_collatz]),
+    ("fib(10)", [10.0, 0.0], |n, _| fib(n), [|n, _| callees::fib(n), inline_fib]),
 ];
 
 fn collatz(mut n: f64, _: f64) -> f64 {
     let mut steps = 0.0;
     while n != 1.0 {
-        n = if n as i64 % 2 == 0 { n / 2.0 } else { 3.0 * n + 1.0 };
+        n = if n % 2.0 == 0.0 { n / 2.0 } else { 3.0 * n + 1.0 };
         steps += 1.0;
     }
     steps
 }
 
 fn fib(n: f64) -> f64 {
-    if n < 2.0 {
-        n
-    } else {
-        fib(n - 1.0) + fib(n - 2.0)
-    }
+    if n < 2.0 { n } else { fib(n - 1.0) + fib(n - 2.0) }
 }
 
 fn inline_total(n: f64, each: f64) -> Result<f64> {
@@ -95,9 +92,5 @@ fn main() -> ExitCode {
         }
         println!();
     }
-    if worst <= GREATEST_RATIO {
-        ExitCode::SUCCESS
-    } else {
-        ExitCode::FAILURE
-    }
+    if worst <= GREATEST_RATIO { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

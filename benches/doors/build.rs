@@ -1,0 +1,3 @@
+fn main() -> Result<(), zz2rs::Error> {
+    zz2rs::Build::new().file("callees.zzm").compile()
+}
