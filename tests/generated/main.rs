@@ -70,7 +70,8 @@ fn faults(scripts: &BTreeMap<u64, String>, peer: Option<&str>) -> Faults {
         let mut commands = batch.commands(seed);
         commands.extend(peer.map(|peer| {
             let mut command = Command::new(peer);
-            command.arg("-e").arg(&scripts[&seed]);
+            // Its optimiser changes the results of some programs.
+            command.args(["-o0", "-e"]).arg(&scripts[&seed]);
             ("the peer", command)
         }));
         faults.extend(agree(commands).err().map(|fault| (seed, fault)));

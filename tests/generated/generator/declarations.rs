@@ -115,6 +115,10 @@ impl Generator {
             let default = match ty {
                 _ if position < function.required => String::new(),
                 Ty::Any => "?".into(),
+                // zuzu-rust does not let a default see the parameters before it.
+                _ if self.dialect == Dialect::Portable => {
+                    format!(" := {}", self.one_of(forms::literals(ty), ty))
+                }
                 _ => format!(" := {}", self.expression(ty)),
             };
             let name = self.name();
@@ -145,7 +149,11 @@ impl Generator {
 
     fn field(&mut self, instance: &mut Members) -> String {
         let (name, ty) = (self.unique_name(), self.pick(&TYPES));
-        let default = self.within(self.inside_function(ty, false), |this| this.leaf(ty));
+        let default = match self.dialect {
+            Dialect::Whole => self.within(self.inside_function(ty, false), |this| this.leaf(ty)),
+            // zuzu-rust copies a collection that a default names.
+            Dialect::Portable => self.one_of(forms::literals(ty), ty),
+        };
         instance.variables.push(Variable { spelling: name.clone(), ty, is_assignable: true });
         format!("let {}{name} with get, set := {default};", self.annotation(ty))
     }

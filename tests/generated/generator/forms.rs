@@ -75,7 +75,7 @@ pub const SIMPLE: &str = r#"
     $STR := $again _ $short;
     once :: $STR _= $str;
     once :: $STR _= $again;
-    $STR[0:1] := $short;
+    whole :: $STR[0:1] := $short;
     $STR ~= $regexp -> $replacement;
     $BOOL := $bool;
     $LIST := $list;
@@ -86,7 +86,7 @@ pub const SIMPLE: &str = r#"
     $LIST[ $index ] $update $num;
     $LIST[ $index ]++;
     $LIST[ $index ] := $again[ $index ] + $num;
-    $LIST[0:1] := [ $num, $num ];
+    whole :: $LIST[0:1] := [ $num, $num ];
     whole :: ( $list )[ $index ] := $num;
     $DICT{ $key } := $num;
     $DICT{ $key } $update $num;
@@ -160,8 +160,8 @@ pub const OF_EVERY_TYPE: &str = "
     ( $same ?: $same )
     ( $same or? $same )
     ( $same and? $same )
-    ( $SAME := $same )
-    ( $SAME := $same )
+    whole :: ( $SAME := $same )
+    whole :: ( $SAME := $same )
     ( $num ▷ $topic_num$stage )
     ( $str ▷ $topic_str$stage )
     ( do $valued )
@@ -198,6 +198,7 @@ pub fn compound(ty: Ty) -> &'static str {
             ( ( $dict ){ $key } ?: $num )
             ( $list ).head(4).map( fn $const_any -> $lambda ).sum()
             ( $NUM++ )
+            ( $NUM := $num )
             ( --$NUM )
             ( $NUM $update $num )
             whole :: ( $LIST[ $index ] += $num )

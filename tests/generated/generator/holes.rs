@@ -48,7 +48,7 @@ impl Generator {
             "caught" => may_throw,
             "once" => repeats == 1 && result.is_none(),
             "loop" => in_loop && may_jump && (is_whole || !in_case),
-            "case" => in_case && may_jump,
+            "case" => in_case && is_whole,
             "function" => result.is_some() && may_jump,
             _ => panic!("there is no condition `{condition}`"),
         }
