@@ -80,7 +80,8 @@ impl Emitter<'_> {
         parts.reverse();
         let first_dynamic = parts.iter().position(|part| part.ty == Ty::Any)?;
         let later = &parts[first_dynamic + 1..];
-        if later.is_empty() || !later.iter().all(|part| part.is_quiet()) {
+        let gains = later.iter().any(|part| part.ty == Ty::Any);
+        if !gains || !later.iter().all(|part| self.is_out_of_reach(part)) {
             return None;
         }
         let parts = self.values(&parts).into_iter().map(|part| part.argument(Ty::Any));
@@ -154,6 +155,17 @@ impl Emitter<'_> {
         let fields = self.frame.records.get(variable)?.clone();
         let (slot, takes_anything) = self.facts.records.slot(self.program, *variable, key)?;
         Some((fields, self.slot(slot), quote!(key!(#key)), takes_anything))
+    }
+
+    /// Whether no other function can change the value of `expr`.
+    fn is_out_of_reach(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            Kind::Literal(_) => true,
+            Kind::Var(variable) => {
+                !matches!(self.facts[*variable].storage, Storage::Shared | Storage::Global)
+            }
+            _ => false,
+        }
     }
 
     /// Whether evaluating `expr` can neither throw nor change anything.

@@ -61,6 +61,13 @@ fn is_odd(name: &str) -> bool {
     name.contains(char::is_uppercase) || name.trim_matches('_').contains("__")
 }
 
+fn has_names_outside_ascii(program: &Program) -> bool {
+    let variables = program.variable_ids().map(|id| &program[id].name);
+    let functions = program.functions.iter().map(|function| &function.name);
+    let fields = program.layouts.iter().flat_map(|layout| &layout.slots).map(|slot| &slot.name);
+    !variables.chain(functions).chain(fields).all(|name| name.is_ascii())
+}
+
 impl Emitter<'_> {
     /// Classes and modules go by their Rust names, since a `Value` becomes `Value_2`.
     fn has_odd_names(&self, items: &Items) -> bool {
@@ -91,6 +98,9 @@ impl Emitter<'_> {
         let file = &self.program[id].file;
         // These lints would judge how the script is written, which is not for rustc to do.
         let style = self.has_odd_names(items).then(|| quote!(, nonstandard_style));
+        let is_crate_root = id == ModuleId::SCRIPT && self.program.interface.is_none();
+        let alphabets = (is_crate_root && has_names_outside_ascii(self.program))
+            .then(|| quote!(, confusable_idents, mixed_script_confusables, uncommon_codepoints));
         let mut parts = vec![
             quote!(
                 use zuzu_runtime::prelude::*;
@@ -112,7 +122,7 @@ impl Emitter<'_> {
         });
         let gap = self.notes.blank_line();
         quote! {
-            #![allow(dead_code, unreachable_code, unused_assignments, unused_mut, unused_variables #style)]
+            #![allow(dead_code, unreachable_code, unused_assignments, unused_mut, unused_variables #style #alphabets)]
             #(#gap #parts)*
         }
     }

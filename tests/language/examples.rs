@@ -50,18 +50,16 @@ fn rustc_has_no_warning_for_them() {
         .unwrap()
         .map(|entry| entry.unwrap().path());
     let folder = Folder::with(&[]);
-    let mut library = String::from("#![deny(warnings)]\n");
     for (number, script) in examples.chain(tests).enumerate() {
         let rust =
             folder.zz2rs(&["-I"]).arg(project_path("tests/modules")).arg(script).output().unwrap();
         assert!(rust.status.success());
-        folder.write(&format!("src/script_{number}.rs"), rust.stdout);
-        library += &format!("pub mod script_{number};\n");
+        folder.write(&format!("src/bin/script_{number}.rs"), rust.stdout);
     }
-    folder.write("src/lib.rs", library);
     let (runtime, std) = (project_path("runtime-crate"), project_path("std-crate"));
     let manifest = format!(
-        "[workspace]\n[package]\nname = 'scripts'\nedition = '2024'\n[dependencies]\nzuzu-runtime.path = {runtime:?}\n\
+        "[workspace]\n[package]\nname = 'scripts'\nedition = '2024'\n[lints.rust]\nwarnings = 'deny'\n\
+         [dependencies]\nzuzu-runtime.path = {runtime:?}\n\
          zuzu-std = {{ path = {std:?}, features = ['test-more', 'task', 'io', 'string'] }}\n"
     );
     folder.write("Cargo.toml", manifest);
