@@ -66,8 +66,9 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Fault> {
     }
 }
 
+/// A CR on its own ends a line only in a file that has no LF. Elsewhere it may be part of a string.
 fn unix_newlines(text: &str) -> String {
-    text.replace("\r\n", "\n")
+    text.replace(if text.contains('\n') { "\r\n" } else { "\r" }, "\n")
 }
 
 /// The first place that cannot be decoded, with enough text around it to show the line.
@@ -122,6 +123,12 @@ mod tests {
         for bytes in [&b""[..], b"\xEF\xBB\xBF", b"\xFF\xFE"] {
             assert_eq!(decode("a.zzs", bytes).unwrap().text(), "");
         }
+    }
+
+    #[test]
+    fn a_lone_cr_ends_a_line_only_without_lf() {
+        assert_eq!(super::unix_newlines("// one\rsay 2;\r"), "// one\nsay 2;\n");
+        assert_eq!(super::unix_newlines("say \"a\rb\";\r\n"), "say \"a\rb\";\n");
     }
 
     #[test]
