@@ -89,18 +89,13 @@ impl Emitter<'_> {
             (false, Ty::Null) => quote!(),
             (false, _) => quote!(-> #result),
         };
-        let check = self.stack_check(id);
         let (comments, visibility) = (self.notes.comments(&function.comments), self.visibility());
         let definition = facts.escapes.then(|| self.definition(id));
         quote! {
             #comments
-            #visibility fn #name(#(#params),*) #result { #check #body }
+            #visibility fn #name(#(#params),*) #result { #body }
             #definition
         }
-    }
-
-    fn stack_check(&self, function: FunctionId) -> Option<TokenStream> {
-        self.facts[function].checks_stack.then(|| quote!(stack::check()?;))
     }
 
     fn typed_parameters(&mut self, params: &Params) -> Vec<TokenStream> {
@@ -173,8 +168,8 @@ impl Emitter<'_> {
             };
             let first = first.map(|first| this.name_local(first, Holding::Borrowed));
             let (args, unpacking) = this.dynamic_parameters(id);
-            let (check, body) = (this.stack_check(id), this.body(id));
-            (first, args, quote!(#check #unpacking #body))
+            let body = this.body(id);
+            (first, args, quote!(#unpacking #body))
         })
     }
 
@@ -205,6 +200,7 @@ impl Emitter<'_> {
 
     /// The body of a function whose parameters have their names.
     fn body(&mut self, function: FunctionId) -> TokenStream {
+        let check = self.facts[function].checks_stack.then(|| quote!(stack::check()?;));
         let function = &self.program[function];
         let records: TokenStream = function
             .params
@@ -212,25 +208,34 @@ impl Emitter<'_> {
             .iter()
             .filter_map(|&param| self.view_as_record(param))
             .collect();
-        let body = self.tail(&function.body);
+        let body = self.checked_tail(&function.body, check);
         quote!(#records #body)
     }
 
     /// The contents of a block that ends the function, with its last `return` as a plain value.
     fn tail(&mut self, block: &Block) -> TokenStream {
+        self.checked_tail(block, None)
+    }
+
+    /// The same, with the check of the stack after the base cases, which have no need of it.
+    fn checked_tail(&mut self, block: &Block, check: Option<TokenStream>) -> TokenStream {
         let statements = reachable(&block.statements);
         let Some(position) = statements
             .iter()
             .rposition(|statement| !statement.is_note())
             .filter(|_| block.value.is_none())
         else {
-            return self.block(block);
+            let block = self.block(block);
+            return quote!(#check #block);
         };
         let (before, [last, notes @ ..]) = statements.split_at(position) else {
             unreachable!("the position is of a statement")
         };
         self.scoped(|this| {
-            let mut tokens = this.statements(before);
+            let (guards, rest) = before.split_at(check.as_ref().map_or(0, |_| base_cases(before)));
+            let mut tokens = this.statements(guards);
+            tokens.extend(check);
+            tokens.extend(this.statements(rest));
             for note in notes {
                 // Nothing can follow the last expression, so its comments go above it.
                 if let Kind::Note(Note::Comment(comment) | Note::TrailingComment(comment)) =
@@ -290,4 +295,18 @@ impl Emitter<'_> {
         let result = self.function_result(value);
         quote!(return #result;)
     }
+}
+
+/// How many of the first statements lead up to a way of returning before any call.
+fn base_cases(statements: &[Expr]) -> usize {
+    let calls = |statement: &Expr| statement.contains(&|part| matches!(part.kind, Kind::Call(..)));
+    let returns =
+        |statement: &Expr| statement.contains(&|part| matches!(part.kind, Kind::Return(_)));
+    let call_free = statements.iter().take_while(|statement| !calls(statement)).count();
+    let count = statements[..call_free].iter().rposition(returns).map_or(0, |last| last + 1);
+    let has_comment = matches!(
+        statements.get(count),
+        Some(Expr { kind: Kind::Note(Note::TrailingComment(_)), .. })
+    );
+    count + usize::from(has_comment)
 }
