@@ -98,9 +98,10 @@ impl Emitter<'_> {
         let file = &self.program[id].file;
         // These lints would judge how the script is written, which is not for rustc to do.
         let style = self.has_odd_names(items).then(|| quote!(, nonstandard_style));
+        // Only a crate root can allow these, and the file may yet be used as a module.
         let is_crate_root = id == ModuleId::SCRIPT && self.program.interface.is_none();
         let alphabets = (is_crate_root && has_names_outside_ascii(self.program))
-            .then(|| quote!(, confusable_idents, mixed_script_confusables, uncommon_codepoints));
+            .then(|| quote!(, unused_attributes, confusable_idents, mixed_script_confusables, uncommon_codepoints));
         let mut parts = vec![
             quote!(
                 use zuzu_runtime::prelude::*;

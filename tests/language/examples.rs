@@ -60,7 +60,7 @@ fn rustc_has_no_warning_for_them() {
     let manifest = format!(
         "[workspace]\n[package]\nname = 'scripts'\nedition = '2024'\n[lints.rust]\nwarnings = 'deny'\n\
          [dependencies]\nzuzu-runtime.path = {runtime:?}\n\
-         zuzu-std = {{ path = {std:?}, features = ['test-more', 'task', 'io', 'string'] }}\n"
+         zuzu-std = {{ path = {std:?}, features = ['test-more', 'task', 'io', 'string', 'internals'] }}\n"
     );
     folder.write("Cargo.toml", manifest);
     folder.write("Cargo.lock", fs::read(project_path("Cargo.lock")).unwrap());
