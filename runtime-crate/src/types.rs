@@ -4,28 +4,36 @@ use crate::raw::{Kind, Str, Value};
 use crate::symbol::Symbol;
 use crate::thrown::{Result, Thrown};
 
-#[derive(Clone, Copy)]
-pub enum Type {
-    Any,
-    Null,
-    Boolean,
-    Number,
-    String,
-    BinaryString,
-    Regexp,
-    Function,
-    Class,
-    Trait,
-    Object,
-    Collection,
-    Array,
-    Bag,
-    Set,
-    Dict,
-    PairList,
-    Pair,
-    /// A class or trait. It is matched by name, so it need not be in scope.
-    Named(&'static Symbol<'static>),
+macro_rules! types {
+    ($($builtin:ident)*) => {
+        #[derive(Clone, Copy)]
+        pub enum Type {
+            $($builtin,)*
+            /// A class or trait. It is matched by name, so it need not be in scope.
+            Named(&'static Symbol<'static>),
+        }
+
+        impl Type {
+            pub fn builtin(name: &str) -> Option<Type> {
+                match name {
+                    $(stringify!($builtin) => Some(Type::$builtin),)*
+                    _ => None,
+                }
+            }
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Type::$builtin => stringify!($builtin),)*
+                    Type::Named(name) => name.name(),
+                }
+            }
+        }
+    };
+}
+
+types! {
+    Any Null Boolean Number String BinaryString Regexp Function Class Trait Object Collection
+    Array Bag Set Dict PairList Pair
 }
 
 impl Type {
@@ -70,30 +78,6 @@ impl Type {
 
     pub(crate) fn is_exception(self) -> bool {
         matches!(self, Type::Named(name) if name.name() == "Exception")
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Type::Any => "Any",
-            Type::Null => "Null",
-            Type::Boolean => "Boolean",
-            Type::Number => "Number",
-            Type::String => "String",
-            Type::BinaryString => "BinaryString",
-            Type::Regexp => "Regexp",
-            Type::Function => "Function",
-            Type::Class => "Class",
-            Type::Trait => "Trait",
-            Type::Object => "Object",
-            Type::Collection => "Collection",
-            Type::Array => "Array",
-            Type::Bag => "Bag",
-            Type::Set => "Set",
-            Type::Dict => "Dict",
-            Type::PairList => "PairList",
-            Type::Pair => "Pair",
-            Type::Named(name) => name.name(),
-        }
     }
 
     /// Throws unless `value`, which is to be the `subject`, has this type.

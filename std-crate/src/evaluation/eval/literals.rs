@@ -48,33 +48,11 @@ pub fn symbol(name: &str) -> &'static Symbol<'static> {
 }
 
 pub fn runtime_type(ty: &ir::Type) -> Type {
-    use Type::*;
-    const BUILTIN: [Type; 18] = [
-        Any,
-        Null,
-        Boolean,
-        Number,
-        String,
-        BinaryString,
-        Regexp,
-        Function,
-        Class,
-        Trait,
-        Object,
-        Collection,
-        Array,
-        Bag,
-        Set,
-        Dict,
-        PairList,
-        Pair,
-    ];
     match ty {
         ir::Type::Builtin(name) => {
-            let ty = BUILTIN.into_iter().find(|ty| ty.name() == *name);
-            ty.expect("the compiler and the runtime have the same types")
+            Type::builtin(name).expect("the compiler and the runtime have the same types")
         }
-        ir::Type::Named(name) => Named(symbol(name)),
+        ir::Type::Named(name) => Type::Named(symbol(name)),
     }
 }
 
