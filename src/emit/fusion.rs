@@ -6,7 +6,6 @@ use quote::{format_ident, quote};
 
 use super::Emitter;
 use super::code::Code;
-use crate::infer::Storage;
 use crate::ir::{Expr, Kind, Literal, Op, Ty, VarId};
 
 impl Emitter<'_> {
@@ -17,24 +16,25 @@ impl Emitter<'_> {
                 self.read_in_place(*read, operands, Ty::Num, *line)
             }
             (Op::Interpolate, _) => self.template(operands, line),
-            (Op::SetKey, [container, key, value])
-                if value.is_quiet() && unrendered(key).is_some() =>
-            {
-                let mut codes = self.values(&[container, unrendered(key)?, value]).into_iter();
-                let (receiver, key, value) = (
-                    codes.next()?.boxed().receiver(),
-                    codes.next()?.argument(Ty::Any),
-                    codes.next()?.owned_as(Ty::Any),
-                );
-                Some(Code::attempt(quote!(#receiver.store(#key, #value)), Ty::Null, line))
-            }
-            (Op::SetKey, [record, key, value]) => {
-                let (fields, slot, key, takes_anything) = self.field_of_record(record, key)?;
-                let value = takes_anything.then(|| self.value(value).owned_as(Ty::Any))?;
-                Some(Code::attempt(quote!(#fields.set(#slot, #key, #value)), Ty::Null, line))
+            (Op::SetKey, [container, key, value]) => {
+                let store = self.store(container, key, value)?;
+                Some(Code::attempt(store, Ty::Null, line))
             }
             _ => self.read_in_place(op, operands, Ty::Any, line),
         }
+    }
+
+    /// An assignment to a field of a record, or under a key of any type.
+    fn store(&mut self, container: &Expr, key: &Expr, value: &Expr) -> Option<TokenStream> {
+        if let Some((fields, slot, key, takes_anything)) = self.field_of_record(container, key) {
+            let value = takes_anything.then(|| self.value(value).owned_as(Ty::Any))?;
+            return Some(quote!(#fields.set(#slot, #key, #value)));
+        }
+        let key = unrendered(key).filter(|_| value.is_quiet())?;
+        let mut codes = self.values(&[container, key, value]).into_iter();
+        let receiver = codes.next()?.boxed().receiver();
+        let (key, value) = (codes.next()?.argument(Ty::Any), codes.next()?.owned_as(Ty::Any));
+        Some(quote!(#receiver.store(#key, #value)))
     }
 
     /// A field, an element or an entry: as it is, or coerced to a Number.
@@ -103,13 +103,7 @@ impl Emitter<'_> {
         // Looking inside the container's holder reads it after the index, which must not tell.
         let is_inert = self.is_inert(index);
         let holder = match &container.kind {
-            Kind::Var(variable)
-                if is_inert
-                    && matches!(
-                        self.facts[*variable].storage,
-                        Storage::Shared | Storage::Global
-                    ) =>
-            {
+            Kind::Var(variable) if is_inert && self.facts[*variable].storage.is_cell() => {
                 Some(self.holder(*variable))
             }
             Kind::Op(Op::Field, field) if is_inert => Some(self.field_holder(field)),
@@ -161,9 +155,7 @@ impl Emitter<'_> {
     fn is_out_of_reach(&self, expr: &Expr) -> bool {
         match &expr.kind {
             Kind::Literal(_) => true,
-            Kind::Var(variable) => {
-                !matches!(self.facts[*variable].storage, Storage::Shared | Storage::Global)
-            }
+            Kind::Var(variable) => !self.facts[*variable].storage.is_cell(),
             _ => false,
         }
     }

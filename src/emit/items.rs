@@ -81,10 +81,14 @@ impl Emitter<'_> {
             || is_odd(&self.names.modules[self.module.0].to_string())
     }
 
+    /// Whether the module being written is an executable's script.
+    fn is_crate_root(&self) -> bool {
+        self.module == ModuleId::SCRIPT && self.program.interface.is_none()
+    }
+
     /// `pub`, for what another module, or a host, may use.
     pub(super) fn visibility(&self) -> TokenStream {
-        let is_private = self.module == ModuleId::SCRIPT && self.program.interface.is_none();
-        if is_private { quote!() } else { quote!(pub) }
+        if self.is_crate_root() { quote!() } else { quote!(pub) }
     }
 
     pub(super) fn imported_module(&mut self, id: ModuleId, items: &Items) -> TokenStream {
@@ -99,8 +103,7 @@ impl Emitter<'_> {
         // These lints would judge how the script is written, which is not for rustc to do.
         let style = self.has_odd_names(items).then(|| quote!(, nonstandard_style));
         // Only a crate root can allow these, and the file may yet be used as a module.
-        let is_crate_root = id == ModuleId::SCRIPT && self.program.interface.is_none();
-        let alphabets = (is_crate_root && has_names_outside_ascii(self.program))
+        let alphabets = (self.is_crate_root() && has_names_outside_ascii(self.program))
             .then(|| quote!(, unused_attributes, confusable_idents, mixed_script_confusables, uncommon_codepoints));
         let mut parts = vec![
             quote!(

@@ -66,6 +66,13 @@ pub enum Storage {
     Function(FunctionId),
 }
 
+impl Storage {
+    /// Whether the variable is in a cell, where other functions can change it.
+    pub fn is_cell(&self) -> bool {
+        matches!(self, Storage::Shared | Storage::Global)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct FunctionFacts {
     /// Whether it is a Rust function that is called by name.
