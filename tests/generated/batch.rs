@@ -111,6 +111,7 @@ impl Batch {
             zuzu-std = {{ path = {std:?}, features = {features:?} }}
             [profile.dev]
             debug = false
+            panic = 'abort'
             package.programs.incremental = false",
             features = Vec::from_iter(&self.features),
         );

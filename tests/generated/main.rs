@@ -5,6 +5,7 @@
 //! |---|---|---|
 //! | `GENERATED_SEED` | The seed of the first program. The others count up from it. | 0 |
 //! | `GENERATED_COUNT` | How many programs. | 30 |
+//! | `GENERATED_SIZE` | How many statements each has outside any block. | 12 |
 //! | `GENERATED_WAYS` | Which to compare. The last costs rustc next to nothing. | `typed,plain,evaluated` |
 //! | `GENERATED_PEER` | The path of zuzu-rust, which must then print the same too. | |
 //! | `GENERATED_CHECK_ONLY` | If set, rustc only checks the programs, and none is run. | |
@@ -27,7 +28,7 @@ use batch::{Batch, Faults, WAYS};
 use generator::Dialect;
 
 /// Bounds rustc's memory.
-const PROGRAMS_PER_EXECUTABLE: usize = 50;
+const STATEMENTS_PER_EXECUTABLE: u64 = 600;
 
 const TIME_LIMIT: Duration = Duration::from_secs(60);
 
@@ -35,14 +36,17 @@ const TIME_LIMIT: Duration = Duration::from_secs(60);
 fn every_way_of_running_them_agrees() {
     let number = |name, default| env::var(name).map_or(default, |text| text.parse().expect(name));
     let (first, count) = (number("GENERATED_SEED", 0), number("GENERATED_COUNT", 30));
+    let size = number("GENERATED_SIZE", 12).clamp(1, STATEMENTS_PER_EXECUTABLE);
     let peer = env::var("GENERATED_PEER").ok();
     let dialect = if peer.is_some() { Dialect::Portable } else { Dialect::Whole };
     let kept = Path::new(env!("CARGO_TARGET_TMPDIR")).join("generated-failures");
     fs::create_dir_all(&kept).unwrap();
 
     let mut failures = 0;
-    for seeds in Vec::from_iter(first..first + count).chunks(PROGRAMS_PER_EXECUTABLE) {
-        let scripts = seeds.iter().map(|&seed| (seed, generator::program(seed, dialect))).collect();
+    let seeds = Vec::from_iter(first..first + count);
+    for seeds in seeds.chunks((STATEMENTS_PER_EXECUTABLE / size) as usize) {
+        let script = |&seed: &u64| (seed, generator::program(seed, size, dialect));
+        let scripts = seeds.iter().map(script).collect();
         for (seed, fault) in faults(&scripts, peer.as_deref()) {
             let path = kept.join(format!("{seed}.zzs"));
             fs::write(&path, &scripts[&seed]).unwrap();

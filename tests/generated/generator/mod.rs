@@ -14,8 +14,6 @@ use fastrand::Rng;
 
 use scope::Scope;
 
-const TOP_LEVEL_STATEMENTS: usize = 12;
-
 /// How deep templates nest, before only names and literals fill their holes.
 const MAX_DEPTH: usize = 5;
 
@@ -66,8 +64,8 @@ struct Generator {
     tags: usize,
 }
 
-/// The same seed always gives the same program.
-pub fn program(seed: u64, dialect: Dialect) -> String {
+/// The same seed always gives the same program. It has `size` statements outside any block.
+pub fn program(seed: u64, size: u64, dialect: Dialect) -> String {
     let context = Context {
         depth: 0,
         repeats: 1,
@@ -81,7 +79,7 @@ pub fn program(seed: u64, dialect: Dialect) -> String {
     let mut generator = Generator { random, dialect, scope, context, cost: 0, tags: 0 };
     let mut lines: Vec<String> =
         (0..3).map(|_| generator.one_of(forms::VARIABLES, Ty::Any)).collect();
-    lines.extend((0..TOP_LEVEL_STATEMENTS).map(|_| generator.statement()));
+    lines.extend((0..size).map(|_| generator.statement()));
     lines.push(generator.everything_said());
     lines.join("\n") + "\n"
 }
