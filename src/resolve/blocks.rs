@@ -71,14 +71,18 @@ impl Lowerer<'_> {
                 Some(Kind::Block(self.block(block, ending)).into())
             }
             (Ending::Value, StmtKind::If(choice)) => Some(self.if_statement(choice, ending)),
-            (Ending::Return, StmtKind::Expr(expr))
-                if !matches!(expr.kind, ExprKind::Try { .. }) =>
-            {
+            (Ending::Return, StmtKind::Expr(expr)) if !self.is_try_statement(expr) => {
                 self.return_statement(Some(expr), statement.span, out);
                 None
             }
             _ => self.statement(statement, &[], out),
         }
+    }
+
+    /// In brackets, `try` is an expression like any other.
+    fn is_try_statement(&self, expr: &ast::Expr) -> bool {
+        matches!(expr.kind, ExprKind::Try { .. })
+            && !self.unit().source.text()[expr.span.range()].starts_with('(')
     }
 
     /// Appends a statement's code to `out`. It has no value.
