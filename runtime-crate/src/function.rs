@@ -29,6 +29,8 @@ enum Origin {
     Method(Str),
     /// An iterator, which also answers `.next()`.
     Iterator,
+    /// A closure that comes with something for its language to know it by.
+    Labelled(Value),
 }
 
 impl Function {
@@ -39,6 +41,15 @@ impl Function {
     /// A closure that is handed itself.
     pub fn recursive(body: impl Fn(&Value, Args) -> Result<Value> + 'static) -> Value {
         Function { body: Box::new(body), origin: Origin::Closure }.into()
+    }
+
+    /// A closure that is handed itself, and that [`label`](Self::label) tells apart.
+    pub fn labelled(label: Value, body: impl Fn(&Value, Args) -> Result<Value> + 'static) -> Value {
+        Function { body: Box::new(body), origin: Origin::Labelled(label) }.into()
+    }
+
+    pub fn label(&self) -> Option<&Value> {
+        if let Origin::Labelled(label) = &self.origin { Some(label) } else { None }
     }
 
     /// A function that gives one item per call, and then throws `ExhaustedException`.

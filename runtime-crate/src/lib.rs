@@ -71,6 +71,7 @@ mod coerce;
 mod dispatch;
 mod equality;
 mod fused;
+mod int;
 mod methods;
 mod raw;
 mod render;

@@ -47,9 +47,18 @@ macro_rules! is_off {
     };
 }
 
-/// Publishes each module that is turned on.
+/// Publishes each module, and each sibling language, that is turned on.
 macro_rules! modules {
-    ($($name:literal if $feature:literal => $kind:ident::$module:ident,)*) => {
+    (
+        $($name:literal if $feature:literal => $kind:ident::$module:ident,)*;
+        $($language:ident if $switch:literal,)*
+    ) => {
+        $(
+            #[cfg(feature = $switch)]
+            #[doc(hidden)]
+            pub use siblings::$language;
+        )*
+
         $(
             #[cfg(feature = $feature)]
             #[doc(hidden)]
@@ -64,6 +73,12 @@ macro_rules! modules {
                 pub use crate::is_on as $module;
                 #[cfg(not(feature = $feature))]
                 pub use crate::is_off as $module;
+            )*
+            $(
+                #[cfg(feature = $switch)]
+                pub use crate::is_on as $language;
+                #[cfg(not(feature = $switch))]
+                pub use crate::is_off as $language;
             )*
         }
 

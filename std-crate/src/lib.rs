@@ -2,6 +2,7 @@
 //!
 //! Each module is behind a cargo feature, which the compiler turns on from a script's imports:
 //! `std/string/base64` is the feature `string-base64` and the Rust module `string_base64`.
+//! So is what each sibling language runs on: Praia needs the feature `praia`.
 //! Everything here is for generated code.
 
 #![forbid(unsafe_code)]
@@ -14,6 +15,8 @@ mod data;
 mod evaluation;
 mod general;
 mod paths;
+#[cfg(feature = "sibling")]
+mod siblings;
 mod system;
 mod tasks;
 mod testing;
@@ -66,4 +69,9 @@ modules! {
     "std/digest/crc32" if "digest-crc32" => data::digest_crc32,
     "std/config" if "config" => data::config,
     "std/eval" if "eval" => evaluation::eval,
+    ;
+    praia if "praia",
+    langur if "langur",
+    zaid if "zaid",
+    copper if "copper",
 }

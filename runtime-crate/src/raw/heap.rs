@@ -44,6 +44,11 @@ impl Header {
     }
 
     #[inline]
+    pub(super) fn owners(&self) -> u64 {
+        self.strong.get()
+    }
+
+    #[inline]
     pub(super) fn is_unique(&self) -> bool {
         self.strong.get() == 1
     }

@@ -7,6 +7,7 @@ use super::{Str, Value};
 mod sealed {
     pub trait Sealed {}
     impl Sealed for f64 {}
+    impl Sealed for i64 {}
     impl Sealed for bool {}
     impl Sealed for super::Str {}
     impl Sealed for super::Value {}
@@ -26,6 +27,10 @@ pub trait Storable: sealed::Sealed + Clone + 'static {
 
 impl Storable for f64 {
     const INITIAL: Self = 0.0;
+}
+
+impl Storable for i64 {
+    const INITIAL: Self = 0;
 }
 
 impl Storable for bool {

@@ -21,6 +21,10 @@ const NULL: u64 = LAST_NUMBER + 1;
 const FALSE: u64 = LAST_NUMBER + 2;
 const TRUE: u64 = LAST_NUMBER + 3;
 
+/// How many bits an integer has, if it needs no cell. The bit above them marks it.
+const INT_BITS: u32 = 47;
+const SMALL_INT: u64 = LAST_NUMBER | 1 << INT_BITS;
+
 pub(super) const SHORT_TEXT: u64 = 0xFFF9;
 pub(super) const STATIC_TEXT: u64 = 0xFFFA;
 /// This tag and all above it point at a counted cell.
@@ -125,6 +129,27 @@ impl Value {
     #[inline(always)]
     pub fn as_num(&self) -> Option<f64> {
         if self.0 <= LAST_NUMBER { Some(f64::from_bits(self.0)) } else { None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn small_int(int: i64) -> Option<Value> {
+        let (low, spare) = (int as u64 & ((1 << INT_BITS) - 1), 64 - INT_BITS);
+        if int << spare >> spare == int { Some(Value(SMALL_INT | low, PhantomData)) } else { None }
+    }
+
+    /// Like [`as_int`](Self::as_int), but only for an integer that has no cell.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn as_small_int(&self) -> Option<i64> {
+        let (is_int, spare) = (self.0 >> INT_BITS == SMALL_INT >> INT_BITS, 64 - INT_BITS);
+        if is_int { Some((self.0 << spare) as i64 >> spare) } else { None }
+    }
+
+    /// How many values share this one's cell, or zero if it has none.
+    #[doc(hidden)]
+    #[inline]
+    pub fn owners(&self) -> u64 {
+        self.header().map_or(0, Header::owners)
     }
 
     /// The Boolean, if this is one. Nothing is coerced.

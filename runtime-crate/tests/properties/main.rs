@@ -1,10 +1,5 @@
 //! Seeded properties of the runtime. They reach all of its `unsafe` code, so they are also what
-//! to run under Valgrind:
-//!
-//! ```text
-//! CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_RUNNER='valgrind --error-exitcode=1' \
-//!     cargo test -p zuzu-runtime --test properties
-//! ```
+//! to run under Valgrind. `docs/architecture.md` has the command.
 
 mod collections;
 mod equality;

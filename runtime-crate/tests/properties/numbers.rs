@@ -20,6 +20,14 @@ proptest! {
     }
 
     #[test]
+    fn an_integer_of_any_size_is_only_itself(bits: i64, shift in 0..64) {
+        let (int, value) = (bits >> shift, Value::int(bits >> shift));
+        prop_assert_eq!(value.clone().as_int(), Some(int));
+        prop_assert!(value.as_num().is_none() && value.as_bool().is_none() && !value.is_null());
+        prop_assert_eq!(value.owners(), u64::from(value.as_small_int().is_none()));
+    }
+
+    #[test]
     fn printing_then_parsing_gives_the_number_back(number in number()) {
         let text = Str::from(number);
         prop_assert!(!text.as_str().contains(['e', 'E']), "{text} has an exponent");
