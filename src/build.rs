@@ -10,6 +10,7 @@ use std::{env, fs};
 pub use error::Error;
 
 use crate::compile::{self, Options, Target};
+use crate::language::Language;
 use crate::loader::{self, FileLoader};
 use crate::manifest::{self, Requirement};
 
@@ -37,12 +38,13 @@ impl Build {
     }
 
     /// Adds a script or module. `tax-rules.zzm` becomes the Rust module `tax_rules`.
+    /// Its extension says which language it is in.
     pub fn file(&mut self, path: impl AsRef<Path>) -> &mut Self {
         self.files.push(path.as_ref().into());
         self
     }
 
-    /// Adds every `.zzm` and `.zzs` file in a folder or under it, and lets them import each other.
+    /// Adds every script and module in a folder or under it, and lets them import each other.
     /// `shop/tax.zzm` in it becomes the Rust module `shop_tax`.
     pub fn dir(&mut self, path: impl AsRef<Path>) -> &mut Self {
         self.dirs.push(path.as_ref().into());
@@ -108,13 +110,12 @@ fn scripts_under(dir: &Path) -> Result<Vec<PathBuf>, Error> {
     paths.sort();
     let mut scripts = Vec::new();
     for path in paths {
-        let extension = path.extension().unwrap_or_default();
         // Editors leave hidden files beside those that they have open.
         if path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b".")) {
             continue;
         } else if path.is_dir() {
             scripts.extend(scripts_under(&path)?);
-        } else if loader::MODULE_EXTENSIONS.iter().any(|&known| extension == known) {
+        } else if Language::of(&path).is_some() {
             scripts.push(path);
         }
     }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::explain::{self, Explanation};
+use crate::language::Language;
 use crate::outline::Outline;
 use crate::source::Source;
 use crate::{bundled, emit, infer, ir, resolve};
@@ -27,6 +28,8 @@ pub enum Target {
 #[derive(Clone, Debug, Hash)]
 pub struct Options {
     pub target: Target,
+    /// Without one, the script's name decides.
+    pub language: Option<Language>,
     /// Whether to unbox what is proven to be a Number, a Boolean or a String.
     pub infer: bool,
     /// Modules to import everything from, before the script starts.
@@ -40,6 +43,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             target: Target::Executable,
+            language: None,
             infer: true,
             preload: Vec::new(),
             debug_level: 0,
@@ -53,6 +57,12 @@ impl Default for Options {
 pub trait Loader {
     /// The text of a module such as `app/config`, or `None` if there is no such module.
     fn load(&mut self, module: &str) -> Result<Option<Source>, LoadError>;
+
+    /// The text at a relative `path`, from the folder of the file `beside` or else from one that
+    /// it searches. A file has the same name however it is reached.
+    fn load_file(&mut self, _beside: &str, _path: &str) -> Result<Option<Source>, LoadError> {
+        Ok(None)
+    }
 
     /// The folders that it searches, for messages and for `__system__{inc}`.
     fn search_path(&self) -> Vec<String> {
@@ -108,7 +118,7 @@ impl Program {
 
 /// The errors and warnings that [`compile`] would give.
 pub fn check(script: Source, loader: &mut dyn Loader, options: &Options) -> Vec<Diagnostic> {
-    stacker::grow(STACK_BYTES, || resolve::program(script, loader, options).1)
+    stacker::grow(STACK_BYTES, || lowered(script, loader, options).1)
 }
 
 pub fn compile(
@@ -118,7 +128,8 @@ pub fn compile(
 ) -> Result<Program, Vec<Diagnostic>> {
     analysed(script, loader, options, |program, facts, warnings| {
         let emit::Rust { script, modules } = emit::program(program, facts);
-        let features = program.bundled.iter().map(|module| bundled::feature(module)).collect();
+        let modules_used = program.bundled.iter().chain(&program.library);
+        let features = modules_used.map(|module| bundled::feature(module)).collect();
         let inputs = match &program.interface {
             Some(ir::Interface::Snippet { inputs, .. }) => inputs.clone(),
             _ => Vec::new(),
@@ -161,11 +172,21 @@ fn analysed<T>(
     finish: impl FnOnce(&ir::Program, &infer::Facts, Vec<Diagnostic>) -> T,
 ) -> Result<T, Vec<Diagnostic>> {
     stacker::grow(STACK_BYTES, || {
-        let (mut program, diagnostics) = resolve::program(script, loader, options);
+        let (mut program, diagnostics) = lowered(script, loader, options);
         if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
             return Err(diagnostics);
         }
         let facts = infer::program(&mut program, options.infer);
         Ok(finish(&program, &facts, diagnostics))
     })
+}
+
+/// Runs the script's front end. This is the last place that knows its language.
+fn lowered(
+    script: Source,
+    loader: &mut dyn Loader,
+    options: &Options,
+) -> (ir::Program, Vec<Diagnostic>) {
+    let language = options.language.or_else(|| Language::of(script.name().as_ref()));
+    language.unwrap_or(Language::ZuzuScript).front_end()(script, loader, options)
 }

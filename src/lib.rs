@@ -17,6 +17,8 @@ pub mod explain;
 #[doc(hidden)]
 pub mod ir;
 #[doc(hidden)]
+pub mod language;
+#[doc(hidden)]
 pub mod loader;
 #[doc(hidden)]
 pub mod manifest;
@@ -31,5 +33,7 @@ mod build;
 mod emit;
 mod infer;
 mod resolve;
+#[cfg(feature = "siblings")]
+mod siblings;
 
 pub use build::{Build, Error};

@@ -16,7 +16,7 @@ use crate::source::Source;
 pub const MAX_SOURCE_BYTES: u64 = 16 << 20;
 
 /// Within one folder, the first of these wins.
-pub(crate) const MODULE_EXTENSIONS: [&str; 2] = ["zzm", "zzs"];
+const MODULE_EXTENSIONS: [&str; 2] = ["zzm", "zzs"];
 
 /// Reads and decodes a source file. Messages call it by `path`, as given.
 pub fn read_file(path: &Path) -> Result<Source, LoadError> {
@@ -95,6 +95,34 @@ impl FileLoader {
     pub fn probes(&self) -> &[Probe] {
         &self.probes
     }
+
+    fn first_of(&mut self, paths: Vec<PathBuf>) -> Result<Option<Source>, LoadError> {
+        for path in paths {
+            let found = path.is_file().then(|| read_file(&path));
+            let text = match &found {
+                Some(Ok(source)) => Some(source.text().to_owned()),
+                _ => None,
+            };
+            self.probes.push(Probe { path, text });
+            if found.is_some() {
+                return found.transpose();
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// `path` without the detours of `.` and `..`.
+fn normalised(path: &Path) -> PathBuf {
+    let mut direct = PathBuf::new();
+    for part in path.components() {
+        match (part, direct.components().next_back()) {
+            (Component::CurDir, _) => {}
+            (Component::ParentDir, Some(Component::Normal(_))) => _ = direct.pop(),
+            _ => direct.push(part),
+        }
+    }
+    direct
 }
 
 impl Loader for FileLoader {
@@ -103,21 +131,16 @@ impl Loader for FileLoader {
         if !parts.all(|part| matches!(part, Component::Normal(_))) {
             return Ok(None);
         }
-        for folder in &self.folders {
-            for extension in MODULE_EXTENSIONS {
-                let path = folder.join(format!("{module}.{extension}"));
-                let found = path.is_file().then(|| read_file(&path));
-                let text = match &found {
-                    Some(Ok(source)) => Some(source.text().to_owned()),
-                    _ => None,
-                };
-                self.probes.push(Probe { path, text });
-                if found.is_some() {
-                    return found.transpose();
-                }
-            }
-        }
-        Ok(None)
+        let within = |folder: &PathBuf| {
+            MODULE_EXTENSIONS.map(|extension| folder.join(format!("{module}.{extension}")))
+        };
+        self.first_of(self.folders.iter().flat_map(within).collect())
+    }
+
+    fn load_file(&mut self, beside: &str, path: &str) -> Result<Option<Source>, LoadError> {
+        let folders = self.folders.iter().map(PathBuf::as_path);
+        let folders = Path::new(beside).parent().into_iter().chain(folders);
+        self.first_of(folders.map(|folder| normalised(&folder.join(path))).collect())
     }
 
     fn search_path(&self) -> Vec<String> {

@@ -127,7 +127,7 @@ impl Emitter<'_> {
 }
 
 /// Positional arguments, as a slice of references.
-fn borrowed(codes: impl Iterator<Item = Code>) -> TokenStream {
+pub(super) fn borrowed(codes: impl Iterator<Item = Code>) -> TokenStream {
     let args = codes.map(|code| code.argument(Ty::Any));
     quote!(&[#(#args),*])
 }

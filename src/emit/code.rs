@@ -46,9 +46,15 @@ pub fn rust_type(ty: Ty) -> TokenStream {
         Ty::Null => quote!(()),
         Ty::Bool => quote!(bool),
         Ty::Num => quote!(f64),
+        Ty::Int => quote!(i64),
         Ty::Str => quote!(Str),
         Ty::Any => quote!(Value),
     }
+}
+
+/// The function that makes a `Value` of a `ty`.
+pub fn boxing(ty: Ty) -> TokenStream {
+    if ty == Ty::Int { quote!(Value::int) } else { quote!(Value::from) }
 }
 
 /// A name or a path from the operation table.
@@ -127,7 +133,11 @@ impl Code {
     /// An owned value of type `ty`, which is its own type or `Any`.
     pub fn owned_as(self, ty: Ty) -> Code {
         let owned = self.owned();
-        if owned.ty == ty { owned } else { Code::atom(quote!(Value::from(#owned)), Ty::Any) }
+        if owned.ty == ty {
+            return owned;
+        }
+        let boxing = boxing(owned.ty);
+        Code::atom(quote!(#boxing(#owned)), Ty::Any)
     }
 
     /// Something that derefs to a `Value`, as a `Str` does.

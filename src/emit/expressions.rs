@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 use super::Emitter;
-use super::code::{Binding, Code, Holding};
+use super::code::{Binding, Code, Holding, spelled};
 use super::names::{ident, is_keyword};
 use crate::bundled;
 use crate::ir::{EXCEPTION_FIELDS, Expr, External, Kind, Literal, MapKind, Slot, Ty, Type};
@@ -22,6 +22,9 @@ impl Emitter<'_> {
             }
             _ if expr.ty == Ty::Null => {
                 let effect = self.scoped(|this| this.statement(expr));
+                if effect.is_empty() {
+                    return Code::null();
+                }
                 Code::new(quote!({ #effect Value::NULL }), Ty::Any, Binding::Braced)
             }
             Kind::Var(variable) => self.read(*variable),
@@ -125,8 +128,12 @@ impl Emitter<'_> {
                 Code::atom(quote!(f64::INFINITY), Ty::Num)
             }
             // Debug formatting always has a point or an exponent, and reads back exactly.
-            Literal::Num(number) => {
-                Code::atom(super::code::spelled(&format!("{number:?}")), Ty::Num)
+            Literal::Num(number) => Code::atom(spelled(&format!("{number:?}")), Ty::Num),
+            // rustc takes a bare literal for an `i32` where nothing says otherwise.
+            Literal::Int(int) => {
+                let suffix = if i32::try_from(*int).is_ok() { "" } else { "_i64" };
+                let binding = if *int < 0 { Binding::Prefix } else { Binding::Atom };
+                Code::new(spelled(&format!("{int}{suffix}")), Ty::Int, binding)
             }
             Literal::Str(text) => Code::atom(quote!(text!(#text)), Ty::Str),
             Literal::Bytes(bytes) => {
@@ -183,13 +190,16 @@ pub fn external_path(external: &External) -> TokenStream {
             quote!(builtin::#name)
         }
         External::Bundled { module, name } => {
-            let name = if is_keyword(name) {
-                Ident::new_raw(name, Span::call_site())
-            } else {
-                ident(name)
-            };
-            let module = ident(&bundled::rust_name(module));
+            let (module, name) = (ident(&bundled::rust_name(module)), exported(name));
             quote!(zuzu_std::#module::#name)
         }
+        External::Library { module, name } => {
+            let (module, name) = (spelled(module), exported(name));
+            quote!(#module::#name)
+        }
     }
+}
+
+fn exported(name: &str) -> Ident {
+    if is_keyword(name) { Ident::new_raw(name, Span::call_site()) } else { ident(name) }
 }

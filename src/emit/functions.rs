@@ -6,7 +6,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::Emitter;
-use super::code::{Binding, Code, Holding, rust_type};
+use super::code::{Binding, Code, Holding, boxing, rust_type, spelled};
 use super::control::Enclosing;
 use super::names::Namespace;
 use super::statements::reachable;
@@ -128,13 +128,13 @@ impl Emitter<'_> {
                 Params::Fixed(params) => params.iter().map(|&param| this.holder(param)).collect(),
                 Params::Open => vec![args.to_token_stream()],
             };
-            let call = quote!(#name(#(#passed),*));
+            let (call, boxing) = (quote!(#name(#(#passed),*)), boxing(facts.result));
             let result = match (facts.throws, facts.result) {
                 (true, Ty::Any) => call,
-                (true, _) => quote!(#call.map(Value::from)),
+                (true, _) => quote!(#call.map(#boxing)),
                 (false, Ty::Any) => quote!(Ok(#call)),
                 (false, Ty::Null) => quote!(#call; Ok(Value::NULL)),
-                (false, _) => quote!(Ok(Value::from(#call))),
+                (false, _) => quote!(Ok(#boxing(#call))),
             };
             quote!(|#args| { #unpacking #result })
         });
@@ -152,7 +152,14 @@ impl Emitter<'_> {
         let args = self.scoped(Self::name_arguments);
         let names: Vec<Ident> =
             params.iter().map(|&param| self.name_local(param, Holding::Borrowed)).collect();
-        (args.clone(), quote!(let [#(#names),*] = #args.exactly()?;))
+        let bound = match self.program[function].binder.map(spelled) {
+            Some(binder) => {
+                let labels = params.iter().map(|&param| &self.program[param].name);
+                quote!(#binder(#args, [#(#labels),*]))
+            }
+            None => quote!(#args.exactly()),
+        };
+        (args, quote!(let [#(#names),*] = #bound?;))
     }
 
     /// The receiver or own name if it has one, the name of the `Args`, and the body.

@@ -105,10 +105,10 @@ impl Emitter<'_> {
         // Only a crate root can allow these, and the file may yet be used as a module.
         let alphabets = (self.is_crate_root() && has_names_outside_ascii(self.program))
             .then(|| quote!(, unused_attributes, confusable_idents, mixed_script_confusables, uncommon_codepoints));
+        let library = self.program.library.map(ident).into_iter();
+        let imports = self.program.library.map(|_| quote!(, unused_imports));
         let mut parts = vec![
-            quote!(
-                use zuzu_runtime::prelude::*;
-            ),
+            quote!(use zuzu_runtime::prelude::*; #(use zuzu_std::#library;)*),
             quote!(source_file!(#file);),
             self.constants(&items.statics),
             self.globals(&items.statics),
@@ -126,7 +126,7 @@ impl Emitter<'_> {
         });
         let gap = self.notes.blank_line();
         quote! {
-            #![allow(dead_code, unreachable_code, unused_assignments, unused_mut, unused_variables #style #alphabets)]
+            #![allow(dead_code, unreachable_code, unused_assignments, unused_mut, unused_variables #imports #style #alphabets)]
             #(#gap #parts)*
         }
     }

@@ -4,8 +4,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
+use super::calls::borrowed;
 use super::code::{Binding, Code, spelled};
-use crate::ir::{Expr, Kind, Literal, Op, Param, Place, Spelling, Ty};
+use crate::ir::{Expr, Form, Kind, Literal, Op, Param, Place, Spelling, Ty};
 
 impl Emitter<'_> {
     pub(super) fn operation(&mut self, op: Op, operands: &[Expr], line: u32) -> Code {
@@ -13,10 +14,23 @@ impl Emitter<'_> {
         if form.spelling == Spelling::Same {
             return self.value(&operands[0]);
         }
-        if let Some(fused) = self.fused(op, operands, line) {
-            return fused;
+        if let (Op::Not, [Expr { kind: Kind::Op(inner, sides), .. }]) = (op, operands)
+            && let equality @ Form { spelling: Spelling::Infix("=="), .. } =
+                self.facts.form(*inner, sides)
+        {
+            return self.in_form(
+                &Form { spelling: Spelling::Infix("!="), ..*equality },
+                sides,
+                line,
+            );
         }
-        let codes = self.values(&operands.iter().collect::<Vec<_>>());
+        self.fused(op, operands, line).unwrap_or_else(|| self.in_form(form, operands, line))
+    }
+
+    fn in_form(&mut self, form: &Form, operands: &[Expr], line: u32) -> Code {
+        let mut codes = self.values(&operands.iter().collect::<Vec<_>>());
+        let rest = form.params.iter().position(|&param| param == Param::Rest);
+        let rest = rest.map(|start| Code::atom(borrowed(codes.drain(start..)), Ty::Any));
         let has_receiver = matches!(form.spelling, Spelling::Method(_) | Spelling::OfField(_));
         let passed = form.params.iter().zip(operands).zip(codes).enumerate().map(
             |(position, ((&param, operand), code))| match param {
@@ -24,7 +38,7 @@ impl Emitter<'_> {
                 _ => Self::passed(param, operand, code),
             },
         );
-        let mut passed = passed.collect::<Vec<_>>().into_iter();
+        let mut passed = passed.chain(rest).collect::<Vec<_>>().into_iter();
         let mut next = || passed.next().expect("a form has the operands that its spelling needs");
         let call = match form.spelling {
             Spelling::Same => return next(),
@@ -48,12 +62,12 @@ impl Emitter<'_> {
 
     fn passed(param: Param, operand: &Expr, code: Code) -> Code {
         match param {
-            Param::Bool | Param::Num | Param::Fixed => code,
+            Param::Bool | Param::Num | Param::Int | Param::Numeric | Param::Fixed => code,
             Param::Str | Param::Operand => code.lent(),
             Param::OwnStr => code.owned(),
             Param::StrPlace => code.dereferenced(),
             Param::Scalar => Self::scalar(operand, code),
-            Param::ScalarRef | Param::Ref => code.argument(Ty::Any),
+            Param::ScalarRef | Param::Ref | Param::Rest => code.argument(Ty::Any),
             Param::Own => code.owned_as(Ty::Any),
             Param::Key => {
                 let text = Self::scalar(operand, code);

@@ -25,6 +25,10 @@ impl Emitter<'_> {
                 let number = self.literal(&Literal::Num(number));
                 quote!(Num(#number))
             }
+            Part::Int(int) => {
+                let int = self.literal(&Literal::Int(int));
+                quote!(Int(#int))
+            }
             Part::Str(text) => quote!(Str(#text)),
             Part::Array(count) => {
                 let count = count_token(count);
@@ -43,6 +47,7 @@ enum Part<'a> {
     Null,
     Bool(bool),
     Num(f64),
+    Int(i64),
     Str(&'a str),
     Array(usize),
     Map(MapKind, usize),
@@ -54,6 +59,7 @@ fn flatten<'a>(expr: &'a Expr, parts: &mut Vec<Part<'a>>) -> Option<()> {
         Kind::Literal(Literal::Null) => Part::Null,
         Kind::Literal(Literal::Bool(truth)) => Part::Bool(*truth),
         Kind::Literal(Literal::Num(number)) => Part::Num(*number),
+        Kind::Literal(Literal::Int(int)) => Part::Int(*int),
         Kind::Literal(Literal::Str(text)) => Part::Str(text),
         Kind::Array(items) => Part::Array(items.len()),
         Kind::Map(kind, entries) => Part::Map(*kind, entries.len()),

@@ -116,10 +116,10 @@ impl Emitter<'_> {
             return quote!(#holder.set(#value););
         }
         if let Kind::Op(
-            op @ (Op::NumAdd | Op::NumSub | Op::NumMul | Op::NumDiv | Op::Concat),
+            op @ (Op::NumAdd | Op::NumSub | Op::NumMul | Op::NumDiv | Op::Concat | Op::Library(_)),
             operands,
         ) = &value.kind
-            && let (Spelling::Infix(operator), [current, more]) =
+            && let (Spelling::Infix(operator @ ("+" | "-" | "*" | "/")), [current, more]) =
                 (self.facts.form(*op, operands).spelling, &operands[..])
             && matches!(current.kind, Kind::Var(read) if read == variable)
             && !more.changes(variable)

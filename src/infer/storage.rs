@@ -65,7 +65,7 @@ fn storage(
         (Some(function), _) if is_top_level || used.calls == used.reads => {
             Storage::Function(function)
         }
-        (_, Some(literal @ (Literal::Num(_) | Literal::Bool(_))))
+        (_, Some(literal @ (Literal::Num(_) | Literal::Int(_) | Literal::Bool(_))))
             if is_global && specialise && !is_mutable =>
         {
             Storage::Constant(literal.clone())

@@ -176,6 +176,7 @@ impl Inference<'_> {
             Kind::Literal(Literal::Null) => Ty::Null,
             Kind::Literal(Literal::Bool(_)) | Kind::And(..) | Kind::Or(..) => Ty::Bool,
             Kind::Literal(Literal::Num(_)) => Ty::Num,
+            Kind::Literal(Literal::Int(_)) => Ty::Int,
             Kind::Literal(Literal::Str(_)) => Ty::Str,
             Kind::Var(variable) => self.facts[*variable].ty,
             Kind::Op(_, operands) if operands.iter().any(|operand| operand.ty == Ty::Never) => {

@@ -59,6 +59,7 @@ pub enum Literal {
     Null,
     Bool(bool),
     Num(f64),
+    Int(i64),
     Str(String),
     Bytes(Vec<u8>),
     Regexp {
@@ -85,6 +86,11 @@ pub enum External {
     /// By its name in the runtime's `builtin` module.
     Builtin(&'static str),
     Bundled {
+        module: &'static str,
+        name: &'static str,
+    },
+    /// By its module's path from the program's library.
+    Library {
         module: &'static str,
         name: &'static str,
     },

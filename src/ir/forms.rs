@@ -2,6 +2,21 @@
 
 use super::{Expr, Kind, Literal};
 
+/// A list of [`Form`]s, each written `(Params) -> Result throws = Spelling`.
+macro_rules! forms {
+    ($(($($param:ident),*) -> $result:ident $($throws:ident)? = $spelling:expr),+) => {
+        &[$($crate::ir::Form {
+            params: &[$($crate::ir::Param::$param),*],
+            result: $crate::ir::Ty::$result,
+            throws: $crate::ir::forms!(@ $($throws)?),
+            spelling: $spelling,
+        }),+]
+    };
+    (@ throws) => { true };
+    (@) => { false };
+}
+pub(crate) use forms;
+
 /// What is known of an expression's value before the program runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ty {
@@ -10,6 +25,8 @@ pub enum Ty {
     Null,
     Bool,
     Num,
+    /// An `i64`. ZuzuScript has none.
+    Int,
     Str,
     Any,
 }
@@ -26,12 +43,12 @@ impl Ty {
 
     /// Whether Rust copies it, rather than borrowing or cloning it.
     pub fn is_copy(self) -> bool {
-        matches!(self, Ty::Bool | Ty::Num)
+        matches!(self, Ty::Bool | Ty::Num | Ty::Int)
     }
 }
 
 /// One way to carry out an operation.
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Form {
     pub params: &'static [Param],
     pub result: Ty,
@@ -44,6 +61,9 @@ pub struct Form {
 pub enum Param {
     Bool,
     Num,
+    Int,
+    /// A `Num` or an `Int`.
+    Numeric,
     /// A String, borrowed.
     Str,
     /// A String, owned.
@@ -64,6 +84,8 @@ pub enum Param {
     Key,
     /// One of the literals that are not values.
     Fixed,
+    /// All the operands that are left, as a slice of borrowed values.
+    Rest,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,9 +109,11 @@ impl Param {
             Param::Key => matches!(operand.kind, Kind::Literal(Literal::Str(_))),
             Param::Bool => ty == Ty::Bool,
             Param::Num => ty == Ty::Num,
+            Param::Int => ty == Ty::Int,
+            Param::Numeric => matches!(ty, Ty::Num | Ty::Int),
             Param::Str | Param::OwnStr | Param::StrPlace => ty == Ty::Str,
             Param::Scalar | Param::ScalarRef => matches!(ty, Ty::Bool | Ty::Num | Ty::Str),
-            Param::Operand | Param::Ref | Param::Own | Param::Fixed => true,
+            Param::Operand | Param::Ref | Param::Own | Param::Fixed | Param::Rest => true,
         }
     }
 }

@@ -56,6 +56,8 @@ pub struct Program {
     pub layouts: Vec<Layout>,
     /// The bundled modules that the program uses.
     pub bundled: BTreeSet<&'static str>,
+    /// The module of `zuzu_std` that has its operators, unless they are the runtime's own.
+    pub library: Option<&'static str>,
     /// What the program must tell the runtime about how it was compiled, if it could ask.
     pub settings: Option<Settings>,
     /// What a host can call, if the program has one in place of a process of its own.
@@ -105,6 +107,8 @@ pub struct Function {
     pub line: u32,
     pub role: Role,
     pub params: Params,
+    /// The function that fits arguments to fixed parameters, if their counts may differ.
+    pub binder: Option<&'static str>,
     pub body: Block,
     /// The comment lines above it.
     pub comments: Vec<String>,

@@ -4,7 +4,7 @@
 //! This table is all that inference and code generation know about operations.
 
 use super::Spelling::{Call, Infix, Method, OfField, Prefix, Same};
-use super::{Expr, Form, Param, Ty};
+use super::{Expr, Form, forms};
 
 macro_rules! operations {
     ($($group:ident {$(
@@ -14,30 +14,28 @@ macro_rules! operations {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Op {
             $($($(#[$doc])* $name,)*)*
+            /// An operator that a front end brings with it, from the program's library.
+            Library(&'static [Form]),
         }
 
         impl Op {
             fn forms(self) -> &'static [Form] {
-                match self {$($(
-                    Op::$name => &[$(Form {
-                        params: &[$(Param::$param),*],
-                        result: Ty::$result,
-                        throws: operations!(@is $($throws)?),
-                        spelling: $spelling,
-                    }),+],
-                )*)*}
+                match self {
+                    $($(Op::$name => forms!($(($($param),*) -> $result $($throws)? = $spelling),+),)*)*
+                    Op::Library(forms) => forms,
+                }
             }
 
             fn is_operator(self) -> bool {
                 match self {
                     $($(Op::$name)|* => operations!(@is $group),)*
+                    Op::Library(_) => true,
                 }
             }
         }
     };
-    (@is throws) => { true };
     (@is operators) => { true };
-    (@is $($other:ident)?) => { false };
+    (@is $other:ident) => { false };
 }
 
 impl Op {

@@ -50,6 +50,7 @@ impl Lowerer<'_> {
             line,
             role,
             params,
+            binder: None,
             body: Block::default(),
             comments: Vec::new(),
         });

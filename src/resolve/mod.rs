@@ -42,6 +42,8 @@ use library::Signatures;
 use scope::Scope;
 
 pub use evaluation::{Fragment, Imported, Refusal, fragment};
+#[cfg(feature = "siblings")]
+pub use names::suggestion;
 
 /// Lowers a script and all that it imports. The program is whole only if there are no errors.
 pub fn program(

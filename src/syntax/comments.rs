@@ -92,7 +92,7 @@ impl CommentQueue<'_> {
 
 /// The lines of a comment, each as it would stand after a `//`.
 fn lines(comment: &str) -> Vec<String> {
-    if let Some(line) = comment.strip_prefix("//") {
+    if let Some(line) = comment.strip_prefix("//").or_else(|| comment.strip_prefix('#')) {
         return vec![line.trim_end().to_owned()];
     }
     let inside = &comment["/*".len()..comment.len() - "*/".len()];

@@ -203,7 +203,7 @@ pub fn token_at(text: &str, at: usize) -> Span {
     Span::new(at, at + length)
 }
 
-fn describe(token: &str) -> String {
+pub fn describe(token: &str) -> String {
     const LONGEST_QUOTED: usize = 40;
     match token.chars().next() {
         None => "the end of the file".to_owned(),

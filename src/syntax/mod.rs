@@ -6,10 +6,10 @@
 
 pub mod ast;
 mod build;
-mod comments;
+pub(crate) mod comments;
 mod escape;
-mod explain;
-mod limits;
+pub(crate) mod explain;
+pub(crate) mod limits;
 mod slips;
 mod survey;
 mod tree;

@@ -5,9 +5,11 @@ use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 use zz2rs::compile::Options;
+use zz2rs::language::Language;
 use zz2rs::loader::{self, FileLoader};
 
 /// Listed so that a misspelt denial is an error, not a permission.
@@ -124,7 +126,7 @@ pub enum Format {
 
 #[derive(Args)]
 pub struct Test {
-    /// Scripts, or folders to search for .zzs files
+    /// Scripts, or folders to search for them
     #[arg(value_name = "PATH", required = true)]
     pub paths: Vec<PathBuf>,
     /// How many scripts run at once [default: one per core]
@@ -144,6 +146,9 @@ pub struct Test {
 #[derive(Args)]
 #[command(next_help_heading = "Compiler options")]
 pub struct Compiler {
+    /// The language of the script [default: by its extension, or else zuzu]
+    #[arg(long, value_name = "LANGUAGE", value_parser = language_parser())]
+    lang: Option<Language>,
     /// Search this folder for modules
     #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
     include_dirs: Vec<PathBuf>,
@@ -170,9 +175,17 @@ pub struct Compiler {
     no_infer: bool,
 }
 
+fn language_parser() -> impl TypedValueParser<Value = Language> {
+    let spelt =
+        |language: Language| PossibleValue::new(language.name()).aliases(language.extensions());
+    PossibleValuesParser::new(Language::ALL.map(spelt))
+        .try_map(|name| Language::named(&name).ok_or("no such language"))
+}
+
 impl Compiler {
     pub fn options(&self) -> Options {
         Options {
+            language: self.lang,
             infer: !self.no_infer,
             preload: self.preload.clone(),
             debug_level: self.debug_level.unwrap_or(0),

@@ -14,6 +14,7 @@ use std::time::Duration;
 use anyhow::{Result, anyhow, ensure};
 use walkdir::WalkDir;
 use zz2rs::compile::Program;
+use zz2rs::language::Language;
 
 use self::batch::Entry;
 use self::process::Finished;
@@ -66,14 +67,20 @@ fn find_scripts(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
         let before = scripts.len();
         for entry in WalkDir::new(path).sort_by_file_name() {
             let found = entry?.into_path();
-            if found.extension().is_some_and(|end| end == "zzs") && found.is_file() {
+            if is_script(&found) && found.is_file() {
                 scripts.push(found);
             }
         }
         let path = path.display();
-        ensure!(scripts.len() > before, "there is no .zzs file in {path}");
+        ensure!(scripts.len() > before, "there is no script in {path}");
     }
     Ok(scripts)
+}
+
+/// A ZuzuScript module is not one.
+fn is_script(path: &Path) -> bool {
+    Language::of(path)
+        .is_some_and(|language| path.extension() == Some(language.extensions()[0].as_ref()))
 }
 
 /// Even a panic in the compiler fails only the script that caused it.

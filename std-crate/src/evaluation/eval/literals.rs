@@ -23,6 +23,7 @@ fn value_if_any(literal: &Literal) -> Option<Value> {
         Literal::Null => Value::NULL,
         Literal::Bool(truth) => (*truth).into(),
         Literal::Num(number) => (*number).into(),
+        Literal::Int(int) => Value::int(*int),
         Literal::Str(text) => text.as_str().into(),
         Literal::Bytes(bytes) => Value::bytes(bytes.clone()),
         Literal::Regexp { pattern, flags } => Regexp::new(pattern.as_str().into(), flags).into(),
@@ -69,6 +70,7 @@ fn definition(external: &External) -> Option<&'static Definition> {
     let (exports, wanted) = match *external {
         External::Builtin(name) => (BUILTINS, name),
         External::Bundled { module, name } => (modules::bundled(module)?, name),
+        External::Library { .. } => return None,
     };
     exports.iter().find(|(name, _)| *name == wanted).map(|&(_, definition)| definition)
 }
@@ -76,6 +78,7 @@ fn definition(external: &External) -> Option<&'static Definition> {
 /// Finds a definition now, and throws for one that the program lacks only if it is used.
 pub fn linked(external: &External) -> impl Fn() -> Result<&'static Definition> + use<> {
     let found = definition(external);
-    let (External::Builtin(name) | External::Bundled { name, .. }) = *external;
+    let (External::Builtin(name) | External::Bundled { name, .. } | External::Library { name, .. }) =
+        *external;
     move || found.ok_or_else(|| Thrown::new(format!("`{name}` is not linked into this program")))
 }

@@ -199,6 +199,7 @@ pub fn meaning(op: Op, operands: &[Expr]) -> Meaning {
         }
         Op::System => op!(_args => program::system()),
         Op::ProgramArguments => op!(_args => program::arguments()),
+        Op::Library(_) => unreachable!("only ZuzuScript is evaluated"),
     }
 }
 

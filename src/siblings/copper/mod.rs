@@ -1,0 +1,43 @@
+//! The front end of Code of Copper.
+
+mod expressions;
+mod ops;
+mod statements;
+
+use super::lower::{Library, Lowerer};
+use super::{FrontEnd, parse};
+use crate::ir::{Expr, Op};
+
+#[derive(Default, pest_derive::Parser)]
+#[grammar = "../grammar/common.pest"]
+#[grammar = "../grammar/copper.pest"]
+pub struct Copper;
+
+type Node<'s> = parse::Node<'s, Rule>;
+
+impl FrontEnd for Copper {
+    type Rule = Rule;
+    type Grammar = Self;
+
+    const PROGRAM: Rule = Rule::program;
+    const TRUTH: Op = ops::TRUTH;
+    const REDECLARES: bool = false;
+    const LIBRARY: Library = Library {
+        name: "copper",
+        modules: &[(
+            "copper::lib",
+            "abs delete int len match max min print random sign sleep typeof",
+        )],
+        binder: None,
+        import: ops::IMPORT,
+        export: ops::EXPORT,
+    };
+
+    fn top_level(lowerer: &mut Lowerer<Self>, statements: &Node) -> Vec<Expr> {
+        lowerer.top_level(statements)
+    }
+
+    fn node(lowerer: &mut Lowerer<Self>, node: &Node) -> Expr {
+        lowerer.any_statement(node)
+    }
+}

@@ -1,0 +1,47 @@
+//! The front end of Zaid.
+
+mod declarations;
+mod expressions;
+mod ops;
+mod statements;
+
+use super::lower::{Library, Lowerer};
+use super::{FrontEnd, parse};
+use crate::ir::{Expr, Op};
+
+#[derive(Default, pest_derive::Parser)]
+#[grammar = "../grammar/common.pest"]
+#[grammar = "../grammar/zaid.pest"]
+pub struct Zaid;
+
+type Node<'s> = parse::Node<'s, Rule>;
+
+impl FrontEnd for Zaid {
+    type Rule = Rule;
+    type Grammar = Self;
+
+    const PROGRAM: Rule = Rule::program;
+    const TRUTH: Op = ops::TRUTH;
+    const REDECLARES: bool = true;
+    const INHERITS: bool = true;
+    const LIBRARY: Library = Library {
+        name: "zaid",
+        modules: &[
+            ("zaid::lib", "print printftw type"),
+            ("zaid::console", "clear error info log newLine print printftw read warn"),
+            ("zaid::math", "abs cos isNegative isPositive isZero max min sin tan"),
+            ("zaid::zaid", "abort"),
+        ],
+        binder: Some("zaid::bind"),
+        import: ops::IMPORT,
+        export: ops::EXPORT,
+    };
+
+    fn top_level(lowerer: &mut Lowerer<Self>, statements: &Node) -> Vec<Expr> {
+        lowerer.body(statements)
+    }
+
+    fn node(lowerer: &mut Lowerer<Self>, node: &Node) -> Expr {
+        lowerer.any_statement(node)
+    }
+}
