@@ -107,6 +107,14 @@ pub fn command(
     command
 }
 
+/// The interpreter that an environment variable names, or else the one on the `PATH`.
+pub fn find_peer(variable: &str, name: &str) -> Option<PathBuf> {
+    env::var_os(variable).map(PathBuf::from).or_else(|| {
+        let folders = env::var_os("PATH")?;
+        env::split_paths(&folders).map(|folder| folder.join(name)).find(|path| path.is_file())
+    })
+}
+
 pub fn repository_file(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }

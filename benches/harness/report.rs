@@ -67,6 +67,10 @@ pub fn times(ratio: f64) -> String {
     format!("{ratio:.2}×")
 }
 
+pub fn fraction(speed_up: f64) -> String {
+    format!("1/{speed_up:.0}")
+}
+
 pub fn duration(seconds: f64) -> String {
     match seconds * 1000.0 {
         milliseconds @ ..100.0 => format!("{milliseconds:.1} ms"),

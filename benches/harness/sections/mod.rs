@@ -5,6 +5,7 @@ mod json;
 mod peer;
 mod programs;
 mod scaling;
+mod siblings;
 mod waits;
 
 use anyhow::Result;
@@ -27,7 +28,7 @@ const fn section(name: &'static str, measure: Measure, about: &'static str) -> S
 pub const PROGRAMS: Section =
     section("programs", programs::measure, "time and memory against Node and Rust");
 
-pub static SECTIONS: [Section; 8] = [
+pub static SECTIONS: [Section; 9] = [
     PROGRAMS,
     section("peer", peer::measure, "time and memory against zuzu-rust"),
     section("memory", footprint::memory, "memory over a long loop"),
@@ -36,4 +37,5 @@ pub static SECTIONS: [Section; 8] = [
     section("convert", scaling::convert, "how conversion to Rust scales"),
     section("build", scaling::build, "how building scales, and what an edit recompiles"),
     section("json", json::measure, "decoding and querying JSON, against serde_json"),
+    section("siblings", siblings::measure, "Praia and Zaid against their own interpreters"),
 ];

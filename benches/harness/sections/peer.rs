@@ -3,16 +3,15 @@
 //! The interpreter would need minutes for each full size. Both sides run the smallest size at which
 //! start-up is a small part of the built program's time.
 
-use std::env;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
 use anyhow::Result;
 
-use crate::bench::{Bench, command, program_file};
+use crate::bench::{Bench, command, find_peer, program_file};
 use crate::catalogue::Program;
 use crate::measure::{self, Measurement};
-use crate::report::{Report, duration, geometric_mean, table, times};
+use crate::report::{Report, duration, fraction, geometric_mean, table, times};
 
 /// How many times as long as hello world the built program must run.
 const START_UPS: f64 = 20.0;
@@ -31,7 +30,7 @@ impl Race {
 }
 
 pub fn measure(bench: &Bench, report: &mut Report) -> Result<()> {
-    let Some(peer) = find_peer() else {
+    let Some(peer) = find_peer("ZUZU_RUST", "zuzu-rust") else {
         println!("\nzuzu-rust is not on the PATH or named by ZUZU_RUST, so it was not measured.");
         return Ok(());
     };
@@ -58,15 +57,6 @@ pub fn measure(bench: &Bench, report: &mut Report) -> Result<()> {
         }
     }
     Ok(())
-}
-
-fn find_peer() -> Option<PathBuf> {
-    env::var_os("ZUZU_RUST").map(PathBuf::from).or_else(|| {
-        let folders = env::var_os("PATH")?;
-        env::split_paths(&folders)
-            .map(|folder| folder.join("zuzu-rust"))
-            .find(|path| path.is_file())
-    })
 }
 
 fn race(bench: &Bench, peer: &Path, program: &'static Program, shortest: f64) -> Result<Race> {
@@ -101,8 +91,4 @@ fn print(races: &[Race]) {
     let means = ["**geometric mean**", "", "", "", &time, &memory].map(String::from);
     let headings = ["Program", ">Size", ">zz2rs", ">zuzu-rust, one run", ">Time", ">Peak memory"];
     table("Against zuzu-rust", headings, rows.chain([means]));
-}
-
-fn fraction(speed_up: f64) -> String {
-    format!("1/{speed_up:.0}")
 }
