@@ -1,7 +1,7 @@
 //! Calling what `build.rs` has compiled.
 
 use host::shapes::{self, Shape, Square};
-use host::{arithmetic, awkward, parts_counter, tour};
+use host::{arithmetic, awkward, ledger, parts_counter, tour};
 use zuzu_runtime::{Result, Value};
 
 #[test]
@@ -88,5 +88,14 @@ fn the_scripts_names_come_before_rusts() -> Result<()> {
 fn a_whole_script_can_be_a_library() -> Result<()> {
     assert_eq!(tour::everything()?, "odd odd five 4 aXd 3");
     assert!(tour::odd(7)?.to::<bool>()?);
+    Ok(())
+}
+
+#[test]
+fn a_sibling_language_takes_and_gives_the_same_values() -> Result<()> {
+    assert_eq!(ledger::total(vec![1, 2, 4])?.to::<i32>()?, 7);
+    assert_eq!(ledger::describe(3, &[])?.to_string(), "3 coins (int)");
+    assert_eq!(ledger::describe(2.5, &["kilos".into()])?.to_string(), "2.5 kilos (float)");
+    assert!(ledger::total("none").is_err());
     Ok(())
 }

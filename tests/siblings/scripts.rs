@@ -1,0 +1,103 @@
+//! Runs the scripts in `scripts/`, with and without inference. In each, the comments that begin
+//! with `=>` are the lines that it must print.
+
+use std::fs;
+use std::path::Path;
+
+use crate::limits;
+use crate::support::{Expect, Folder, outcome};
+
+/// The folder of each language, and how it prints a line.
+const LANGUAGES: [(&str, &str); 4] =
+    [("copper", "print"), ("langur", "writeln"), ("praia", "print"), ("zaid", "print")];
+
+/// The name and text of each script, and the function that prints in its language.
+fn scripts() -> Vec<(String, String, &'static str)> {
+    let mut scripts = limits::long_and_deep_scripts();
+    for (language, print) in LANGUAGES {
+        for entry in fs::read_dir(format!("tests/siblings/scripts/{language}")).unwrap() {
+            let path = entry.unwrap().path();
+            if let Ok(text) = fs::read_to_string(&path) {
+                scripts.push((path.file_name().unwrap().to_str().unwrap().into(), text, print));
+            }
+        }
+    }
+    scripts
+}
+
+#[test]
+fn they_print_what_their_comments_say() {
+    let (folder, scripts) = (Folder::with(&[]), scripts());
+    for (name, text, print) in &scripts {
+        // As test scripts, they are all built into one executable.
+        folder.write(name, format!("{text}\n{print}(\"ok\")\n{print}(\"1..1\")\n"));
+    }
+    for mode in [None, Some("--no-infer")] {
+        let mut command = folder.zz2rs(&["test", "--verbose"]);
+        for language in ["praia", "zaid"] {
+            command.arg("-I").arg(
+                Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/siblings/scripts").join(language),
+            );
+        }
+        let output =
+            command.args(mode).args(scripts.iter().map(|(name, ..)| name)).output().unwrap();
+        let (passed, stdout, stderr) = outcome(output);
+        assert!(passed && stderr.is_empty(), "{mode:?}\n{stdout}{stderr}");
+
+        let (mut lines, mut faults) =
+            (stdout.lines().map(|line| line.strip_prefix("      ").unwrap_or(line)), Vec::new());
+        for (name, text, _) in &scripts {
+            let mut printed = lines.by_ref().skip(1).take_while(|&line| line != "1..1");
+            for (number, line) in (1..).zip(text.lines()) {
+                let Some((_, expected)) = line.split_once("// => ").or(line.split_once("# => "))
+                else {
+                    continue;
+                };
+                let printed = printed.next().unwrap_or("nothing");
+                faults.extend(
+                    (printed != expected)
+                        .then(|| format!("{name}:{number}: {line}\n    gives {printed}")),
+                );
+            }
+            let rest: Vec<_> = printed.collect();
+            faults.extend((rest != ["ok"]).then(|| format!("{name} ends with {rest:?}")));
+        }
+        assert!(faults.is_empty(), "{mode:?}\n{}", faults.join("\n"));
+    }
+}
+
+#[test]
+fn the_option_names_the_language_where_the_extension_does_not() {
+    let folder = Folder::with(&[("sum", "print(1 + 2)\n"), ("sum.zaid", "print(1 + 2)\n")]);
+    assert!(folder.zz2rs(&["sum.zaid"]).succeeds().contains("zaid::add(1, 2)"));
+    assert!(
+        folder.zz2rs(&["--lang", "praia", "sum.zaid"]).succeeds().contains("praia::num::add(1, 2)")
+    );
+    assert!(
+        folder.zz2rs(&["--lang", "golem", "sum"]).succeeds().contains("copper::int::add(1, 2)")
+    );
+}
+
+#[test]
+fn files_as_people_save_them_give_the_same_rust() {
+    let folder = Folder::with(&[]);
+    for (name, text, _) in scripts().into_iter().filter(|(name, ..)| name.starts_with("page.")) {
+        let utf16: Vec<u8> =
+            format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let windows = format!("\u{FEFF}{}", text.trim_end().replace('\n', "\r\n"));
+        let [clean, utf16, windows] =
+            [text.into_bytes(), utf16, windows.into_bytes()].map(|bytes| {
+                folder.write(&name, bytes);
+                folder.zz2rs(&[&name]).succeeds()
+            });
+        assert!(clean == utf16 && clean == windows, "{name}");
+    }
+}
+
+#[test]
+fn their_rust_is_as_recorded() {
+    for extension in ["praia", "zaid"] {
+        let script = fs::read_to_string(format!("benches/subjects/loops.{extension}")).unwrap();
+        insta::assert_snapshot!(extension, crate::convert(extension, &script).unwrap());
+    }
+}
