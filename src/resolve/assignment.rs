@@ -32,7 +32,9 @@ impl Lowerer<'_> {
         let is_target_quiet = target.operands().into_iter().all(|operand| operand.is_quiet());
         let is_plain_name =
             matches!((&target, op.kind), (Target::Named(..), AssignOp::Set | AssignOp::SetWeak));
-        if !(is_plain_name || is_target_quiet && value.is_quiet()) {
+        // `?:=` evaluates its value even when it does not store it.
+        let may_skip_value = op.kind == AssignOp::Compound(BinaryOp::Coalesce);
+        if may_skip_value || !(is_plain_name || is_target_quiet && value.is_quiet()) {
             value = self.temporary("value", value, &mut setup);
         }
         if !is_target_quiet {
