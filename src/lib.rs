@@ -32,6 +32,7 @@ pub mod syntax;
 mod build;
 mod emit;
 mod infer;
+mod parallel;
 mod resolve;
 #[cfg(feature = "siblings")]
 mod siblings;

@@ -15,7 +15,6 @@ mod hosted;
 mod items;
 mod names;
 mod operations;
-mod parallel;
 mod print;
 mod statements;
 mod tables;
@@ -25,6 +24,7 @@ use proc_macro2::TokenStream;
 
 use crate::infer::Facts;
 use crate::ir::{Interface, ModuleId, Program};
+use crate::parallel;
 
 use functions::Frame;
 use items::Items;

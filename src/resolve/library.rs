@@ -25,7 +25,8 @@ impl Lowerer<'_> {
     /// Lowers `source` as the module `name`, under a script that imports it and has its entries.
     pub(super) fn library(&mut self, name: &str, source: Source) {
         self.begin_module("main", Arc::new(Source::new(source.name(), "")), None);
-        let module = self.module(name, source, true);
+        let parsed = self.parse_with_imports(source);
+        let module = self.module(name, parsed, true);
 
         let declared_classes = self.top_level_classes();
         let (mut functions, mut classes) = (Vec::new(), Vec::new());

@@ -4,6 +4,7 @@
 //! An error is recorded and lowering goes on, with null in place of the faulty part, so that one
 //! run reports them all.
 
+mod ahead;
 mod assignment;
 mod blocks;
 mod builtins;
@@ -35,6 +36,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Expr, Kind, Label, Literal, ModuleId, Origin, VarId};
 use crate::source::{Source, Span};
 
+use ahead::Parsed;
 use classes::Shape;
 use evaluation::Evaluation;
 use functions::Frame;
@@ -53,7 +55,10 @@ pub fn program(
 ) -> (ir::Program, Vec<Diagnostic>) {
     let mut lowerer = Lowerer::new(loader, options);
     match &options.target {
-        Target::Executable => _ = lowerer.module("main", script, true),
+        Target::Executable => {
+            let script = lowerer.parse_with_imports(script);
+            lowerer.module("main", script, true);
+        }
         Target::Library { module } => lowerer.library(module, script),
         Target::Snippet => lowerer.snippet(script),
     }
@@ -68,6 +73,8 @@ struct Lowerer<'a> {
     /// One for each module. An import is followed at once, so several can be under way.
     units: Vec<Unit>,
     current: ModuleId,
+    /// The modules that are waiting for their imports to be lowered.
+    parsed: HashMap<String, Parsed>,
     /// The classes that variables are known to hold.
     shapes: HashMap<VarId, Rc<Shape>>,
     /// The variables that have been used so far.
@@ -103,6 +110,7 @@ impl<'a> Lowerer<'a> {
             diagnostics: Vec::new(),
             units: Vec::new(),
             current: ModuleId::SCRIPT,
+            parsed: HashMap::new(),
             shapes: HashMap::new(),
             mentioned: HashSet::new(),
             labels_made: 0,

@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use super::Lowerer;
 use super::names::suggestion;
+use super::{Lowerer, Parsed};
+use crate::bundled;
 use crate::compile::LoadError;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::ir::{ModuleId, Role};
-use crate::source::Source;
 use crate::syntax::ast::Name;
-use crate::{bundled, syntax};
 
 #[derive(Clone, Copy)]
 pub enum Provider {
@@ -25,16 +24,18 @@ impl Lowerer<'_> {
             && self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
+    pub(super) fn is_module_denied(&self, name: &str) -> bool {
+        self.options.denied_modules.iter().any(|denied| denied == name)
+            || bundled::capability(name).is_some_and(|capability| self.is_denied(capability))
+    }
+
     pub(super) fn provider(
         &mut self,
         module: &Name,
         may_fail: bool,
     ) -> Result<Provider, Box<Diagnostic>> {
         let name = module.text.as_str();
-        let is_denied = self.options.denied_modules.iter().any(|denied| denied == name);
-        if is_denied
-            || bundled::capability(name).is_some_and(|capability| self.is_denied(capability))
-        {
+        if self.is_module_denied(name) {
             return Err(self
                 .problem(module.span, format!("module `{name}` is denied by runtime policy"))
                 .into());
@@ -84,21 +85,23 @@ impl Lowerer<'_> {
         if let Some(outline) = self.loader.running(&module.text) {
             return Ok(self.running_module(&module.text, &outline));
         }
-        let source = match self.loader.load(&module.text) {
-            Ok(Some(source)) => source,
-            Ok(None) => return Err(self.not_found(module).into()),
-            Err(LoadError::Unreadable(message)) => {
-                return Err(self.problem(module.span, message).into());
-            }
-            Err(LoadError::Undecodable(error)) => return Err(error),
-        };
-        if is_native_outline(&module.text, &source) {
+        let ahead = self.parsed.remove(&module.text).map(|parsed| Ok(Some(parsed)));
+        let parsed =
+            match ahead.unwrap_or_else(|| Ok(self.loader.load(&module.text)?.map(Parsed::new))) {
+                Ok(Some(parsed)) => parsed,
+                Ok(None) => return Err(self.not_found(module).into()),
+                Err(LoadError::Unreadable(message)) => {
+                    return Err(self.problem(module.span, message).into());
+                }
+                Err(LoadError::Undecodable(error)) => return Err(error),
+            };
+        if is_native_outline(&module.text, &parsed) {
             let message =
                 format!("module `{}` needs native code that zz2rs does not have", module.text);
             return Err(self.problem(module.span, message).into());
         }
         let first_diagnostic = self.diagnostics.len();
-        let id = self.module(&module.text, source, is_needed_now);
+        let id = self.module(&module.text, parsed, is_needed_now);
         if may_fail {
             self.diagnostics[first_diagnostic..]
                 .iter_mut()
@@ -126,10 +129,9 @@ impl Lowerer<'_> {
 }
 
 /// The standard library documents each native module in a file that holds no code.
-fn is_native_outline(name: &str, source: &Source) -> bool {
+fn is_native_outline(name: &str, parsed: &Parsed) -> bool {
     let is_standard = name.starts_with("std/") || matches!(name, "perl" | "javascript");
-    let copy = || Arc::new(Source::new(source.name(), source.text()));
     is_standard
-        && source.text().starts_with('=')
-        && syntax::parse(&copy()).is_ok_and(|parsed| parsed.body.statements.is_empty())
+        && parsed.source.text().starts_with('=')
+        && parsed.tree.as_ref().is_ok_and(|tree| tree.body.statements.is_empty())
 }

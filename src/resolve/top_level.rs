@@ -4,20 +4,18 @@ use std::sync::Arc;
 
 use super::blocks::Ending;
 use super::scope::Binding;
-use super::{Lowerer, Unit};
+use super::{Lowerer, Parsed, Unit};
 use crate::ir::{self, Block, Callee, Expr, ModuleId, Op, Params, Role};
 use crate::source::{Source, Span};
-use crate::syntax;
 use crate::syntax::ast::{self, ImportNames, Name};
 
 impl Lowerer<'_> {
     /// Lowers a whole file. `is_needed_now` says that the importer's top level cannot run without it.
-    pub(super) fn module(&mut self, name: &str, source: Source, is_needed_now: bool) -> ModuleId {
-        let (importer, source) = (self.current, Arc::new(source));
-        let parsed = syntax::parse(&source);
+    pub(super) fn module(&mut self, name: &str, parsed: Parsed, is_needed_now: bool) -> ModuleId {
+        let (importer, Parsed { source, tree }) = (self.current, parsed);
         let needed_by = (is_needed_now && !self.units.is_empty()).then_some(importer);
         let id = self.begin_module(name, source, needed_by);
-        let body = match parsed {
+        let body = match tree {
             Ok(parsed) if id == ModuleId::SCRIPT => self.script(&parsed.body),
             Ok(parsed) => self.block_in_current_scope(&parsed.body, Ending::Discard),
             Err(error) => Block::of([self.report(error)]),

@@ -11,7 +11,7 @@ const MAX_THREADS: usize = 8;
 
 /// The results of the jobs numbered below `count`, in order.
 ///
-/// Tokens cannot pass between threads, so each thread calls `prepare` for a worker of its own.
+/// Each thread calls `prepare` for a worker of its own, which need not be `Send`.
 pub fn map<T: Send, Worker: FnMut(usize) -> T>(
     count: usize,
     prepare: impl Fn() -> Worker + Sync,
