@@ -3,7 +3,7 @@
 use super::{Copper, Node, Rule, ops};
 use crate::ir::{Callee, Expr, Kind, Op};
 use crate::siblings::FrontEnd;
-use crate::siblings::lower::{Access, Lowerer, Target, assign, boolean, int, not};
+use crate::siblings::lower::{Access, Lowerer, Target, and, assign, boolean, int, not, or};
 
 impl Lowerer<'_, Copper> {
     pub(super) fn expression(&mut self, node: &Node) -> Expr {
@@ -54,12 +54,8 @@ impl Lowerer<'_, Copper> {
 
     pub(super) fn test(&mut self, node: &Node) -> Expr {
         match node.rule {
-            Rule::and => {
-                Kind::And(Box::new(self.test(&node[0])), Box::new(self.test(&node[1]))).into()
-            }
-            Rule::or => {
-                Kind::Or(Box::new(self.test(&node[0])), Box::new(self.test(&node[1]))).into()
-            }
+            Rule::and => and(self.test(&node[0]), self.test(&node[1])),
+            Rule::or => or(self.test(&node[0]), self.test(&node[1])),
             _ => self.condition(node),
         }
     }

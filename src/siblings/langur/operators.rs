@@ -1,8 +1,8 @@
 //! The operators that take two operands, and `not`.
 
 use super::{Langur, Node, Rule, ops};
-use crate::ir::{Expr, Kind, Op};
-use crate::siblings::lower::{Lowerer, is_null, not};
+use crate::ir::{Expr, Op};
+use crate::siblings::lower::{Lowerer, and, is_null, not, or};
 
 impl Lowerer<'_, Langur> {
     /// That of `is` names a type.
@@ -72,8 +72,8 @@ impl Lowerer<'_, Langur> {
 
 fn connect(operator: Rule, left: Expr, right: Expr) -> Expr {
     match operator {
-        Rule::and | Rule::nand => Kind::And(Box::new(left), Box::new(right)).into(),
-        Rule::or | Rule::nor => Kind::Or(Box::new(left), Box::new(right)).into(),
+        Rule::and | Rule::nand => and(left, right),
+        Rule::or | Rule::nor => or(left, right),
         Rule::xor | Rule::nxor => Expr::op(Op::Differ, 0, [left, right]),
         other => unreachable!("the grammar has no operator {other:?}"),
     }

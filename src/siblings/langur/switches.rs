@@ -2,7 +2,7 @@
 
 use super::{Langur, Node, Rule, ops};
 use crate::ir::{Block, Expr, Jump, Kind};
-use crate::siblings::lower::{Lowerer, assign, counter, int};
+use crate::siblings::lower::{Lowerer, assign, counter, int, or};
 
 /// A value that the cases are tested against, and how.
 struct Subject<'n, 's> {
@@ -171,10 +171,6 @@ fn parts<'n, 's>(partial: &'n Node<'s>) -> (&'n Node<'s>, Option<&'n Node<'s>>) 
         Rule::lacks_left => (&partial[1], Some(&partial[0])),
         _ => (&partial[0], partial.children.get(1)),
     }
-}
-
-fn or(either: Expr, other: Expr) -> Expr {
-    Kind::Or(Box::new(either), Box::new(other)).into()
 }
 
 /// The block after those for the tests is for when none holds.

@@ -176,6 +176,15 @@ pub fn assign(variable: VarId, value: Expr) -> Expr {
     Kind::Assign(variable, Box::new(value)).at(line)
 }
 
+/// These three take Booleans.
+pub fn and(left: Expr, right: Expr) -> Expr {
+    Kind::And(Box::new(left), Box::new(right)).into()
+}
+
+pub fn or(left: Expr, right: Expr) -> Expr {
+    Kind::Or(Box::new(left), Box::new(right)).into()
+}
+
 pub fn not(condition: Expr) -> Expr {
     Expr::op(Op::Not, 0, [condition])
 }

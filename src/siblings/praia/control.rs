@@ -3,7 +3,7 @@
 use super::{Node, Praia, Rule, ops};
 use crate::ir::{Block, Expr, Kind, Origin};
 use crate::siblings::lower::{
-    Access, Lowerer, boolean, count, declare, flattened, is_null, not, valued,
+    Access, Lowerer, and, boolean, count, declare, flattened, is_null, not, valued,
 };
 
 /// The name of the array of what a function has deferred. No script can spell it.
@@ -77,9 +77,7 @@ impl Lowerer<'_, Praia> {
                 named.push((part, value));
             } else {
                 let wanted = self.expr(part);
-                test =
-                    Kind::And(Box::new(test), Box::new(self.op(ops::EQUAL, part, [value, wanted])))
-                        .into();
+                test = and(test, self.op(ops::EQUAL, part, [value, wanted]));
             }
         }
         let code = self.scoped(|this| {

@@ -1,8 +1,8 @@
 //! Operators, and which kind each operand is.
 
 use super::{Node, Praia, Rule, ops};
-use crate::ir::{Expr, Kind};
-use crate::siblings::lower::{Lowerer, Target, boolean, int, is_null, not};
+use crate::ir::Expr;
+use crate::siblings::lower::{Lowerer, Target, and, boolean, int, is_null, not, or};
 
 impl Lowerer<'_, Praia> {
     pub(super) fn expression(&mut self, node: &Node) -> Expr {
@@ -59,12 +59,8 @@ impl Lowerer<'_, Praia> {
 
     pub(super) fn test(&mut self, node: &Node) -> Expr {
         match node.rule {
-            Rule::and => {
-                Kind::And(Box::new(self.test(&node[0])), Box::new(self.test(&node[1]))).into()
-            }
-            Rule::or => {
-                Kind::Or(Box::new(self.test(&node[0])), Box::new(self.test(&node[1]))).into()
-            }
+            Rule::and => and(self.test(&node[0]), self.test(&node[1])),
+            Rule::or => or(self.test(&node[0]), self.test(&node[1])),
             Rule::group => self.test(&node[0]),
             _ => self.condition(node),
         }

@@ -2,7 +2,7 @@
 
 use super::{Node, Rule, Zaid, ops};
 use crate::ir::{Block, Expr, Kind, Origin};
-use crate::siblings::lower::{Access, Lowerer, declare, int, valued};
+use crate::siblings::lower::{Access, Lowerer, declare, int, or, valued};
 
 impl Lowerer<'_, Zaid> {
     /// The statements of a function or a file, to which every name that they assign belongs.
@@ -63,7 +63,7 @@ impl Lowerer<'_, Zaid> {
             let tests = values
                 .into_iter()
                 .map(|value| self.op(ops::IS_CASE, case, [subject.clone(), value]));
-            let test = tests.reduce(|either, or| Kind::Or(Box::new(either), Box::new(or)).into());
+            let test = tests.reduce(or);
             branches.extend(test.map(|test| (test, self.branch(case.last()))));
         }
         if let Some(second) = node.all(Rule::otherwise).nth(1) {
