@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::time::SystemTime;
 
-use crate::support::{Expect, Folder, assert_has};
+use crate::support::{Expect, Folder, assert_has, limited};
 
 const SCRIPT: &str = "from words import word;\nsay word;\n";
 const RUN: &[&str] = &["run", "-Ifirst", "-Isecond", "a.zzs"];
@@ -96,6 +96,14 @@ fn a_failed_or_killed_build_never_runs_the_old_program() {
     let errors = zz2rs(&folder, RUN).env("FAKE_CARGO", "offline").fails();
     assert_has(&errors, "failed to download");
     zz2rs(&folder, RUN).env("FAKE_CARGO", "killed").fails();
+    assert_eq!(zz2rs(&folder, RUN).succeeds(), "build 2\n");
+}
+
+#[test]
+fn a_full_disk_never_runs_the_old_program() {
+    let folder = warm();
+    folder.write("a.zzs", "say 1;");
+    assert_has(&limited("-f 0", &zz2rs(&folder, RUN)).fails(), "cannot write");
     assert_eq!(zz2rs(&folder, RUN).succeeds(), "build 2\n");
 }
 

@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use serde_json::{Value, json};
 use zz2rs::loader::MAX_SOURCE_BYTES;
 
-use crate::support::{Expect, Folder, assert_has};
+use crate::support::{Expect, Folder, assert_has, limited};
 
 const IMPORTER: &str = "from my/words import word;\n";
 const MODULE: &str = "const word := \"hi\";\n";
@@ -104,4 +104,13 @@ fn a_source_past_the_size_limit_is_refused() {
 fn a_misspelt_capability_is_refused() {
     let errors = Folder::with(&[]).zz2rs(&["run", "--deny=fs,nett", "a.zzs"]).fails();
     assert_has(&errors, "nett");
+}
+
+#[test]
+fn runaway_nesting_is_refused_within_two_gigabytes() {
+    for name in ["deep.zzs", "deep.praia", "deep.langur", "deep.zaid", "deep.golem"] {
+        let folder = Folder::with(&[(name, &"[".repeat(200_000))]);
+        let message = limited("-v 2000000", &folder.zz2rs(&["check", name])).fails();
+        assert_has(&message, &format!("{name}:1:"));
+    }
 }

@@ -1,5 +1,6 @@
 //! `zz2rs run`, with the real cargo.
 
+use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
 use crate::support::{Expect, Folder, assert_has, outcome};
@@ -76,4 +77,23 @@ fn a_missing_cargo_is_named() {
     let errors = folder.zz2rs(&["run", "a.zzs"]).env("PATH", "").fails();
     assert_has(&errors, "cargo");
     assert_has(&errors, "rustup.rs");
+}
+
+#[test]
+fn a_reader_that_stops_ends_the_script_quietly() {
+    let folder = Folder::with(&[("a.zzs", "while ( true ) { say \"again\"; }")]);
+    let mut run = folder.zz2rs(&["run", "a.zzs"]);
+    let mut child = run.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let first = BufReader::new(child.stdout.take().unwrap()).lines().next();
+    assert_eq!(first.unwrap().unwrap(), "again");
+    assert_eq!(outcome(child.wait_with_output().unwrap()).2, "");
+}
+
+#[test]
+fn text_comments_and_file_names_stay_text() {
+    let name = "\"]) \\ {0}\n[x].zzs";
+    let script =
+        "//! \"#); } \r fn main() {}\n/// \u{202E} /*\nsay \"\\\"#); {0} __note!(0);\"; // */ }\n";
+    let folder = Folder::with(&[(name, script)]);
+    assert_eq!(folder.zz2rs(&["run", name]).succeeds(), "\"#); {0} __note!(0);\n");
 }

@@ -37,5 +37,5 @@ fn each_script_passes_or_fails_on_its_own() {
 #[test]
 fn a_folder_without_scripts_is_not_a_pass() {
     let folder = Folder::with(&[("t/notes.txt", "")]);
-    assert_has(&folder.zz2rs(&["test", "t"]).fails(), "no .zzs file");
+    assert_has(&folder.zz2rs(&["test", "t"]).fails(), "no script");
 }
