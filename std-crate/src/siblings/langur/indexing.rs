@@ -195,9 +195,7 @@ pub fn positions(over: &Value) -> Result<Value> {
     let last = match view(over) {
         View::Hash(hash) => return Ok(Array::of(Map::keys(hash))),
         View::Number => integer(over)?,
-        View::Range(Range(start, end)) => {
-            integer(&super::subtract(end, start)?)?.saturating_abs().saturating_add(1)
-        }
+        View::Range(Range(start, end)) => integer(&super::subtract(end, start)?)?.saturating_add(1),
         _ => length(over)?,
     };
     Ok(Function::iterator((1..=last.max(0) as usize).map(count)))

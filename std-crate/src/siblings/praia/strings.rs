@@ -86,7 +86,7 @@ pub fn method(name: &str) -> Option<fn(&Value, Args) -> Result<Value>> {
         "replace" => |this, args| {
             let [old, new] = args.exactly()?;
             match text(old)? {
-                "" => Ok(this.clone()),
+                "" => fail!("replace() search string must not be empty"),
                 old => Ok(text(this)?.replace(old, text(new)?).into()),
             }
         },
