@@ -44,6 +44,14 @@ pub fn check() -> Result<()> {
     if is_low() { Err(overflow()) } else { Ok(()) }
 }
 
+/// Runs the part of a function that recurses, after a [`check`]. It stays out of line, so that the
+/// base cases before it can be inlined in each caller.
+#[inline(never)]
+pub fn deeper<T>(recurse: impl FnOnce() -> Result<T>) -> Result<T> {
+    check()?;
+    recurse()
+}
+
 #[cold]
 #[inline(never)]
 fn overflow() -> Thrown {

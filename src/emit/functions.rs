@@ -11,7 +11,7 @@ use super::control::Enclosing;
 use super::names::Namespace;
 use super::statements::reachable;
 use crate::infer::Storage;
-use crate::ir::{Block, Expr, FunctionId, Kind, Note, Params, Role, Ty, VarId};
+use crate::ir::{Block, Expr, Function, FunctionId, Kind, Note, Params, Role, Ty, VarId};
 
 /// The state of writing one Rust function or closure.
 pub struct Frame {
@@ -90,9 +90,11 @@ impl Emitter<'_> {
             (false, _) => quote!(-> #result),
         };
         let (comments, visibility) = (self.notes.comments(&function.comments), self.visibility());
+        let inline = self.has_inlined_base_cases(id).then(|| quote!(#[inline]));
         let definition = facts.escapes.then(|| self.definition(id));
         quote! {
             #comments
+            #inline
             #visibility fn #name(#(#params),*) #result { #body }
             #definition
         }
@@ -207,42 +209,34 @@ impl Emitter<'_> {
 
     /// The body of a function whose parameters have their names.
     fn body(&mut self, function: FunctionId) -> TokenStream {
-        let check = self.facts[function].checks_stack.then(|| quote!(stack::check()?;));
-        let function = &self.program[function];
-        let records: TokenStream = function
-            .params
-            .fixed()
-            .iter()
-            .filter_map(|&param| self.view_as_record(param))
-            .collect();
-        let body = self.checked_tail(&function.body, check);
+        let Function { params, body, .. } = &self.program[function];
+        let records: TokenStream =
+            params.fixed().iter().filter_map(|&param| self.view_as_record(param)).collect();
+        let body = match self.facts[function].checks_stack {
+            true => self.recursive_tail(function),
+            false => self.tail(body),
+        };
         quote!(#records #body)
     }
 
     /// The contents of a block that ends the function, with its last `return` as a plain value.
-    fn tail(&mut self, block: &Block) -> TokenStream {
-        self.checked_tail(block, None)
+    pub(super) fn tail(&mut self, block: &Block) -> TokenStream {
+        match block.value {
+            Some(_) => self.block(block),
+            None => self.last_statements(&block.statements),
+        }
     }
 
-    /// The same, with the check of the stack after the base cases, which have no need of it.
-    fn checked_tail(&mut self, block: &Block, check: Option<TokenStream>) -> TokenStream {
-        let statements = reachable(&block.statements);
-        let Some(position) = statements
-            .iter()
-            .rposition(|statement| !statement.is_note())
-            .filter(|_| block.value.is_none())
-        else {
-            let block = self.block(block);
-            return quote!(#check #block);
+    pub(super) fn last_statements(&mut self, statements: &[Expr]) -> TokenStream {
+        let statements = reachable(statements);
+        let Some(position) = statements.iter().rposition(|statement| !statement.is_note()) else {
+            return self.statements(statements);
         };
         let (before, [last, notes @ ..]) = statements.split_at(position) else {
             unreachable!("the position is of a statement")
         };
         self.scoped(|this| {
-            let (guards, rest) = before.split_at(check.as_ref().map_or(0, |_| base_cases(before)));
-            let mut tokens = this.statements(guards);
-            tokens.extend(check);
-            tokens.extend(this.statements(rest));
+            let mut tokens = this.statements(before);
             for note in notes {
                 // Nothing can follow the last expression, so its comments go above it.
                 if let Kind::Note(Note::Comment(comment) | Note::TrailingComment(comment)) =
@@ -302,18 +296,4 @@ impl Emitter<'_> {
         let result = self.function_result(value);
         quote!(return #result;)
     }
-}
-
-/// How many of the first statements lead up to a way of returning before any call.
-fn base_cases(statements: &[Expr]) -> usize {
-    let calls = |statement: &Expr| statement.contains(&|part| matches!(part.kind, Kind::Call(..)));
-    let returns =
-        |statement: &Expr| statement.contains(&|part| matches!(part.kind, Kind::Return(_)));
-    let call_free = statements.iter().take_while(|statement| !calls(statement)).count();
-    let count = statements[..call_free].iter().rposition(returns).map_or(0, |last| last + 1);
-    let has_comment = matches!(
-        statements.get(count),
-        Some(Expr { kind: Kind::Note(Note::TrailingComment(_)), .. })
-    );
-    count + usize::from(has_comment)
 }

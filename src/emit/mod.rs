@@ -16,6 +16,7 @@ mod items;
 mod names;
 mod operations;
 mod print;
+mod recursion;
 mod statements;
 mod tables;
 mod variables;
