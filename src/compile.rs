@@ -58,9 +58,9 @@ pub trait Loader {
     /// The text of a module such as `app/config`, or `None` if there is no such module.
     fn load(&mut self, module: &str) -> Result<Option<Source>, LoadError>;
 
-    /// The text at a relative `path`, from the folder of the file `beside` or else from one that
-    /// it searches. A file has the same name however it is reached.
-    fn load_file(&mut self, _beside: &str, _path: &str) -> Result<Option<Source>, LoadError> {
+    /// The text at a relative `path`, from the folder of one of the files `beside` or else from one
+    /// that it searches. A file has the same name however it is reached.
+    fn load_file(&mut self, _beside: &[String], _path: &str) -> Result<Option<Source>, LoadError> {
         Ok(None)
     }
 

@@ -137,9 +137,9 @@ impl Loader for FileLoader {
         self.first_of(self.folders.iter().flat_map(within).collect())
     }
 
-    fn load_file(&mut self, beside: &str, path: &str) -> Result<Option<Source>, LoadError> {
+    fn load_file(&mut self, beside: &[String], path: &str) -> Result<Option<Source>, LoadError> {
         let folders = self.folders.iter().map(PathBuf::as_path);
-        let folders = Path::new(beside).parent().into_iter().chain(folders);
+        let folders = beside.iter().filter_map(|file| Path::new(file).parent()).chain(folders);
         self.first_of(folders.map(|folder| normalised(&folder.join(path))).collect())
     }
 

@@ -49,6 +49,9 @@ pub trait FrontEnd: Default {
     const REDECLARES: bool;
     /// Whether a variable belongs to its whole function, and starts as the one outside it.
     const INHERITS: bool = false;
+    /// Whether an import looks beside every file that has imported, the script first, rather than
+    /// beside its own file and then the script.
+    const POOLS_FOLDERS: bool = false;
 
     /// Lowers the statements of a file.
     fn top_level(lowerer: &mut Lowerer<Self>, statements: &Node<Self::Rule>) -> Vec<Expr>;

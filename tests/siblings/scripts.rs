@@ -79,6 +79,23 @@ fn the_option_names_the_language_where_the_extension_does_not() {
 }
 
 #[test]
+fn of_two_files_with_one_name_each_language_imports_its_own_choice() {
+    for (extension, import, chosen) in [("praia", "use", "inner"), ("zaid", "import", "outer")] {
+        let folder = Folder::with(&[]);
+        for (name, text) in [
+            ("main", format!("{import} \"parts/first\"")),
+            ("parts/first", format!("{import} \"second\"")),
+            ("parts/second", "print(\"inner\")".into()),
+            ("second", "print(\"outer\")".into()),
+        ] {
+            folder.write(&format!("{name}.{extension}"), text);
+        }
+        let printed = folder.zz2rs(&["run", &format!("main.{extension}")]).succeeds();
+        assert_eq!(printed.trim_end(), chosen);
+    }
+}
+
+#[test]
 fn files_as_people_save_them_give_the_same_rust() {
     let folder = Folder::with(&[]);
     for (name, text, _) in scripts().into_iter().filter(|(name, ..)| name.starts_with("page.")) {

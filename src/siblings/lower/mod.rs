@@ -37,6 +37,8 @@ pub struct Lowerer<'a, L> {
     diagnostics: Vec<Diagnostic>,
     /// The name of the file that the compiler was given.
     script: String,
+    /// The names of the files that have begun an import, oldest first.
+    importers: Vec<String>,
     unit: Unit,
     /// The imported ones by the names of their files, those that are under way too.
     modules: HashMap<String, ModuleId>,
@@ -73,6 +75,7 @@ impl<'a, L: FrontEnd> Lowerer<'a, L> {
             loader,
             diagnostics: Vec::new(),
             script: script.into(),
+            importers: Vec::new(),
             unit: Unit::new(ModuleId::SCRIPT, Arc::new(Source::new(script, ""))),
             modules: HashMap::new(),
             exports: HashMap::new(),

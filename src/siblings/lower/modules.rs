@@ -56,12 +56,17 @@ impl<L: FrontEnd> Lowerer<'_, L> {
     ///
     /// A file that is still being lowered has nothing to give, and is not run again.
     pub fn import(&mut self, at: &Node<L::Rule>, name: &str, paths: &[String]) -> Option<Import> {
-        let places = [self.unit.source.name().to_owned(), self.script.clone()];
-        let mut candidates =
-            paths.iter().flat_map(|path| places.iter().map(move |place| (place, path)));
-        let error = match candidates
-            .find_map(|(place, path)| self.loader.load_file(place, path).transpose())
-        {
+        let file = self.unit.source.name().to_owned();
+        let beside = if L::POOLS_FOLDERS {
+            if !self.importers.contains(&file) {
+                self.importers.push(file);
+            }
+            self.importers.clone()
+        } else {
+            vec![file, self.script.clone()]
+        };
+        let found = paths.iter().find_map(|path| self.loader.load_file(&beside, path).transpose());
+        let error = match found {
             Some(Ok(source)) => {
                 let next = ModuleId(self.program.modules.len());
                 let module = *self.modules.entry(source.name().into()).or_insert(next);

@@ -68,10 +68,12 @@ impl Lowerer<'_, Zaid> {
         })
     }
 
-    /// A key that is a name stands for itself.
+    /// A key that is a name stands for itself, unless a variable has that name.
     fn map(&mut self, node: &Node) -> Expr {
         let part = |(position, part): (usize, &Node)| match part.rule {
-            Rule::name if position.is_multiple_of(2) => Expr::text(part.text),
+            Rule::name if position.is_multiple_of(2) && self.lookup(part.text).is_none() => {
+                Expr::text(part.text)
+            }
             _ => self.expr(part),
         };
         let parts: Vec<Expr> = node.children.iter().enumerate().map(part).collect();

@@ -24,6 +24,7 @@ impl FrontEnd for Zaid {
     const TRUTH: Op = ops::TRUTH;
     const REDECLARES: bool = true;
     const INHERITS: bool = true;
+    const POOLS_FOLDERS: bool = true;
     const LIBRARY: Library = Library {
         name: "zaid",
         modules: &[
