@@ -90,8 +90,8 @@ fn of_two_files_with_one_name_each_language_imports_its_own_choice() {
         ] {
             folder.write(&format!("{name}.{extension}"), text);
         }
-        let printed = folder.zz2rs(&["run", &format!("main.{extension}")]).succeeds();
-        assert_eq!(printed.trim_end(), chosen);
+        let rust = folder.zz2rs(&[&format!("main.{extension}")]).succeeds();
+        assert!(rust.contains(&format!("text!(\"{chosen}\")")), "{rust}");
     }
 }
 

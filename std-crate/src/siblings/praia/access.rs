@@ -5,7 +5,7 @@ use zuzu_runtime::prelude::*;
 use super::calls::call_built_in;
 use super::classes::{class_of, hook};
 use super::values::{View, show, type_name, view, whole};
-use super::{arrays, library, maps, strings};
+use super::{arrays, conversions, maps, strings};
 use crate::siblings::shared::calls::{bound, call_on};
 use crate::siblings::shared::map::Map;
 use crate::siblings::shared::operand::Operand;
@@ -99,7 +99,7 @@ type Method = fn(&Value, Args) -> Result<Value>;
 fn built_in_method(receiver: &Value, name: &str) -> Option<Method> {
     match (view(receiver), name) {
         (_, "toString") => Some(|this, _| show(this).map(Value::from)),
-        (_, "toNum") => Some(|this, _| library::to_number(this)),
+        (_, "toNum") => Some(|this, _| conversions::to_num(this)),
         (View::String(_), _) => strings::method(name),
         (View::Array(_), _) => arrays::method(name),
         (View::Map(_), _) => maps::method(name),

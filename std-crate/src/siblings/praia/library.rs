@@ -6,9 +6,9 @@ use super::arrays::{self, expect, index_or_none, passes};
 use super::classes::hook;
 use super::operators::alike;
 use super::values::{View, show, truthy, type_name, view, whole};
-use super::{maps, strings};
+use super::{conversions, maps, strings};
 use crate::siblings::shared::count;
-use crate::siblings::shared::map::{Map, exact_int};
+use crate::siblings::shared::map::Map;
 use crate::siblings::shared::sequence::position;
 
 library! { lib:
@@ -23,11 +23,11 @@ library! { lib:
     flatten = |args| Ok(flattened(expect(only(args)?)?.to_vec())),
     fromCharCode = from_code,
     groupBy = group_by,
-    int = |args| to_int(only(args)?),
+    int = |args| conversions::int(only(args)?),
     keys = |args| Ok(Array::of(maps::expect(only(args)?)?.keys())),
     len = |args| length(only(args)?),
     map = |args| mapped(args).map(Array::of),
-    num = |args| only(args).and_then(|value| parse_number(value, false)),
+    num = |args| conversions::num(only(args)?),
     pop = |args| arrays::pop(only(args)?),
     print = super::print,
     push = |args| args.exactly().and_then(|[array, item]| expect(array).map(|array| array.push(item.clone())).map(Value::from)),
@@ -75,33 +75,6 @@ pub fn length(value: &Value) -> Result<Value> {
         _ => hook(value, &text!("__len"), &[])
             .unwrap_or_else(|| fail!("len() requires an array, a string or a map")),
     }
-}
-
-/// `.toNum()`
-pub fn to_number(value: &Value) -> Result<Value> {
-    parse_number(value, true)
-}
-
-fn parse_number(value: &Value, takes_truth: bool) -> Result<Value> {
-    let of_truth = |truth: bool| takes_truth.then(|| Value::int(truth.into()));
-    let number = match view(value) {
-        View::Int(_) | View::Float(_) => Some(value.clone()),
-        View::Bool(truth) => of_truth(truth),
-        View::String(text) => {
-            let text = text.as_str().trim_start();
-            (text.parse().ok().map(Value::int))
-                .or_else(|| text.parse::<f64>().ok().map(Value::from))
-                .or_else(|| of_truth(text.to_lowercase().parse().ok()?))
-        }
-        _ => None,
-    };
-    number.map_or_else(|| fail!("Cannot convert '{}' to number", show(value)?), Ok)
-}
-
-fn to_int(value: &Value) -> Result<Value> {
-    let number = parse_number(value, value.as_bool().is_some()).ok();
-    let int = number.and_then(|it| it.as_int().or_else(|| exact_int(it.as_num()?.trunc())));
-    int.map_or_else(|| fail!("int() cannot convert '{}'", show(value)?), |int| Ok(Value::int(int)))
 }
 
 fn from_code(args: Args) -> Result<Value> {

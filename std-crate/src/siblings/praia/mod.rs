@@ -4,6 +4,7 @@ mod access;
 mod arrays;
 mod calls;
 mod classes;
+mod conversions;
 mod library;
 mod maps;
 mod mathematics;
