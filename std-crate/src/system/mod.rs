@@ -15,3 +15,5 @@ pub mod proc;
 mod arguments;
 #[cfg(any(feature = "io", feature = "proc"))]
 pub(crate) mod environment;
+#[cfg(feature = "net-url")]
+mod url_template;

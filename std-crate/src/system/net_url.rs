@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
-use stduritemplate::Value as Variable;
 use zuzu_runtime::prelude::*;
 
 use super::arguments::{Options, bytes_of};
+use super::url_template::{self, Variable};
 
 exports! {
     escape = function(escape),
@@ -16,7 +16,8 @@ exports! {
 }
 
 /// Everything but the unreserved characters of RFC 3986.
-const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+pub(super) const ESCAPED: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
 /// A value, percent-encoded so that it can stand in any part of a URL.
 pub(super) fn escaped(value: &Value) -> Result<String> {
@@ -99,38 +100,22 @@ fn fill_template(args: Args) -> Result<Value> {
             variables.insert(name.to_string(), variable(&value)?);
         }
     }
-    let invalid =
-        |cause: String| Thrown::new(format!("invalid URL template: {template} ({cause})"));
-    // RFC 6570 forbids this, but the expander lets it through.
-    let is_composite =
-        |name: &&str| matches!(variables.get(*name), Some(Variable::List(_) | Variable::Map(_)));
-    if let Some(name) = prefixed_variables(template.as_str()).find(is_composite) {
-        return Err(invalid(format!("'{name}' is not a String, so it has no prefix")));
-    }
-    stduritemplate::expand(template.as_str(), &variables)
+    url_template::expand(template.as_str(), |name| variables.get(name))
         .map(Value::from)
-        .map_err(|error| invalid(error.to_string()))
-}
-
-/// The names that have a `:N` modifier.
-fn prefixed_variables(template: &str) -> impl Iterator<Item = &str> {
-    (template.split('{').skip(1))
-        .map(|rest| split_off(rest, '}').0.trim_start_matches(['+', '#', '.', '/', ';', '?', '&']))
-        .flat_map(|expression| expression.split(','))
-        .filter_map(|variable| Some(variable.split_once(':')?.0))
+        .map_err(|cause| Thrown::new(format!("invalid URL template: {template} ({cause})")))
 }
 
 fn variable(value: &Value) -> Result<Variable> {
-    let scalar = |value: &Value| Ok(Variable::String(value.render()?.to_string()));
+    let text = |value: &Value| Ok(value.render()?.to_string());
     match value.unwrapped().kind() {
         Kind::Array(items) => {
-            items.iter().map(|item| scalar(&item)).collect::<Result<_>>().map(Variable::List)
+            items.iter().map(|item| text(&item)).collect::<Result<_>>().map(Variable::List)
         }
         Kind::Dict(_) | Kind::PairList(_) => {
             let entries = Options::new(Some(value)).entries().into_iter();
-            let members = entries.map(|(key, item)| Ok((key.to_string(), scalar(&item)?)));
-            members.collect::<Result<_>>().map(Variable::Map)
+            let members = entries.map(|(key, item)| Ok((key.to_string(), text(&item)?)));
+            members.collect::<Result<_>>().map(Variable::Pairs)
         }
-        _ => scalar(value),
+        _ => text(value).map(Variable::Text),
     }
 }
