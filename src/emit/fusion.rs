@@ -17,24 +17,12 @@ impl Emitter<'_> {
             }
             (Op::Interpolate, _) => self.template(operands, line),
             (Op::SetKey, [container, key, value]) => {
-                let store = self.store(container, key, value)?;
-                Some(Code::attempt(store, Ty::Null, line))
+                let (fields, slot, key, takes_anything) = self.field_of_record(container, key)?;
+                let value = takes_anything.then(|| self.value(value).owned_as(Ty::Any))?;
+                Some(Code::attempt(quote!(#fields.set(#slot, #key, #value)), Ty::Null, line))
             }
             _ => self.read_in_place(op, operands, Ty::Any, line),
         }
-    }
-
-    /// An assignment to a field of a record, or under a key of any type.
-    fn store(&mut self, container: &Expr, key: &Expr, value: &Expr) -> Option<TokenStream> {
-        if let Some((fields, slot, key, takes_anything)) = self.field_of_record(container, key) {
-            let value = takes_anything.then(|| self.value(value).owned_as(Ty::Any))?;
-            return Some(quote!(#fields.set(#slot, #key, #value)));
-        }
-        let key = unrendered(key).filter(|_| value.is_quiet())?;
-        let mut codes = self.values(&[container, key, value]).into_iter();
-        let receiver = codes.next()?.boxed().receiver();
-        let (key, value) = (codes.next()?.argument(Ty::Any), codes.next()?.owned_as(Ty::Any));
-        Some(quote!(#receiver.store(#key, #value)))
     }
 
     /// A field, an element or an entry: as it is, or coerced to a Number.

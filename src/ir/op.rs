@@ -155,7 +155,8 @@ operations! {
         Slice: (Ref, Ref, Ref) -> Any throws = Method("slice");
         Key: (Ref, Key) -> Any throws = Method("at_key"), (Ref, Str) -> Any throws = Method("key");
         SetKey: (Ref, Key, Own) -> Null throws = Method("set_at_key"),
-            (Ref, Str, Own) -> Null throws = Method("set_key");
+            (Ref, Str, Own) -> Null throws = Method("set_key"),
+            (Ref, Ref, Own) -> Null throws = Method("store");
     }
 
     support {

@@ -231,6 +231,11 @@ impl Lowerer<'_> {
                 edit(place, Op::SetSlice, &[start, length, value])
             }
             Target::Key(container, key) => {
+                // The store shows the key itself, so that `to_String` runs after the value is read.
+                let key = match key.kind {
+                    Kind::Op(Op::Render, mut shown) => shown.remove(0),
+                    _ => key,
+                };
                 Expr::op(Op::SetKey, line, [container, key, weakened_if(weakly, value)])
             }
             Target::Invalid(instead) => instead,

@@ -145,7 +145,7 @@ pub fn meaning(op: Op, operands: &[Expr]) -> Meaning {
         Op::NewRegexp => op!([flags = at.word(1)] | a | Regexp::of(&a.to_str()?, &flags)),
 
         Op::Key => op!(|a, b| a.key(&b.to_str()?)?),
-        Op::SetKey => op!(|a, b, c| a.set_key(&b.to_str()?, c.clone())?),
+        Op::SetKey => op!(|a, b, c| a.store(b, c.clone())?),
         Op::Field => op!([slot = at.count(1)] | a | a.field(slot).get()),
         Op::SetField => op!([slot = at.count(1)] | a, b | a.field(slot).set(b.clone())),
         Op::HasPart => op!([n = at.count(1)] | a, b | a.has_part(n, &b.to_str()?)?),
