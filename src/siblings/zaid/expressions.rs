@@ -18,7 +18,7 @@ impl Lowerer<'_, Zaid> {
             Rule::name | Rule::this => self.name(node),
             Rule::group => self.expr(&node[0]),
             Rule::list => Kind::Array(self.exprs(&node.children)).into(),
-            Rule::map => self.map(node),
+            Rule::map => self.operate(ops::MAP, node),
             Rule::lambda => self.closure(node, |this| this.function(node, false)),
             Rule::index => self.operate(ops::INDEX, node),
             Rule::member => {
@@ -66,18 +66,6 @@ impl Lowerer<'_, Zaid> {
             }
             _ => self.report(self.unknown(name)),
         })
-    }
-
-    /// A key that is a name stands for itself, unless a variable has that name.
-    fn map(&mut self, node: &Node) -> Expr {
-        let part = |(position, part): (usize, &Node)| match part.rule {
-            Rule::name if position.is_multiple_of(2) && self.lookup(part.text).is_none() => {
-                Expr::text(part.text)
-            }
-            _ => self.expr(part),
-        };
-        let parts: Vec<Expr> = node.children.iter().enumerate().map(part).collect();
-        self.op(ops::MAP, node, parts)
     }
 
     /// What `module.name` is, if the module is built in.
