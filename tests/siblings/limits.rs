@@ -24,7 +24,7 @@ const BRACKETS: [(&str, &str, &str); 14] = [
     ("praia", "{k: [", "]}"),
     ("praia", "lam{ it = ", "}"),
     ("praia", "\"%{", "}\""),
-    ("zaid", "[{k: ", "}]"),
+    ("zaid", "[{1: ", "}]"),
     ("zaid", "function() { return ", "}"),
 ];
 
