@@ -4,6 +4,7 @@
 //! The program is closed, since imports are resolved at compile time, so a function that is only
 //! ever called by name gets the types of its parameters from its callers.
 
+mod base_cases;
 mod effects;
 mod hierarchy;
 mod records;
@@ -22,6 +23,9 @@ use crate::ir::{
 /// Annotates every expression with its type. Without `specialise`, the script's variables,
 /// parameters and results are all dynamic, and so is every operator.
 pub fn program(program: &mut Program, specialise: bool) -> Facts {
+    if specialise {
+        base_cases::return_early(program);
+    }
     tidy::shorten_chains(program);
     let usage = usage::Usage::of(program);
     let mut facts = storage::assign(program, &usage, specialise);
