@@ -11,7 +11,9 @@ use super::control::Enclosing;
 use super::names::Namespace;
 use super::statements::reachable;
 use crate::infer::Storage;
-use crate::ir::{Block, Expr, Function, FunctionId, Kind, Note, Params, Role, Ty, VarId};
+use crate::ir::{
+    Block, Expr, Function, FunctionId, Kind, Note, Params, Role, Ty, VarId, last_statement,
+};
 
 /// The state of writing one Rust function or closure.
 pub struct Frame {
@@ -229,7 +231,7 @@ impl Emitter<'_> {
 
     pub(super) fn last_statements(&mut self, statements: &[Expr]) -> TokenStream {
         let statements = reachable(statements);
-        let Some(position) = statements.iter().rposition(|statement| !statement.is_note()) else {
+        let Some(position) = last_statement(statements) else {
             return self.statements(statements);
         };
         let (before, [last, notes @ ..]) = statements.split_at(position) else {

@@ -7,7 +7,7 @@ use quote::quote;
 use super::Emitter;
 use super::statements::reachable;
 use crate::infer::Storage;
-use crate::ir::{Block, Expr, FunctionId, Kind, Note};
+use crate::ir::{Block, Expr, FunctionId, Kind, Note, last_statement};
 
 impl Emitter<'_> {
     pub(super) fn recursive_tail(&mut self, function: FunctionId) -> TokenStream {
@@ -46,12 +46,11 @@ impl Emitter<'_> {
 /// The first statements, as far as they lead up to a way of returning before any call.
 fn base_cases(body: &Block) -> &[Expr] {
     let statements = reachable(&body.statements);
-    let last = statements.iter().rposition(|statement| !statement.is_note());
+    let last = last_statement(statements);
     let statements = &statements[..last.filter(|_| body.value.is_none()).unwrap_or(0)];
-    let calls = |statement: &Expr| statement.contains(&|part| matches!(part.kind, Kind::Call(..)));
     let returns =
         |statement: &Expr| statement.contains(&|part| matches!(part.kind, Kind::Return(_)));
-    let call_free = statements.iter().take_while(|statement| !calls(statement)).count();
+    let call_free = statements.iter().take_while(|statement| !statement.makes_calls()).count();
     let count = statements[..call_free].iter().rposition(returns).map_or(0, |last| last + 1);
     let has_comment = matches!(
         statements.get(count),

@@ -1,13 +1,13 @@
 //! Turns `return done ? base : itself(…)` into an early `return`, the form of base case that is
 //! inlined in callers.
 
-use crate::ir::{Block, Callee, Expr, Kind, Op, Program, Role, VarId};
+use crate::ir::{Block, Callee, Expr, Kind, Op, Program, Role, VarId, last_statement, not};
 
 pub fn return_early(program: &mut Program) {
     for function in &mut program.functions {
         let statements = &mut function.body.statements;
         if let Role::Named(itself) = function.role
-            && let Some(last) = statements.iter().rposition(|statement| !statement.is_note())
+            && let Some(last) = last_statement(statements)
             && let Some(returns) = split(&statements[last], itself)
         {
             statements.splice(last..=last, returns);
@@ -18,24 +18,26 @@ pub fn return_early(program: &mut Program) {
 /// A `return` for each base case, and one for the rest.
 fn split(statement: &Expr, itself: VarId) -> Option<Vec<Expr>> {
     let Kind::Return(result) = &statement.kind else { return None };
+    let Kind::If(branches, Some(otherwise)) = &unchecked(result).kind else { return None };
     if !result.contains(&|part| is_call_of(part, itself)) {
         return None;
     }
-    let Kind::If(branches, Some(otherwise)) = &unchecked(result).kind else { return None };
     let returning = |value: Expr| Kind::Return(Box::new(checked(value, result))).at(statement.line);
     let guard = |condition: Expr, base: &Expr| Expr::when(condition, returning(base.clone()));
 
     if let [(condition, rest)] = &branches[..]
-        && !makes_calls(condition)
+        && !condition.makes_calls()
         && let Some(base) = base_value(otherwise)
     {
-        let is_done = Expr::op(Op::Not, condition.line, [condition.clone()]);
-        return Some(vec![guard(is_done, base), returning(only_value(rest)?.clone())]);
+        return Some(vec![
+            guard(not(condition.clone()), base),
+            returning(only_value(rest)?.clone()),
+        ]);
     }
 
     let mut returns: Vec<Expr> = branches
         .iter()
-        .take_while(|(condition, _)| !makes_calls(condition))
+        .take_while(|(condition, _)| !condition.makes_calls())
         .map_while(|(condition, block)| Some(guard(condition.clone(), base_value(block)?)))
         .collect();
     let rest = match &branches[returns.len()..] {
@@ -69,11 +71,7 @@ fn only_value(block: &Block) -> Option<&Expr> {
 }
 
 fn base_value(block: &Block) -> Option<&Expr> {
-    only_value(block).filter(|value| !makes_calls(value))
-}
-
-fn makes_calls(expr: &Expr) -> bool {
-    expr.contains(&|part| matches!(part.kind, Kind::Call(..)))
+    only_value(block).filter(|value| !value.makes_calls())
 }
 
 fn is_call_of(expr: &Expr, function: VarId) -> bool {

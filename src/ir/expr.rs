@@ -251,6 +251,15 @@ impl Expr {
     }
 }
 
+pub fn not(condition: Expr) -> Expr {
+    Expr::op(Op::Not, condition.line, [condition])
+}
+
+/// The position of the last statement that is not a note.
+pub fn last_statement(statements: &[Expr]) -> Option<usize> {
+    statements.iter().rposition(|statement| !statement.is_note())
+}
+
 impl Kind {
     pub fn at(self, line: u32) -> Expr {
         Expr { kind: self, line, ty: Ty::Never }

@@ -105,6 +105,10 @@ impl Expr {
         test(self) || self.children().any(|child| child.contains(test))
     }
 
+    pub fn makes_calls(&self) -> bool {
+        self.contains(&|part| matches!(part.kind, Kind::Call(..)))
+    }
+
     /// Whether it makes no difference when this is evaluated relative to another quiet one.
     pub fn is_quiet(&self) -> bool {
         !self.contains(&|part| {

@@ -1,7 +1,7 @@
 //! What each operator means, in the IR's operations.
 
 use super::{Lowerer, builtins};
-use crate::ir::{Callee, Expr, External, Kind, Literal, Op};
+use crate::ir::{Callee, Expr, External, Kind, Literal, Op, not};
 use crate::syntax::ast::{self, BinaryOp, Comparison, Connective, ExprKind, Operator, UnaryOp};
 
 /// A value as a Boolean.
@@ -21,10 +21,6 @@ fn read_as_number(operand: Expr) -> Expr {
         }
         _ => operand,
     }
-}
-
-fn not(condition: Expr) -> Expr {
-    Expr::op(Op::Not, condition.line, [condition])
 }
 
 impl Lowerer<'_> {

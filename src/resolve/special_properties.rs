@@ -26,11 +26,7 @@ pub fn count_scopes(program: &mut Program) {
 pub fn mark_blocks(program: &mut Program) {
     for function in &mut program.functions {
         function.body.for_each_block_mut(&mut |block| {
-            if block.is_lexical
-                && block
-                    .parts()
-                    .any(|part| part.contains(&|expr| matches!(expr.kind, Kind::Call(..))))
-            {
+            if block.is_lexical && block.parts().any(Expr::makes_calls) {
                 block.statements.insert(0, Kind::EnterScope.into());
             }
         });

@@ -1,7 +1,7 @@
 //! Sequences of statements.
 
 use super::Lowerer;
-use crate::ir::{Block, Expr, Kind, Note};
+use crate::ir::{Block, Expr, Kind, Note, last_statement};
 use crate::siblings::{FrontEnd, Node};
 
 impl<L: FrontEnd> Lowerer<'_, L> {
@@ -60,7 +60,7 @@ fn declared_function(statement: &Expr) -> Option<crate::ir::FunctionId> {
 
 /// A block whose value is that of the last statement.
 pub fn valued(mut statements: Vec<Expr>) -> Block {
-    let last = statements.iter().rposition(|statement| !statement.is_note());
+    let last = last_statement(&statements);
     let has_value = |&last: &usize| {
         !matches!(statements[last].kind, Kind::Let(..)) && !statements[last].diverges()
     };
