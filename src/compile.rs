@@ -92,8 +92,8 @@ pub struct Program {
     /// The contents of a Rust module. An executable finds imported modules under the name
     /// `modules`, and the other targets have theirs inside.
     pub script: String,
-    /// The contents of `modules`, which can be a Rust module or a crate. Empty if there are none.
-    pub modules: String,
+    /// The members of an executable's `modules`.
+    pub modules: Vec<Module>,
     /// The features of `zuzu-std` that it needs.
     pub features: BTreeSet<String>,
     /// The names that a snippet leaves to its host, in the order that `run` takes them.
@@ -101,19 +101,39 @@ pub struct Program {
     pub warnings: Vec<Diagnostic>,
 }
 
+/// An imported module as Rust.
+#[derive(Debug)]
+pub struct Module {
+    /// Its name in Rust.
+    pub name: String,
+    /// The name of its [`Source`].
+    pub file: String,
+    /// The contents of a Rust module, which finds the others under `super`.
+    pub rust: String,
+}
+
 impl Program {
     /// The whole program as one file.
     pub fn to_rust(&self) -> String {
-        let mut rust = self.script.clone();
-        if !self.modules.is_empty() {
-            rust += "\nmod modules {\n";
-            for line in self.modules.lines() {
-                rust.extend([if line.is_empty() { "" } else { "    " }, line, "\n"]);
-            }
-            rust += "}\n";
+        match self.modules_to_rust() {
+            Some(modules) => format!("{}\nmod modules {}", self.script, braced(&modules)),
+            None => self.script.clone(),
         }
-        rust
     }
+
+    /// The contents of `modules`, which can be a Rust module or a crate, if there are any.
+    pub fn modules_to_rust(&self) -> Option<String> {
+        let inline = |module: &Module| format!("pub mod {} {}", module.name, braced(&module.rust));
+        let modules: Vec<_> = self.modules.iter().map(inline).collect();
+        (!modules.is_empty()).then(|| modules.join("\n"))
+    }
+}
+
+/// `rust`, indented between braces.
+fn braced(rust: &str) -> String {
+    let lines =
+        rust.lines().flat_map(|line| [if line.is_empty() { "" } else { "    " }, line, "\n"]);
+    format!("{{\n{}}}\n", String::from_iter(lines))
 }
 
 /// The errors and warnings that [`compile`] would give.

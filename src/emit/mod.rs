@@ -23,6 +23,7 @@ mod variables;
 
 use proc_macro2::TokenStream;
 
+use crate::compile::Module;
 use crate::infer::Facts;
 use crate::ir::{Interface, ModuleId, Program};
 use crate::parallel;
@@ -34,8 +35,7 @@ use print::Notes;
 
 pub struct Rust {
     pub script: String,
-    /// One Rust module for each imported module.
-    pub modules: String,
+    pub modules: Vec<Module>,
 }
 
 pub fn program(program: &Program, facts: &Facts) -> Rust {
@@ -48,18 +48,19 @@ pub fn program(program: &Program, facts: &Facts) -> Rust {
 
 /// Each module is printed alone, so that the cores share the work and few tokens are alive at once.
 fn executable(program: &Program, facts: &Facts, items: &[Items]) -> Rust {
-    let mut texts = parallel::map(items.len(), || {
+    let mut modules = parallel::map(items.len(), || {
         let names = ItemNames::new(program, facts);
         move |index| {
             let mut emitter = Emitter::new(program, facts, &names);
-            let tokens = match ModuleId(index) {
-                ModuleId::SCRIPT => emitter.module(ModuleId::SCRIPT, &items[index]),
-                id => emitter.imported_module(id, &items[index]),
-            };
-            emitter.notes.print(tokens)
+            let tokens = emitter.module(ModuleId(index), &items[index]);
+            Module {
+                name: names.modules[index].to_string(),
+                file: program.modules[index].file.clone(),
+                rust: emitter.notes.print(tokens),
+            }
         }
     });
-    Rust { script: texts.remove(0), modules: texts.join("\n") }
+    Rust { script: modules.remove(0).rust, modules }
 }
 
 /// This stays on the caller's thread: inside a macro, no other can make tokens.
@@ -71,7 +72,7 @@ fn for_host(program: &Program, facts: &Facts, items: &[Items], interface: &Inter
         .map(|index| emitter.imported_module(ModuleId(index), &items[index]))
         .collect();
     let whole = emitter.hosted(interface, script, modules);
-    Rust { script: emitter.notes.print(whole), modules: String::new() }
+    Rust { script: emitter.notes.print(whole), modules: Vec::new() }
 }
 
 struct Emitter<'a> {

@@ -50,7 +50,7 @@ fn main() -> std::process::ExitCode {{
             name: name.to_owned(),
             profile,
             sources: vec![("main.rs".into(), main), ("script.rs".into(), program.script.clone())],
-            modules: (!program.modules.is_empty()).then(|| program.modules.clone()),
+            modules: program.modules_to_rust(),
             features: program.features.clone(),
         }
     }
