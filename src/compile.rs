@@ -53,6 +53,14 @@ impl Default for Options {
     }
 }
 
+impl Options {
+    /// The language of `script`, and of all that it imports.
+    pub fn language_of(&self, script: &Source) -> Language {
+        let language = self.language.or_else(|| Language::of(script.name().as_ref()));
+        language.unwrap_or(Language::ZuzuScript)
+    }
+}
+
 /// Where imported modules come from.
 pub trait Loader {
     /// The text of a module such as `app/config`, or `None` if there is no such module.
@@ -207,6 +215,5 @@ fn lowered(
     loader: &mut dyn Loader,
     options: &Options,
 ) -> (ir::Program, Vec<Diagnostic>) {
-    let language = options.language.or_else(|| Language::of(script.name().as_ref()));
-    language.unwrap_or(Language::ZuzuScript).front_end()(script, loader, options)
+    options.language_of(&script).front_end()(script, loader, options)
 }

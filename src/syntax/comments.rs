@@ -25,6 +25,12 @@ impl<'s> Trivia<'s> {
         self.all.push(span);
     }
 
+    /// Each stretch of POD, with the `=cut` that ends it.
+    pub fn pod(&self) -> Vec<&'s str> {
+        let texts = self.all.iter().map(|trivia| &self.text[trivia.range()]);
+        texts.filter(|text| text.starts_with('=')).collect()
+    }
+
     /// `span` without the space, comments and POD at its end.
     pub fn trim(&self, span: Span) -> Span {
         let mut end = span.end;

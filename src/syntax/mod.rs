@@ -35,3 +35,10 @@ pub fn parse(source: &Arc<Source>) -> Result<ast::Program, Diagnostic> {
         }
     })
 }
+
+/// The stretches of POD in a script or module, up to its first syntax error.
+pub fn pod(text: &str) -> Vec<&str> {
+    stacker::grow(limits::STACK_BYTES, || {
+        tree::parse(text).map(|root| survey::survey(&root).trivia.pod()).unwrap_or_default()
+    })
+}

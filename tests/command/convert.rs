@@ -65,18 +65,6 @@ fn never_overwrites_the_script_or_a_file_of_the_users() {
 }
 
 #[test]
-fn a_project_is_not_written_over_someone_elses() {
-    for theirs in ["Cargo.toml", "Cargo.lock", "src/main.rs", "zuzu/notes"] {
-        let theirs = format!("out/{theirs}");
-        let folder = Folder::with(&[("a.zzs", HELLO), (&theirs, "mine")]);
-        let errors = folder.zz2rs(&["a.zzs", "--project", "out"]).fails();
-        assert_has(&errors, "will not overwrite");
-        assert_eq!(folder.read(&theirs), "mine");
-        assert_eq!(folder.path("out").read_dir().unwrap().count(), 1);
-    }
-}
-
-#[test]
 fn has_completions_and_man_pages() {
     let print = |args| Folder::with(&[]).zz2rs(args).succeeds();
     assert_has(&print(&["completions", "bash"]), "--no-infer");

@@ -6,6 +6,8 @@ mod cache;
 mod carried;
 mod check;
 mod convert;
+mod pod;
+mod project;
 mod run;
 mod support;
 mod tap;

@@ -40,6 +40,15 @@ impl Folder {
         }
         command
     }
+
+    /// Cargo in a project here, with a target folder that all tests share.
+    pub fn cargo(&self, project: &str, args: &[&str]) -> Command {
+        let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("project-target");
+        let mut command = Command::new("cargo");
+        command.args(["--quiet", "--offline"]).args(args).current_dir(self.path(project));
+        command.env("CARGO_TARGET_DIR", target);
+        command
+    }
 }
 
 pub trait Expect {

@@ -8,6 +8,7 @@ mod commands;
 mod driver;
 mod files;
 mod output;
+mod pod;
 mod report;
 mod script;
 

@@ -17,6 +17,11 @@ pub fn marked_rust(rust: &str) -> String {
     format!("// {MARK}\n\n{rust}")
 }
 
+/// Whether a text file is one that zz2rs wrote.
+pub fn is_marked(text: &str) -> bool {
+    text.lines().next().is_some_and(|line| line.ends_with(MARK))
+}
+
 /// A path that was found safe to write to.
 pub struct Output {
     path: PathBuf,
@@ -61,7 +66,7 @@ fn is_replaceable(contents: &[u8], kind: Kind) -> bool {
     let text = String::from_utf8_lossy(contents);
     text.is_empty()
         || match kind {
-            Kind::Text => text.lines().next().is_some_and(|line| line.ends_with(MARK)),
+            Kind::Text => is_marked(&text),
             Kind::Executable => text.contains(&executable_mark()),
         }
 }

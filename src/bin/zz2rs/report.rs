@@ -35,6 +35,12 @@ pub fn describe(error: &Error) -> String {
     Renderer::styled().render(&[Group::with_title(title)]) + "\n"
 }
 
+/// Prints a warning that is about no place in a script.
+pub fn warn(message: &str) {
+    let title = Level::WARNING.secondary_title(message);
+    print(&(Renderer::styled().render(&[Group::with_title(title)]) + "\n"));
+}
+
 /// Writes to standard error. If that fails, there is nowhere left to say so.
 pub fn print(text: &str) {
     let _ = anstream::stderr().write_all(text.as_bytes());

@@ -4,8 +4,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
-use zz2rs::compile::{self, LoadError, Program};
-use zz2rs::loader;
+use zz2rs::compile::{self, LoadError, Options, Program};
+use zz2rs::loader::{self, FileLoader};
 use zz2rs::source::Source;
 
 use crate::args::Compiler;
@@ -27,8 +27,12 @@ pub fn read(path: &Path) -> Result<Source> {
 
 /// Compiles the script at `path`, and prints its warnings.
 pub fn compile(path: &Path, compiler: &Compiler) -> Result<Program> {
-    let program = compile::compile(read(path)?, &mut compiler.loader(), &compiler.options())
-        .map_err(Rejected)?;
+    compile_with(read(path)?, &mut compiler.loader(), &compiler.options())
+}
+
+/// Like [`compile()`], for a caller that wants to know what the loader found.
+pub fn compile_with(script: Source, loader: &mut FileLoader, options: &Options) -> Result<Program> {
+    let program = compile::compile(script, loader, options).map_err(Rejected)?;
     report::print(&report::render(&program.warnings));
     Ok(program)
 }

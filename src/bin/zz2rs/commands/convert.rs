@@ -1,22 +1,40 @@
 //! `zz2rs FILE`: the script as Rust.
 
-use anyhow::Result;
+use std::path::Path;
 
-use crate::args::Convert;
-use crate::driver::project;
+use anyhow::Result;
+use zz2rs::language::Language;
+use zz2rs::loader::Probe;
+
+use crate::args::{Compiler, Convert};
+use crate::driver::project::{self, Docs};
 use crate::files::Kind;
 use crate::output::{self, Output};
-use crate::{report, script};
+use crate::{pod, report, script};
 
 pub fn convert(args: &Convert) -> Result<()> {
-    let file = args.file.as_deref().expect("clap requires a file");
-    let program = script::compile(file, &args.compiler)?;
+    let (file, compiler) = (args.file.as_deref().expect("clap requires a file"), &args.compiler);
     if let Some(folder) = &args.project {
-        return project::write(folder, file, &program);
+        return write_project(folder, file, compiler);
     }
+    let program = script::compile(file, compiler)?;
     let rust = output::marked_rust(&program.to_rust());
     match &args.output {
         Some(path) => Output::claim(path, Kind::Text, file)?.write(rust.as_bytes()),
         None => report::emit(rust),
     }
+}
+
+fn write_project(folder: &Path, file: &Path, compiler: &Compiler) -> Result<()> {
+    let (script, mut loader, options) =
+        (script::read(file)?, compiler.loader(), compiler.options());
+    let has_pod = options.language_of(&script) == Language::ZuzuScript;
+    let rustdoc = |text: &str| if has_pod { pod::rustdoc(text) } else { String::new() };
+    let of_module =
+        |probe: &Probe| Some((probe.path.display().to_string(), rustdoc(probe.text.as_ref()?)));
+
+    let of_script = rustdoc(script.text());
+    let program = script::compile_with(script, &mut loader, &options)?;
+    let modules = loader.probes().iter().filter_map(of_module).collect();
+    project::write(folder, file, &program, &Docs { script: of_script, modules })
 }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use include_dir::{Dir, DirEntry, include_dir};
-use toml::{Table, Value};
+use toml::Table;
 use walkdir::WalkDir;
 
 use super::digest::Digest;
@@ -66,6 +66,22 @@ impl Carried {
             .try_for_each(|(path, contents)| files::update(&folder.join(path), contents))
     }
 
+    /// Where [`Self::write`] puts each file.
+    pub fn paths(&self, project: &Path) -> impl Iterator<Item = PathBuf> {
+        self.files.keys().map(move |path| project.join(FOLDER).join(path))
+    }
+
+    /// Removes each `a.rs` that has become `a/mod.rs`, and the reverse, since rustc refuses to
+    /// choose. Unlike [`Self::remove_strays`], it spares whatever else the user keeps there.
+    pub fn remove_shadows(&self, project: &Path) -> Result<()> {
+        let shadows = self.files.keys().filter_map(|path| other_module_file(path));
+        shadows
+            .filter(|path| !self.files.contains_key(path))
+            .map(|path| project.join(FOLDER).join(path))
+            .filter(|path| path.is_file())
+            .try_for_each(|path| files::remove(&path))
+    }
+
     /// Removes the files that another version of zz2rs left, which could shadow these.
     pub fn remove_strays(&self, project: &Path) -> Result<()> {
         let folder = project.join(FOLDER);
@@ -79,15 +95,20 @@ impl Carried {
     }
 }
 
+/// The other place where rustc would look for the module in the file at `path`.
+fn other_module_file(path: &Path) -> Option<PathBuf> {
+    if path.ends_with("mod.rs") {
+        Some(path.parent()?.with_extension("rs"))
+    } else {
+        (path.extension()? == "rs").then(|| path.with_extension("").join("mod.rs"))
+    }
+}
+
 /// Drops the parts of a manifest that name files which are not carried.
 fn library_only(manifest: &str) -> Result<String> {
     let mut manifest: Table = manifest.parse()?;
     for section in ["bin", "test", "bench", "example", "dev-dependencies"] {
         manifest.remove(section);
-    }
-    if let Some(Value::Table(workspace)) = manifest.get_mut("workspace") {
-        workspace.remove("members");
-        workspace.remove("default-members");
     }
     Ok(manifest.to_string())
 }

@@ -1,40 +1,75 @@
 //! A cargo project for the user to keep, which builds without zz2rs.
 
-use std::fs;
+mod destination;
+mod file_names;
+mod rustfmt;
+mod sources;
+
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use zz2rs::compile::Program;
 
+use self::destination::Destination;
+use self::rustfmt::Rustfmt;
+pub use self::sources::Docs;
+use self::sources::SourceFile;
 use super::carried::{self, Carried};
 use super::manifest::{self, RELEASE, WHOLE_PROGRAM};
-use crate::files::{self, Kind};
-use crate::output::{self, Output};
+use crate::output::MARK;
+use crate::{files, report};
 
 /// Names that cargo keeps for its own folders, or that a carried crate has.
 const RESERVED: [&str; 5] = ["build", "deps", "examples", "incremental", "zz2rs"];
 
 /// Writes the project into `folder`. If anything there is in the way, nothing is written.
-pub fn write(folder: &Path, script: &Path, program: &Program) -> Result<()> {
-    let manifest_path = folder.join("Cargo.toml");
-    let manifest_file = Output::claim(&manifest_path, Kind::Text, script)?;
-    let main_file = Output::claim(&folder.join("src/main.rs"), Kind::Text, script)?;
-    // These cannot hold a mark. They are ours if the manifest is.
-    let is_ours = fs::metadata(&manifest_path).is_ok_and(|manifest| manifest.len() > 0);
-    for path in ["Cargo.lock", carried::FOLDER].map(|name| folder.join(name)) {
-        ensure!(
-            is_ours || !path.exists(),
-            "will not overwrite {}: zz2rs did not write it; choose another folder",
-            path.display()
-        );
-    }
+pub fn write(folder: &Path, script: &Path, program: &Program, docs: &Docs) -> Result<()> {
+    let (mut sources, carried) = (sources::of(program, docs), Carried::unpack()?);
+    let lock_file = folder.join("Cargo.lock");
+
+    let destination = Destination::new(folder, script);
+    let manifest_file = destination.claim("Cargo.toml")?;
+    let source_files = sources.iter().map(|source| destination.claim_source(source));
+    let source_files = source_files.collect::<Result<Vec<_>>>()?;
+    destination.claim_unmarked(carried.paths(folder).chain([lock_file.clone()]))?;
+
+    offer_settings(&destination, "", rustfmt::SETTINGS)?;
+    format(&mut sources, folder);
 
     let manifest = manifest::program(&package_name(script), &program.features)
         + &format!("\n[profile.release]\n{RELEASE}{WHOLE_PROGRAM}");
     manifest_file.write(manifest.as_bytes())?;
-    main_file.write(output::marked_rust(&program.to_rust()).as_bytes())?;
-    files::update(&folder.join("Cargo.lock"), Carried::lock_file())?;
-    Carried::unpack()?.write(folder)
+    // First, because where case is ignored an old file can have the name of a new one.
+    destination.remove_modules_other_than(&sources)?;
+    for (file, source) in source_files.iter().zip(&sources) {
+        file.write(source.rust.as_bytes())?;
+    }
+    files::update(&lock_file, Carried::lock_file())?;
+    carried.remove_shadows(folder)?;
+    carried.write(folder)?;
+    offer_settings(&destination, carried::FOLDER, rustfmt::LEAVE_ALONE)
+}
+
+/// Gives a folder of the project settings for rustfmt, unless the user has put their own there.
+fn offer_settings(destination: &Destination, folder: &str, settings: &str) -> Result<()> {
+    match destination.claim(Path::new(folder).join("rustfmt.toml")) {
+        Ok(file) => file.write(format!("# {MARK}\n\n{settings}").as_bytes()),
+        Err(_) => Ok(()),
+    }
+}
+
+/// A file that rustfmt cannot format is still good Rust, so that is only a warning.
+fn format(sources: &mut [SourceFile], folder: &Path) {
+    let Some(rustfmt) = Rustfmt::find(folder) else { return };
+    for source in sources {
+        match rustfmt.format(&source.rust) {
+            Ok(rust) => source.rust = rust,
+            Err(error) => {
+                let path = folder.join(&source.path);
+                report::warn(&format!("{} is not formatted: {error}", path.display()));
+            }
+        }
+    }
 }
 
 /// The script's name, reduced to what cargo accepts and what needs no quoting.
