@@ -13,7 +13,7 @@ const fn program(name: &'static str, tiny_size: u64, about: &'static str) -> Pro
     Program { name, about, tiny_size, peer_target: None }
 }
 
-pub static PROGRAMS: [Program; 14] = [
+pub static PROGRAMS: [Program; 16] = [
     Program { peer_target: Some(300.0), ..program("fib", 18, "recursive calls") },
     Program { peer_target: Some(300.0), ..program("mandelbrot", 20, "numeric loops") },
     program("nbody", 200, "float arithmetic on fields"),
@@ -21,7 +21,9 @@ pub static PROGRAMS: [Program; 14] = [
     program("integers", 2000, "integer, mod and bit arithmetic"),
     program("words", 200, "counting words in dicts"),
     program("strings", 2, "building, slicing and indexing strings"),
+    program("distances", 3, "dynamic programming over non-ASCII strings"),
     program("trees", 5, "allocating trees of objects"),
+    program("documents", 2, "editing a linked tree, with dispatch on strings"),
     program("methods", 20, "polymorphic calls with super"),
     program("closures", 3, "map, grep, sort and reduce"),
     program("sets", 200, "set algebra"),
