@@ -6,11 +6,17 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use serde_json::Value;
-use zz2rs::compile::{Options, compile};
+use zz2rs::compile::{LoadError, Loader, Options, compile};
 use zz2rs::loader::FileLoader;
 use zz2rs::source::Source;
 
+use crate::program::{Program, SCRIPT, quoted};
+
 pub const WAYS: [&str; 3] = ["typed", "plain", "evaluated"];
+
+/// All that a program can need of `zuzu-std`. With these, every batch has the same libraries, which
+/// are then built only once.
+const FEATURES: [&str; 4] = ["eval", "io", "path-zz", "string"];
 
 /// What is wrong, by the seed of the program.
 pub type Faults = BTreeMap<u64, String>;
@@ -20,7 +26,6 @@ pub struct Batch {
     folder: PathBuf,
     ways: Vec<&'static str>,
     seeds: BTreeSet<u64>,
-    features: BTreeSet<String>,
 }
 
 impl Batch {
@@ -30,25 +35,28 @@ impl Batch {
             fs::remove_dir_all(folder.join("src")).unwrap();
         }
         fs::create_dir_all(folder.join("src")).unwrap();
-        // Whichever ways are chosen, the libraries are built alike, and so only once.
-        Self { folder, ways, seeds: BTreeSet::new(), features: BTreeSet::from(["eval".into()]) }
+        Self { folder, ways, seeds: BTreeSet::new() }
     }
 
-    pub fn add(&mut self, seed: u64, script: &str) -> Result<(), String> {
-        let literal = script.replace('\\', r"\\").replace('"', r#"\""#).replace('\n', r"\n");
-        let evaluating = format!("from std/eval import eval;\neval(\"{literal}\");\n");
+    pub fn add(&mut self, seed: u64, program: &Program) -> Result<(), String> {
+        let sources = self.folder.join(format!("src/{seed}"));
+        program.write_to(&sources);
+        let evaluating =
+            format!("from std/eval import eval;\neval({});\n", quoted(&program.script));
         for &way in &self.ways {
-            let source =
-                Source::new("script.zzs", if way == "evaluated" { &evaluating } else { script });
             let options = Options { infer: way != "plain", ..Options::default() };
             let compiled = std::panic::catch_unwind(|| {
-                compile(source, &mut FileLoader::new(Vec::new()), &options)
+                let (script, loader): (_, &mut dyn Loader) = match way {
+                    "evaluated" => (&evaluating, &mut AtRunTime(&sources)),
+                    _ => (&program.script, &mut FileLoader::new(vec![sources.clone()])),
+                };
+                compile(Source::new(SCRIPT, script), loader, &options)
             });
-            let program = compiled
+            let compiled = compiled
                 .map_err(|_| format!("{way}: the compiler panicked"))?
                 .map_err(|errors| format!("{way}: {}", errors[0]))?;
-            fs::write(self.folder.join(format!("src/{way}_{seed}.rs")), program.to_rust()).unwrap();
-            self.features.extend(program.features);
+            fs::write(self.folder.join(format!("src/{way}_{seed}.rs")), compiled.to_rust())
+                .unwrap();
         }
         self.seeds.insert(seed);
         Ok(())
@@ -108,16 +116,28 @@ impl Batch {
             edition = '2024'
             [dependencies]
             zuzu-runtime.path = {runtime:?}
-            zuzu-std = {{ path = {std:?}, features = {features:?} }}
+            zuzu-std = {{ path = {std:?}, features = {FEATURES:?} }}
             [profile.dev]
             debug = false
             panic = 'abort'
-            package.programs.incremental = false",
-            features = Vec::from_iter(&self.features),
+            package.programs.incremental = false"
         );
         fs::write(self.folder.join("src/main.rs"), main).unwrap();
         fs::write(self.folder.join("Cargo.toml"), manifest).unwrap();
         fs::copy(root.join("Cargo.lock"), self.folder.join("Cargo.lock")).unwrap();
+    }
+}
+
+/// Compiles no module in, and leaves them all for `eval` to find in the folder.
+struct AtRunTime<'a>(&'a Path);
+
+impl Loader for AtRunTime<'_> {
+    fn load(&mut self, _: &str) -> Result<Option<Source>, LoadError> {
+        Ok(None)
+    }
+
+    fn search_path(&self) -> Vec<String> {
+        vec![self.0.display().to_string()]
     }
 }
 

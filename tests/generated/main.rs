@@ -10,22 +10,25 @@
 //! | `GENERATED_PEER` | The path of zuzu-rust, which must then print the same too. | |
 //! | `GENERATED_CHECK_ONLY` | If set, rustc only checks the programs, and none is run. | |
 //!
-//! A program that fails is kept in `target/tmp/generated-failures/`.
+//! A program that fails is kept in `target/tmp/generated-failures/SEED/`. In that folder,
+//! `zz2rs run -I . script.zzs` runs it.
 
 mod batch;
 mod generator;
+mod program;
 
 use std::collections::BTreeMap;
+use std::env;
 use std::io::{Read, Seek};
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Duration;
-use std::{env, fs};
 
 use wait_timeout::ChildExt;
 
 use batch::{Batch, Faults, WAYS};
 use generator::Dialect;
+use program::Program;
 
 /// Bounds rustc's memory.
 const STATEMENTS_PER_EXECUTABLE: u64 = 600;
@@ -40,16 +43,15 @@ fn every_way_of_running_them_agrees() {
     let peer = env::var("GENERATED_PEER").ok();
     let dialect = if peer.is_some() { Dialect::Portable } else { Dialect::Whole };
     let kept = Path::new(env!("CARGO_TARGET_TMPDIR")).join("generated-failures");
-    fs::create_dir_all(&kept).unwrap();
 
     let mut failures = 0;
     let seeds = Vec::from_iter(first..first + count);
     for seeds in seeds.chunks((STATEMENTS_PER_EXECUTABLE / size) as usize) {
-        let script = |&seed: &u64| (seed, generator::program(seed, size, dialect));
-        let scripts = seeds.iter().map(script).collect();
-        for (seed, fault) in faults(&scripts, peer.as_deref()) {
-            let path = kept.join(format!("{seed}.zzs"));
-            fs::write(&path, &scripts[&seed]).unwrap();
+        let program = |&seed: &u64| (seed, generator::program(seed, size, dialect));
+        let programs = seeds.iter().map(program).collect();
+        for (seed, fault) in faults(&programs, peer.as_deref()) {
+            let path = kept.join(seed.to_string());
+            programs[&seed].write_to(&path);
             eprintln!("{}\n{fault}\n", path.display());
             failures += 1;
         }
@@ -57,13 +59,13 @@ fn every_way_of_running_them_agrees() {
     assert!(failures == 0, "{failures} of {count} programs failed");
 }
 
-fn faults(scripts: &BTreeMap<u64, String>, peer: Option<&str>) -> Faults {
+fn faults(programs: &BTreeMap<u64, Program>, peer: Option<&str>) -> Faults {
     let is_chosen =
         |way: &&str| env::var("GENERATED_WAYS").ok().is_none_or(|ways| ways.contains(way));
     let mut batch = Batch::new(WAYS.into_iter().filter(is_chosen).collect());
-    let mut faults: Faults = scripts
+    let mut faults: Faults = programs
         .iter()
-        .filter_map(|(&seed, script)| Some((seed, batch.add(seed, script).err()?)))
+        .filter_map(|(&seed, program)| Some((seed, batch.add(seed, program).err()?)))
         .collect();
     if env::var_os("GENERATED_CHECK_ONLY").is_some() {
         faults.extend(batch.cargo("check"));
@@ -75,7 +77,7 @@ fn faults(scripts: &BTreeMap<u64, String>, peer: Option<&str>) -> Faults {
         commands.extend(peer.map(|peer| {
             let mut command = Command::new(peer);
             // Its optimiser changes the results of some programs.
-            command.args(["-o0", "-e"]).arg(&scripts[&seed]);
+            command.args(["-o0", "-e"]).arg(&programs[&seed].script);
             ("the peer", command)
         }));
         faults.extend(agree(commands).err().map(|fault| (seed, fault)));

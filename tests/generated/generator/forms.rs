@@ -1,4 +1,6 @@
-//! The templates, one to a line.
+//! The templates that every program draws on.
+//!
+//! A table has one to a line, unless it has blank lines between them.
 //!
 //! | Hole | What fills it |
 //! |---|---|
@@ -12,11 +14,15 @@
 //! | `$block` `$statements` `$loop` `$case` `$risky` | A body of statements. The last may throw. |
 //! | `$stage` `$trial` `$valued` `$attempt` `$lambda` `$replacement` | A body with a value. |
 //! | `$new`, `$field` | An object that has no name, and one of its fields. |
-//! | Others | See [`named`], and `Generator::hole`. |
+//! | `$obj` `$func` `$mixed` `$table` | An expression of a type that only some features use. |
+//! | `$leaf_num`, … | A name or a literal. Unlike an expression, it suits a function that the template spells out. |
+//! | `$a`, `$b`, … | More names that only this template uses. |
+//! | Others | See [`named`], the parts of each feature, and `Generator::hole`. |
 //!
 //! Before ` :: ` come conditions: `whole` keeps a template from zuzu-rust, `caught` asks for a
 //! `try` around it, `once` that it runs only once, and `loop`, `case` and `function` for
-//! something to jump out of.
+//! something to jump out of. `guarded` gives it a `try` if it has none, and `shallow` keeps a
+//! template that holds itself from nesting for ever.
 //!
 //! What runs repeatedly joins a String only to a `$short` one, or it would double each time.
 
@@ -288,6 +294,7 @@ pub fn compound(ty: Ty) -> &'static str {
             whole :: ( do $block )
             "
         }
+        Ty::Obj | Ty::Func | Ty::Mixed | Ty::Table => "$leaf",
     }
 }
 
@@ -301,6 +308,10 @@ pub fn literals(ty: Ty) -> &'static str {
         Ty::Bool => "true\nfalse",
         Ty::List => "[]\n[ 1 ]\n[ 3, 1, 2 ]\n[ 0, 0.5, -1, 7 ]",
         Ty::Dict => "( {} )\n( { a: 1 } )\n( { b: 2, c: 0 } )",
+        Ty::Obj => "null\n$blank\n$blank\n$blank",
+        Ty::Func => "( fn $a -> $a + 1 )\n( fn $a -> $odd )\n$routine\n$routine",
+        Ty::Mixed => "[]\n[ 1, 2, 3 ]\n[ 0.5, 2 ]\n[ \"a\", \"b\" ]\n[ $odd, $odd ]",
+        Ty::Table => "( {} )\n( { a: 1, b: 2 } )\n( { a: \"x\" } )\n( { a: $odd, c: $odd } )",
         Ty::Any => "null\nnull\n$integer\n$literal\ntrue\n[ 1, 2 ]",
     }
 }
@@ -313,6 +324,11 @@ pub fn named(hole: &str) -> &'static str {
             "( -0 )\n0.1\n2147483648\n4294967295\n9007199254740991\n9007199254740992\n\
              ( -9007199254740991 )\n9223372036854775807\n1E300\n( 0 / 0 )\n( 1 / 0 )"
         }
+        "odd" => {
+            "null\nnull\n$integer\n$integer\n0.5\n( -0 )\n\"12\"\n$literal\ntrue\nfalse\n[ 1, 2 ]\n\
+             ( { a: 1 } )\n$blank"
+        }
+        "catch" => "catch ( Any $a ) { say $tag, $a instanceof Exception ? $a{message} : $a; }",
         "index" => "0\n1\n2\n( $num & 3 )",
         "bound" => "0\n1\n2\n3\n( $num & 3 )\nwhole :: ( $num mod 2 )",
         "literal" => "\"\"\n\"a\"\n\"b\"\n\"12\"\n\"Éé\"\n\"a long, long text\"\n\"\\\"{}\\\\\"",

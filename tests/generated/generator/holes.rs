@@ -1,63 +1,59 @@
-//! Choosing a template, and filling its holes.
+//! What fills each hole of a template.
 
+use std::collections::HashMap;
+
+use super::calls::VALUE_RANK;
 use super::scope::{Function, Members};
-use super::{Context, Dialect, Generator, Ty, braced, forms};
+use super::{Context, Generator, Ty, braced, features, forms};
+use crate::program::quoted;
 
 /// The most times that a loop's body runs.
 const LOOP_REPEATS: usize = 4;
 
-/// The most statements that one call in the program may account for.
-const CALL_BUDGET: usize = 400;
-
 /// The state of filling one template.
 #[derive(Default)]
-struct Filling {
-    ty: Ty,
+pub struct Filling {
+    pub ty: Ty,
     /// The last name that a hole chose.
     name: String,
     /// The name that only this template uses.
     private: String,
+    /// More such names, by the letters that stand for them.
+    letters: HashMap<String, String>,
     /// The fields of the last object that it made.
     fields: Vec<String>,
+    /// The members that its `$kin` have in common.
+    family: Option<Members>,
+    /// The last method that it named.
+    method: Option<Function>,
     /// Names that come into scope with the next body, or else after the template.
-    pending: Vec<(String, Members)>,
+    pub pending: Vec<(String, Members)>,
+}
+
+impl Filling {
+    pub fn of(ty: Ty) -> Self {
+        Self { ty, ..Self::default() }
+    }
+
+    pub fn among(family: Members) -> Self {
+        Self { family: Some(family), ..Self::default() }
+    }
 }
 
 impl Generator {
-    /// Fills one of the lines of `forms` that can be used here. `ty` is what `$same` stands for.
-    pub(super) fn one_of(&mut self, forms: &str, ty: Ty) -> String {
-        let forms: Vec<&str> = forms.trim().lines().map(str::trim).collect();
-        loop {
-            let form = self.pick(&forms);
-            let (conditions, template) = form.split_once(" :: ").unwrap_or(("", form));
-            if conditions.split_whitespace().all(|condition| self.holds(condition))
-                && pieces(template).all(|(_, hole)| self.can_fill(hole, ty))
-            {
-                let context = Context { depth: self.context.depth + 1, ..self.context };
-                return self.fill(template, ty, context);
-            }
+    pub(super) fn can_fill(&self, hole: &str, ty: Ty) -> bool {
+        if let Some(name) = hole.strip_prefix("field_") {
+            return !self.fields(type_named(name, ty).expect("it names a type")).is_empty();
         }
-    }
-
-    fn holds(&self, condition: &str) -> bool {
-        let Context { repeats, result, in_loop, in_case, in_operand, may_throw, .. } = self.context;
-        let is_whole = self.dialect == Dialect::Whole;
-        let may_jump = is_whole || !in_operand;
-        match condition {
-            "whole" => is_whole,
-            "caught" => may_throw,
-            "once" => repeats == 1 && result.is_none(),
-            "loop" => in_loop && may_jump && (is_whole || !in_case),
-            "case" => in_case && is_whole,
-            "function" => result.is_some() && may_jump,
-            _ => panic!("there is no condition `{condition}`"),
-        }
-    }
-
-    fn can_fill(&self, hole: &str, ty: Ty) -> bool {
         match hole {
             "call" => !self.fitting_calls(ty).is_empty(),
-            "object" | "new" => !self.scope.classes().is_empty(),
+            "miscall" => !self.refusing_calls().is_empty(),
+            "method" => !self.fitting_methods().is_empty(),
+            "callee" => self.context.ceiling > VALUE_RANK,
+            "routine" => !self.routines().is_empty(),
+            "object" | "new" | "blank" | "kin" | "kind" | "instance" | "subclass" => {
+                !self.scope.classes().is_empty()
+            }
             _ => self.targets(hole, ty).is_none_or(|targets| !targets.is_empty()),
         }
     }
@@ -69,27 +65,7 @@ impl Generator {
         Some(self.scope.variables(|variable| variable.is_assignable && variable.ty == ty))
     }
 
-    pub(super) fn fitting_calls(&self, ty: Ty) -> Vec<Function> {
-        let fits = |function: &&Function| {
-            (ty == Ty::Any || function.result == ty)
-                && (self.context.may_throw || !function.throws)
-                && function.cost * self.context.repeats <= CALL_BUDGET
-        };
-        self.scope.functions().filter(fits).cloned().collect()
-    }
-
-    fn fill(&mut self, template: &str, ty: Ty, context: Context) -> String {
-        let mut filling = Filling { ty, ..Filling::default() };
-        let mut text = String::new();
-        for (before, hole) in pieces(template) {
-            text += before;
-            text += &self.within(context, |this| this.hole(hole, &mut filling));
-        }
-        filling.pending.into_iter().for_each(|(name, members)| self.scope.declare(&name, members));
-        text
-    }
-
-    fn hole(&mut self, hole: &str, filling: &mut Filling) -> String {
+    pub(super) fn hole(&mut self, hole: &str, filling: &mut Filling) -> String {
         if let Some(targets) = self.targets(hole, filling.ty) {
             filling.name = self.pick(&targets);
             return filling.name.clone();
@@ -97,16 +73,19 @@ impl Generator {
         if let Some(ty) = type_named(hole, filling.ty) {
             return self.expression(ty);
         }
-        if let Some((binder, ty)) = hole.split_once('_') {
-            let ty = type_named(ty, filling.ty).expect("a binder names a type");
-            filling.name = match binder {
-                "topic" => "^^".into(),
-                "own" => self.unique_name(),
-                _ => self.name(),
-            };
-            let members = Members::variable(&filling.name, ty, binder == "let");
-            filling.pending.push((filling.name.clone(), members));
-            return if binder == "topic" { String::new() } else { filling.name.clone() };
+        if let Some((kind, ty)) = hole.split_once('_') {
+            let ty = type_named(ty, filling.ty).expect("it names a type");
+            return self.typed_hole(kind, ty, filling);
+        }
+        if hole.len() == 1 {
+            return filling
+                .letters
+                .entry(hole.into())
+                .or_insert_with(|| self.unique_name())
+                .clone();
+        }
+        if let Some(forms) = features::part(hole) {
+            return self.part(forms, filling);
         }
         let (context, ty) = (self.context, filling.ty);
         let repeats = context.repeats * LOOP_REPEATS;
@@ -127,6 +106,14 @@ impl Generator {
             }
             "result" => self.expression(context.result.expect("it is in a function")),
             "call" => self.call(ty),
+            "miscall" => self.miscall(),
+            "callee" => self.callee(),
+            "routine" => self.pick(&self.routines()),
+            "method" => {
+                let method = self.pick(&self.fitting_methods());
+                filling.method.insert(method).spelling.clone()
+            }
+            "arguments" => self.arguments(filling.method.as_ref().expect("it named a method")),
             "function" => self.function_declaration(),
             "class" => self.class_declaration(),
             "object" => self.object_declaration(),
@@ -137,6 +124,30 @@ impl Generator {
                 format!("new {class}()")
             }
             "field" => self.pick(&filling.fields),
+            "blank" => format!("new {}()", self.pick(&self.scope.classes()).0),
+            "kin" => {
+                let family = self.family(filling);
+                self.construction(&family)
+            }
+            "kind" => {
+                let family = self.family(filling);
+                self.descendant(&family).0
+            }
+            "instance" => {
+                let (name, family) = (self.unique_name(), self.family(filling));
+                filling.pending.push((name.clone(), self.object(&name, family)));
+                name
+            }
+            "subclass" => self.evaluated(filling, Self::subclass_and_instance),
+            "quoted" => self.evaluated(filling, Self::statements),
+            "formula" => self.evaluated(filling, |this| this.expression(ty) + ";"),
+            "closure" => {
+                let inside = self.inside_function_value();
+                self.body(filling, inside, |this| {
+                    let ty = this.pick(&[Ty::Num, Ty::Num, Ty::Str, Ty::Any]);
+                    this.expression(ty)
+                })
+            }
             "block" => self.body(filling, context, block),
             "statements" => self.body(filling, context, Self::statements),
             "loop" => self.body(filling, looping, Self::statements),
@@ -161,6 +172,39 @@ impl Generator {
         }
     }
 
+    /// Fills a hole such as `$let_num`.
+    fn typed_hole(&mut self, kind: &str, ty: Ty, filling: &mut Filling) -> String {
+        filling.name = match kind {
+            "leaf" => return self.leaf(ty),
+            "field" => {
+                filling.name = self.pick(&self.fields(ty));
+                return filling.name.clone();
+            }
+            "topic" => "^^".into(),
+            "own" => self.unique_name(),
+            _ => self.name(),
+        };
+        let members = Members::variable(&filling.name, ty, kind == "let");
+        filling.pending.push((filling.name.clone(), members));
+        if kind == "topic" { String::new() } else { filling.name.clone() }
+    }
+
+    fn family(&mut self, filling: &mut Filling) -> Members {
+        filling.family.get_or_insert_with(|| self.pick(&self.scope.classes()).1).clone()
+    }
+
+    /// A literal for `eval`. The code in it cannot jump out.
+    fn evaluated(
+        &mut self,
+        filling: &mut Filling,
+        write: impl FnOnce(&mut Self) -> String,
+    ) -> String {
+        let repeats = self.context.repeats + 1;
+        let context =
+            Context { repeats, result: None, in_loop: false, in_case: false, ..self.context };
+        quoted(&self.body(filling, context, write))
+    }
+
     /// Writes in a scope of its own, which has the pending names.
     fn body(
         &mut self,
@@ -182,22 +226,6 @@ impl Generator {
         let statement = self.statement();
         braced(&format!("{statement}\n{}", self.one_of(forms::ENDINGS, ty)))
     }
-
-    fn call(&mut self, ty: Ty) -> String {
-        // The latest function is the likeliest, so that most are called.
-        let functions = self.fitting_calls(ty);
-        let function = if self.one_in(2) { functions[0].clone() } else { self.pick(&functions) };
-        self.cost += function.cost * self.context.repeats;
-        let count = self.random.usize(function.required..=function.params.len());
-        let args: Vec<String> =
-            function.params[..count].iter().map(|&ty| self.expression(ty)).collect();
-        let (callee, args) = (function.spelling, args.join(", "));
-        match self.random.usize(..10) {
-            0 => format!("{callee}( ...[ {args} ] )"),
-            1 if !callee.contains('.') => format!("( [ {callee} ][0] )( {args} )"),
-            _ => format!("{callee}( {args} )"),
-        }
-    }
 }
 
 fn type_named(name: &str, same: Ty) -> Option<Ty> {
@@ -207,24 +235,12 @@ fn type_named(name: &str, same: Ty) -> Option<Ty> {
         "bool" => Ty::Bool,
         "list" => Ty::List,
         "dict" => Ty::Dict,
+        "obj" => Ty::Obj,
+        "func" => Ty::Func,
+        "mixed" => Ty::Mixed,
+        "table" => Ty::Table,
         "any" => Ty::Any,
         "same" => same,
         _ => return None,
-    })
-}
-
-/// Each stretch of text, with the name of the hole after it. The last has none.
-fn pieces(template: &str) -> impl Iterator<Item = (&str, &str)> {
-    let mut rest = Some(template);
-    std::iter::from_fn(move || {
-        let text = rest.take()?;
-        let is_hole = |&(at, _): &(usize, _)| text[at + 1..].starts_with(char::is_alphabetic);
-        let Some((start, _)) = text.match_indices('$').find(is_hole) else {
-            return Some((text, ""));
-        };
-        let after = &text[start + 1..];
-        let end = after.find(|c: char| !c.is_ascii_alphabetic() && c != '_').unwrap_or(after.len());
-        rest = Some(&after[end..]);
-        Some((&text[..start], &after[..end]))
     })
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Dialect, Generator, Ty};
+use super::{Generator, Ty};
 
 /// Names that Rust, its prelude, the runtime or the compiler has a use for, and some that differ
 /// only in what the compiler changes about a name.
@@ -26,10 +26,16 @@ pub struct Function {
     pub params: Vec<Ty>,
     /// How many of the parameters need an argument.
     pub required: usize,
+    /// The positions of the parameters that refuse a value of another type.
+    pub checked: Vec<usize>,
+    pub takes_rest: bool,
+    pub takes_named: bool,
     pub result: Ty,
     pub throws: bool,
     /// How many statements a call may run.
     pub cost: usize,
+    /// Higher than that of all that it calls, and all that an override of it calls.
+    pub rank: usize,
 }
 
 /// What a name gives access to. An object has many members, and a plain variable one.
@@ -39,6 +45,8 @@ pub struct Members {
     pub functions: Vec<Function>,
     /// If the name is a class, the members of its instances.
     pub instance: Option<Box<Members>>,
+    /// If the name is a trait, the members that it needs an instance to have.
+    pub host: Option<Box<Members>>,
 }
 
 impl Members {
@@ -60,6 +68,24 @@ impl Members {
             method.spelling = format!("{object}.{}", method.spelling);
         }
         self
+    }
+
+    /// The same members, reached through `alias` instead of `name`.
+    pub fn renamed(mut self, name: &str, alias: &str) -> Self {
+        let variables = self.variables.iter_mut().map(|variable| &mut variable.spelling);
+        let functions = self.functions.iter_mut().map(|function| &mut function.spelling);
+        for spelling in variables.chain(functions) {
+            *spelling = spelling.replacen(name, alias, 1);
+        }
+        self
+    }
+
+    /// Whether these members of an instance include those of `ancestor`. Fields tell, as each class
+    /// adds one whose name is unique.
+    pub fn descends_from(&self, ancestor: &Self) -> bool {
+        let has =
+            |field: &Variable| self.variables.iter().any(|own| own.spelling == field.spelling);
+        ancestor.variables.iter().all(has)
     }
 }
 
@@ -85,6 +111,15 @@ impl Scope {
         self.declared.push((name.into(), members));
     }
 
+    pub fn count(&self) -> usize {
+        self.declared.len()
+    }
+
+    /// Ends a file, and gives the names of its top level.
+    pub fn take(&mut self) -> Vec<(String, Members)> {
+        std::mem::take(&mut self.declared)
+    }
+
     fn visible(&self) -> impl Iterator<Item = &(String, Members)> {
         let mut seen = HashSet::new();
         self.declared.iter().rev().filter(move |(name, _)| seen.insert(name))
@@ -105,6 +140,14 @@ impl Scope {
         let class =
             |(name, members): &(String, Members)| Some((name.clone(), *members.instance.clone()?));
         self.visible().filter_map(class).collect()
+    }
+
+    /// The traits that suit an instance with these members.
+    pub fn traits_for(&self, instance: &Members) -> Vec<String> {
+        let suits = |members: &Members| {
+            members.host.as_ref().is_some_and(|host| instance.descends_from(host))
+        };
+        self.visible().filter(|(_, members)| suits(members)).map(|(name, _)| name.clone()).collect()
     }
 }
 
@@ -128,7 +171,7 @@ impl Generator {
         choices.retain(|name| {
             name != "^^" && name != "self" && own.iter().all(|(taken, _)| taken != name)
         });
-        if self.dialect == Dialect::Whole && !choices.is_empty() && self.one_in(4) {
+        if !choices.is_empty() && self.whole_and_one_in(4) {
             self.pick(&choices)
         } else {
             self.unique_name()

@@ -1,6 +1,7 @@
-//! Functions, classes and objects, whose parts depend on each other too much for a template.
+//! Functions, whose parts depend on each other too much for a template.
 
-use super::scope::{Function, Members, Variable};
+use super::features::FUNCTIONS;
+use super::scope::{Function, Members};
 use super::{Context, Dialect, Generator, Ty, braced, forms};
 
 const TYPES: [Ty; 9] =
@@ -19,20 +20,20 @@ impl Generator {
             in_case: false,
             in_operand: false,
             may_throw,
+            ceiling: self.context.ceiling,
         }
     }
 
+    /// A type for a parameter, a result or a field.
+    pub(super) fn some_type(&mut self) -> Ty {
+        let extra: Vec<Ty> =
+            self.features.iter().flat_map(|feature| feature.types).copied().collect();
+        if !extra.is_empty() && self.one_in(3) { self.pick(&extra) } else { self.pick(&TYPES) }
+    }
+
     /// The name of the type and a space, or more often nothing.
-    fn annotation(&mut self, ty: Ty) -> &'static str {
-        match ty {
-            _ if !self.one_in(4) => "",
-            Ty::Num => "Number ",
-            Ty::Str => "String ",
-            Ty::Bool => "Boolean ",
-            Ty::List => "Array ",
-            Ty::Dict => "Dict ",
-            Ty::Any => "Any ",
-        }
+    pub(super) fn annotation(&mut self, ty: Ty) -> &'static str {
+        if self.one_in(4) { type_name(ty) } else { "" }
     }
 
     pub(super) fn function_declaration(&mut self) -> String {
@@ -41,17 +42,18 @@ impl Generator {
         let style = self.random.usize(..8);
         let is_lambda = style == 0;
         let (function, definition) = self.definition(&name, None, !is_lambda);
+        let shown = function.result.widened();
         self.scope.declare(&name, Members::function(function));
         let declaration = match style {
             _ if is_lambda => format!("const {name} := function {definition};"),
             1 => format!("function {name};\nfunction {name} {definition}"),
             _ => format!("function {name} {definition}"),
         };
-        format!("{declaration}\n{}", self.one_of(forms::CALLS, Ty::Any))
+        format!("{declaration}\n{}", self.one_of(forms::CALLS, shown))
     }
 
-    /// Parameters and a body. An overriding method has the signature of `inherited`.
-    fn definition(
+    /// Parameters and a body. An overriding method has the signature and the rank of `inherited`.
+    pub(super) fn definition(
         &mut self,
         spelling: &str,
         inherited: Option<&Function>,
@@ -59,7 +61,11 @@ impl Generator {
     ) -> (Function, String) {
         let mut function = inherited.cloned().unwrap_or_else(|| self.signature(spelling));
         let outer_cost = std::mem::replace(&mut self.cost, function.cost);
-        let context = self.inside_function(function.result, function.throws);
+        let outer_rank = std::mem::take(&mut self.rank);
+        let mut context = self.inside_function(function.result, function.throws);
+        if inherited.is_some() && self.dialect == Dialect::Whole {
+            context.ceiling = function.rank;
+        }
         let text = self.within(context, |this| {
             this.scoped(|this| {
                 let (names, params) = this.parameters(&function);
@@ -68,6 +74,9 @@ impl Generator {
                     annotation => format!("-> {annotation}"),
                 };
                 let mut lines = vec![this.statements()];
+                if this.uses(&FUNCTIONS) && this.one_in(2) {
+                    lines.push(this.one_of("say $tag, __argc__, \" \", $leaf_mixed;", Ty::Any));
+                }
                 if inherited.is_some() {
                     lines.push(format!("say super( {} );", names.join(", ")));
                 } else if may_recurse
@@ -89,22 +98,33 @@ impl Generator {
             })
         });
         function.cost = std::mem::replace(&mut self.cost, outer_cost);
+        function.rank = function.rank.max(std::mem::replace(&mut self.rank, outer_rank) + 1);
         (function, text)
     }
 
     fn signature(&mut self, spelling: &str) -> Function {
-        let params: Vec<Ty> = (0..self.random.usize(..4)).map(|_| self.pick(&TYPES)).collect();
+        let params: Vec<Ty> = (0..self.random.usize(..4)).map(|_| self.some_type()).collect();
         let required =
             if self.one_in(4) { self.random.usize(..=params.len()) } else { params.len() };
         // zuzu-rust forgets what a function has assigned when it throws.
-        let throws = self.dialect == Dialect::Whole && self.one_in(4);
+        let throws = self.whole_and_one_in(4);
+        let is_elaborate = self.uses(&FUNCTIONS);
+        let mut checked = Vec::from_iter(0..params.len());
+        checked.retain(|&at| {
+            is_elaborate && !matches!(params[at], Ty::Any | Ty::Obj) && self.one_in(2)
+        });
         Function {
             spelling: spelling.into(),
             params,
             required,
-            result: self.pick(&TYPES),
+            checked,
+            takes_rest: is_elaborate && self.one_in(4),
+            takes_named: is_elaborate && self.one_in(4),
+            result: self.some_type(),
             throws,
             cost: 1,
+            // A rank higher than it needs leaves an override something to call.
+            rank: if self.whole_and_one_in(3) { 4 } else { 1 },
         }
     }
 
@@ -123,76 +143,41 @@ impl Generator {
             };
             let name = self.name();
             self.scope.declare(&name, Members::variable(&name, ty, false));
-            list.push(format!("{}{name}{default}", self.annotation(ty)));
+            let is_checked = function.checked.contains(&position);
+            let annotation = if is_checked { type_name(ty) } else { self.annotation(ty) };
+            list.push(format!("{annotation}{name}{default}"));
             names.push(name);
         }
+        list.extend(self.collectors(function));
         (names, list.join(", "))
     }
 
-    pub(super) fn class_declaration(&mut self) -> String {
-        let (name, parents) = (self.unique_name(), self.scope.classes());
-        let (base, mut instance) = if parents.is_empty() || self.one_in(3) {
-            (String::new(), Members::default())
-        } else {
-            let (parent, members) = self.pick(&parents);
-            (format!(" extends {parent}"), members)
-        };
-        let mut lines: Vec<String> =
-            (0..self.random.usize(1..=2)).map(|_| self.field(&mut instance)).collect();
-        for position in [self.random.usize(..2).min(instance.functions.len()), usize::MAX] {
-            lines.push(self.method(&mut instance, position, !base.is_empty()));
+    /// Declares the parameters after `...`, and gives their list.
+    fn collectors(&mut self, function: &Function) -> Option<String> {
+        let mut list = Vec::new();
+        if function.takes_rest {
+            let name = self.unique_name();
+            self.scope.declare(&name, Members::variable(&name, Ty::Mixed, false));
+            list.push(name);
         }
-        self.scope
-            .declare(&name, Members { instance: Some(Box::new(instance)), ..Members::default() });
-        format!("class {name}{base} {}\n{}", braced(&lines.join("\n")), self.object_declaration())
-    }
-
-    fn field(&mut self, instance: &mut Members) -> String {
-        let (name, ty) = (self.unique_name(), self.pick(&TYPES));
-        let default = match self.dialect {
-            Dialect::Whole => self.within(self.inside_function(ty, false), |this| this.leaf(ty)),
-            // zuzu-rust copies a collection that a default names.
-            Dialect::Portable => self.one_of(forms::literals(ty), ty),
-        };
-        instance.variables.push(Variable { spelling: name.clone(), ty, is_assignable: true });
-        format!("let {}{name} with get, set := {default};", self.annotation(ty))
-    }
-
-    /// Overrides the method at `position`, or adds one. It calls only those before it.
-    fn method(&mut self, instance: &mut Members, position: usize, has_parent: bool) -> String {
-        let overridden = instance.functions.get(position).cloned();
-        let name = overridden
-            .as_ref()
-            .map_or_else(|| self.unique_name(), |method| method.spelling.clone());
-        let (method, definition) = self.scoped(|this| {
-            let mut own = instance.clone();
-            own.functions.truncate(position);
-            this.scope.declare("self", own.of("self"));
-            // zuzu-rust does not find an inherited field by its bare name.
-            if !has_parent || this.dialect == Dialect::Whole {
-                for Variable { spelling, ty, .. } in &instance.variables {
-                    this.scope.declare(spelling, Members::variable(spelling, *ty, true));
-                }
-            }
-            this.definition(&name, overridden.as_ref(), false)
-        });
-        match overridden {
-            Some(_) => instance.functions[position] = method,
-            None => instance.functions.push(method),
+        if function.takes_named {
+            let name = self.unique_name();
+            self.scope.declare(&name, Members::variable("k", Ty::Any, false).of(&name));
+            list.push(format!("PairList {name}"));
         }
-        format!("method {name} {definition}")
+        (!list.is_empty()).then(|| format!("... {}", list.join(", ")))
     }
+}
 
-    pub(super) fn object_declaration(&mut self) -> String {
-        let (class, members) = self.pick(&self.scope.classes());
-        let field = self.pick(&members.variables);
-        let args = if self.one_in(3) {
-            String::new()
-        } else {
-            format!("{}: {}", field.spelling, self.expression(field.ty))
-        };
-        let name = self.name();
-        self.scope.declare(&name, members.of(&name));
-        format!("let {name} := new {class}( {args} );\n{}", self.one_of(forms::CALLS, Ty::Any))
+/// An annotation that every value of the type passes, and a space.
+fn type_name(ty: Ty) -> &'static str {
+    match ty {
+        Ty::Num => "Number ",
+        Ty::Str => "String ",
+        Ty::Bool => "Boolean ",
+        Ty::List | Ty::Mixed => "Array ",
+        Ty::Dict | Ty::Table => "Dict ",
+        Ty::Func => "Function ",
+        Ty::Obj | Ty::Any => "Any ",
     }
 }

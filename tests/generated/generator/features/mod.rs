@@ -1,0 +1,119 @@
+//! The features of the whole dialect, each with templates of its own.
+//!
+//! A program uses only a few, and so even a small one uses them often and together. What it leaves
+//! out matters as much: one `eval` of computed text leaves inference nothing to prove.
+
+mod collections;
+mod evaluation;
+mod functions;
+mod hierarchies;
+mod integers;
+mod links;
+mod narrowing;
+mod objects;
+mod references;
+mod strings;
+
+use fastrand::Rng;
+
+use super::{Context, Generator, Ty};
+pub use functions::FUNCTIONS;
+pub use objects::{HOOKS, OBJECTS};
+
+/// Each feature, and how likely it is.
+static FEATURES: [(&Feature, usize); 11] = [
+    (&collections::COLLECTIONS, 4),
+    (&evaluation::COMPUTED, 1),
+    (&evaluation::LITERAL, 2),
+    (&FUNCTIONS, 4),
+    (&hierarchies::HIERARCHIES, 3),
+    (&integers::INTEGERS, 4),
+    (&links::LINKS, 2),
+    (&narrowing::NARROWING, 3),
+    (&OBJECTS, 4),
+    (&references::REFERENCES, 2),
+    (&strings::STRINGS, 1),
+];
+
+pub struct Feature {
+    /// What each file begins with.
+    pub import: Option<&'static str>,
+    /// The types that it adds to those of parameters, results and fields.
+    pub types: &'static [Ty],
+    /// What the script declares first, so that the other templates have something to work on.
+    opening: &'static str,
+    statements: &'static str,
+    expressions: &'static [(Ty, &'static str)],
+    /// The templates of its own holes. They share the `$a`, `$b`, … of the one that they are in.
+    parts: &'static [(&'static str, &'static str)],
+}
+
+impl Feature {
+    const EMPTY: Self = Self {
+        import: None,
+        types: &[],
+        opening: "",
+        statements: "",
+        expressions: &[],
+        parts: &[],
+    };
+}
+
+/// Up to three features, and seldom none.
+pub fn choose(random: &mut Rng) -> Vec<&'static Feature> {
+    let mut pool: Vec<&Feature> =
+        FEATURES.iter().flat_map(|&(feature, weight)| vec![feature; weight]).collect();
+    let count = [0, 1, 1, 2, 2, 2, 2, 2, 3, 3][random.usize(..10)];
+    let mut draw = || {
+        let chosen = pool[random.usize(..pool.len())];
+        let shares_import =
+            |other: &Feature| other.import.is_some() && other.import == chosen.import;
+        pool.retain(|&other| !std::ptr::eq(other, chosen) && !shares_import(other));
+        chosen
+    };
+    (0..count).map(|_| draw()).collect()
+}
+
+/// The templates of a hole that some feature defines.
+pub fn part(hole: &str) -> Option<&'static str> {
+    let mut parts = FEATURES.iter().flat_map(|(feature, _)| feature.parts);
+    parts.find(|&&(name, _)| name == hole).map(|&(_, forms)| forms)
+}
+
+impl Generator {
+    pub(super) fn uses(&self, feature: &Feature) -> bool {
+        self.features.iter().any(|&used| std::ptr::eq(used, feature))
+    }
+
+    pub(super) fn openings(&mut self) -> Vec<String> {
+        let mut openings: Vec<&str> = self.features.iter().map(|feature| feature.opening).collect();
+        openings.retain(|opening| !opening.is_empty());
+        let tables =
+            openings.into_iter().flat_map(str::lines).filter(|line| !line.trim().is_empty());
+        tables.map(|line| self.briefly(|this| this.one_of(line, Ty::Any))).collect()
+    }
+
+    /// Mostly at the top level, and sometimes inside a block, a statement of one of the features.
+    pub(super) fn feature_statement(&mut self) -> Option<String> {
+        let chances = if self.context.depth == 0 { 6 } else { 3 };
+        if self.features.is_empty() || self.random.usize(..10) >= chances || !self.should_nest() {
+            return None;
+        }
+        let forms = self.pick(&self.features.clone()).statements;
+        self.can_use(forms, Ty::Any).then(|| self.briefly(|this| this.one_of(forms, Ty::Any)))
+    }
+
+    /// Half of the time, the expressions of that type that one of the features has.
+    pub(super) fn feature_expressions(&mut self, ty: Ty) -> Option<&'static str> {
+        let all = self.features.iter().flat_map(|feature| feature.expressions);
+        let usable = all.filter(|&&(of, forms)| of == ty && self.can_use(forms, ty));
+        let tables: Vec<&str> = usable.map(|&(_, forms)| forms).collect();
+        let has_no_others = matches!(ty, Ty::Obj | Ty::Func | Ty::Mixed | Ty::Table);
+        (!tables.is_empty() && (has_no_others || self.one_in(2))).then(|| self.pick(&tables))
+    }
+
+    /// Writes as if one level deeper, which makes for less text.
+    pub(super) fn briefly(&mut self, write: impl FnOnce(&mut Self) -> String) -> String {
+        self.within(Context { depth: self.context.depth + 1, ..self.context }, write)
+    }
+}

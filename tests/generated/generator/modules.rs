@@ -1,0 +1,65 @@
+//! Modules, and the imports at the top of each file.
+
+use super::features::OBJECTS;
+use super::scope::Members;
+use super::{Generator, Ty, forms};
+
+pub struct Module {
+    pub name: String,
+    pub text: String,
+    exports: Vec<(String, Members)>,
+}
+
+impl Generator {
+    /// None, one or two. The second may import the first.
+    pub(super) fn modules(&mut self) -> Vec<Module> {
+        let count = if self.whole_and_one_in(4) { self.pick(&[1, 1, 2]) } else { 0 };
+        let mut modules = Vec::new();
+        for name in &["first", "second"][..count] {
+            modules.push(self.module(name, &modules));
+        }
+        modules
+    }
+
+    fn module(&mut self, name: &str, earlier: &[Module]) -> Module {
+        let mut lines = self.imports(earlier);
+        let imported = self.scope.count();
+        lines.push(self.one_of(forms::VARIABLES, Ty::Any));
+        let definitions =
+            if self.uses(&OBJECTS) { "$class" } else { "$function\n$function\n$class" };
+        lines.push(self.briefly(|this| this.one_of(definitions, Ty::Any)));
+        if self.one_in(3) {
+            lines.push(self.briefly(|this| this.one_of("$function", Ty::Any)));
+        }
+        let mut exports = self.scope.take().split_off(imported);
+        // A function is declared twice, and only the second has its signature.
+        exports.reverse();
+        exports.dedup_by(|(earlier, _), (later, _)| earlier == later);
+        exports.reverse();
+        exports.retain(|(name, _)| !name.starts_with('_'));
+        Module { name: name.into(), text: lines.join("\n") + "\n", exports }
+    }
+
+    /// The imports that the features need, and those of all that the `modules` export.
+    pub(super) fn imports(&mut self, modules: &[Module]) -> Vec<String> {
+        let standard = self.features.iter().filter_map(|feature| feature.import);
+        let mut lines: Vec<String> = standard.map(String::from).collect();
+        for module in modules.iter().filter(|module| !module.exports.is_empty()) {
+            let names = module.exports.iter().map(|(name, members)| self.import(name, members));
+            let names = names.collect::<Vec<_>>().join(", ");
+            lines.push(format!("from {} import {names};", module.name));
+        }
+        lines
+    }
+
+    /// Declares an imported name, sometimes under an alias.
+    fn import(&mut self, name: &str, members: &Members) -> String {
+        if !self.one_in(4) {
+            self.scope.declare(name, members.clone());
+            return name.into();
+        }
+        let alias = self.unique_name();
+        self.scope.declare(&alias, members.clone().renamed(name, &alias));
+        format!("{name} as {alias}")
+    }
+}
