@@ -7,7 +7,7 @@ use super::{Context, Generator, Ty};
 const CALL_BUDGET: usize = 400;
 
 /// The rank of every function value, since a call of one may reach any of them.
-pub const VALUE_RANK: usize = 2;
+const VALUE_RANK: usize = 2;
 
 /// The most statements that a function value may run.
 const VALUE_COST: usize = 25;
@@ -98,10 +98,13 @@ impl Generator {
         format!("{}( {} )", function.spelling, args.join(", "))
     }
 
-    /// A function value that is about to be called.
-    pub(super) fn callee(&mut self) -> String {
+    pub(super) fn can_call_values(&self) -> bool {
+        VALUE_RANK < self.context.ceiling
+    }
+
+    /// Accounts for a call of a function value.
+    pub(super) fn charge_for_value(&mut self) {
         self.charge(VALUE_COST, VALUE_RANK);
-        self.expression(Ty::Func)
     }
 
     pub(super) fn inside_function_value(&self) -> Context {

@@ -73,7 +73,8 @@ impl Generator {
                     "" => String::new(),
                     annotation => format!("-> {annotation}"),
                 };
-                let mut lines = vec![this.statements()];
+                let mut lines = this.uses_of(&names, &function.params);
+                lines.push(this.statements());
                 if this.uses(&FUNCTIONS) && this.one_in(2) {
                     lines.push(this.one_of("say $tag, __argc__, \" \", $leaf_mixed;", Ty::Any));
                 }
@@ -100,6 +101,23 @@ impl Generator {
         function.cost = std::mem::replace(&mut self.cost, outer_cost);
         function.rank = function.rank.max(std::mem::replace(&mut self.rank, outer_rank) + 1);
         (function, text)
+    }
+
+    /// Statements that call the functions and objects among the parameters.
+    fn uses_of(&mut self, names: &[String], types: &[Ty]) -> Vec<String> {
+        let mut lines = Vec::new();
+        for (name, ty) in names.iter().zip(types) {
+            let form = match ty {
+                Ty::Func if self.can_call_values() => {
+                    self.charge_for_value();
+                    format!("say $tag, {name}( $leaf_num );")
+                }
+                Ty::Obj => format!("guarded :: say $tag, {name}$send, {name}$read;"),
+                _ => continue,
+            };
+            lines.push(self.briefly(|this| this.one_of(&form, Ty::Any)));
+        }
+        lines
     }
 
     fn signature(&mut self, spelling: &str) -> Function {

@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-use super::calls::VALUE_RANK;
 use super::scope::{Function, Members};
 use super::{Context, Generator, Ty, braced, features, forms};
 use crate::program::quoted;
@@ -49,7 +48,7 @@ impl Generator {
             "call" => !self.fitting_calls(ty).is_empty(),
             "miscall" => !self.refusing_calls().is_empty(),
             "method" => !self.fitting_methods().is_empty(),
-            "callee" => self.context.ceiling > VALUE_RANK,
+            "callee" => self.can_call_values(),
             "routine" => !self.routines().is_empty(),
             "object" | "new" | "blank" | "kin" | "kind" | "instance" | "subclass" => {
                 !self.scope.classes().is_empty()
@@ -107,7 +106,10 @@ impl Generator {
             "result" => self.expression(context.result.expect("it is in a function")),
             "call" => self.call(ty),
             "miscall" => self.miscall(),
-            "callee" => self.callee(),
+            "callee" => {
+                self.charge_for_value();
+                self.expression(Ty::Func)
+            }
             "routine" => self.pick(&self.routines()),
             "method" => {
                 let method = self.pick(&self.fitting_methods());

@@ -1,6 +1,6 @@
 //! Modules, and the imports at the top of each file.
 
-use super::features::OBJECTS;
+use super::features::{MODULES, OBJECTS};
 use super::scope::Members;
 use super::{Generator, Ty, forms};
 
@@ -13,7 +13,7 @@ pub struct Module {
 impl Generator {
     /// None, one or two. The second may import the first.
     pub(super) fn modules(&mut self) -> Vec<Module> {
-        let count = if self.whole_and_one_in(4) { self.pick(&[1, 1, 2]) } else { 0 };
+        let count = if self.uses(&MODULES) { self.pick(&[1, 1, 2]) } else { 0 };
         let mut modules = Vec::new();
         for name in &["first", "second"][..count] {
             modules.push(self.module(name, &modules));
@@ -32,11 +32,8 @@ impl Generator {
             lines.push(self.briefly(|this| this.one_of("$function", Ty::Any)));
         }
         let mut exports = self.scope.take().split_off(imported);
-        // A function is declared twice, and only the second has its signature.
-        exports.reverse();
-        exports.dedup_by(|(earlier, _), (later, _)| earlier == later);
-        exports.reverse();
-        exports.retain(|(name, _)| !name.starts_with('_'));
+        // A function is first declared with no members. A name that begins with `_` is private.
+        exports.retain(|(name, members)| !members.is_empty() && !name.starts_with('_'));
         Module { name: name.into(), text: lines.join("\n") + "\n", exports }
     }
 
@@ -45,21 +42,26 @@ impl Generator {
         let standard = self.features.iter().filter_map(|feature| feature.import);
         let mut lines: Vec<String> = standard.map(String::from).collect();
         for module in modules.iter().filter(|module| !module.exports.is_empty()) {
-            let names = module.exports.iter().map(|(name, members)| self.import(name, members));
-            let names = names.collect::<Vec<_>>().join(", ");
+            let is_wildcard = self.one_in(6);
+            let import = |(name, members): &(String, Members)| {
+                let is_renamed = !is_wildcard && self.one_in(4);
+                self.import(name, members.clone(), is_renamed)
+            };
+            let names = module.exports.iter().map(import).collect::<Vec<_>>().join(", ");
+            let names = if is_wildcard { "*" } else { &names };
             lines.push(format!("from {} import {names};", module.name));
         }
         lines
     }
 
-    /// Declares an imported name, sometimes under an alias.
-    fn import(&mut self, name: &str, members: &Members) -> String {
-        if !self.one_in(4) {
-            self.scope.declare(name, members.clone());
+    /// Declares an imported name, and gives its part of the import.
+    fn import(&mut self, name: &str, members: Members, is_renamed: bool) -> String {
+        if !is_renamed {
+            self.scope.declare(name, members);
             return name.into();
         }
         let alias = self.unique_name();
-        self.scope.declare(&alias, members.clone().renamed(name, &alias));
+        self.scope.declare(&alias, members.renamed(name, &alias));
         format!("{name} as {alias}")
     }
 }

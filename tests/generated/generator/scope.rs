@@ -59,6 +59,11 @@ impl Members {
         Self { functions: vec![function], ..Self::default() }
     }
 
+    pub fn is_empty(&self) -> bool {
+        let Self { variables, functions, instance, host } = self;
+        variables.is_empty() && functions.is_empty() && instance.is_none() && host.is_none()
+    }
+
     /// The same members, as they are spelt from outside `object`.
     pub fn of(mut self, object: &str) -> Self {
         for field in &mut self.variables {

@@ -64,7 +64,7 @@ const GIVEN: &str = r#"
     ...[]
 "#;
 
-const FUNC: &str = "
+pub const FUNC: &str = "
     $leaf
     ( fn $const_num -> $closure )
     ( fn $const_num -> $closure )

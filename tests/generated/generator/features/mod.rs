@@ -9,6 +9,7 @@ mod functions;
 mod hierarchies;
 mod integers;
 mod links;
+mod modules;
 mod narrowing;
 mod objects;
 mod references;
@@ -18,10 +19,11 @@ use fastrand::Rng;
 
 use super::{Context, Generator, Ty};
 pub use functions::FUNCTIONS;
+pub use modules::MODULES;
 pub use objects::{HOOKS, OBJECTS};
 
 /// Each feature, and how likely it is.
-static FEATURES: [(&Feature, usize); 11] = [
+static FEATURES: [(&Feature, usize); 12] = [
     (&collections::COLLECTIONS, 4),
     (&evaluation::COMPUTED, 1),
     (&evaluation::LITERAL, 2),
@@ -29,6 +31,7 @@ static FEATURES: [(&Feature, usize); 11] = [
     (&hierarchies::HIERARCHIES, 3),
     (&integers::INTEGERS, 4),
     (&links::LINKS, 2),
+    (&MODULES, 4),
     (&narrowing::NARROWING, 3),
     (&OBJECTS, 4),
     (&references::REFERENCES, 2),
@@ -41,6 +44,7 @@ pub struct Feature {
     /// The types that it adds to those of parameters, results and fields.
     pub types: &'static [Ty],
     /// What the script declares first, so that the other templates have something to work on.
+    /// Each line is used, if it can be.
     opening: &'static str,
     statements: &'static str,
     expressions: &'static [(Ty, &'static str)],
@@ -86,11 +90,13 @@ impl Generator {
     }
 
     pub(super) fn openings(&mut self) -> Vec<String> {
-        let mut openings: Vec<&str> = self.features.iter().map(|feature| feature.opening).collect();
-        openings.retain(|opening| !opening.is_empty());
-        let tables =
-            openings.into_iter().flat_map(str::lines).filter(|line| !line.trim().is_empty());
-        tables.map(|line| self.briefly(|this| this.one_of(line, Ty::Any))).collect()
+        let mut lines = Vec::new();
+        for form in self.features.clone().iter().flat_map(|feature| feature.opening.lines()) {
+            if self.can_use(form, Ty::Any) {
+                lines.push(self.briefly(|this| this.one_of(form, Ty::Any)));
+            }
+        }
+        lines
     }
 
     /// Mostly at the top level, and sometimes inside a block, a statement of one of the features.

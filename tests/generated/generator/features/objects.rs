@@ -98,7 +98,7 @@ const SEND: &str = r#"
     .nothing()
 "#;
 
-const OBJ: &str = "
+pub const OBJ: &str = "
     $kin
     $kin
     $leaf
