@@ -13,6 +13,7 @@ pub static COLLECTIONS: Feature = Feature {
         ("spoil", SPOIL),
         ("survey", SURVEY),
         ("place", "0\n1\n2\n5\n( -1 )\n( -2 )\n( -9 )\n1.5\n( -0 )\n\"1\"\n( $num & 3 )"),
+        ("pipeline", PIPELINE),
         ("unary", UNARY),
         ("binary", BINARY),
     ],
@@ -31,6 +32,11 @@ const STATEMENTS: &str = r#"
     guarded :: const $a := [ $uniform, $uniform ]; $alias $b[ $index ]$spoil; say $tag, $a.map( fn $p -> $p[0] + 1 );
     guarded :: function $f () { return $uniform; } const $a := $f(); $f()$spoil; $a$spoil; say $tag, $f()$survey, $a;
     guarded :: say $tag, $uniform$survey;
+    guarded :: say $tag, $uniform$pipeline;
+    guarded :: const $a := $uniform; const $b := $a$pipeline; say $tag, typeof $b, $b, $a;
+    guarded :: const $a := $uniform; say $tag, $a.map( function ( $p ) { $a$spoil; return $p; } )$pipeline, $a;
+    guarded :: const $f := $unary; const $g := $binary; say $tag, $uniform.map( $f ).reduce( $g ), $f( $odd ), $g( 1, $odd );
+    guarded :: say $tag, ( $list ).head(4)$pipeline;
     guarded :: say $tag, $mixed.head(4)$survey;
     guarded :: $MIXED$spoil;
     guarded :: $MIXED[ $place ] := $any;
@@ -109,10 +115,12 @@ const SURVEY: &str = r#"
     .sortstr()
     .join( $literal )
     .contains( $odd )
-    .map( $unary )
-    .map( $unary )
-    .grep( $unary )
-    .grep( $unary ).map( $unary )
+    $pipeline
+    $pipeline
+    $pipeline
+    $pipeline
+    $pipeline
+    $pipeline
     .any( $unary )
     .all( $unary )
     .first( $unary )
@@ -120,12 +128,19 @@ const SURVEY: &str = r#"
     .each( $unary )
     .to_Set().map( $unary )
     .to_Bag().grep( $unary )
-    .reduce( $binary )
-    .map( $unary ).reduce( $binary )
     .reductions( $binary )
+"#;
+
+const PIPELINE: &str = "
+    .map( $unary )
+    .grep( $unary )
+    .reduce( $binary )
     .sort( $binary )
     .sort( fn ( $p, $q ) -> $q <=> $p )
-"#;
+    shallow :: .map( $unary )$pipeline
+    shallow :: .grep( $unary )$pipeline
+    shallow :: .sort( $binary )$pipeline
+";
 
 const UNARY: &str = r#"
     fn $p -> $p + 1
