@@ -7,7 +7,7 @@ use crate::explain::{self, Explanation};
 use crate::language::Language;
 use crate::outline::Outline;
 use crate::source::Source;
-use crate::{bundled, emit, infer, ir, resolve};
+use crate::{bundled, emit, infer, ir, resolve, simplify, specialise, typed};
 
 pub use crate::resolve::{Fragment, Imported, Refusal};
 
@@ -30,7 +30,7 @@ pub struct Options {
     pub target: Target,
     /// Without one, the script's name decides.
     pub language: Option<Language>,
-    /// Whether to unbox what is proven to be a Number, a Boolean or a String.
+    /// Whether to give a Rust type to what is proven, and to call known methods directly.
     pub infer: bool,
     /// Modules to import everything from, before the script starts.
     pub preload: Vec<String>,
@@ -154,8 +154,9 @@ pub fn compile(
     loader: &mut dyn Loader,
     options: &Options,
 ) -> Result<Program, Vec<Diagnostic>> {
-    analysed(script, loader, options, |program, facts, warnings| {
-        let emit::Rust { script, modules } = emit::program(program, facts);
+    analysed(script, loader, options, |program, _, warnings| {
+        let emit::Rust { script, modules } = emit::program(program);
+        let program = program.source;
         let modules_used = program.bundled.iter().chain(&program.library);
         let features = modules_used.map(|module| bundled::feature(module)).collect();
         let inputs = match &program.interface {
@@ -166,7 +167,16 @@ pub fn compile(
     })
 }
 
-/// The variables that [`compile`] would leave dynamic, and its warnings.
+/// The typed IR that [`compile`] would spell in Rust, as text, and its warnings.
+pub fn typed_ir(
+    script: Source,
+    loader: &mut dyn Loader,
+    options: &Options,
+) -> Result<(String, Vec<Diagnostic>), Vec<Diagnostic>> {
+    analysed(script, loader, options, |program, _, warnings| (program.to_string(), warnings))
+}
+
+/// What [`compile`] would leave dynamic, and its warnings.
 pub fn explain_types(
     script: Source,
     loader: &mut dyn Loader,
@@ -197,15 +207,16 @@ fn analysed<T>(
     script: Source,
     loader: &mut dyn Loader,
     options: &Options,
-    finish: impl FnOnce(&ir::Program, &infer::Facts, Vec<Diagnostic>) -> T,
+    finish: impl FnOnce(&typed::Program, &infer::Facts, Vec<Diagnostic>) -> T,
 ) -> Result<T, Vec<Diagnostic>> {
     stacker::grow(STACK_BYTES, || {
-        let (mut program, diagnostics) = lowered(script, loader, options);
+        let (program, diagnostics) = lowered(script, loader, options);
         if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
             return Err(diagnostics);
         }
-        let facts = infer::program(&mut program, options.infer);
-        Ok(finish(&program, &facts, diagnostics))
+        let program = simplify::program(program, options.infer);
+        let facts = infer::program(&program, options.infer);
+        Ok(finish(&specialise::program(&facts), &facts, diagnostics))
     })
 }
 

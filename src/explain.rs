@@ -1,94 +1,173 @@
 //! What inference could not prove, for an author who wants a faster script.
 
-use std::collections::HashSet;
+use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::infer::Facts;
-use crate::ir::{Expr, FunctionId, Kind, ModuleId, Origin, Program, Role, Ty, VarId};
+use crate::infer::{Cell, Facts, Kinds, Site, Ty};
+use crate::ir::{self, ClassId, FunctionId, ModuleId, Origin, Repr, Role, Slot, VarId};
+use crate::typed::{Expr, Kind, Operation, Program, Target};
 
-/// A function, or a module's top level, with the variables in it that stayed dynamic.
+/// A function, a class or a module's top level, with what stayed dynamic in it.
 #[derive(Debug)]
 pub struct Explanation {
-    pub function: String,
-    pub start: Location,
-    /// Each name, with the line that made it dynamic.
-    pub variables: Vec<(String, Location)>,
+    title: String,
+    start: Location,
+    findings: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Location {
-    pub file: String,
-    pub line: u32,
+struct Location {
+    file: String,
+    line: u32,
 }
 
-/// One explanation for each function that needs one, in the order of the source.
+/// One explanation for each function and class that needs one, in the order of the source.
 pub(crate) fn types(program: &Program, facts: &Facts) -> Vec<Explanation> {
-    let locate = |module: ModuleId, line: u32| Location {
-        file: program[module].file.clone(),
-        line: line.max(1),
+    let mut explainer = Explainer { program, facts, found: BTreeMap::new() };
+    program.source.variable_ids().for_each(|variable| explainer.variable(variable));
+    facts.classes.ids().for_each(|class| explainer.fields(class));
+    program.source.function_ids().for_each(|function| explainer.calls(function));
+    let found = explainer.found.into_iter();
+    let explain = |((module, line, title), findings)| Explanation {
+        title,
+        start: locate(program.source, (module, line)),
+        findings,
     };
-    let exempt = exempt(program);
-    let mut dynamic = vec![Vec::new(); program.functions.len()];
-    for (id, variable) in program.variable_ids().zip(&program.variables) {
-        if facts[id].ty == Ty::Any && variable.origin != Origin::Temporary && !exempt.contains(&id)
-        {
-            let (module, line) = facts[id].dynamic_since;
-            dynamic[variable.owner.0].push((variable.name.clone(), locate(module, line)));
-        }
-    }
-    let mut functions: Vec<_> =
-        program.function_ids().zip(dynamic).filter(|(_, found)| !found.is_empty()).collect();
-    functions.sort_by_key(|&(id, _)| (program[id].module, program[id].line));
-    let explain = |(id, variables)| Explanation {
-        function: title(program, id),
-        start: locate(program[id].module, program[id].line),
-        variables,
-    };
-    functions.into_iter().map(explain).collect()
+    found.map(explain).collect()
 }
 
-/// The variables that no edit could give a type: the names of functions and classes, receivers,
-/// and parameters as they are before their annotations are checked.
-fn exempt(program: &Program) -> HashSet<VarId> {
-    fn add_classes(expr: &Expr, exempt: &mut HashSet<VarId>) {
-        if let Kind::Let(variable, value) | Kind::Assign(variable, value) = &expr.kind
-            && matches!(value.kind, Kind::Class(_))
-        {
-            exempt.insert(*variable);
-        }
-        expr.for_each_child(|child| add_classes(child, exempt));
-    }
-
-    let mut exempt = HashSet::new();
-    for function in &program.functions {
-        if let Role::Named(variable) | Role::Method { receiver: variable, .. } = function.role {
-            exempt.insert(variable);
-        }
-        function.body.parts().for_each(|part| add_classes(part, &mut exempt));
-    }
-    for variable in &program.variables {
-        if let Origin::Checked(unchecked) = variable.origin {
-            exempt.insert(unchecked);
-        }
-    }
-    exempt
+struct Explainer<'a> {
+    program: &'a Program<'a>,
+    facts: &'a Facts<'a>,
+    /// By the place and the title of what they are in.
+    found: BTreeMap<(ModuleId, u32, String), Vec<String>>,
 }
 
-fn title(program: &Program, id: FunctionId) -> String {
-    let name = &program[id].name;
-    match program[id].role {
-        Role::TopLevel => "the top level".into(),
-        Role::Anonymous => "an anonymous function".into(),
-        Role::Named(_) => format!("function {name}"),
-        Role::Method { class, .. } => format!("method {}.{name}", program[class].name),
+impl Explainer<'_> {
+    fn in_function(&mut self, id: FunctionId) -> &mut Vec<String> {
+        let (source, function) = (self.program.source, &self.program.source[id]);
+        let title = match function.role {
+            Role::TopLevel => "the top level".into(),
+            Role::Anonymous => "an anonymous function".into(),
+            Role::Continuation => "the rest of a long block".into(),
+            Role::Named(_) => format!("function {}", function.name),
+            Role::Method { class, .. } => {
+                format!("method {}.{}", source[class].name, function.name)
+            }
+        };
+        self.found.entry((function.module, function.line, title)).or_default()
     }
+
+    fn variable(&mut self, id: VarId) {
+        let (variable, used) = (&self.program.source[id], &self.facts.usage[id]);
+        // No edit could give these a type.
+        let is_exempt = variable.origin == Origin::Temporary
+            || used.function.is_some()
+            || used.class.is_some()
+            || used.reads == 0
+            || matches!(self.program.source[variable.owner].role, Role::Method { receiver, .. } if receiver == id);
+        let declared = (self.program.source.module_of(id), variable.line);
+        if let Some(finding) =
+            self.finding(&variable.name, Cell::Var(id), declared).filter(|_| !is_exempt)
+        {
+            self.in_function(variable.owner).push(finding);
+        }
+    }
+
+    fn fields(&mut self, class: ClassId) {
+        let layout = &self.program.source[class];
+        for field in &self.program.classes[class.0].fields {
+            let cell = Cell::Slot(Slot { index: field.slot.index, class: Some(class) });
+            if let Some(finding) =
+                self.finding(&field.slot.name, cell, (layout.module, layout.line))
+            {
+                let key = (layout.module, layout.line, format!("class {}", layout.name));
+                self.found.entry(key).or_default().push(finding);
+            }
+        }
+    }
+
+    /// What is dynamic about a cell, or else about the items of the collections in it.
+    fn finding(&self, name: &str, cell: Cell, declared: (ModuleId, u32)) -> Option<String> {
+        let ty = self.facts.held_in(cell);
+        let is_dynamic = |ty: &Ty| {
+            !ty.is_never()
+                && ty.only_site().is_none()
+                && self.facts.repr_of(ty, declared.0) == Repr::Any
+        };
+        let cause = |cell| locate(self.program.source, self.facts.cause(cell).unwrap_or(declared));
+        if is_dynamic(&ty) {
+            return Some(format!(
+                "`{name}` is dynamic from {}: {}",
+                cause(cell),
+                self.describe(&ty)
+            ));
+        }
+        let items = self.facts.items_of(&ty);
+        let cell = match ty.sites().first() {
+            Some(&Site::Collection(_, items)) => Cell::Items(items),
+            _ => cell,
+        };
+        is_dynamic(&items).then(|| {
+            format!(
+                "the items of `{name}` are dynamic from {}: {}",
+                cause(cell),
+                self.describe(&items)
+            )
+        })
+    }
+
+    fn describe(&self, ty: &Ty) -> String {
+        if Kinds::ANY.without(ty.bare_kinds()) == Kinds::NONE {
+            return "anything".into();
+        }
+        let others =
+            [("Function", Kinds::FUNCTION), ("Class", Kinds::CLASS), ("integer", Kinds::INT)];
+        let kinds = Kinds::NAMES.iter().chain(&others).filter(|(_, kinds)| ty.may_be(*kinds));
+        let classes = ty.sites().iter().filter_map(|site| match *site {
+            Site::Instance(class) => Some(&*self.program.source[class].name),
+            _ => None,
+        });
+        let unknown = ty.bare_kinds().meets(Kinds::OBJECT).then_some("an object of any class");
+        Vec::from_iter(kinds.map(|(name, _)| *name).chain(classes).chain(unknown)).join(" or ")
+    }
+
+    fn calls(&mut self, id: FunctionId) {
+        let Some(function) = &self.program.functions[id.0] else { return };
+        let mut findings = Vec::new();
+        let mut note = |expr: &Expr| {
+            let subject = match &expr.kind {
+                Kind::Apply(Operation::Send(Target::Method(name) | Target::Super(name), _), _) => {
+                    format!("`.{name}()`")
+                }
+                Kind::Apply(Operation::Send(Target::Named, _), _) => "a method by its name".into(),
+                Kind::Apply(Operation::Send(Target::Value, _), operands) => {
+                    match operands[0].unconverted().kind {
+                        Kind::Var(callee) => format!("`{}()`", self.program[callee].name),
+                        _ => "a value".into(),
+                    }
+                }
+                _ => return,
+            };
+            let place = locate(self.program.source, (function.module, expr.line));
+            findings.push(format!("the call of {subject} at {place} is dynamic"));
+        };
+        function.body.parts().for_each(|part| part.walk(&mut note));
+        findings.dedup();
+        if !findings.is_empty() {
+            self.in_function(id).extend(findings);
+        }
+    }
+}
+
+fn locate(program: &ir::Program, (module, line): (ModuleId, u32)) -> Location {
+    Location { file: program[module].file.clone(), line: line.max(1) }
 }
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}: in {}", self.start, self.function)?;
-        let mut variables = self.variables.iter();
-        variables.try_for_each(|(name, cause)| writeln!(f, "  `{name}` is dynamic from {cause}"))
+        writeln!(f, "{}: in {}", self.start, self.title)?;
+        self.findings.iter().try_for_each(|finding| writeln!(f, "  {finding}"))
     }
 }
 

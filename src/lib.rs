@@ -36,5 +36,8 @@ mod parallel;
 mod resolve;
 #[cfg(feature = "siblings")]
 mod siblings;
+mod simplify;
+mod specialise;
+mod typed;
 
 pub use build::{Build, Error};

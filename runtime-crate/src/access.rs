@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::collections::{Array, Pair};
 use crate::function::Function;
-use crate::ops::Operand;
+use crate::ops::{Index, Operand};
 use crate::raw::{Kind, Str, Value, truncate};
 use crate::symbol::Symbol;
 use crate::thrown::{Result, Thrown};
@@ -21,23 +21,34 @@ pub(crate) fn position(len: usize, index: f64) -> Option<usize> {
 /// The part of `len` items that `[start:length]` means. A negative length leaves that many off
 /// the end, and null leaves none off.
 pub(crate) fn span(len: usize, start: &Value, length: &Value) -> Result<Range<usize>> {
-    let start = position(len, start.to_num()?).map_or(0, |start| start.min(len));
-    let end = match length.to_num()? as isize {
-        _ if length.is_null() => len,
-        from_end @ ..0 => len.saturating_add_signed(from_end),
-        length => start.saturating_add_signed(length),
+    let start = start.to_num()?;
+    Ok(span_of(len, start, (!length.is_null()).then(|| length.to_num()).transpose()?))
+}
+
+#[inline]
+fn span_of(len: usize, start: f64, length: Option<f64>) -> Range<usize> {
+    let start = position(len, start).map_or(0, |start| start.min(len));
+    let end = match length.map(|length| length as isize) {
+        None => len,
+        Some(from_end @ ..0) => len.saturating_add_signed(from_end),
+        Some(length) => start.saturating_add_signed(length),
     };
-    Ok(start..end.clamp(start, len))
+    start..end.clamp(start, len)
 }
 
 impl Str {
     /// `self[index]`
     #[inline]
-    pub fn at_index(&self, index: f64) -> Value {
-        match self.char_at(truncate(index) as usize) {
+    pub fn at_index(&self, index: impl Index) -> Value {
+        match index.position().and_then(|at| self.char_at(at)) {
             Some(character) => character.into(),
-            None => self.aside(|this| this.index_other(index)).unwrap_or_default(),
+            None => self.aside(|this| this.index_other(index.to_f64())).unwrap_or_default(),
         }
+    }
+
+    /// `self[start:length]`
+    pub fn part_at(&self, start: impl Index, length: impl Index) -> Str {
+        self.substring(span_of(self.char_count(), start.to_f64(), Some(length.to_f64())))
     }
 }
 
@@ -46,16 +57,16 @@ impl Value {
     /// `self[index]`, which is null outside the range.
     #[inline(always)]
     pub fn index(&self, index: impl Operand) -> Result<Value> {
-        let index = index.to_num()?;
-        match self.as_array().and_then(|array| array.get(truncate(index) as usize)) {
+        match self.as_array().and_then(|array| array.get(index.position()?)) {
             Some(item) => Ok(item),
-            None => self.aside(|this| this.index_text(index)),
+            None => self.aside(|this| this.index_text(index.into_value())),
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn index_text(&self, index: f64) -> Result<Value> {
+    fn index_text(&self, index: Value) -> Result<Value> {
+        let index = index.to_num()?;
         match self.as_text().and_then(|text| text.char_at(truncate(index) as usize)) {
             Some(character) => Ok(character.into()),
             None => self.index_other(index),
@@ -180,7 +191,7 @@ impl Value {
     }
 
     #[cold]
-    fn has_no_keys(&self) -> Thrown {
+    pub(crate) fn has_no_keys(&self) -> Thrown {
         Thrown::new(format!(
             "dict access requires a Dict or object value, got {}",
             self.type_name()

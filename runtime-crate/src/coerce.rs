@@ -73,19 +73,31 @@ impl Value {
         }
     }
 
-    /// Gives a word, for the same reason as [`coerce_to_num`](Self::coerce_to_num).
+    /// The same, for a value that has no `to_Boolean` to run.
+    #[inline(always)]
+    pub fn is_truthy(&self) -> bool {
+        match self.as_bool() {
+            Some(truth) => truth,
+            None => !self.is_null() && self.aside(Self::has_content),
+        }
+    }
+
     #[inline(never)]
-    fn coerce_to_bool(&self) -> Result<u64> {
-        Ok(u64::from(match self.kind() {
+    fn has_content(&self) -> bool {
+        match self.kind() {
             Kind::Null => false,
             Kind::Num(number) => num::is_true(number),
             Kind::Str(text) => text.has_text(),
             Kind::Bytes(bytes) => !bytes.is_empty(),
-            _ => match self.convert(name!("to_Boolean"), Value::is_true) {
-                Some(truth) => truth?,
-                None => self.item_count() != Some(0),
-            },
-        }))
+            _ => self.item_count() != Some(0),
+        }
+    }
+
+    /// Gives a word, for the same reason as [`coerce_to_num`](Self::coerce_to_num).
+    #[inline(never)]
+    fn coerce_to_bool(&self) -> Result<u64> {
+        let converted = self.convert(name!("to_Boolean"), Value::is_true).transpose()?;
+        Ok(converted.unwrap_or_else(|| self.has_content()).into())
     }
 
     /// Calls an object's conversion method, if it has it, and coerces what that gives.

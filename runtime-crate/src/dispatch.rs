@@ -2,6 +2,7 @@
 
 use crate::args::{ArgList, Args};
 use crate::class::Class;
+use crate::ops::Operands;
 use crate::raw::{Handle, Kind, Str, Value};
 use crate::symbol::Symbol;
 use crate::thrown::{Result, Thrown};
@@ -11,15 +12,15 @@ use crate::{methods, name, stack};
 impl Value {
     /// `self(args)`
     #[inline(always)]
-    pub fn invoke(&self, args: &[&Value]) -> Result<Value> {
-        self.aside(|this| this.apply(Args::new(args)))
+    pub fn invoke(&self, args: impl Operands) -> Result<Value> {
+        args.lend_all(|args| self.apply(Args::new(args)))
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn apply(&self, args: Args) -> Result<Value> {
         stack::check()?;
         match self.as_function() {
-            Some(function) => (function.body)(self, args),
+            Some(function) => (function.entry)(self, args),
             None => self.apply_other(args),
         }
     }
@@ -42,15 +43,15 @@ impl Value {
 
     /// `self.name(args)`
     #[inline(always)]
-    pub fn call(&self, name: &Symbol, args: &[&Value]) -> Result<Value> {
-        self.aside(|this| this.send(name, Args::new(args)))
+    pub fn call(&self, name: &Symbol, args: impl Operands) -> Result<Value> {
+        args.lend_all(|args| self.send(name, Args::new(args)))
     }
 
     pub fn call_with(&self, name: &Symbol, args: ArgList) -> Result<Value> {
         args.lend(|args| self.send(name, args))
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn send(&self, name: &Symbol, args: Args) -> Result<Value> {
         match self.as_object().and_then(|object| object.class().method_by_id(name.cached_id())) {
             Some(method) => method.run(self, args),
@@ -67,30 +68,6 @@ impl Value {
                 None => self.send_slowly(name, args),
             },
         }
-    }
-
-    /// `self.length()`
-    #[inline(always)]
-    pub fn call_length(&self) -> Result<Value> {
-        match self.as_array() {
-            Some(array) => Ok((array.len() as i64 as f64).into()),
-            None => self.aside(|this| this.send_rarely(name!("length"), &[])),
-        }
-    }
-
-    /// `self.push(item)`
-    #[inline]
-    pub fn call_push(&self, item: Value) -> Result<Value> {
-        match self.as_array() {
-            Some(array) => array.push(item),
-            None => return self.aside(|this| this.send_rarely(name!("push"), &[&item])),
-        }
-        Ok(self.clone())
-    }
-
-    #[inline(never)]
-    fn send_rarely(&self, name: &Symbol, args: &[&Value]) -> Result<Value> {
-        self.send(name, Args::new(args))
     }
 
     /// Calls the method with a name that is only known now.
@@ -146,13 +123,17 @@ impl Value {
                 }
             }
         }
-        Err(Thrown::new(format!("unsupported method '{}' for {}", name.name(), self.type_name())))
+        Err(self.has_no_method(name.name()))
+    }
+
+    pub(crate) fn has_no_method(&self, name: &str) -> Thrown {
+        Thrown::new(format!("unsupported method '{name}' for {}", self.type_name()))
     }
 
     /// `super(args)` in the method `name` of the class or trait `owner`.
     #[inline]
-    pub fn call_super(&self, owner: &Value, name: &Symbol, args: &[&Value]) -> Result<Value> {
-        self.send_super(owner, name, Args::new(args))
+    pub fn call_super(&self, owner: &Value, name: &Symbol, args: impl Operands) -> Result<Value> {
+        args.lend_all(|args| self.send_super(owner, name, Args::new(args)))
     }
 
     pub fn call_super_with(&self, owner: &Value, name: &Symbol, args: ArgList) -> Result<Value> {

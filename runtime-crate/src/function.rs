@@ -8,6 +8,8 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use crate::args::Args;
 use crate::class::Class;
+use crate::entry::{Entry, Param};
+use crate::ops::Operands;
 use crate::raw::{Handle, Str, Value};
 use crate::text;
 use crate::thrown::{Result, Thrown};
@@ -16,8 +18,12 @@ use crate::thrown::{Result, Thrown};
 /// function itself, which lets it recurse without holding a reference to itself.
 pub type Body = dyn Fn(&Value, Args) -> Result<Value>;
 
+/// Code, and the values that it has captured.
 pub struct Function {
-    pub(crate) body: Box<Body>,
+    pub(crate) entry: Entry,
+    captures: Box<[Value]>,
+    /// The Rust closure that `entry` runs, if it is not compiled from a script.
+    native: Option<Box<Body>>,
     origin: Origin,
 }
 
@@ -34,18 +40,37 @@ enum Origin {
 }
 
 impl Function {
+    /// A compiled closure, with its row of captures.
+    #[inline]
+    pub fn new<const N: usize>(entry: Entry, captures: [Value; N]) -> Value {
+        Self::compiled(entry, captures.into(), Origin::Closure)
+    }
+
+    #[inline(never)]
+    fn compiled(entry: Entry, captures: Box<[Value]>, origin: Origin) -> Value {
+        Function { entry, captures, native: None, origin }.into()
+    }
+
+    fn native(body: Box<Body>, origin: Origin) -> Value {
+        let entry: Entry = |this, args| {
+            let body = this.as_function().and_then(|function| function.native.as_deref());
+            body.expect("a function is called with itself")(this, args)
+        };
+        Function { entry, captures: Box::new([]), native: Some(body), origin }.into()
+    }
+
     pub fn closure(body: impl Fn(Args) -> Result<Value> + 'static) -> Value {
         Self::recursive(move |_, args| body(args))
     }
 
     /// A closure that is handed itself.
     pub fn recursive(body: impl Fn(&Value, Args) -> Result<Value> + 'static) -> Value {
-        Function { body: Box::new(body), origin: Origin::Closure }.into()
+        Self::native(Box::new(body), Origin::Closure)
     }
 
     /// A closure that is handed itself, and that [`label`](Self::label) tells apart.
     pub fn labelled(label: Value, body: impl Fn(&Value, Args) -> Result<Value> + 'static) -> Value {
-        Function { body: Box::new(body), origin: Origin::Labelled(label) }.into()
+        Self::native(Box::new(body), Origin::Labelled(label))
     }
 
     pub fn label(&self) -> Option<&Value> {
@@ -62,7 +87,7 @@ impl Function {
                 Thrown::of_class(&crate::builtin::EXHAUSTED_EXCEPTION, "iterator exhausted")
             })
         };
-        Function { body: Box::new(body), origin: Origin::Iterator }.into()
+        Self::native(Box::new(body), Origin::Iterator)
     }
 
     /// What `\target` makes. With no argument it reads; with one it writes, weakly if a second
@@ -86,7 +111,7 @@ impl Function {
             Some(function) => function.apply(args),
             None => Err(Thrown::new(format!("Function '{name}' has no body"))),
         };
-        Function { body: Box::new(body), origin }.into()
+        Self::native(Box::new(body), origin)
     }
 
     /// Gives a predeclared function its body.
@@ -105,7 +130,7 @@ impl Function {
             Some(receiver) => receiver.call_named(name.as_str(), args),
             None => Err(Thrown::new("attempted to call an unbound method value")),
         };
-        Function { body: Box::new(body), origin }.into()
+        Self::native(Box::new(body), origin)
     }
 
     pub fn method_name(&self) -> Option<&Str> {
@@ -141,6 +166,24 @@ impl Function {
     }
 }
 
+#[doc(hidden)]
+impl Value {
+    /// One of the values that this closure has captured.
+    #[inline(always)]
+    pub fn capture<'a, T: Param<'a>>(&'a self, position: usize) -> T {
+        match self.as_function().and_then(|function| function.captures.get(position)) {
+            Some(captured) => T::given(captured),
+            None => no_such_capture(),
+        }
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn no_such_capture() -> ! {
+    unreachable!("a closure's code is only ever run with its own captures")
+}
+
 /// A function, class or constant that needs nothing from its surroundings, and so can be a
 /// `static`. Each thread makes its own value of it, once.
 pub struct Definition {
@@ -151,6 +194,7 @@ pub struct Definition {
 
 enum Source {
     Function(fn(Args) -> Result<Value>),
+    Compiled(Entry),
     Lazy(fn() -> Value),
 }
 
@@ -166,6 +210,11 @@ pub(crate) fn forget_all() {
 impl Definition {
     pub const fn function(body: fn(Args) -> Result<Value>) -> Self {
         Self { source: Source::Function(body), slot: AtomicUsize::new(0) }
+    }
+
+    /// A function of the script's, as a value.
+    pub const fn compiled(entry: Entry) -> Self {
+        Self { source: Source::Compiled(entry), slot: AtomicUsize::new(0) }
     }
 
     pub const fn lazy(make: fn() -> Value) -> Self {
@@ -196,8 +245,10 @@ impl Definition {
         }
         let value = match self.source {
             Source::Function(body) => {
-                Function { body: Box::new(move |_, args| body(args)), origin: Origin::Static(self) }
-                    .into()
+                Function::native(Box::new(move |_, args| body(args)), Origin::Static(self))
+            }
+            Source::Compiled(entry) => {
+                Function::compiled(entry, Box::new([]), Origin::Static(self))
             }
             Source::Lazy(make) => make(),
         };
@@ -212,11 +263,16 @@ impl Definition {
     }
 
     /// Calls the definition, without making a value of it if it is a function.
-    #[inline]
-    pub fn invoke(&'static self, args: &[&Value]) -> Result<Value> {
+    #[inline(always)]
+    pub fn invoke(&'static self, args: impl Operands) -> Result<Value> {
+        args.lend_all(|args| self.apply(Args::new(args)))
+    }
+
+    #[inline(never)]
+    fn apply(&'static self, args: Args) -> Result<Value> {
         match self.source {
-            Source::Function(body) => body(Args::new(args)),
-            Source::Lazy(_) => self.value().invoke(args),
+            Source::Function(body) => body(args),
+            _ => self.value().apply(args),
         }
     }
 }

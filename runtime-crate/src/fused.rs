@@ -5,13 +5,8 @@
 //! in `_num` coerce the result to a Number.
 
 use crate::ops::Operand;
-use crate::raw::{Reading, Value, Var, truncate};
+use crate::raw::{Reading, Value};
 use crate::thrown::Result;
-
-#[inline(always)]
-fn position(index: impl Operand) -> Option<usize> {
-    index.as_num().map(|index| truncate(index) as usize)
-}
 
 /// The Number that a quick look has found, or else the coerced result of the whole read.
 #[inline(always)]
@@ -23,7 +18,7 @@ pub(crate) fn number_or(found: Option<f64>, read: impl FnOnce() -> Result<Value>
 impl Value {
     #[inline(always)]
     pub fn index_num(&self, index: impl Operand) -> Result<f64> {
-        let found = self.as_array().and_then(|array| array.read(position(index)?));
+        let found = self.as_array().and_then(|array| array.read(index.position()?));
         number_or(found, || self.aside(|this| this.index_rarely(index.into_value())))
     }
 
@@ -34,11 +29,6 @@ impl Value {
             Some(key) => self.key(key),
             None => self.key(&key.render()?),
         }
-    }
-
-    #[inline]
-    pub fn lookup_num(&self, key: &Value) -> Result<f64> {
-        self.lookup(key)?.to_num()
     }
 
     /// `self{key} := value`, for a key of any type.
@@ -63,7 +53,7 @@ impl Value {
 
     #[inline(always)]
     fn nested_item<R: Reading>(&self, outer: impl Operand, inner: impl Operand) -> Option<R> {
-        self.as_array()?.read_nested(position(outer)?, position(inner)?)
+        self.as_array()?.read_nested(outer.position()?, inner.position()?)
     }
 
     #[inline(always)]
@@ -81,33 +71,5 @@ impl Value {
     #[inline(never)]
     fn index_twice_rarely(&self, outer: Value, inner: Value) -> Result<Value> {
         self.index(&outer)?.index(&inner)
-    }
-}
-
-impl Var<Value> {
-    #[inline(always)]
-    pub fn get_num(&self) -> Result<f64> {
-        number_or(self.number(), || Ok(self.get()))
-    }
-
-    /// `self.get().index(index)`
-    #[inline(always)]
-    pub fn index(&self, index: impl Operand) -> Result<Value> {
-        position(index)
-            .and_then(|at| self.item(at))
-            .map_or_else(|| self.index_rarely(index.into_value()), Ok)
-    }
-
-    #[inline(always)]
-    pub fn index_num(&self, index: impl Operand) -> Result<f64> {
-        number_or(position(index).and_then(|at| self.item(at)), || {
-            self.index_rarely(index.into_value())
-        })
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn index_rarely(&self, index: Value) -> Result<Value> {
-        self.get().index(&index)
     }
 }

@@ -2,21 +2,33 @@
 
 use crate::collections::{self, Array};
 use crate::name;
+use crate::ops::Index;
 use crate::raw::{Kind, Str, Value};
 use crate::thrown::{Result, Thrown};
 use crate::types::Type;
 
+/// No range has more items than this, which would take months to count. So one that starts near
+/// zero stays where every integer is a Number.
+const MAX_RANGE: u64 = 1 << 52;
+
 /// The integers from `first` to `last` inclusive, counting down if `last` is the smaller.
 #[inline]
-pub fn range(first: f64, last: f64) -> Range {
-    let (first, last) = (first as i64, last as i64);
+pub fn range(first: f64, last: f64) -> impl Iterator<Item = f64> {
+    whole_range(first, last).map(|number| number as f64)
+}
+
+/// The same, where each is proven to be exactly a Number.
+#[inline]
+pub fn whole_range(first: impl Index, last: impl Index) -> Range {
+    let (first, last) = (first.to_i64(), last.to_i64());
     Range {
         next: first,
         step: if first <= last { 1 } else { -1 },
-        remaining: first.abs_diff(last).saturating_add(1),
+        remaining: first.abs_diff(last).min(MAX_RANGE - 1) + 1,
     }
 }
 
+/// What [`whole_range`] gives.
 pub struct Range {
     next: i64,
     step: i64,
@@ -26,22 +38,22 @@ pub struct Range {
 impl Array {
     /// `[ first ... last ]`
     pub fn range(first: f64, last: f64) -> Result<Value> {
-        let (numbers, mut items) = (range(first, last), Vec::new());
+        let (numbers, mut items) = (whole_range(first, last), Vec::new());
         collections::reserve(&mut items, usize::try_from(numbers.remaining).unwrap_or(usize::MAX))?;
-        items.extend(numbers.map(Value::from));
+        items.extend(numbers.map(|number| Value::from(number as f64)));
         Ok(Array::of(items))
     }
 }
 
 impl Iterator for Range {
-    type Item = f64;
+    type Item = i64;
 
     #[inline(always)]
-    fn next(&mut self) -> Option<f64> {
+    fn next(&mut self) -> Option<i64> {
         self.remaining = self.remaining.checked_sub(1)?;
         let current = self.next;
         self.next = current.wrapping_add(self.step);
-        Some(current as f64)
+        Some(current)
     }
 }
 
@@ -111,7 +123,7 @@ impl Iterator for Items {
 
 impl Value {
     #[doc(hidden)]
-    #[inline]
+    #[inline(never)]
     pub fn iterate(&self) -> Result<Items> {
         match self.as_array() {
             Some(array) => Ok(Items { snapshot: array.to_vec().into_iter(), lazy: Lazy::Nothing }),

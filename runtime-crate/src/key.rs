@@ -1,12 +1,11 @@
 //! `x{key}` where the key is written in the script, so that each such place can remember where it
 //! found the key last time.
 
-use std::any::TypeId;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::class::{Class, Method};
-use crate::collections::DictHint;
+use crate::collections::{Dict, DictHint};
 use crate::fused::number_or;
 use crate::raw::{Handle, Str, Value, Var};
 use crate::symbol::Symbol;
@@ -53,6 +52,21 @@ impl Key {
         object.fields.get(usize::try_from(slot).ok()?)
     }
 
+    #[inline(always)]
+    pub(crate) fn in_dict(&'static self, dict: &Dict) -> Value {
+        dict.read_hinted(&self.entry).unwrap_or_else(|| self.in_new_dict(dict))
+    }
+
+    #[inline(never)]
+    fn in_new_dict(&'static self, dict: &Dict) -> Value {
+        dict.get_and_hint(&self.text(), &self.entry).into()
+    }
+
+    #[inline(never)]
+    pub(crate) fn set_in_dict(&'static self, dict: &Dict, value: Value) {
+        dict.set_hinted(&self.entry, || self.text(), value);
+    }
+
     fn remember(&self, class: &Handle<Class>, slot: usize) {
         if class.pin() {
             self.field.store(class.as_value().bits() << 16 | slot as u64, Relaxed);
@@ -91,10 +105,10 @@ impl Value {
     #[cold]
     #[inline(never)]
     fn at_new_key(&self, key: &'static Key) -> Result<Value> {
-        let text = key.text();
         if let Some(dict) = self.as_dict() {
-            return Ok(dict.get_and_hint(&text, &key.entry).into());
+            return Ok(key.in_new_dict(dict));
         }
+        let text = key.text();
         if let Some(class) = self.as_object().map(|object| object.class())
             && let Some(slot) = class.slot_of(&text)
         {
@@ -137,7 +151,7 @@ impl Value {
     #[inline(never)]
     fn set_at_new_key(&self, key: &'static Key, value: Value) -> Result<()> {
         if let Some(dict) = self.as_dict() {
-            dict.set_hinted(&key.entry, || key.text(), value);
+            key.set_in_dict(dict, value);
             return Ok(());
         }
         let text = key.text();
@@ -148,51 +162,5 @@ impl Value {
             key.remember(class, slot);
         }
         self.set_key(&text, value)
-    }
-}
-
-/// A value that is about to have several fields of one class read or written. Its class is checked
-/// once, and if it is another, each key is looked up as usual.
-#[derive(Clone, Copy)]
-pub struct Fields<'a> {
-    value: &'a Value,
-    /// Empty unless the class is the expected one.
-    slots: &'a [Var<Value>],
-}
-
-impl<'a> Fields<'a> {
-    /// Expects the class that is marked with `T`, or a subclass that leaves its fields alone.
-    #[inline(always)]
-    pub fn of<T: 'static>(value: &'a Value) -> Self {
-        let object = value.as_object().filter(|object| object.class().has_mark(TypeId::of::<T>()));
-        Self { value, slots: object.map_or(&[], |object| &object.fields) }
-    }
-
-    #[inline(always)]
-    pub fn get(self, slot: usize, key: &'static Key) -> Result<Value> {
-        match self.slots.get(slot) {
-            Some(field) => Ok(field.get()),
-            None => self.get_rarely(key),
-        }
-    }
-
-    #[inline(always)]
-    pub fn get_num(self, slot: usize, key: &'static Key) -> Result<f64> {
-        number_or(self.slots.get(slot).and_then(Var::number), || self.get_rarely(key))
-    }
-
-    #[inline(always)]
-    fn get_rarely(self, key: &'static Key) -> Result<Value> {
-        self.value.aside(|value| value.at_dict_key(key))
-    }
-
-    /// The field must take `value` without a check.
-    #[inline(always)]
-    pub fn set(self, slot: usize, key: &'static Key, value: Value) -> Result<()> {
-        match self.slots.get(slot) {
-            Some(field) => field.set(value),
-            None => self.value.aside(|this| this.set_at_new_key(key, value))?,
-        }
-        Ok(())
     }
 }

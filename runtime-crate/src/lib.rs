@@ -24,6 +24,8 @@ pub mod class;
 #[doc(hidden)]
 pub mod collections;
 #[doc(hidden)]
+pub mod entry;
+#[doc(hidden)]
 pub mod flow;
 #[doc(hidden)]
 pub mod function;
@@ -62,6 +64,8 @@ pub mod task;
 #[doc(hidden)]
 pub mod thrown;
 #[doc(hidden)]
+pub mod typed;
+#[doc(hidden)]
 pub mod types;
 #[doc(hidden)]
 pub mod variable;
@@ -85,6 +89,8 @@ pub use host::Serde;
 pub use host::{Callback, Error, FromValue, Result, ToValue};
 pub use raw::Value;
 #[doc(hidden)]
-pub use raw::{Handle, Kind, Literal, Str, Var};
+pub use raw::{
+    ArrayRef, Boxed, DictRef, Handle, Instance, Kind, LentLiteral, Literal, Nullable, Row, Str, Var,
+};
 #[cfg(feature = "macro")]
 pub use zuzu_macro::zuzu;

@@ -8,6 +8,36 @@ use crate::thrown::{Result, Thrown};
 /// Every integer of smaller magnitude is exactly an `f64`.
 const EXACT_LIMIT: f64 = 9_007_199_254_740_992.0;
 
+/// A Number that is proven whole, as an integer.
+#[inline(always)]
+pub fn whole(a: f64) -> i64 {
+    truncate(a)
+}
+
+/// A whole Number after a step of one. At ±2⁵³ an `f64` stops counting, so this does too.
+#[inline(always)]
+pub fn capped(a: i64) -> i64 {
+    a.clamp(-(1 << 53), 1 << 53)
+}
+
+/// `a mod b`, where `a` is not negative and `b` is positive.
+#[inline(always)]
+pub fn whole_rem(a: i64, b: i64) -> i64 {
+    (a as u64 % b as u64) as i64
+}
+
+/// `a « count`, where the count is not negative and no bit is lost.
+#[inline(always)]
+pub fn whole_shift_left(a: i64, count: i64) -> i64 {
+    a << count.min(63)
+}
+
+/// `a » count`, where the count is not negative.
+#[inline(always)]
+pub fn whole_shift_right(a: i64, count: i64) -> i64 {
+    a >> count.min(63)
+}
+
 /// A Number as a condition.
 #[inline]
 pub fn is_true(a: f64) -> bool {

@@ -6,8 +6,8 @@
 use std::ops::Range;
 
 use crate::access::{position, span};
-use crate::ops::{self, Operand};
-use crate::raw::{Kind, Storable, Str, Value, Var, truncate};
+use crate::ops::{self, Index, Operand};
+use crate::raw::{Kind, Str, Value, Var};
 use crate::thrown::{Result, Thrown};
 
 /// Somewhere that a value is stored.
@@ -22,15 +22,15 @@ pub trait Place: Sized {
     /// `place[index] := value`
     #[inline(always)]
     fn set_index(mut self, index: impl Operand, value: Value) -> Result<()> {
-        let (container, index) = (self.read()?, index.to_num()?);
-        let refused = match container.as_array() {
-            Some(array) => array.overwrite(truncate(index) as usize, value),
-            None => Some(value),
+        let container = self.read()?;
+        let refused = match (container.as_array(), index.position()) {
+            (Some(array), Some(at)) => array.overwrite(at, value),
+            _ => Some(value),
         };
         match refused {
             None => Ok(()),
             Some(value) => container
-                .aside(|container| with_item(container, index, value))?
+                .aside(|container| with_item(container, index.into_value(), value))?
                 .map_or(Ok(()), |text| self.write(text)),
         }
     }
@@ -43,7 +43,7 @@ pub trait Place: Sized {
     }
 
     /// `place _= more`
-    #[inline]
+    #[inline(never)]
     fn append(mut self, more: impl Operand) -> Result<()> {
         let (current, more) = (self.read()?, more.into_value());
         let joined = match current.into_text() {
@@ -61,8 +61,8 @@ pub trait Place: Sized {
 /// Stores an item in an Array, or gives the changed copy of a string.
 #[cold]
 #[inline(never)]
-fn with_item(container: &Value, index: f64, value: Value) -> Result<Option<Value>> {
-    let container = container.unwrapped();
+fn with_item(container: &Value, index: Value, value: Value) -> Result<Option<Value>> {
+    let (container, index) = (container.unwrapped(), index.to_num()?);
     let Some(array) = container.as_array() else {
         let range = |len| {
             Ok(position(len, index).map_or(0, |start| start.min(len)))
@@ -70,9 +70,7 @@ fn with_item(container: &Value, index: f64, value: Value) -> Result<Option<Value
         };
         return spliced(container, range, &value);
     };
-    let index =
-        position(array.len(), index).ok_or_else(|| Thrown::new("Array index is out of range"))?;
-    array.set(index, value).map(|()| None)
+    array.set_anywhere(index, value).map(|()| None)
 }
 
 /// Replaces part of an Array, or gives the changed copy of a string.
@@ -110,52 +108,51 @@ fn spliced(
     }
 }
 
-/// A type of variable that can be a [`Place`].
-pub trait Content: Storable + Into<Value> {
-    fn narrow(value: Value) -> Result<Self>;
-}
-
-impl Content for Value {
-    #[inline(always)]
-    fn narrow(value: Value) -> Result<Self> {
-        Ok(value)
-    }
-}
-
-impl Content for Str {
-    #[inline]
-    fn narrow(value: Value) -> Result<Self> {
-        value.into_text().or_else(|other| other.to_str())
-    }
-}
-
-impl<T: Content> Place for &mut T {
+impl Place for &mut Value {
     #[inline(always)]
     fn read(&self) -> Result<Value> {
-        Ok(T::clone(self).into())
+        Ok(Value::clone(self))
     }
 
     fn write(&mut self, value: Value) -> Result<()> {
-        T::narrow(value).map(|value| **self = value)
+        **self = value;
+        Ok(())
     }
 
     fn release(&mut self) {
-        **self = T::INITIAL;
+        **self = Value::NULL;
     }
 }
 
-impl<T: Content> Place for &Var<T> {
+impl Place for &mut Str {
     #[inline(always)]
     fn read(&self) -> Result<Value> {
-        Ok(self.get().into())
+        Ok(Value::clone(self))
     }
 
     fn write(&mut self, value: Value) -> Result<()> {
-        T::narrow(value).map(|value| self.set(value))
+        **self = value.into_text().or_else(|other| other.to_str())?;
+        Ok(())
     }
 
     fn release(&mut self) {
-        self.set(T::INITIAL);
+        **self = Str::EMPTY;
+    }
+}
+
+impl Place for &Var<Value> {
+    #[inline(always)]
+    fn read(&self) -> Result<Value> {
+        Ok(self.get())
+    }
+
+    fn write(&mut self, value: Value) -> Result<()> {
+        self.set(value);
+        Ok(())
+    }
+
+    fn release(&mut self) {
+        self.set(Value::NULL);
     }
 }
 
@@ -174,9 +171,10 @@ impl Place for Fixed<'_> {
     }
 }
 
-pub struct Element<'a>(&'a Value, f64);
+/// An item of a container.
+pub struct Element<'a, I>(&'a Value, I);
 
-impl Place for Element<'_> {
+impl<I: Index> Place for Element<'_, I> {
     #[inline(always)]
     fn read(&self) -> Result<Value> {
         self.0.index(self.1)
@@ -188,7 +186,7 @@ impl Place for Element<'_> {
 
     fn release(&mut self) {
         if let Some(array) = self.0.as_array() {
-            array.overwrite(self.1 as i64 as usize, Value::NULL);
+            array.overwrite(self.1.to_f64() as i64 as usize, Value::NULL);
         }
     }
 }
@@ -221,7 +219,7 @@ impl Value {
 
     /// The place `self[index]`.
     #[inline(always)]
-    pub fn element(&self, index: f64) -> Element<'_> {
+    pub fn element<I: Index>(&self, index: I) -> Element<'_, I> {
         Element(self, index)
     }
 

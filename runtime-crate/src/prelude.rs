@@ -3,19 +3,21 @@
 pub use std::process::ExitCode;
 
 pub use crate::args::{ArgList, Args};
-pub use crate::class::{Class, ClassBuilder, Field};
+pub use crate::class::{Class, ClassBuilder, Code, Field};
 pub use crate::collections::{Array, Bag, Dict, Pair, PairList, Set, TableRow};
 pub use crate::flow::{Flow, Never, attempt};
 pub use crate::function::{Definition, Function};
-pub use crate::iterate::range;
-pub use crate::key::Fields;
+pub use crate::iterate::{range, whole_range};
 pub use crate::output::{print, say, warn};
 pub use crate::place::Place;
 pub use crate::program::{self, Module};
 pub use crate::regexp::Regexp;
-pub use crate::render::template;
-pub use crate::thrown::{Result, Thrown, exception_slot};
+pub use crate::render::{plain_template, template};
+pub use crate::thrown::{Result, Thrown, die, exception_slot, throw};
 pub use crate::types::Type;
-pub use crate::variable::{Global, GlobalAccess, GlobalIndex, Shared};
-pub use crate::{Kind, Str, Value, builtin, num, ops, path, props, stack, task};
-pub use crate::{key, name, regexp, source_file, text};
+pub use crate::variable::{Global, GlobalAccess, Shared};
+pub use crate::{ArrayRef, Boxed, DictRef, Kind, Nullable, Str, Value};
+pub use crate::{builtin, num, ops, path, props, stack, task};
+pub use crate::{
+    class, entry, functions, globals, key, methods, name, regexp, source_file, str, text,
+};

@@ -2,6 +2,7 @@
 
 use hashbrown::HashSet;
 
+use crate::ops::Operands;
 use crate::raw::{Kind, Str, Value};
 use crate::thrown::Result;
 use crate::{name, stack, text};
@@ -24,15 +25,42 @@ impl Value {
 
     /// Like [`render`](Self::render), but runs none of the script's code.
     pub fn render_plain(&self) -> Str {
+        if let Some(text) = self.as_text() {
+            return text.clone();
+        }
         let mut renderer = Renderer::default();
         renderer.value(self);
         renderer.text
     }
 }
 
-/// The text of a template, once all its parts are evaluated.
-pub fn template(parts: &[&Value]) -> Result<Str> {
-    parts.iter().try_fold(Str::EMPTY, |text, part| text.interpolate(part))
+/// The text of a template: `pattern`, with one of the `parts` in place of each `{}`.
+#[inline(always)]
+pub fn template(pattern: &str, parts: impl Operands) -> Result<Str> {
+    parts.lend_all(|parts| fill(pattern, parts, Str::interpolate))
+}
+
+/// The same, where no part has a `to_String` to run.
+#[inline(always)]
+pub fn plain_template(pattern: &str, parts: impl Operands) -> Str {
+    parts.lend_all(|parts| fill_plainly(pattern, parts))
+}
+
+#[inline(never)]
+fn fill_plainly(pattern: &str, parts: &[&Value]) -> Str {
+    fill(pattern, parts, |text, part| Ok(text + part)).unwrap_or_default()
+}
+
+#[inline(never)]
+fn fill(pattern: &str, parts: &[&Value], append: fn(Str, &Value) -> Result<Str>) -> Result<Str> {
+    let (mut text, mut rest) = (Str::EMPTY, pattern);
+    for part in parts {
+        let at = rest.as_bytes().windows(2).position(|pair| pair == b"{}");
+        let (before, after) = rest.split_at(at.unwrap_or(rest.len()));
+        text = append(text + before, part)?;
+        rest = after.get(2..).unwrap_or_default();
+    }
+    Ok(text + rest)
 }
 
 impl Str {

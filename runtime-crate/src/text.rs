@@ -7,7 +7,7 @@ use std::ops::{Add, AddAssign, Range};
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::num;
-use crate::raw::{LongText, Str};
+use crate::raw::{LongText, Str, Value};
 
 /// The [`Str`] of a string literal, without allocating.
 #[doc(hidden)]
@@ -21,6 +21,18 @@ macro_rules! text {
             },
             const { $crate::Str::short($text) },
         )
+    };
+}
+
+/// The same as a `&'static Str`, which leaves nothing to drop.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! str {
+    ($text:literal) => {
+        $crate::LentLiteral::get({
+            static LITERAL: $crate::LentLiteral = $crate::LentLiteral::new($text);
+            &LITERAL
+        })
     };
 }
 
@@ -173,6 +185,30 @@ fn same_bytes(a: &LongText, b: &LongText) -> bool {
 
 impl Eq for Str {}
 
+impl PartialEq<&str> for Str {
+    #[inline(always)]
+    fn eq(&self, literal: &&str) -> bool {
+        self.is_text(literal)
+    }
+}
+
+#[doc(hidden)]
+impl Value {
+    /// `self ≡ "literal"`
+    #[inline]
+    pub fn is_text(&self, literal: &str) -> bool {
+        match Str::short_bits(literal) {
+            Some(bits) => self.bits() == bits,
+            None => self.aside(|this| this.is_long_text(literal)),
+        }
+    }
+
+    #[inline(never)]
+    fn is_long_text(&self, literal: &str) -> bool {
+        self.as_str() == Some(literal)
+    }
+}
+
 impl PartialOrd for Str {
     #[inline]
     fn partial_cmp(&self, other: &Str) -> Option<Ordering> {
@@ -233,8 +269,13 @@ impl From<String> for Str {
 }
 
 impl From<char> for Str {
+    #[inline]
     fn from(character: char) -> Self {
-        Str::new(character.encode_utf8(&mut [0; 4]))
+        if character.is_ascii() {
+            Str::ascii(character as u8)
+        } else {
+            Str::new(character.encode_utf8(&mut [0; 4]))
+        }
     }
 }
 
@@ -260,6 +301,17 @@ impl AddAssign<&str> for Str {
 impl AddAssign<&Str> for Str {
     fn add_assign(&mut self, more: &Str) {
         self.push(more);
+    }
+}
+
+impl AddAssign<&Value> for Str {
+    /// Appends a value that has no `to_String` to run.
+    fn add_assign(&mut self, more: &Value) {
+        match (more.as_text(), more.as_num()) {
+            (Some(text), _) => *self += text,
+            (_, Some(number)) => *self += number,
+            _ => *self += &more.render_plain(),
+        }
     }
 }
 

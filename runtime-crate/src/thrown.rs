@@ -4,19 +4,23 @@ use std::fmt;
 
 use crate::builtin;
 use crate::function::Definition;
+use crate::ops::Operand;
 use crate::raw::{Str, Value};
 use crate::types::Type;
 
 pub type Result<T, E = Thrown> = std::result::Result<T, E>;
 
-/// Gives the results in a generated module an `at(line)`, which notes where an error passed by.
+/// Gives the results in a generated module an `at(line)`, which notes where an error passed by,
+/// and a `within(file, line)` for a check that is made on behalf of another file.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! source_file {
     ($file:literal) => {
-        #[allow(dead_code)]
+        pub const FILE: &str = $file;
+
         trait At {
             fn at(self, line: u32) -> Self;
+            fn within(self, file: &'static &'static str, line: u32) -> Self;
         }
 
         impl<T> At for $crate::thrown::Result<T> {
@@ -24,7 +28,15 @@ macro_rules! source_file {
             fn at(self, line: u32) -> Self {
                 match self {
                     Ok(value) => Ok(value),
-                    Err(thrown) => Err(thrown.passing(&$file, line)),
+                    Err(thrown) => Err(thrown.passing(&FILE, line)),
+                }
+            }
+
+            #[inline(always)]
+            fn within(self, file: &'static &'static str, line: u32) -> Self {
+                match self {
+                    Ok(value) => Ok(value),
+                    Err(thrown) => Err(thrown.passing(file, line)),
                 }
             }
         }
@@ -145,17 +157,24 @@ impl Thrown {
 }
 
 /// `throw value`
+#[inline]
 pub fn throw<T>(value: Value) -> Result<T> {
     Err(Thrown::value(value))
 }
 
 /// `die value`: an object is thrown as it is, and anything else becomes an Exception's message.
-pub fn die<T>(value: &Value) -> Result<T> {
+#[inline]
+pub fn die<T>(value: impl Operand) -> Result<T> {
+    Err(death(&value.lend()))
+}
+
+#[cold]
+#[inline(never)]
+fn death(value: &Value) -> Thrown {
     if value.as_object().is_some() {
-        throw(value.clone())
-    } else {
-        Err(Thrown::new(value.render()?))
+        return Thrown::value(value.clone());
     }
+    value.render().map_or_else(|thrown| thrown, Thrown::new)
 }
 
 fn exception(class: &'static Definition, message: Str) -> Value {

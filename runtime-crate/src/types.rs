@@ -46,6 +46,7 @@ impl Type {
             Type::Number => value.as_num().is_some(),
             Type::String => value.as_text().is_some(),
             Type::Array if value.as_array().is_some() => true,
+            Type::Dict if value.as_dict().is_some() => true,
             _ => self.includes_other(value),
         }
     }
@@ -126,17 +127,17 @@ impl Value {
     }
 
     #[inline]
-    pub fn expect_str(&self, subject: &str) -> Result<Str> {
-        self.as_text().cloned().ok_or_else(|| Type::String.mismatch(self, subject))
+    pub fn expect_str(&self, subject: &str) -> Result<&Str> {
+        self.as_text().ok_or_else(|| Type::String.mismatch(self, subject))
     }
 
     #[inline]
-    pub fn expect(self, ty: Type, subject: &str) -> Result<Value> {
-        ty.check(&self, subject).map(|()| self)
+    pub fn expect(&self, ty: Type, subject: &str) -> Result<&Value> {
+        ty.check(self, subject).map(|()| self)
     }
 
     #[inline]
-    pub fn expect_or_null(self, ty: Type, subject: &str) -> Result<Value> {
-        ty.check_unless_null(&self, subject).map(|()| self)
+    pub fn expect_or_null(&self, ty: Type, subject: &str) -> Result<&Value> {
+        ty.check_unless_null(self, subject).map(|()| self)
     }
 }

@@ -1,152 +1,142 @@
 //! Calls.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::Emitter;
-use super::code::Code;
+use super::code::{Code, Upcast};
 use super::expressions::external_path;
-use crate::ir::{Arg, Callee, Expr, FunctionId, Kind, Params, Slot, Ty};
+use crate::ir::{ClassId, FunctionId, Repr};
+use crate::typed::{Argument, Expr, Home, Kind, MAX_OPERANDS, Operation, Passing, Target};
 
 impl Emitter<'_> {
-    pub(super) fn call(&mut self, call: &Expr, callee: &Callee, args: &[Arg]) -> Code {
-        let operands = call.operands();
-        if let Some(function) = self.facts.direct_callee(self.program, callee, args) {
-            return self.direct_call(function, &operands[1..], call.line);
-        }
-        if let Some(method) = self.facts.known_method(callee, args) {
-            return self.known_method_call(
-                method,
-                operands[0],
-                &operands[operands.len() - args.len()..],
-                call.line,
-            );
-        }
-        let is_plain = args.iter().all(|arg| matches!(arg, Arg::Positional(_)))
-            && !matches!(callee, Callee::Dynamic(..));
-        let mut codes = self.values(&operands).into_iter();
-        let mut next = || codes.next().expect("a callee has its operands");
-        let receiver = match callee {
-            // A definition can be called without being made into a value.
-            Callee::Value(Expr { kind: Kind::External(external), .. }) if is_plain => {
-                next();
-                external_path(external)
+    pub(super) fn direct_call(&mut self, id: FunctionId, operands: &[Expr], line: u32) -> Code {
+        let (function, name) = (&self.program[id], &self.names.functions[&id]);
+        let mut codes = self.values(operands).into_iter();
+        let first = function.receiver.or(function.closure).and_then(|_| codes.next());
+        let params = function.params.iter().map(|param| param.passing).chain([Passing::Lent]);
+        let operands = &operands[usize::from(first.is_some())..];
+        let args =
+            params.zip(codes).zip(operands).map(|((passing, code), operand)| match passing {
+                Passing::Owned => code.given(),
+                Passing::Optional => optional(code, operand),
+                Passing::Lent => code.lent(),
+            });
+        let args: Vec<Code> = args.collect();
+        let call = match (function.home, first) {
+            (Home::Class(class), Some(this)) if this.repr != Repr::Any => {
+                self.method(class, name, this, args)
             }
-            _ => next().boxed().receiver(),
+            (_, first) => {
+                let (path, args) =
+                    (self.function_path(id), first.map(Code::lent).into_iter().chain(args));
+                quote!(#path(#(#args),*))
+            }
         };
-        // The commonest methods have entry points that check inline for the likely receiver.
-        match (callee, args) {
-            (Callee::Method(_, name), []) if name == "length" && self.facts.specialise => {
-                return Code::attempt(quote!(#receiver.call_length()), Ty::Any, call.line);
-            }
-            (Callee::Method(_, name), []) if name.starts_with("get_") && self.facts.specialise => {
-                return Code::attempt(
-                    quote!(#receiver.call_getter(key!(#name))),
-                    Ty::Any,
-                    call.line,
-                );
-            }
-            (Callee::Method(_, name), [Arg::Positional(_)])
-                if name == "push" && self.facts.specialise =>
-            {
-                let item = next().owned_as(Ty::Any);
-                return Code::attempt(quote!(#receiver.call_push(#item)), Ty::Any, call.line);
-            }
-            _ => {}
+        Code::call(call, function.result, function.throws, line)
+    }
+
+    pub(super) fn function_path(&self, id: FunctionId) -> TokenStream {
+        let (function, name) = (&self.program[id], &self.names.functions[&id]);
+        let Home::Class(class) = function.home else { return self.path_to(function.module, name) };
+        let class = self.class_path(class);
+        quote!(#class::#name)
+    }
+
+    /// Calls a method of `class`, by its path if one of a subclass would be found first.
+    pub(super) fn method(
+        &self,
+        class: ClassId,
+        name: &Ident,
+        this: Code,
+        args: Vec<Code>,
+    ) -> TokenStream {
+        let is_hidden = matches!(this.upcast, Some(Upcast { from: Repr::Object(subclass), .. })
+            if self.program.ancestry(subclass).take_while(|&it| it != class).any(|it| self.names.members[it.0].has(name)));
+        if is_hidden {
+            let (class, this) = (self.class_path(class), this.lent());
+            return quote!(#class::#name(#this #(, #args)*));
         }
-        let ([plain, general], leading) = match callee {
-            Callee::Value(_) => ([quote!(invoke), quote!(invoke_with)], quote!()),
-            Callee::Method(_, name) => ([quote!(call), quote!(call_with)], quote!(name!(#name),)),
-            Callee::Dynamic(..) => {
-                let method = next().argument(Ty::Any);
-                ([quote!(), quote!(call_dynamic)], quote!(#method,))
+        let this = this.receiver();
+        quote!(#this.#name(#(#args),*))
+    }
+
+    pub(super) fn send(
+        &mut self,
+        target: &Target,
+        shape: Option<&[Argument]>,
+        operands: &[Expr],
+        line: u32,
+    ) -> Code {
+        let mut codes = self.values(operands).into_iter();
+        let mut next = || codes.next().expect("a target has its operands");
+        let receiver = match target {
+            Target::Definition(external) => external_path(external),
+            _ => next().receiver(),
+        };
+        let ([plain, general], leading) = match target {
+            Target::Value | Target::Definition(_) => {
+                ([quote!(invoke), quote!(invoke_with)], quote!())
             }
-            Callee::Super { name, .. } => {
-                let owner = next().argument(Ty::Any);
+            Target::Method(name) => ([quote!(call), quote!(call_with)], quote!(name!(#name),)),
+            Target::Named => {
+                let name = next().lent();
+                ([quote!(), quote!(call_dynamic)], quote!(#name,))
+            }
+            Target::Super(name) => {
+                let owner = next().lent();
                 ([quote!(call_super), quote!(call_super_with)], quote!(#owner, name!(#name),))
             }
         };
-        let (method, args) = if is_plain {
-            (plain, borrowed(codes))
-        } else {
-            (general, gathered(args, codes, call.line))
+        let (method, args) = match shape {
+            None => (plain, tuple(codes.collect())),
+            Some(shape) => (general, gathered(shape, codes, line)),
         };
-        Code::attempt(quote!(#receiver.#method(#leading #args)), Ty::Any, call.line)
-    }
-
-    fn direct_call(&mut self, function: FunctionId, args: &[&Expr], line: u32) -> Code {
-        let name = self.path_to(self.program[function].module, &self.names.functions[&function]);
-        let codes = self.values(args).into_iter();
-        let args = match &self.program[function].params {
-            Params::Fixed(params) => {
-                let args = params
-                    .iter()
-                    .zip(codes)
-                    .map(|(&param, code)| code.argument(self.facts[param].ty));
-                quote!(#(#args),*)
-            }
-            Params::Open => {
-                let args = borrowed(codes);
-                quote!(Args::new(#args))
-            }
-        };
-        Code::call(
-            quote!(#name(#args)),
-            self.facts[function].result,
-            self.facts[function].throws,
-            line,
-        )
-    }
-
-    fn known_method_call(
-        &mut self,
-        method: FunctionId,
-        receiver: &Expr,
-        args: &[&Expr],
-        line: u32,
-    ) -> Code {
-        let (path, receiver) = (self.method_path(method), self.value(receiver).argument(Ty::Any));
-        let args = if args.is_empty() {
-            quote!(Args::NONE)
-        } else {
-            let args = borrowed(self.values(args).into_iter());
-            quote!(Args::new(#args))
-        };
-        Code::attempt(quote!(#path(#receiver, #args)), Ty::Any, line)
-    }
-
-    pub(super) fn instantiation(&mut self, whole: &Expr, fields: &[(Slot, Expr)]) -> Code {
-        let mut codes = self.values(&whole.operands());
-        let class = codes.remove(0).boxed().receiver();
-        let fields = fields.iter().zip(codes).map(|((slot, _), value)| {
-            let (slot, value) = (self.slot(*slot), value.owned_as(Ty::Any));
-            quote!((#slot, #value))
-        });
-        Code::attempt(quote!(#class.instantiate([#(#fields),*])), Ty::Any, whole.line)
+        Code::attempt(quote!(#receiver.#method(#leading #args)), Repr::Any, line)
     }
 }
 
-/// Positional arguments, as a slice of references.
-pub(super) fn borrowed(codes: impl Iterator<Item = Code>) -> TokenStream {
-    let args = codes.map(|code| code.argument(Ty::Any));
+/// The argument of an optional parameter. Inside an `Option`, rustc would not deref a reference.
+fn optional(code: Code, operand: &Expr) -> Code {
+    if matches!(operand.kind, Kind::Apply(Operation::Omitted, _)) {
+        return code;
+    }
+    let given = if code.upcast.is_some() { code.owned().lent() } else { code.lent() };
+    Code::atom(quote!(Some(#given)), operand.repr)
+}
+
+/// Values as a slice of references.
+pub fn borrowed(codes: Vec<Code>) -> TokenStream {
+    let args = codes.into_iter().map(Code::lent);
     quote!(&[#(#args),*])
 }
 
+/// The operands of a dynamic call. More than a tuple can have are all boxed already.
+pub fn tuple(codes: Vec<Code>) -> TokenStream {
+    let count = codes.len();
+    let operands = codes.into_iter().map(Code::lent_exactly);
+    match count {
+        1 => quote!((#(#operands,)*)),
+        ..=MAX_OPERANDS => quote!((#(#operands),*)),
+        _ => quote!(&[#(#operands),*]),
+    }
+}
+
 /// Arguments of any sort, as an `ArgList`.
-fn gathered(args: &[Arg], mut codes: impl Iterator<Item = Code>, line: u32) -> TokenStream {
+fn gathered(shape: &[Argument], mut codes: impl Iterator<Item = Code>, line: u32) -> TokenStream {
     let mut next = || codes.next().expect("an argument has its operands");
-    args.iter().fold(quote!(ArgList::new()), |list, arg| match arg {
-        Arg::Positional(_) => {
-            let value = next().owned_as(Ty::Any);
+    shape.iter().fold(quote!(ArgList::new()), |list, argument| match argument {
+        Argument::Positional => {
+            let value = next().given();
             quote!(#list.arg(#value))
         }
-        Arg::Named(..) => {
-            let (name, value) = (next().owned(), next().owned_as(Ty::Any));
+        Argument::Named => {
+            let (name, value) = (next().given(), next().given());
             quote!(#list.named(#name, #value))
         }
-        Arg::Spread(_) => {
-            let collection = next().argument(Ty::Any);
-            Code::attempt(quote!(#list.spread(#collection)), Ty::Any, line).receiver()
+        Argument::Spread => {
+            let collection = next().lent();
+            Code::attempt(quote!(#list.spread(#collection)), Repr::Any, line).receiver()
         }
     })
 }

@@ -3,16 +3,30 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
-use crate::ir::Ty;
+use super::print::located;
+use crate::ir::{Repr, VarId};
 
 #[derive(Clone)]
 pub struct Code {
     tokens: TokenStream,
-    pub ty: Ty,
+    pub repr: Repr,
     binding: Binding,
     pub holding: Holding,
+    /// The local that it is, or that it borrows from.
+    pub variable: Option<VarId>,
+    pub upcast: Option<Upcast>,
+    /// The text, if it is a String literal.
+    pub text: Option<Literal>,
     /// If the tokens are a `Result` that still needs its `?`, the line that it throws at.
     throws_at: Option<u32>,
+}
+
+/// The tokens have a narrower type than the code, which a reference to them derefs to.
+#[derive(Clone)]
+pub struct Upcast {
+    pub from: Repr,
+    /// The code's own type.
+    pub to: TokenStream,
 }
 
 /// How tightly an expression holds together, loosest first.
@@ -20,10 +34,12 @@ pub struct Code {
 pub enum Binding {
     /// A block, `if` or `match`, which would end a statement that it began.
     Braced,
+    /// It binds tightly, but before a `<` it would begin a list of types.
+    Cast,
     Or,
     And,
     Comparison,
-    BitAnd,
+    Bits,
     Sum,
     Product,
     Prefix,
@@ -40,73 +56,72 @@ pub enum Holding {
     Borrowed,
 }
 
-pub fn rust_type(ty: Ty) -> TokenStream {
-    match ty {
-        Ty::Never => quote!(Never),
-        Ty::Null => quote!(()),
-        Ty::Bool => quote!(bool),
-        Ty::Num => quote!(f64),
-        Ty::Int => quote!(i64),
-        Ty::Str => quote!(Str),
-        Ty::Any => quote!(Value),
-    }
-}
-
-/// The function that makes a `Value` of a `ty`.
-pub fn boxing(ty: Ty) -> TokenStream {
-    if ty == Ty::Int { quote!(Value::int) } else { quote!(Value::from) }
-}
-
-/// A name or a path from the operation table.
+/// A name or a path from a table of operations.
 pub fn spelled(text: &str) -> TokenStream {
-    text.parse().expect("the operation table is spelt in Rust")
+    text.parse().expect("the tables of operations are spelt in Rust")
 }
 
 impl Code {
-    pub fn atom(tokens: TokenStream, ty: Ty) -> Code {
-        Code::new(tokens, ty, Binding::Atom)
+    pub fn atom(tokens: TokenStream, repr: Repr) -> Code {
+        Code::new(tokens, repr, Binding::Atom)
     }
 
-    pub fn new(tokens: TokenStream, ty: Ty, binding: Binding) -> Code {
-        Code { tokens, ty, binding, holding: Holding::Owned, throws_at: None }
-    }
-
-    pub fn null() -> Code {
-        Code::atom(quote!(Value::NULL), Ty::Any)
+    pub fn new(tokens: TokenStream, repr: Repr, binding: Binding) -> Code {
+        let holding = Holding::Owned;
+        Code {
+            tokens,
+            repr,
+            binding,
+            holding,
+            variable: None,
+            upcast: None,
+            text: None,
+            throws_at: None,
+        }
     }
 
     /// A call that can throw at `line`.
-    pub fn attempt(call: TokenStream, ty: Ty, line: u32) -> Code {
-        Code { throws_at: Some(line), ..Code::atom(call, ty) }
+    pub fn attempt(call: TokenStream, repr: Repr, line: u32) -> Code {
+        Code { throws_at: Some(line), ..Code::atom(call, repr) }
     }
 
-    pub fn call(call: TokenStream, ty: Ty, throws: bool, line: u32) -> Code {
-        if throws { Code::attempt(call, ty, line) } else { Code::atom(call, ty) }
+    pub fn call(call: TokenStream, repr: Repr, throws: bool, line: u32) -> Code {
+        if throws { Code::attempt(call, repr, line) } else { Code::atom(call, repr) }
     }
 
     pub fn held(self, holding: Holding) -> Code {
-        if self.ty.is_copy() { self } else { Code { holding, ..self } }
+        if self.repr.is_copy() { self } else { Code { holding, ..self } }
+    }
+
+    /// The same, as a reference into `variable`.
+    pub fn borrowed_from(self, variable: Option<VarId>) -> Code {
+        Code { variable, ..self.held(Holding::Borrowed) }
+    }
+
+    pub fn upcast_to(self, repr: Repr, to: TokenStream) -> Code {
+        let from = self.upcast.as_ref().map_or(self.repr, |upcast| upcast.from);
+        Code { repr, upcast: Some(Upcast { from, to }), ..self }
     }
 
     pub fn prefix(operator: &str, operand: Code) -> Code {
-        let (operator, ty, operand) =
-            (spelled(operator), operand.ty, operand.at_least(Binding::Atom));
-        Code::new(quote!(#operator #operand), ty, Binding::Prefix)
+        let (operator, repr, operand) =
+            (spelled(operator), operand.repr, operand.at_least(Binding::Atom));
+        Code::new(quote!(#operator #operand), repr, Binding::Prefix)
     }
 
-    pub fn infix(left: Code, operator: &str, right: Code, ty: Ty) -> Code {
+    pub fn infix(left: Code, operator: &str, right: Code, repr: Repr) -> Code {
         use Binding::*;
         let (binding, least_left, least_right) = match operator {
             "||" => (Or, Or, Or),
             "&&" => (And, And, And),
-            "&" => (BitAnd, BitAnd, Sum),
+            "&" | "|" | "^" => (Bits, Prefix, Prefix),
             "+" | "-" => (Sum, Sum, Product),
             "*" | "/" => (Product, Product, Prefix),
-            _ => (Comparison, BitAnd, BitAnd),
+            _ => (Comparison, Bits, Bits),
         };
         let (mut tokens, right) = (left.at_least(least_left), right.at_least(least_right));
         tokens.extend([spelled(operator), right]);
-        Code::new(tokens, ty, binding)
+        Code::new(tokens, repr, binding)
     }
 
     /// The tokens, bracketed if they hold together more loosely than `least`.
@@ -116,54 +131,66 @@ impl Code {
         if is_loose { quote!((#tokens)) } else { tokens }
     }
 
-    /// The tokens, for calling a method on.
+    /// The tokens, for calling a method of its own type on. A class's methods could hide a `Value`'s.
     pub fn receiver(self) -> TokenStream {
-        self.at_least(Binding::Atom)
+        let is_instance = matches!(self.upcast, Some(Upcast { from: Repr::Object(_), .. }));
+        let (repr, tokens) = (self.repr, self.at_least(Binding::Atom));
+        if is_instance && repr == Repr::Any { quote!(#tokens.as_value()) } else { tokens }
     }
 
     /// The same value, as one that can be kept.
-    pub fn owned(self) -> Code {
-        if self.holding == Holding::Owned {
-            return self;
+    pub fn owned(mut self) -> Code {
+        let (repr, upcast) = (self.repr, self.upcast.take());
+        if self.holding != Holding::Owned {
+            let place = self.at_least(Binding::Atom);
+            self = Code::atom(quote!(#place.clone()), repr);
         }
-        let (ty, receiver) = (self.ty, self.receiver());
-        Code::atom(quote!(#receiver.clone()), ty)
-    }
-
-    /// An owned value of type `ty`, which is its own type or `Any`.
-    pub fn owned_as(self, ty: Ty) -> Code {
-        let owned = self.owned();
-        if owned.ty == ty {
-            return owned;
-        }
-        let boxing = boxing(owned.ty);
-        Code::atom(quote!(#boxing(#owned)), Ty::Any)
-    }
-
-    /// Something that derefs to a `Value`, as a `Str` does.
-    pub fn boxed(self) -> Code {
-        if self.ty.is_copy() { self.owned_as(Ty::Any) } else { self }
-    }
-
-    /// A reference to it, or itself if it is a Number or a Boolean.
-    pub fn lent(self) -> Code {
-        if self.ty.is_copy() || self.holding == Holding::Borrowed {
-            return self;
-        }
-        let (ty, place) = (self.ty, self.at_least(Binding::Prefix));
-        Code::new(quote!(&#place), ty, Binding::Prefix).held(Holding::Borrowed)
-    }
-
-    /// What a parameter of type `ty` takes.
-    pub fn argument(self, ty: Ty) -> Code {
-        match ty {
-            // rustc coerces `&Str` only if the `Str` does not come out of braces or a `?`.
-            Ty::Any if self.binding == Binding::Braced || self.throws_at.is_some() => {
-                self.owned_as(ty).lent()
+        match upcast {
+            None => self,
+            Some(_) if repr == Repr::Any => Code::atom(quote!(Value::from(#self)), repr),
+            Some(Upcast { to, .. }) => {
+                let narrower = self.at_least(Binding::Atom);
+                Code::atom(quote!(#narrower.cast::<#to>()), repr)
             }
-            Ty::Any => self.boxed().lent(),
-            _ => self.lent(),
         }
+    }
+
+    /// The same, where rustc knows which type is wanted.
+    pub fn given(mut self) -> Code {
+        if self.repr != Repr::Any || self.binding != Binding::Atom || self.upcast.take().is_none() {
+            return self.owned();
+        }
+        let narrower = self.owned().at_least(Binding::Atom);
+        Code::atom(quote!(#narrower.into()), Repr::Any)
+    }
+
+    /// A reference to it, or itself if Rust copies it.
+    pub fn lent(mut self) -> Code {
+        if self.repr.is_copy() || self.holding == Holding::Borrowed {
+            return self;
+        }
+        if let Some(text) = self.text.take() {
+            return Code { tokens: quote!(str!(#text)), holding: Holding::Borrowed, ..self };
+        }
+        // rustc derefs a reference only if its target does not come out of braces or a `?`.
+        if self.upcast.is_some() && self.repr == Repr::Any && self.throws_at.is_some() {
+            return self.lent_exactly();
+        }
+        if self.upcast.is_some() && (self.binding == Binding::Braced || self.throws_at.is_some()) {
+            self = self.owned();
+        }
+        let (repr, upcast, place) =
+            (self.repr, self.upcast.clone(), self.at_least(Binding::Prefix));
+        Code { upcast, ..Code::new(quote!(&#place), repr, Binding::Prefix).held(Holding::Borrowed) }
+    }
+
+    /// The same, for a generic parameter, where rustc would not deref it.
+    pub fn lent_exactly(self) -> Code {
+        if self.upcast.is_none() {
+            return self.lent();
+        }
+        let (repr, narrower) = (self.repr, self.at_least(Binding::Atom));
+        Code::atom(quote!(#narrower.as_value()), repr).held(Holding::Borrowed)
     }
 
     /// The value itself rather than a reference, for a Rust comparison.
@@ -173,15 +200,18 @@ impl Code {
 
     /// A `Result` that holds it.
     pub fn into_result(self) -> TokenStream {
-        match self.throws_at.map(Literal::u32_unsuffixed) {
-            Some(line) => self.tokens.into_iter().chain(quote!(.at(#line))).collect(),
+        match self.throws_at {
+            Some(line) => self.tokens.into_iter().chain(located(line)).collect(),
             None => quote!(Ok(#self)),
         }
     }
 
-    /// Whether Rust accepts it as a statement without remarking that its value is unused.
-    pub fn can_stand_alone(&self) -> bool {
-        self.throws_at.is_some() || self.ty == Ty::Null
+    pub fn throws(&self) -> bool {
+        self.throws_at.is_some()
+    }
+
+    pub fn is_braced(&self) -> bool {
+        self.binding == Binding::Braced
     }
 }
 
@@ -191,8 +221,8 @@ impl ToTokens for Code {
     }
 
     fn into_token_stream(mut self) -> TokenStream {
-        if let Some(line) = self.throws_at.map(Literal::u32_unsuffixed) {
-            self.tokens.extend(quote!(.at(#line)?));
+        if let Some(line) = self.throws_at {
+            self.tokens.extend([located(line), quote!(?)]);
         }
         self.tokens
     }

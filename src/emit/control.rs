@@ -2,13 +2,13 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{Lifetime, LitBool};
+use syn::Lifetime;
 
 use super::Emitter;
-use super::code::Code;
+use super::code::Holding;
 use super::expressions::count_token;
-use crate::infer::Storage;
-use crate::ir::{Block, Expr, Jump, Kind, Label, Op, Ty, VarId};
+use crate::ir::{Jump, Label, Literal, Repr, VarId};
+use crate::typed::{Block, Expr, Kind, Pattern};
 
 /// rustc recurses over `else if`, so a longer chain is written another way.
 const MAX_BRANCHES: usize = 64;
@@ -30,12 +30,53 @@ pub enum Enclosing {
 }
 
 impl Emitter<'_> {
-    /// An `if`, with each block written by `contents`.
-    pub(super) fn choice(
+    /// An `if` or a `match`, with each block written by `contents`.
+    pub(super) fn branches(
+        &mut self,
+        expr: &Expr,
+        contents: fn(&mut Self, &Block) -> TokenStream,
+    ) -> TokenStream {
+        match &expr.kind {
+            Kind::If(branches, otherwise) => self.choice(branches, otherwise.as_ref(), contents),
+            Kind::Match(subject, arms, otherwise) => self.cases(subject, arms, otherwise, contents),
+            _ => unreachable!("a statement has no value"),
+        }
+    }
+
+    fn cases(
+        &mut self,
+        subject: &Expr,
+        arms: &[(Vec<Pattern>, Block)],
+        otherwise: &Block,
+        contents: fn(&mut Self, &Block) -> TokenStream,
+    ) -> TokenStream {
+        let is_text =
+            arms.iter().any(|(patterns, _)| matches!(patterns[..], [Pattern::Text(_), ..]));
+        let (tested, as_text) =
+            (self.value(subject).receiver(), is_text.then(|| quote!(.as_str())));
+        let arms = arms.iter().map(|(patterns, body)| {
+            let patterns = Vec::from_iter(patterns.iter().map(|pattern| match pattern {
+                Pattern::Text(text) => quote!(#text),
+                Pattern::Class(class) => {
+                    let class = self.class_path(*class);
+                    quote!(#class::ID)
+                }
+            }));
+            let (patterns, body) = (quote!(#(#patterns)|*), contents(self, body));
+            match is_text && subject.repr == Repr::Any {
+                true => quote!(Some(#patterns) => { #body }),
+                false => quote!(#patterns => { #body }),
+            }
+        });
+        let (arms, otherwise) = (Vec::from_iter(arms), contents(self, otherwise));
+        quote!(match #tested #as_text { #(#arms)* _ => { #otherwise } })
+    }
+
+    fn choice(
         &mut self,
         branches: &[(Expr, Block)],
         otherwise: Option<&Block>,
-        contents: impl Fn(&mut Self, &Block) -> TokenStream,
+        contents: fn(&mut Self, &Block) -> TokenStream,
     ) -> TokenStream {
         if branches.len() > MAX_BRANCHES {
             return self.long_choice(branches, otherwise, contents);
@@ -59,7 +100,7 @@ impl Emitter<'_> {
         &mut self,
         branches: &[(Expr, Block)],
         otherwise: Option<&Block>,
-        contents: impl Fn(&mut Self, &Block) -> TokenStream,
+        contents: fn(&mut Self, &Block) -> TokenStream,
     ) -> TokenStream {
         let arms: Vec<TokenStream> = branches
             .iter()
@@ -78,11 +119,11 @@ impl Emitter<'_> {
         condition: &Expr,
         body: &Block,
     ) -> TokenStream {
-        self.frame.enclosing.push(Enclosing::Condition);
-        let condition = self.value(condition).into_token_stream();
-        let is_endless = matches!(syn::parse2(condition.clone()), Ok(LitBool { value: true, .. }));
+        self.frame.exit.enclosing.push(Enclosing::Condition);
+        let is_endless = matches!(condition.kind, Kind::Literal(Literal::Bool(true)));
+        let condition = self.value(condition);
         let head = if is_endless { quote!(loop) } else { quote!(while #condition) };
-        self.frame.enclosing.pop();
+        self.frame.exit.enclosing.pop();
         let (name, body) = self.target(label, true, body);
         quote!(#name #head { #body })
     }
@@ -93,44 +134,18 @@ impl Emitter<'_> {
         variable: VarId,
         items: &Expr,
         body: &Block,
-        line: u32,
     ) -> TokenStream {
-        let (items, item_type) = match &items.kind {
-            Kind::Op(Op::Range, ends) => {
-                let ends = self.values(&ends.iter().collect::<Vec<_>>());
-                (quote!(range(#(#ends),*)), Ty::Num)
-            }
-            _ if items.ty == Ty::Str => {
-                let text = self.value(items).receiver();
-                (quote!(#text.chars()), Ty::Str)
-            }
-            _ => {
-                let items = self.value(items).boxed().receiver();
-                (
-                    Code::attempt(quote!(#items.iterate()), Ty::Any, line).into_token_stream(),
-                    Ty::Any,
-                )
-            }
-        };
+        let items = self.value(items);
         self.scoped(|this| {
-            let facts = &this.facts[variable];
-            let (pattern, binding) =
-                if item_type != Ty::Any && facts.ty == item_type && facts.storage == Storage::Local
-                {
-                    (this.pattern(variable), quote!())
-                } else {
-                    // The item and the variable can share a name, as the second shadows the first.
-                    let item = this.scoped(|this| this.fresh_name(&this.program[variable].name));
-                    (
-                        quote!(#item),
-                        this.bind(
-                            variable,
-                            Code::call(quote!(#item), item_type, item_type == Ty::Any, line),
-                        ),
-                    )
-                };
+            // An item that another variable takes over from is given away to that.
+            let is_passed_on = matches!(body.statements.first(), Some(Expr { kind: Kind::Let(next, _), .. })
+                if this.program[*next].shadows == Some(variable));
+            let pattern = match is_passed_on {
+                true => this.name_local(variable, Holding::Owned).into_token_stream(),
+                false => this.pattern(variable),
+            };
             let (name, body) = this.target(label, true, body);
-            quote!(#name for #pattern in #items { #binding #body })
+            quote!(#name for #pattern in #items { #body })
         })
     }
 
@@ -146,11 +161,13 @@ impl Emitter<'_> {
         is_loop: bool,
         body: &Block,
     ) -> (Option<TokenStream>, TokenStream) {
-        self.frame.enclosing.push(Enclosing::Target { label, is_loop, is_named: false });
+        self.frame.exit.enclosing.push(Enclosing::Target { label, is_loop, is_named: false });
         let body = self.block(body);
-        let is_named =
-            matches!(self.frame.enclosing.pop(), Some(Enclosing::Target { is_named: true, .. }));
-        let name = label_name(is_loop, self.frame.enclosing.len());
+        let is_named = matches!(
+            self.frame.exit.enclosing.pop(),
+            Some(Enclosing::Target { is_named: true, .. })
+        );
+        let name = label_name(is_loop, self.frame.exit.enclosing.len());
         (is_named.then(|| quote!(#name:)), body)
     }
 
@@ -159,8 +176,8 @@ impl Emitter<'_> {
             Jump::Break(label) => (quote!(break), label),
             Jump::Continue(label) => (quote!(continue), label),
         };
-        let innermost = self.frame.enclosing.len().saturating_sub(1);
-        for (depth, enclosing) in self.frame.enclosing.iter_mut().enumerate().rev() {
+        let innermost = self.frame.exit.enclosing.len().saturating_sub(1);
+        for (depth, enclosing) in self.frame.exit.enclosing.iter_mut().enumerate().rev() {
             match enclosing {
                 Enclosing::Target { label, is_loop: true, .. }
                     if *label == wanted && depth == innermost =>

@@ -6,181 +6,160 @@ use quote::quote;
 use super::Emitter;
 use super::code::{Binding, Code, Holding, spelled};
 use super::names::{ident, is_keyword};
+use super::types::runtime_type;
 use crate::bundled;
-use crate::ir::{EXCEPTION_FIELDS, Expr, External, Kind, Literal, MapKind, Slot, Ty, Type};
-
-/// An Array with more items than this is made from a table, if they are all of one scalar type.
-const MAX_SPELT_OUT_ITEMS: usize = 8;
+use crate::ir::{External, Literal, Repr};
+use crate::typed::{Expr, Kind, Operation};
 
 impl Emitter<'_> {
-    /// The code of an expression. Null comes back boxed, so its type is never `Null`.
     pub(super) fn value(&mut self, expr: &Expr) -> Code {
-        match &expr.kind {
-            Kind::Literal(literal) => self.literal(literal),
-            Kind::Block(block) if block.statements.is_empty() => {
-                block.value.as_ref().map_or_else(Code::null, |value| self.value(value))
-            }
-            _ if expr.ty == Ty::Null => {
-                let effect = self.scoped(|this| this.statement(expr));
-                if effect.is_empty() {
-                    return Code::null();
-                }
-                Code::new(quote!({ #effect Value::NULL }), Ty::Any, Binding::Braced)
-            }
-            Kind::Var(variable) => self.read(*variable),
-            Kind::External(external) => {
-                let definition = external_path(external);
-                Code::atom(quote!(#definition.value()), Ty::Any)
-            }
-            Kind::Op(op, operands) => self.operation(*op, operands, expr.line),
-            Kind::Array(items) => self.array(expr, items),
-            Kind::Map(kind, entries) => {
-                if let Some(table) = self.table(expr) {
-                    return table;
-                }
-                let ty = if *kind == MapKind::Dict { quote!(Dict) } else { quote!(PairList) };
-                let entries: Vec<TokenStream> = entries
-                    .iter()
-                    .map(|(key, value)| {
-                        let (key, value) =
-                            (self.value(key).owned(), self.value(value).owned_as(Ty::Any));
-                        quote!((#key, #value))
-                    })
-                    .collect();
-                Code::atom(quote!(#ty::of([#(#entries),*])), Ty::Any)
-            }
-            Kind::Closure(function) => self.closure(*function),
-            Kind::Class(class) => self.class(class, expr.line),
-            Kind::Instantiate(_, fields) => self.instantiation(expr, fields),
-            Kind::Call(callee, args) => self.call(expr, callee, args),
-            Kind::And(left, right) => {
-                Code::infix(self.value(left), "&&", self.value(right), Ty::Bool)
-            }
-            Kind::Or(left, right) => {
-                Code::infix(self.value(left), "||", self.value(right), Ty::Bool)
-            }
+        let braced = match &expr.kind {
+            Kind::Literal(literal) => return self.literal(literal, expr.repr),
+            Kind::Var(variable) => return self.read(*variable),
+            Kind::Apply(operation, operands) => return self.application(expr, operation, operands),
             Kind::Block(block) => {
-                let (statements, value) = self.scoped(|this| {
-                    (this.statements(&block.statements), this.block_value(block, expr.ty))
-                });
-                if statements.is_empty() {
-                    return value;
-                }
-                Code::new(quote!({ #statements #value }), expr.ty, Binding::Braced)
+                let contents = self.block(block);
+                quote!({ #contents })
             }
-            Kind::If(branches, otherwise) => {
-                // Without an `else`, the value is null.
-                let otherwise = otherwise.clone().unwrap_or_default();
-                let choice = self.choice(branches, Some(&otherwise), |this, block| {
-                    this.valued_block(block, expr.ty)
-                });
-                Code::new(choice, expr.ty, Binding::Braced)
-            }
-            Kind::Try(body, catches) => {
-                Code::new(self.try_catch(body, catches, expr.ty), expr.ty, Binding::Braced)
-            }
-            _ => unreachable!("a statement has the type Null"),
-        }
+            Kind::Try(body, catches) => self.try_catch(body, catches, expr.repr),
+            _ => self.branches(expr, Self::block),
+        };
+        Code::new(braced, expr.repr, Binding::Braced)
     }
 
     /// Several values, evaluated in order. One that borrows a variable which a later one changes
     /// is cloned in time.
-    pub(super) fn values(&mut self, exprs: &[&Expr]) -> Vec<Code> {
-        let value = |(position, expr): (usize, &&Expr)| {
+    pub(super) fn values(&mut self, exprs: &[Expr]) -> Vec<Code> {
+        let value = |(position, expr): (usize, &Expr)| {
             let code = self.value(expr);
-            let is_at_risk = code.holding == Holding::Place
-                && self.borrowed_variable(expr).is_some_and(|variable| {
-                    self.facts[variable].is_mutable
-                        && exprs[position + 1..].iter().any(|later| later.changes(variable))
-                });
+            let is_at_risk = code.variable.is_some_and(|variable| {
+                self.program[variable].is_mutable
+                    && exprs[position + 1..].iter().any(|later| later.changes(variable))
+            });
             if is_at_risk { code.owned() } else { code }
         };
         exprs.iter().enumerate().map(value).collect()
     }
 
-    fn array(&mut self, whole: &Expr, items: &[Expr]) -> Code {
-        let all = |ty| {
-            items.len() > MAX_SPELT_OUT_ITEMS
-                && items.iter().all(|item| item.ty == ty && matches!(item.kind, Kind::Literal(_)))
-        };
-        if all(Ty::Num) || all(Ty::Str) {
-            let items: Vec<Code> =
-                items.iter().map(|item| Self::scalar(item, self.value(item))).collect();
-            return Code::atom(quote!(Array::from_table(&[#(#items),*])), Ty::Any);
+    fn application(&mut self, expr: &Expr, operation: &Operation, operands: &[Expr]) -> Code {
+        let &Expr { repr, line, .. } = expr;
+        match operation {
+            Operation::Form(form) => self.operation(form, operands, repr, line),
+            Operation::Check(form, module, declared) => {
+                self.check(form, operands, (*module, *declared), line)
+            }
+            Operation::Convert => self.conversion(&operands[0], repr),
+            Operation::And | Operation::Or => {
+                let operator = if matches!(operation, Operation::And) { "&&" } else { "||" };
+                Code::infix(self.value(&operands[0]), operator, self.value(&operands[1]), repr)
+            }
+            Operation::Default(given) => self.default(*given, &operands[0]),
+
+            Operation::Array => self.array(operands),
+            Operation::Map(kind) => self.map(*kind, operands, repr),
+            Operation::Table(rows) => self.table(rows, operands),
+            Operation::Template(pattern, runs_methods) => {
+                let function =
+                    if *runs_methods { quote!(template) } else { quote!(plain_template) };
+                let parts = super::calls::tuple(self.values(operands));
+                Code::call(quote!(#function(#pattern, #parts)), repr, *runs_methods, line)
+            }
+            Operation::Items => {
+                let (array, item) = (self.value(&operands[0]).receiver(), self.rust_type(repr));
+                Code::atom(quote!(#array.items::<#item>()), repr)
+            }
+
+            Operation::Call(function) => self.direct_call(*function, operands, line),
+            Operation::Omitted => Code::atom(quote!(None), repr),
+            Operation::Args => {
+                let args = super::calls::borrowed(self.values(operands));
+                Code::atom(quote!(Args::new(#args)), repr).held(Holding::Borrowed)
+            }
+            Operation::Send(target, shape) => self.send(target, shape.as_deref(), operands, line),
+
+            Operation::External(external) => {
+                let definition = external_path(external);
+                Code::atom(quote!(#definition.value()), repr)
+            }
+            Operation::Closure(function) => self.closure(*function, operands),
+            Operation::Cell(variable) => {
+                let cell = self.holder(*variable);
+                Code::atom(quote!(#cell.share()), repr)
+            }
+            Operation::Lambda(function) => self.lambda(*function),
+
+            Operation::Class(class) => self.class(*class, operands, line),
+            Operation::Blank => {
+                let (class, ty) = (self.value(&operands[0]).receiver(), self.rust_type(repr));
+                Code::atom(quote!(#class.blank::<#ty>()), repr)
+            }
+            Operation::Instantiate(slots) => self.instantiation(slots, operands, line),
+            Operation::Get(slot) | Operation::Set(slot) => self.field(*slot, operands, repr),
+            Operation::Edit(place, form) => self.edit(*place, form, operands, line),
+
+            Operation::Load(module) => {
+                let load = self.path_to(*module, &ident("load"));
+                Code::attempt(quote!(#load()), repr, line)
+            }
+            Operation::EnterScope => Code::atom(quote!(props::enter()), repr),
         }
-        if let Some(table) = self.table(whole) {
-            return table;
-        }
-        let items: Vec<Code> =
-            items.iter().map(|item| self.value(item).owned_as(Ty::Any)).collect();
-        Code::atom(quote!(Array::of([#(#items),*])), Ty::Any)
     }
 
-    pub(super) fn literal(&self, literal: &Literal) -> Code {
-        let fixed = |tokens| Code::atom(tokens, Ty::Any);
-        match literal {
-            Literal::Null => Code::null(),
-            Literal::Bool(truth) => Code::atom(quote!(#truth), Ty::Bool),
+    pub(super) fn literal(&self, literal: &Literal, repr: Repr) -> Code {
+        let tokens = match literal {
+            Literal::Null if repr == Repr::Any => quote!(Value::NULL),
+            Literal::Null => {
+                let ty = self.rust_type(repr);
+                quote!(<#ty>::NULL)
+            }
+            Literal::Bool(truth) => quote!(#truth),
+            Literal::Num(number) if repr == Repr::Whole => return integer(*number as i64, repr),
             Literal::Num(number) if number.is_sign_negative() => {
-                Code::prefix("-", self.literal(&Literal::Num(-number)))
+                return Code::prefix("-", self.literal(&Literal::Num(-number), repr));
             }
-            Literal::Num(number) if number.is_infinite() => {
-                Code::atom(quote!(f64::INFINITY), Ty::Num)
-            }
+            Literal::Num(number) if number.is_infinite() => quote!(f64::INFINITY),
             // Debug formatting always has a point or an exponent, and reads back exactly.
-            Literal::Num(number) => Code::atom(spelled(&format!("{number:?}")), Ty::Num),
-            // rustc takes a bare literal for an `i32` where nothing says otherwise.
-            Literal::Int(int) => {
-                let suffix = if i32::try_from(*int).is_ok() { "" } else { "_i64" };
-                let binding = if *int < 0 { Binding::Prefix } else { Binding::Atom };
-                Code::new(spelled(&format!("{int}{suffix}")), Ty::Int, binding)
+            Literal::Num(number) => spelled(&format!("{number:?}")),
+            Literal::Int(int) => return integer(*int, repr),
+            Literal::Str(text) => {
+                let mut code = Code::atom(quote!(text!(#text)), repr);
+                code.text = Some(proc_macro2::Literal::string(text));
+                return code;
             }
-            Literal::Str(text) => Code::atom(quote!(text!(#text)), Ty::Str),
             Literal::Bytes(bytes) => {
                 let bytes = proc_macro2::Literal::byte_string(bytes);
-                fixed(quote!(Value::bytes(#bytes)))
+                quote!(Value::bytes(#bytes))
             }
-            Literal::Regexp { pattern, flags } => fixed(quote!(regexp!(#pattern, #flags))),
-            Literal::Word(word) => fixed(quote!(#word)),
-            Literal::Count(usize::MAX) => fixed(quote!(usize::MAX)),
-            Literal::Count(count) => fixed(count_token(*count)),
-            Literal::Name(name) => fixed(quote!(name!(#name))),
-            Literal::Type(ty) => fixed(runtime_type(ty)),
-            Literal::Slot(slot) => fixed(self.slot(*slot)),
+            Literal::Regexp { pattern, flags } => quote!(regexp!(#pattern, #flags)),
+            Literal::Word(word) => quote!(#word),
+            Literal::Count(usize::MAX) => quote!(usize::MAX),
+            Literal::Count(count) => count_token(*count),
+            Literal::Name(name) => quote!(name!(#name)),
+            Literal::Type(ty) => runtime_type(ty),
+            Literal::Slot(slot) => self.slot(*slot),
             Literal::Arguments => {
                 let args = &self.frame.args;
-                fixed(quote!(#args))
+                quote!(#args)
             }
             Literal::Definition(external) => {
                 let definition = external_path(external);
-                fixed(quote!(&#definition))
+                quote!(&#definition)
             }
-        }
-    }
-
-    pub(super) fn slot(&self, slot: Slot) -> TokenStream {
-        let Some(class) = slot.class else {
-            let name = ident(&EXCEPTION_FIELDS[slot.index].to_uppercase());
-            return quote!(exception_slot::#name);
         };
-        let (class, name) = (self.class_path(class), &self.names.slots[&(class, slot.index)]);
-        quote!(#class::#name)
+        Code::atom(tokens, repr)
     }
+}
+
+/// rustc takes a bare literal for an `i32` where nothing says otherwise.
+fn integer(int: i64, repr: Repr) -> Code {
+    let suffix = if i32::try_from(int).is_ok() { "" } else { "_i64" };
+    let binding = if int < 0 { Binding::Prefix } else { Binding::Atom };
+    Code::new(spelled(&format!("{int}{suffix}")), repr, binding)
 }
 
 pub fn count_token(count: usize) -> TokenStream {
     let count = proc_macro2::Literal::usize_unsuffixed(count);
     quote!(#count)
-}
-
-pub fn runtime_type(ty: &Type) -> TokenStream {
-    match ty {
-        Type::Builtin(name) => {
-            let name = ident(name);
-            quote!(Type::#name)
-        }
-        Type::Named(name) => quote!(Type::Named(name!(#name))),
-    }
 }
 
 pub fn external_path(external: &External) -> TokenStream {

@@ -10,7 +10,7 @@ use quote::{ToTokens, quote};
 use super::Emitter;
 use super::names::{Namespace, is_keyword};
 use super::print::rustdoc;
-use crate::ir::{ExportedClass, FunctionId, Signature, Ty, Type};
+use crate::ir::{ExportedClass, FunctionId, Repr, Signature, Type};
 
 /// The keywords that even `r#` cannot make a name of.
 const UNUSABLE: &str = "_ crate self Self super";
@@ -25,7 +25,7 @@ type Structs<'a> = HashMap<&'a str, Ident>;
 /// A signature in Rust.
 struct Typed {
     /// The parameters that every call must give, each with the type that the script takes.
-    names: Vec<(Ident, Ty)>,
+    names: Vec<(Ident, Repr)>,
     params: Vec<TokenStream>,
     result: TokenStream,
 }
@@ -42,7 +42,7 @@ impl Emitter<'_> {
         let mut values = Namespace::reserving(&[UNUSABLE, "Ok"]);
         let mut items = Vec::new();
         for (signature, entry) in functions {
-            items.push(self.function(
+            items.push(self.exported_function(
                 public(&mut values, &signature.name),
                 signature,
                 *entry,
@@ -63,7 +63,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn function(
+    fn exported_function(
         &self,
         name: Ident,
         signature: &Signature,
@@ -71,18 +71,19 @@ impl Emitter<'_> {
         structs: &Structs,
     ) -> TokenStream {
         let Typed { names, params, result } = typed(signature, structs);
-        let taken = self.program[entry].params.fixed().iter().map(|&param| self.facts[param].ty);
-        let argument = |((name, _), taken): (&(Ident, Ty), Ty)| match taken {
-            Ty::Num | Ty::Bool => quote!(#name),
+        let taken =
+            self.program[entry].params.iter().map(|param| self.program[param.variable].repr);
+        let argument = |((name, _), taken): (&(Ident, Repr), Repr)| match taken {
+            Repr::Num | Repr::Bool => quote!(#name),
             _ => quote!(&#name.into()),
         };
         let rest = signature.takes_more.then(|| quote!(&rest.into()));
         let call =
             self.entry_call(entry, names.iter().zip(taken).map(argument).chain(rest).collect());
         let declared = signature.result.as_ref().and_then(Type::unboxed);
-        let value = match self.facts[entry].result {
-            given @ (Ty::Num | Ty::Bool) if Some(given) == declared => quote!(Ok(result)),
-            Ty::Any => quote!(result.to()),
+        let value = match self.program[entry].result {
+            given @ (Repr::Num | Repr::Bool) if Some(given) == declared => quote!(Ok(result)),
+            Repr::Any => quote!(result.to()),
             _ => quote!(zuzu_runtime::Value::from(result).to()),
         };
         let docs = rustdoc(&signature.comments);
@@ -159,21 +160,21 @@ fn method(
 fn typed(signature: &Signature, structs: &Structs) -> Typed {
     let mut namespace = Namespace::reserving(&[UNUSABLE, VALUES]);
     let name = |(name, ty): &(String, Option<Type>)| {
-        (public(&mut namespace, name), ty.as_ref().and_then(Type::unboxed).unwrap_or(Ty::Any))
+        (public(&mut namespace, name), ty.as_ref().and_then(Type::unboxed).unwrap_or(Repr::Any))
     };
-    let names: Vec<(Ident, Ty)> = signature.params.iter().map(name).collect();
-    let param = |(name, ty): &(Ident, Ty)| match ty {
-        Ty::Bool => quote!(#name: bool),
-        Ty::Num => quote!(#name: f64),
-        Ty::Str => quote!(#name: &str),
+    let names: Vec<(Ident, Repr)> = signature.params.iter().map(name).collect();
+    let param = |(name, ty): &(Ident, Repr)| match ty {
+        Repr::Bool => quote!(#name: bool),
+        Repr::Num => quote!(#name: f64),
+        Repr::Str => quote!(#name: &str),
         _ => quote!(#name: impl Into<zuzu_runtime::Value>),
     };
     let rest = signature.takes_more.then(|| quote!(rest: &[zuzu_runtime::Value]));
     let params = names.iter().map(param).chain(rest).collect();
     let result = match (signature.result.as_ref().and_then(Type::unboxed), &signature.result) {
-        (Some(Ty::Bool), _) => quote!(bool),
-        (Some(Ty::Num), _) => quote!(f64),
-        (Some(Ty::Str), _) => quote!(std::string::String),
+        (Some(Repr::Bool), _) => quote!(bool),
+        (Some(Repr::Num), _) => quote!(f64),
+        (Some(Repr::Str), _) => quote!(std::string::String),
         (_, Some(Type::Named(class))) if structs.contains_key(&**class) => {
             structs[&**class].to_token_stream()
         }

@@ -8,9 +8,8 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::Emitter;
-use super::names::ident;
-use crate::infer::Storage;
-use crate::ir::{Expr, FunctionId, Interface, Kind, ModuleId, Op, Ty};
+use crate::ir::{FunctionId, Interface, ModuleId, Repr, Spelling};
+use crate::typed::{Expr, Kind, Operation, Storage};
 
 impl Emitter<'_> {
     pub(super) fn hosted(
@@ -29,22 +28,18 @@ impl Emitter<'_> {
     }
 
     /// What a hosted program has in place of `main`.
-    pub(super) fn starter(&mut self) -> [TokenStream; 2] {
+    pub(super) fn starter(&self) -> TokenStream {
         let (start, configure) = (self.start_name(), self.configuration());
-        let globals =
-            self.program.variable_ids().filter(|&id| self.facts[id].storage == Storage::Global);
-        let globals: Vec<TokenStream> = globals.map(|id| self.holder(id)).collect();
-        [
-            self.top_level(ident("script")),
-            quote! {
-                #[inline]
-                pub fn #start() -> zuzu_runtime::Result<()> {
-                    use zuzu_runtime::host::{self, Started};
-                    thread_local! { static STARTED: Started = const { Started::NOT_YET }; }
-                    host::start(&STARTED, || { #configure script() }, || { #(#globals.set(Default::default());)* })
-                }
-            },
-        ]
+        let globals = self.program.variables().filter(|(_, it)| it.storage == Storage::Global);
+        let globals: Vec<TokenStream> = globals.map(|(id, _)| self.holder(id)).collect();
+        quote! {
+            #[inline]
+            pub fn #start() -> zuzu_runtime::Result<()> {
+                use zuzu_runtime::host::{self, Started};
+                thread_local! { static STARTED: Started = const { Started::NOT_YET }; }
+                host::start(&STARTED, || { #configure script() }, || { #(#globals.unset();)* })
+            }
+        }
     }
 
     pub(super) fn start_name(&self) -> Ident {
@@ -54,13 +49,13 @@ impl Emitter<'_> {
     /// `pub fn start`, and `pub fn run`, which takes each input as a `&Value`. They are apart so
     /// that the inputs are boxed after the start, where the optimiser can unbox them again.
     fn snippet(&self, entry: FunctionId, has_value: bool) -> TokenStream {
-        let count = self.program[entry].params.fixed().len();
+        let count = self.program[entry].params.len();
         let inputs: Vec<Ident> = (0..count).map(|input| format_ident!("input_{input}")).collect();
         let call =
             self.call_once_started(entry, inputs.iter().map(|input| quote!(#input)).collect());
         let start = self.start_name();
         // rustc could not infer a `T` for a result that nobody looks at.
-        let (generics, result) = match has_value || self.facts[entry].result != Ty::Null {
+        let (generics, result) = match has_value || self.program[entry].result != Repr::Null {
             true => (quote!(<T: zuzu_runtime::FromValue>), quote!(T)),
             false => (quote!(), quote!(())),
         };
@@ -82,7 +77,7 @@ impl Emitter<'_> {
     fn call_once_started(&self, entry: FunctionId, args: Vec<TokenStream>) -> TokenStream {
         let name = &self.names.functions[&entry];
         let call = quote!(compiled::#name(#(#args),*));
-        match self.facts[entry].throws {
+        match self.program[entry].throws {
             false => call,
             true if self.may_recurse(entry) => quote!(zuzu_runtime::host::with_room(|| #call)?),
             true => quote!(#call?),
@@ -97,27 +92,29 @@ impl Emitter<'_> {
         let (mut waiting, mut seen) = (vec![entry], HashSet::from([entry]));
         while let Some(function) = waiting.pop() {
             let mut callees = Vec::new();
-            self.program[function]
-                .body
-                .parts()
-                .for_each(|part| self.add_callees(part, &mut callees));
-            if self.facts[function].checks_stack || callees.contains(&None) {
+            let parts = self.program[function].body.parts();
+            parts.for_each(|part| part.walk(&mut |expr| callees.extend(callee_of(expr))));
+            if self.program[function].checks_stack || callees.contains(&None) {
                 return true;
             }
             waiting.extend(callees.into_iter().flatten().filter(|&callee| seen.insert(callee)));
         }
         false
     }
+}
 
-    /// Adds the functions that `expr` calls, and `None` for any that is not known.
-    fn add_callees(&self, expr: &Expr, callees: &mut Vec<Option<FunctionId>>) {
-        match &expr.kind {
-            Kind::Call(callee, args) => {
-                callees.push(self.facts.direct_callee(self.program, callee, args))
+/// The function that `expr` calls, if it is a call, or `None` for one that is not known.
+fn callee_of(expr: &Expr) -> Option<Option<FunctionId>> {
+    let Kind::Apply(operation, _) = &expr.kind else { return None };
+    match operation {
+        Operation::Call(callee) | Operation::Lambda(callee) => Some(Some(*callee)),
+        Operation::Send(..) | Operation::Instantiate(_) | Operation::Load(_) => Some(None),
+        Operation::Form(form) => match form.spelling {
+            Spelling::Call(name) | Spelling::Method(name) => {
+                (name == "task::wait" || name.starts_with("call_")).then_some(None)
             }
-            Kind::Instantiate(..) | Kind::Load(_) | Kind::Op(Op::Await, _) => callees.push(None),
-            _ => {}
-        }
-        expr.for_each_child(|child| self.add_callees(child, callees));
+            _ => None,
+        },
+        _ => None,
     }
 }

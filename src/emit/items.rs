@@ -4,10 +4,10 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::Emitter;
-use super::code::rust_type;
 use super::names::ident;
-use crate::infer::{Facts, Storage};
-use crate::ir::{ClassId, FunctionId, ModuleId, Program, Role, Settings, VarId};
+use super::print::compact;
+use crate::ir::{ClassId, FunctionId, ModuleId, Settings, VarId};
+use crate::typed::{Home, Program, Storage};
 
 /// What one module has outside its top-level code.
 #[derive(Clone, Default)]
@@ -21,35 +21,35 @@ pub struct Items {
 #[derive(Clone)]
 enum Definition {
     Function(FunctionId),
-    /// With the methods that capture nothing.
     Class(ClassId, Vec<FunctionId>),
 }
 
-pub fn by_module(program: &Program, facts: &Facts) -> Vec<Items> {
-    let mut modules = vec![Items::default(); program.modules.len()];
-    let mut methods = vec![Vec::new(); program.layouts.len()];
-    for id in program.variable_ids() {
-        let items = &mut modules[program.module_of(id).0];
-        match facts[id].storage {
-            Storage::Global | Storage::Constant(_) => items.statics.push(id),
-            _ => items.has_capitals_in_names |= is_odd(&program[id].name),
+pub fn by_module(program: &Program) -> Vec<Items> {
+    let mut modules = vec![Items::default(); program.source.modules.len()];
+    let mut methods = vec![Vec::new(); program.classes.len()];
+    for (id, variable) in program.variables() {
+        let items = &mut modules[variable.module.0];
+        match variable.storage {
+            Storage::Global | Storage::Constant(_) | Storage::Function(_) => items.statics.push(id),
+            _ => items.has_capitals_in_names |= is_odd(&variable.name),
         }
     }
-    for (id, function) in program.function_ids().zip(&program.functions) {
+    for (id, function) in program.functions() {
         let items = &mut modules[function.module.0];
         items.has_capitals_in_names |= is_odd(&function.name);
-        match function.role {
-            Role::Method { class, .. } if facts[id].captures.is_empty() => {
-                methods[class.0].push(id)
-            }
-            _ if facts[id].is_direct => {
+        match function.home {
+            Home::Class(class) => methods[class.0].push(id),
+            Home::Module | Home::Continuation => {
                 items.definitions.push((function.line, Definition::Function(id)))
             }
-            _ => {}
+            Home::TopLevel | Home::Inline => {}
         }
     }
-    for (class, (layout, methods)) in program.layouts.iter().zip(methods).enumerate() {
+    for (class, (layout, mut methods)) in program.source.layouts.iter().zip(methods).enumerate() {
         let items = &mut modules[layout.module.0];
+        items.has_capitals_in_names |=
+            layout.slots.iter().any(|slot| is_odd(&format!("set_{}", slot.name)));
+        methods.sort_by_key(|&method| program[method].line);
         items.definitions.push((layout.line, Definition::Class(ClassId(class), methods)));
     }
     modules.iter_mut().for_each(|items| items.definitions.sort_by_key(|&(line, _)| line));
@@ -62,9 +62,9 @@ fn is_odd(name: &str) -> bool {
 }
 
 fn has_names_outside_ascii(program: &Program) -> bool {
-    let variables = program.variable_ids().map(|id| &program[id].name);
-    let functions = program.functions.iter().map(|function| &function.name);
-    let fields = program.layouts.iter().flat_map(|layout| &layout.slots).map(|slot| &slot.name);
+    let variables = program.variables.iter().map(|variable| &variable.name);
+    let functions = program.functions().map(|(_, function)| &function.name);
+    let fields = program.source.layouts.iter().flat_map(|it| &it.slots).map(|slot| &slot.name);
     !variables.chain(functions).chain(fields).all(|name| name.is_ascii())
 }
 
@@ -82,8 +82,8 @@ impl Emitter<'_> {
     }
 
     /// Whether the module being written is an executable's script.
-    fn is_crate_root(&self) -> bool {
-        self.module == ModuleId::SCRIPT && self.program.interface.is_none()
+    pub(super) fn is_crate_root(&self) -> bool {
+        self.module == ModuleId::SCRIPT && self.program.source.interface.is_none()
     }
 
     /// `pub`, for what another module, or a host, may use.
@@ -98,99 +98,110 @@ impl Emitter<'_> {
     }
 
     pub(super) fn module(&mut self, id: ModuleId, items: &Items) -> TokenStream {
-        self.module = id;
-        let file = &self.program[id].file;
-        // These lints would judge how the script is written, which is not for rustc to do.
-        let style = self.has_odd_names(items).then(|| quote!(, nonstandard_style));
-        // Only a crate root can allow these, and the file may yet be used as a module.
-        let alphabets = (self.is_crate_root() && has_names_outside_ascii(self.program))
-            .then(|| quote!(, unused_attributes, confusable_idents, mixed_script_confusables, uncommon_codepoints));
-        let library = self.program.library.map(ident).into_iter();
-        let imports = self.program.library.map(|_| quote!(, unused_imports));
-        let mut parts = vec![
-            quote!(use zuzu_runtime::prelude::*; #(use zuzu_std::#library;)*),
-            quote!(source_file!(#file);),
-            self.constants(&items.statics),
-            self.globals(&items.statics),
-        ];
+        (self.module, self.uses_strings) = (id, false);
+        let source = self.program.source;
+        let mut parts = vec![self.constants(&items.statics), self.globals(&items.statics)];
         for (_, definition) in &items.definitions {
             parts.push(match definition {
-                Definition::Function(function) => self.direct_function(*function),
+                Definition::Function(function) => self.function(*function),
                 Definition::Class(class, methods) => self.class_items(*class, methods),
             });
         }
-        parts.extend(match id {
-            ModuleId::SCRIPT if self.program.interface.is_some() => self.starter(),
+        parts.push(self.function_values(&items.statics));
+        parts.push(self.function(source[id].body));
+        parts.push(match id {
+            ModuleId::SCRIPT if source.interface.is_some() => self.starter(),
             ModuleId::SCRIPT => self.entry_point(),
             _ => self.loader(),
         });
-        let gap = self.notes.blank_line();
+
+        // These lints would judge how the script is written, which is not for rustc to do.
+        let lints = [
+            (self.has_odd_names(items), quote!(nonstandard_style)),
+            // Only a crate root can allow these, and the file may yet be used as a module.
+            (
+                self.is_crate_root() && has_names_outside_ascii(self.program),
+                quote!(
+                    unused_attributes,
+                    confusable_idents,
+                    mixed_script_confusables,
+                    uncommon_codepoints
+                ),
+            ),
+            (source.library.is_some(), quote!(unused_imports)),
+        ];
+        let lints = lints.into_iter().filter(|(is_needed, _)| *is_needed).map(|(_, lints)| lints);
+        let library = source.library.map(ident).map(|library| quote!(use zuzu_std::#library;));
+        let strings = self.uses_strings.then(|| {
+            quote!(
+                use zuzu_std::typed::string;
+            )
+        });
+        let (file, gap, imports) = (&source[id].file, self.notes.blank_line(), self.imports());
         quote! {
-            #![allow(dead_code, unreachable_code, unused_assignments, unused_mut, unused_variables #imports #style #alphabets)]
+            #![allow(dead_code, unreachable_code, unused_assignments, unused_mut, unused_variables)]
+            #(#![allow(#lints)])*
+            #gap
+            use zuzu_runtime::prelude::*;
+            #library
+            #strings
+            #imports
+            #gap
+            source_file!(#file);
             #(#gap #parts)*
         }
     }
 
     fn constants(&mut self, statics: &[VarId]) -> TokenStream {
-        let notes = self.notes_of_constants();
         let constant = |&id: &VarId| {
-            let Storage::Constant(value) = &self.facts[id].storage else { return None };
-            let (visibility, name, value) =
-                (self.visibility(), &self.names.statics[&id], self.literal(value));
-            let (ty, (before, after)) =
-                (rust_type(value.ty), notes.get(&id).cloned().unwrap_or_default());
+            let variable = &self.program[id];
+            let Storage::Constant(value) = &variable.storage else { return None };
+            let (visibility, name) = (self.visibility(), &self.names.statics[&id]);
+            let (ty, value) = (self.rust_type(variable.repr), self.literal(value, variable.repr));
+            let [before, after]: [TokenStream; 2] = (variable.notes.each_ref())
+                .map(|notes| notes.iter().map(|note| self.notes.add(note.clone())).collect());
             Some(quote!(#before #visibility const #name: #ty = #value; #after))
         };
         statics.iter().filter_map(constant).collect()
     }
 
-    fn globals(&self, statics: &[VarId]) -> TokenStream {
-        let globals =
-            statics.iter().filter(|&&id| self.facts[id].storage == Storage::Global).map(|&id| {
-                let (visibility, name, ty) =
-                    (self.visibility(), &self.names.statics[&id], rust_type(self.facts[id].ty));
-                quote!(#visibility static #name: Global<#ty> = const { Global::UNSET };)
-            });
-        // The macro recurses once for each static, and rustc limits that.
-        globals
-            .collect::<Vec<_>>()
-            .chunks(32)
-            .map(|globals| quote!(thread_local! { #(#globals)* }))
-            .collect()
+    fn globals(&mut self, statics: &[VarId]) -> TokenStream {
+        let visibility = if self.is_crate_root() { "" } else { "pub " };
+        let globals = statics.iter().filter(|&&id| self.program[id].storage == Storage::Global);
+        let globals = globals.map(|&id| {
+            let (name, ty) =
+                (&self.names.statics[&id], compact(self.rust_type(self.program[id].repr)));
+            format!("{visibility}static {name}: {ty};")
+        });
+        self.notes.block("globals!", globals.collect())
     }
 
     /// The statement that tells the runtime how the program was compiled.
     pub(super) fn configuration(&self) -> Option<TokenStream> {
-        self.program.settings.as_ref().map(|settings| {
+        self.program.source.settings.as_ref().map(|settings| {
             let Settings { module_path, denied_capabilities, denied_modules, debug_level } = settings;
             let debug_level = Literal::u32_unsuffixed(*debug_level);
             quote!(program::configure(&[#(#module_path),*], &[#(#denied_capabilities),*], &[#(#denied_modules),*], #debug_level);)
         })
     }
 
-    fn entry_point(&mut self) -> [TokenStream; 2] {
+    fn entry_point(&self) -> TokenStream {
         let configure = self.configuration();
-        [
-            self.top_level(ident("script")),
-            quote! {
-                pub fn main() -> ExitCode {
-                    #configure
-                    program::run(script)
-                }
-            },
-        ]
+        quote! {
+            pub fn main() -> ExitCode {
+                #configure
+                program::run(script)
+            }
+        }
     }
 
-    fn loader(&mut self) -> [TokenStream; 2] {
-        let name = &self.program[self.module].name;
-        [
-            self.top_level(ident("top_level")),
-            quote! {
-                pub fn load() -> Result<()> {
-                    thread_local! { static MODULE: Module = const { Module::UNLOADED }; }
-                    Module::load(&MODULE, #name, top_level)
-                }
-            },
-        ]
+    fn loader(&self) -> TokenStream {
+        let name = &self.program.source[self.module].name;
+        quote! {
+            pub fn load() -> Result<()> {
+                thread_local! { static MODULE: Module = const { Module::UNLOADED }; }
+                Module::load(&MODULE, #name, top_level)
+            }
+        }
     }
 }

@@ -1,32 +1,37 @@
-//! From the IR, and what is inferred about it, to Rust.
+//! Spelling the typed IR in Rust.
 //!
 //! The code is built with `quote!`, parsed by `syn` and printed by `prettyplease`.
 
 mod calls;
 mod classes;
+mod closures;
 mod code;
+mod collections;
 mod control;
 mod exceptions;
 mod expressions;
 mod facade;
 mod functions;
-mod fusion;
 mod hosted;
 mod items;
+mod layout;
 mod names;
 mod operations;
 mod print;
 mod recursion;
 mod statements;
-mod tables;
+mod types;
 mod variables;
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
 
 use proc_macro2::TokenStream;
 
 use crate::compile::Module;
-use crate::infer::Facts;
-use crate::ir::{Interface, ModuleId, Program};
+use crate::ir::{Interface, ModuleId};
 use crate::parallel;
+use crate::typed::Program;
 
 use functions::Frame;
 use items::Items;
@@ -38,24 +43,24 @@ pub struct Rust {
     pub modules: Vec<Module>,
 }
 
-pub fn program(program: &Program, facts: &Facts) -> Rust {
-    let items = items::by_module(program, facts);
-    match &program.interface {
-        Some(interface) => for_host(program, facts, &items, interface),
-        None => executable(program, facts, &items),
+pub fn program(program: &Program) -> Rust {
+    let items = items::by_module(program);
+    match &program.source.interface {
+        Some(interface) => for_host(program, &items, interface),
+        None => executable(program, &items),
     }
 }
 
 /// Each module is printed alone, so that the cores share the work and few tokens are alive at once.
-fn executable(program: &Program, facts: &Facts, items: &[Items]) -> Rust {
+fn executable(program: &Program, items: &[Items]) -> Rust {
     let mut modules = parallel::map(items.len(), || {
-        let names = ItemNames::new(program, facts);
+        let names = ItemNames::new(program);
         move |index| {
-            let mut emitter = Emitter::new(program, facts, &names);
+            let mut emitter = Emitter::new(program, &names);
             let tokens = emitter.module(ModuleId(index), &items[index]);
             Module {
                 name: names.modules[index].to_string(),
-                file: program.modules[index].file.clone(),
+                file: program.source.modules[index].file.clone(),
                 rust: emitter.notes.print(tokens),
             }
         }
@@ -64,9 +69,9 @@ fn executable(program: &Program, facts: &Facts, items: &[Items]) -> Rust {
 }
 
 /// This stays on the caller's thread: inside a macro, no other can make tokens.
-fn for_host(program: &Program, facts: &Facts, items: &[Items], interface: &Interface) -> Rust {
-    let names = ItemNames::new(program, facts);
-    let mut emitter = Emitter::new(program, facts, &names);
+fn for_host(program: &Program, items: &[Items], interface: &Interface) -> Rust {
+    let names = ItemNames::new(program);
+    let mut emitter = Emitter::new(program, &names);
     let script = emitter.module(ModuleId::SCRIPT, &items[0]);
     let modules: TokenStream = (1..items.len())
         .map(|index| emitter.imported_module(ModuleId(index), &items[index]))
@@ -76,18 +81,30 @@ fn for_host(program: &Program, facts: &Facts, items: &[Items], interface: &Inter
 }
 
 struct Emitter<'a> {
-    program: &'a Program,
-    facts: &'a Facts,
+    program: &'a Program<'a>,
     names: &'a ItemNames,
     module: ModuleId,
     notes: Notes,
-    /// The Rust function or closure being written.
+    /// The other modules that it names.
+    imports: RefCell<BTreeSet<ModuleId>>,
+    /// Whether the module needs the typed functions of `std/string`.
+    uses_strings: bool,
+    /// The Rust function being written.
     frame: Frame,
 }
 
 impl<'a> Emitter<'a> {
-    fn new(program: &'a Program, facts: &'a Facts, names: &'a ItemNames) -> Self {
-        let (notes, frame) = Default::default();
-        Self { program, facts, names, module: ModuleId::SCRIPT, notes, frame }
+    fn new(program: &'a Program<'a>, names: &'a ItemNames) -> Self {
+        let (module, notes) = (ModuleId::SCRIPT, Notes::default());
+        let script = program.source[module].body;
+        Self {
+            program,
+            names,
+            module,
+            notes,
+            imports: RefCell::default(),
+            uses_strings: false,
+            frame: Frame::new(script, &program[script]),
+        }
     }
 }

@@ -5,24 +5,32 @@
 
 use std::collections::{HashMap, HashSet};
 
-use proc_macro2::{Ident, Span};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::infer::{Facts, Storage};
-use crate::ir::{ClassId, FunctionId, ModuleId, Program, Role, VarId};
+use crate::ir::{ClassId, FunctionId, ModuleId, Slot, VarId};
+use crate::typed::{Home, Program, Storage};
 
 const KEYWORDS: &str = "_ abstract as async await become box break const continue crate do dyn else enum extern false \
     final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self Self static struct super \
     trait true try type typeof unsafe unsized use virtual where while yield";
 
 /// The functions and values that generated code calls by their plain names.
-const VALUES: &str =
-    "Err None Ok Some _scope attempt load main print range say template script top_level warn";
+const VALUES: &str = "Err FILE None Ok Some _scope attempt die load main plain_template print range say script template \
+    throw top_level warn whole_range";
 
 /// The types and modules that it names.
-const TYPES: &str = "ArgList Args Array At Bag ClassBuilder Definition Dict ExitCode Field Fields Flow Function Global GlobalAccess GlobalIndex \
-    Module Never PairList Place Regexp Result Set Shared Str TableRow Type Value bool builtin exception_slot f64 modules num ops path program props \
-    stack std str task u32 usize zuzu_runtime zuzu_std";
+const TYPES: &str = "ArgList Args Array ArrayRef At Bag Boxed ClassBuilder Code Definition Dict DictRef ExitCode Field Flow Function \
+    Global GlobalAccess Module Never Nullable Option PairList Place Regexp Result Set Shared Str TableRow Type Value bool builtin \
+    exception_slot f64 i64 modules num ops path program props stack std str string task u32 usize zuzu_runtime zuzu_std";
+
+/// Other names that are in scope there, which a module's alias must not hide.
+const LIBRARY_NAMES: &str = "char class core entry host key regexp text";
+
+/// The methods that every class's struct has, and that would be found before its own.
+const MEMBERS: &str =
+    "ID METHODS admits as_value cast clone clone_from clone_into into to_owned try_into view";
 
 pub fn ident(name: &str) -> Ident {
     Ident::new(name, Span::call_site())
@@ -74,6 +82,18 @@ impl Namespace {
         ident
     }
 
+    pub fn has(&self, name: &Ident) -> bool {
+        self.taken.contains(&name.to_string())
+    }
+
+    /// Takes `wanted`, or if that is not free, the same with a `suffix`.
+    fn take_or(&mut self, wanted: &str, suffix: &str) -> Ident {
+        match self.taken.contains(&lawful(wanted)) {
+            true => self.take(&format!("{}{suffix}", wanted.trim_end_matches('_')), None),
+            false => self.take(wanted, None),
+        }
+    }
+
     pub fn release(&mut self, name: &Ident) {
         let name = name.to_string();
         self.taken.remove(&name);
@@ -93,101 +113,151 @@ fn lawful(name: &str) -> String {
     lawful
 }
 
-/// `maxDepth` as `MAX_DEPTH`.
+/// `maxDepth` as `MAX_DEPTH`, and `HTTPAgent` as `HTTP_AGENT`.
 fn shouted(name: &str) -> String {
-    let mut shouted = String::new();
-    let mut follows_lower = false;
-    for character in name.chars() {
-        if follows_lower && character.is_uppercase() {
+    let (mut shouted, mut previous) = (String::new(), '_');
+    let mut characters = name.chars().peekable();
+    while let Some(character) = characters.next() {
+        let starts_word =
+            previous.is_uppercase() && characters.peek().is_some_and(|it| it.is_lowercase());
+        if character.is_uppercase() && (previous.is_lowercase() || starts_word) {
             shouted.push('_');
         }
-        follows_lower = character.is_lowercase();
         shouted.extend(character.to_uppercase());
+        previous = character;
     }
     shouted
+}
+
+/// The last part of each module's name, unless a type or another module has that.
+fn aliases(source: &crate::ir::Program) -> Vec<Ident> {
+    let mut taken =
+        Namespace::reserving(&[KEYWORDS, TYPES, LIBRARY_NAMES, source.library.unwrap_or_default()]);
+    source.layouts.iter().for_each(|layout| _ = taken.take(&layout.name, None));
+    let alias = |module: &crate::ir::Module| {
+        let last = module.name.rsplit('/').next().unwrap_or_default();
+        let is_free = !taken.taken.contains(&lawful(last)) && !last.starts_with(char::is_uppercase);
+        taken.take(&if is_free { last.into() } else { format!("{}_module", module.name) }, None)
+    };
+    source.modules.iter().map(alias).collect()
 }
 
 /// The names of everything outside function bodies.
 pub struct ItemNames {
     pub modules: Vec<Ident>,
+    /// What other modules call each.
+    aliases: Vec<Ident>,
     /// For each module, the names that a local must not have.
     pub values: Vec<Namespace>,
     pub functions: HashMap<FunctionId, Ident>,
     /// Globals, constants, and the definitions of functions that are used as values.
     pub statics: HashMap<VarId, Ident>,
     pub classes: Vec<Ident>,
-    pub slots: HashMap<(ClassId, usize), Ident>,
+    /// For each class, the names in its own `impl`s.
+    pub members: Vec<Namespace>,
+    /// The getter, the setter and the number of each field.
+    pub fields: HashMap<Slot, [Ident; 3]>,
 }
 
 impl ItemNames {
-    pub fn new(program: &Program, facts: &Facts) -> Self {
-        let per_module = |lists: &[&str]| vec![Namespace::reserving(lists); program.modules.len()];
-        let (mut values, mut types) =
-            (per_module(&[KEYWORDS, VALUES]), per_module(&[KEYWORDS, TYPES]));
-        let mut module_names = Namespace::reserving(&[KEYWORDS]);
-        let mut members = vec![Namespace::reserving(&[KEYWORDS]); program.layouts.len()];
-        let (mut functions, mut statics, mut slots) =
-            (HashMap::new(), HashMap::new(), HashMap::new());
+    pub fn new(program: &Program) -> Self {
+        let source = program.source;
+        let per_module = |lists: &[&str]| vec![Namespace::reserving(lists); source.modules.len()];
+        let (mut types, mut modules) =
+            (per_module(&[KEYWORDS, TYPES]), Namespace::reserving(&[KEYWORDS]));
+        let module = |(id, module): (usize, &crate::ir::Module)| {
+            modules.take(if id == 0 { "" } else { &module.name }, None)
+        };
+        let mut names = Self {
+            modules: source.modules.iter().enumerate().map(module).collect(),
+            aliases: aliases(source),
+            values: per_module(&[KEYWORDS, VALUES]),
+            functions: HashMap::new(),
+            statics: HashMap::new(),
+            classes: source
+                .layouts
+                .iter()
+                .map(|it| types[it.module.0].take(&it.name, None))
+                .collect(),
+            members: vec![Namespace::reserving(&[KEYWORDS, MEMBERS]); program.classes.len()],
+            fields: HashMap::new(),
+        };
+        names.name_functions(program);
+        names.name_statics(program);
+        names.name_fields(program);
+        names
+    }
 
-        for (id, function) in program.function_ids().zip(&program.functions) {
-            let namespace = match function.role {
-                Role::Method { class, .. } => &mut members[class.0],
-                _ if facts[id].is_direct => &mut values[function.module.0],
-                _ => continue,
+    fn name_functions(&mut self, program: &Program) {
+        for (id, function) in program.functions() {
+            let name = match function.home {
+                Home::TopLevel if function.module == ModuleId::SCRIPT => ident("script"),
+                Home::TopLevel => ident("top_level"),
+                Home::Class(class) => self.members[class.0].take_or(&function.name, "_"),
+                Home::Module | Home::Continuation => {
+                    self.values[function.module.0].take(&function.name, None)
+                }
+                Home::Inline => continue,
             };
-            functions.insert(id, namespace.take(&function.name, None));
+            self.functions.insert(id, name);
         }
-        for id in program.variable_ids() {
-            let is_static = match facts[id].storage {
+    }
+
+    fn name_statics(&mut self, program: &Program) {
+        for (id, variable) in program.variables() {
+            let is_static = match variable.storage {
                 Storage::Global | Storage::Constant(_) => true,
-                Storage::Function(function) => facts[function].escapes,
+                Storage::Function(function) => {
+                    program.functions[function.0].as_ref().is_some_and(|it| it.has_entry)
+                }
                 Storage::Local | Storage::Shared => false,
             };
             if is_static {
-                statics.insert(
+                self.statics.insert(
                     id,
-                    values[program.module_of(id).0].take(&shouted(&program[id].name), None),
+                    self.values[variable.module.0].take(&shouted(&variable.name), None),
                 );
             }
         }
-        for (class, layout) in program.layouts.iter().enumerate() {
-            for slot in &layout.slots {
-                slots.insert(
-                    (ClassId(class), slot.index),
-                    members[class].take(&shouted(&slot.name), None),
-                );
+    }
+
+    /// A method keeps its name, so a field that has the same one gives way.
+    fn name_fields(&mut self, program: &Program) {
+        for (id, (class, members)) in program.classes.iter().zip(&mut self.members).enumerate() {
+            for field in &class.fields {
+                let get = members.take_or(&field.slot.name, "_field");
+                let set = members
+                    .take_or(&format!("set_{}", field.slot.name.trim_start_matches('_')), "_field");
+                let slot = Slot { index: field.slot.index, class: Some(ClassId(id)) };
+                self.fields
+                    .insert(slot, [get, set, members.take(&shouted(&field.slot.name), None)]);
             }
-        }
-        Self {
-            modules: program
-                .modules
-                .iter()
-                .enumerate()
-                .map(|(id, module)| {
-                    module_names.take(if id == 0 { "" } else { &module.name }, None)
-                })
-                .collect(),
-            classes: program
-                .layouts
-                .iter()
-                .map(|layout| types[layout.module.0].take(&layout.name, None))
-                .collect(),
-            values,
-            functions,
-            statics,
-            slots,
         }
     }
 }
 
 impl super::Emitter<'_> {
     /// The path, from the module being written, to an item of `home`.
-    pub(super) fn path_to(&self, home: ModuleId, item: &Ident) -> proc_macro2::TokenStream {
-        let module = &self.names.modules[home.0];
-        match self.module {
-            _ if home == self.module => quote::quote!(#item),
-            ModuleId::SCRIPT => quote::quote!(modules::#module::#item),
-            _ => quote::quote!(super::#module::#item),
+    pub(super) fn path_to(&self, home: ModuleId, item: &Ident) -> TokenStream {
+        if home == self.module {
+            return quote!(#item);
         }
+        self.imports.borrow_mut().insert(home);
+        let alias = &self.names.aliases[home.0];
+        quote!(#alias::#item)
+    }
+
+    /// A `use` for each module that has been named since this was last asked.
+    pub(super) fn imports(&self) -> TokenStream {
+        let parent = if self.module == ModuleId::SCRIPT { quote!(modules) } else { quote!(super) };
+        let import = |module: ModuleId| {
+            let (name, alias) = (&self.names.modules[module.0], &self.names.aliases[module.0]);
+            if name == alias {
+                quote!(use #parent::#name;)
+            } else {
+                quote!(use #parent::#name as #alias;)
+            }
+        };
+        self.imports.take().into_iter().map(import).collect()
     }
 }

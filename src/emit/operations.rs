@@ -1,136 +1,169 @@
-//! Operations, each in the form that its operands' types allow.
+//! Operations, each as its form spells it.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal as Number, TokenStream};
 use quote::quote;
 
 use super::Emitter;
 use super::calls::borrowed;
-use super::code::{Binding, Code, spelled};
-use crate::ir::{Expr, Form, Kind, Literal, Op, Param, Place, Spelling, Ty};
+use super::code::{Code, spelled};
+use super::names::ident;
+use super::print::located;
+use crate::ir::{Form, Literal, ModuleId, Operand, Repr, Spelling};
+use crate::typed::{Expr, Kind, Operation, Place, Storage};
 
 impl Emitter<'_> {
-    pub(super) fn operation(&mut self, op: Op, operands: &[Expr], line: u32) -> Code {
-        let form = self.facts.form(op, operands);
-        if form.spelling == Spelling::Same {
-            return self.value(&operands[0]);
-        }
-        if let (Op::Not, [Expr { kind: Kind::Op(inner, sides), .. }]) = (op, operands)
-            && let equality @ Form { spelling: Spelling::Infix("=="), .. } =
-                self.facts.form(*inner, sides)
+    pub(super) fn operation(
+        &mut self,
+        form: &Form,
+        operands: &[Expr],
+        repr: Repr,
+        line: u32,
+    ) -> Code {
+        if let (
+            Spelling::Prefix("!"),
+            [Expr { kind: Kind::Apply(Operation::Form(test), sides), .. }],
+        ) = (form.spelling, operands)
+            && test.spelling == Spelling::Infix("==")
         {
-            return self.in_form(
-                &Form { spelling: Spelling::Infix("!="), ..*equality },
+            return self.operation(
+                &Form { spelling: Spelling::Infix("!="), ..**test },
                 sides,
+                repr,
                 line,
             );
         }
-        self.fused(op, operands, line).unwrap_or_else(|| self.in_form(form, operands, line))
-    }
-
-    fn in_form(&mut self, form: &Form, operands: &[Expr], line: u32) -> Code {
-        let mut codes = self.values(&operands.iter().collect::<Vec<_>>());
-        let rest = form.params.iter().position(|&param| param == Param::Rest);
-        let rest = rest.map(|start| Code::atom(borrowed(codes.drain(start..)), Ty::Any));
-        let has_receiver = matches!(form.spelling, Spelling::Method(_) | Spelling::OfField(_));
-        let passed = form.params.iter().zip(operands).zip(codes).enumerate().map(
-            |(position, ((&param, operand), code))| match param {
-                Param::Ref | Param::Str if has_receiver && position == 0 => code.boxed(),
-                _ => Self::passed(param, operand, code),
-            },
-        );
-        let mut passed = passed.chain(rest).collect::<Vec<_>>().into_iter();
-        let mut next = || passed.next().expect("a form has the operands that its spelling needs");
+        let mut codes = self.values(operands);
+        let variable = codes.first().and_then(|first| first.variable);
         let call = match form.spelling {
-            Spelling::Same => return next(),
-            Spelling::Prefix(operator) => return Code::prefix(operator, next()),
-            Spelling::Infix(operator) => return Code::infix(next(), operator, next(), form.result),
-            Spelling::Call(function) => {
-                let function = spelled(function);
-                quote!(#function(#(#passed),*))
+            Spelling::Same => {
+                return Code::call(codes.remove(0).receiver(), repr, form.throws, line);
             }
-            Spelling::Method(method) => {
-                let (receiver, method) = (next().receiver(), spelled(method));
-                quote!(#receiver.#method(#(#passed),*))
+            Spelling::Prefix(operator) => return Code::prefix(operator, codes.remove(0)),
+            Spelling::Infix(operator) => {
+                let mut sides = passed(form.operands, operands, codes);
+                return Code::infix(sides.remove(0), operator, sides.remove(0), repr);
             }
-            Spelling::OfField(method) => {
-                let (receiver, slot, method) = (next().receiver(), next(), spelled(method));
-                quote!(#receiver.field(#slot).#method(#(#passed),*))
-            }
+            _ => self.spelt(form, operands, codes),
         };
-        Code::call(call, form.result, form.throws || form.result == Ty::Never, line)
+        let code = Code::call(call, repr, form.throws || repr == Repr::Never, line);
+        if matches!(form.spelling, Spelling::Lending(_)) {
+            code.borrowed_from(variable)
+        } else {
+            code
+        }
     }
 
-    fn passed(param: Param, operand: &Expr, code: Code) -> Code {
-        match param {
-            Param::Bool | Param::Num | Param::Int | Param::Numeric | Param::Fixed => code,
-            Param::Str | Param::Operand => code.lent(),
-            Param::OwnStr => code.owned(),
-            Param::StrPlace => code.dereferenced(),
-            Param::Scalar => Self::scalar(operand, code),
-            Param::ScalarRef | Param::Ref | Param::Rest => code.argument(Ty::Any),
-            Param::Own => code.owned_as(Ty::Any),
-            Param::Key => {
-                let text = Self::scalar(operand, code);
-                Code::atom(quote!(key!(#text)), Ty::Any)
+    /// A form that is a call.
+    fn spelt(&mut self, form: &Form, operands: &[Expr], mut codes: Vec<Code>) -> TokenStream {
+        match form.spelling {
+            Spelling::Method(method) | Spelling::Lending(method) => {
+                let (first, method) = (codes.remove(0), spelled(method));
+                let receiver = match form.operands[0] {
+                    Operand::Own | Operand::OwnStr => first.owned().receiver(),
+                    _ => first.receiver(),
+                };
+                let args = passed(&form.operands[1..], &operands[1..], codes);
+                quote!(#receiver.#method(#(#args),*))
             }
+            Spelling::Call(function) => {
+                self.uses_strings |= function.starts_with("string::");
+                let (function, args) = (spelled(function), passed(form.operands, operands, codes));
+                quote!(#function(#(#args),*))
+            }
+            _ => unreachable!("an operator is not a call"),
         }
     }
 
-    /// The right operand of `+` on a String, where a literal can be a plain `&str`.
-    pub(super) fn scalar(operand: &Expr, code: Code) -> Code {
-        match &operand.kind {
-            Kind::Literal(Literal::Str(text)) => Code::new(quote!(#text), Ty::Str, Binding::Atom),
-            _ => code.lent(),
-        }
-    }
-
-    pub(super) fn edit(
+    /// The check of a parameter that is `declared` at a module's line, on its caller's `line`.
+    pub(super) fn check(
         &mut self,
-        edit: &Expr,
-        place: &Place,
-        op: Op,
+        form: &Form,
         operands: &[Expr],
-    ) -> TokenStream {
-        if let Some(variable) = self.facts.plain_append(place, op, operands) {
-            return self.compound_assign(variable, "+", &operands[0]);
-        }
-        let mut codes = match *place {
-            Place::Var(variable) => {
-                operands.iter().map(|operand| self.value_apart_from(operand, variable)).collect()
-            }
-            _ => self.values(&edit.operands()),
-        }
-        .into_iter();
-        let mut next = || codes.next().expect("a place has its operands");
+        declared: (ModuleId, u32),
+        line: u32,
+    ) -> Code {
+        let codes = self.values(operands);
+        let (variable, check) = (codes[0].variable, self.spelt(form, operands, codes));
+        let place = if declared.0 == self.module {
+            located(declared.1)
+        } else {
+            let (file, line) =
+                (self.path_to(declared.0, &ident("FILE")), Number::u32_unsuffixed(declared.1));
+            quote!(.within(&#file, #line))
+        };
+        let code = Code::attempt(quote!(#check #place), form.result, line);
+        if form.result.is_copy() { code } else { code.borrowed_from(variable) }
+    }
+
+    pub(super) fn edit(&mut self, place: Place, form: &Form, operands: &[Expr], line: u32) -> Code {
+        let mut codes = self.values(operands);
+        let own = operands.len() - form.operands.len();
+        let mut rest = codes.split_off(own);
+        let mut holders = codes.into_iter();
+        let mut next = || holders.next().expect("a place has its operands");
         let place = match place {
-            Place::Var(variable) if self.facts[*variable].is_mutable => self.holder(*variable),
-            Place::Var(variable) => fixed(self.read(*variable)),
-            Place::Fixed(_) => fixed(next()),
-            Place::Field(_, slot) => {
-                let (receiver, slot) = (next().receiver(), self.slot(*slot));
-                quote!(#receiver.field(#slot))
+            Place::Var(variable) => {
+                rest = rest.into_iter().map(|code| apart_from(code, variable)).collect();
+                let holder = self.holder(variable);
+                if self.program[variable].storage == Storage::Shared {
+                    quote!(#holder.place())
+                } else {
+                    holder
+                }
             }
-            Place::Element(..) => {
-                let (container, index) = (next().boxed().receiver(), next());
+            Place::Fixed => {
+                let value = next().receiver();
+                quote!(#value.fixed())
+            }
+            Place::Field(slot) => {
+                let (object, slot) = (next().receiver(), self.slot(slot));
+                quote!(#object.field(#slot))
+            }
+            Place::Element => {
+                let (container, index) = (next().receiver(), next());
                 quote!(#container.element(#index))
             }
-            Place::Entry(..) => {
-                let (container, key) = (next().boxed().receiver(), next().lent());
+            Place::Entry => {
+                let (container, key) = (next().receiver(), next().lent());
                 quote!(#container.entry(#key))
             }
         };
-        let form = self.facts.form(op, operands);
         let Spelling::Method(method) = form.spelling else {
             unreachable!("an edit is a method of its place")
         };
-        let (method, passed) = (spelled(method), form.params.iter().zip(operands).zip(codes));
-        let passed = passed.map(|((&param, operand), code)| Self::passed(param, operand, code));
-        let call = Code::attempt(quote!(#place.#method(#(#passed),*)), Ty::Null, edit.line);
-        quote!(#call;)
+        let (method, args) = (spelled(method), passed(form.operands, &operands[own..], rest));
+        Code::attempt(quote!(#place.#method(#(#args),*)), Repr::Null, line)
     }
 }
 
-fn fixed(value: Code) -> TokenStream {
-    let receiver = value.boxed().receiver();
-    quote!(#receiver.fixed())
+/// The same value, without borrowing `variable`.
+pub fn apart_from(code: Code, variable: crate::ir::VarId) -> Code {
+    if code.variable == Some(variable) { code.owned() } else { code }
+}
+
+fn passed(kinds: &[Operand], operands: &[Expr], mut codes: Vec<Code>) -> Vec<Code> {
+    let rest = kinds.iter().position(|&kind| kind == Operand::Rest);
+    let rest = rest.map(|start| Code::atom(borrowed(codes.split_off(start)), Repr::Any));
+    let each = kinds
+        .iter()
+        .zip(operands)
+        .zip(codes)
+        .map(|((&kind, operand), code)| pass(kind, operand, code));
+    each.chain(rest).collect()
+}
+
+pub fn pass(kind: Operand, operand: &Expr, code: Code) -> Code {
+    let text =
+        if let Kind::Literal(Literal::Str(text)) = &operand.kind { Some(text) } else { None };
+    match (kind, text) {
+        (Operand::Text | Operand::Scalar | Operand::Shown, Some(text)) => {
+            Code::atom(quote!(#text), Repr::Str)
+        }
+        (Operand::Key, Some(text)) => Code::atom(quote!(key!(#text)), Repr::Any),
+        (Operand::Fixed | Operand::Unary | Operand::Binary, _) => code,
+        (Operand::Own | Operand::OwnStr, _) => code.given(),
+        (Operand::StrPlace, _) => code.dereferenced(),
+        (Operand::Scalar | Operand::Shown | Operand::Operand, _) => code.lent_exactly(),
+        _ => code.lent(),
+    }
 }

@@ -5,8 +5,10 @@ use quote::quote;
 
 use super::Emitter;
 use super::code::{Code, Holding, spelled};
-use crate::infer::Storage;
-use crate::ir::{Expr, Kind, Op, Origin, Spelling, Ty, VarId};
+use super::functions::Local;
+use super::operations::{apart_from, pass};
+use crate::ir::{Repr, Spelling, VarId};
+use crate::typed::{Expr, Kind, Operation, Storage};
 
 impl Emitter<'_> {
     /// A name that is free until the end of the current Rust block.
@@ -25,84 +27,76 @@ impl Emitter<'_> {
     }
 
     pub(super) fn name_local(&mut self, variable: VarId, holding: Holding) -> Ident {
-        let name = match self.program[variable].origin {
-            Origin::Checked(unchecked) => self.frame.locals[&unchecked].0.clone(),
-            _ => self.fresh_name(&self.program[variable].name),
+        let name = match self.program[variable].shadows {
+            Some(earlier) => self.frame.locals[&earlier].name.clone(),
+            None => self.fresh_name(&self.program[variable].name),
         };
-        self.frame.locals.insert(variable, (name.clone(), holding));
+        self.give_name(variable, name.clone(), holding);
         name
+    }
+
+    pub(super) fn give_name(&mut self, variable: VarId, name: Ident, holding: Holding) {
+        self.frame
+            .locals
+            .insert(variable, Local { name, holding, owner: self.frame.exit.function });
     }
 
     /// The name or path of whatever holds a variable.
     pub(super) fn holder(&self, variable: VarId) -> TokenStream {
-        match self.facts[variable].storage {
+        match self.program[variable].storage {
             Storage::Local | Storage::Shared => {
-                let (name, _) = &self.frame.locals[&variable];
+                let name = &self.frame.locals[&variable].name;
                 quote!(#name)
             }
-            _ => self.path_to(self.program.module_of(variable), &self.names.statics[&variable]),
+            _ => self.path_to(self.program[variable].module, &self.names.statics[&variable]),
         }
     }
 
     pub(super) fn read(&self, variable: VarId) -> Code {
-        let (holder, ty) = (self.holder(variable), self.facts[variable].ty);
-        match self.facts[variable].storage {
-            Storage::Local => Code::atom(holder, ty).held(self.frame.locals[&variable].1),
-            Storage::Constant(_) => Code::atom(holder, ty),
-            Storage::Shared | Storage::Global => Code::atom(quote!(#holder.get()), ty),
-            Storage::Function(_) => Code::atom(quote!(#holder.value()), Ty::Any),
+        let (holder, repr) = (self.holder(variable), self.program[variable].repr);
+        match self.program[variable].storage {
+            Storage::Local => {
+                let mut code = Code::atom(holder, repr).held(self.frame.locals[&variable].holding);
+                code.variable = Some(variable);
+                code
+            }
+            Storage::Constant(_) => Code::atom(holder, repr),
+            Storage::Shared | Storage::Global => Code::atom(quote!(#holder.get()), repr),
+            Storage::Function(_) => Code::atom(quote!(#holder.value()), repr),
         }
     }
 
-    /// Like `value`, for the last thing that a function does, which may give away a local.
+    /// The last thing that a function does, which may give away a local.
     pub(super) fn last_value(&mut self, expr: &Expr) -> Code {
         let code = self.value(expr);
-        match expr.kind {
-            Kind::Var(variable)
-                if code.holding == Holding::Place
-                    && self.frame.owns(self.program[variable].owner) =>
-            {
-                code.held(Holding::Owned)
-            }
-            _ => code,
-        }
+        let is_own =
+            code.holding == Holding::Place && code.variable.is_some_and(|it| self.frame.owns(it));
+        if is_own { code.held(Holding::Owned) } else { code }.owned()
     }
 
     pub(super) fn declare(&mut self, variable: VarId, value: &Expr) -> TokenStream {
-        match self.facts[variable].storage {
-            Storage::Function(_) | Storage::Constant(_) => return quote!(),
-            Storage::Global => return self.assign(variable, value),
-            Storage::Local | Storage::Shared => {}
-        }
-        // A check that inference has made needless leaves the parameter as it is.
-        if let (Origin::Checked(unchecked), Kind::Op(op, operands)) =
-            (self.program[variable].origin, &value.kind)
-            && self.facts.form(*op, operands).spelling == Spelling::Same
-        {
-            self.name_local(variable, self.frame.locals[&unchecked].1);
-            return quote!();
-        }
-        let value = self.value(value);
-        self.bind(variable, value)
+        let code = self.value(value).owned();
+        // Where only literals give it a value, rustc would take an integer for an `i32`.
+        let is_integer = matches!(value.repr, Repr::Whole | Repr::Int);
+        let needs_type = is_integer && (code.is_braced() || matches!(value.kind, Kind::Literal(_)));
+        self.bind(variable, code, needs_type)
     }
 
     /// `let variable = value;`
-    pub(super) fn bind(&mut self, variable: VarId, value: Code) -> TokenStream {
-        let value = value.owned_as(self.facts[variable].ty);
-        let pattern = self.pattern(variable);
-        match self.facts[variable].storage {
-            Storage::Shared => quote!(let #pattern = Shared::new(#value);),
-            _ => {
-                let record = self.view_as_record(variable);
-                quote!(let #pattern = #value; #record)
-            }
+    pub(super) fn bind(&mut self, variable: VarId, value: Code, needs_type: bool) -> TokenStream {
+        let (pattern, known) = (self.pattern(variable), &self.program[variable]);
+        match (&known.storage, known.repr == Repr::Int, needs_type) {
+            (Storage::Shared, true, _) => quote!(let #pattern = Shared::<i64>::new(#value);),
+            (Storage::Shared, ..) => quote!(let #pattern = Shared::new(#value);),
+            (_, _, true) => quote!(let #pattern: i64 = #value;),
+            _ => quote!(let #pattern = #value;),
         }
     }
 
     /// Declares a local that owns its value.
     pub(super) fn pattern(&mut self, variable: VarId) -> TokenStream {
-        let (facts, name) = (&self.facts[variable], self.name_local(variable, Holding::Place));
-        if facts.is_mutable && facts.storage == Storage::Local {
+        let (known, name) = (&self.program[variable], self.name_local(variable, Holding::Place));
+        if known.is_mutable && known.storage == Storage::Local {
             quote!(mut #name)
         } else {
             quote!(#name)
@@ -110,56 +104,22 @@ impl Emitter<'_> {
     }
 
     pub(super) fn assign(&mut self, variable: VarId, value: &Expr) -> TokenStream {
-        let (holder, ty) = (self.holder(variable), self.facts[variable].ty);
-        if self.facts[variable].storage != Storage::Local {
-            let value = self.value(value).owned_as(ty);
+        let holder = self.holder(variable);
+        if self.program[variable].storage != Storage::Local {
+            let value = self.value(value).owned();
             return quote!(#holder.set(#value););
         }
-        if let Kind::Op(
-            op @ (Op::NumAdd | Op::NumSub | Op::NumMul | Op::NumDiv | Op::Concat | Op::Library(_)),
-            operands,
-        ) = &value.kind
+        if let Kind::Apply(Operation::Form(form), operands) = &value.kind
             && let (Spelling::Infix(operator @ ("+" | "-" | "*" | "/")), [current, more]) =
-                (self.facts.form(*op, operands).spelling, &operands[..])
+                (form.spelling, &operands[..])
             && matches!(current.kind, Kind::Var(read) if read == variable)
             && !more.changes(variable)
         {
-            return self.compound_assign(variable, operator, more);
+            let (operator, code) = (spelled(&format!("{operator}=")), self.value(more));
+            let more = pass(form.operands[1], more, apart_from(code, variable));
+            return quote!(#holder #operator #more;);
         }
-        let value = self.value(value).owned_as(ty);
+        let value = self.value(value).given();
         quote!(#holder = #value;)
-    }
-
-    /// `variable += more;` and the like, on a local.
-    pub(super) fn compound_assign(
-        &mut self,
-        variable: VarId,
-        operator: &str,
-        more: &Expr,
-    ) -> TokenStream {
-        let (holder, operator) = (self.holder(variable), spelled(&format!("{operator}=")));
-        let code = self.value_apart_from(more, variable);
-        let more = Self::scalar(more, code);
-        quote!(#holder #operator #more;)
-    }
-
-    /// A value that does not borrow `variable`.
-    pub(super) fn value_apart_from(&mut self, expr: &Expr, variable: VarId) -> Code {
-        let code = self.value(expr);
-        if self.borrowed_variable(expr) == Some(variable) { code.owned() } else { code }
-    }
-
-    /// The variable whose very name is the code of `expr`, if there is one.
-    pub(super) fn borrowed_variable(&self, expr: &Expr) -> Option<VarId> {
-        match &expr.kind {
-            Kind::Var(variable) => Some(*variable),
-            Kind::Op(op, operands) if self.facts.form(*op, operands).spelling == Spelling::Same => {
-                self.borrowed_variable(&operands[0])
-            }
-            Kind::Block(block) if block.statements.is_empty() => {
-                self.borrowed_variable(block.value.as_ref()?)
-            }
-            _ => None,
-        }
     }
 }

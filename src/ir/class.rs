@@ -11,6 +11,10 @@ pub struct Layout {
     pub name: String,
     pub module: ModuleId,
     pub line: u32,
+    /// Its parent, if that is known to be a class of the program.
+    pub parent: Option<ClassId>,
+    /// Likewise for each of its traits.
+    pub traits: Vec<Option<ClassId>>,
     /// The fields that it declares, where their slots are known.
     pub slots: Vec<NamedSlot>,
     pub comments: Vec<String>,
@@ -20,13 +24,11 @@ pub struct Layout {
 pub struct NamedSlot {
     pub name: String,
     pub index: usize,
-    /// Whether assigning to it is no more than storing.
-    pub takes_anything: bool,
     pub comments: Vec<String>,
 }
 
 /// A field whose position in its objects is known.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Slot {
     pub index: usize,
     /// The class that declares it, unless that is `Exception`.
@@ -63,7 +65,7 @@ pub enum FieldDefault {
     Computed(FunctionId),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Accessor {
     Get,
     Set,

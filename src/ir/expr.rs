@@ -1,20 +1,20 @@
 //! Expressions. A statement is an expression whose value is null.
 
-use super::{Class, FunctionId, ModuleId, Op, Slot, Ty, VarId};
+use super::{Class, FunctionId, ModuleId, Op, Slot, VarId};
 
 #[derive(Clone, Debug)]
 pub struct Expr {
     pub kind: Kind,
     /// The line that an exception from here is reported at.
     pub line: u32,
-    /// Filled in by inference.
-    pub ty: Ty,
 }
 
 #[derive(Clone, Debug)]
 pub enum Kind {
     Literal(Literal),
     Var(VarId),
+    /// The argument at a position, or else a default.
+    Given(usize, Box<Expr>),
     /// A function, class or constant of the runtime or of a bundled module.
     External(External),
     Op(Op, Vec<Expr>),
@@ -75,7 +75,7 @@ pub enum Literal {
     Name(String),
     Type(Type),
     Slot(Slot),
-    /// The arguments of a function with [`Params::Open`](super::Params::Open).
+    /// The arguments of a function whose parameters are open.
     Arguments,
     /// An [`External`] itself, rather than its value.
     Definition(External),
@@ -181,7 +181,7 @@ pub enum Note {
 }
 
 impl Expr {
-    pub const NULL: Expr = Expr { kind: Kind::Literal(Literal::Null), line: 0, ty: Ty::Null };
+    pub const NULL: Expr = Expr { kind: Kind::Literal(Literal::Null), line: 0 };
 
     pub fn op(op: Op, line: u32, operands: impl Into<Vec<Expr>>) -> Expr {
         Kind::Op(op, operands.into()).at(line)
@@ -262,7 +262,7 @@ pub fn last_statement(statements: &[Expr]) -> Option<usize> {
 
 impl Kind {
     pub fn at(self, line: u32) -> Expr {
-        Expr { kind: self, line, ty: Ty::Never }
+        Expr { kind: self, line }
     }
 }
 

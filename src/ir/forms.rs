@@ -1,13 +1,13 @@
-//! Static types, and the ways in which Rust can spell an operation.
+//! The Rust types of values, and the ways in which Rust can spell an operation.
 
-use super::{Expr, Kind, Literal};
+use super::ClassId;
 
-/// A list of [`Form`]s, each written `(Params) -> Result throws = Spelling`.
+/// A list of [`Form`]s, each written `(Operands) -> Result throws = Spelling`.
 macro_rules! forms {
-    ($(($($param:ident),*) -> $result:ident $($throws:ident)? = $spelling:expr),+) => {
+    ($(($($operand:ident),*) -> $result:ident $($throws:ident)? = $spelling:expr),+) => {
         &[$($crate::ir::Form {
-            params: &[$($crate::ir::Param::$param),*],
-            result: $crate::ir::Ty::$result,
+            operands: &[$($crate::ir::Operand::$operand),*],
+            result: $crate::ir::Repr::$result,
             throws: $crate::ir::forms!(@ $($throws)?),
             spelling: $spelling,
         }),+]
@@ -17,50 +17,63 @@ macro_rules! forms {
 }
 pub(crate) use forms;
 
-/// What is known of an expression's value before the program runs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ty {
-    /// No value has been found to arrive here.
+/// How a value is represented in Rust.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Repr {
+    /// There is no value, as the operation always throws.
     Never,
+    /// `()`, for a value that is null or that nothing uses.
     Null,
     Bool,
     Num,
-    /// An `i64`. ZuzuScript has none.
+    /// A Number that is whole, within ±2⁵³ and not −0, as an `i64`.
+    Whole,
+    /// An integer of a sibling language, as an `i64`.
     Int,
     Str,
+    Array,
+    Dict,
+    /// An instance of a class or of a subclass, as the class's struct.
+    Object(ClassId),
+    /// The same, or null.
+    Nullable(ClassId),
+    /// A `Value`.
     Any,
 }
 
-impl Ty {
-    /// The narrowest type that holds the values of both.
-    pub fn join(self, other: Ty) -> Ty {
-        match (self, other) {
-            (Ty::Never, either) | (either, Ty::Never) => either,
-            _ if self == other => self,
-            _ => Ty::Any,
-        }
-    }
-
+impl Repr {
     /// Whether Rust copies it, rather than borrowing or cloning it.
     pub fn is_copy(self) -> bool {
-        matches!(self, Ty::Bool | Ty::Num | Ty::Int)
+        matches!(self, Repr::Bool | Repr::Num | Repr::Whole | Repr::Int)
     }
 }
 
 /// One way to carry out an operation.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Form {
-    pub params: &'static [Param],
-    pub result: Ty,
+    pub operands: &'static [Operand],
+    pub result: Repr,
     pub throws: bool,
     pub spelling: Spelling,
 }
 
 /// Which operands a form accepts, and how it takes them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Param {
+pub enum Operand {
     Bool,
     Num,
+    /// A Number, a Boolean or null, coerced to a Number.
+    Coerced,
+    /// A whole Number that is an `i64` already, or is a literal.
+    Whole,
+    /// Whatever coerces to a whole Number, as an `i64`.
+    Integral,
+    /// The same, if it is not negative.
+    Natural,
+    /// The same as `Coerced`, as an `i64` if it is one already.
+    Index,
+    /// A Number, as an `i64` if it is one already.
+    Count,
     Int,
     /// A `Num` or an `Int`.
     Numeric,
@@ -70,18 +83,32 @@ pub enum Param {
     OwnStr,
     /// A String, as the operand of a Rust comparison.
     StrPlace,
-    /// A String, Number or Boolean, in whichever way `Str + _` takes it.
+    /// A String literal, as a `&str`.
+    Text,
+    /// A String literal, as a key that remembers where it was found.
+    Key,
+    /// A String, a Number, a Boolean or null, in whichever way `Str + _` takes it.
     Scalar,
-    /// A String, Number or Boolean, as a borrowed value.
+    /// The same, as a borrowed value.
     ScalarRef,
+    /// Anything that shows without running a method, in whichever way `Str + _` takes it.
+    Shown,
+    /// Anything that converts without running a method, as a borrowed value.
+    Plain,
+    /// An Array, borrowed.
+    Array,
+    /// A Dict, borrowed.
+    Dict,
+    /// A lambda of one parameter that is written in place, as a Rust closure.
+    Unary,
+    /// The same, of two.
+    Binary,
     /// Anything, unboxed if it is a Number or a Boolean.
     Operand,
     /// Anything, as a borrowed value.
     Ref,
     /// Anything, as an owned value.
     Own,
-    /// A String literal, as a key that remembers where it was found.
-    Key,
     /// One of the literals that are not values.
     Fixed,
     /// All the operands that are left, as a slice of borrowed values.
@@ -98,28 +125,6 @@ pub enum Spelling {
     Call(&'static str),
     /// A method of the first operand.
     Method(&'static str),
-    /// A method of the field that the first two operands name.
-    OfField(&'static str),
-}
-
-impl Param {
-    fn accepts(self, operand: &Expr) -> bool {
-        let ty = operand.ty;
-        match self {
-            Param::Key => matches!(operand.kind, Kind::Literal(Literal::Str(_))),
-            Param::Bool => ty == Ty::Bool,
-            Param::Num => ty == Ty::Num,
-            Param::Int => ty == Ty::Int,
-            Param::Numeric => matches!(ty, Ty::Num | Ty::Int),
-            Param::Str | Param::OwnStr | Param::StrPlace => ty == Ty::Str,
-            Param::Scalar | Param::ScalarRef => matches!(ty, Ty::Bool | Ty::Num | Ty::Str),
-            Param::Operand | Param::Ref | Param::Own | Param::Fixed | Param::Rest => true,
-        }
-    }
-}
-
-impl Form {
-    pub fn accepts(&self, operands: &[Expr]) -> bool {
-        self.params.iter().zip(operands).all(|(param, operand)| param.accepts(operand))
-    }
+    /// The same, where the result is borrowed from that operand.
+    Lending(&'static str),
 }

@@ -3,7 +3,7 @@
 //! The host is a caller that inference cannot see. So each way in is an *entry*: a function of the
 //! script's module, made by the compiler, whose parameters have the types that the host will pass.
 
-use super::{FunctionId, Program, Ty, Type, VarId};
+use super::{FunctionId, Repr, Type};
 use crate::source::Span;
 
 #[derive(Debug)]
@@ -49,31 +49,25 @@ pub struct ExportedClass {
 
 impl Type {
     /// The unboxed type that holds exactly its values, if there is one.
-    pub fn unboxed(&self) -> Option<Ty> {
+    pub fn unboxed(&self) -> Option<Repr> {
         match self {
-            Type::Builtin("Boolean") => Some(Ty::Bool),
-            Type::Builtin("Number") => Some(Ty::Num),
-            Type::Builtin("String") => Some(Ty::Str),
+            Type::Builtin("Boolean") => Some(Repr::Bool),
+            Type::Builtin("Number") => Some(Repr::Num),
+            Type::Builtin("String") => Some(Repr::Str),
             _ => None,
         }
     }
 }
 
-impl Program {
-    /// The parameters of the entries, each with the type of what the host passes.
-    pub fn host_arguments(&self) -> Vec<(VarId, Ty)> {
-        let arguments = |entry: FunctionId, declared: &[(String, Option<Type>)]| {
-            let types = declared.iter().map(|(_, ty)| ty.as_ref().and_then(Type::unboxed));
-            let types = types.chain(std::iter::repeat(None)).map(|ty| ty.unwrap_or(Ty::Any));
-            self[entry].params.fixed().iter().copied().zip(types).collect()
-        };
-        match &self.interface {
-            None => Vec::new(),
-            Some(Interface::Snippet { entry, .. }) => arguments(*entry, &[]),
-            Some(Interface::Library { functions, .. }) => functions
-                .iter()
-                .flat_map(|(signature, entry)| -> Vec<_> { arguments(*entry, &signature.params) })
-                .collect(),
+impl Interface {
+    /// Each entry, with the parameters that are declared for the host.
+    pub fn entries(&self) -> Vec<(FunctionId, &[(String, Option<Type>)])> {
+        match self {
+            Interface::Snippet { entry, .. } => vec![(*entry, &[])],
+            Interface::Library { functions, classes } => {
+                let functions = functions.iter().map(|(it, entry)| (*entry, &it.params[..]));
+                functions.chain(classes.iter().map(|class| (class.entry, &[][..]))).collect()
+            }
         }
     }
 }

@@ -8,6 +8,8 @@ mod expr;
 mod forms;
 mod interface;
 mod op;
+mod params;
+mod usage;
 mod visit;
 
 use std::collections::BTreeSet;
@@ -18,6 +20,8 @@ pub use expr::*;
 pub use forms::*;
 pub use interface::*;
 pub use op::*;
+pub use params::*;
+pub use usage::*;
 
 macro_rules! ids {
     ($($id:ident indexes $table:ident: $item:ty,)*) => {$(
@@ -54,6 +58,8 @@ pub struct Program {
     pub functions: Vec<Function>,
     pub variables: Vec<Variable>,
     pub layouts: Vec<Layout>,
+    /// The top-level variables that a function names above their declarations.
+    pub used_early: BTreeSet<VarId>,
     /// The bundled modules that the program uses.
     pub bundled: BTreeSet<&'static str>,
     /// The module of `zuzu_std` that has its operators, unless they are the runtime's own.
@@ -125,24 +131,10 @@ pub enum Role {
     Method {
         class: ClassId,
         receiver: VarId,
+        is_static: bool,
     },
-}
-
-#[derive(Debug)]
-pub enum Params {
-    /// Exactly these, by position.
-    Fixed(Vec<VarId>),
-    /// Any arguments, which the body takes from [`Literal::Arguments`] before all else.
-    Open,
-}
-
-impl Params {
-    pub fn fixed(&self) -> &[VarId] {
-        match self {
-            Params::Fixed(params) => params,
-            Params::Open => &[],
-        }
-    }
+    /// The rest of a long block, which is called where it stood.
+    Continuation,
 }
 
 #[derive(Debug)]
@@ -163,6 +155,6 @@ pub enum Origin {
     TopLevel,
     /// Made by the compiler, to hold an operand.
     Temporary,
-    /// A parameter once its type is checked. The unchecked one is not used again.
-    Checked(VarId),
+    /// A parameter once it has its default. The one that the call gave is not used again.
+    Defaulted(VarId),
 }

@@ -3,13 +3,13 @@
 //!
 //! This table is all that inference and code generation know about operations.
 
-use super::Spelling::{Call, Infix, Method, OfField, Prefix, Same};
-use super::{Expr, Form, forms};
+use super::Spelling::{Call, Infix, Lending, Method, Prefix, Same};
+use super::{Form, forms};
 
 macro_rules! operations {
     ($($group:ident {$(
         $(#[$doc:meta])*
-        $name:ident: $(($($param:ident),*) -> $result:ident $($throws:ident)? = $spelling:expr),+;
+        $name:ident: $(($($operand:ident),*) -> $result:ident $($throws:ident)? = $spelling:expr),+;
     )*})*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Op {
@@ -21,7 +21,7 @@ macro_rules! operations {
         impl Op {
             fn forms(self) -> &'static [Form] {
                 match self {
-                    $($(Op::$name => forms!($(($($param),*) -> $result $($throws)? = $spelling),+),)*)*
+                    $($(Op::$name => forms!($(($($operand),*) -> $result $($throws)? = $spelling),+),)*)*
                     Op::Library(forms) => forms,
                 }
             }
@@ -39,62 +39,74 @@ macro_rules! operations {
 }
 
 impl Op {
-    /// The best form for these operands. Without `specialise`, an operator always takes its most
-    /// general form, which is the runtime function that defines it.
-    pub fn form(self, operands: &[Expr], specialise: bool) -> &'static Form {
-        let (general, special) = self.forms().split_last().expect("every operation has a form");
-        let candidates = if specialise || !self.is_operator() { special } else { &[] };
-        candidates.iter().find(|form| form.accepts(operands)).unwrap_or(general)
+    /// The forms to choose from, which end with the general one. Without `specialise`, an operator
+    /// has only that, which is the runtime function that defines it.
+    pub fn candidates(self, specialise: bool) -> &'static [Form] {
+        let forms = self.forms();
+        if specialise || !self.is_operator() { forms } else { &forms[forms.len() - 1..] }
     }
 }
 
 operations! {
     operators {
-        ToNum: (Num) -> Num = Same, (Operand) -> Num throws = Call("ops::plus");
-        Negate: (Num) -> Num = Prefix("-"), (Operand) -> Num throws = Call("ops::negate");
-        Abs: (Num) -> Num = Call("f64::abs"), (Operand) -> Num throws = Call("ops::abs");
-        Sqrt: (Num) -> Num = Call("f64::sqrt"), (Operand) -> Num throws = Call("ops::sqrt");
-        Floor: (Num) -> Num = Call("num::floor"), (Operand) -> Num throws = Call("ops::floor");
-        Ceil: (Num) -> Num = Call("num::ceil"), (Operand) -> Num throws = Call("ops::ceil");
-        Round: (Num) -> Num = Call("f64::round"), (Operand) -> Num throws = Call("ops::round");
-        Trunc: (Num) -> Num = Call("num::trunc"), (Operand) -> Num throws = Call("ops::trunc");
+        ToNum: (Whole) -> Whole = Same, (Coerced) -> Num = Same, (Operand) -> Num throws = Call("ops::plus");
+        Negate: (Whole) -> Whole = Prefix("-"), (Coerced) -> Num = Prefix("-"), (Operand) -> Num throws = Call("ops::negate");
+        Abs: (Whole) -> Whole = Call("i64::abs"), (Coerced) -> Num = Call("f64::abs"), (Operand) -> Num throws = Call("ops::abs");
+        Sqrt: (Coerced) -> Num = Call("f64::sqrt"), (Operand) -> Num throws = Call("ops::sqrt");
+        Floor: (Whole) -> Whole = Same, (Coerced) -> Num = Call("num::floor"), (Operand) -> Num throws = Call("ops::floor");
+        Ceil: (Whole) -> Whole = Same, (Coerced) -> Num = Call("num::ceil"), (Operand) -> Num throws = Call("ops::ceil");
+        Round: (Whole) -> Whole = Same, (Coerced) -> Num = Call("f64::round"), (Operand) -> Num throws = Call("ops::round");
+        Trunc: (Whole) -> Whole = Same, (Coerced) -> Num = Call("num::trunc"), (Operand) -> Num throws = Call("ops::trunc");
 
-        NumAdd: (Num, Num) -> Num = Infix("+"), (Operand, Operand) -> Num throws = Call("ops::add");
-        NumSub: (Num, Num) -> Num = Infix("-"), (Operand, Operand) -> Num throws = Call("ops::sub");
-        NumMul: (Num, Num) -> Num = Infix("*"), (Operand, Operand) -> Num throws = Call("ops::mul");
-        NumDiv: (Num, Num) -> Num = Infix("/"), (Operand, Operand) -> Num throws = Call("ops::div");
-        NumRem: (Num, Num) -> Num = Call("num::rem"), (Operand, Operand) -> Num throws = Call("ops::rem");
-        NumPow: (Num, Num) -> Num = Call("num::pow"), (Operand, Operand) -> Num throws = Call("ops::pow");
-        Divides: (Num, Num) -> Bool = Call("num::divides"),
+        NumAdd: (Whole, Whole) -> Whole = Infix("+"), (Coerced, Coerced) -> Num = Infix("+"),
+            (Operand, Operand) -> Num throws = Call("ops::add");
+        NumSub: (Whole, Whole) -> Whole = Infix("-"), (Coerced, Coerced) -> Num = Infix("-"),
+            (Operand, Operand) -> Num throws = Call("ops::sub");
+        NumMul: (Whole, Whole) -> Whole = Infix("*"), (Coerced, Coerced) -> Num = Infix("*"),
+            (Operand, Operand) -> Num throws = Call("ops::mul");
+        NumDiv: (Coerced, Coerced) -> Num = Infix("/"), (Operand, Operand) -> Num throws = Call("ops::div");
+        NumRem: (Natural, Natural) -> Whole = Call("num::whole_rem"), (Coerced, Coerced) -> Num = Call("num::rem"),
+            (Operand, Operand) -> Num throws = Call("ops::rem");
+        NumPow: (Coerced, Coerced) -> Num = Call("num::pow"), (Operand, Operand) -> Num throws = Call("ops::pow");
+        Divides: (Coerced, Coerced) -> Bool = Call("num::divides"),
             (Operand, Operand) -> Bool throws = Call("ops::divides");
-        NotDivides: (Num, Num) -> Num = Call("num::not_divides"),
+        NotDivides: (Coerced, Coerced) -> Num = Call("num::not_divides"),
             (Operand, Operand) -> Num throws = Call("ops::not_divides");
 
-        NumEq: (Num, Num) -> Bool = Infix("=="), (Operand, Operand) -> Bool throws = Call("ops::eq");
-        NumNe: (Num, Num) -> Bool = Infix("!="), (Operand, Operand) -> Bool throws = Call("ops::ne");
-        NumLt: (Num, Num) -> Bool = Infix("<"), (Operand, Operand) -> Bool throws = Call("ops::lt");
-        NumLe: (Num, Num) -> Bool = Infix("<="), (Operand, Operand) -> Bool throws = Call("ops::le");
-        NumGt: (Num, Num) -> Bool = Infix(">"), (Operand, Operand) -> Bool throws = Call("ops::gt");
-        NumGe: (Num, Num) -> Bool = Infix(">="), (Operand, Operand) -> Bool throws = Call("ops::ge");
-        NumCompare: (Num, Num) -> Num = Call("num::compare"),
+        NumEq: (Whole, Whole) -> Bool = Infix("=="), (Coerced, Coerced) -> Bool = Infix("=="),
+            (Operand, Operand) -> Bool throws = Call("ops::eq");
+        NumNe: (Whole, Whole) -> Bool = Infix("!="), (Coerced, Coerced) -> Bool = Infix("!="),
+            (Operand, Operand) -> Bool throws = Call("ops::ne");
+        NumLt: (Whole, Whole) -> Bool = Infix("<"), (Coerced, Coerced) -> Bool = Infix("<"),
+            (Operand, Operand) -> Bool throws = Call("ops::lt");
+        NumLe: (Whole, Whole) -> Bool = Infix("<="), (Coerced, Coerced) -> Bool = Infix("<="),
+            (Operand, Operand) -> Bool throws = Call("ops::le");
+        NumGt: (Whole, Whole) -> Bool = Infix(">"), (Coerced, Coerced) -> Bool = Infix(">"),
+            (Operand, Operand) -> Bool throws = Call("ops::gt");
+        NumGe: (Whole, Whole) -> Bool = Infix(">="), (Coerced, Coerced) -> Bool = Infix(">="),
+            (Operand, Operand) -> Bool throws = Call("ops::ge");
+        NumCompare: (Coerced, Coerced) -> Num = Call("num::compare"),
             (Operand, Operand) -> Num throws = Call("ops::compare");
 
-        BitNot: (Num) -> Num = Call("num::bit_not"), (Ref) -> Any throws = Call("ops::bit_not");
-        BitAnd: (Num, Num) -> Num = Call("num::bit_and"),
+        BitNot: (Whole) -> Whole = Prefix("!"), (Coerced) -> Num = Call("num::bit_not"),
+            (Ref) -> Any throws = Call("ops::bit_not");
+        BitAnd: (Integral, Integral) -> Whole = Infix("&"), (Coerced, Coerced) -> Num = Call("num::bit_and"),
             (Num, Operand) -> Num throws = Call("ops::int_and"),
             (Operand, Num) -> Num throws = Call("ops::int_and"),
             (Ref, Ref) -> Any throws = Call("ops::bit_and");
-        BitOr: (Num, Num) -> Num = Call("num::bit_or"),
+        BitOr: (Integral, Integral) -> Whole = Infix("|"), (Coerced, Coerced) -> Num = Call("num::bit_or"),
             (Num, Operand) -> Num throws = Call("ops::int_or"),
             (Operand, Num) -> Num throws = Call("ops::int_or"),
             (Ref, Ref) -> Any throws = Call("ops::bit_or");
-        BitXor: (Num, Num) -> Num = Call("num::bit_xor"),
+        BitXor: (Integral, Integral) -> Whole = Infix("^"), (Coerced, Coerced) -> Num = Call("num::bit_xor"),
             (Num, Operand) -> Num throws = Call("ops::int_xor"),
             (Operand, Num) -> Num throws = Call("ops::int_xor"),
             (Ref, Ref) -> Any throws = Call("ops::bit_xor");
-        ShiftLeft: (Num, Num) -> Num throws = Call("num::shift_left"),
+        ShiftLeft: (Integral, Natural) -> Whole = Call("num::whole_shift_left"),
+            (Coerced, Coerced) -> Num throws = Call("num::shift_left"),
             (Ref, Operand) -> Any throws = Call("ops::shift_left");
-        ShiftRight: (Num, Num) -> Num throws = Call("num::shift_right"),
+        ShiftRight: (Integral, Natural) -> Whole = Call("num::whole_shift_right"),
+            (Coerced, Coerced) -> Num throws = Call("num::shift_right"),
             (Ref, Operand) -> Any throws = Call("ops::shift_right");
 
         Concat: (OwnStr, Scalar) -> Str = Infix("+"),
@@ -104,11 +116,14 @@ operations! {
             (Ref, Ref) -> Any throws = Call("ops::concat");
         Upper: (Str) -> Str = Method("to_upper"), (Ref) -> Str throws = Call("ops::upper");
         Lower: (Str) -> Str = Method("to_lower"), (Ref) -> Str throws = Call("ops::lower");
-        Length: (Str) -> Num = Method("length"), (Ref) -> Num throws = Call("ops::length");
-        Count: (Str) -> Num = Method("length"), (Ref) -> Num throws = Call("ops::count");
+        Length: (Str) -> Whole = Method("length"), (Ref) -> Num throws = Call("ops::length");
+        Count: (Str) -> Whole = Method("length"), (Array) -> Whole = Method("length"),
+            (Dict) -> Whole = Method("length"), (Ref) -> Num throws = Call("ops::count");
 
-        StrEq: (StrPlace, StrPlace) -> Bool = Infix("=="), (Ref, Ref) -> Bool throws = Call("ops::str_eq");
-        StrNe: (StrPlace, StrPlace) -> Bool = Infix("!="), (Ref, Ref) -> Bool throws = Call("ops::str_ne");
+        StrEq: (StrPlace, Text) -> Bool = Infix("=="), (StrPlace, StrPlace) -> Bool = Infix("=="),
+            (ScalarRef, ScalarRef) -> Bool = Call("ops::scalar_eq"), (Ref, Ref) -> Bool throws = Call("ops::str_eq");
+        StrNe: (StrPlace, Text) -> Bool = Infix("!="), (StrPlace, StrPlace) -> Bool = Infix("!="),
+            (ScalarRef, ScalarRef) -> Bool = Call("ops::scalar_ne"), (Ref, Ref) -> Bool throws = Call("ops::str_ne");
         StrLt: (StrPlace, StrPlace) -> Bool = Infix("<"), (Ref, Ref) -> Bool throws = Call("ops::str_lt");
         StrLe: (StrPlace, StrPlace) -> Bool = Infix("<="), (Ref, Ref) -> Bool throws = Call("ops::str_le");
         StrGt: (StrPlace, StrPlace) -> Bool = Infix(">"), (Ref, Ref) -> Bool throws = Call("ops::str_gt");
@@ -127,10 +142,10 @@ operations! {
         /// A subject, a pattern, and a function that gives the replacement for a match.
         Replace: (Ref, Ref, Ref) -> Str throws = Call("ops::replace");
 
-        Same: (Num, Num) -> Bool = Infix("=="), (Bool, Bool) -> Bool = Infix("=="),
-            (StrPlace, StrPlace) -> Bool = Infix("=="), (Ref, Ref) -> Bool = Call("ops::same");
-        NotSame: (Num, Num) -> Bool = Infix("!="), (Bool, Bool) -> Bool = Infix("!="),
-            (StrPlace, StrPlace) -> Bool = Infix("!="), (Ref, Ref) -> Bool = Call("ops::not_same");
+        Same: (Whole, Whole) -> Bool = Infix("=="), (Num, Num) -> Bool = Infix("=="),
+            (Bool, Bool) -> Bool = Infix("=="), (StrPlace, Text) -> Bool = Infix("=="),
+            (StrPlace, StrPlace) -> Bool = Infix("=="), (Ref, Text) -> Bool = Method("is_text"),
+            (Operand, Operand) -> Bool = Call("ops::same");
         XorValue: (Ref, Ref) -> Any throws = Call("ops::xor_value");
         XnorValue: (Ref, Ref) -> Any throws = Call("ops::xnor_value");
         NandValue: (Ref, Ref) -> Any throws = Call("ops::nand_value");
@@ -151,17 +166,21 @@ operations! {
         Does: (Ref, Ref) -> Bool = Call("ops::does");
         Can: (Ref, Ref) -> Bool throws = Call("ops::can");
 
-        Index: (Str, Num) -> Any = Method("at_index"), (Ref, Operand) -> Any throws = Method("index");
-        Slice: (Ref, Ref, Ref) -> Any throws = Method("slice");
-        Key: (Ref, Key) -> Any throws = Method("at_key"), (Ref, Str) -> Any throws = Method("key");
-        SetKey: (Ref, Key, Own) -> Null throws = Method("set_at_key"),
+        Index: (Str, Index) -> Any = Method("at_index"), (Array, Index) -> Any = Method("item"),
+            (Ref, Operand) -> Any throws = Method("index");
+        Slice: (Str, Index, Count) -> Str = Method("part_at"), (Ref, Ref, Ref) -> Any throws = Method("slice");
+        Key: (Dict, Key) -> Any = Method("named"), (Dict, Str) -> Any = Method("get"),
+            (Ref, Key) -> Any throws = Method("at_key"), (Ref, Str) -> Any throws = Method("key");
+        SetKey: (Dict, Key, Own) -> Null = Method("set_named"), (Dict, Str, Own) -> Dict = Lending("set"),
+            (Ref, Key, Own) -> Null throws = Method("set_at_key"),
             (Ref, Str, Own) -> Null throws = Method("set_key"),
             (Ref, Ref, Own) -> Null throws = Method("store");
     }
 
     support {
         Truth: (Bool) -> Bool = Same, (Num) -> Bool = Call("num::is_true"),
-            (Str) -> Bool = Method("has_text"), (Ref) -> Bool throws = Method("is_true");
+            (Str) -> Bool = Method("has_text"), (Plain) -> Bool = Method("is_truthy"),
+            (Ref) -> Bool throws = Method("is_true");
         Not: (Bool) -> Bool = Prefix("!");
         /// Of Booleans, evaluating both.
         Both: (Bool, Bool) -> Bool = Infix("&");
@@ -172,9 +191,9 @@ operations! {
 
         /// The text that `say` shows.
         Render: (Str) -> Str = Same, (Num) -> Str = Call("Str::from"),
-            (Ref) -> Str throws = Method("render");
+            (Plain) -> Str = Method("render_plain"), (Ref) -> Str throws = Method("render");
         /// Appends a rendered value.
-        Interpolate: (OwnStr, Scalar) -> Str = Infix("+"), (OwnStr, Ref) -> Str throws = Method("interpolate");
+        Interpolate: (OwnStr, Shown) -> Str = Infix("+"), (OwnStr, Ref) -> Str throws = Method("interpolate");
         Say: (Str) -> Null = Call("say");
         Print: (Str) -> Null = Call("print");
         Warn: (Str) -> Null = Call("warn");
@@ -188,8 +207,8 @@ operations! {
         /// A pattern and its flags.
         NewRegexp: (Str, Fixed) -> Any = Call("Regexp::of");
 
-        Field: (Ref, Fixed) -> Any = OfField("get");
-        SetField: (Ref, Fixed, Own) -> Null = OfField("set");
+        Field: (Ref, Fixed) -> Any = Method("get");
+        SetField: (Ref, Fixed, Own) -> Null = Method("set");
         /// Whether a source has the part at a position or key, for unpacking.
         HasPart: (Ref, Fixed, Str) -> Bool throws = Method("has_part");
         Part: (Ref, Fixed, Str) -> Any throws = Method("part");
@@ -207,31 +226,20 @@ operations! {
         Append: (Operand) -> Null throws = Method("append");
 
         // Each gives its first operand, once it is seen to have a type. The last names it.
-        ExpectNum: (Num, Fixed) -> Num = Same, (Ref, Fixed) -> Num throws = Method("expect_num");
-        ExpectBool: (Bool, Fixed) -> Bool = Same, (Ref, Fixed) -> Bool throws = Method("expect_bool");
-        ExpectStr: (Str, Fixed) -> Str = Same, (Ref, Fixed) -> Str throws = Method("expect_str");
-        Expect: (Own, Fixed, Fixed) -> Any throws = Method("expect");
-        ExpectNumOrNull: (Num, Fixed, Fixed) -> Num = Same,
-            (Own, Fixed, Fixed) -> Any throws = Method("expect_or_null");
-        ExpectBoolOrNull: (Bool, Fixed, Fixed) -> Bool = Same,
-            (Own, Fixed, Fixed) -> Any throws = Method("expect_or_null");
-        ExpectStrOrNull: (Str, Fixed, Fixed) -> Str = Same,
-            (Own, Fixed, Fixed) -> Any throws = Method("expect_or_null");
-        ExpectOrNull: (Own, Fixed, Fixed) -> Any throws = Method("expect_or_null");
-        CheckType: (Fixed, Ref, Fixed) -> Null throws = Method("check");
+        ExpectNum: (Ref, Fixed) -> Num throws = Method("expect_num");
+        ExpectBool: (Ref, Fixed) -> Bool throws = Method("expect_bool");
+        ExpectStr: (Ref, Fixed) -> Str throws = Lending("expect_str");
+        Expect: (Ref, Fixed, Fixed) -> Any throws = Lending("expect");
+        ExpectOrNull: (Ref, Fixed, Fixed) -> Any throws = Lending("expect_or_null");
 
         // On the arguments of a function with open parameters.
-        CheckArity: (Fixed, Fixed, Fixed) -> Null throws = Method("expect");
-        CheckArityAllowingNamed: (Fixed, Fixed, Fixed) -> Null throws = Method("expect_positional");
-        ArgumentCount: (Fixed) -> Num = Method("count");
         HasArgument: (Fixed, Fixed) -> Bool = Method("has");
         Argument: (Fixed, Fixed) -> Any = Method("get");
         RestArguments: (Fixed, Fixed) -> Any = Method("rest");
-        NamedArguments: (Fixed) -> Any = Method("pairs");
 
         // These always throw.
-        Throw: (Own) -> Never = Call("ops::throw");
-        Die: (Ref) -> Never = Call("ops::die");
+        Throw: (Own) -> Never = Call("throw");
+        Die: (Operand) -> Never = Call("die");
         FailAssertion: () -> Never = Call("ops::assertion_failed");
 
         Spawn: (Own) -> Any = Call("task::spawn");

@@ -53,6 +53,7 @@ macro_rules! walks {
                     }
                     Kind::Let(_, only)
                     | Kind::Assign(_, only)
+                    | Kind::Given(_, only)
                     | Kind::Return(only)
                     | Kind::While(_, only, _)
                     | Kind::For(_, _, only, _) => vec![&$($mut)? **only],
@@ -103,6 +104,12 @@ impl Expr {
     /// Whether this expression, or one inside it, passes `test`.
     pub fn contains(&self, test: &impl Fn(&Expr) -> bool) -> bool {
         test(self) || self.children().any(|child| child.contains(test))
+    }
+
+    /// Visits this expression and every one inside it, the outer ones first.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        self.children().for_each(|child| child.walk(visit));
     }
 
     pub fn makes_calls(&self) -> bool {

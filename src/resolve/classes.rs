@@ -18,11 +18,16 @@ use crate::syntax::ast::{self, ClassKind, MemberKind, Name};
 /// The runtime counts an object's fields in 16 bits, and a parent may have fields of its own.
 const MAX_FIELDS: usize = 10_000;
 
+/// Each class's struct derefs to its parent's, and rustc follows only so many of those.
+const MAX_DEPTH: usize = 100;
+
 /// What is known of a class's instances.
 #[derive(Clone, Default)]
 pub struct Shape {
     pub class: Option<ClassId>,
     pub is_trait: bool,
+    /// How many levels of classes and traits it inherits through, with its own.
+    pub depth: usize,
     pub fields: IndexMap<String, KnownField>,
     /// Whether they may have other fields as well, in which case no slot is known.
     pub has_unknown_fields: bool,
@@ -96,8 +101,8 @@ impl Lowerer<'_> {
         comments: &[String],
         out: &mut Vec<Expr>,
     ) {
-        let traits = class.traits.iter().map(|name| self.read(name)).collect();
-        let (id, shape) = self.lay_out(class, parent.as_ref(), comments);
+        let traits: Vec<Expr> = class.traits.iter().map(|name| self.read(name)).collect();
+        let (id, shape) = self.lay_out(class, parent.as_ref(), &traits, comments);
         self.shapes.insert(variable, Rc::clone(&shape));
         let is_trait = class.kind == ClassKind::Trait;
         let mut lowered = ir::Class {
@@ -138,6 +143,7 @@ impl Lowerer<'_> {
         &mut self,
         class: &ast::Class,
         parent: Option<&Expr>,
+        traits: &[Expr],
         comments: &[String],
     ) -> (ClassId, Rc<Shape>) {
         let id = ClassId(self.program.layouts.len());
@@ -147,7 +153,15 @@ impl Lowerer<'_> {
             Some(Some(parent)) => Shape::clone(&parent),
             _ => Shape { has_unknown_fields: true, ..Shape::default() },
         };
-        (shape.class, shape.is_trait) = (Some(id), is_trait);
+        let parent = shape.class.replace(id);
+        let roles: Vec<Option<Rc<Shape>>> = traits.iter().map(|role| self.shape_of(role)).collect();
+        shape.is_trait = is_trait;
+        shape.depth =
+            1 + roles.iter().flatten().map(|role| role.depth).fold(shape.depth, usize::max);
+        if shape.depth == MAX_DEPTH + 1 {
+            let message = format!("classes can inherit through at most {MAX_DEPTH} levels");
+            self.error(class.name.span, message);
+        }
         let (mut slots, mut declared) = (Vec::new(), HashMap::new());
         for member in &class.members {
             let MemberKind::Field { declaration, .. } = &member.kind else { continue };
@@ -164,7 +178,6 @@ impl Lowerer<'_> {
             slots.extend(slot.map(|_| ir::NamedSlot {
                 name: name.text.clone(),
                 index,
-                takes_anything: !rules.is_const && !rules.is_weak && rules.ty.is_none(),
                 comments: comments_of(member),
             }));
             shape
@@ -175,6 +188,8 @@ impl Lowerer<'_> {
             name: class.name.text.clone(),
             module: self.current,
             line: self.line(class.name.span),
+            parent,
+            traits: roles.iter().map(|role| role.as_ref()?.class).collect(),
             slots,
             comments: comments.to_vec(),
         });
@@ -245,7 +260,12 @@ impl Lowerer<'_> {
         let default = declaration.value.as_ref().map(|value| match constant(value, ty.as_ref()) {
             Some(literal) => FieldDefault::Constant(literal),
             None => {
-                self.begin_method(&format!("default_{}", name.text), class, name.span);
+                self.begin_method(
+                    &format!("default_{}", name.text.trim_start_matches('_')),
+                    class,
+                    false,
+                    name.span,
+                );
                 let value = self.with_hoisted(|this| this.expr(value));
                 FieldDefault::Computed(self.end_function(value.into(), self.line(name.span)))
             }
@@ -269,9 +289,10 @@ impl Lowerer<'_> {
     }
 
     /// Begins a function that has a receiver, and gives the receiver.
-    fn begin_method(&mut self, name: &str, class: ClassId, span: Span) -> VarId {
+    fn begin_method(&mut self, name: &str, class: ClassId, is_static: bool, span: Span) -> VarId {
         let line = self.line(span);
-        let role = Role::Method { class, receiver: VarId(self.program.variables.len()) };
+        let receiver = VarId(self.program.variables.len());
+        let role = Role::Method { class, receiver, is_static };
         self.begin_function(name, role, line);
         self.variable("this", line, Origin::Local)
     }
@@ -285,7 +306,7 @@ impl Lowerer<'_> {
         shape: Option<&Rc<Shape>>,
     ) -> ir::FunctionId {
         let Name { text: name, span } = &method.name;
-        let receiver = self.begin_method(name, id, *span);
+        let receiver = self.begin_method(name, id, shape.is_none(), *span);
         self.frame_mut().method = Some(MethodContext { receiver, class, name: name.clone() });
         self.scope().fields = shape.map(|shape| (receiver, Rc::clone(shape)));
         for text in ["self", "this"] {
@@ -300,7 +321,7 @@ impl Lowerer<'_> {
             None => {
                 let failure = self.fail_at_run_time(*span, &format!("Method '{name}' has no body"));
                 let function = self.end_function(ir::Block::of([failure]), self.line(*span));
-                self.program[function].params = ir::Params::Open;
+                self.program[function].params = ir::Params::open();
                 function
             }
         }

@@ -28,13 +28,7 @@ pub fn expect_or_null(value: Expr, ty: Option<&Type>, subject: &str, line: u32) 
     let Some(ty) = ty.filter(|_| !matches!(value.kind, Kind::Literal(Literal::Null))) else {
         return value;
     };
-    let op = match ty {
-        Type::Builtin("Number") => Op::ExpectNumOrNull,
-        Type::Builtin("Boolean") => Op::ExpectBoolOrNull,
-        Type::Builtin("String") => Op::ExpectStrOrNull,
-        _ => Op::ExpectOrNull,
-    };
-    Expr::op(op, line, [value, Literal::Type(ty.clone()).into(), Expr::word(subject)])
+    Expr::op(Op::ExpectOrNull, line, [value, Literal::Type(ty.clone()).into(), Expr::word(subject)])
 }
 
 pub fn weakened_if(is_weak: bool, value: Expr) -> Expr {

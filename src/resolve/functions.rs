@@ -43,7 +43,7 @@ impl Lowerer<'_> {
     /// Starts a function. Its role and parameters may be changed until it is finished.
     pub(super) fn begin_function(&mut self, name: &str, role: Role, line: u32) -> FunctionId {
         let id = FunctionId(self.program.functions.len());
-        let (module, params) = (self.current, Params::Fixed(Vec::new()));
+        let (module, params) = (self.current, Params::default());
         self.program.functions.push(ir::Function {
             name: name.into(),
             module,
@@ -112,9 +112,9 @@ impl Lowerer<'_> {
             let task = Kind::Closure(self.end_function(body, last_line));
             body = Expr::op(Op::LazyTask, line, [task.into()]).into();
         }
-        // What `__argc__` is set from is dropped again if nothing has read it.
-        let is_needed = |step: &Expr| !matches!(&step.kind, Kind::Let(count, value) if matches!(value.kind, Kind::Op(Op::ArgumentCount, _)) && !self.mentioned.contains(count));
-        body.statements.splice(0..0, prologue.into_iter().filter(is_needed).collect::<Vec<_>>());
+        let id = self.frame().id;
+        self.program[id].params.count.take_if(|count| !self.mentioned.contains(count));
+        body.statements.splice(0..0, prologue);
         self.end_function(body, last_line)
     }
 
@@ -134,7 +134,7 @@ impl Lowerer<'_> {
         let id = self.begin_function("helper", Role::Anonymous, self.line(span));
         self.frame_mut().may_await = may_await;
         let param = param.map(|name| self.declare_implicit(name, name, span));
-        self.program[id].params = Params::Fixed(param.into_iter().collect());
+        self.program[id].params = Params::fixed(param.into_iter().collect());
         let body = self.with_hoisted(|this| body(this, param.map_or(Expr::NULL, Expr::from)));
         Kind::Closure(self.end_function(body.into(), self.line(span))).into()
     }

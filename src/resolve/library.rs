@@ -66,7 +66,7 @@ impl Lowerer<'_> {
         match self.frame().role {
             Role::Named(variable) => self.signatures.functions.insert(variable, signature),
             Role::Method { .. } => self.signatures.methods.insert(id, signature),
-            Role::TopLevel | Role::Anonymous => None,
+            _ => None,
         };
     }
 
@@ -110,7 +110,7 @@ impl Lowerer<'_> {
             params.push(rest);
             args.push(Arg::Spread(rest.into()));
         }
-        self.program[entry].params = Params::Fixed(params);
+        self.program[entry].params = Params::fixed(params);
         let mut result = Kind::Call(Box::new(Callee::Value(function.into())), args).at(line);
         if signature.is_async {
             result = Expr::op(Op::Await, line, [result]);

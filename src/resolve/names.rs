@@ -99,7 +99,9 @@ impl Lowerer<'_> {
                 may_be_weak: false,
             });
             // A function at the top level exists from the start anyway.
-            if !(scope.is_top_level && upcoming.is_function) {
+            if scope.is_top_level && upcoming.is_function {
+                self.program.used_early.insert(variable);
+            } else {
                 scope.early.push(variable);
             }
             variable

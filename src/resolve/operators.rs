@@ -147,7 +147,7 @@ impl Lowerer<'_> {
             BinaryOp::Can => Op::Can,
             BinaryOp::Match => Op::Match,
             BinaryOp::Same => Op::Same,
-            BinaryOp::NotSame => Op::NotSame,
+            BinaryOp::NotSame => return not(Expr::op(Op::Same, line, [left, right])),
             BinaryOp::Default => Op::Default,
         };
         let is_numeric = matches!(

@@ -3,24 +3,40 @@
 use super::Lowerer;
 use super::declarations::{expect, expect_or_null};
 use super::scope::Rules;
-use crate::ir::{Expr, Kind, Literal, Op, Origin, Params, Type, VarId};
+use crate::ir::{Expr, Kind, Literal, Origin, Param, Params, VarId};
 use crate::source::Span;
 use crate::syntax::ast::{self, TOPIC};
 
 impl Lowerer<'_> {
-    /// Declares the parameters of the function that has been begun, and gives the code that binds
-    /// and checks them.
+    /// Declares the parameters of the function that has been begun, and gives the code that fills
+    /// in and checks the optional ones.
     pub(super) fn parameters(&mut self, params: &[ast::Param], span: Span) -> Vec<Expr> {
-        let (function, mut prologue) = (self.frame().id, Vec::new());
-        if params.iter().any(|param| param.variadic || !is_required(param)) {
-            self.program[function].params = Params::Open;
-            self.open_parameters(params, self.line(span), &mut prologue);
-        } else {
-            self.program[function].params = Params::Fixed(
-                params.iter().map(|param| self.fixed_parameter(param, &mut prologue)).collect(),
-            );
-            self.frame_mut().argument_count = Some(Literal::Num(params.len() as f64).into());
+        let (single, collectors) =
+            params.split_at(params.iter().take_while(|param| !param.variadic).count());
+        self.check_order(single, collectors);
+        let least = single.iter().rposition(is_required).map_or(0, |last| last + 1);
+        let (mut lowered, mut prologue) = (Params { least, ..Params::default() }, Vec::new());
+        let leading = single.iter().take_while(|param| is_required(param)).count();
+        lowered.count = (leading < params.len())
+            .then(|| self.variable("argc", self.line(span), Origin::Temporary));
+        self.frame_mut().argument_count =
+            Some(lowered.count.map_or(Literal::Num(leading as f64).into(), Expr::from));
+
+        for param in &single[..leading] {
+            let check = self.annotation(param.ty.as_ref());
+            let variable = self.parameter_variable(param);
+            lowered.positional.push(Param { variable, check, has_default: false });
         }
+        for (position, param) in single.iter().enumerate().skip(leading) {
+            lowered.positional.push(self.optional_parameter(param, position, &mut prologue));
+        }
+        for param in collectors {
+            let variable = Some(self.parameter_variable(param));
+            *(if collects_named(param) { &mut lowered.named } else { &mut lowered.rest }) =
+                variable;
+        }
+        let function = self.frame().id;
+        self.program[function].params = lowered;
         prologue
     }
 
@@ -33,87 +49,33 @@ impl Lowerer<'_> {
         variable
     }
 
-    /// Declares a parameter. One that is checked to be a scalar gets a second, unboxed variable.
-    fn fixed_parameter(&mut self, param: &ast::Param, prologue: &mut Vec<Expr>) -> VarId {
-        let (name, line) = (&param.name.text, self.line(param.span));
-        let variable = self.parameter_variable(param);
-        match self.annotation(param.ty.as_ref()) {
-            Some(ty @ Type::Builtin("Number" | "Boolean" | "String")) => {
-                let incoming = self.variable(name, line, Origin::Local);
-                self.program[variable].origin = Origin::Checked(incoming);
-                prologue.push(
-                    Kind::Let(variable, Box::new(expect(incoming.into(), Some(&ty), name, line)))
-                        .at(line),
-                );
-                return incoming;
-            }
-            Some(ty) => prologue.push(Expr::op(
-                Op::CheckType,
-                line,
-                [Literal::Type(ty).into(), variable.into(), Expr::word(name)],
-            )),
-            None => {}
-        }
-        variable
-    }
-
-    fn open_parameters(&mut self, params: &[ast::Param], line: u32, prologue: &mut Vec<Expr>) {
-        let (single, collectors) =
-            params.split_at(params.iter().take_while(|param| !param.variadic).count());
-        self.check_order(single, collectors);
-        let on_arguments = |op, numbers: &[usize]| {
-            let numbers = numbers.iter().map(|&number| Literal::Count(number).into());
-            Expr::op(
-                op,
-                line,
-                [Literal::Arguments.into()].into_iter().chain(numbers).collect::<Vec<_>>(),
-            )
+    /// Its check is part of the `prologue`, as it must wait for the defaults before it.
+    fn optional_parameter(
+        &mut self,
+        param: &ast::Param,
+        position: usize,
+        prologue: &mut Vec<Expr>,
+    ) -> Param {
+        let (ty, name) = (self.annotation(param.ty.as_ref()), &param.name.text);
+        let default = param.default.as_ref().map(|default| {
+            self.in_scope(|this| {
+                this.scope().is_block = true;
+                this.with_hoisted(|this| this.expr(default))
+            })
+        });
+        let default = default.filter(|it| !matches!(it.kind, Kind::Literal(Literal::Null)));
+        let may_be_null = param.optional || param.default.is_some() && default.is_none();
+        let check = if may_be_null { expect_or_null } else { expect };
+        let (variable, line) = (self.parameter_variable(param), self.line(param.span));
+        let Some(default) = default else {
+            prologue.extend(ty.map(|ty| check(variable.into(), Some(&ty), name, line)));
+            return Param { variable, check: None, has_default: false };
         };
-
-        let least = single.iter().rposition(is_required).map_or(0, |last| last + 1);
-        let most = if collectors.iter().all(collects_named) { single.len() } else { usize::MAX };
-        let check = if collectors.iter().any(collects_named) {
-            Op::CheckArityAllowingNamed
-        } else {
-            Op::CheckArity
-        };
-        prologue.push(on_arguments(check, &[least, most]));
-        let count = self.variable("argc", line, Origin::Temporary);
-        prologue.push(Kind::Let(count, Box::new(on_arguments(Op::ArgumentCount, &[]))).into());
-        self.frame_mut().argument_count = Some(count.into());
-
-        for (position, param) in params.iter().enumerate() {
-            let (ty, name) = (self.annotation(param.ty.as_ref()), &param.name.text);
-            let given = on_arguments(Op::Argument, &[position]);
-            let value = match &param.default {
-                _ if position >= single.len() && collects_named(param) => {
-                    on_arguments(Op::NamedArguments, &[])
-                }
-                _ if position >= single.len() => on_arguments(Op::RestArguments, &[single.len()]),
-                Some(default) => {
-                    let default = self.in_scope(|this| {
-                        this.scope().is_block = true;
-                        this.with_hoisted(|this| this.expr(default))
-                    });
-                    let may_be_null =
-                        param.optional || matches!(default.kind, Kind::Literal(Literal::Null));
-                    let value =
-                        Expr::choice(on_arguments(Op::HasArgument, &[position]), given, default);
-                    (if may_be_null { expect_or_null } else { expect })(
-                        value,
-                        ty.as_ref(),
-                        name,
-                        line,
-                    )
-                }
-                None if param.optional => expect_or_null(given, ty.as_ref(), name, line),
-                None => expect(given, ty.as_ref(), name, line),
-            };
-            prologue.push(
-                Kind::Let(self.parameter_variable(param), Box::new(value))
-                    .at(self.line(param.span)),
-            );
-        }
+        let given = self.variable(name, line, Origin::Local);
+        self.program[variable].origin = Origin::Defaulted(given);
+        let value = check(Kind::Given(position, Box::new(default)).into(), ty.as_ref(), name, line);
+        prologue.push(Kind::Let(variable, Box::new(value)).at(line));
+        Param { variable: given, check: None, has_default: true }
     }
 
     fn check_order(&mut self, single: &[ast::Param], collectors: &[ast::Param]) {

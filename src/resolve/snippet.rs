@@ -29,7 +29,7 @@ impl Lowerer<'_> {
         let last = top_level.statements.last().map(|statement| &statement.kind);
         let has_value = matches!(last, Some(StmtKind::Expr(_)));
 
-        self.program[entry].params = Params::Fixed(self.frame().params.clone());
+        self.program[entry].params = Params::fixed(self.frame().params.clone());
         self.end_function(body, source.line(top_level.span.end));
         self.program.interface = Some(Interface::Snippet { entry, inputs, has_value });
         self.end_hosted_script(None);

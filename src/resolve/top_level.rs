@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::blocks::Ending;
 use super::scope::Binding;
 use super::{Lowerer, Parsed, Unit};
-use crate::ir::{self, Block, Callee, Expr, ModuleId, Op, Params, Role};
+use crate::ir::{self, Block, Callee, Expr, ModuleId, Op, Role};
 use crate::source::{Source, Span};
 use crate::syntax::ast::{self, ImportNames, Name};
 
@@ -75,9 +75,8 @@ impl Lowerer<'_> {
         let line = self.program[main].line;
         let definition =
             self.program.functions.iter().find(|function| function.role == Role::Named(main));
-        let takes_nothing = definition.is_some_and(
-            |function| matches!(&function.params, Params::Fixed(params) if params.is_empty()),
-        );
+        let takes_nothing =
+            definition.is_some_and(|function| function.params.variables().next().is_none());
         let argv = (!takes_nothing).then(|| Expr::op(Op::ProgramArguments, line, []));
         let call = Expr::call(Callee::Value(main.into()), line, argv);
         let is_async = top_level.statements.iter().any(|statement| {

@@ -5,12 +5,12 @@
 macro_rules! operations {
     ($(
         $(#[$doc:meta])*
-        $name:ident: $(($($param:ident),*) -> $result:ident $($throws:ident)? = $spelling:expr),+;
+        $name:ident: $(($($operand:ident),*) -> $result:ident $($throws:ident)? = $spelling:expr),+;
     )*) => {$(
         $(#[$doc])*
         pub const $name: $crate::ir::Op = {
             use $crate::ir::Spelling::*;
-            $crate::ir::Op::Library($crate::ir::forms!($(($($param),*) -> $result $($throws)? = $spelling),+))
+            $crate::ir::Op::Library($crate::ir::forms!($(($($operand),*) -> $result $($throws)? = $spelling),+))
         };
     )*};
 }

@@ -24,6 +24,13 @@ mod testing;
 #[doc(hidden)]
 pub use exports::Exports;
 
+/// Bundled functions with Rust signatures.
+#[doc(hidden)]
+pub mod typed {
+    #[cfg(feature = "string")]
+    pub use crate::general::string::typed as string;
+}
+
 modules! {
     "std/string" if "string" => general::string,
     "std/string/base64" if "string-base64" => general::string_base64,

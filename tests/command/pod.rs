@@ -18,9 +18,9 @@ fn documented(module: &str) -> Folder {
 /// As a library, because cargo looks for doctests in nothing else.
 fn assert_rustdoc_is_content(folder: &Folder) {
     folder.write("out/src/lib.rs", "pub mod modules;\n");
-    folder.cargo("out", &["doc", "--no-deps", "--lib"]).succeeds();
-    assert_has(&folder.cargo("out", &["test", "--doc"]).succeeds(), "running 0 tests");
-    folder.cargo("out", &["fmt", "--check"]).succeeds();
+    folder.cargo("out", &["doc", "--no-deps", "--lib"]);
+    assert_has(&folder.cargo("out", &["test", "--doc"]), "running 0 tests");
+    folder.cargo("out", &["fmt", "--check"]);
 }
 
 fn jumble() -> String {

@@ -38,21 +38,21 @@ fn builds_with_cargo_alone() {
         folder.zz2rs(&[script, "--project", "out"]).succeeds();
     }
     assert_eq!(names_in(&folder, "out/src"), ["main.rs"]);
-    assert_eq!(folder.cargo("out", &["run"]).succeeds(), "alone\n");
+    assert_eq!(folder.cargo("out", &["run"]), "alone\n");
 }
 
 #[test]
 fn each_module_has_a_formatted_file() {
     let folder = shop();
     project(&folder).succeeds();
-    assert_has(&folder.read("out/src/main.rs"), "modules::shop_cart::total(");
+    assert_has(&folder.read("out/src/main.rs"), "cart::total(");
     assert_has(&folder.read("out/src/modules.rs"), "pub mod shop_cart;\npub mod tax;\n");
-    assert_has(&folder.read("out/src/modules/shop_cart.rs"), "super::tax::gross(");
-    assert_eq!(folder.cargo("out", &["run"]).succeeds(), "9\n");
+    assert_has(&folder.read("out/src/modules/shop_cart.rs"), "use super::tax;");
+    assert_eq!(folder.cargo("out", &["run"]), "9\n");
 
     folder.write("out/zuzu/runtime-crate/src/lib.rs", "fn   untidy ( ) { }");
-    folder.cargo("out", &["fmt", "--check"]).succeeds();
-    folder.cargo("out", &["fmt", "--all", "--check"]).succeeds();
+    folder.cargo("out", &["fmt", "--check"]);
+    folder.cargo("out", &["fmt", "--all", "--check"]);
 }
 
 #[test]
@@ -71,15 +71,15 @@ fn any_module_gets_a_file_name_that_is_safe_everywhere() {
     let mut expected: Vec<_> = stems.split(' ').map(|stem| format!("{stem}.rs")).collect();
     expected.push(format!("{}-1.rs", "x".repeat(100)));
     assert_eq!(names_in(&folder, "out/src/modules"), expected);
-    assert_eq!(folder.cargo("out", &["run"]).succeeds(), "0123456789");
-    folder.cargo("out", &["fmt", "--check"]).succeeds();
+    assert_eq!(folder.cargo("out", &["run"]), "0123456789");
+    folder.cargo("out", &["fmt", "--check"]);
 }
 
 #[test]
 fn is_written_without_rustfmt() {
     let folder = shop();
     project(&folder).env("PATH", "").env_remove("RUSTFMT").succeeds();
-    assert_eq!(folder.cargo("out", &["run"]).succeeds(), "9\n");
+    assert_eq!(folder.cargo("out", &["run"]), "9\n");
 }
 
 #[test]
@@ -88,7 +88,7 @@ fn the_users_own_format_is_followed() {
     folder.write("out/rustfmt.toml", "hard_tabs = true\n");
     project(&folder).succeeds();
     assert_eq!(folder.read("out/rustfmt.toml"), "hard_tabs = true\n");
-    folder.cargo("out", &["fmt", "--all", "--check"]).succeeds();
+    folder.cargo("out", &["fmt", "--all", "--check"]);
 }
 
 #[test]
@@ -115,7 +115,7 @@ fn a_project_in_one_file_is_updated() {
     project(&folder).succeeds();
     assert!(!shadows.iter().any(|shadow| folder.path(shadow).exists()));
     assert_eq!(folder.read("out/zuzu/notes"), "mine");
-    assert_eq!(folder.cargo("out", &["run"]).succeeds(), "9\n");
+    assert_eq!(folder.cargo("out", &["run"]), "9\n");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
+use std::sync::Mutex;
 
 use tempfile::TempDir;
 
@@ -41,13 +42,16 @@ impl Folder {
         command
     }
 
-    /// Cargo in a project here, with a target folder that all tests share.
-    pub fn cargo(&self, project: &str, args: &[&str]) -> Command {
+    /// Runs cargo in a project here, and returns its output. All tests share a target folder, and
+    /// take turns: cargo's own lock is gone by the time that it runs what it built.
+    #[track_caller]
+    pub fn cargo(&self, project: &str, args: &[&str]) -> String {
+        static TURN: Mutex<()> = Mutex::new(());
+        let _turn = TURN.lock();
         let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("project-target");
         let mut command = Command::new("cargo");
         command.args(["--quiet", "--offline"]).args(args).current_dir(self.path(project));
-        command.env("CARGO_TARGET_DIR", target);
-        command
+        command.env("CARGO_TARGET_DIR", target).succeeds()
     }
 }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::assert_pass;
-use crate::support::Folder;
+use crate::support::{Expect, Folder, assert_has};
 
 fn repeated(count: usize, separator: &str, part: impl Fn(usize) -> String) -> String {
     (0..count).map(part).collect::<Vec<_>>().join(separator)
@@ -40,6 +40,34 @@ fn long_and_deep_programs_build_and_run() {
                     .into())
             ),
         ),
+        (
+            "statements",
+            format!(
+                "function fill ( t, stop ) {{ let n := 0; {} return n; }}
+                 let t := {{}};
+                 is( fill( t, 2500 ), -2500 ); is( #t, 2501 ); is( fill( t, -1 ), 3000 );",
+                repeated(3000, " ", |n| match n {
+                    2501 => "return -( n - 1 ) if stop > 0; t.set( \"last\", n++ );".into(),
+                    _ => format!("t.set( \"k{n}\", n++ );"),
+                })
+            ),
+        ),
+        (
+            "variable",
+            format!(
+                "function make ( x ) {{ return {{ {}, last: x }}; }}
+                 is( make(7){{last}}, 7 ); is( make(7){{k4999}}, [ 4999 ] ); is( #make(7), 5001 );",
+                repeated(5000, ", ", |n| format!("k{n}: [ {n} ]"))
+            ),
+        ),
+        (
+            "lineage",
+            format!(
+                "class C0 {{ let a := 1; method m () {{ return a; }} }} {}
+                 is( new C99( a: 5 ).m(), 5 );",
+                repeated(99, " ", |n| format!("class C{} extends C{n};", n + 1))
+            ),
+        ),
         ("brackets", format!("is( {}, 1 );", nested("(", ")"))),
         ("arrays", format!("is( {}{}, 1 );", nested("[ ", " ]"), "[0]".repeat(40))),
         ("dicts", format!("let d := {}; is( d{}, 1 );", nested("{ k: ", " }"), "{k}".repeat(40))),
@@ -56,4 +84,20 @@ fn long_and_deep_programs_build_and_run() {
         );
     }
     assert_pass(&folder, Path::new("."));
+}
+
+#[test]
+fn what_would_cost_too_much_is_refused_with_a_position() {
+    let classes = repeated(1000, "\n", |n| format!("class C{} extends C{n};", n + 1));
+    let evals = repeated(1000, "\n", |n| format!("let v{n} := eval( lc \"{n}\" );"));
+    let cases = [
+        (format!("class C0;\n{classes}"), "at most 100 levels", "a.zzs:101:7"),
+        (format!("from std/eval import eval;\n{evals}"), "at most 50000 names", "a.zzs:317:13"),
+    ];
+    for (script, limit, position) in cases {
+        let message = Folder::with(&[("a.zzs", &script)]).zz2rs(&["a.zzs"]).fails();
+        assert_has(&message, limit);
+        assert_has(&message, position);
+        assert_eq!(message.matches("error").count(), 1, "{message}");
+    }
 }

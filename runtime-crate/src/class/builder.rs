@@ -5,6 +5,7 @@ use std::cell::{Cell, RefCell};
 use super::method::Code;
 use super::{Class, Constructor, Field, MethodTable};
 use crate::args::Args;
+use crate::entry::MethodEntry;
 use crate::name;
 use crate::raw::{Handle, Value};
 use crate::symbol::intern;
@@ -44,8 +45,7 @@ impl ClassBuilder {
             is_exception: false,
             is_plain: false,
             is_pinned: Cell::new(false),
-            own_mark: None,
-            inherited_marks: Vec::new(),
+            compiled_id: 0,
             mixins: RefCell::default(),
         }))
     }
@@ -89,8 +89,6 @@ impl ClassBuilder {
         class.methods.clone_from(&parent.methods);
         class.static_methods.clone_from(&parent.static_methods);
         class.nested.clone_from(&parent.nested);
-        class.inherited_marks =
-            parent.inherited_marks.iter().copied().chain(parent.own_mark).collect();
         class.constructor = parent.constructor;
         class.is_exception = parent.is_exception;
         self.descend_from(parent)
@@ -125,13 +123,10 @@ impl ClassBuilder {
         assert!(slot < MAX_FIELDS, "class '{}' has too many fields", self.0.name);
         for &accessor in &field.accessors {
             let (name, body) = field.accessor(accessor, slot);
-            self = self.add_method(&name, body);
+            self = self.def(&name, body);
         }
         match self.0.fields.get_mut(slot) {
-            Some(inherited) => {
-                *inherited = field;
-                self.0.inherited_marks.clear();
-            }
+            Some(inherited) => *inherited = field,
             None => self.0.fields.push(field),
         }
         self
@@ -143,7 +138,7 @@ impl ClassBuilder {
         name: &str,
         body: impl Fn(&Value, Args) -> Result<Value> + 'static,
     ) -> Self {
-        self.add_method(name, Code::new(body))
+        self.def(name, Code::new(body))
     }
 
     #[inline]
@@ -152,17 +147,26 @@ impl ClassBuilder {
         name: &str,
         body: impl Fn(&Value, Args) -> Result<Value> + 'static,
     ) -> Self {
-        self.add_static_method(name, Code::new(body))
+        self.def_static(name, Code::new(body))
     }
 
+    /// Adds the compiled methods that capture nothing.
+    pub fn methods(self, table: &[MethodEntry]) -> Self {
+        table.iter().fold(self, |class, &(name, is_static, entry)| {
+            (if is_static { Self::def_static } else { Self::def })(class, name, Code::of(entry))
+        })
+    }
+
+    /// Adds a compiled method.
     #[inline(never)]
-    fn add_method(mut self, name: &str, body: Code) -> Self {
+    pub fn def(mut self, name: &str, body: Code) -> Self {
         self.0.methods.add(intern(name), self.0.id, body);
         self
     }
 
+    /// Adds a compiled static method.
     #[inline(never)]
-    fn add_static_method(mut self, name: &str, body: Code) -> Self {
+    pub fn def_static(mut self, name: &str, body: Code) -> Self {
         self.0.static_methods.add(intern(name), self.0.id, body);
         self
     }
@@ -172,9 +176,9 @@ impl ClassBuilder {
         self
     }
 
-    /// Lets [`Fields`](crate::key::Fields) know the class by a Rust type.
-    pub fn marked<T: 'static>(mut self) -> Self {
-        self.0.own_mark = Some(std::any::TypeId::of::<T>());
+    /// Lets compiled code tell the class's own instances by the `ID` of its struct.
+    pub fn compiled_as(mut self, id: u32) -> Self {
+        self.0.compiled_id = id;
         self
     }
 

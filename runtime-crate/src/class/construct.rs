@@ -3,7 +3,7 @@
 use super::{Class, ClassBuilder};
 use crate::args::Args;
 use crate::object::ObjectHead;
-use crate::raw::{Handle, Str, Value};
+use crate::raw::{Boxed, Handle, Str, Value};
 use crate::stack;
 use crate::thrown::{Result, Thrown};
 
@@ -76,6 +76,17 @@ impl Handle<Class> {
 
 #[doc(hidden)]
 impl Value {
+    /// An instance of this class whose fields have only their constant defaults.
+    #[inline]
+    pub fn blank<T: Boxed>(&self) -> T {
+        self.aside(Self::blank_of_class).cast()
+    }
+
+    #[inline(never)]
+    fn blank_of_class(&self) -> Value {
+        Handle::<Class>::of(self).map_or(Value::NULL, |class| class.blank_instance())
+    }
+
     /// `new self( name: value, … )`, where the compiler has found the slot of each name.
     #[inline]
     pub fn instantiate<const N: usize>(&self, mut fields: [(usize, Value); N]) -> Result<Value> {

@@ -1,6 +1,6 @@
 //! The declaration of a field.
 
-use super::method::Code;
+use super::method::{Code, Source};
 use crate::args::Args;
 use crate::raw::{Str, Value, Var};
 use crate::thrown::{Result, Thrown};
@@ -52,13 +52,18 @@ impl Field {
     }
 
     /// Sets a default that is a scalar of the field's type.
-    pub fn initially(self, initial: Value) -> Self {
-        Self { initial, ..self }
+    pub fn initially(self, initial: impl Into<Value>) -> Self {
+        Self { initial: initial.into(), ..self }
     }
 
     /// Sets a default that is computed for each instance, as a method of it.
     pub fn computed(self, default: impl Fn(&Value, Args) -> Result<Value> + 'static) -> Self {
-        Self { computed_default: Some(Code::new(default)), ..self }
+        self.computed_by(Code::new(default))
+    }
+
+    /// The same, with compiled code.
+    pub fn computed_by(self, default: Code) -> Self {
+        Self { computed_default: Some(default), ..self }
     }
 
     pub fn with_get(self) -> Self {
@@ -118,7 +123,7 @@ impl Field {
     pub(super) fn accessor(&self, accessor: Accessor, slot: usize) -> (String, Code) {
         let field = Field { computed_default: None, ..self.clone() };
         let (prefix, body): (&str, Code) = match accessor {
-            Accessor::Get => ("get", Code::Getter(slot)),
+            Accessor::Get => ("get", Code(Source::Getter(slot))),
             Accessor::Has => (
                 "has",
                 Code::new(move |this, args| {

@@ -4,45 +4,58 @@ use std::rc::Rc;
 
 use super::Class;
 use crate::args::Args;
-use crate::function::Body;
+use crate::entry::Entry;
+use crate::function::{Body, Function};
 use crate::raw::Value;
 use crate::stack;
 use crate::thrown::Result;
 
+/// The entry of a compiled method that captures variables. It is given their row too.
+type EnclosedEntry = fn(&Value, &Value, Args) -> Result<Value>;
+
 /// The code of a method, which the subclasses that inherit it share.
 #[derive(Clone)]
-pub(super) enum Code {
-    /// The common case. Calling through an `Rc` must first work out where its contents start.
-    Static(&'static Body),
-    Capturing(Rc<Body>),
+pub struct Code(pub(super) Source);
+
+#[derive(Clone)]
+pub(super) enum Source {
+    Compiled(Entry),
+    Enclosed(EnclosedEntry, Value),
+    Native(Rc<Body>),
     /// The `get` accessor of the field in this slot.
     Getter(usize),
 }
 
 impl Code {
-    #[inline]
-    pub fn new<F: Fn(&Value, Args) -> Result<Value> + 'static>(body: F) -> Self {
-        if size_of::<F>() == 0 {
-            Code::Static(Box::leak(Box::new(body)))
-        } else {
-            Code::Capturing(Rc::new(body))
-        }
+    /// A compiled method.
+    pub fn of(entry: Entry) -> Self {
+        Self(Source::Compiled(entry))
+    }
+
+    /// A compiled method of a local class, with its row of captures.
+    pub fn enclosing<const N: usize>(entry: EnclosedEntry, captures: [Value; N]) -> Self {
+        Self(Source::Enclosed(entry, Function::new(|_, _| Ok(Value::NULL), captures)))
+    }
+
+    pub(super) fn new(body: impl Fn(&Value, Args) -> Result<Value> + 'static) -> Self {
+        Self(Source::Native(Rc::new(body)))
     }
 
     #[inline(always)]
-    pub fn run(&self, receiver: &Value, args: Args) -> Result<Value> {
-        match self {
-            Code::Static(body) => body(receiver, args),
+    pub(super) fn run(&self, receiver: &Value, args: Args) -> Result<Value> {
+        match &self.0 {
+            Source::Compiled(entry) => entry(receiver, args),
             _ => self.run_other(receiver, args),
         }
     }
 
     #[inline(never)]
     fn run_other(&self, receiver: &Value, args: Args) -> Result<Value> {
-        match self {
-            Code::Static(body) => body(receiver, args),
-            Code::Capturing(body) => body(receiver, args),
-            Code::Getter(slot) => args.exactly().map(|[]| receiver.field(*slot).get()),
+        match &self.0 {
+            Source::Compiled(entry) => entry(receiver, args),
+            Source::Enclosed(entry, captures) => entry(receiver, captures, args),
+            Source::Native(body) => body(receiver, args),
+            Source::Getter(slot) => args.exactly().map(|[]| receiver.field(*slot).get()),
         }
     }
 }
@@ -64,7 +77,7 @@ impl Method {
 
     /// The slot of the field that it gives, if it is a `get` accessor.
     pub(crate) fn gets(&self) -> Option<usize> {
-        if let Code::Getter(slot) = self.body { Some(slot) } else { None }
+        if let Source::Getter(slot) = self.body.0 { Some(slot) } else { None }
     }
 
     /// What `super()` reaches from the method that `owner` has in this chain of overrides.

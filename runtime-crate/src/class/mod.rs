@@ -5,7 +5,6 @@ mod construct;
 mod field;
 mod method;
 
-use std::any::TypeId;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::atomic::AtomicUsize;
@@ -13,8 +12,8 @@ use std::sync::atomic::Ordering::Relaxed;
 
 pub use builder::ClassBuilder;
 pub use field::Field;
-pub use method::Method;
 use method::MethodTable;
+pub use method::{Code, Method};
 
 use crate::args::Args;
 use crate::raw::{Handle, Str, Value};
@@ -52,10 +51,8 @@ pub struct Class {
     /// Whether making an instance is only a matter of storing the fields.
     is_plain: bool,
     is_pinned: Cell<bool>,
-    /// The Rust type that stands for this class.
-    own_mark: Option<TypeId>,
-    /// Those of its ancestors, unless it declares one of their fields again.
-    inherited_marks: Vec<TypeId>,
+    /// The `ID` of its struct, or 0. A subclass does not inherit it.
+    compiled_id: u32,
     /// The subclasses that `new Class with Trait` has made, by the ids of their traits.
     mixins: RefCell<Vec<(Vec<u64>, Value)>>,
 }
@@ -83,8 +80,8 @@ impl Class {
     }
 
     #[inline(always)]
-    pub(crate) fn has_mark(&self, mark: TypeId) -> bool {
-        self.own_mark == Some(mark) || self.inherited_marks.contains(&mark)
+    pub(crate) fn compiled_id(&self) -> u32 {
+        self.compiled_id
     }
 
     pub fn fields(&self) -> &[Field] {

@@ -26,11 +26,6 @@ impl Array {
         Array::from(items.into()).into()
     }
 
-    /// An Array value from a long literal of Numbers or of Strings.
-    pub fn from_table<T: Copy + Into<Value>>(items: &[T]) -> Value {
-        items.iter().copied().collect::<Array>().into()
-    }
-
     /// The items of two collections, one after the other.
     pub fn joined(first: &Value, second: &Value) -> Value {
         Array::of(
@@ -80,6 +75,14 @@ impl Array {
             self.push(value);
         }
         Ok(())
+    }
+
+    /// Like [`set`](Self::set), with an index that may count from the end.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn set_anywhere(&self, index: f64, value: Value) -> Result<()> {
+        let at = crate::access::position(self.len(), index);
+        self.set(at.ok_or_else(|| Thrown::new("Array index is out of range"))?, value)
     }
 
     #[inline]

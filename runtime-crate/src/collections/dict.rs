@@ -99,7 +99,7 @@ impl Dict {
     }
 
     #[inline(never)]
-    fn from_entries(entries: Vec<(Str, Value)>) -> Dict {
+    pub(crate) fn from_entries(entries: Vec<(Str, Value)>) -> Dict {
         let is_new = |(at, entry): (usize, &(Str, Value))| {
             entries[..at].iter().all(|earlier| earlier.0 != entry.0)
         };

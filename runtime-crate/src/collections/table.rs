@@ -3,7 +3,7 @@
 use std::slice::Iter;
 
 use super::{Array, Dict, PairList};
-use crate::{Str, Value};
+use crate::{Boxed, Str, Value};
 
 /// One part of a literal. A collection gives its length, and its items follow it, or its keys and
 /// values by turns.
@@ -17,30 +17,41 @@ pub enum TableRow {
     Array(usize),
     Dict(usize),
     PairList(usize),
+    /// The next of the values that are not literals.
+    Hole,
 }
 
 impl TableRow {
-    /// A new copy of the value that `table` describes.
-    pub fn build(table: &[TableRow]) -> Value {
-        value(&mut table.iter())
+    /// A new copy of the value that `table` describes, with `computed` in its holes.
+    pub fn build(table: &[TableRow], computed: &[&Value]) -> Value {
+        Reader { rows: table.iter(), computed: computed.iter() }.value()
     }
 }
 
-/// Recurses only as deep as the parser lets a literal nest.
-fn value(rows: &mut Iter<TableRow>) -> Value {
-    match *rows.next().expect("a table is complete") {
-        TableRow::Null => Value::NULL,
-        TableRow::Bool(truth) => truth.into(),
-        TableRow::Num(number) => number.into(),
-        TableRow::Int(int) => Value::int(int),
-        TableRow::Str(text) => text.into(),
-        TableRow::Array(count) => (0..count).map(|_| value(rows)).collect::<Array>().into(),
-        TableRow::Dict(count) => (0..count).map(|_| entry(rows)).collect::<Dict>().into(),
-        TableRow::PairList(count) => (0..count).map(|_| entry(rows)).collect::<PairList>().into(),
-    }
+struct Reader<'a> {
+    rows: Iter<'a, TableRow>,
+    computed: Iter<'a, &'a Value>,
 }
 
-fn entry(rows: &mut Iter<TableRow>) -> (Str, Value) {
-    let Some(&TableRow::Str(key)) = rows.next() else { unreachable!("a key is a String") };
-    (key.into(), value(rows))
+impl Reader<'_> {
+    /// Recurses only as deep as the parser lets a literal nest.
+    fn value(&mut self) -> Value {
+        match *self.rows.next().expect("a table is complete") {
+            TableRow::Null => Value::NULL,
+            TableRow::Bool(truth) => truth.into(),
+            TableRow::Num(number) => number.into(),
+            TableRow::Int(int) => Value::int(int),
+            TableRow::Str(text) => text.into(),
+            TableRow::Array(count) => (0..count).map(|_| self.value()).collect::<Array>().into(),
+            TableRow::Dict(count) => (0..count).map(|_| self.entry()).collect::<Dict>().into(),
+            TableRow::PairList(count) => {
+                (0..count).map(|_| self.entry()).collect::<PairList>().into()
+            }
+            TableRow::Hole => Value::clone(self.computed.next().expect("each hole has a value")),
+        }
+    }
+
+    fn entry(&mut self) -> (Str, Value) {
+        (self.value().cast(), self.value())
+    }
 }

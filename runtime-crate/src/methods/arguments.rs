@@ -1,23 +1,54 @@
 //! What the arguments of the built-in methods mean.
 
 use crate::args::Args;
-use crate::function::Body;
+use crate::entry::Entry;
 use crate::raw::Value;
 use crate::thrown::{Result, Thrown};
 use crate::{stack, task};
 
-/// A function that a method calls many times. What `invoke` checks on every call is checked once.
-#[derive(Clone, Copy)]
-pub struct Callback<'a> {
-    function: &'a Value,
-    body: &'a Body,
+/// What a method calls many times.
+pub trait Callback {
+    fn run(&self, args: &[&Value]) -> Result<Value>;
+
+    /// Runs it, and awaits it if it is async.
+    #[inline(always)]
+    fn call(&self, args: &[&Value]) -> Result<Value> {
+        task::resolve(self.run(args)?)
+    }
+
+    #[inline(always)]
+    fn accepts(&self, item: &Value) -> Result<bool> {
+        self.call(&[item])?.is_true()
+    }
+
+    /// Whether it accepts each of `items`.
+    fn verdicts(&self, items: &[Value]) -> Result<Vec<bool>> {
+        items.iter().map(|item| self.accepts(item)).collect()
+    }
 }
 
-impl<'a> Callback<'a> {
+/// A Rust closure, which the optimiser can put inside the method's loop.
+pub struct Closure<F>(pub F);
+
+impl<F: Fn(&[&Value]) -> Result<Value>> Callback for Closure<F> {
+    #[inline(always)]
+    fn run(&self, args: &[&Value]) -> Result<Value> {
+        self.0(args)
+    }
+}
+
+/// A Function value. What `invoke` checks on every call is checked once.
+#[derive(Clone, Copy)]
+pub struct Callee<'a> {
+    function: &'a Value,
+    entry: Entry,
+}
+
+impl<'a> Callee<'a> {
     pub fn new(function: &'a Value) -> Result<Self> {
         stack::check()?;
         match function.as_function() {
-            Some(callee) => Ok(Self { function, body: &*callee.body }),
+            Some(callee) => Ok(Self { function, entry: callee.entry }),
             None => Err(Thrown::new(format!(
                 "Collection method expects a function callback, got {}",
                 function.type_name()
@@ -29,21 +60,12 @@ impl<'a> Callback<'a> {
     pub fn sole(args: Args<'a>) -> Result<Self> {
         args.exactly().and_then(|[function]| Self::new(function))
     }
+}
 
-    /// Calls the function, and awaits it if it is async.
+impl Callback for Callee<'_> {
     #[inline(always)]
-    pub fn call(self, args: &[&Value]) -> Result<Value> {
-        task::resolve((self.body)(self.function, Args::new(args))?)
-    }
-
-    #[inline(always)]
-    pub fn accepts(self, item: &Value) -> Result<bool> {
-        self.call(&[item])?.is_true()
-    }
-
-    /// Whether it accepts each of `items`.
-    pub fn verdicts(self, items: &[Value]) -> Result<Vec<bool>> {
-        items.iter().map(|item| self.accepts(item)).collect()
+    fn run(&self, args: &[&Value]) -> Result<Value> {
+        (self.entry)(self.function, Args::new(args))
     }
 }
 

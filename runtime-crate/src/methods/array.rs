@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::arguments::{Callback, lenient_number, optional_count, position, values};
+use super::arguments::{Callback, Callee, lenient_number, optional_count, position, values};
 use super::{Table, items, number, wrong_receiver};
 use crate::args::Args;
 use crate::collections::Array;
@@ -79,7 +79,7 @@ fn set(this: &Value, args: Args, store: fn(&Value) -> Value) -> Result<Value> {
 fn remove_if(this: &Value, args: Args) -> Result<Value> {
     let array = storage(this);
     let judged = array.to_vec();
-    let mut doomed = Callback::sole(args)?.verdicts(&judged)?;
+    let mut doomed = Callee::sole(args)?.verdicts(&judged)?;
     for ((is_doomed, then), now) in doomed.iter_mut().zip(&judged).zip(array.iter()) {
         *is_doomed &= then.bits() == now.bits();
     }
@@ -130,9 +130,12 @@ fn sample(this: &Value, count: usize) -> Value {
 /// The second argument stands in for items that are not like strings, or computes what does.
 fn join(this: &Value, args: Args) -> Result<Value> {
     let ([separator], [substitute]) = args.with_optional()?;
-    let separator = separator.to_str()?;
+    joined(storage(this), &separator.to_str()?, substitute).map(Value::from)
+}
+
+pub fn joined(array: &Array, separator: &Str, substitute: Option<&Value>) -> Result<Str> {
     let mut joined = Str::EMPTY;
-    for (at, item) in storage(this).to_vec().into_iter().enumerate() {
+    for (at, item) in array.to_vec().into_iter().enumerate() {
         let text = match item.into_text() {
             Ok(text) => text,
             Err(item) => text_or_substitute(&item, substitute)?,
@@ -146,13 +149,13 @@ fn join(this: &Value, args: Args) -> Result<Value> {
         }
         joined += text.as_str();
     }
-    Ok(joined.into())
+    Ok(joined)
 }
 
 fn text_or_substitute(item: &Value, substitute: Option<&Value>) -> Result<Str> {
     match (item.to_str(), substitute) {
         (Err(_), Some(function)) if function.as_function().is_some() => {
-            Callback::new(function)?.call(&[item])?.to_str()
+            Callee::new(function)?.call(&[item])?.to_str()
         }
         (Err(_), Some(substitute)) => substitute.to_str(),
         (text, _) => text,
@@ -164,14 +167,19 @@ fn first_index(this: &Value, args: Args) -> Result<Value> {
 }
 
 fn reduce(this: &Value, args: Args) -> Result<Value> {
-    let reducer = Callback::sole(args)?;
-    let mut items = storage(this).to_vec().into_iter();
+    let reducer = Callee::sole(args)?;
+    reduced(storage(this).to_vec(), reducer)
+}
+
+#[inline]
+pub fn reduced(items: Vec<Value>, reducer: impl Callback) -> Result<Value> {
+    let mut items = items.into_iter();
     let first = items.next().unwrap_or_default();
     items.try_fold(first, |so_far, item| reducer.call(&[&so_far, &item]))
 }
 
 fn reductions(this: &Value, args: Args) -> Result<Value> {
-    let reducer = Callback::sole(args)?;
+    let reducer = Callee::sole(args)?;
     let mut steps = storage(this).to_vec();
     for at in 1..steps.len() {
         steps[at] = reducer.call(&[&steps[at - 1], &steps[at]])?;

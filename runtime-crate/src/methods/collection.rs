@@ -1,6 +1,6 @@
 //! Methods that every collection has, and those of the iterators that they make.
 
-use super::arguments::Callback;
+use super::arguments::{Callback, Callee};
 use super::{Table, number, wrong_receiver};
 use crate::args::Args;
 use crate::collections::Bag;
@@ -27,7 +27,7 @@ pub fn members(this: &Value) -> Vec<Value> {
 
 /// The body of the `for_each_…` methods, which call their argument with each of `visited`.
 pub fn visit(this: &Value, args: Args, visited: Vec<Value>) -> Result<Value> {
-    let visitor = Callback::sole(args)?;
+    let visitor = Callee::sole(args)?;
     for item in visited {
         visitor.call(&[&item])?;
     }

@@ -1,6 +1,6 @@
 //! Methods that Dicts have in a form of their own.
 
-use super::arguments::Callback;
+use super::arguments::{Callback, Callee};
 use super::keyed::{pairs, values};
 use super::{Table, wrong_receiver};
 use crate::args::Args;
@@ -43,7 +43,7 @@ fn remove(this: &Value, args: Args) -> Result<Value> {
     let [unwanted] = args.exactly()?;
     match unwanted.kind() {
         Kind::Function(_) => {
-            let predicate = Callback::new(unwanted)?;
+            let predicate = Callee::new(unwanted)?;
             for (key, value) in dict(this).entries() {
                 if predicate.accepts(&Pair { key: key.clone(), value }.into())? {
                     dict(this).remove(&key);

@@ -1,6 +1,6 @@
 //! Methods that Arrays, Bags and Sets share.
 
-use super::arguments::Callback;
+use super::arguments::{Callback, Callee};
 use super::collection::{members, visit};
 use super::{Table, sort};
 use crate::args::Args;
@@ -22,7 +22,7 @@ pub const METHODS: Table = &[
     (&["all"], |this, args| Ok(find(this, args, false)?.is_none().into())),
     (&["first"], |this, args| Ok(find(this, args, true)?.map(|(_, item)| item).into())),
     (&["for_each_value", "each"], |this, args| visit(this, args, members(this))),
-    (&["sort"], |this, args| sort::by_callback(members(this), Callback::sole(args)?)),
+    (&["sort"], |this, args| sort::by_callback(members(this), Callee::sole(args)?)),
     (&["sortstr"], |this, args| args.exactly().and_then(|[]| sort::as_text(members(this)))),
     (&["sortnum"], |this, args| args.exactly().and_then(|[]| sort::as_numbers(members(this)))),
 ];
@@ -56,33 +56,50 @@ fn fold(this: &Value, args: Args, start: f64, step: impl Fn(f64, f64) -> f64) ->
 }
 
 fn map(this: &Value, args: Args) -> Result<Value> {
-    let mapper = Callback::sole(args)?;
-    let mut items = members(this);
+    let mapper = Callee::sole(args)?;
+    Ok(like(this, mapped(members(this), mapper)?))
+}
+
+#[inline]
+pub fn mapped(mut items: Vec<Value>, mapper: impl Callback) -> Result<Vec<Value>> {
     for item in &mut items {
         *item = mapper.call(&[item])?;
     }
-    Ok(like(this, items))
+    Ok(items)
 }
 
 fn grep(this: &Value, args: Args) -> Result<Value> {
-    let predicate = Callback::sole(args)?;
-    let mut items = members(this);
-    let mut kept = 0;
+    let predicate = Callee::sole(args)?;
+    Ok(like(this, kept(members(this), predicate)?))
+}
+
+#[inline]
+pub fn kept(mut items: Vec<Value>, predicate: impl Callback) -> Result<Vec<Value>> {
+    let mut count = 0;
     for at in 0..items.len() {
         // Swapping whatever the verdict spares a branch that cannot be predicted.
         let is_kept = predicate.accepts(&items[at])?;
-        items.swap(kept, at);
-        kept += usize::from(is_kept);
+        items.swap(count, at);
+        count += usize::from(is_kept);
     }
-    items.truncate(kept);
-    items.shrink_to(2 * kept);
-    Ok(like(this, items))
+    items.truncate(count);
+    items.shrink_to(2 * count);
+    Ok(items)
 }
 
 /// The first item, and its position, on which the callback in `args` gives `verdict`.
 pub fn find(this: &Value, args: Args, verdict: bool) -> Result<Option<(usize, Value)>> {
-    let predicate = Callback::sole(args)?;
-    for (at, item) in members(this).into_iter().enumerate() {
+    let predicate = Callee::sole(args)?;
+    first_judged(members(this), predicate, verdict)
+}
+
+#[inline]
+pub fn first_judged(
+    items: Vec<Value>,
+    predicate: impl Callback,
+    verdict: bool,
+) -> Result<Option<(usize, Value)>> {
+    for (at, item) in items.into_iter().enumerate() {
         if predicate.accepts(&item)? == verdict {
             return Ok(Some((at, item)));
         }

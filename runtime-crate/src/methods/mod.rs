@@ -2,11 +2,14 @@
 
 mod arguments;
 mod array;
+mod array_ref;
 mod bag;
 mod collection;
 mod dict;
+mod dict_ref;
 mod items;
 mod keyed;
+mod likely;
 mod pair_list;
 mod scalar;
 mod set;

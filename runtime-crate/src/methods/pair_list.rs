@@ -1,6 +1,6 @@
 //! Methods of Pairs, and those that PairLists have in a form of their own.
 
-use super::arguments::Callback;
+use super::arguments::{Callback, Callee};
 use super::collection::members;
 use super::keyed::{pairs, values};
 use super::{Table, wrong_receiver};
@@ -60,7 +60,7 @@ fn remove(this: &Value, args: Args) -> Result<Value> {
     let doomed: Vec<bool> = match unwanted.kind() {
         Kind::Function(_) => {
             let judged = pairs(this);
-            let verdicts = Callback::new(unwanted)?.verdicts(&judged)?;
+            let verdicts = Callee::new(unwanted)?.verdicts(&judged)?;
             let is_unmoved = judged.iter().zip(list(this).entries()).map(|(then, (key, value))| {
                 pair(then).key == key && pair(then).value.bits() == value.bits()
             });

@@ -1,6 +1,6 @@
 //! Methods that only Sets have.
 
-use super::arguments::{Callback, position, values};
+use super::arguments::{Callback, Callee, position, values};
 use super::{Table, wrong_receiver};
 use crate::args::Args;
 use crate::collections::Set;
@@ -46,7 +46,7 @@ fn remove(this: &Value, args: Args) -> Result<Value> {
 
 fn remove_if(this: &Value, args: Args) -> Result<Value> {
     let members = set(this).to_vec();
-    let verdicts = Callback::sole(args)?.verdicts(&members)?;
+    let verdicts = Callee::sole(args)?.verdicts(&members)?;
     for (member, _) in members.iter().zip(verdicts).filter(|&(_, is_doomed)| is_doomed) {
         set(this).remove(member);
     }

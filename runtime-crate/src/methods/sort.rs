@@ -12,17 +12,17 @@ const SHORT_RUN: usize = 4;
 
 /// `sort`: a merge sort. The standard library's could not stop at an exception, and may panic
 /// when the comparator contradicts itself.
-pub fn by_callback(mut items: Vec<Value>, comparator: Callback) -> Result<Value> {
+pub fn by_callback(mut items: Vec<Value>, comparator: impl Callback) -> Result<Value> {
     let mut spare = vec![Value::NULL; items.len()];
     MergeSort { comparator }.sort(&mut items, &mut spare, false)?;
     Ok(Array::of(items))
 }
 
-struct MergeSort<'a> {
-    comparator: Callback<'a>,
+struct MergeSort<C> {
+    comparator: C,
 }
 
-impl MergeSort<'_> {
+impl<C: Callback> MergeSort<C> {
     #[inline(always)]
     fn precedes(&self, later: &Value, earlier: &Value) -> Result<bool> {
         Ok(self.comparator.call(&[later, earlier])?.to_num()? < 0.0)

@@ -2,19 +2,14 @@
 //!
 //! The other logical operators are control flow, which the compiler spells out.
 
+use super::Operand;
 use crate::raw::Value;
 use crate::thrown::Result;
 
 /// `a ≡ b`
 #[inline(always)]
-pub fn same(a: &Value, b: &Value) -> bool {
-    a == b
-}
-
-/// `a ≢ b`
-#[inline(always)]
-pub fn not_same(a: &Value, b: &Value) -> bool {
-    a != b
+pub fn same(a: impl Operand, b: impl Operand) -> bool {
+    *a.lend() == *b.lend()
 }
 
 /// `a xor? b`

@@ -69,6 +69,26 @@ pub fn str_eq(a: &Value, b: &Value) -> Result<bool> {
     }
 }
 
+/// `a eq b`, where each is a String, a Number, a Boolean or null.
+#[inline]
+pub fn scalar_eq(a: &Value, b: &Value) -> bool {
+    match (a.as_text(), b.as_text()) {
+        (Some(a), Some(b)) => a == b,
+        _ => a.aside(|a| b.aside(|b| shown_alike(a, b))),
+    }
+}
+
+/// `a ne b`, likewise.
+#[inline(always)]
+pub fn scalar_ne(a: &Value, b: &Value) -> bool {
+    !scalar_eq(a, b)
+}
+
+#[cold]
+fn shown_alike(a: &Value, b: &Value) -> bool {
+    a.render_plain() == b.render_plain()
+}
+
 /// `a ne b`
 #[inline(always)]
 pub fn str_ne(a: &Value, b: &Value) -> Result<bool> {
@@ -115,8 +135,8 @@ pub fn lower(a: &Value) -> Result<Str> {
 impl Str {
     /// `length self`
     #[inline]
-    pub fn length(&self) -> f64 {
-        self.char_count() as i64 as f64
+    pub fn length(&self) -> i64 {
+        self.char_count() as i64
     }
 }
 
@@ -124,14 +144,14 @@ impl Str {
 #[inline]
 pub fn length(a: &Value) -> Result<f64> {
     match a.as_text() {
-        Some(text) => Ok(text.length()),
+        Some(text) => Ok(text.length() as f64),
         None => a.aside(length_other),
     }
 }
 
 #[cold]
 fn length_other(a: &Value) -> Result<f64> {
-    a.as_bytes().map_or_else(|| Ok(a.to_str()?.length()), |bytes| Ok(bytes.len() as f64))
+    a.as_bytes().map_or_else(|| Ok(a.to_str()?.length() as f64), |bytes| Ok(bytes.len() as f64))
 }
 
 /// `#a`

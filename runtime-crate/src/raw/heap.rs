@@ -121,6 +121,7 @@ payloads! {
     Regexp: Regexp,
     Function: Function,
     Class: Class,
+    Variable: Var<Value>,
     Weak: WeakLink,
 }
 
@@ -141,7 +142,7 @@ impl CellKind {
 #[inline(always)]
 pub(super) fn allocate(layout: Layout) -> *mut Header {
     // SAFETY: every cell has a header, so the size is not zero.
-    let cell = unsafe { alloc::alloc(layout) };
+    let cell = unsafe { super::pool::allocate(layout) };
     if cell.is_null() || cell.addr() as u64 > word::LOW_BITS {
         alloc::handle_alloc_error(layout);
     }
@@ -315,7 +316,7 @@ unsafe fn release_weak(cell: *mut Header) {
         let remaining = (*cell).weak.get() - 1;
         (*cell).weak.set(remaining);
         if remaining == 0 && (*cell).strong.get() == 0 {
-            alloc::dealloc(cell.cast(), layout(&*cell));
+            super::pool::release(cell.cast(), layout(&*cell));
         }
     }
 }
@@ -368,7 +369,7 @@ unsafe fn free<T: ?Sized>(cell: *mut Header, contents: *mut T, layout: Layout) {
         DROP_DEPTH.set(depth + 1);
         if (*cell).weak.get() == 0 {
             ptr::drop_in_place(contents);
-            alloc::dealloc(cell.cast(), layout);
+            super::pool::release(cell.cast(), layout);
         } else {
             free_weakly_held(cell, contents);
         }

@@ -16,21 +16,24 @@
 mod allocator;
 mod args;
 mod fiber;
+mod handle;
 mod heap;
 mod list;
 mod loan;
+mod pool;
 mod text;
 mod var;
 mod word;
 
 pub use args::{Args, Named};
 pub(crate) use fiber::{Fiber, Step};
+pub use handle::{ArrayRef, Boxed, DictRef, Instance, Nullable, Row, Shared};
 pub use heap::{Handle, Record};
 pub(crate) use list::List;
 pub(crate) use loan::lend;
 pub(crate) use text::LongText;
-pub use text::{Literal, Str};
+pub use text::{LentLiteral, Literal, Str};
 pub(crate) use var::Reading;
-pub use var::{Storable, Var};
+pub use var::Var;
 pub(crate) use word::truncate;
 pub use word::{Kind, Value};

@@ -4,11 +4,11 @@
 //! allocation and short strings compare as integers. Longer text is a static [`Literal`], or a
 //! counted cell with the bytes behind it. Both start with a [`LongText`].
 
-use std::alloc::{self, Layout};
+use std::alloc::Layout;
 use std::ops::Deref;
 use std::ptr;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
-use std::sync::atomic::{AtomicPtr, AtomicU32};
+use std::sync::atomic::{AtomicPtr, AtomicU32, AtomicU64};
 
 use super::heap::{self, CellKind, Header};
 use super::word::{HEAP_TEXT, LOW_BITS, SHORT_TEXT, STATIC_TEXT, Value};
@@ -138,6 +138,31 @@ impl Literal {
     }
 }
 
+/// A string literal in a `static`, with a [`Str`] of it that can be lent.
+pub struct LentLiteral {
+    literal: Literal,
+    /// Zero until it is known, since a constant cannot depend on an address. Then it never changes.
+    word: AtomicU64,
+}
+
+impl LentLiteral {
+    pub const fn new(text: &'static str) -> Self {
+        let word = match Str::pack(text) {
+            Some(packed) => SHORT_TEXT << 48 | packed & LOW_BITS,
+            None => 0,
+        };
+        Self { literal: Literal::new(text), word: AtomicU64::new(word) }
+    }
+
+    pub fn get(&'static self) -> &'static Str {
+        if self.word.load(Acquire) == 0 {
+            let _ = self.word.compare_exchange(0, self.literal.get(None).0.bits(), AcqRel, Acquire);
+        }
+        // SAFETY: the word is that of text which is not counted, and is never written again.
+        unsafe { &*self.word.as_ptr().cast() }
+    }
+}
+
 impl Str {
     /// The most bytes that one string can hold.
     pub const MAX_LEN: usize = u32::MAX as usize;
@@ -145,20 +170,42 @@ impl Str {
     // SAFETY: six bytes of padding are the empty short string.
     pub const EMPTY: Str = Str(unsafe { Value::tagged(SHORT_TEXT, LOW_BITS) });
 
-    /// Packs `text` into a value, if it fits. The padding is 0xFF, which UTF-8 never holds.
+    /// Packs `text` into a value, if it fits.
     #[inline(always)]
     pub const fn short(text: &str) -> Option<Str> {
-        let bytes = text.as_bytes();
-        if bytes.len() > SHORT_MAX {
-            return None;
+        match Str::pack(text) {
+            // SAFETY: the low bytes are a whole `str`, and the rest is padding.
+            Some(packed) => Some(Str(unsafe { Value::tagged(SHORT_TEXT, packed) })),
+            None => None,
         }
-        let (mut packed, mut at) = (u64::MAX, bytes.len());
-        while at > 0 {
-            at -= 1;
-            packed = packed << 8 | bytes[at] as u64;
-        }
-        // SAFETY: the low bytes are a whole `str`, and the rest is padding.
-        Some(Str(unsafe { Value::tagged(SHORT_TEXT, packed) }))
+    }
+
+    /// The bytes of short text, and then padding of 0xFF, which UTF-8 never holds. Reads that
+    /// overlap take the place of a loop.
+    #[inline]
+    const fn pack(text: &str) -> Option<u64> {
+        let (bytes, len) = (text.as_bytes(), text.len());
+        let word = match (bytes.first_chunk(), bytes.last_chunk()) {
+            _ if len > SHORT_MAX => return None,
+            (Some(&first), Some(&last)) => {
+                u32::from_le_bytes(first) as u64
+                    | (u32::from_le_bytes(last) as u64) << (8 * (len - 4))
+            }
+            _ if len == 0 => 0,
+            _ => {
+                let (middle, last) = (len / 2, len - 1);
+                bytes[0] as u64
+                    | (bytes[middle] as u64) << (8 * middle)
+                    | (bytes[last] as u64) << (8 * last)
+            }
+        };
+        Some(word | u64::MAX << (8 * len))
+    }
+
+    /// The word of [`short`](Self::short).
+    #[inline]
+    pub(crate) fn short_bits(text: &str) -> Option<u64> {
+        Some(SHORT_TEXT << 48 | Str::pack(text)? & LOW_BITS)
     }
 
     /// The string of one ASCII character. The top bit of `byte` is ignored.
@@ -323,6 +370,6 @@ pub(super) unsafe fn free(cell: *mut Header) {
         if !offsets.is_null() {
             drop(Box::from_raw(offsets));
         }
-        alloc::dealloc(cell.cast(), layout(capacity as usize));
+        super::pool::release(cell.cast(), layout(capacity as usize));
     }
 }

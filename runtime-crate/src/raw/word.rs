@@ -221,7 +221,7 @@ impl Value {
                 CellKind::Function => Kind::Function(heap::payload(self)),
                 CellKind::Class => Kind::Class(heap::payload(self)),
                 CellKind::Object => Kind::Object(&*heap::record(self.address())),
-                CellKind::Text | CellKind::Weak => Kind::Null,
+                CellKind::Text | CellKind::Variable | CellKind::Weak => Kind::Null,
             }
         }
     }
@@ -272,7 +272,8 @@ impl From<f64> for Value {
     #[inline(always)]
     fn from(number: f64) -> Self {
         // Only a NaN can lie above the limit, and the limit is a NaN too.
-        Value(number.to_bits().min(LAST_NUMBER), PhantomData)
+        let bits = number.to_bits();
+        Value(if bits < LAST_NUMBER { bits } else { LAST_NUMBER }, PhantomData)
     }
 }
 

@@ -19,7 +19,7 @@ proptest! {
         prop_assert_eq!(Str::from(ops::add(&text, b).unwrap()), Str::from(a + b));
         prop_assert_eq!(ops::lt(&text, b).unwrap(), a < b);
         prop_assert!(ops::eq(&text, a).unwrap());
-        prop_assert!(ops::not_same(&text, &a.into()));
+        prop_assert!(!ops::same(&text, a));
     }
 
     #[test]

@@ -67,8 +67,18 @@ pub struct Convert {
     /// Write a cargo project that builds without zz2rs
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, conflicts_with = "output")]
     pub project: Option<PathBuf>,
+    /// What to print
+    #[arg(long, value_enum, default_value_t = Emit::Rust, conflicts_with_all = ["output", "project"])]
+    pub emit: Emit,
     #[command(flatten)]
     pub compiler: Compiler,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Emit {
+    Rust,
+    /// The typed IR, whose form can change in any release
+    Ir,
 }
 
 #[derive(Args)]

@@ -11,6 +11,9 @@ use crate::resolve::{Lowerer, builtins};
 use crate::source::Span;
 use crate::syntax::ast::{self, Argument, ExprKind, Name};
 
+/// Each `eval` of computed text is passed every name in scope, so the cost is their product.
+const MAX_NAMES_PASSED: usize = 50_000;
+
 impl Lowerer<'_> {
     /// A call of `eval` or `load_module` whose literal arguments show how little it needs.
     pub(in crate::resolve) fn evaluating_call(
@@ -57,6 +60,9 @@ impl Lowerer<'_> {
             })
         };
         names.retain(|name| is_wanted(name));
+        if !self.can_pass(names.len(), span) {
+            names.clear();
+        }
 
         let method = self.unit().frames.iter().rev().find_map(|frame| frame.method.clone());
         let bindings =
@@ -73,6 +79,21 @@ impl Lowerer<'_> {
         let outline = Expr::text(exposure.outline.to_string());
         let eval = self.call_evaluator("within", [outline, Kind::Array(values).into()]);
         Expr { line: self.line(span), ..eval }
+    }
+
+    /// Counts names towards [`MAX_NAMES_PASSED`], and reports the use that crosses it.
+    fn can_pass(&mut self, count: usize, span: Span) -> bool {
+        let before = self.evaluation.names_passed;
+        self.evaluation.names_passed += count;
+        let is_within = self.evaluation.names_passed <= MAX_NAMES_PASSED;
+        if before <= MAX_NAMES_PASSED && !is_within {
+            let message = format!(
+                "the uses of `eval` in a program can see at most {MAX_NAMES_PASSED} names in all; \
+                 call it from one function instead"
+            );
+            self.error(span, message);
+        }
+        is_within
     }
 
     /// Whether running `source` could run other code that is not known yet.

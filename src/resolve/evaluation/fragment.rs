@@ -152,6 +152,8 @@ impl Lowerer<'_> {
 
     fn foreign_layout(&mut self, name: &str) -> ClassId {
         self.program.layouts.push(ir::Layout {
+            parent: None,
+            traits: Vec::new(),
             name: name.into(),
             module: self.current,
             line: 1,

@@ -25,6 +25,8 @@ const LOAD_MODULE: External = External::Bundled { module: "std/internals", name:
 #[derive(Default)]
 pub struct Evaluation {
     reach: Reach,
+    /// How many names have been passed to it, over all its uses.
+    names_passed: usize,
     /// The bundled modules that are imported, whether or not their names are used.
     pub imported: BTreeSet<&'static str>,
     /// In a fragment, the modules that the program already has, with a variable for each value.

@@ -66,7 +66,7 @@ impl Lowerer<'_, Langur> {
                 (None, _) => this.right_operand(&node[0], &node[1]),
             };
             let (id, result) = (this.frame().id, this.binary(&node[0], params[0].into(), right));
-            this.program[id].params = Params::Fixed(params);
+            this.program[id].params = Params::fixed(params);
             vec![Kind::Return(Box::new(result)).into()]
         });
         let arity = 3 - node.children.len();

@@ -53,7 +53,7 @@ impl<L: FrontEnd> Lowerer<'_, L> {
             module: self.unit.id,
             line,
             role,
-            params: if role == Role::TopLevel { Params::Fixed(Vec::new()) } else { Params::Open },
+            params: if role == Role::TopLevel { Params::default() } else { Params::open() },
             binder: L::LIBRARY.binder,
             body: Block::default(),
             comments: Vec::new(),
@@ -71,7 +71,7 @@ impl<L: FrontEnd> Lowerer<'_, L> {
 
     /// A parameter is borrowed, so one that is assigned to becomes a local.
     fn copy_assigned_parameters(&mut self, id: FunctionId) -> Vec<Expr> {
-        let mut params = self.program[id].params.fixed().to_vec();
+        let mut params = Vec::from_iter(self.program[id].params.variables());
         let mut copies = Vec::new();
         for param in &mut params {
             if self.assigned.contains(param) {
@@ -81,7 +81,7 @@ impl<L: FrontEnd> Lowerer<'_, L> {
             }
         }
         if !copies.is_empty() {
-            self.program[id].params = Params::Fixed(params);
+            self.program[id].params = Params::fixed(params);
         }
         copies
     }
@@ -135,7 +135,7 @@ impl<L: FrontEnd> Lowerer<'_, L> {
         let params: Vec<VarId> =
             names.iter().map(|name| self.bind(name.text, name, access)).collect();
         let id = self.frame().id;
-        self.program[id].params = Params::Fixed(receiver.into_iter().chain(params).collect());
+        self.program[id].params = Params::fixed(receiver.into_iter().chain(params).collect());
     }
 
     /// `return`, with the value of the node's child if it has one.

@@ -47,7 +47,7 @@ impl<L: FrontEnd> Lowerer<'_, L> {
             };
             let args = params.iter().enumerate().map(argument).collect();
             let entry = this.frame().id;
-            this.program[entry].params = Params::Fixed(params);
+            this.program[entry].params = Params::fixed(params);
             let result = Kind::Call(Box::new(Callee::Value(variable.into())), args).at(line);
             vec![Kind::Return(Box::new(Expr::op(L::LIBRARY.export, line, [result]))).into()]
         });

@@ -35,7 +35,7 @@ impl Lowerer<'_, Praia> {
             code = self.parameters(None, &Vec::from_iter(first.children.iter().chain(others)));
         } else {
             let (id, it) = (self.frame().id, self.bind("it", node, Access::Mutable));
-            self.program[id].params = Params::Fixed(vec![it]);
+            self.program[id].params = Params::fixed(vec![it]);
         }
         code.extend(self.deferring(body, |this| match &body.children[..] {
             [only] if !matches!(only.rule, Rule::defer) => {

@@ -16,7 +16,7 @@ const DEFAULT_CAPACITY: f64 = 128.0;
 
 fn cache() -> Value {
     ClassBuilder::new("Cache")
-        .field(Field::new("capacity").typed(Type::Number).initially(DEFAULT_CAPACITY.into()))
+        .field(Field::new("capacity").typed(Type::Number).initially(DEFAULT_CAPACITY))
         .constructor(|class, args| {
             let [] = args.unnamed().exactly()?;
             class.complete(class.wrap(Entries::default()), args.all_named())
@@ -82,7 +82,7 @@ fn capacity(this: &Value) -> Result<f64> {
 }
 
 fn to_key(key: &Value) -> Result<Str> {
-    key.expect_str("item_key")
+    key.expect_str("item_key").cloned()
 }
 
 /// Dropping a value can run a `__demolish__` that uses the cache, so `values` always changes last.

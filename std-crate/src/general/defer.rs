@@ -12,7 +12,7 @@ const CALLBACK: usize = 1;
 
 fn guard() -> Value {
     ClassBuilder::new("Guard")
-        .field(Field::new("armed").typed(Type::Boolean).initially(true.into()))
+        .field(Field::new("armed").typed(Type::Boolean).initially(true))
         .field(Field::new("callback").typed(Type::Function))
         .method("enable", |this, args| arm(this, args, true))
         .method("disable", |this, args| arm(this, args, false))

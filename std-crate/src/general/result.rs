@@ -13,7 +13,7 @@ const ERROR: usize = 2;
 
 fn result() -> Value {
     ClassBuilder::new("Result")
-        .field(Field::new("_is_ok").typed(Type::Boolean).initially(true.into()))
+        .field(Field::new("_is_ok").typed(Type::Boolean).initially(true))
         .field(Field::new("_value"))
         .field(Field::new("_error"))
         .static_method("ok", |class, args| make(class, args, VALUE))

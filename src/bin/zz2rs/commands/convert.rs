@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use anyhow::Result;
+use zz2rs::compile;
 use zz2rs::language::Language;
 use zz2rs::loader::Probe;
 
-use crate::args::{Compiler, Convert};
+use crate::args::{Compiler, Convert, Emit};
 use crate::driver::project::{self, Docs};
 use crate::files::Kind;
 use crate::output::{self, Output};
@@ -16,6 +17,13 @@ pub fn convert(args: &Convert) -> Result<()> {
     let (file, compiler) = (args.file.as_deref().expect("clap requires a file"), &args.compiler);
     if let Some(folder) = &args.project {
         return write_project(folder, file, compiler);
+    }
+    if args.emit == Emit::Ir {
+        let typed =
+            compile::typed_ir(script::read(file)?, &mut compiler.loader(), &compiler.options());
+        let (text, warnings) = typed.map_err(report::Rejected)?;
+        report::print(&report::render(&warnings));
+        return report::emit(text);
     }
     let program = script::compile(file, compiler)?;
     let rust = output::marked_rust(&program.to_rust());

@@ -13,7 +13,7 @@ pub enum Profile {
     Test,
     /// Optimised crate by crate, so that an edit recompiles only the script.
     Run,
-    /// Optimised as a whole.
+    /// The script and its modules optimised as one crate, for speed whatever their size.
     Ship,
 }
 
@@ -46,11 +46,15 @@ fn main() -> std::process::ExitCode {{
 ",
             mark = output::executable_mark()
         );
+        let (script, modules) = match profile {
+            Profile::Ship => (program.to_rust(), None),
+            Profile::Run | Profile::Test => (program.script.clone(), program.modules_to_rust()),
+        };
         Self {
             name: name.to_owned(),
             profile,
-            sources: vec![("main.rs".into(), main), ("script.rs".into(), program.script.clone())],
-            modules: program.modules_to_rust(),
+            sources: vec![("main.rs".into(), main), ("script.rs".into(), script)],
+            modules,
             features: program.features.clone(),
         }
     }

@@ -8,8 +8,18 @@ use crate::output::MARK;
 /// What makes an executable small and quick to start. Script errors are values, not panics.
 pub const RELEASE: &str = "panic = \"abort\"\nstrip = true\n";
 
-/// What makes it fastest, at the price of a slow link.
-pub const WHOLE_PROGRAM: &str = "lto = true\ncodegen-units = 1\n";
+/// What makes it fast. The runtime's hot paths are inline, so optimising at link time would add
+/// little but seconds.
+pub const OPTIMISED: &str = "codegen-units = 1\n";
+
+/// Code longer than this is mostly cold, and is quicker to compile for size.
+const MAX_BYTES_FOR_SPEED: usize = 100_000;
+
+/// The settings that shorten the wait for a `run`, for a package with this much Rust.
+pub fn for_run(package: &str, bytes: usize) -> String {
+    let level = if bytes > MAX_BYTES_FOR_SPEED { "\"s\"" } else { "3" };
+    format!("\n[profile.release.package.{package}]\nopt-level = {level}\n{OPTIMISED}")
+}
 
 /// A program's manifest. It ends inside `[dependencies]`, for the caller to add to.
 ///

@@ -15,7 +15,7 @@ use self::rustfmt::Rustfmt;
 pub use self::sources::Docs;
 use self::sources::SourceFile;
 use super::carried::{self, Carried};
-use super::manifest::{self, RELEASE, WHOLE_PROGRAM};
+use super::manifest::{self, OPTIMISED, RELEASE};
 use crate::output::MARK;
 use crate::{files, report};
 
@@ -37,7 +37,7 @@ pub fn write(folder: &Path, script: &Path, program: &Program, docs: &Docs) -> Re
     format(&mut sources, folder);
 
     let manifest = manifest::program(&package_name(script), &program.features)
-        + &format!("\n[profile.release]\n{RELEASE}{WHOLE_PROGRAM}");
+        + &format!("\n[profile.release]\n{RELEASE}{OPTIMISED}");
     manifest_file.write(manifest.as_bytes())?;
     // First, because where case is ignored an old file can have the name of a new one.
     destination.remove_modules_other_than(&sources)?;

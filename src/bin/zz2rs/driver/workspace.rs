@@ -23,7 +23,7 @@ use super::cargo::{self, BuildFailure};
 use super::carried::Carried;
 use super::digest::Digest;
 use super::job::{Job, Profile};
-use super::manifest::{self, RELEASE, WHOLE_PROGRAM};
+use super::manifest::{self, OPTIMISED, RELEASE};
 use crate::files;
 
 pub struct Workspace {
@@ -61,7 +61,7 @@ impl Workspace {
         carried.remove_strays(&self.root)?;
         carried.write(&self.root)?;
 
-        // A shipped program gets its own features only, as all that it links is optimised anew.
+        // A shipped program gets its own features only, so that it carries nothing else.
         let shared = (job.profile != Profile::Ship && !job.features.is_empty())
             .then(|| self.features_with(job, carried.libraries_digest()));
         let features = shared.as_ref().map_or(&job.features, |all| &all.names);
@@ -110,8 +110,13 @@ impl Workspace {
         manifest += &format!("\n[profile.release]\n{RELEASE}");
         manifest += &match job.profile {
             Profile::Test => "\n[profile.release.package.script]\nopt-level = 0\n".into(),
-            Profile::Run => String::new(),
-            Profile::Ship => format!("\n[profile.ship]\ninherits = \"release\"\n{WHOLE_PROGRAM}"),
+            Profile::Run => {
+                let script = job.sources.iter().map(|(_, rust)| rust.len()).sum();
+                let modules =
+                    job.modules.iter().map(|rust| manifest::for_run("modules", rust.len()));
+                manifest::for_run("script", script) + &String::from_iter(modules)
+            }
+            Profile::Ship => format!("\n[profile.ship]\ninherits = \"release\"\n{OPTIMISED}"),
         };
         // Fully optimised, SQLite is the longest part of a first build.
         if job.profile != Profile::Ship && features.contains("db") {

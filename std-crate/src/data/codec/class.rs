@@ -58,7 +58,7 @@ impl TextFormat {
 
         [("utf8", true), ("pretty", false), ("canonical", false), ("pairlists", false)]
             .into_iter()
-            .map(|(name, default)| Field::new(name).initially(default.into()))
+            .map(|(name, default)| Field::new(name).initially(default))
             .fold(with_options(self.name), ClassBuilder::field)
             .method("encode", move |this, args| {
                 Ok((self.encode)(&args.get(0), Options::of(this)?)?.into())

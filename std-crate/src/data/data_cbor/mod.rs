@@ -51,7 +51,7 @@ fn tagged_value() -> Value {
 
 fn codec() -> Value {
     with_options("CBOR")
-        .field(Field::new("pairlists").initially(false.into()))
+        .field(Field::new("pairlists").initially(false))
         .method("encode", |_, args| {
             let [value] = args.exactly()?;
             encode::encode(value).map(Value::bytes)

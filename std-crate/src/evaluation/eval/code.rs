@@ -50,10 +50,11 @@ pub struct Site {
 
 impl Site {
     pub fn note<T>(self, result: Result<T>) -> Outcome<T> {
-        result.map_err(|thrown| match self.line {
-            0 => thrown.into(),
-            line => thrown.passing(&self.file, line).into(),
-        })
+        result.map_err(|thrown| self.passed_by(thrown).into())
+    }
+
+    pub fn passed_by(self, thrown: Thrown) -> Thrown {
+        if self.line == 0 { thrown } else { thrown.passing(&self.file, self.line) }
     }
 }
 

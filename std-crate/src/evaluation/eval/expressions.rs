@@ -33,6 +33,13 @@ impl Translator<'_> {
                 let address = self.address(*variable);
                 code(move |frame| Ok(address.in_frame(frame).read()?))
             }
+            &Kind::Given(position, ref default) => {
+                let default = self.expr(default);
+                code(move |frame| match frame.args.has(position) {
+                    true => Ok(frame.args.get(position)),
+                    false => default(frame),
+                })
+            }
             Kind::External(external) => {
                 let definition = literals::linked(external);
                 code(move |_| Ok(definition()?.value()))
@@ -40,7 +47,7 @@ impl Translator<'_> {
             Kind::Op(op, operands) | Kind::Throw(op, operands) => {
                 let (meaning, operands) =
                     (operations::meaning(*op, operands), self.operands(operands));
-                code(move |frame| site.note(meaning(&operands.run(frame)?, frame.args)))
+                code(move |frame| site.note(meaning(&operands.run(frame)?)))
             }
             Kind::Array(items) => {
                 let items = self.exprs(items);

@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use zuzu_runtime::prelude::*;
-use zz2rs::ir::{FunctionId, Params, Role};
+use zz2rs::ir::{FunctionId, Role};
 
 use super::code::{Code, Exit, Frame, code};
+use super::parameters::Parameters;
 use super::translator::Translator;
 use super::variables::{Cell, Slot};
 
@@ -13,8 +14,7 @@ use super::variables::{Cell, Slot};
 pub struct Body {
     code: Code,
     slot_count: usize,
-    /// The slots of its parameters, unless it takes its arguments apart itself.
-    params: Option<Vec<usize>>,
+    params: Parameters,
     /// The slot for its receiver, or for the function itself.
     first: Option<usize>,
     /// The slot for each capture.
@@ -24,12 +24,7 @@ pub struct Body {
 impl Body {
     pub fn call(&self, captures: &[Rc<Cell>], first: &Value, args: Args) -> Result<Value> {
         let mut frame = Frame { slots: vec![Slot::EMPTY; self.slot_count], args };
-        if let Some(params) = &self.params {
-            args.expect(params.len(), params.len())?;
-            for (&slot, &argument) in params.iter().zip(args.positional()) {
-                frame.slots[slot] = Slot::Own(argument.clone());
-            }
-        }
+        self.params.bind(args, &mut frame.slots)?;
         if let Some(slot) = self.first {
             frame.slots[slot] = Slot::Own(first.clone());
         }
@@ -73,13 +68,7 @@ impl Translator<'_> {
     pub fn body(&mut self, id: FunctionId) -> (Body, Vec<usize>) {
         let function = &self.program[id];
         let ((params, code), mut layout) = self.in_function(id, |this| {
-            let params = match &function.params {
-                Params::Fixed(params) => {
-                    Some(params.iter().map(|&param| this.slot(param)).collect())
-                }
-                Params::Open => None,
-            };
-            (params, this.block(&function.body))
+            (this.parameters(&function.params), this.block(&function.body))
         });
         let slot_count = layout.slots.len();
         // A function that captured itself would never be freed.
@@ -87,7 +76,7 @@ impl Translator<'_> {
             Role::Method { receiver: first, .. } | Role::Named(first) => {
                 layout.slots.remove(&first)
             }
-            Role::TopLevel | Role::Anonymous => None,
+            _ => None,
         };
         let mut free = Vec::from_iter(layout.slots);
         free.retain(|&(variable, _)| self.program[variable].owner != id);

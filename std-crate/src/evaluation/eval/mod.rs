@@ -13,6 +13,7 @@ mod functions;
 mod literals;
 mod modules;
 mod operations;
+mod parameters;
 mod source;
 mod translator;
 mod variables;

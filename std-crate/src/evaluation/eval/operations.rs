@@ -9,8 +9,8 @@ use super::fixed::Fixed;
 /// The operands that are values, padded with nulls.
 type Values = [Value; 4];
 
-/// An operation that has its fixed operands. It is given the rest, and the function's arguments.
-pub type Meaning = Box<dyn Fn(&Values, Args) -> Result<Value>>;
+/// An operation that has its fixed operands. It is given the rest.
+pub type Meaning = Box<dyn Fn(&Values) -> Result<Value>>;
 
 pub struct Operands(pub Vec<Code>);
 
@@ -24,16 +24,16 @@ impl Operands {
     }
 }
 
-/// `|a, b| body` has values as operands, and `args => body` the arguments. What stands in brackets
-/// before either is computed once, from the fixed operands.
+/// `|a, b| body` has values as operands, and `() => body` has none. What stands in brackets before
+/// either is computed once, from the fixed operands.
 macro_rules! op {
     ($([$($fixed:ident = $source:expr),*])? |$($value:ident),*| $body:expr) => {{
         $($(let $fixed = $source;)*)?
-        Box::new(move |[$($value,)* ..], _| Ok($body.into()))
+        Box::new(move |[$($value,)* ..]| Ok($body.into()))
     }};
-    ($([$($fixed:ident = $source:expr),*])? $args:ident => $body:expr) => {{
+    ($([$($fixed:ident = $source:expr),*])? () => $body:expr) => {{
         $($(let $fixed = $source;)*)?
-        Box::new(move |_, $args| Ok($body.into()))
+        Box::new(move |_| Ok($body.into()))
     }};
 }
 
@@ -100,7 +100,7 @@ pub fn meaning(op: Op, operands: &[Expr]) -> Meaning {
         Op::Replace => op!(|a, b, c| ops::replace(a, b, c)?),
 
         Op::Same => op!(|a, b| ops::same(a, b)),
-        Op::NotSame => op!(|a, b| ops::not_same(a, b)),
+
         Op::XorValue => op!(|a, b| ops::xor_value(a, b)?),
         Op::XnorValue => op!(|a, b| ops::xnor_value(a, b)?),
         Op::NandValue => op!(|a, b| ops::nand_value(a, b)?),
@@ -152,7 +152,7 @@ pub fn meaning(op: Op, operands: &[Expr]) -> Meaning {
         Op::Part => op!([n = at.count(1)] | a, b | a.part(n, &b.to_str()?)?),
         Op::Weaken => op!(|a| a.weak()),
         Op::Reference => op!(|a, b| Function::reference(a.clone(), b.clone())),
-        Op::Predeclare => op!([name = at.name(0)] _args => Function::predeclared(name.name())),
+        Op::Predeclare => op!([name = at.name(0)] () => Function::predeclared(name.name())),
         Op::Define => op!(|a, b| Function::define(a, b.clone())),
         Op::WithTraits => op!(|a, b| a.with_traits(b)?),
 
@@ -160,28 +160,15 @@ pub fn meaning(op: Op, operands: &[Expr]) -> Meaning {
 
         Op::ExpectNum => op!([what = at.word(1)] | a | a.expect_num(&what)?),
         Op::ExpectBool => op!([what = at.word(1)] | a | a.expect_bool(&what)?),
-        Op::ExpectStr => op!([what = at.word(1)] | a | a.expect_str(&what)?),
-        Op::Expect => op!([ty = at.ty(1), what = at.word(2)] | a | a.clone().expect(ty, &what)?),
-        Op::ExpectNumOrNull | Op::ExpectBoolOrNull | Op::ExpectStrOrNull | Op::ExpectOrNull => {
-            op!([ty = at.ty(1), what = at.word(2)] | a | a.clone().expect_or_null(ty, &what)?)
+        Op::ExpectStr => op!([what = at.word(1)] | a | a.expect_str(&what)?.clone()),
+        Op::Expect => op!([ty = at.ty(1), what = at.word(2)] | a | a.expect(ty, &what)?),
+        Op::ExpectOrNull => {
+            op!([ty = at.ty(1), what = at.word(2)] | a | a.expect_or_null(ty, &what)?)
         }
-        Op::CheckType => op!([ty = at.ty(0), what = at.word(2)] | a | ty.check(a, &what)?),
-
-        Op::CheckArity => {
-            op!([min = at.count(1), max = at.count(2)] args => args.expect(min, max)?)
-        }
-        Op::CheckArityAllowingNamed => {
-            op!([min = at.count(1), max = at.count(2)] args => args.expect_positional(min, max)?)
-        }
-        Op::ArgumentCount => op!(args => args.count()),
-        Op::HasArgument => op!([n = at.count(1)] args => args.has(n)),
-        Op::Argument => op!([n = at.count(1)] args => args.get(n)),
-        Op::RestArguments => op!([n = at.count(1)] args => args.rest(n)),
-        Op::NamedArguments => op!(args => args.pairs()),
 
         Op::Throw => op!(|a| ops::throw::<()>(a.clone())?),
         Op::Die => op!(|a| ops::die::<()>(a)?),
-        Op::FailAssertion => op!(_args => ops::assertion_failed::<()>()?),
+        Op::FailAssertion => op!(() => ops::assertion_failed::<()>()?),
 
         Op::Spawn => op!(|a| task::spawn(a.clone())),
         Op::LazyTask => op!(|a| task::lazy(a.clone())),
@@ -195,11 +182,13 @@ pub fn meaning(op: Op, operands: &[Expr]) -> Meaning {
         },
 
         Op::CheckImport => {
-            op!([module = at.word(0), needs = at.word(1)] _args => program::check_import(&module, &needs)?)
+            op!([module = at.word(0), needs = at.word(1)] () => program::check_import(&module, &needs)?)
         }
-        Op::System => op!(_args => program::system()),
-        Op::ProgramArguments => op!(_args => program::arguments()),
-        Op::Library(_) => unreachable!("only ZuzuScript is evaluated"),
+        Op::System => op!(() => program::system()),
+        Op::ProgramArguments => op!(() => program::arguments()),
+        Op::HasArgument | Op::Argument | Op::RestArguments | Op::Library(_) => {
+            unreachable!("only ZuzuScript is evaluated")
+        }
     }
 }
 

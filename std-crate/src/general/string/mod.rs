@@ -10,6 +10,7 @@ mod pattern;
 mod position;
 mod sprint;
 mod trim;
+pub mod typed;
 
 use zuzu_runtime::prelude::*;
 

@@ -3,19 +3,20 @@
 use zuzu_runtime::prelude::*;
 
 pub fn trim(args: Args) -> Result<Value> {
-    shorten(args, str::trim)
+    let [text] = args.exactly()?;
+    Ok(super::typed::trim(&text.render()?).into())
 }
 
 pub fn chomp(args: Args) -> Result<Value> {
-    shorten(args, |line| {
+    let [text] = args.exactly()?;
+    let chomped = shorten(&text.render()?, |line| {
         ["\r\n", "\n", "\r"].iter().find_map(|ending| line.strip_suffix(ending)).unwrap_or(line)
-    })
+    });
+    Ok(chomped.into())
 }
 
 /// Text that loses nothing is shared rather than copied.
-fn shorten(args: Args, keep: fn(&str) -> &str) -> Result<Value> {
-    let [text] = args.exactly()?;
-    let text = text.render()?;
+pub fn shorten(text: &Str, keep: fn(&str) -> &str) -> Str {
     let kept = keep(text.as_str());
-    Ok(if kept.len() == text.as_str().len() { text.into() } else { kept.into() })
+    if kept.len() == text.as_str().len() { text.clone() } else { kept.into() }
 }

@@ -16,7 +16,7 @@ pub static FUNCTIONS: &[(&str, Builtin)] = &[
     ("sqrt", |call| on_number(call, f64::sqrt)),
     ("uc", |call| single(text(call)?.to_upper())),
     ("lc", |call| single(text(call)?.to_lower())),
-    ("length", |call| single(text(call)?.length())),
+    ("length", |call| single(text(call)?.length() as f64)),
     ("not", |call| single(!value(call)?.is_true()?)),
     ("typeof", |call| single(value(call)?.type_name())),
     ("defined", |call| single(!value(call)?.is_null())),

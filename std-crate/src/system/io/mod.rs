@@ -40,7 +40,7 @@ struct Resources {
 
 fn path_class() -> Value {
     let class = ClassBuilder::new("Path")
-        .field(Field::new("path").typed(Type::String).initially("".into()))
+        .field(Field::new("path").typed(Type::String).initially(""))
         .constructor(construct);
     let topics =
         [names::methods, entries::methods, contents::methods, walk::methods, temporary::methods];

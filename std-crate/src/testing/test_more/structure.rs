@@ -95,7 +95,7 @@ pub fn todo(args: Args) -> Result<Value> {
     Type::Function.check(body, "f")?;
     let outer = TODO.get();
     if is_todo {
-        TODO.set(reason.into());
+        TODO.set(reason.clone().into());
     }
     let outcome = body.invoke(&[]);
     TODO.set(outer);

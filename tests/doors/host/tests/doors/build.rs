@@ -75,8 +75,8 @@ fn comments_become_rustdoc_above_a_rust_signature() {
     build(&folder, "a.zzm").unwrap();
     let rust = fs::read_to_string(folder.path().join("out/zuzu/a.rs")).unwrap();
     let rust = rust.split_whitespace().collect::<Vec<_>>().join(" ");
-    let expected = "/// Doubles it. #[inline] pub fn f( n: f64, s: &str, \
-        any: impl Into<zuzu_runtime::Value>, ) -> zuzu_runtime::Result<bool> {";
+    let expected = "/// Doubles it. #[inline] pub fn f(n: f64, s: &str, \
+        any: impl Into<zuzu_runtime::Value>) -> zuzu_runtime::Result<bool> {";
     assert!(rust.contains(expected), "{rust}");
 }
 

@@ -1,0 +1,248 @@
+//! Values whose type the compiler has proven, each as a Rust type that is the same one word.
+
+use std::marker::PhantomData;
+use std::mem::{ManuallyDrop, transmute_copy};
+use std::ops::Deref;
+use std::ptr;
+
+use super::heap::{self, Handle};
+use super::{Str, Value, Var};
+use crate::collections::{Array, Dict};
+
+/// A type that is a [`Value`] of a certain sort.
+///
+/// # Safety
+/// It must be a transparent wrapper of a `Value`, and be sound for any that it admits.
+pub unsafe trait Boxed: Sized + 'static {
+    /// Whether `value` is of this sort.
+    fn admits(value: &Value) -> bool;
+
+    /// Lends it as any value.
+    #[inline(always)]
+    fn as_value(&self) -> &Value {
+        // SAFETY: it is a transparent wrapper of one.
+        unsafe { &*ptr::from_ref(self).cast() }
+    }
+
+    /// Lends it as a `T`, which the compiler has proven that it is.
+    #[inline(always)]
+    fn view<T: Boxed>(&self) -> &T {
+        if !T::admits(self.as_value()) {
+            mistyped();
+        }
+        // SAFETY: both wrap a value, and `T` admits this one.
+        unsafe { &*ptr::from_ref(self).cast() }
+    }
+
+    /// Turns it into a `T`, which the compiler has proven that it is.
+    #[inline(always)]
+    fn cast<T: Boxed>(self) -> T {
+        if !T::admits(self.as_value()) {
+            mistyped();
+        }
+        // SAFETY: as in `view`, and the count that `self` owns moves to the result.
+        unsafe { transmute_copy(&ManuallyDrop::new(self)) }
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn mistyped() -> ! {
+    unreachable!("a value does not have the type that was proven for it")
+}
+
+/// A class's struct, or [`Value`] as the ancestor of them all.
+///
+/// # Safety
+/// It must admit every object that has at least `SLOTS` slots.
+pub unsafe trait Instance: Boxed {
+    /// How many slots it relies on.
+    const SLOTS: usize;
+}
+
+// SAFETY: it admits everything.
+unsafe impl Instance for Value {
+    const SLOTS: usize = 0;
+}
+
+/// An object with at least `N` slots. A class's struct wraps one.
+#[derive(Clone)]
+#[repr(transparent)]
+pub struct Row<const N: usize>(Value);
+
+impl<const N: usize> Row<N> {
+    /// One of the first `N` slots.
+    #[inline(always)]
+    pub fn slot(&self, index: usize) -> &Var<Value> {
+        assert!(index < N);
+        // SAFETY: the object is alive and has `N` slots.
+        unsafe { (&(*heap::record(self.0.address())).fields).get_unchecked(index) }
+    }
+
+    /// Lends it as an instance of an ancestor.
+    #[inline(always)]
+    pub fn upcast<T: Instance>(&self) -> &T {
+        assert!(T::SLOTS <= N);
+        // SAFETY: `T` admits an object with this many slots.
+        unsafe { &*ptr::from_ref(self).cast() }
+    }
+}
+
+/// An Array.
+#[derive(Clone)]
+#[repr(transparent)]
+pub struct ArrayRef(pub(crate) Handle<Array>);
+
+/// A Dict.
+#[derive(Clone)]
+#[repr(transparent)]
+pub struct DictRef(pub(crate) Handle<Dict>);
+
+/// An instance of the class `T`, or null.
+#[repr(transparent)]
+pub struct Nullable<T>(Value, PhantomData<T>);
+
+impl<T> Nullable<T> {
+    /// No instance.
+    pub const NULL: Self = Self(Value::NULL, PhantomData);
+}
+
+impl<T> Clone for Nullable<T> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), PhantomData)
+    }
+}
+
+/// A local variable that closures capture and that is assigned after that, or that is weak.
+#[repr(transparent)]
+pub struct Shared<T>(pub(crate) Handle<Var<Value>>, pub(crate) PhantomData<T>);
+
+/// Each type's own field admits just what the test beside it does.
+macro_rules! boxed {
+    ($([$($generics:tt)*] $ty:ty: |$value:pat_param| $test:expr;)*) => {$(
+        // SAFETY: it is a transparent wrapper, and the test is all that it relies on.
+        unsafe impl<$($generics)*> Boxed for $ty {
+            #[inline(always)]
+            fn admits($value: &Value) -> bool {
+                $test
+            }
+        }
+    )*};
+}
+
+boxed! {
+    [] Value: |_| true;
+    [] Str: |value| value.as_text().is_some();
+    [] ArrayRef: |value| value.as_array().is_some();
+    [] DictRef: |value| value.as_dict().is_some();
+    [T: 'static] Nullable<T>: |_| true;
+    [T: 'static] Shared<T>: |value| value.downcast::<Var<Value>>().is_some();
+    [const N: usize] Row<N>: |value| value.as_object().is_some_and(|it| it.fields.len() >= N);
+}
+
+macro_rules! values {
+    ($([$($generics:tt)*] $ty:ty;)*) => {$(
+        impl<$($generics)*> Deref for $ty {
+            type Target = Value;
+
+            #[inline(always)]
+            fn deref(&self) -> &Value {
+                self.as_value()
+            }
+        }
+
+        impl<$($generics)*> From<$ty> for Value {
+            #[inline(always)]
+            fn from(handle: $ty) -> Value {
+                handle.cast()
+            }
+        }
+    )*};
+}
+
+values! {
+    [] ArrayRef;
+    [] DictRef;
+    [T: 'static] Nullable<T>;
+}
+
+/// Declares the struct of a script's class: a typed handle on an object, with a getter and a setter
+/// for each field that the class adds, and on request the number of its slot. It derefs to its
+/// parent's struct, or to [`Value`].
+///
+/// The `id` tells the class's own instances from those of its subclasses.
+///
+/// ```
+/// # use zuzu_runtime::prelude::*;
+/// class! {
+///     pub struct Account: Value [id 1, slots 2] {
+///         0 => owner, set_owner, OWNER: Str;
+///         1 => balance, set_balance: f64;
+///     }
+/// }
+///
+/// let class = ClassBuilder::new("Account").field(Field::new("owner")).field(Field::new("balance"));
+/// let account: Account = class.build().blank();
+/// account.set_balance(2.5);
+/// assert_eq!(account.balance(), 2.5);
+/// ```
+#[doc(hidden)]
+#[macro_export]
+macro_rules! class {
+    ($visibility:vis struct $name:ident: $parent:ty [id $id:literal, slots $slots:literal] {
+        $($slot:literal => $get:ident, $set:ident $(, $number:ident)?: $ty:ty;)*
+    }) => {
+        #[derive(Clone)]
+        #[repr(transparent)]
+        $visibility struct $name {
+            row: $crate::Row<$slots>,
+        }
+
+        impl $name {
+            pub const ID: u32 = $id;
+            $(
+                $(pub const $number: usize = $slot;)?
+
+                #[inline]
+                pub fn $get(&self) -> $ty {
+                    $crate::typed::Typed::read(self.row.slot($slot))
+                }
+
+                #[inline]
+                pub fn $set(&self, value: $ty) {
+                    $crate::typed::Typed::write(value, self.row.slot($slot))
+                }
+            )*
+        }
+
+        // SAFETY: it is a transparent wrapper of a row, and admits what that does.
+        unsafe impl $crate::Boxed for $name {
+            #[inline(always)]
+            fn admits(value: &$crate::Value) -> bool {
+                <$crate::Row<$slots> as $crate::Boxed>::admits(value)
+            }
+        }
+
+        // SAFETY: as above.
+        unsafe impl $crate::Instance for $name {
+            const SLOTS: usize = $slots;
+        }
+
+        impl ::core::ops::Deref for $name {
+            type Target = $parent;
+
+            #[inline(always)]
+            fn deref(&self) -> &$parent {
+                self.row.upcast()
+            }
+        }
+
+        impl ::core::convert::From<$name> for $crate::Value {
+            #[inline(always)]
+            fn from(instance: $name) -> Self {
+                $crate::Boxed::cast(instance)
+            }
+        }
+    };
+}

@@ -1,0 +1,73 @@
+//! Collection literals.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+use super::Emitter;
+use super::calls::borrowed;
+use super::code::Code;
+use super::expressions::count_token;
+use super::operations::pass;
+use crate::ir::{Literal, MapKind, Operand, Repr};
+use crate::typed::{Expr, Kind, Row};
+
+/// An Array with more items than this is made from a slice, if they are all literals of one type.
+const MAX_SPELT_OUT_ITEMS: usize = 8;
+
+impl Emitter<'_> {
+    pub(super) fn array(&mut self, items: &[Expr]) -> Code {
+        let is_constant =
+            |item: &Expr| matches!(item.kind, Kind::Literal(Literal::Num(_) | Literal::Str(_)));
+        let array = if items.is_empty() {
+            quote!(ArrayRef::empty())
+        } else if items.len() > MAX_SPELT_OUT_ITEMS && items.iter().all(is_constant) {
+            let items = items.iter().map(|item| pass(Operand::Scalar, item, self.value(item)));
+            let items: Vec<Code> = items.collect();
+            // Without a type, rustc would take long to infer one for so many numbers.
+            let ty = (items[0].repr == Repr::Num).then(|| quote!(::<f64>));
+            quote!(ArrayRef::from_table #ty(&[#(#items),*]))
+        } else {
+            let items: Vec<Code> = items.iter().map(|item| self.value(item).owned()).collect();
+            quote!(ArrayRef::of([#(#items),*]))
+        };
+        Code::atom(array, Repr::Array)
+    }
+
+    pub(super) fn map(&mut self, kind: MapKind, parts: &[Expr], repr: Repr) -> Code {
+        let entry = |entry: &[Expr]| {
+            let (key, value) = (self.value(&entry[0]).owned(), self.value(&entry[1]).given());
+            quote!((#key, #value))
+        };
+        let entries: Vec<TokenStream> = parts.chunks(2).map(entry).collect();
+        let map = match kind {
+            MapKind::Dict if entries.is_empty() => quote!(DictRef::empty()),
+            MapKind::Dict => quote!(DictRef::of([#(#entries),*])),
+            MapKind::PairList => quote!(PairList::of([#(#entries),*])),
+        };
+        Code::atom(map, repr)
+    }
+
+    pub(super) fn table(&mut self, rows: &[Row], holes: &[Expr]) -> Code {
+        let rows = rows.iter().map(|row| {
+            let (variant, content) = match row {
+                Row::Literal(Literal::Str(text)) => (quote!(Str), quote!(#text)),
+                Row::Literal(Literal::Bool(truth)) => (quote!(Bool), quote!(#truth)),
+                Row::Literal(it @ Literal::Num(_)) => {
+                    (quote!(Num), self.literal(it, Repr::Num).into_token_stream())
+                }
+                Row::Literal(it @ Literal::Int(_)) => {
+                    (quote!(Int), self.literal(it, Repr::Int).into_token_stream())
+                }
+                Row::Literal(_) => return quote!(Null),
+                Row::Hole => return quote!(Hole),
+                Row::Array(count) => (quote!(Array), count_token(*count)),
+                Row::Map(MapKind::Dict, count) => (quote!(Dict), count_token(*count)),
+                Row::Map(MapKind::PairList, count) => (quote!(PairList), count_token(*count)),
+            };
+            quote!(#variant(#content))
+        });
+        let rows: Vec<TokenStream> = rows.collect();
+        let holes = borrowed(self.values(holes));
+        Code::atom(quote!(TableRow::build(const { &[#(TableRow::#rows),*] }, #holes)), Repr::Any)
+    }
+}

@@ -1,0 +1,294 @@
+//! Which functions a call can reach, and what it passes to them.
+
+use super::cells::Cell;
+use super::solver::Solver;
+use super::{Family, Kinds, Member, Site, Span, Ty, World, bundled_function};
+use crate::ir::{
+    Accessor, Arg, Callee, ClassId, Expr, FunctionId, Kind, Literal, Param, Params, Role,
+};
+
+pub struct Arguments<'a> {
+    pub positional: Vec<Ty>,
+    /// Each with its key.
+    pub named: Vec<(&'a Expr, Ty)>,
+    /// Whether there may be any others. Those have escaped.
+    pub has_more: bool,
+}
+
+impl Arguments<'_> {
+    pub fn positional(positional: Vec<Ty>) -> Self {
+        Self { positional, named: Vec::new(), has_more: false }
+    }
+
+    pub fn unknown() -> Self {
+        Self { has_more: true, ..Self::positional(Vec::new()) }
+    }
+
+    pub fn are_plain(&self) -> bool {
+        self.named.is_empty() && !self.has_more
+    }
+
+    fn types(&self) -> impl Iterator<Item = &Ty> {
+        self.positional.iter().chain(self.named.iter().map(|(_, ty)| ty))
+    }
+}
+
+impl World<'_> {
+    /// What `name` leads to in the values of `site`. With an `owner`, it is what `super()` reaches
+    /// from that class's method.
+    pub fn member_of(&self, site: Site, name: &str, owner: Option<ClassId>) -> Option<Member> {
+        let (class, is_static) = match site {
+            Site::Instance(class) => (&self.classes[class], false),
+            Site::Class(class) => (&self.classes[class], true),
+            _ => return None,
+        };
+        match owner {
+            Some(owner) => class.overridden(owner, name, is_static),
+            None => class.member(name, is_static),
+        }
+    }
+
+    /// What `super()` reaches whatever the receiver is, which holds in a class with known ancestors.
+    pub fn fixed_super(&self, receiver: &Expr, owner: ClassId, name: &str) -> Option<Member> {
+        let Kind::Var(receiver) = receiver.kind else { return None };
+        let role = self.program[self.program[receiver].owner].role;
+        let (Role::Method { is_static, .. }, class) = (role, &self.classes[owner]) else {
+            return None;
+        };
+        class.overridden(owner, name, is_static).filter(|_| !class.is_trait() && !class.is_opaque)
+    }
+
+    /// The class whose method has a `super()`.
+    pub fn owner_of(&self, owner: &Expr) -> Option<ClassId> {
+        if let Kind::Var(variable) = owner.kind { self.usage[variable].class } else { None }
+    }
+}
+
+impl<'a> Solver<'a> {
+    pub fn call(
+        &mut self,
+        whole: &'a Expr,
+        callee: &'a Callee,
+        args: &'a [Arg],
+        is_used: bool,
+    ) -> Ty {
+        let subject = match callee {
+            Callee::Value(subject) | Callee::Method(subject, _) => self.value(subject),
+            Callee::Dynamic(subject, other)
+            | Callee::Super { receiver: subject, owner: other, .. } => {
+                let subject = self.value(subject);
+                self.value(other);
+                subject
+            }
+        };
+        let args = self.arguments(args);
+        if subject.is_never() || args.types().any(Ty::is_never) {
+            return Ty::NEVER;
+        }
+        match callee {
+            _ if !self.world.specialise => self.call_blindly(&subject, &args),
+            Callee::Value(Expr { kind: Kind::External(external), .. }) => {
+                match bundled_function(external).filter(|_| args.are_plain()) {
+                    Some(function) => self.call_bundled(whole, function),
+                    None => self.call_blindly(&subject, &args),
+                }
+            }
+            Callee::Value(_) => self.call_value(&subject, &args, is_used),
+            Callee::Method(_, name) => self.send(whole, &subject, name, &args, is_used),
+            Callee::Dynamic(..) => self.call_blindly(&subject, &args),
+            Callee::Super { receiver, owner, name } => {
+                let owner = self.world.owner_of(owner);
+                match owner.and_then(|owner| self.world.fixed_super(receiver, owner, name)) {
+                    Some(member) => self.call_member(member, &subject, &args, is_used),
+                    None => self.send_to_classes(&subject, name, owner, &args, is_used),
+                }
+            }
+        }
+    }
+
+    fn arguments(&mut self, args: &'a [Arg]) -> Arguments<'a> {
+        let mut all = Arguments::positional(Vec::new());
+        for arg in args {
+            match arg {
+                Arg::Positional(value) => all.positional.push(self.value(value)),
+                Arg::Named(key, value) => {
+                    self.value(key);
+                    all.named.push((key, self.value(value)));
+                }
+                Arg::Spread(collection) => {
+                    let collection = self.value(collection);
+                    let items = self.contents(&collection, Kinds::COLLECTION);
+                    self.escape(&items);
+                    all.has_more = true;
+                }
+            }
+        }
+        all
+    }
+
+    /// A call of code that inference cannot see, which may be a constructor.
+    pub fn call_blindly(&mut self, subject: &Ty, args: &Arguments) -> Ty {
+        args.types().chain([subject]).for_each(|ty| _ = self.escape(ty));
+        args.named.iter().for_each(|(key, _)| self.expose(Some(key)));
+        if args.has_more {
+            self.expose(None);
+        }
+        Ty::ANY
+    }
+
+    pub fn call_value(&mut self, callee: &Ty, args: &Arguments, is_used: bool) -> Ty {
+        let mut result = Ty::NEVER;
+        for &site in callee.sites() {
+            result = result.join(&match site {
+                Site::Function(function) => self.call_function(function, args, is_used),
+                Site::Class(class) => self.construct(class, args),
+                _ => Ty::NEVER,
+            });
+        }
+        if callee.bare_kinds().meets(Kinds::FUNCTION | Kinds::CLASS) {
+            result = result.join(&self.call_blindly(&Ty::NEVER, args));
+        }
+        result
+    }
+
+    fn construct(&mut self, class: ClassId, args: &Arguments) -> Ty {
+        let fields = &self.world.classes[class].fields;
+        let position = |(key, value): &(&Expr, Ty)| match &key.kind {
+            Kind::Literal(Literal::Str(name)) => {
+                Some((fields.get_index_of(&**name)?, value.clone()))
+            }
+            _ => None,
+        };
+        let given: Option<Vec<_>> = args.named.iter().map(position).collect();
+        match given.filter(|_| !args.has_more && !self.world.classes[class].is_trait()) {
+            Some(given) => self.instantiate(class, &given),
+            None => self.call_blindly(&Site::Class(class).into(), args),
+        }
+    }
+
+    fn call_function(&mut self, function: FunctionId, args: &Arguments, is_used: bool) -> Ty {
+        let callee = &self.world.program[function];
+        let params = &callee.params;
+        if self.is_settled {
+            return self.read(Cell::Result(function));
+        }
+        let fits = params.accept(args.positional.len(), !args.named.is_empty());
+        if args.has_more || !fits && (params.is_open || callee.binder.is_some()) {
+            args.types().for_each(|ty| _ = self.escape(ty));
+            self.open(function);
+        } else if fits {
+            for (position, param) in params.positional.iter().enumerate() {
+                let absent = if param.has_default { &Ty::NEVER } else { &Ty::NULL };
+                self.pass(param, args.positional.get(position).unwrap_or(absent));
+            }
+            args.types().skip(params.positional.len().min(args.positional.len())).for_each(|ty| {
+                self.escape(ty);
+            });
+            self.pass_collectors(params);
+            self.reach(function);
+        } else {
+            return Ty::NEVER;
+        }
+        self.found.functions[function.0].is_result_used |= is_used;
+        self.read(Cell::Result(function))
+    }
+
+    /// Gives a parameter the values that pass its annotation.
+    pub fn pass(&mut self, param: &Param, ty: &Ty) {
+        match &param.check {
+            Some(annotation) => self.assign(param.variable, &self.world.split(ty, annotation).0),
+            None => self.assign(param.variable, ty),
+        }
+    }
+
+    pub fn pass_collectors(&mut self, params: &Params) {
+        let types = [Ty::of(Kinds::ARRAY), Ty::of(Kinds::PAIR_LIST), Ty::NUM];
+        for (variable, ty) in [params.rest, params.named, params.count].into_iter().zip(types) {
+            variable.into_iter().for_each(|variable| self.assign(variable, &ty));
+        }
+    }
+
+    fn send(
+        &mut self,
+        whole: &'a Expr,
+        receiver: &Ty,
+        name: &str,
+        args: &Arguments,
+        is_used: bool,
+    ) -> Ty {
+        let objects = Kinds::OBJECT | Kinds::CLASS;
+        let of_objects = self.send_to_classes(&receiver.only(objects), name, None, args, is_used);
+        of_objects.join(&self.send_to_builtins(whole, &receiver.without(objects), name, args))
+    }
+
+    fn send_to_classes(
+        &mut self,
+        receiver: &Ty,
+        name: &str,
+        owner: Option<ClassId>,
+        args: &Arguments,
+        is_used: bool,
+    ) -> Ty {
+        let mut result = Ty::NEVER;
+        for &site in receiver.sites() {
+            result = result.join(&match self.world.member_of(site, name, owner) {
+                Some(member) => self.call_member(member, &site.into(), args, is_used),
+                None if self.may_answer_anyway(site) => self.call_blindly(&site.into(), args),
+                None => Ty::NEVER,
+            });
+        }
+        if receiver.bare_kinds() != Kinds::NONE {
+            result = result.join(&self.call_blindly(&Ty::NEVER, args));
+        }
+        result
+    }
+
+    /// Whether the values of `site` have methods beyond those that the program defines for them.
+    fn may_answer_anyway(&self, site: Site) -> bool {
+        let Site::Instance(class) = site else { return false };
+        let class = &self.world.classes[class];
+        class.is_exception || class.member("__call__", false).is_some()
+    }
+
+    pub fn call_member(
+        &mut self,
+        member: Member,
+        receiver: &Ty,
+        args: &Arguments,
+        is_used: bool,
+    ) -> Ty {
+        let (accessor, field) = match member {
+            Member::Accessor(accessor, class, position) => {
+                (accessor, &self.world.classes[class].fields[position])
+            }
+            Member::Method(method) => {
+                if let (Role::Method { receiver: this, .. }, false) =
+                    (self.world.program[method].role, self.is_settled)
+                {
+                    self.assign(this, receiver);
+                }
+                return self.call_function(method, args, is_used);
+            }
+        };
+        match accessor {
+            Accessor::Get => return self.get_slot(field.slot),
+            Accessor::Has => return Ty::BOOL,
+            Accessor::Clear => self.set_field(field, &Ty::NULL),
+            Accessor::Set if args.has_more => self.set_field(field, &Ty::ANY),
+            Accessor::Set => {}
+        }
+        args.positional.iter().take(1).for_each(|value| self.set_field(field, value));
+        receiver.clone()
+    }
+
+    fn call_bundled(&mut self, whole: &Expr, function: &super::builtins::BundledFunction) -> Ty {
+        use super::builtins::Gives;
+        match function.gives {
+            Gives::Text => Ty::STR,
+            Gives::Truth => Ty::BOOL,
+            Gives::Position => Ty::number(Span::POSITION),
+            Gives::Character => Ty::number(Span::CHARACTER),
+            Gives::Texts => self.collection(whole, Family::Array, &[Ty::STR]),
+        }
+    }
+}

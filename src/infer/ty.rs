@@ -1,0 +1,297 @@
+//! Types, which are sets of values.
+
+use std::ops::BitOr;
+use std::rc::Rc;
+
+use super::Span;
+use crate::ir::{ClassId, FunctionId, Literal, Repr};
+
+/// Sorts of value, as bits. One that a [`Site`] could describe stands for any of that sort which
+/// has escaped, or which comes from outside the program.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Kinds(u16);
+
+impl Kinds {
+    pub const NONE: Kinds = Kinds(0);
+    pub const NULL: Kinds = Kinds(1);
+    pub const BOOL: Kinds = Kinds(1 << 1);
+    pub const NUM: Kinds = Kinds(1 << 2);
+    pub const STR: Kinds = Kinds(1 << 3);
+    pub const BYTES: Kinds = Kinds(1 << 4);
+    pub const REGEXP: Kinds = Kinds(1 << 5);
+    pub const ARRAY: Kinds = Kinds(1 << 6);
+    pub const DICT: Kinds = Kinds(1 << 7);
+    pub const SET: Kinds = Kinds(1 << 8);
+    pub const BAG: Kinds = Kinds(1 << 9);
+    pub const PAIR_LIST: Kinds = Kinds(1 << 10);
+    pub const PAIR: Kinds = Kinds(1 << 11);
+    pub const FUNCTION: Kinds = Kinds(1 << 12);
+    pub const CLASS: Kinds = Kinds(1 << 13);
+    pub const OBJECT: Kinds = Kinds(1 << 14);
+    /// An integer of a sibling language.
+    pub const INT: Kinds = Kinds(1 << 15);
+
+    pub const ANY: Kinds = Kinds(Kinds::INT.0 - 1);
+    /// What coerces to a Number without fail.
+    pub const NUMERIC: Kinds = Kinds::NULL.or(Kinds::BOOL).or(Kinds::NUM);
+    pub const SCALAR: Kinds = Kinds::NUMERIC.or(Kinds::STR);
+    /// The collections that have items, rather than keys.
+    pub const LISTS: Kinds = Kinds::ARRAY.or(Kinds::SET).or(Kinds::BAG);
+    pub const COLLECTION: Kinds = Kinds::LISTS.or(Kinds::DICT).or(Kinds::PAIR_LIST);
+
+    /// The names that `typeof` and annotations give them.
+    pub const NAMES: [(&str, Kinds); 12] = [
+        ("Null", Kinds::NULL),
+        ("Boolean", Kinds::BOOL),
+        ("Number", Kinds::NUM),
+        ("String", Kinds::STR),
+        ("BinaryString", Kinds::BYTES),
+        ("Regexp", Kinds::REGEXP),
+        ("Array", Kinds::ARRAY),
+        ("Dict", Kinds::DICT),
+        ("Set", Kinds::SET),
+        ("Bag", Kinds::BAG),
+        ("PairList", Kinds::PAIR_LIST),
+        ("Pair", Kinds::PAIR),
+    ];
+
+    pub fn named(name: &str) -> Option<Kinds> {
+        Kinds::NAMES.iter().find(|(known, _)| *known == name).map(|&(_, kinds)| kinds)
+    }
+
+    pub const fn or(self, other: Kinds) -> Kinds {
+        Kinds(self.0 | other.0)
+    }
+
+    pub fn without(self, other: Kinds) -> Kinds {
+        Kinds(self.0 & !other.0)
+    }
+
+    pub fn meets(self, other: Kinds) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+impl BitOr for Kinds {
+    type Output = Kinds;
+
+    fn bitor(self, other: Kinds) -> Kinds {
+        self.or(other)
+    }
+}
+
+/// Where the program makes a value whose contents or code inference follows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Site {
+    /// A direct instance of a class.
+    Instance(ClassId),
+    /// A class or trait itself.
+    Class(ClassId),
+    Function(FunctionId),
+    Collection(Family, CollectionId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Family {
+    Array,
+    Dict,
+    Set,
+    Bag,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CollectionId(pub usize);
+
+impl Family {
+    pub const ALL: [Family; 4] = [Family::Array, Family::Dict, Family::Set, Family::Bag];
+
+    pub fn kind(self) -> Kinds {
+        match self {
+            Family::Array => Kinds::ARRAY,
+            Family::Dict => Kinds::DICT,
+            Family::Set => Kinds::SET,
+            Family::Bag => Kinds::BAG,
+        }
+    }
+}
+
+impl Site {
+    pub fn kind(self) -> Kinds {
+        match self {
+            Site::Instance(_) => Kinds::OBJECT,
+            Site::Class(_) => Kinds::CLASS,
+            Site::Function(_) => Kinds::FUNCTION,
+            Site::Collection(family, _) => family.kind(),
+        }
+    }
+}
+
+/// The default has no values: nothing has been found to arrive there.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Ty {
+    kinds: Kinds,
+    /// Its Numbers, if it has some and they are all whole.
+    whole: Option<Span>,
+    /// Sorted, and not empty.
+    sites: Option<Rc<[Site]>>,
+}
+
+impl Ty {
+    pub const NEVER: Ty = Ty::of(Kinds::NONE);
+    pub const NULL: Ty = Ty::of(Kinds::NULL);
+    pub const BOOL: Ty = Ty::of(Kinds::BOOL);
+    pub const NUM: Ty = Ty::of(Kinds::NUM);
+    pub const STR: Ty = Ty::of(Kinds::STR);
+    pub const ANY: Ty = Ty::of(Kinds::ANY);
+
+    pub const fn of(kinds: Kinds) -> Ty {
+        Ty { kinds, whole: None, sites: None }
+    }
+
+    /// Any Number, unless there is a span.
+    pub fn number(whole: impl Into<Option<Span>>) -> Ty {
+        Ty { kinds: Kinds::NUM, whole: whole.into(), sites: None }
+    }
+
+    pub fn of_literal(literal: &Literal) -> Ty {
+        match literal {
+            Literal::Null => Ty::NULL,
+            Literal::Bool(_) => Ty::BOOL,
+            Literal::Num(number) => Ty::number(Span::of(*number)),
+            Literal::Int(_) => Ty::of(Kinds::INT),
+            Literal::Str(_) => Ty::STR,
+            Literal::Bytes(_) => Ty::of(Kinds::BYTES),
+            Literal::Regexp { .. } => Ty::of(Kinds::REGEXP),
+            _ => Ty::ANY,
+        }
+    }
+
+    /// All that a Rust type can hold.
+    pub fn of_repr(repr: Repr) -> Ty {
+        match repr {
+            Repr::Never => Ty::NEVER,
+            Repr::Null => Ty::NULL,
+            Repr::Bool => Ty::BOOL,
+            Repr::Num => Ty::NUM,
+            Repr::Whole => Ty::number(Span::ALL),
+            Repr::Int => Ty::of(Kinds::INT),
+            Repr::Str => Ty::STR,
+            Repr::Array => Ty::of(Kinds::ARRAY),
+            Repr::Dict => Ty::of(Kinds::DICT),
+            Repr::Object(_) => Ty::of(Kinds::OBJECT),
+            Repr::Nullable(_) => Ty::of(Kinds::OBJECT | Kinds::NULL),
+            Repr::Any => Ty::ANY,
+        }
+    }
+
+    pub fn sites(&self) -> &[Site] {
+        self.sites.as_deref().unwrap_or_default()
+    }
+
+    /// The sorts that it has apart from its sites.
+    pub fn bare_kinds(&self) -> Kinds {
+        self.kinds
+    }
+
+    pub fn kinds(&self) -> Kinds {
+        self.sites().iter().fold(self.kinds, |kinds, site| kinds | site.kind())
+    }
+
+    pub fn is_never(&self) -> bool {
+        self.kinds == Kinds::NONE && self.sites.is_none()
+    }
+
+    pub fn may_be(&self, kinds: Kinds) -> bool {
+        self.kinds().meets(kinds)
+    }
+
+    /// Whether it has values, and all are of these sorts.
+    pub fn is(&self, kinds: Kinds) -> bool {
+        !self.is_never() && self.kinds().without(kinds) == Kinds::NONE
+    }
+
+    /// The one site that makes all its values.
+    pub fn only_site(&self) -> Option<Site> {
+        if let (Kinds::NONE, &[site]) = (self.kinds, self.sites()) { Some(site) } else { None }
+    }
+
+    /// Its values, if they are all whole Numbers.
+    pub fn whole(&self) -> Option<Span> {
+        self.whole.filter(|_| self.is(Kinds::NUM))
+    }
+
+    /// The same, once they are coerced to Numbers.
+    pub fn coerced(&self) -> Option<Span> {
+        if !self.is(Kinds::NUMERIC) || self.may_be(Kinds::NUM) && self.whole.is_none() {
+            return None;
+        }
+        let null = self.may_be(Kinds::NULL).then_some(Span::ZERO);
+        let truth = self.may_be(Kinds::BOOL).then_some(Span::BIT);
+        [self.whole, null, truth].into_iter().flatten().reduce(Span::join)
+    }
+
+    pub fn join(&self, other: &Ty) -> Ty {
+        let whole = match (self.kinds.meets(Kinds::NUM), other.kinds.meets(Kinds::NUM)) {
+            (true, true) => self.whole.zip(other.whole).map(|(a, b)| a.join(b)),
+            _ => self.whole.or(other.whole),
+        };
+        let is_new = |site: &&Site| self.sites().binary_search(site).is_err();
+        let sites = if self.sites.is_none() {
+            other.sites.clone()
+        } else if other.sites().iter().any(|site| is_new(&site)) {
+            let new = other.sites().iter().filter(is_new);
+            let mut sites: Vec<Site> = self.sites().iter().chain(new).copied().collect();
+            sites.sort();
+            Some(sites.into())
+        } else {
+            self.sites.clone()
+        };
+        Ty { kinds: self.kinds | other.kinds, whole, sites }
+    }
+
+    pub fn or_null(&self) -> Ty {
+        self.join(&Ty::NULL)
+    }
+
+    /// The values that are of the `bare` sorts, or whose site is one to `keep`.
+    pub fn filter(&self, bare: Kinds, keep: impl Fn(Site) -> bool) -> Ty {
+        let kinds = Kinds(self.kinds.0 & bare.0);
+        let sites = match self.sites().iter().all(|&site| keep(site)) {
+            true => self.sites.clone(),
+            false => Some(self.sites().iter().copied().filter(|&site| keep(site)).collect()),
+        };
+        let sites = sites.filter(|sites| !sites.is_empty());
+        Ty { kinds, whole: self.whole.filter(|_| kinds.meets(Kinds::NUM)), sites }
+    }
+
+    pub fn only(&self, kinds: Kinds) -> Ty {
+        self.filter(kinds, |site| site.kind().meets(kinds))
+    }
+
+    pub fn without(&self, kinds: Kinds) -> Ty {
+        self.only((Kinds::ANY | Kinds::INT).without(kinds))
+    }
+
+    /// The same values, with no word of where they are made or how large they are.
+    pub fn blurred(&self) -> Ty {
+        Ty::of(self.kinds())
+    }
+
+    /// Moves the bounds of its Numbers on, where they have gone beyond those of `earlier`.
+    pub fn widened(self, earlier: &Ty) -> Ty {
+        let whole = self.whole.map(|span| earlier.whole.map_or(span, |it| span.widened(it)));
+        Ty { whole, ..self }
+    }
+}
+
+impl From<Site> for Ty {
+    fn from(site: Site) -> Ty {
+        Ty { kinds: Kinds::NONE, whole: None, sites: Some(Rc::new([site])) }
+    }
+}
+
+impl FromIterator<Ty> for Ty {
+    fn from_iter<I: IntoIterator<Item = Ty>>(types: I) -> Ty {
+        types.into_iter().fold(Ty::NEVER, |all, ty| all.join(&ty))
+    }
+}

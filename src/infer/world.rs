@@ -1,0 +1,150 @@
+//! What is known before any flow is followed: the classes, and what code outside the program can do.
+
+use super::{Classes, Homes, Kinds, Site, Ty};
+use crate::ir::{ClassId, Expr, External, Kind, Op, Program, Type, Usage};
+
+/// The bundled modules that never assign a field of an object that they are given, and never make
+/// an instance of a class that they are given. Each stands for the modules under it too.
+const RESPECTFUL: [&str; 12] = [
+    "std/data/json",
+    "std/digest",
+    "std/dump",
+    "std/getopt",
+    "std/io",
+    "std/math",
+    "std/proc",
+    "std/string",
+    "std/task",
+    "std/time",
+    "std/uuid",
+    "test/more",
+];
+
+pub struct World<'a> {
+    pub program: &'a Program,
+    pub specialise: bool,
+    pub usage: Usage,
+    pub homes: Homes,
+    pub classes: Classes<'a>,
+    /// Whether a class that escapes may get a subclass which inference cannot see.
+    pub has_unseen_subclasses: bool,
+    /// Whether an object may stand for a built-in collection.
+    has_collection_subclasses: bool,
+    /// Whether code outside the program may assign any field of an object that escapes.
+    pub has_reflection: bool,
+    /// Whether the class of an object that escapes can be had from it.
+    pub reveals_classes: bool,
+}
+
+impl<'a> World<'a> {
+    pub fn of(program: &'a Program, specialise: bool) -> Self {
+        let (usage, is_hosted) = (Usage::of(program), program.interface.is_some());
+        let is_open = !specialise || is_hosted || program.bundled.contains("std/eval");
+        let is_respectful = |module: &&str| RESPECTFUL.iter().any(|it| module.starts_with(it));
+        let mut world = World {
+            program,
+            specialise,
+            homes: Homes::of(program, &usage, specialise),
+            classes: Classes::of(program, &usage),
+            usage,
+            has_unseen_subclasses: is_open,
+            has_collection_subclasses: is_open,
+            has_reflection: is_open || !program.bundled.iter().all(is_respectful),
+            reveals_classes: is_hosted || is_open && program.bundled.contains("std/internals"),
+        };
+        let parts = program.functions.iter().flat_map(|function| function.body.parts());
+        parts.for_each(|part| part.walk(&mut |expr| world.survey(expr)));
+        world.has_collection_subclasses |= world.has_unseen_subclasses;
+        world
+    }
+
+    fn survey(&mut self, expr: &Expr) {
+        match &expr.kind {
+            Kind::External(External::Bundled { name: "classof", .. }) => {
+                self.reveals_classes = true
+            }
+            Kind::Op(Op::WithTraits, _) => self.has_unseen_subclasses = true,
+            Kind::Class(class) => {
+                let (layout, parent) = (&self.program[class.id], class.parent.as_ref());
+                let is_native = parent.is_some_and(|it| matches!(it.kind, Kind::External(_)));
+                self.has_collection_subclasses |= is_native && self.classes[class.id].is_opaque;
+                self.has_unseen_subclasses |= layout.traits.contains(&None)
+                    || parent.is_some() && layout.parent.is_none() && !is_native;
+            }
+            _ => {}
+        }
+    }
+
+    /// The values of `ty` that may pass an annotation, and those that may fail it.
+    pub fn split(&self, ty: &Ty, annotation: &Type) -> (Ty, Ty) {
+        let subclasses = if self.has_collection_subclasses { Kinds::OBJECT } else { Kinds::NONE };
+        let (surely, perhaps) = match *annotation {
+            Type::Named(ref name) => return self.split_by_class(ty, name),
+            Type::Builtin("Any") => return (ty.clone(), Ty::NEVER),
+            Type::Builtin("Function") => (Kinds::FUNCTION, Kinds::NONE),
+            Type::Builtin("Class" | "Trait") => (Kinds::NONE, Kinds::CLASS),
+            Type::Builtin("Collection") => (Kinds::COLLECTION, subclasses),
+            Type::Builtin("Object") => {
+                (Kinds::COLLECTION | Kinds::OBJECT | Kinds::REGEXP | Kinds::PAIR, Kinds::NONE)
+            }
+            Type::Builtin(name) => match Kinds::named(name).unwrap_or_default() {
+                kinds if kinds.meets(Kinds::COLLECTION | Kinds::PAIR) => (kinds, subclasses),
+                kinds => (kinds, Kinds::NONE),
+            },
+        };
+        let of_sites = surely | perhaps.without(Kinds::OBJECT);
+        (ty.filter(surely | perhaps, |site| site.kind().meets(of_sites)), ty.without(surely))
+    }
+
+    /// An annotation goes by name, and a class passes as its instances do.
+    fn split_by_class(&self, ty: &Ty, name: &str) -> (Ty, Ty) {
+        let verdict = |site: Site| match site {
+            Site::Instance(class) | Site::Class(class) => self.answers_to(class, name),
+            _ => Some(false),
+        };
+        let bound_methods = if name == "Method" { Kinds::FUNCTION } else { Kinds::NONE };
+        let named = Kinds::named(name).unwrap_or_default() | bound_methods;
+        let passing = ty.filter(Kinds::OBJECT | Kinds::CLASS | named, |site| {
+            site.kind().meets(named) || verdict(site) != Some(false)
+        });
+        (passing, ty.filter(Kinds::ANY | Kinds::INT, |site| verdict(site) != Some(true)))
+    }
+
+    /// Whether a class or one that it inherits from has this name, if that is known.
+    pub fn answers_to(&self, class: ClassId, name: &str) -> Option<bool> {
+        let facts = &self.classes[class];
+        let is_named = |&ancestor: &ClassId| self.program[ancestor].name == name;
+        if facts.lineage.iter().any(is_named) || facts.is_exception && name == "Exception" {
+            return Some(true);
+        }
+        (!facts.is_opaque && !(facts.is_exception && name.ends_with("Exception"))).then_some(false)
+    }
+
+    /// The values of `ty` that may be instances of `class`.
+    pub fn instances(&self, ty: &Ty, class: ClassId) -> Ty {
+        let descends = |other: ClassId| self.classes[other].lineage.contains(&class);
+        let known =
+            ty.filter(Kinds::NONE, |site| matches!(site, Site::Instance(it) if descends(it)));
+        if !ty.bare_kinds().meets(Kinds::OBJECT) {
+            return known;
+        }
+        let family = self.classes.ids().filter(|&it| descends(it) && !self.classes[it].is_trait());
+        let unseen = self.has_unseen_subclasses.then_some(Ty::of(Kinds::OBJECT));
+        family.map(|class| self.instance(class)).chain(unseen).chain([known]).collect()
+    }
+
+    pub fn instance(&self, class: ClassId) -> Ty {
+        if self.classes[class].is_opaque {
+            Ty::of(Kinds::OBJECT)
+        } else {
+            Site::Instance(class).into()
+        }
+    }
+
+    /// Whether showing, testing or coercing a `ty` runs no method.
+    pub fn is_plain(&self, ty: &Ty) -> bool {
+        let converts =
+            |site: &Site| matches!(*site, Site::Instance(it) if self.classes[it].has_conversion());
+        !ty.bare_kinds().meets(Kinds::OBJECT | Kinds::INT) && !ty.sites().iter().any(converts)
+    }
+}

@@ -1,0 +1,155 @@
+//! Collection literals, and edits of what a place holds.
+
+use super::conversions::convert;
+use super::reprs::boxable;
+use super::{Known, Specialiser};
+use crate::infer::Kinds;
+use crate::ir::Spelling::Method;
+use crate::ir::{self, Form, Literal, MapKind, Op, Operand, Repr, forms};
+use crate::typed::{Expr, Kind, Operation, Place, Row, Storage};
+
+/// A literal with more constants than this, at any depth, becomes a table. As code, rustc would
+/// take long over it.
+const MAX_SPELT_OUT: usize = 200;
+
+const SET_ITEM: &[Form] = forms!((Array, Index, Own) -> Null throws = Method("set_item"));
+
+impl<'a> Specialiser<'a> {
+    pub(super) fn collection(&mut self, literal: &'a ir::Expr) -> Expr {
+        let (mut rows, mut holes) = (Vec::new(), Vec::new());
+        flatten(literal, &mut rows, &mut holes);
+        let is_uniform = matches!(literal.kind, ir::Kind::Array(_))
+            && rows[1..].windows(2).all(|pair| match pair {
+                [Row::Literal(Literal::Num(_)), Row::Literal(Literal::Num(_))] => true,
+                pair => {
+                    matches!(pair, [Row::Literal(Literal::Str(_)), Row::Literal(Literal::Str(_))])
+                }
+            });
+        if rows.len() - holes.len() > MAX_SPELT_OUT && !is_uniform {
+            let holes = Vec::from_iter(holes.into_iter().map(|it| self.value_as(it, Repr::Any)));
+            return Operation::Table(rows).on(holes, Repr::Any, 0);
+        }
+        let ir::Kind::Map(kind, entries) = &literal.kind else {
+            let items = self.values(literal.operands());
+            return array(items.into_iter().map(|item| item.expr).collect());
+        };
+        let entry = |(key, value): &'a (_, _)| {
+            [self.value_as(key, Repr::Str), self.value_as(value, Repr::Any)]
+        };
+        let repr = if *kind == MapKind::Dict { Repr::Dict } else { Repr::Any };
+        Operation::Map(*kind).on(Vec::from_iter(entries.iter().flat_map(entry)), repr, 0)
+    }
+
+    pub(super) fn edit(
+        &mut self,
+        whole: &'a ir::Expr,
+        place: &'a ir::Place,
+        op: Op,
+        sources: &'a [ir::Expr],
+    ) -> Expr {
+        let mut holders = self.values(whole.operands());
+        let operands = holders.split_off(holders.len() - sources.len());
+        let place = match *place {
+            ir::Place::Var(variable) => {
+                let known = &self.program[variable];
+                if known.storage == Storage::Local && known.repr == Repr::Str && op == Op::Append {
+                    return self.append(variable, operands, whole.line);
+                }
+                let can_hold_text = matches!(known.repr, Repr::Str | Repr::Any);
+                if known.is_mutable && can_hold_text
+                    || known.is_mutable
+                        && operands.iter().any(|it| !it.expr.is_inert())
+                        && known.storage.is_cell()
+                {
+                    Place::Var(variable)
+                } else {
+                    holders.push(self.read(variable).into());
+                    Place::Fixed
+                }
+            }
+            ir::Place::Field(_, slot) => Place::Field(self.facts.classes.first_declared(slot)),
+            ir::Place::Element(..) => Place::Element,
+            ir::Place::Entry(..) => Place::Entry,
+            ir::Place::Fixed(_) => Place::Fixed,
+        };
+        self.edit_of(place, holders, op, operands, whole.line)
+    }
+
+    fn edit_of(
+        &mut self,
+        mut place: Place,
+        mut holders: Vec<Known>,
+        op: Op,
+        operands: Vec<Known>,
+        line: u32,
+    ) -> Expr {
+        // An Array is changed where it is, so its place matters only as to when it is read.
+        if let Place::Field(slot) = place
+            && self.facts.slot_repr(slot) == Repr::Array
+            && operands.iter().all(|operand| operand.expr.is_inert())
+        {
+            holders = vec![self.get(holders.remove(0).expr, slot).into()];
+            place = Place::Fixed;
+        }
+        if matches!(place, Place::Fixed)
+            && op == Op::SetIndex
+            && holders[0].ty.is(Kinds::ARRAY)
+            && operands[0].ty.is(Kinds::NUMERIC)
+        {
+            holders.extend(operands);
+            return self.in_form(&SET_ITEM[0], holders, line);
+        }
+        let kinds: &[Operand] = match place {
+            Place::Element => &[Operand::Ref, Operand::Count],
+            Place::Entry => &[Operand::Ref, Operand::Str],
+            _ => &[Operand::Ref],
+        };
+        if let Place::Field(slot @ ir::Slot { class: Some(class), .. }) = place {
+            let fields = &mut self.program.classes[class.0].fields;
+            fields.iter_mut().for_each(|field| field.is_place |= field.slot.index == slot.index);
+        }
+        let form = &op.candidates(true)[0];
+        let all = holders.into_iter().zip(kinds).chain(operands.into_iter().zip(form.operands));
+        let all = Vec::from_iter(all.map(|(known, &kind)| self.passed(kind, known)));
+        Operation::Edit(place, form).on(all, Repr::Null, line)
+    }
+
+    /// `text _= more`, on a local String.
+    fn append(&mut self, text: ir::VarId, mut more: Vec<Known>, line: u32) -> Expr {
+        if !more[0].ty.is(Kinds::SCALAR) || more[0].expr.changes(text) {
+            return self.edit_of(Place::Var(text), Vec::new(), Op::Append, more, line);
+        }
+        more.insert(0, self.read(text).into());
+        let joined = self.in_form(&Op::Concat.candidates(true)[0], more, line);
+        Kind::Assign(text, Box::new(joined)).statement()
+    }
+}
+
+/// Items that all have one type are boxed by the runtime.
+pub fn array(items: Vec<Expr>) -> Expr {
+    let first = items.first().map_or(Repr::Any, |item| boxable(item.repr));
+    let is_shared = !matches!(first, Repr::Int | Repr::Null | Repr::Never)
+        && items.iter().all(|item| boxable(item.repr) == first);
+    let repr = if is_shared { first } else { Repr::Any };
+    Operation::Array.on(
+        Vec::from_iter(items.into_iter().map(|it| convert(it, repr))),
+        Repr::Array,
+        0,
+    )
+}
+
+fn flatten<'e>(expr: &'e ir::Expr, rows: &mut Vec<Row>, holes: &mut Vec<&'e ir::Expr>) {
+    use Literal::{Bool, Int, Null, Num, Str};
+    rows.push(match &expr.kind {
+        ir::Kind::Literal(it @ (Null | Bool(_) | Num(_) | Int(_) | Str(_))) => {
+            Row::Literal(it.clone())
+        }
+        ir::Kind::Array(items) => Row::Array(items.len()),
+        ir::Kind::Map(kind, entries) => Row::Map(*kind, entries.len()),
+        _ => {
+            holes.push(expr);
+            return rows.push(Row::Hole);
+        }
+    });
+    expr.operands().into_iter().for_each(|inner| flatten(inner, rows, holes));
+}

@@ -1,0 +1,276 @@
+//! Calling a method on instances of known classes: directly, or through a `match` on the class.
+
+use indexmap::IndexMap;
+
+use super::calls::Call;
+use super::conversions::{convert, discard};
+use super::reprs::boxable;
+use super::{Known, Specialiser};
+use crate::infer::{Kinds, Member, Site, is_method_of_scalars};
+use crate::ir::Spelling::{Lending, Method};
+use crate::ir::{Accessor, Arg, ClassId, Form, FunctionId, Literal, ModuleId, Op, Repr, forms};
+use crate::typed::{Block, Expr, Function, Home, Kind, Operation, Param, Passing, Pattern, Target};
+
+/// With more methods than this to choose from, a dynamic call is as quick.
+const MAX_ARMS: usize = 48;
+
+const FOR_CALL: &[Form] = forms!((Fixed, Fixed) -> Any throws = Lending("for_call"));
+const CLASS_ID: &[Form] = forms!((Ref) -> Any = Method("class_id"));
+
+/// The methods that a call can reach directly.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Plan {
+    /// Each with the classes that have it.
+    arms: Vec<(Member, Vec<ClassId>)>,
+    may_be_null: bool,
+    /// Whether some receivers are left to a dynamic call.
+    has_others: bool,
+}
+
+impl Plan {
+    pub fn sole_member(&self) -> Option<Member> {
+        if let ([(member, _)], false) = (&self.arms[..], self.has_others) {
+            Some(*member)
+        } else {
+            None
+        }
+    }
+}
+
+/// A function that calls whichever method its receiver has.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Dispatcher {
+    module: ModuleId,
+    name: String,
+    plan: Plan,
+    /// Of the receiver, and of each argument.
+    operands: Vec<Repr>,
+    result: Repr,
+}
+
+impl<'a> Specialiser<'a> {
+    /// With an `owner`, this is for `super()`.
+    pub(super) fn plan(
+        &self,
+        receiver: &Known,
+        name: &str,
+        owner: Option<ClassId>,
+        call: Call,
+    ) -> Option<Plan> {
+        let (ty, bare) = (&receiver.ty, receiver.ty.bare_kinds());
+        // A host may hold objects of another program, whose classes have the same ids.
+        let may_be_foreign =
+            self.source.interface.is_some() && !matches!(receiver.expr.repr, Repr::Object(_));
+        let is_static = ty.is(Kinds::CLASS);
+        if !is_static && !ty.is(Kinds::OBJECT | Kinds::NULL)
+            || may_be_foreign && bare.meets(Kinds::OBJECT)
+        {
+            return None;
+        }
+        let mut arms: IndexMap<Member, Vec<ClassId>> = IndexMap::new();
+        let may_be_null = bare.meets(Kinds::NULL);
+        let mut has_others =
+            bare.without(Kinds::NULL) != Kinds::NONE || may_be_null && is_method_of_scalars(name);
+        let mut has_unnamed = false;
+        for &site in ty.sites() {
+            let (class, _) = site.class()?;
+            has_unnamed |= !self.can_name(self.source[class].module);
+            match self.facts.member_of(site, name, owner).filter(|&it| self.can_use(it, call.args))
+            {
+                Some(member) => arms.entry(member).or_default().push(class),
+                None => has_others = true,
+            }
+        }
+        let mut plan = Plan { arms: arms.into_iter().collect(), may_be_null, has_others };
+        if plan.sole_member().is_some()
+            && (!may_be_null || self.facts.class_of(ty, self.module).is_some())
+        {
+            return Some(plan);
+        }
+        for (_, classes) in &mut plan.arms {
+            classes.retain(|&class| self.can_name(self.source[class].module));
+        }
+        plan.arms.retain(|(_, classes)| !classes.is_empty());
+        plan.has_others |= may_be_null || has_unnamed;
+        let can_match = !is_static && owner.is_none() && call.is_plain();
+        (can_match && (1..=MAX_ARMS).contains(&plan.arms.len())).then_some(plan)
+    }
+
+    pub(super) fn can_use(&self, member: Member, args: &[Arg]) -> bool {
+        match member {
+            Member::Method(method) => {
+                self.facts.homes[method].is_empty() && self.can_call(method, args)
+            }
+            Member::Accessor(accessor, class, position) => {
+                let field = self.facts.classes[class].fields[position].declaration;
+                let is_read = matches!(accessor, Accessor::Get | Accessor::Has);
+                self.can_name(self.source[class].module)
+                    && (is_read || field.is_some_and(|field| !field.is_const))
+                    && matches!(
+                        (accessor == Accessor::Set, args),
+                        (true, [Arg::Positional(_)]) | (false, [])
+                    )
+            }
+        }
+    }
+
+    /// The `operands` are the receiver and the arguments.
+    pub(super) fn dispatch(
+        &mut self,
+        plan: Plan,
+        name: &str,
+        mut operands: Vec<Known>,
+        call: Call,
+    ) -> Expr {
+        let line = call.whole.line;
+        if let Some(member) = plan.sole_member() {
+            let mut setup = Vec::new();
+            if let (Some(class), true) =
+                (self.facts.class_of(&operands[0].ty, self.module), plan.may_be_null)
+            {
+                self.evaluate_first(&mut operands, 1, &mut setup);
+                let nullable = convert(operands.remove(0).expr, Repr::Nullable(class));
+                let both = [nullable, Expr::fixed(Literal::Word(name.into()))];
+                operands.insert(
+                    0,
+                    Operation::Form(&FOR_CALL[0]).on(both, Repr::Object(class), line).into(),
+                );
+            }
+            return Expr::after(setup, self.call_member(member, operands, call.positional(), line));
+        }
+        if plan.has_others {
+            self.need_entries(&operands[0], name, None);
+        }
+        let repr_of = |(position, known): (usize, &Known)| match known.expr.repr {
+            handle @ Repr::Object(_) if position == 0 => handle,
+            _ => boxable(self.facts.repr_of(&known.ty, self.module)),
+        };
+        let result = boxable(self.facts.repr_of(&self.facts.type_of(call.whole), self.module));
+        let dispatcher = Dispatcher {
+            module: self.module,
+            name: name.into(),
+            // One dispatcher serves every call, unless nothing would give it a result.
+            result: if call.is_used || plan.has_others { result } else { Repr::Null },
+            plan,
+            operands: operands.iter().enumerate().map(repr_of).collect(),
+        };
+        let passed = operands
+            .into_iter()
+            .zip(&dispatcher.operands)
+            .map(|(it, &repr)| convert(it.expr, repr));
+        let (passed, result) = (Vec::from_iter(passed), dispatcher.result);
+        let function = match self.dispatchers.get(&dispatcher) {
+            Some(&function) => function,
+            None => self.dispatcher(dispatcher),
+        };
+        Operation::Call(function).on(passed, result, line)
+    }
+
+    fn dispatcher(&mut self, dispatcher: Dispatcher) -> FunctionId {
+        let Dispatcher { module, name, plan, operands, result } = &dispatcher;
+        let first = plan.arms.iter().find_map(|(member, _)| match *member {
+            Member::Method(method) => Some(&self.source[method]),
+            Member::Accessor(..) => None,
+        });
+        let declared = first.iter().flat_map(|method| method.params.variables());
+        let names =
+            declared.map(|param| &*self.source[param].name).chain(std::iter::repeat("value"));
+        let names = Vec::from_iter(["this"].into_iter().chain(names).take(operands.len()));
+        let variables = Vec::from_iter(
+            names.iter().zip(operands).map(|(name, &repr)| self.new_variable(name, repr)),
+        );
+        let reads =
+            Vec::from_iter(variables.iter().map(|&variable| Known::from(self.read(variable))));
+
+        let giving = |call: Expr| {
+            let mut statements = Vec::new();
+            let value = if *result == Repr::Null {
+                discard(call, &mut statements);
+                None
+            } else {
+                Some(Box::new(convert(call, *result)))
+            };
+            statements.push(Kind::Return(value).statement());
+            Block::of(statements)
+        };
+        let mut arms = Vec::new();
+        for (member, classes) in &plan.arms {
+            let call = self.call_member(*member, reads.clone(), reads.len() - 1, 0);
+            arms.push((classes.iter().map(|&class| Pattern::Class(class)).collect(), giving(call)));
+        }
+        let (receiver, args) = (reads[..1].to_vec(), reads[1..].to_vec());
+        let id = self.in_form(&CLASS_ID[0], receiver.clone(), 0);
+        let otherwise = match plan.has_others {
+            true => giving(self.send_plainly(Target::Method(name.clone()), receiver, args, 0)),
+            false => arms.pop().map(|(_, last)| last).unwrap_or_default(),
+        };
+
+        let (home, line) = match operands[0] {
+            Repr::Object(class) if self.source[class].module == *module => {
+                (Home::Class(class), u32::MAX)
+            }
+            _ => (Home::Module, self.program[self.function].line),
+        };
+        let own = usize::from(home != Home::Module);
+        let param = |&variable| Param { variable, passing: Passing::Lent };
+        let function = self.add_function(Function {
+            receiver: variables[..own].first().copied(),
+            params: variables[own..].iter().map(param).collect(),
+            body: Block::of(vec![Kind::Match(Box::new(id), arms, otherwise).statement()]),
+            is_public: false,
+            ..Function::new(format!("any_{}", name.trim_matches('_')), *module, line, home, *result)
+        });
+        self.dispatchers.insert(dispatcher, function);
+        function
+    }
+
+    /// The `operands` are the receiver, `count` positional arguments, and any named ones.
+    pub(super) fn call_member(
+        &mut self,
+        member: Member,
+        mut operands: Vec<Known>,
+        count: usize,
+        line: u32,
+    ) -> Expr {
+        let mut setup = Vec::new();
+        let (accessor, field) = match member {
+            Member::Accessor(accessor, class, position) => {
+                (accessor, &self.facts.classes[class].fields[position])
+            }
+            Member::Method(method) => {
+                if self.declared(method).receiver.is_none() {
+                    discard(operands.remove(0).expr, &mut setup);
+                }
+                return Expr::after(setup, self.direct_call(method, operands, count, line));
+            }
+        };
+        let receiver = operands.remove(0).expr;
+        match accessor {
+            Accessor::Get => self.get(receiver, field.slot),
+            Accessor::Has => {
+                let form = |op: Op| &op.candidates(true)[0];
+                let is_null =
+                    self.in_form(form(Op::IsNull), vec![self.get(receiver, field.slot).into()], 0);
+                Expr::form(form(Op::Not), [is_null], 0)
+            }
+            Accessor::Set | Accessor::Clear => {
+                let object = self.new_variable("object", receiver.repr);
+                let value = self.admitted(field, operands.pop().unwrap_or(Expr::NULL.into()), line);
+                setup.push(Kind::Let(object, Box::new(receiver)).statement());
+                setup.push(self.set(self.read(object), field.slot, value));
+                Expr::after(setup, self.read(object))
+            }
+        }
+    }
+}
+
+impl Site {
+    /// Its class, and whether it is that class itself.
+    pub(super) fn class(self) -> Option<(ClassId, bool)> {
+        match self {
+            Site::Instance(class) => Some((class, false)),
+            Site::Class(class) => Some((class, true)),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! From the IR, and what is proven about it, to the typed IR.
+//!
+//! Each expression comes out in the Rust type that suits it, and is converted where its user wants
+//! another. Any type converts to any other, so the result is well typed however little is proven.
+
+mod arguments;
+mod blocks;
+mod calls;
+mod collections;
+mod constructors;
+mod conversions;
+mod dispatch;
+mod effects;
+mod expressions;
+mod fields;
+mod functions;
+mod operations;
+mod reprs;
+mod text;
+
+use std::collections::HashMap;
+
+use crate::infer::{Facts, Ty};
+use crate::ir::{self, FunctionId, ModuleId, Repr, VarId};
+use crate::typed::{self, Expr, Kind, Storage, Variable};
+
+use constructors::Constructor;
+use dispatch::Dispatcher;
+
+pub fn program<'a>(facts: &'a Facts<'a>) -> typed::Program<'a> {
+    let source = facts.program;
+    let mut specialiser = Specialiser {
+        facts,
+        source,
+        program: typed::Program {
+            source,
+            functions: source.functions.iter().map(|_| None).collect(),
+            variables: source.variable_ids().map(|id| facts.variable(id)).collect(),
+            classes: facts.classes.ids().map(|id| facts.class(id)).collect(),
+        },
+        waiting: Vec::new(),
+        constructors: HashMap::new(),
+        dispatchers: HashMap::new(),
+        function: source[ModuleId::SCRIPT].body,
+        module: ModuleId::SCRIPT,
+    };
+    specialiser.all_functions();
+    let mut program = specialiser.program;
+    effects::infer(&mut program);
+    program
+}
+
+struct Specialiser<'a> {
+    facts: &'a Facts<'a>,
+    source: &'a ir::Program,
+    program: typed::Program<'a>,
+    /// The functions that have a signature, and no body yet.
+    waiting: Vec<FunctionId>,
+    constructors: HashMap<Constructor, FunctionId>,
+    dispatchers: HashMap<Dispatcher, FunctionId>,
+    function: FunctionId,
+    /// Where the code being made will stand, which decides what it can name.
+    module: ModuleId,
+}
+
+/// An expression, and what is proven of its value.
+#[derive(Clone)]
+struct Known {
+    expr: Expr,
+    ty: Ty,
+}
+
+impl From<Expr> for Known {
+    fn from(expr: Expr) -> Known {
+        Known { ty: Ty::of_repr(expr.repr), expr }
+    }
+}
+
+impl Specialiser<'_> {
+    /// A local that the script does not have.
+    fn new_variable(&mut self, name: &str, repr: Repr) -> VarId {
+        self.program.variables.push(Variable {
+            name: name.into(),
+            module: self.module,
+            repr,
+            storage: Storage::Local,
+            is_mutable: false,
+            is_read: true,
+            shadows: None,
+            notes: Default::default(),
+        });
+        VarId(self.program.variables.len() - 1)
+    }
+
+    fn read(&self, variable: VarId) -> Expr {
+        Kind::Var(variable).of(self.program[variable].repr)
+    }
+
+    /// Whether the code being made can name an item of `home`. The imported modules are a crate
+    /// that the script depends on.
+    fn can_name(&self, home: ModuleId) -> bool {
+        reprs::can_name(self.module, home)
+    }
+}

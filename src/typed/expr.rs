@@ -1,0 +1,346 @@
+//! Typed expressions. A statement is an expression whose value is dropped.
+
+use crate::ir::{
+    ClassId, External, Form, FunctionId, Jump, Label, Literal, MapKind, ModuleId, Note, Repr, Slot,
+    Spelling, Type, VarId,
+};
+
+/// A template, or a dynamic call, can take this many operands without boxing them.
+pub const MAX_OPERANDS: usize = 8;
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: Kind,
+    pub repr: Repr,
+    /// The line that an exception from here is reported at, or 0 to leave that to the caller.
+    pub line: u32,
+}
+
+#[derive(Clone, Debug)]
+pub enum Kind {
+    /// A Number is spelt as its `repr` says.
+    Literal(Literal),
+    Var(VarId),
+    /// Evaluates the operands in order, and then does something with them.
+    Apply(Operation, Vec<Expr>),
+
+    Let(VarId, Box<Expr>),
+    Assign(VarId, Box<Expr>),
+    Block(Block),
+    If(Vec<(Expr, Block)>, Option<Block>),
+    /// Of a String, or of a class's id.
+    Match(Box<Expr>, Vec<(Vec<Pattern>, Block)>, Block),
+    While(Label, Box<Expr>, Block),
+    /// Over a Rust iterator, whose `repr` is that of its items.
+    For(Label, VarId, Box<Expr>, Block),
+    Labelled(Label, Block),
+    Jump(Jump),
+    Return(Option<Box<Expr>>),
+    /// Evaluates an operation that always throws.
+    Throw(Box<Expr>),
+    Try(Block, Vec<Catch>),
+    Note(Note),
+}
+
+#[derive(Clone, Debug)]
+pub enum Operation {
+    Form(&'static Form),
+    /// The same, as the check of a parameter that is declared at this place.
+    Check(&'static Form, ModuleId, u32),
+    /// Boxes or unboxes its operand, whose value is proven to suit both types.
+    Convert,
+    /// These evaluate their second operand only if it matters.
+    And,
+    Or,
+    /// An optional parameter's argument, or else its operand.
+    Default(VarId),
+
+    Array,
+    /// Of keys and values by turns.
+    Map(MapKind),
+    /// A large literal as data. The operands fill its holes.
+    Table(Vec<Row>),
+    /// Text with a `{}` for each operand, and whether showing one may run a method.
+    Template(String, bool),
+    /// The iterator of an Array's items.
+    Items,
+
+    /// A call of a Rust function: with its receiver, its closure and one operand for each parameter.
+    Call(FunctionId),
+    /// Stands for the argument of an optional parameter that is left out.
+    Omitted,
+    /// The `Args` for a function that takes them.
+    Args,
+    /// A dynamic call. Without a list, all the arguments are positional.
+    Send(Target, Option<Vec<Argument>>),
+
+    External(External),
+    /// A function as a value, with its captures.
+    Closure(FunctionId),
+    /// A shared variable's cell.
+    Cell(VarId),
+    /// A function as a Rust closure.
+    Lambda(FunctionId),
+
+    /// Builds a class from its parent, its traits, its nested classes, and a `Closure` for each
+    /// function that has captures.
+    Class(ClassId),
+    /// An instance of its operand with only constant defaults.
+    Blank,
+    /// Lets the runtime make an instance of its first operand, with the others in these slots.
+    Instantiate(Vec<Slot>),
+    Get(Slot),
+    Set(Slot),
+    /// Changes part of what a place holds. The place's own operands come first.
+    Edit(Place, &'static Form),
+
+    Load(ModuleId),
+    EnterScope,
+}
+
+#[derive(Clone, Debug)]
+pub enum Target {
+    /// The first operand.
+    Value,
+    Definition(External),
+    Method(String),
+    /// The method that the second operand names.
+    Named,
+    /// The method that this one of the second operand overrides.
+    Super(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Argument {
+    Positional,
+    /// It has two operands.
+    Named,
+    Spread,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Place {
+    Var(VarId),
+    /// Of one operand.
+    Field(Slot),
+    /// Of a container and an index.
+    Element,
+    /// Of a container and a key.
+    Entry,
+    /// One operand, which is nowhere that can be assigned.
+    Fixed,
+}
+
+#[derive(Clone, Debug)]
+pub enum Row {
+    Literal(Literal),
+    /// Its items follow it.
+    Array(usize),
+    /// Its keys and values follow it.
+    Map(MapKind, usize),
+    Hole,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Pattern {
+    Text(String),
+    Class(ClassId),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Block {
+    pub statements: Vec<Expr>,
+    pub value: Option<Box<Expr>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Catch {
+    pub ty: Option<Type>,
+    pub variable: VarId,
+    pub body: Block,
+}
+
+impl Kind {
+    pub fn of(self, repr: Repr) -> Expr {
+        Expr { kind: self, repr, line: 0 }
+    }
+
+    pub fn statement(self) -> Expr {
+        self.of(Repr::Null)
+    }
+}
+
+impl Operation {
+    pub fn on(self, operands: impl Into<Vec<Expr>>, repr: Repr, line: u32) -> Expr {
+        Expr { kind: Kind::Apply(self, operands.into()), repr, line }
+    }
+}
+
+impl Expr {
+    pub const NULL: Expr = Expr { kind: Kind::Literal(Literal::Null), repr: Repr::Any, line: 0 };
+
+    pub fn form(form: &'static Form, operands: impl Into<Vec<Expr>>, line: u32) -> Expr {
+        Operation::Form(form).on(operands, form.result, line)
+    }
+
+    /// A literal that is not a value.
+    pub fn fixed(literal: Literal) -> Expr {
+        Kind::Literal(literal).of(Repr::Any)
+    }
+
+    /// Runs `statements`, and then gives `value`.
+    pub fn after(statements: Vec<Expr>, value: Expr) -> Expr {
+        if statements.is_empty() {
+            return value;
+        }
+        let repr = value.repr;
+        Kind::Block(Block::ending_with(statements, value)).of(repr)
+    }
+
+    /// How it is spelt and its operands, if it is an operation from a table.
+    pub fn as_form(&self) -> Option<(Spelling, &[Expr])> {
+        match &self.kind {
+            Kind::Apply(Operation::Form(form), operands) => Some((form.spelling, operands)),
+            _ => None,
+        }
+    }
+
+    /// Itself, before any boxing or unboxing.
+    pub fn unconverted(&self) -> &Expr {
+        match &self.kind {
+            Kind::Apply(Operation::Convert, operands) => operands[0].unconverted(),
+            _ => self,
+        }
+    }
+
+    pub fn is_note(&self) -> bool {
+        matches!(self.kind, Kind::Note(_))
+    }
+
+    /// The expressions directly inside this one, outside its blocks.
+    fn operands(&self) -> Vec<&Expr> {
+        match &self.kind {
+            Kind::Apply(_, operands) => operands.iter().collect(),
+            Kind::If(branches, _) => branches.iter().map(|(condition, _)| condition).collect(),
+            Kind::Let(_, only)
+            | Kind::Assign(_, only)
+            | Kind::Match(only, ..)
+            | Kind::While(_, only, _)
+            | Kind::For(_, _, only, _)
+            | Kind::Return(Some(only))
+            | Kind::Throw(only) => vec![only],
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn blocks(&self) -> Vec<&Block> {
+        match &self.kind {
+            Kind::Block(body)
+            | Kind::While(_, _, body)
+            | Kind::For(_, _, _, body)
+            | Kind::Labelled(_, body) => vec![body],
+            Kind::If(branches, last) => branches.iter().map(|(_, body)| body).chain(last).collect(),
+            Kind::Match(_, arms, last) => arms.iter().map(|(_, body)| body).chain([last]).collect(),
+            Kind::Try(body, catches) => {
+                [body].into_iter().chain(catches.iter().map(|catch| &catch.body)).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// The blocks of which one gives its value.
+    pub fn outcomes_mut(&mut self) -> Vec<&mut Block> {
+        match &mut self.kind {
+            Kind::Block(body) => vec![body],
+            Kind::If(branches, last) => {
+                branches.iter_mut().map(|it| &mut it.1).chain(last).collect()
+            }
+            Kind::Match(_, arms, last) => {
+                arms.iter_mut().map(|it| &mut it.1).chain([last]).collect()
+            }
+            Kind::Try(body, catches) => {
+                [body].into_iter().chain(catches.iter_mut().map(|it| &mut it.body)).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn children(&self) -> impl Iterator<Item = &Expr> {
+        self.operands().into_iter().chain(self.blocks().into_iter().flat_map(Block::parts))
+    }
+
+    /// Whether this expression, or one inside it, passes `test`.
+    pub fn contains(&self, test: &impl Fn(&Expr) -> bool) -> bool {
+        test(self) || self.children().any(|child| child.contains(test))
+    }
+
+    /// Visits this expression and every one inside it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        self.children().for_each(|child| child.walk(visit));
+    }
+
+    /// Whether anything in here assigns or edits `variable`.
+    pub fn changes(&self, variable: VarId) -> bool {
+        self.contains(&|part| match part.kind {
+            Kind::Assign(changed, _) | Kind::Apply(Operation::Edit(Place::Var(changed), _), _) => {
+                changed == variable
+            }
+            _ => false,
+        })
+    }
+
+    /// Whether its form shows that it never completes normally.
+    pub fn diverges(&self) -> bool {
+        match &self.kind {
+            Kind::Jump(_) | Kind::Return(_) | Kind::Throw(_) => true,
+            Kind::Block(_) | Kind::If(_, Some(_)) | Kind::Match(..) | Kind::Try(..) => {
+                self.blocks().into_iter().all(Block::diverges)
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether evaluating it can neither throw nor change anything.
+    pub fn is_inert(&self) -> bool {
+        use Operation::*;
+        match &self.kind {
+            Kind::Literal(_) | Kind::Var(_) => true,
+            Kind::Apply(operation, operands) => {
+                let is_pure = match operation {
+                    Form(form) => !form.throws && form.result.is_copy(),
+                    _ => {
+                        matches!(operation, Convert | And | Or | Get(_) | Array | Map(_) | Cell(_))
+                    }
+                };
+                is_pure && operands.iter().all(Expr::is_inert)
+            }
+            _ => false,
+        }
+    }
+}
+
+impl Block {
+    pub fn of(statements: Vec<Expr>) -> Block {
+        Block { statements, value: None }
+    }
+
+    /// What has no value is a statement, even at the end.
+    pub fn ending_with(mut statements: Vec<Expr>, last: Expr) -> Block {
+        if last.repr != Repr::Null && !last.diverges() {
+            return Block { statements, value: Some(Box::new(last)) };
+        }
+        statements.push(last);
+        Block::of(statements)
+    }
+
+    /// The statements, and then the value.
+    pub fn parts(&self) -> impl DoubleEndedIterator<Item = &Expr> {
+        self.statements.iter().chain(self.value.as_deref())
+    }
+
+    /// Nothing but notes follows a statement that diverges.
+    pub fn diverges(&self) -> bool {
+        self.parts().rfind(|part| !part.is_note()).is_some_and(Expr::diverges)
+    }
+}
