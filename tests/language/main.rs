@@ -1,5 +1,6 @@
 //! The language, as compiled programs show it. Whatever runs, runs with and without inference.
 
+mod constructs;
 mod evaluator;
 mod examples;
 mod library;

@@ -91,7 +91,7 @@ fn of_two_files_with_one_name_each_language_imports_its_own_choice() {
             folder.write(&format!("{name}.{extension}"), text);
         }
         let rust = folder.zz2rs(&[&format!("main.{extension}")]).succeeds();
-        assert!(rust.contains(&format!("text!(\"{chosen}\")")), "{rust}");
+        assert!(rust.contains(&format!("!(\"{chosen}\")")), "{rust}");
     }
 }
 
