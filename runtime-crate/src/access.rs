@@ -52,7 +52,7 @@ impl Str {
     }
 }
 
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 impl Value {
     /// `self[index]`, which is null outside the range.
     #[inline(always)]
@@ -167,6 +167,7 @@ impl Value {
         self.unpack(position, key).map(Value::from)
     }
 
+    /// Whether there is a [`part`](Self::part) for that name, so that its default is not needed.
     pub fn has_part(&self, position: usize, key: &Str) -> Result<bool> {
         self.unpack(position, key).map(|part| part.is_some())
     }

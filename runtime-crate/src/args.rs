@@ -7,13 +7,16 @@ use crate::thrown::{Result, Thrown};
 pub use crate::raw::{Args, Named};
 
 impl<'a> Args<'a> {
+    /// No arguments.
     pub const NONE: Args<'static> = Args::new(&[]);
 
+    /// The arguments that have no name.
     #[inline(always)]
     pub fn positional(self) -> &'a [&'a Value] {
         self.parts().0
     }
 
+    /// The named arguments, in the order that they were given.
     #[inline(always)]
     pub fn all_named(self) -> Named<'a> {
         self.parts().1
@@ -53,6 +56,7 @@ impl<'a> Args<'a> {
         self.unnamed().expect(min, max)
     }
 
+    /// Whether there is a positional argument at `index`.
     #[inline]
     pub fn has(self, index: usize) -> bool {
         index < self.positional().len()
@@ -126,15 +130,18 @@ pub struct ArgList {
 }
 
 impl ArgList {
+    /// An empty list.
     pub fn new() -> Self {
         Self::default()
     }
 
+    /// Adds a positional argument.
     pub fn arg(mut self, value: Value) -> Self {
         self.positional.push(value);
         self
     }
 
+    /// Adds the argument `name: value`.
     pub fn named(mut self, name: Str, value: Value) -> Self {
         self.named.push((name, value));
         self

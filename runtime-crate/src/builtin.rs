@@ -10,6 +10,7 @@ use crate::types::Type;
 
 macro_rules! types {
     ($($name:ident: $ty:ident $(=> $make:expr)?,)*) => {$(
+        #[doc = concat!("`", stringify!($ty), "`")]
         pub static $name: Definition = Definition::lazy(|| {
             let class = ClassBuilder::new(Type::$ty.name()).primitive(Type::$ty);
             class$(.constructor(|class, args| collection(class, args, $make)))?.build()
@@ -70,6 +71,7 @@ fn pair(args: Args) -> Result<Value> {
     Ok(pair.into())
 }
 
+/// `Exception`
 pub static EXCEPTION: Definition = Definition::lazy(|| {
     let class = ClassBuilder::new("Exception").exception();
     // In the order of the slots that `thrown` names.
@@ -101,6 +103,7 @@ pub fn exception_class(name: &str, parent: &'static Definition) -> Value {
 
 macro_rules! exceptions {
     ($($name:ident: $class:literal extends $parent:ident,)*) => {$(
+        #[doc = concat!("`", $class, "`")]
         pub static $name: Definition = Definition::lazy(|| exception_class($class, &$parent));
     )*};
 }
@@ -116,6 +119,7 @@ exceptions! {
 
 pub use crate::task::TASK;
 
+/// `to_binary(text)`
 pub static TO_BINARY: Definition = Definition::function(|args| {
     let [text] = args.exactly()?;
     if text.as_bytes().is_some() {
@@ -125,6 +129,7 @@ pub static TO_BINARY: Definition = Definition::function(|args| {
     }
 });
 
+/// `to_string(bytes)`, which throws unless they are UTF-8.
 pub static TO_STRING: Definition = Definition::function(|args| {
     let [value] = args.exactly()?;
     let Some(bytes) = value.as_bytes() else { return value.to_str().map(Value::from) };

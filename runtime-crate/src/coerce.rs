@@ -6,7 +6,7 @@ use crate::symbol::Symbol;
 use crate::thrown::{Result, Thrown};
 use crate::{name, num};
 
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 impl Value {
     /// The coercion of the numeric operators.
     #[inline(always)]

@@ -8,7 +8,7 @@ use crate::symbol::Symbol;
 use crate::thrown::{Result, Thrown};
 use crate::{methods, name, stack};
 
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 impl Value {
     /// `self(args)`
     #[inline(always)]
@@ -16,6 +16,7 @@ impl Value {
         args.lend_all(|args| self.apply(Args::new(args)))
     }
 
+    /// `self(args)`, which calls a function or constructs an instance of a class.
     #[inline(never)]
     pub fn apply(&self, args: Args) -> Result<Value> {
         stack::check()?;
@@ -37,6 +38,7 @@ impl Value {
         }
     }
 
+    /// `self(args)`, for arguments that are collected at run time.
     pub fn invoke_with(&self, args: ArgList) -> Result<Value> {
         args.lend(|args| self.apply(args))
     }
@@ -47,10 +49,12 @@ impl Value {
         args.lend_all(|args| self.send(name, Args::new(args)))
     }
 
+    /// `self.name(args)`, for arguments that are collected at run time.
     pub fn call_with(&self, name: &Symbol, args: ArgList) -> Result<Value> {
         args.lend(|args| self.send(name, args))
     }
 
+    /// `self.name(args)`, for arguments that are already [`Args`].
     #[inline(never)]
     pub fn send(&self, name: &Symbol, args: Args) -> Result<Value> {
         match self.as_object().and_then(|object| object.class().method_by_id(name.cached_id())) {
@@ -136,6 +140,7 @@ impl Value {
         args.lend_all(|args| self.send_super(owner, name, Args::new(args)))
     }
 
+    /// [`call_super`](Self::call_super), for arguments that are collected at run time.
     pub fn call_super_with(&self, owner: &Value, name: &Symbol, args: ArgList) -> Result<Value> {
         args.lend(|args| self.send_super(owner, name, args))
     }

@@ -149,7 +149,7 @@ impl<'a> Given<'a> {
 /// | `with rest named count` | It takes the remaining arguments, the named ones, or `__argc__`. |
 /// | `by binder` | A sibling language's function fits the arguments to the parameters. |
 /// | `..` | It takes the arguments as they are. |
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 #[macro_export]
 macro_rules! entry {
     ($($function:ident)::+ (self + captures $(, $($params:tt)*)?) $($rules:tt)*) => {
@@ -219,7 +219,7 @@ macro_rules! entry {
 
 /// Declares a [`Definition`](crate::function::Definition) for each named function that is used as a
 /// value. The braces hold what an [`entry!`] does.
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 #[macro_export]
 macro_rules! functions {
     ($($visibility:vis static $name:ident = { $($entry:tt)* })*) => {$(
@@ -233,7 +233,7 @@ pub type MethodEntry = (&'static str, bool, Entry);
 
 /// Gives a class's struct its `METHODS`: those that a dynamic call can reach, by their names in the
 /// script. The braces hold what an [`entry!`] does.
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 #[macro_export]
 macro_rules! methods {
     (impl $class:ident { $($($is_static:ident)? $name:literal => { $($entry:tt)* })* }) => {

@@ -59,6 +59,7 @@ impl Function {
         Function { entry, captures: Box::new([]), native: Some(body), origin }.into()
     }
 
+    /// A function whose body is a Rust closure.
     pub fn closure(body: impl Fn(Args) -> Result<Value> + 'static) -> Value {
         Self::recursive(move |_, args| body(args))
     }
@@ -73,6 +74,7 @@ impl Function {
         Self::native(Box::new(body), Origin::Labelled(label))
     }
 
+    /// The label, if [`labelled`](Self::labelled) made it.
     pub fn label(&self) -> Option<&Value> {
         if let Origin::Labelled(label) = &self.origin { Some(label) } else { None }
     }
@@ -133,10 +135,12 @@ impl Function {
         Self::native(Box::new(body), origin)
     }
 
+    /// The name of the method, if it is one.
     pub fn method_name(&self) -> Option<&Str> {
         if let Origin::Method(name) = &self.origin { Some(name) } else { None }
     }
 
+    /// Whether it is a method, for which `typeof` gives `Method`.
     pub fn is_method(&self) -> bool {
         self.method_name().is_some()
     }
@@ -166,7 +170,7 @@ impl Function {
     }
 }
 
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 impl Value {
     /// One of the values that this closure has captured.
     #[inline(always)]
@@ -208,6 +212,7 @@ pub(crate) fn forget_all() {
 }
 
 impl Definition {
+    /// A function whose body is written in Rust.
     pub const fn function(body: fn(Args) -> Result<Value>) -> Self {
         Self { source: Source::Function(body), slot: AtomicUsize::new(0) }
     }
@@ -217,10 +222,12 @@ impl Definition {
         Self { source: Source::Compiled(entry), slot: AtomicUsize::new(0) }
     }
 
+    /// A value that `make` gives when a thread first needs it.
     pub const fn lazy(make: fn() -> Value) -> Self {
         Self { source: Source::Lazy(make), slot: AtomicUsize::new(0) }
     }
 
+    /// This thread's value, which is made on first use.
     pub fn value(&'static self) -> Value {
         let cached = VALUES.with(|values| values.borrow().get(self.slot.load(Relaxed))?.clone());
         cached.unwrap_or_else(|| self.make())

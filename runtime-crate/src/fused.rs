@@ -14,8 +14,9 @@ pub(crate) fn number_or(found: Option<f64>, read: impl FnOnce() -> Result<Value>
     found.map_or_else(|| read().and_then(Value::into_coerced_num).map(f64::from_bits), Ok)
 }
 
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 impl Value {
+    /// `self[index]`, coerced to a Number.
     #[inline(always)]
     pub fn index_num(&self, index: impl Operand) -> Result<f64> {
         let found = self.as_array().and_then(|array| array.read(index.position()?));
@@ -46,6 +47,7 @@ impl Value {
         self.nested_item(outer, inner).map_or_else(|| self.index_in_turn(outer, inner), Ok)
     }
 
+    /// `self[outer][inner]`, coerced to a Number.
     #[inline(always)]
     pub fn index_twice_num(&self, outer: impl Operand, inner: impl Operand) -> Result<f64> {
         number_or(self.nested_item(outer, inner), || self.index_in_turn(outer, inner))

@@ -64,6 +64,7 @@ pub struct Chars {
 }
 
 impl Str {
+    /// Its characters, each as a String.
     pub fn chars(&self) -> Chars {
         Chars { text: self.clone(), offset: 0 }
     }
@@ -122,7 +123,8 @@ impl Iterator for Items {
 }
 
 impl Value {
-    #[doc(hidden)]
+    /// What `for` visits in this value.
+    #[cfg_attr(not(feature = "project"), doc(hidden))]
     #[inline(never)]
     pub fn iterate(&self) -> Result<Items> {
         match self.as_array() {

@@ -12,7 +12,7 @@ use crate::symbol::Symbol;
 use crate::thrown::Result;
 
 /// A `&'static` [`Key`] for a string literal.
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 #[macro_export]
 macro_rules! key {
     ($name:literal) => {{
@@ -21,6 +21,7 @@ macro_rules! key {
     }};
 }
 
+/// A literal key, as in `x{name}`, which remembers where it was last found.
 pub struct Key {
     literal: crate::Literal,
     symbol: Symbol<'static>,
@@ -30,6 +31,7 @@ pub struct Key {
 }
 
 impl Key {
+    /// The key for `text`. The [`key!`] macro puts one in a static.
     pub const fn new(text: &'static str) -> Self {
         Self {
             literal: crate::Literal::new(text),
@@ -74,7 +76,7 @@ impl Key {
     }
 }
 
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 impl Value {
     /// `self{key}`
     #[inline(always)]

@@ -10,64 +10,68 @@
 //! |---|---|
 //! | `macro` | `zuzu!` |
 //! | `serde` | `Serde`, for structs and enums |
+//! | `project` | Documentation of what generated code uses |
 //!
-//! The hidden modules serve generated code and `zuzu-std`, and change together with the compiler.
+//! The modules, and the other items that only `project` shows, serve generated code and `zuzu-std`,
+//! and change with the compiler. A project that `zz2rs FILE --project DIR` writes carries its own
+//! copy of this crate, so it is not affected.
 
 #![deny(unsafe_code)]
+#![cfg_attr(feature = "project", warn(missing_docs))]
 
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod args;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod builtin;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod class;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod collections;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod entry;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod flow;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod function;
 #[doc(hidden)]
 pub mod host;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod iterate;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod key;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod num;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod object;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod ops;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod output;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod path;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod place;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod prelude;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod program;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod props;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod regexp;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod stack;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod symbol;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod task;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod thrown;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod typed;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod types;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod variable;
 
 mod access;
@@ -88,7 +92,7 @@ pub use host::Serde;
 #[doc(inline)]
 pub use host::{Callback, Error, FromValue, Result, ToValue};
 pub use raw::Value;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub use raw::{
     ArrayRef, Boxed, DictRef, Handle, Instance, Kind, LentLiteral, Literal, Nullable, Row, Str, Var,
 };

@@ -95,12 +95,14 @@ pub fn trunc(a: f64) -> f64 {
     if a.abs() < EXACT_LIMIT { (truncate(a) as f64).copysign(a) } else { a }
 }
 
+/// `⌊a⌋`
 #[inline]
 pub fn floor(a: f64) -> f64 {
     let whole = trunc(a);
     if whole > a { whole - 1.0 } else { whole }
 }
 
+/// `⌈a⌉`
 #[inline]
 pub fn ceil(a: f64) -> f64 {
     -floor(-a)
@@ -124,21 +126,25 @@ fn saturate(a: f64) -> i64 {
     a as i64
 }
 
+/// `a & b`
 #[inline]
 pub fn bit_and(a: f64, b: f64) -> f64 {
     (to_bits(a) & to_bits(b)) as f64
 }
 
+/// `a | b`
 #[inline]
 pub fn bit_or(a: f64, b: f64) -> f64 {
     (to_bits(a) | to_bits(b)) as f64
 }
 
+/// `a ^ b`
 #[inline]
 pub fn bit_xor(a: f64, b: f64) -> f64 {
     (to_bits(a) ^ to_bits(b)) as f64
 }
 
+/// `~a`
 #[inline]
 pub fn bit_not(a: f64) -> f64 {
     !to_bits(a) as f64

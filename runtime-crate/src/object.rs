@@ -13,8 +13,10 @@ use crate::symbol::Symbol;
 use crate::thrown::{Result, Thrown};
 use crate::{name, output};
 
+/// An instance of a class: its head, and then its fields.
 pub type Object = Record<ObjectHead>;
 
+/// What an object holds besides its declared fields, such as its class.
 pub struct ObjectHead {
     class: Handle<Class>,
     extras: ManuallyDrop<OnceCell<Box<Extras>>>,
@@ -123,7 +125,7 @@ impl Handle<Class> {
     }
 }
 
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 impl Value {
     /// A field of `self`, inside a method of the class that has it in this slot.
     #[inline(always)]

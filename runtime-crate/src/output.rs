@@ -59,6 +59,7 @@ fn write_parts(parts: [&[u8]; 2]) {
     });
 }
 
+/// Writes to standard output.
 pub fn write(bytes: &[u8]) {
     write_parts([bytes, b""]);
 }
@@ -78,14 +79,17 @@ pub fn flush() {
     });
 }
 
+/// `say text`
 pub fn say(text: &Str) {
     write_parts([text.as_str().as_bytes(), b"\n"]);
 }
 
+/// `print text`
 pub fn print(text: &Str) {
     write(text.as_str().as_bytes());
 }
 
+/// `warn text`
 pub fn warn(text: &Str) {
     write_error((text.clone() + "\n").as_str().as_bytes());
 }

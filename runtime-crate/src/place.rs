@@ -12,8 +12,10 @@ use crate::thrown::{Result, Thrown};
 
 /// Somewhere that a value is stored.
 pub trait Place: Sized {
+    /// The value that is stored here.
     fn read(&self) -> Result<Value>;
 
+    /// Stores `value` here.
     fn write(&mut self, value: Value) -> Result<()>;
 
     /// Lets go of a String that is about to be replaced, so that it can grow in place.
@@ -191,6 +193,7 @@ impl<I: Index> Place for Element<'_, I> {
     }
 }
 
+/// The place `collection{key}`.
 pub struct Entry<'a>(&'a Value, &'a Str);
 
 impl Place for Entry<'_> {
@@ -210,8 +213,9 @@ impl Place for Entry<'_> {
     }
 }
 
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 impl Value {
+    /// This value as a place that cannot itself be assigned.
     #[inline(always)]
     pub fn fixed(&self) -> Fixed<'_> {
         Fixed(self)

@@ -1,4 +1,7 @@
 //! The names that generated code, and the standard modules, take for granted.
+//!
+//! They serve generated code and change with the compiler. A project that `zz2rs` writes carries
+//! its own copy of this crate, so it is not affected.
 
 pub use std::process::ExitCode;
 

@@ -21,8 +21,11 @@ pub const CAPABILITIES: [&str; 9] =
 pub struct Settings {
     /// The folders that modules are looked for in.
     pub module_path: Vec<String>,
+    /// The [`CAPABILITIES`] that are denied.
     pub denied_capabilities: Vec<String>,
+    /// The modules that may not be imported.
     pub denied_modules: Vec<String>,
+    /// The value of `DEBUG`.
     pub debug_level: u32,
 }
 
@@ -64,6 +67,7 @@ pub fn arguments() -> Value {
         .into()
 }
 
+/// Sets this thread's [`Settings`]. The folders are made absolute.
 pub fn configure(
     module_path: &[&str],
     denied_capabilities: &[&str],
@@ -83,10 +87,12 @@ fn absolute(folder: &str) -> String {
     std::path::absolute(folder).map_or_else(|_| folder.into(), |path| path.display().to_string())
 }
 
+/// A copy of this thread's settings.
 pub fn settings() -> Settings {
     SETTINGS.with_borrow(Settings::clone)
 }
 
+/// Sets this thread's settings, and gives the old ones.
 pub fn replace_settings(settings: Settings) -> Settings {
     SETTINGS.replace(settings)
 }
@@ -146,6 +152,7 @@ enum State {
 }
 
 impl Module {
+    /// A module whose body has not run.
     #[expect(clippy::declare_interior_mutable_const, reason = "it initialises a thread-local")]
     pub const UNLOADED: Module = Module(Cell::new(State::Unloaded));
 

@@ -29,6 +29,7 @@ pub struct Scope {
     outer_depth: usize,
 }
 
+/// Starts a block, which lasts until the result is dropped.
 #[inline]
 pub fn enter() -> Scope {
     Scope { outer_depth: DEPTH.replace(DEPTH.get() + 1) }

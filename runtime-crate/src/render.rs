@@ -7,7 +7,7 @@ use crate::raw::{Kind, Str, Value};
 use crate::thrown::Result;
 use crate::{name, stack, text};
 
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 impl Value {
     /// The text of any value. An object's `to_String` is used, except inside a collection.
     #[inline]

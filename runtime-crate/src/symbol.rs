@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 
 /// A `&'static` [`Symbol`] for a string literal.
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 #[macro_export]
 macro_rules! name {
     ($name:literal) => {{
@@ -35,10 +35,12 @@ pub struct Symbol<'a> {
 }
 
 impl<'a> Symbol<'a> {
+    /// The symbol for `name`, which is not interned until its id is needed.
     pub const fn new(name: &'a str) -> Self {
         Self { name, id: AtomicU32::new(0) }
     }
 
+    /// The name as text.
     pub fn name(&self) -> &'a str {
         self.name
     }

@@ -10,7 +10,7 @@ use crate::num;
 use crate::raw::{LongText, Str, Value};
 
 /// The [`Str`] of a string literal, without allocating.
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 #[macro_export]
 macro_rules! text {
     ($text:literal) => {
@@ -25,7 +25,7 @@ macro_rules! text {
 }
 
 /// The same as a `&'static Str`, which leaves nothing to drop.
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 #[macro_export]
 macro_rules! str {
     ($text:literal) => {
@@ -40,6 +40,7 @@ macro_rules! str {
 const HIGH_BITS: u64 = 0x8080_8080_8080;
 
 impl Str {
+    /// Whether this is `""`.
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.bits() == Str::EMPTY.bits()
@@ -133,10 +134,12 @@ impl Str {
         Str::new(&self.as_str()[start..self.offset_of(range.end).max(start)])
     }
 
+    /// `uc self`
     pub fn to_upper(&self) -> Str {
         Str::from(self.as_str().to_uppercase())
     }
 
+    /// `lc self`
     pub fn to_lower(&self) -> Str {
         let text = self.as_str();
         let is_lower = text.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase());
@@ -192,7 +195,7 @@ impl PartialEq<&str> for Str {
     }
 }
 
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 impl Value {
     /// `self ≡ "literal"`
     #[inline]

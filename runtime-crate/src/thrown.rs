@@ -8,11 +8,12 @@ use crate::ops::Operand;
 use crate::raw::{Str, Value};
 use crate::types::Type;
 
+/// A result, or what was thrown instead.
 pub type Result<T, E = Thrown> = std::result::Result<T, E>;
 
 /// Gives the results in a generated module an `at(line)`, which notes where an error passed by,
 /// and a `within(file, line)` for a check that is made on behalf of another file.
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 #[macro_export]
 macro_rules! source_file {
     ($file:literal) => {
@@ -45,9 +46,13 @@ macro_rules! source_file {
 
 /// The slots of an Exception's fields.
 pub mod exception_slot {
+    /// The slot of `message`.
     pub const MESSAGE: usize = 0;
+    /// The slot of `file`.
     pub const FILE: usize = 1;
+    /// The slot of `line`.
     pub const LINE: usize = 2;
+    /// The slot of `code`.
     pub const CODE: usize = 3;
 }
 
@@ -59,7 +64,9 @@ const MAX_TRACE: usize = 32;
 /// A line of a script.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Location {
+    /// The name of the script's file.
     pub file: &'static str,
+    /// The line, counted from 1.
     pub line: u32,
 }
 
@@ -83,6 +90,7 @@ impl Thrown {
         Self::of_class(&builtin::EXCEPTION, message)
     }
 
+    /// A `TypeException`.
     #[cold]
     pub fn type_error(message: impl Into<Str>) -> Self {
         Self::of_class(&builtin::TYPE_EXCEPTION, message)
@@ -123,6 +131,7 @@ impl Thrown {
         self
     }
 
+    /// The value that was thrown.
     pub fn thrown_value(&self) -> &Value {
         &self.0.value
     }

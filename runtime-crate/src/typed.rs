@@ -80,7 +80,7 @@ impl Typed for i64 {
     }
 }
 
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 impl Value {
     /// The Number that this is proven to be.
     #[inline(always)]

@@ -6,14 +6,16 @@ use crate::thrown::{Result, Thrown};
 
 macro_rules! types {
     ($($builtin:ident)*) => {
+        /// A type that an annotation or a `catch` clause names.
         #[derive(Clone, Copy)]
         pub enum Type {
-            $($builtin,)*
+            $(#[doc = concat!("`", stringify!($builtin), "`")] $builtin,)*
             /// A class or trait. It is matched by name, so it need not be in scope.
             Named(&'static Symbol<'static>),
         }
 
         impl Type {
+            /// The built-in type with this name.
             pub fn builtin(name: &str) -> Option<Type> {
                 match name {
                     $(stringify!($builtin) => Some(Type::$builtin),)*
@@ -21,6 +23,7 @@ macro_rules! types {
                 }
             }
 
+            /// Its name in a script.
             pub fn name(self) -> &'static str {
                 match self {
                     $(Type::$builtin => stringify!($builtin),)*
@@ -37,6 +40,7 @@ types! {
 }
 
 impl Type {
+    /// Whether `value` has this type.
     #[inline]
     pub fn includes(self, value: &Value) -> bool {
         match self {
@@ -87,6 +91,7 @@ impl Type {
         if self.includes(value) { Ok(()) } else { Err(self.mismatch(value, subject)) }
     }
 
+    /// Like [`check`](Self::check), but null passes too.
     #[inline]
     pub fn check_unless_null(self, value: &Value, subject: &str) -> Result<()> {
         if value.is_null() || self.includes(value) {
@@ -102,6 +107,7 @@ impl Type {
         self.check(&value.load(), subject)
     }
 
+    /// The `TypeException` for a `subject` whose `value` does not have this type.
     #[cold]
     #[inline(never)]
     pub fn mismatch(self, value: &Value, subject: &str) -> Thrown {
@@ -114,28 +120,33 @@ impl Type {
 }
 
 /// Checks of a type annotation, which give back the value, unboxed where it can be.
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 impl Value {
+    /// The Number. Throws a `TypeException` about `subject` if this is not one.
     #[inline]
     pub fn expect_num(&self, subject: &str) -> Result<f64> {
         self.as_num().ok_or_else(|| Type::Number.mismatch(self, subject))
     }
 
+    /// The Boolean. Throws a `TypeException` about `subject` if this is not one.
     #[inline]
     pub fn expect_bool(&self, subject: &str) -> Result<bool> {
         self.as_bool().ok_or_else(|| Type::Boolean.mismatch(self, subject))
     }
 
+    /// The String. Throws a `TypeException` about `subject` if this is not one.
     #[inline]
     pub fn expect_str(&self, subject: &str) -> Result<&Str> {
         self.as_text().ok_or_else(|| Type::String.mismatch(self, subject))
     }
 
+    /// This value. Throws a `TypeException` about `subject` unless it has the type `ty`.
     #[inline]
     pub fn expect(&self, ty: Type, subject: &str) -> Result<&Value> {
         ty.check(self, subject).map(|()| self)
     }
 
+    /// Like [`expect`](Self::expect), but null passes too.
     #[inline]
     pub fn expect_or_null(&self, ty: Type, subject: &str) -> Result<&Value> {
         ty.check_unless_null(self, subject).map(|()| self)

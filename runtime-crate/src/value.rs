@@ -19,7 +19,8 @@ macro_rules! payloads {
         }
 
         impl Value {
-            #[doc(hidden)]
+            #[doc = concat!("The [`", stringify!($payload), "`], if this is one.")]
+            #[cfg_attr(not(feature = "project"), doc(hidden))]
             #[inline(always)]
             pub fn $view(&self) -> Option<&$payload> {
                 self.downcast()
@@ -58,7 +59,7 @@ impl Value {
     }
 
     /// What `typeof` gives.
-    #[doc(hidden)]
+    #[cfg_attr(not(feature = "project"), doc(hidden))]
     pub fn type_name(&self) -> Str {
         match self.kind() {
             Kind::Null => text!("Null"),
@@ -82,7 +83,7 @@ impl Value {
     }
 
     /// What `but weak` stores. Scalars, and functions that live for ever, are stored as they are.
-    #[doc(hidden)]
+    #[cfg_attr(not(feature = "project"), doc(hidden))]
     pub fn weak(&self) -> Value {
         match self.kind() {
             Kind::Bytes(_) | Kind::Regexp(_) => self.clone(),

@@ -63,7 +63,7 @@ impl<T> Global<T> {
 }
 
 /// Declares a module's variables, each as a [`Global`].
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 #[macro_export]
 macro_rules! globals {
     ($($visibility:vis static $name:ident: $ty:ty;)*) => {$(

@@ -17,8 +17,12 @@ macro_rules! exports {
         pub mod exports {
             use zuzu_runtime::function::Definition;
 
-            $(pub static $name: Definition = Definition::$kind(super::$source);)*
+            $(
+                #[doc = concat!("What a script imports as `", stringify!($name), "`.")]
+                pub static $name: Definition = Definition::$kind(super::$source);
+            )*
 
+            #[doc(hidden)]
             pub static ALL: $crate::Exports = &[$(($crate::exports::unraw(stringify!($name)), &$name),)*];
         }
     };
@@ -61,7 +65,8 @@ macro_rules! modules {
 
         $(
             #[cfg(feature = $feature)]
-            #[doc(hidden)]
+            #[doc = concat!("The exports of `", $name, "`, which change with the compiler.")]
+            #[cfg_attr(not(feature = "project"), doc(hidden))]
             pub use $kind::$module::exports as $module;
         )*
 

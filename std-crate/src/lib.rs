@@ -3,7 +3,10 @@
 //! Each module is behind a cargo feature, which the compiler turns on from a script's imports:
 //! `std/string/base64` is the feature `string-base64` and the Rust module `string_base64`.
 //! So is what each sibling language runs on: Praia needs the feature `praia`.
-//! Everything here is for generated code.
+//!
+//! Everything here serves generated code and changes with the compiler. A project that
+//! `zz2rs FILE --project DIR` writes carries its own copy of this crate, so it is not affected.
+//! The feature `project` shows the modules in this documentation.
 
 #![forbid(unsafe_code)]
 #![allow(mixed_script_confusables, reason = "`std/math` exports `π`")]
@@ -25,7 +28,10 @@ mod testing;
 pub use exports::Exports;
 
 /// Bundled functions with Rust signatures.
-#[doc(hidden)]
+///
+/// They serve generated code and change with the compiler. A project that `zz2rs` writes carries
+/// its own copy of this crate, so it is not affected.
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod typed {
     #[cfg(feature = "string")]
     pub use crate::general::string::typed as string;

@@ -42,6 +42,17 @@ fn builds_with_cargo_alone() {
 }
 
 #[test]
+fn the_carried_crates_are_documented() {
+    let folder = Folder::with(&[("a.zzs", "from std/string import trim;\nsay trim( \" a \" );")]);
+    project(&folder).succeeds();
+    let manifest = folder.read("out/Cargo.toml");
+    assert_has(&manifest, r#"runtime-crate", features = ["allocator", "project"]"#);
+    assert_has(&manifest, r#"std-crate", features = ["string", "project"]"#);
+    // It fails on any warning, such as one for an item without documentation.
+    folder.cargo("out", &["doc", "--no-deps", "-p", "zuzu-runtime"]);
+}
+
+#[test]
 fn each_module_has_a_formatted_file() {
     let folder = shop();
     project(&folder).succeeds();

@@ -24,6 +24,7 @@ thread_local! {
 pub struct ClassBuilder(Box<Class>);
 
 impl ClassBuilder {
+    /// `class name`, with no members yet.
     pub fn new(name: &str) -> Self {
         let id = CLASSES_MADE.replace(CLASSES_MADE.get() + 1);
         Self(Box::new(Class {
@@ -50,6 +51,7 @@ impl ClassBuilder {
         }))
     }
 
+    /// `trait name`, with no members yet.
     pub fn new_trait(name: &str) -> Self {
         let mut builder = Self::new(name);
         builder.0.is_trait = true;
@@ -72,6 +74,7 @@ impl ClassBuilder {
         self
     }
 
+    /// `extends parent`, which throws unless that is a class.
     pub fn extends(self, parent: &Value) -> Result<Self> {
         match parent.as_class() {
             Some(parent) if !parent.is_trait => Ok(self.child_of(parent)),
@@ -83,6 +86,7 @@ impl ClassBuilder {
         }
     }
 
+    /// Inherits from `parent`. Call it before adding members, which it replaces.
     pub fn child_of(mut self, parent: &Class) -> Self {
         let class = &mut *self.0;
         class.fields.clone_from(&parent.fields);
@@ -132,6 +136,7 @@ impl ClassBuilder {
         self
     }
 
+    /// Adds a method whose body is a Rust closure.
     #[inline]
     pub fn method(
         self,
@@ -141,6 +146,7 @@ impl ClassBuilder {
         self.def(name, Code::new(body))
     }
 
+    /// Adds a static method whose body is a Rust closure.
     #[inline]
     pub fn static_method(
         self,
@@ -171,6 +177,7 @@ impl ClassBuilder {
         self
     }
 
+    /// Adds a class that is declared inside this one.
     pub fn nested(mut self, name: &str, class: Value) -> Self {
         self.0.nested.insert(0, (name.into(), class));
         self
@@ -182,11 +189,13 @@ impl ClassBuilder {
         self
     }
 
+    /// Replaces the usual constructor.
     pub fn constructor(mut self, constructor: Constructor) -> Self {
         self.0.constructor = Some(constructor);
         self
     }
 
+    /// The finished class or trait.
     pub fn build(self) -> Value {
         let mut class = *self.0;
         class.blank_fields = class.fields.iter().map(|field| field.initial.clone()).collect();

@@ -74,7 +74,7 @@ impl Handle<Class> {
     }
 }
 
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 impl Value {
     /// An instance of this class whose fields have only their constant defaults.
     #[inline]

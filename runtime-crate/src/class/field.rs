@@ -6,6 +6,7 @@ use crate::raw::{Str, Value, Var};
 use crate::thrown::{Result, Thrown};
 use crate::types::Type;
 
+/// The declaration of a field: its name, type, default and accessors.
 #[derive(Clone)]
 pub struct Field {
     name: Str,
@@ -27,6 +28,7 @@ pub(super) enum Accessor {
 }
 
 impl Field {
+    /// `let name`: a field of any type, which starts as null.
     pub fn new(name: &str) -> Self {
         Self {
             name: name.into(),
@@ -39,14 +41,17 @@ impl Field {
         }
     }
 
+    /// Declares its type.
     pub fn typed(self, ty: Type) -> Self {
         Self { ty, ..self }
     }
 
+    /// `but weak`
     pub fn weak(self) -> Self {
         Self { is_weak: true, ..self }
     }
 
+    /// `const` in place of `let`.
     pub fn constant(self) -> Self {
         Self { is_const: true, ..self }
     }
@@ -66,18 +71,22 @@ impl Field {
         Self { computed_default: Some(default), ..self }
     }
 
+    /// `with get`
     pub fn with_get(self) -> Self {
         self.with(Accessor::Get)
     }
 
+    /// `with set`
     pub fn with_set(self) -> Self {
         self.with(Accessor::Set)
     }
 
+    /// `with clear`
     pub fn with_clear(self) -> Self {
         self.with(Accessor::Clear)
     }
 
+    /// `with has`
     pub fn with_has(self) -> Self {
         self.with(Accessor::Has)
     }
@@ -87,6 +96,7 @@ impl Field {
         self
     }
 
+    /// Its name in the script.
     #[inline]
     pub fn name(&self) -> &Str {
         &self.name
@@ -111,6 +121,7 @@ impl Field {
         Ok(())
     }
 
+    /// Stores `value` in `slot`. Throws if the field is constant or the type is wrong.
     #[inline]
     pub fn assign(&self, slot: &Var<Value>, value: Value) -> Result<()> {
         if self.is_const {

@@ -60,6 +60,7 @@ impl Code {
     }
 }
 
+/// A method of a class or trait.
 pub struct Method {
     body: Code,
     /// The id of the class or trait that defines it.
@@ -69,6 +70,7 @@ pub struct Method {
 }
 
 impl Method {
+    /// Calls it on `receiver`. Throws if the stack is nearly full.
     #[inline(always)]
     pub fn run(&self, receiver: &Value, args: Args) -> Result<Value> {
         stack::check()?;

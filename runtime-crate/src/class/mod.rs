@@ -58,10 +58,12 @@ pub struct Class {
 }
 
 impl Class {
+    /// Its name in the script.
     pub fn name(&self) -> &Str {
         &self.name
     }
 
+    /// Whether it is a trait.
     pub fn is_trait(&self) -> bool {
         self.is_trait
     }
@@ -70,6 +72,7 @@ impl Class {
         self.primitive.is_some()
     }
 
+    /// Whether it is `Exception` or a subclass of that.
     pub fn is_exception(&self) -> bool {
         self.is_exception
     }
@@ -84,15 +87,18 @@ impl Class {
         self.compiled_id
     }
 
+    /// Its fields, inherited ones included, in the order of their slots.
     pub fn fields(&self) -> &[Field] {
         &self.fields
     }
 
+    /// The slot of the field with this name.
     #[inline]
     pub fn slot_of(&self, field: &Str) -> Option<usize> {
         self.fields.iter().position(|candidate| candidate.name() == field)
     }
 
+    /// The instance method with this name, which may be inherited.
     #[inline]
     pub fn method(&self, name: &Symbol) -> Option<&Method> {
         self.method_by_id(name.id())
@@ -103,11 +109,13 @@ impl Class {
         self.methods.get(id).map(|method| &**method)
     }
 
+    /// The static method with this name, which may be inherited.
     #[inline]
     pub fn static_method(&self, name: &Symbol) -> Option<&Method> {
         self.static_methods.get(name.id()).map(|method| &**method)
     }
 
+    /// The nested class with this name, which may be inherited.
     pub fn nested(&self, name: &Str) -> Option<&Value> {
         self.nested.iter().find(|(candidate, _)| candidate == name).map(|(_, class)| class)
     }

@@ -17,6 +17,7 @@ pub fn reserve(items: &mut Vec<Value>, more: usize) -> Result<()> {
     }
 }
 
+/// The items of an Array.
 pub struct Array(List);
 
 impl Array {
@@ -33,16 +34,19 @@ impl Array {
         )
     }
 
+    /// The number of items.
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.0.len()
     }
 
+    /// Whether it has no items.
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
+    /// The item at `index`, if there is one.
     #[inline(always)]
     pub fn get(&self, index: usize) -> Option<Value> {
         self.0.read(index)
@@ -85,21 +89,25 @@ impl Array {
         self.set(at.ok_or_else(|| Thrown::new("Array index is out of range"))?, value)
     }
 
+    /// Adds an item at the end.
     #[inline]
     pub fn push(&self, value: Value) {
         self.0.push(value);
     }
 
+    /// Removes the last item and gives it.
     #[inline]
     pub fn pop(&self) -> Option<Value> {
         self.0.pop().map(strengthen)
     }
 
+    /// Removes the first item and gives it.
     #[inline]
     pub fn shift(&self) -> Option<Value> {
         self.0.shift().map(strengthen)
     }
 
+    /// Adds an item at the front.
     pub fn unshift(&self, value: Value) {
         self.0.unshift(value);
     }
@@ -120,6 +128,7 @@ impl Array {
         }));
     }
 
+    /// Removes every item.
     pub fn clear(&self) {
         drop(self.0.edit(std::mem::take));
     }
@@ -170,10 +179,12 @@ impl<T: Into<Value>> FromIterator<T> for Array {
 pub struct Bag(pub Array);
 
 impl Bag {
+    /// A Bag of these items.
     pub fn of(items: impl Into<Vec<Value>>) -> Value {
         Bag(items.into().into()).into()
     }
 
+    /// A Bag of the [`members`](Value::members) of `items`.
     pub fn from_array(items: &Value) -> Value {
         Bag::of(items.members().unwrap_or_default())
     }

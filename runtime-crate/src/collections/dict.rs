@@ -110,19 +110,23 @@ impl Dict {
         }
     }
 
+    /// An empty Dict with room for `capacity` entries.
     pub fn with_capacity(capacity: usize) -> Self {
         Self(RefCell::new(Table { entries: Vec::with_capacity(capacity), index: None }))
     }
 
+    /// The number of entries.
     #[inline]
     pub fn len(&self) -> usize {
         self.0.borrow().entries.len()
     }
 
+    /// Whether it has no entries.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
+    /// The value of `key`, if it has that key.
     #[inline]
     pub fn get(&self, key: &Str) -> Option<Value> {
         let table = self.0.borrow();
@@ -161,6 +165,7 @@ impl Dict {
         self.get_and_hint(&key, hint);
     }
 
+    /// Whether it has this key.
     #[inline]
     pub fn contains(&self, key: &Str) -> bool {
         self.0.borrow().position(key).is_some()
@@ -177,6 +182,7 @@ impl Dict {
         None
     }
 
+    /// Sets the value of `key`.
     pub fn insert(&self, key: impl Into<Str>, value: impl Into<Value>) {
         self.insert_owned(key.into(), value.into());
     }
@@ -185,12 +191,14 @@ impl Dict {
         self.replace(&key, value);
     }
 
+    /// Removes `key` and gives its value.
     pub fn remove(&self, key: &Str) -> Option<Value> {
         let position = self.0.borrow().position(key)?;
         let (_, value) = self.0.borrow_mut().remove(position);
         Some(value.load())
     }
 
+    /// Removes every entry.
     pub fn clear(&self) {
         drop(self.0.take());
     }

@@ -19,7 +19,7 @@ pub use table::TableRow;
 
 use crate::raw::{Kind, Value};
 
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 impl Value {
     /// For an instance of a subclass of a built-in collection, that collection. Otherwise `self`.
     #[inline]

@@ -5,8 +5,11 @@ use std::cell::RefCell;
 use crate::raw::{Kind, Str, Value};
 use crate::thrown::{Result, Thrown};
 
+/// A Pair: one key and its value.
 pub struct Pair {
+    /// The key.
     pub key: Str,
+    /// The value.
     pub value: Value,
 }
 
@@ -43,10 +46,12 @@ impl PairList {
         PairList(RefCell::new(entries.into())).into()
     }
 
+    /// The number of entries.
     pub fn len(&self) -> usize {
         self.0.borrow().len()
     }
 
+    /// Whether it has no entries.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
@@ -55,14 +60,17 @@ impl PairList {
         self.0.borrow().iter().position(|entry| entry.0 == *key)
     }
 
+    /// Whether any entry has this key.
     pub fn contains(&self, key: &Str) -> bool {
         self.position(key).is_some()
     }
 
+    /// The value of the first entry with this key.
     pub fn get(&self, key: &Str) -> Option<Value> {
         self.position(key).map(|index| self.0.borrow()[index].1.load())
     }
 
+    /// The key and the value of the entry at `index`.
     pub fn entry(&self, index: usize) -> Option<(Str, Value)> {
         self.0.borrow().get(index).map(|entry| (entry.0.clone(), entry.1.load()))
     }
@@ -82,6 +90,7 @@ impl PairList {
         }
     }
 
+    /// Adds an entry at the end, even if the key is already there.
     pub fn push(&self, key: impl Into<Str>, value: impl Into<Value>) {
         let entry = (key.into(), value.into());
         self.0.borrow_mut().push(entry);
@@ -98,6 +107,7 @@ impl PairList {
         drop(removed);
     }
 
+    /// Removes every entry.
     pub fn clear(&self) {
         drop(self.0.take());
     }

@@ -56,10 +56,12 @@ impl Members {
 }
 
 impl Set {
+    /// A Set of these items.
     pub fn of(items: impl IntoIterator<Item = Value>) -> Value {
         items.into_iter().collect::<Set>().into()
     }
 
+    /// A Set of the [`members`](Value::members) of `items`.
     pub fn from_array(items: &Value) -> Value {
         Set::of(items.members().unwrap_or_default())
     }
@@ -71,14 +73,17 @@ impl Set {
         }))
     }
 
+    /// The number of members.
     pub fn len(&self) -> usize {
         self.0.borrow().index.len()
     }
 
+    /// Whether it has no members.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
+    /// `value ∈ self`
     pub fn contains(&self, value: &Value) -> bool {
         self.0.borrow().position(value.hash_code(), value).is_some()
     }
@@ -92,6 +97,7 @@ impl Set {
         }
     }
 
+    /// Removes the member that equals `value` and gives it.
     pub fn remove(&self, value: &Value) -> Option<Value> {
         let hash = value.hash_code();
         let position = self.0.borrow().position(hash, value)?;
@@ -104,6 +110,7 @@ impl Set {
         removed
     }
 
+    /// Removes every member.
     pub fn clear(&self) {
         drop(self.0.take());
     }
@@ -131,20 +138,24 @@ impl Set {
         Set(self.0.clone())
     }
 
+    /// `self ⋃ other`
     pub fn union(&self, other: &Set) -> Set {
         let union = self.copy();
         other.to_vec().into_iter().for_each(|member| union.insert(member));
         union
     }
 
+    /// `self ⋂ other`
     pub fn intersection(&self, other: &Set) -> Set {
         self.select(other, true)
     }
 
+    /// `self ∖ other`
     pub fn difference(&self, other: &Set) -> Set {
         self.select(other, false)
     }
 
+    /// `self ⊂ other`, which also holds if they are equal.
     pub fn is_subset(&self, other: &Set) -> bool {
         self.to_vec().iter().all(|member| other.contains(member))
     }

@@ -9,13 +9,21 @@ use crate::{Boxed, Str, Value};
 /// values by turns.
 #[derive(Clone, Copy)]
 pub enum TableRow {
+    /// `null`
     Null,
+    /// A Boolean.
     Bool(bool),
+    /// A Number.
     Num(f64),
+    /// An integer of a sibling language.
     Int(i64),
+    /// A String.
     Str(&'static str),
+    /// An Array of this many items.
     Array(usize),
+    /// A Dict of this many entries.
     Dict(usize),
+    /// A PairList of this many entries.
     PairList(usize),
     /// The next of the values that are not literals.
     Hole,

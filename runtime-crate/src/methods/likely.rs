@@ -4,7 +4,7 @@ use crate::name;
 use crate::raw::Value;
 use crate::thrown::Result;
 
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 impl Value {
     /// `self.length()`
     #[inline]

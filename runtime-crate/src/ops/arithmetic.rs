@@ -6,7 +6,8 @@ use crate::thrown::Result;
 use crate::{name, num};
 
 macro_rules! numeric {
-    ($($name:ident($($operand:ident),*) -> $result:ty = $value:expr;)*) => {$(
+    ($($(#[$doc:meta])* $name:ident($($operand:ident),*) -> $result:ty = $value:expr;)*) => {$(
+        $(#[$doc])*
         #[inline(always)]
         pub fn $name($($operand: impl Operand),*) -> Result<$result> {
             $(let $operand = $operand.to_num()?;)*
@@ -16,28 +17,49 @@ macro_rules! numeric {
 }
 
 numeric! {
+    /// `+a`
     plus(a) -> f64 = a;
+    /// `-a`
     negate(a) -> f64 = -a;
+    /// `abs a`
     abs(a) -> f64 = a.abs();
+    /// `√a`
     sqrt(a) -> f64 = a.sqrt();
+    /// `⌊a⌋`
     floor(a) -> f64 = num::floor(a);
+    /// `⌈a⌉`
     ceil(a) -> f64 = num::ceil(a);
+    /// `round a`
     round(a) -> f64 = a.round();
+    /// `int a`
     trunc(a) -> f64 = num::trunc(a);
 
+    /// `a + b`
     add(a, b) -> f64 = a + b;
+    /// `a - b`
     sub(a, b) -> f64 = a - b;
+    /// `a × b`
     mul(a, b) -> f64 = a * b;
+    /// `a ÷ b`
     div(a, b) -> f64 = a / b;
+    /// `a mod b`
     rem(a, b) -> f64 = num::rem(a, b);
+    /// `a ** b`
     pow(a, b) -> f64 = num::pow(a, b);
+    /// `a ∣ b`
     divides(a, b) -> bool = num::divides(a, b);
+    /// `a ∤ b`, which is the remainder rather than a Boolean.
     not_divides(a, b) -> f64 = num::not_divides(a, b);
 
+    /// `a < b`
     lt(a, b) -> bool = a < b;
+    /// `a ≤ b`
     le(a, b) -> bool = a <= b;
+    /// `a > b`
     gt(a, b) -> bool = a > b;
+    /// `a ≥ b`
     ge(a, b) -> bool = a >= b;
+    /// `a <=> b`
     compare(a, b) -> f64 = num::compare(a, b);
 }
 

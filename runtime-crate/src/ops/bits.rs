@@ -7,6 +7,7 @@ use crate::thrown::{Result, Thrown};
 
 macro_rules! bitwise {
     ($($name:ident $symbol:tt,)*) => {$(
+        #[doc = concat!("`a ", stringify!($symbol), " b`")]
         #[inline]
         pub fn $name(a: &Value, b: &Value) -> Result<Value> {
             match (a.as_num(), b.as_num()) {
@@ -43,6 +44,7 @@ fn combine(
 /// is a Number.
 macro_rules! numeric {
     ($($name:ident = $operator:ident,)*) => {$(
+        #[doc = concat!("[`", stringify!($operator), "`], where one is not a BinaryString.")]
         #[inline(always)]
         pub fn $name(a: impl Operand, b: impl Operand) -> Result<f64> {
             Ok(num::$operator(a.to_num()?, b.to_num()?))
@@ -56,6 +58,7 @@ numeric! {
     int_xor = bit_xor,
 }
 
+/// `~a`
 pub fn bit_not(a: &Value) -> Result<Value> {
     match a.as_bytes() {
         Some(bytes) => Ok(Value::bytes(bytes.iter().map(|byte| !byte).collect::<Vec<_>>())),
@@ -63,6 +66,7 @@ pub fn bit_not(a: &Value) -> Result<Value> {
     }
 }
 
+/// `a « count`
 #[inline]
 pub fn shift_left(a: &Value, count: impl Operand) -> Result<Value> {
     let count = count.to_num()?;
@@ -72,6 +76,7 @@ pub fn shift_left(a: &Value, count: impl Operand) -> Result<Value> {
     }
 }
 
+/// `a » count`
 #[inline]
 pub fn shift_right(a: &Value, count: impl Operand) -> Result<Value> {
     let count = count.to_num()?;

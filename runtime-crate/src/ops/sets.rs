@@ -35,22 +35,27 @@ fn as_set(value: &Value) -> Result<Handle<Set>> {
     }
 }
 
+/// `a ⋃ b`
 pub fn union(a: &Value, b: &Value) -> Result<Value> {
     Ok(as_set(a)?.union(&*as_set(b)?).into())
 }
 
+/// `a ⋂ b`
 pub fn intersection(a: &Value, b: &Value) -> Result<Value> {
     Ok(as_set(a)?.intersection(&*as_set(b)?).into())
 }
 
+/// `a ∖ b`
 pub fn difference(a: &Value, b: &Value) -> Result<Value> {
     Ok(as_set(a)?.difference(&*as_set(b)?).into())
 }
 
+/// `a ⊂ b`
 pub fn subset(a: &Value, b: &Value) -> Result<bool> {
     Ok(as_set(a)?.is_subset(&*as_set(b)?))
 }
 
+/// `a ⊃ b`
 pub fn superset(a: &Value, b: &Value) -> Result<bool> {
     subset(b, a)
 }

@@ -96,7 +96,8 @@ pub fn str_ne(a: &Value, b: &Value) -> Result<bool> {
 }
 
 macro_rules! comparisons {
-    ($($name:ident = $order:ident -> $result:ty: $test:expr;)*) => {$(
+    ($($(#[$doc:meta])* $name:ident = $order:ident -> $result:ty: $test:expr;)*) => {$(
+        $(#[$doc])*
         pub fn $name(a: &Value, b: &Value) -> Result<$result> {
             $order(a, b).map($test)
         }
@@ -104,17 +105,29 @@ macro_rules! comparisons {
 }
 
 comparisons! {
+    /// `a lt b`
     str_lt = order -> bool: Ordering::is_lt;
+    /// `a le b`
     str_le = order -> bool: Ordering::is_le;
+    /// `a gt b`
     str_gt = order -> bool: Ordering::is_gt;
+    /// `a ge b`
     str_ge = order -> bool: Ordering::is_ge;
+    /// `a cmp b`
     str_cmp = order -> f64: sign;
+    /// `a eqi b`
     caseless_eq = caseless_order -> bool: Ordering::is_eq;
+    /// `a nei b`
     caseless_ne = caseless_order -> bool: Ordering::is_ne;
+    /// `a lti b`
     caseless_lt = caseless_order -> bool: Ordering::is_lt;
+    /// `a lei b`
     caseless_le = caseless_order -> bool: Ordering::is_le;
+    /// `a gti b`
     caseless_gt = caseless_order -> bool: Ordering::is_gt;
+    /// `a gei b`
     caseless_ge = caseless_order -> bool: Ordering::is_ge;
+    /// `a cmpi b`
     caseless_cmp = caseless_order -> f64: sign;
 }
 

@@ -7,6 +7,7 @@ use std::marker::PhantomData;
 
 use super::{Str, Value};
 
+/// The named arguments of a call, as names and values.
 pub type Named<'a> = &'a [(&'a Str, &'a Value)];
 
 type Mixed<'a> = (&'a [&'a Value], Named<'a>);
@@ -24,6 +25,7 @@ pub struct Args<'a> {
 }
 
 impl<'a> Args<'a> {
+    /// Positional arguments alone.
     #[inline(always)]
     pub const fn new(positional: &'a [&'a Value]) -> Self {
         Self { start: positional.as_ptr().cast(), count: positional.len(), borrowed: PhantomData }

@@ -66,6 +66,7 @@ unsafe impl Instance for Value {
 }
 
 /// An object with at least `N` slots. A class's struct wraps one.
+#[doc(hidden)]
 #[derive(Clone)]
 #[repr(transparent)]
 pub struct Row<const N: usize>(Value);
@@ -187,7 +188,7 @@ values! {
 /// account.set_balance(2.5);
 /// assert_eq!(account.balance(), 2.5);
 /// ```
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 #[macro_export]
 macro_rules! class {
     ($visibility:vis struct $name:ident: $parent:ty [id $id:literal, slots $slots:literal] {

@@ -190,6 +190,7 @@ fn object_layout(field_count: u16) -> Layout {
 pub struct Handle<T>(Value, PhantomData<T>);
 
 impl<T: Payload> Handle<T> {
+    /// Moves `payload` into a new cell.
     #[inline]
     pub fn new(payload: T) -> Self {
         let cell = allocate(Layout::new::<HeapCell<T>>());
@@ -207,11 +208,13 @@ impl<T: Payload> Handle<T> {
         value.downcast::<T>().map(|_| unsafe { &*ptr::from_ref(value).cast() })
     }
 
+    /// Lends it as a value.
     #[inline]
     pub fn as_value(&self) -> &Value {
         &self.0
     }
 
+    /// Turns it into a value.
     #[inline]
     pub fn into_value(self) -> Value {
         self.0

@@ -41,6 +41,7 @@ struct TextCell<H> {
 }
 
 /// A string literal, in a `static`.
+#[doc(hidden)]
 #[repr(transparent)]
 pub struct Literal(TextCell<[u8; size_of::<Header>()]>);
 
@@ -139,6 +140,7 @@ impl Literal {
 }
 
 /// A string literal in a `static`, with a [`Str`] of it that can be lent.
+#[doc(hidden)]
 pub struct LentLiteral {
     literal: Literal,
     /// Zero until it is known, since a constant cannot depend on an address. Then it never changes.
@@ -168,6 +170,7 @@ impl Str {
     pub const MAX_LEN: usize = u32::MAX as usize;
 
     // SAFETY: six bytes of padding are the empty short string.
+    /// `""`
     pub const EMPTY: Str = Str(unsafe { Value::tagged(SHORT_TEXT, LOW_BITS) });
 
     /// Packs `text` into a value, if it fits.
@@ -215,6 +218,7 @@ impl Str {
         Str(unsafe { Value::tagged(SHORT_TEXT, !0xFF | u64::from(byte & 0x7F)) })
     }
 
+    /// A copy of `text`.
     pub fn new(text: &str) -> Str {
         Str::short(text).unwrap_or_else(|| Str::allocate(text, "", text.len()))
     }
@@ -302,6 +306,7 @@ impl Str {
         Some(unsafe { &(*self.0.address::<TextCell<Header>>()).text })
     }
 
+    /// The text.
     #[inline(always)]
     pub fn as_str(&self) -> &str {
         if let Some(text) = self.long() {
@@ -337,6 +342,7 @@ impl Str {
         }
     }
 
+    /// Turns it into a value.
     #[inline(always)]
     pub fn into_value(self) -> Value {
         self.0

@@ -44,20 +44,35 @@ pub struct Value(u64, PhantomData<*const ()>);
 /// What a [`Value`] is, for `match`.
 #[derive(Clone, Copy)]
 pub enum Kind<'a> {
+    /// `null`
     Null,
+    /// A Boolean.
     Bool(bool),
+    /// A Number.
     Num(f64),
+    /// A String.
     Str(&'a Str),
+    /// A BinaryString.
     Bytes(&'a [u8]),
+    /// An Array.
     Array(&'a Array),
+    /// A Bag.
     Bag(&'a Bag),
+    /// A Set.
     Set(&'a Set),
+    /// A Dict.
     Dict(&'a Dict),
+    /// A PairList.
     PairList(&'a PairList),
+    /// A Pair.
     Pair(&'a Pair),
+    /// A Regexp.
     Regexp(&'a Regexp),
+    /// A function or a method.
     Function(&'a Function),
+    /// A class or a trait.
     Class(&'a Class),
+    /// An instance of a class.
     Object(&'a Object),
 }
 
@@ -138,7 +153,7 @@ impl Value {
     }
 
     /// Like [`as_int`](Self::as_int), but only for an integer that has no cell.
-    #[doc(hidden)]
+    #[cfg_attr(not(feature = "project"), doc(hidden))]
     #[inline(always)]
     pub fn as_small_int(&self) -> Option<i64> {
         let (is_int, spare) = (self.0 >> INT_BITS == SMALL_INT >> INT_BITS, 64 - INT_BITS);
@@ -158,7 +173,8 @@ impl Value {
         if self.0 | 1 == TRUE { Some(self.0 == TRUE) } else { None }
     }
 
-    #[doc(hidden)]
+    /// The String, if this is one. Nothing is coerced.
+    #[cfg_attr(not(feature = "project"), doc(hidden))]
     #[inline(always)]
     pub fn as_text(&self) -> Option<&Str> {
         if self.tag().wrapping_sub(SHORT_TEXT) <= HEAP_TEXT - SHORT_TEXT {
@@ -169,7 +185,8 @@ impl Value {
         }
     }
 
-    #[doc(hidden)]
+    /// The String, if this is one, or else the value back.
+    #[cfg_attr(not(feature = "project"), doc(hidden))]
     #[inline(always)]
     pub fn into_text(self) -> Result<Str, Value> {
         if self.as_text().is_some() { Ok(Str(self)) } else { Err(self) }
@@ -188,14 +205,16 @@ impl Value {
         }
     }
 
-    #[doc(hidden)]
+    /// The object, if this is an instance of a class.
+    #[cfg_attr(not(feature = "project"), doc(hidden))]
     #[inline(always)]
     pub fn as_object(&self) -> Option<&Object> {
         // SAFETY: the tag says that the cell holds an object.
         if self.tag() == OBJECT { Some(unsafe { &*heap::record(self.address()) }) } else { None }
     }
 
-    #[doc(hidden)]
+    /// What this is, for `match`.
+    #[cfg_attr(not(feature = "project"), doc(hidden))]
     #[inline]
     pub fn kind(&self) -> Kind<'_> {
         if let Some(number) = self.as_num() {
@@ -235,7 +254,7 @@ impl Value {
     }
 
     /// Clones a stored value. A weak reference gives its target, or null once that is gone.
-    #[doc(hidden)]
+    #[cfg_attr(not(feature = "project"), doc(hidden))]
     #[inline(always)]
     pub fn load(&self) -> Value {
         if let Some(header) = self.header() {

@@ -16,7 +16,7 @@ use crate::raw::{Handle, Str, Value};
 use crate::thrown::Result;
 
 /// The value of a regexp literal. Each thread compiles it once, when it is first matched.
-#[doc(hidden)]
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 #[macro_export]
 macro_rules! regexp {
     ($pattern:literal, $flags:literal) => {{
@@ -39,6 +39,7 @@ pub(crate) fn forget_all() {
     drop(CACHE.with(|cache| cache.take()));
 }
 
+/// A Regexp: a pattern and its flags.
 pub struct Regexp {
     pattern: Str,
     flags: Str,
@@ -55,6 +56,7 @@ pub struct Match {
 }
 
 impl Regexp {
+    /// A Regexp that is not compiled until it is needed.
     pub fn new(pattern: Str, flags: &str) -> Self {
         Self { pattern, flags: flags.into(), engine: OnceCell::new() }
     }
@@ -90,10 +92,12 @@ impl Regexp {
         })
     }
 
+    /// The text of the pattern.
     pub fn pattern(&self) -> &Str {
         &self.pattern
     }
 
+    /// The letters of the flags.
     pub fn flags(&self) -> &Str {
         &self.flags
     }
@@ -103,6 +107,7 @@ impl Regexp {
         self.flags.as_str().as_bytes().contains(&b'g')
     }
 
+    /// Whether it matches anywhere in `text`.
     pub fn is_match(&self, text: &str) -> Result<bool> {
         self.engine()?.is_match(text)
     }
@@ -112,6 +117,7 @@ impl Regexp {
         successive(text, move |from| self.engine()?.find(text, from), Range::clone)
     }
 
+    /// Each match in `text`, with its groups.
     pub fn matches(&self, text: &str) -> impl Iterator<Item = Result<Match>> {
         successive(text, move |from| self.engine()?.capture(text, from), |found| found.span.clone())
     }

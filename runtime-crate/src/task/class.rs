@@ -9,6 +9,7 @@ use crate::function::Definition;
 use crate::raw::{Str, Value};
 use crate::thrown::{Result, Thrown};
 
+/// `Task`
 pub static TASK: Definition = Definition::lazy(|| {
     let is_done = |this: &Value, args: Args| Ok(polled(this, args)?.is_settled().into());
     ClassBuilder::new("Task")
@@ -36,6 +37,7 @@ impl From<Task> for Value {
 }
 
 impl Task {
+    /// The task, if `value` is an instance of `Task`.
     pub fn of(value: &Value) -> Option<&Task> {
         value.native::<Instance>().map(|instance| &instance.task)
     }

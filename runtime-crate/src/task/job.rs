@@ -22,6 +22,7 @@ const GRACE: Duration = Duration::from_millis(200);
 pub struct Cancellation(Arc<AtomicBool>);
 
 impl Cancellation {
+    /// Whether the job has been told to stop.
     pub fn is_requested(&self) -> bool {
         self.0.load(Relaxed)
     }

@@ -10,9 +10,12 @@ use crate::raw::{Str, Value};
 use crate::thrown::{Result, Thrown};
 use crate::{builtin, stack};
 
+/// How a task ended.
 #[derive(Clone)]
 pub enum Outcome {
+    /// With its result.
     Fulfilled(Value),
+    /// With what it threw.
     Rejected(Thrown),
     /// With the reason.
     Cancelled(Str),
@@ -64,6 +67,7 @@ pub trait Work {
     }
 }
 
+/// A handle to a task. Its clones refer to the same one.
 #[derive(Clone)]
 pub struct Task(Rc<State>);
 
@@ -107,6 +111,7 @@ impl Task {
         task
     }
 
+    /// A task that has already ended.
     pub fn settled(outcome: Outcome) -> Task {
         Task(Rc::new(State { outcome: outcome.into(), ..State::default() }))
     }
@@ -115,10 +120,12 @@ impl Task {
         self.0.id
     }
 
+    /// How it ended, if it has.
     pub fn outcome(&self) -> Option<&Outcome> {
         self.0.outcome.get()
     }
 
+    /// Whether it has ended.
     pub fn is_settled(&self) -> bool {
         self.outcome().is_some()
     }

@@ -1,6 +1,7 @@
 //! The text of generated `Cargo.toml` files.
 
 use std::collections::BTreeSet;
+use std::iter::once;
 
 use super::carried;
 use crate::output::MARK;
@@ -25,7 +26,18 @@ pub fn for_run(package: &str, bytes: usize) -> String {
 ///
 /// It is the root of its own workspace, so that cargo looks for none in the folders above.
 pub fn program(name: &str, features: &BTreeSet<String>) -> String {
+    root(name, features, None)
+}
+
+/// The same for a project, whose copies of the crates document what its code uses.
+pub fn project(name: &str, features: &BTreeSet<String>) -> String {
+    root(name, features, Some("project"))
+}
+
+/// `shared` is a feature to turn on in both crates.
+fn root(name: &str, features: &BTreeSet<String>, shared: Option<&str>) -> String {
     let zuzu = carried::FOLDER;
+    let runtime_features = toml::Value::from(Vec::from_iter(once("allocator").chain(shared)));
     let mut text = format!(
         r#"# {MARK}
 
@@ -34,12 +46,13 @@ exclude = ["{zuzu}"]
 
 {package}
 [dependencies]
-zuzu-runtime = {{ path = "{zuzu}/runtime-crate", features = ["allocator"] }}
+zuzu-runtime = {{ path = "{zuzu}/runtime-crate", features = {runtime_features} }}
 "#,
         package = package(name)
     );
     if !features.is_empty() {
-        let features = toml::Value::from(Vec::from_iter(features.iter().cloned()));
+        let features = features.iter().map(String::as_str).chain(shared);
+        let features = toml::Value::from(Vec::from_iter(features));
         text += &format!("zuzu-std = {{ path = \"{zuzu}/std-crate\", features = {features} }}\n");
     }
     text

@@ -36,7 +36,7 @@ pub fn write(folder: &Path, script: &Path, program: &Program, docs: &Docs) -> Re
     offer_settings(&destination, "", rustfmt::SETTINGS)?;
     format(&mut sources, folder);
 
-    let manifest = manifest::program(&package_name(script), &program.features)
+    let manifest = manifest::project(&package_name(script), &program.features)
         + &format!("\n[profile.release]\n{RELEASE}{OPTIMISED}");
     manifest_file.write(manifest.as_bytes())?;
     // First, because where case is ignored an old file can have the name of a new one.

@@ -1,6 +1,8 @@
 //! The commonest functions of `std/string`, for arguments whose types are proven. They change
 //! together with the compiler.
 
+#![cfg_attr(feature = "project", warn(missing_docs))]
+
 use zuzu_runtime::ops::{Index, Operand};
 use zuzu_runtime::prelude::*;
 
