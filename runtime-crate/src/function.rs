@@ -42,7 +42,7 @@ enum Origin {
 impl Function {
     /// A compiled closure, with its row of captures.
     #[inline]
-    pub fn new<const N: usize>(entry: Entry, captures: [Value; N]) -> Value {
+    pub fn capturing<const N: usize>(entry: Entry, captures: [Value; N]) -> Value {
         Self::compiled(entry, captures.into(), Origin::Closure)
     }
 

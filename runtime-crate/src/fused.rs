@@ -11,7 +11,10 @@ use crate::thrown::Result;
 /// The Number that a quick look has found, or else the coerced result of the whole read.
 #[inline(always)]
 pub(crate) fn number_or(found: Option<f64>, read: impl FnOnce() -> Result<Value>) -> Result<f64> {
-    found.map_or_else(|| read().and_then(Value::into_coerced_num).map(f64::from_bits), Ok)
+    match found {
+        Some(number) => Ok(number),
+        None => read().and_then(Value::into_coerced_num).map(f64::from_bits),
+    }
 }
 
 #[cfg_attr(not(feature = "project"), doc(hidden))]
@@ -20,7 +23,7 @@ impl Value {
     #[inline(always)]
     pub fn index_num(&self, index: impl Operand) -> Result<f64> {
         let found = self.as_array().and_then(|array| array.read(index.position()?));
-        number_or(found, || self.aside(|this| this.index_rarely(index.into_value())))
+        number_or(found, move || self.aside(move |this| this.index_rarely(index.into_value())))
     }
 
     /// `self{key}`, for a key of any type.
@@ -44,13 +47,19 @@ impl Value {
     /// `self[outer][inner]`
     #[inline(always)]
     pub fn index_twice(&self, outer: impl Operand, inner: impl Operand) -> Result<Value> {
-        self.nested_item(outer, inner).map_or_else(|| self.index_in_turn(outer, inner), Ok)
+        match self.nested_item(outer, inner) {
+            Some(item) => Ok(item),
+            None => self.index_in_turn(outer, inner),
+        }
     }
 
     /// `self[outer][inner]`, coerced to a Number.
     #[inline(always)]
     pub fn index_twice_num(&self, outer: impl Operand, inner: impl Operand) -> Result<f64> {
-        number_or(self.nested_item(outer, inner), || self.index_in_turn(outer, inner))
+        match self.nested_item(outer, inner) {
+            Some(number) => Ok(number),
+            None => self.index_in_turn(outer, inner)?.into_coerced_num().map(f64::from_bits),
+        }
     }
 
     #[inline(always)]
@@ -60,7 +69,8 @@ impl Value {
 
     #[inline(always)]
     fn index_in_turn(&self, outer: impl Operand, inner: impl Operand) -> Result<Value> {
-        self.aside(|this| this.index_twice_rarely(outer.into_value(), inner.into_value()))
+        let (outer, inner) = (outer.into_value(), inner.into_value());
+        self.aside(move |this| this.index_twice_rarely(outer, inner))
     }
 
     #[cold]

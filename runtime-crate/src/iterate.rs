@@ -137,6 +137,7 @@ impl Value {
     fn iterate_other(&self) -> Result<Items> {
         let (snapshot, lazy) = match self.kind() {
             Kind::Null => (Vec::new(), Lazy::Nothing),
+            Kind::Set(set) => (set.to_vec(), Lazy::Nothing),
             Kind::Str(text) => (Vec::new(), Lazy::Chars(text.chars())),
             Kind::Bytes(bytes) => {
                 (bytes.iter().map(|&byte| Value::bytes([byte])).collect(), Lazy::Nothing)

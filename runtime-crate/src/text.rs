@@ -95,6 +95,7 @@ impl Str {
     }
 
     /// The index of the character that starts at the byte `offset`.
+    #[inline]
     pub fn index_of(&self, offset: usize) -> usize {
         match self.long() {
             _ if self.char_count() == self.as_str().len() => offset,
@@ -110,12 +111,20 @@ impl Str {
             Some(text) if text.char_count.load(Relaxed) as usize == text.as_str().len() => {
                 text.as_str().as_bytes().get(index).copied().map(Str::ascii)
             }
-            _ => self.char_outside_long_ascii(index),
+            Some(text) => text.indexed_char(index).or_else(|| self.char_not_indexed(index)),
+            None => self.char_not_indexed(index),
         }
     }
 
     #[inline(never)]
-    fn char_outside_long_ascii(&self, index: usize) -> Option<Str> {
+    fn char_not_indexed(&self, index: usize) -> Option<Str> {
+        if self.long().is_none() && index < 6 {
+            // If no byte up to the index has its top bit set, that one is a whole character.
+            let up_to_index = self.bits() << (56 - 8 * index);
+            if up_to_index & HIGH_BITS << 16 == 0 {
+                return Some(Str::ascii((up_to_index >> 56) as u8));
+            }
+        }
         self.char_from(self.offset_of(index))
     }
 
@@ -130,8 +139,17 @@ impl Str {
 
     /// The characters in `range`, which is cut off at the end of the string.
     pub fn substring(&self, range: Range<usize>) -> Str {
-        let start = self.offset_of(range.start);
-        Str::new(&self.as_str()[start..self.offset_of(range.end).max(start)])
+        let text = self.as_str();
+        let (start, end) = if self.char_count() == text.len() {
+            (range.start.min(text.len()), range.end.min(text.len()))
+        } else {
+            (self.offset_of(range.start), self.offset_of(range.end))
+        };
+        if end == text.len() && start == 0 {
+            self.clone()
+        } else {
+            Str::new(&text[start..end.max(start)])
+        }
     }
 
     /// `uc self`
@@ -235,6 +253,7 @@ impl Ord for Str {
 }
 
 impl Default for Str {
+    #[inline]
     fn default() -> Self {
         Str::EMPTY
     }
@@ -277,7 +296,7 @@ impl From<char> for Str {
         if character.is_ascii() {
             Str::ascii(character as u8)
         } else {
-            Str::new(character.encode_utf8(&mut [0; 4]))
+            Str::short(character.encode_utf8(&mut [0; 4])).unwrap_or_default()
         }
     }
 }
@@ -302,6 +321,7 @@ impl AddAssign<&str> for Str {
 }
 
 impl AddAssign<&Str> for Str {
+    #[inline]
     fn add_assign(&mut self, more: &Str) {
         self.push(more);
     }

@@ -38,7 +38,7 @@ impl<T: Boxed> Typed for T {
 }
 
 macro_rules! scalars {
-    ($($ty:ty: $unbox:ident, $from_bits:expr;)*) => {$(
+    ($($ty:ty: $unbox:ident, $from_bits:expr, $store:path;)*) => {$(
         impl Typed for $ty {
             #[inline(always)]
             fn unbox(value: Value) -> $ty {
@@ -57,15 +57,15 @@ macro_rules! scalars {
 
             #[inline(always)]
             fn write(self, variable: &Var<Value>) {
-                std::mem::forget(variable.replace(self.into()));
+                std::mem::forget(variable.replace($store(self)));
             }
         }
     )*};
 }
 
 scalars! {
-    f64: number, f64::from_bits;
-    bool: boolean, |bits| bits == Value::from(true).bits();
+    f64: number, f64::from_bits, Value::for_storing;
+    bool: boolean, |bits| bits == Value::from(true).bits(), Value::from;
 }
 
 impl Typed for i64 {
@@ -119,13 +119,13 @@ impl<T: Instance> Nullable<T> {
     /// The instance, which is about to have `method` called on it.
     #[inline(always)]
     pub fn for_call(&self, method: &str) -> Result<&T> {
-        if self.is_null() { Err(no_method_of_null(method)) } else { Ok(self.view()) }
+        self.instance().ok_or_else(|| no_method_of_null(method))
     }
 
     /// The instance, which is about to have a field read or written.
     #[inline(always)]
     pub fn for_field(&self) -> Result<&T> {
-        if self.is_null() { Err(Value::NULL.has_no_keys()) } else { Ok(self.view()) }
+        self.instance().ok_or_else(|| Value::NULL.has_no_keys())
     }
 }
 

@@ -11,7 +11,7 @@ use crate::typed::{Expr, Function, Storage};
 impl Emitter<'_> {
     pub(super) fn closure(&mut self, id: FunctionId, captures: &[Expr]) -> Code {
         let (entry, row) = (self.entry(id), self.row(captures));
-        Code::atom(quote!(Function::new(#entry, #row)), Repr::Any)
+        Code::atom(quote!(Function::capturing(#entry, #row)), Repr::Any)
     }
 
     pub(super) fn row(&mut self, captures: &[Expr]) -> TokenStream {

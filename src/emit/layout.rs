@@ -24,13 +24,16 @@ impl Line {
     }
 
     /// Whether it goes on from the line before, even at the same indentation.
-    fn continues(&self) -> bool {
-        self.closes() || !self.is_fixed && (self.text == "{" || self.text.starts_with('.'))
+    fn continues(&self, before: &Line) -> bool {
+        let is_new_statement = before.text.ends_with(';')
+            || before.text.ends_with('}') && before.indent == self.indent;
+        let opens_body = self.text == "{" && !is_new_statement;
+        self.closes() || !self.is_fixed && (opens_body || self.text.starts_with('.'))
     }
 }
 
-pub fn pack(lines: &[Line]) -> String {
-    let mut page = Page::default();
+pub fn pack(lines: Vec<Line>) -> String {
+    let (mut page, lines) = (Page::default(), &with_whole_generics(lines));
     page.block(lines, 0);
     let code = |text: &str| text.replace([' ', '\n', ','], "");
     debug_assert!(code(&page.text) == String::from_iter(lines.iter().map(|line| code(&line.text))));
@@ -38,13 +41,35 @@ pub fn pack(lines: &[Line]) -> String {
     page.text + "\n"
 }
 
+/// Joins each list of generic arguments that was broken, as ours are all short.
+fn with_whole_generics(lines: Vec<Line>) -> Vec<Line> {
+    let (mut joined, mut depth) = (Vec::<Line>::with_capacity(lines.len()), 0);
+    for line in lines {
+        let (opens, closes) = (line.opens(&['<']), line.text.starts_with('>'));
+        match joined.last_mut().filter(|_| depth > 0) {
+            Some(last) => {
+                if last.text.ends_with(',') {
+                    if closes { _ = last.text.pop() } else { last.text.push(' ') }
+                }
+                last.text += &line.text;
+                depth -= usize::from(closes);
+            }
+            None => joined.push(line),
+        }
+        depth += usize::from(opens);
+    }
+    joined
+}
+
 /// The statements, items or arguments that `lines` hold.
 fn items(mut lines: &[Line]) -> impl Iterator<Item = &[Line]> {
     std::iter::from_fn(move || {
         let (first, rest) = lines.split_first()?;
-        let is_part =
-            |line: &&Line| !first.is_fixed && (line.indent > first.indent || line.continues());
-        lines.split_off(..1 + rest.iter().take_while(is_part).count())
+        let is_part = |&(line, before): &(&Line, &Line)| {
+            !first.is_fixed && (line.indent > first.indent || line.continues(before))
+        };
+        let length = 1 + rest.iter().zip(lines).take_while(is_part).count();
+        lines.split_off(..length)
     })
 }
 
@@ -237,12 +262,13 @@ mod tests {
             text: line.trim_start().into(),
             is_fixed: line.contains("//"),
         };
-        pack(&Vec::from_iter(text.lines().map(line)))
+        pack(text.lines().map(line).collect())
     }
 
     #[test]
     fn what_fits_is_joined() {
         assert_eq!(packed("X\n    .set(\n        f(a),\n        b,\n    );"), "X.set(f(a), b);\n");
+        assert_eq!(packed("f::<\n    A,\n    B<C>,\n>(x);"), "f::<A, B<C>>(x);\n");
         assert_eq!(packed("f(\n    (\n        a,\n    ),\n);"), "f((a,));\n");
         assert_eq!(
             packed("let a = if b {\n    c\n} else {\n    d\n};"),
@@ -254,6 +280,7 @@ mod tests {
     fn statements_and_comments_keep_their_lines() {
         for text in [
             "if a {\n    b\n}\n",
+            "a;\n{\n    b;\n}\n{\n    c;\n}\n",
             "f(|| {\n    a;\n    b\n});\n",
             "let a = {\n    // (\n    b\n};\n",
         ] {

@@ -129,15 +129,20 @@ fn shouted(name: &str) -> String {
     shouted
 }
 
-/// The last part of each module's name, unless a type or another module has that.
+/// The last part of each module's name, or the last two if a type or another module has that.
 fn aliases(source: &crate::ir::Program) -> Vec<Ident> {
     let mut taken =
         Namespace::reserving(&[KEYWORDS, TYPES, LIBRARY_NAMES, source.library.unwrap_or_default()]);
     source.layouts.iter().for_each(|layout| _ = taken.take(&layout.name, None));
     let alias = |module: &crate::ir::Module| {
-        let last = module.name.rsplit('/').next().unwrap_or_default();
+        let mut parts = module.name.rsplit('/');
+        let last = parts.next().unwrap_or_default();
         let is_free = !taken.taken.contains(&lawful(last)) && !last.starts_with(char::is_uppercase);
-        taken.take(&if is_free { last.into() } else { format!("{}_module", module.name) }, None)
+        let longer = match parts.next() {
+            Some(parent) => format!("{parent}_{last}").to_lowercase(),
+            None => format!("{last}_module"),
+        };
+        taken.take(if is_free { last } else { &longer }, None)
     };
     source.modules.iter().map(alias).collect()
 }

@@ -113,7 +113,7 @@ impl Notes {
                 None => lines.push(Line { indent, text: undisguised(code), is_fixed: false }),
             }
         }
-        settle_notes(&layout::pack(&lines))
+        settle_notes(&layout::pack(lines))
     }
 }
 

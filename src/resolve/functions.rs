@@ -268,7 +268,11 @@ fn is_inert(statement: &ast::Stmt) -> bool {
             | ExprKind::Bool(_)
             | ExprKind::Number(_)
             | ExprKind::String(_)
-            | ExprKind::Bytes(_) => true,
+            | ExprKind::Bytes(_)
+            | ExprKind::Function(_) => true,
+            ExprKind::Regexp { pattern, .. } => {
+                pattern.iter().all(|part| matches!(part, ast::TemplatePart::Text(_)))
+            }
             ExprKind::Unary { operand, .. } => is_literal(operand),
             ExprKind::List(_, items) => items.iter().all(is_literal),
             ExprKind::Map(_, entries) => {

@@ -174,7 +174,15 @@ impl<'a> Specialiser<'a> {
         if let Some(hook) = facts.member(BUILD, false) {
             discard(self.call_member(hook, vec![self.read(this).into()], 0, 0), &mut statements);
         }
-        statements.push(Kind::Return(Some(Box::new(self.read(this)))).statement());
+        let instance = match &mut statements[..] {
+            [Expr { kind: Kind::Let(_, blank), .. }] => {
+                let blank = std::mem::replace(&mut **blank, Expr::NULL);
+                statements.clear();
+                blank
+            }
+            _ => self.read(this),
+        };
+        statements.push(Kind::Return(Some(Box::new(instance))).statement());
 
         let is_first = !std::mem::replace(&mut self.program.classes[class.0].has_constructor, true);
         let names = constructor

@@ -34,7 +34,7 @@ impl Code {
 
     /// A compiled method of a local class, with its row of captures.
     pub fn enclosing<const N: usize>(entry: EnclosedEntry, captures: [Value; N]) -> Self {
-        Self(Source::Enclosed(entry, Function::new(|_, _| Ok(Value::NULL), captures)))
+        Self(Source::Enclosed(entry, Function::capturing(|_, _| Ok(Value::NULL), captures)))
     }
 
     pub(super) fn new(body: impl Fn(&Value, Args) -> Result<Value> + 'static) -> Self {

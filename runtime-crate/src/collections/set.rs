@@ -1,10 +1,13 @@
 //! Sets.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 
 use hashbrown::HashTable;
 
 use crate::raw::Value;
+
+/// Comparing this many hashes is quicker than making an index.
+const MAX_UNINDEXED: usize = 8;
 
 /// Distinct values, by `≡`, in the order that they were added.
 #[derive(Default)]
@@ -14,8 +17,9 @@ pub struct Set(RefCell<Members>);
 struct Members {
     /// Removal leaves a gap, so that it takes constant time. Gaps are closed once they are many.
     slots: Vec<Slot>,
-    /// The position in `slots` of each member.
-    index: HashTable<u32>,
+    gaps: usize,
+    /// The position in `slots` of each member, once a search has needed it.
+    index: OnceCell<HashTable<u32>>,
 }
 
 #[derive(Clone)]
@@ -34,24 +38,37 @@ impl Members {
                     if member.is_weak() { member.load() == *value } else { member == value }
                 })
         };
-        self.index.find(hash, holds_value).copied()
+        if self.slots.len() <= MAX_UNINDEXED {
+            return (0..self.slots.len() as u32).find(holds_value);
+        }
+        self.index.get_or_init(|| self.new_index()).find(hash, holds_value).copied()
+    }
+
+    #[inline(never)]
+    fn new_index(&self) -> HashTable<u32> {
+        let mut index = HashTable::with_capacity(self.slots.capacity());
+        for (position, slot) in (0..).zip(&self.slots).filter(|(_, slot)| slot.member.is_some()) {
+            index.insert_unique(slot.hash, position, |&at| self.slots[at as usize].hash);
+        }
+        index
     }
 
     #[inline]
     fn append(&mut self, slot: Slot) {
         let position = u32::try_from(self.slots.len()).expect("a set has too many members");
-        self.index
-            .insert_unique(slot.hash, position, |&position| self.slots[position as usize].hash);
+        if let Some(index) = self.index.get_mut() {
+            index.insert_unique(slot.hash, position, |&at| self.slots[at as usize].hash);
+        }
         self.slots.push(slot);
     }
 
+    fn len(&self) -> usize {
+        self.slots.len() - self.gaps
+    }
+
     fn close_gaps(&mut self) {
-        self.index.clear();
-        for slot in std::mem::take(&mut self.slots) {
-            if slot.member.is_some() {
-                self.append(slot);
-            }
-        }
+        self.slots.retain(|slot| slot.member.is_some());
+        (self.gaps, self.index) = (0, OnceCell::new());
     }
 }
 
@@ -66,16 +83,19 @@ impl Set {
         Set::of(items.members().unwrap_or_default())
     }
 
-    fn with_capacity(capacity: usize) -> Self {
-        Self(RefCell::new(Members {
-            slots: Vec::with_capacity(capacity),
-            index: HashTable::with_capacity(capacity),
-        }))
+    fn with_slots(slots: Vec<Slot>) -> Self {
+        Self(RefCell::new(Members { slots, ..Members::default() }))
+    }
+
+    /// A Set of `members`, no two of which are equal.
+    pub(crate) fn of_distinct(members: impl Iterator<Item = Value>) -> Self {
+        let slot = |member: Value| Slot { hash: member.hash_code(), member: Some(member) };
+        Self::with_slots(members.map(slot).collect())
     }
 
     /// The number of members.
     pub fn len(&self) -> usize {
-        self.0.borrow().index.len()
+        self.0.borrow().len()
     }
 
     /// Whether it has no members.
@@ -102,9 +122,12 @@ impl Set {
         let hash = value.hash_code();
         let position = self.0.borrow().position(hash, value)?;
         let mut members = self.0.borrow_mut();
-        members.index.find_entry(hash, |&found| found == position).ok()?.remove();
+        if let Some(index) = members.index.get_mut() {
+            index.find_entry(hash, |&found| found == position).ok()?.remove();
+        }
+        members.gaps += 1;
         let removed = members.slots[position as usize].member.take();
-        if members.slots.len() > 2 * members.index.len() + 8 {
+        if members.gaps > members.len() + 8 {
             members.close_gaps();
         }
         removed
@@ -118,7 +141,7 @@ impl Set {
     /// The member that was added `index`th.
     pub fn get(&self, index: usize) -> Option<Value> {
         let mut members = self.0.borrow_mut();
-        if members.slots.len() != members.index.len() {
+        if members.gaps > 0 {
             members.close_gaps();
         }
         members.slots.get(index)?.member.as_ref().map(Value::load)
@@ -168,17 +191,14 @@ impl Set {
                 .as_ref()
                 .is_some_and(|member| other.position(slot.hash, &member.load()).is_some() == wanted)
         };
-        let slots: Vec<Slot> = members.slots.iter().filter(is_selected).cloned().collect();
-        let selection = Set::with_capacity(slots.len());
-        slots.into_iter().for_each(|slot| selection.0.borrow_mut().append(slot));
-        selection
+        Set::with_slots(members.slots.iter().filter(is_selected).cloned().collect())
     }
 }
 
 impl<T: Into<Value>> FromIterator<T> for Set {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
         let items = items.into_iter();
-        let set = Set::with_capacity(items.size_hint().0);
+        let set = Set::with_slots(Vec::with_capacity(items.size_hint().0));
         items.for_each(|item| set.insert(item.into()));
         set
     }

@@ -77,7 +77,10 @@ impl<const N: usize> Row<N> {
     pub fn slot(&self, index: usize) -> &Var<Value> {
         assert!(index < N);
         // SAFETY: the object is alive and has `N` slots.
-        unsafe { (&(*heap::record(self.0.address())).fields).get_unchecked(index) }
+        unsafe {
+            let object = &*heap::record(self.0.address());
+            object.fields.get_unchecked(index)
+        }
     }
 
     /// Lends it as an instance of an ancestor.
@@ -106,6 +109,15 @@ pub struct Nullable<T>(Value, PhantomData<T>);
 impl<T> Nullable<T> {
     /// No instance.
     pub const NULL: Self = Self(Value::NULL, PhantomData);
+}
+
+impl<T: Instance> Nullable<T> {
+    /// The instance, unless it is null.
+    #[inline(always)]
+    pub fn instance(&self) -> Option<&T> {
+        // SAFETY: both wrap a value, and `T` has admitted this one.
+        (!self.0.is_null()).then(|| unsafe { &*ptr::from_ref(self).cast() })
+    }
 }
 
 impl<T> Clone for Nullable<T> {
@@ -137,7 +149,7 @@ boxed! {
     [] Str: |value| value.as_text().is_some();
     [] ArrayRef: |value| value.as_array().is_some();
     [] DictRef: |value| value.as_dict().is_some();
-    [T: 'static] Nullable<T>: |_| true;
+    [T: Instance] Nullable<T>: |value| value.is_null() || T::admits(value);
     [T: 'static] Shared<T>: |value| value.downcast::<Var<Value>>().is_some();
     [const N: usize] Row<N>: |value| value.as_object().is_some_and(|it| it.fields.len() >= N);
 }
@@ -165,7 +177,7 @@ macro_rules! values {
 values! {
     [] ArrayRef;
     [] DictRef;
-    [T: 'static] Nullable<T>;
+    [T: Instance] Nullable<T>;
 }
 
 /// Declares the struct of a script's class: a typed handle on an object, with a getter and a setter

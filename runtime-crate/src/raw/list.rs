@@ -81,7 +81,7 @@ impl List {
 
     #[inline(never)]
     fn grow(&self) {
-        self.edit(|items| items.reserve((items.len() / 2).max(1)));
+        self.edit(|items| items.reserve(items.len().max(4)));
     }
 
     #[inline]

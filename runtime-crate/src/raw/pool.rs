@@ -26,7 +26,7 @@ thread_local! {
 
 #[inline(always)]
 fn size_class(layout: Layout) -> Option<usize> {
-    let is_pooled = IS_ON && layout.align() == WORD && layout.size() % WORD == 0;
+    let is_pooled = IS_ON && layout.align() == WORD && layout.size().is_multiple_of(WORD);
     Some(layout.size() / WORD).filter(|words| is_pooled && (2..=MAX_WORDS).contains(words))
 }
 

@@ -14,6 +14,8 @@ use super::heap::{self, CellKind, Header};
 use super::word::{HEAP_TEXT, LOW_BITS, SHORT_TEXT, STATIC_TEXT, Value};
 
 const SHORT_MAX: usize = 6;
+/// The width of a UTF-8 sequence, as one hex digit for each value of its first four bits.
+const WIDTHS: u64 = 0x4322_0000_1111_1111;
 const _: () =
     assert!(cfg!(target_endian = "little"), "short strings are read from the low bytes of a value");
 
@@ -89,6 +91,19 @@ impl LongText {
         }
     }
 
+    /// The character at `index`, if the offsets are known and it is not among the last few bytes.
+    /// It has no branch on the character's width, which in mixed text would often be mispredicted.
+    #[inline(always)]
+    pub fn indexed_char(&self, index: usize) -> Option<Str> {
+        // SAFETY: a table that is set changes only under `&mut`.
+        let offset = *unsafe { self.offsets.load(Acquire).as_ref() }?.get(index)?;
+        let bytes = *self.as_str().as_bytes().get(offset as usize..)?.first_chunk()?;
+        let width = WIDTHS >> (4 * (bytes[0] >> 4)) & 0xF;
+        let packed = u64::from(u32::from_le_bytes(bytes)) | u64::MAX << (8 * width);
+        // SAFETY: a character starts at the offset, and what follows it is now padding.
+        Some(Str(unsafe { Value::tagged(SHORT_TEXT, packed) }))
+    }
+
     /// The byte offset of every character. The characters must have been counted first.
     #[inline]
     pub fn offsets(&self) -> &[u32] {
@@ -156,12 +171,19 @@ impl LentLiteral {
         Self { literal: Literal::new(text), word: AtomicU64::new(word) }
     }
 
+    #[inline]
     pub fn get(&'static self) -> &'static Str {
         if self.word.load(Acquire) == 0 {
-            let _ = self.word.compare_exchange(0, self.literal.get(None).0.bits(), AcqRel, Acquire);
+            self.find_word();
         }
         // SAFETY: the word is that of text which is not counted, and is never written again.
         unsafe { &*self.word.as_ptr().cast() }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn find_word(&'static self) {
+        let _ = self.word.compare_exchange(0, self.literal.get(None).0.bits(), AcqRel, Acquire);
     }
 }
 
@@ -230,7 +252,7 @@ impl Str {
     }
 
     /// Appends `more`. A short one, which is often one character, needs no call to `memcpy`.
-    #[inline]
+    #[inline(never)]
     pub fn push(&mut self, more: &Str) {
         if more.long().is_some() {
             return if self.is_empty() {

@@ -296,6 +296,20 @@ impl From<f64> for Value {
     }
 }
 
+impl Value {
+    /// The same as `from`, with a branch. So a Number on its way to memory stays in its register.
+    #[inline(always)]
+    pub(crate) fn for_storing(number: f64) -> Self {
+        #[cold]
+        #[inline(never)]
+        fn not_a_number(number: f64) -> f64 {
+            f64::from_bits(number.to_bits().min(LAST_NUMBER))
+        }
+
+        Value(if number.is_nan() { not_a_number(number) } else { number }.to_bits(), PhantomData)
+    }
+}
+
 impl From<bool> for Value {
     #[inline(always)]
     fn from(truth: bool) -> Self {

@@ -30,6 +30,9 @@ pub fn substr_of(text: &Value, start: impl Operand, length: impl Operand) -> Res
 #[inline(never)]
 fn part_of(text: &Value, start: &Value, length: &Value) -> Result<Str> {
     match text.as_text() {
+        Some(text) if length.as_num() == Some(1.0) => {
+            Ok(text.char_at(count(start.to_num()?)).unwrap_or_default())
+        }
         Some(text) => Ok(substr(text, start.to_num()?, length.to_num()?)),
         None => part_of(text.render()?.as_value(), start, length),
     }
@@ -47,6 +50,7 @@ pub fn rest(text: &Str, start: impl Index) -> Str {
 }
 
 /// `index( text, needle )`
+#[inline]
 pub fn index(text: &Str, needle: &Str) -> i64 {
     search(text, needle, 0)
 }
@@ -57,6 +61,7 @@ pub fn index_from(text: &Str, needle: &Str, start: impl Index) -> i64 {
     search(text, needle, count(start))
 }
 
+#[inline(never)]
 fn search(text: &Str, needle: &Str, start: usize) -> i64 {
     let from = match start {
         0 => 0,
@@ -67,6 +72,7 @@ fn search(text: &Str, needle: &Str, start: usize) -> i64 {
 }
 
 /// Like `str::find`, without the cost of preparing a searcher for what is often a short search.
+#[inline(always)]
 fn find(text: &str, needle: &str) -> Option<usize> {
     match *needle.as_bytes() {
         [byte] => memchr::memchr(byte, text.as_bytes()),
@@ -75,6 +81,7 @@ fn find(text: &str, needle: &str) -> Option<usize> {
 }
 
 /// The character position of a byte offset, or -1 for none.
+#[inline]
 pub(super) fn position(text: &Str, offset: Option<usize>) -> i64 {
     offset.map_or(-1, |offset| text.index_of(offset) as i64)
 }
