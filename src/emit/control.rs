@@ -1,6 +1,6 @@
 //! Conditions, loops and jumps.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::Lifetime;
 
@@ -62,14 +62,14 @@ impl Emitter<'_> {
                     quote!(#class::ID)
                 }
             }));
-            let (patterns, body) = (quote!(#(#patterns)|*), contents(self, body));
+            let (patterns, body) = (quote!(#(#patterns)|*), arm_body(contents(self, body)));
             match is_text && subject.repr == Repr::Any {
-                true => quote!(Some(#patterns) => { #body }),
-                false => quote!(#patterns => { #body }),
+                true => quote!(Some(#patterns) => #body),
+                false => quote!(#patterns => #body),
             }
         });
-        let (arms, otherwise) = (Vec::from_iter(arms), contents(self, otherwise));
-        quote!(match #tested #as_text { #(#arms)* _ => { #otherwise } })
+        let (arms, otherwise) = (Vec::from_iter(arms), arm_body(contents(self, otherwise)));
+        quote!(match #tested #as_text { #(#arms)* _ => #otherwise })
     }
 
     fn choice(
@@ -209,4 +209,20 @@ fn label_name(is_loop: bool, depth: usize) -> Lifetime {
         &format!("'{}_{}", if is_loop { "loop" } else { "block" }, depth + 1),
         Span::call_site(),
     )
+}
+
+/// What follows `=>`. A lone jump needs no braces.
+pub(super) fn arm_body(statements: TokenStream) -> TokenStream {
+    let tokens = Vec::from_iter(statements.clone());
+    let is_end = |token: &TokenTree| matches!(token, TokenTree::Punct(it) if it.as_char() == ';');
+    match &tokens[..] {
+        [TokenTree::Ident(keyword), operand @ .., end]
+            if ["return", "break", "continue"].iter().any(|jump| keyword == jump)
+                && is_end(end)
+                && !operand.iter().any(is_end) =>
+        {
+            quote!(#keyword #(#operand)*,)
+        }
+        _ => quote!({ #statements }),
+    }
 }

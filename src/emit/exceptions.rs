@@ -9,6 +9,7 @@ use quote::quote;
 use super::Emitter;
 use super::code::Code;
 use super::control::Enclosing;
+use super::control::arm_body;
 use super::expressions::count_token;
 use super::types::runtime_type;
 use crate::ir::{Jump, Repr};
@@ -68,14 +69,14 @@ impl Emitter<'_> {
             } else {
                 (quote!(value), Some(Code::atom(quote!(value), self.frame.exit.result)))
             };
-            let leave = self.leave_with(value);
-            arms.extend(quote!(Ok(Flow::Return(#pattern)) => { #leave }));
+            let leave = arm_body(self.leave_with(value));
+            arms.extend(quote!(Ok(Flow::Return(#pattern)) => #leave));
         }
         for (position, &jump) in jumps.iter().enumerate() {
             let number =
                 if position + 1 == jumps.len() { quote!(_) } else { count_token(position) };
-            let jump = self.jump(jump);
-            arms.extend(quote!(Ok(Flow::Jump(#number)) => { #jump }));
+            let jump = arm_body(self.jump(jump));
+            arms.extend(quote!(Ok(Flow::Jump(#number)) => #jump));
         }
         arms
     }

@@ -203,8 +203,9 @@ impl Page {
                 self.new_line(start);
             } else if let Some(text) = flat(whole, self.room() + width(&head.text)) {
                 self.push(&text[head.text.len()..text.len() - closer.text.len()]);
-            } else if self.can_hug(body) {
-                self.item(body, false);
+            } else if let Some((leading, last)) = self.hugged(body) {
+                self.push(&leading);
+                self.item(last, false);
                 if !ends_single_tuple(&whole[..=body.len()], closer.indent)
                     && self.text.ends_with(',')
                 {
@@ -218,12 +219,19 @@ impl Page {
         }
     }
 
-    /// Whether a sole argument can open its own bracket on the line of the call.
-    fn can_hug(&self, body: &[Line]) -> bool {
-        body.len() > 1
-            && group_length(body) == body.len()
-            && width(&body[0].text) <= self.room()
-            && flat(body, MARGIN.saturating_sub(self.indent + INDENT)).is_none()
+    /// The text of the other arguments, and the lines of the last, if that needs several and can
+    /// start on the line of the call.
+    fn hugged<'a>(&self, body: &'a [Line]) -> Option<(String, &'a [Line])> {
+        let last = items(body).last()?;
+        let leading = match &body[..body.len() - last.len()] {
+            [] => String::new(),
+            _ if group_length(last) < last.len() => return None,
+            leading => flat(leading, self.room())? + " ",
+        };
+        let can_hug = last.len() > 1
+            && width(&leading) + width(&last[0].text) <= self.room()
+            && flat(last, MARGIN.saturating_sub(self.indent + INDENT)).is_none();
+        can_hug.then_some((leading, last))
     }
 }
 

@@ -102,7 +102,7 @@ pub struct ArrayRef(pub(crate) Handle<Array>);
 #[repr(transparent)]
 pub struct DictRef(pub(crate) Handle<Dict>);
 
-/// An instance of the class `T`, or null.
+/// An instance of the class `T`, or null. On its way to being stored, it can be a weak reference.
 #[repr(transparent)]
 pub struct Nullable<T>(Value, PhantomData<T>);
 
@@ -115,8 +115,8 @@ impl<T: Instance> Nullable<T> {
     /// The instance, unless it is null.
     #[inline(always)]
     pub fn instance(&self) -> Option<&T> {
-        // SAFETY: both wrap a value, and `T` has admitted this one.
-        (!self.0.is_null()).then(|| unsafe { &*ptr::from_ref(self).cast() })
+        // SAFETY: both wrap a value, and `T` has admitted this one if it is an object.
+        self.0.as_object().map(|_| unsafe { &*ptr::from_ref(self).cast() })
     }
 }
 
@@ -149,7 +149,7 @@ boxed! {
     [] Str: |value| value.as_text().is_some();
     [] ArrayRef: |value| value.as_array().is_some();
     [] DictRef: |value| value.as_dict().is_some();
-    [T: Instance] Nullable<T>: |value| value.is_null() || T::admits(value);
+    [T: Instance] Nullable<T>: |value| T::admits(value) || value.is_null() || value.is_weak();
     [T: 'static] Shared<T>: |value| value.downcast::<Var<Value>>().is_some();
     [const N: usize] Row<N>: |value| value.as_object().is_some_and(|it| it.fields.len() >= N);
 }
