@@ -117,7 +117,8 @@ impl<'a> World<'a> {
         if facts.lineage.iter().any(is_named) || facts.is_exception && name == "Exception" {
             return Some(true);
         }
-        (!facts.is_opaque && !(facts.is_exception && name.ends_with("Exception"))).then_some(false)
+        let is_unsure = facts.is_opaque || facts.is_exception && name.ends_with("Exception");
+        (!is_unsure).then_some(false)
     }
 
     /// The values of `ty` that may be instances of `class`.

@@ -59,9 +59,11 @@ impl Type {
     }
 }
 
+type HostParams = [(String, Option<Type>)];
+
 impl Interface {
     /// Each entry, with the parameters that are declared for the host.
-    pub fn entries(&self) -> Vec<(FunctionId, &[(String, Option<Type>)])> {
+    pub fn entries(&self) -> Vec<(FunctionId, &HostParams)> {
         match self {
             Interface::Snippet { entry, .. } => vec![(*entry, &[])],
             Interface::Library { functions, classes } => {

@@ -18,8 +18,8 @@ impl<'a> Specialiser<'a> {
         for part in parts {
             match &part.kind {
                 ir::Kind::Literal(Literal::Str(text))
-                    if !text.contains("{}")
-                        && !(pattern.ends_with('{') && text.starts_with('}')) =>
+                    if !(text.contains("{}")
+                        || pattern.ends_with('{') && text.starts_with('}')) =>
                 {
                     pattern += text
                 }
