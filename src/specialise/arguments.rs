@@ -19,13 +19,7 @@ impl Specialiser<'_> {
             return;
         };
         for operand in operands[..=last].iter_mut().filter(|_| last >= start) {
-            let is_fixed = match operand.expr.unconverted().kind {
-                Kind::Var(variable) => {
-                    !self.program[variable].is_mutable && !self.source_may_be_weak(variable)
-                }
-                ref other => matches!(other, Kind::Literal(_)),
-            };
-            if !is_fixed {
+            if !self.is_fixed(&operand.expr) {
                 let repr =
                     Some(operand.expr.repr).filter(|&it| it != Repr::Null).unwrap_or(Repr::Any);
                 let temporary = self.new_variable("argument", repr);
@@ -36,8 +30,15 @@ impl Specialiser<'_> {
         }
     }
 
-    fn source_may_be_weak(&self, variable: ir::VarId) -> bool {
-        self.source.variables.get(variable.0).is_some_and(|variable| variable.may_be_weak)
+    /// Whether an expression has the same value wherever it stands.
+    pub(super) fn is_fixed(&self, expr: &Expr) -> bool {
+        match expr.unconverted().kind {
+            Kind::Var(variable) => {
+                let source = self.source.variables.get(variable.0);
+                !self.program[variable].is_mutable && !source.is_some_and(|it| it.may_be_weak)
+            }
+            ref other => matches!(other, Kind::Literal(_)),
+        }
     }
 
     /// A direct call. The `operands` are the receiver or the closure if the function takes one,

@@ -5,7 +5,7 @@ use super::conversions::{convert, discard};
 use super::reprs::boxable;
 use crate::infer::Kinds;
 use crate::ir::Spelling::{Call, Method, Same};
-use crate::ir::{self, Form, Label, Note, Op, Operand, Repr, VarId, forms};
+use crate::ir::{self, Form, Label, Note, Op, Operand, Origin, Repr, VarId, forms};
 use crate::typed::{Block, Catch, Expr, Kind, Operation, Storage};
 
 /// The iterators that a `for` can loop over. The result is the type of an item.
@@ -21,7 +21,33 @@ impl<'a> Specialiser<'a> {
     pub(super) fn effects_of(&mut self, block: &'a ir::Block) -> Block {
         let mut statements = self.statements(&block.statements);
         block.value.iter().for_each(|value| self.effect(value, &mut statements));
-        reachable(statements, None)
+        let mut block = reachable(statements, None);
+        self.inline_last_temporary(&mut block.statements);
+        block
+    }
+
+    /// An assignment that ends a function keeps its value in a temporary, to return it. If no
+    /// caller wants that, the temporary can go.
+    fn inline_last_temporary(&self, statements: &mut Vec<Expr>) {
+        let [.., declaration, store, Expr { kind: Kind::Return(None), .. }] = &mut statements[..]
+        else {
+            return;
+        };
+        let stored = match &mut store.kind {
+            Kind::Assign(_, stored) => &mut **stored,
+            Kind::Apply(Operation::Set(_), operands) if self.is_fixed(&operands[0]) => {
+                &mut operands[1]
+            }
+            _ => return,
+        };
+        if let (Kind::Let(temporary, value), &Kind::Var(read)) =
+            (&mut declaration.kind, &stored.kind)
+            && read == *temporary
+            && self.source.variables.get(read.0).is_some_and(|it| it.origin == Origin::Temporary)
+        {
+            std::mem::swap(stored, value);
+            statements.remove(statements.len() - 3);
+        }
     }
 
     /// A block whose value, if it has one, is in the type that suits it.

@@ -254,9 +254,15 @@ impl<'a> Specialiser<'a> {
                 Expr::form(form(Op::Not), [is_null], 0)
             }
             Accessor::Set | Accessor::Clear => {
-                let object = self.new_variable("object", receiver.repr);
+                let object = match receiver.kind {
+                    Kind::Var(variable) if self.is_fixed(&receiver) => variable,
+                    _ => {
+                        let object = self.new_variable("object", receiver.repr);
+                        setup.push(Kind::Let(object, Box::new(receiver)).statement());
+                        object
+                    }
+                };
                 let value = self.admitted(field, operands.pop().unwrap_or(Expr::NULL.into()), line);
-                setup.push(Kind::Let(object, Box::new(receiver)).statement());
                 setup.push(self.set(self.read(object), field.slot, value));
                 Expr::after(setup, self.read(object))
             }

@@ -53,7 +53,7 @@ constructs! {
     callback_as_a_rust_closure: "const by := 1.5;\nsay [ 1, 2 ].map( fn x -> x * by ).sum();",
     escaping_closure: "function counter () { let n := 0; return fn () -> ++n; }\nconst c := counter();\nsay c();",
     bundled_function: "from std/string import substr, chr;\nsay substr( \"abc\", 1, 1 ) _ chr(167);",
-    switch_on_strings: "function f ( s ) { switch ( s: eq ) { case \"a\", \"b\": return 1; default: return 2; } }\nsay f(\"a\");",
+    switch_on_strings: "function f ( s ) { switch ( s: eq ) { case \"a\", \"b\": return 1; case \"c\": return 2; case \"d\": return 3; default: return 4; } }\nsay f(\"a\");",
     exceptions: "function f ( n ) { die \"no\" if n < 0; }\ntry { f(-1); } catch ( Exception e ) { say e{message}; }",
     reference: "let open := 1;\nlet closed := 2.5;\nconst r := \\open;\nr(\"a\");\nsay open, closed;",
     module: "from shop import tax;\nsay tax(10);",
