@@ -87,11 +87,11 @@ fn print(title: &str, all: &[Figures], unit: fn(f64) -> String) {
 }
 
 fn judge(time: &[Figures], memory: &[Figures], report: &mut Report) {
-    report.at_most("time against Node, geometric mean", 0.8, mean(time, Figures::against_node));
+    report.at_most("time against Node, geometric mean", 0.45, mean(time, Figures::against_node));
     if let Some((name, ratio)) = worst(time) {
-        report.at_most(&format!("time against Node, the worst program ({name})"), 2.0, ratio);
+        report.at_most(&format!("time against Node, the worst program ({name})"), 1.1, ratio);
     }
-    report.at_most("time against Rust, geometric mean", 2.0, mean(time, Figures::against_rust));
+    report.at_most("time against Rust, geometric mean", 1.4, mean(time, Figures::against_rust));
     for kernel in time.iter().filter(|each| KERNELS.contains(&each.program.name)) {
         let what = format!("time against Rust, {}", kernel.program.name);
         report.at_most(&what, 2.0, kernel.against_rust());
