@@ -9,8 +9,8 @@ use crate::output::MARK;
 /// What makes an executable small and quick to start. Script errors are values, not panics.
 pub const RELEASE: &str = "panic = \"abort\"\nstrip = true\n";
 
-/// What makes it fast. The runtime's hot paths are inline, so optimising at link time would add
-/// little but seconds.
+/// What makes it fast. Optimising at link time is left out: it would take seconds on every build,
+/// where this takes under one.
 pub const OPTIMISED: &str = "codegen-units = 1\n";
 
 /// Code longer than this is mostly cold, and is quicker to compile for size.
