@@ -50,12 +50,6 @@ impl<'a> Args<'a> {
         }
     }
 
-    /// Like [`expect`](Self::expect), for a function that also takes named arguments.
-    #[inline]
-    pub fn expect_positional(self, min: usize, max: usize) -> Result<()> {
-        self.unnamed().expect(min, max)
-    }
-
     /// Whether there is a positional argument at `index`.
     #[inline]
     pub fn has(self, index: usize) -> bool {

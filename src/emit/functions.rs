@@ -11,7 +11,7 @@ use super::control::Enclosing;
 use super::expressions::count_token;
 use super::names::{Namespace, ident};
 use crate::ir::{FunctionId, Note, Repr, VarId};
-use crate::typed::{Block, Expr, Function, Home, Kind, Param, Passing, Storage};
+use crate::typed::{Block, Expr, Function, Home, Kind, Param, Passing, Storage, last_statement};
 
 /// The state of writing one Rust function.
 pub struct Frame {
@@ -187,7 +187,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn last_statements(&mut self, statements: &[Expr]) -> TokenStream {
-        let Some(position) = statements.iter().rposition(|statement| !statement.is_note()) else {
+        let Some(position) = last_statement(statements) else {
             return self.statements(statements);
         };
         let (before, [last, notes @ ..]) = statements.split_at(position) else {

@@ -37,11 +37,8 @@ impl World<'_> {
     /// What `name` leads to in the values of `site`. With an `owner`, it is what `super()` reaches
     /// from that class's method.
     pub fn member_of(&self, site: Site, name: &str, owner: Option<ClassId>) -> Option<Member> {
-        let (class, is_static) = match site {
-            Site::Instance(class) => (&self.classes[class], false),
-            Site::Class(class) => (&self.classes[class], true),
-            _ => return None,
-        };
+        let (class, is_static) = site.class()?;
+        let class = &self.classes[class];
         match owner {
             Some(owner) => class.overridden(owner, name, is_static),
             None => class.member(name, is_static),

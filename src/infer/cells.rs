@@ -94,8 +94,7 @@ impl Cells {
         let contents = self.get_mut(cell);
         let mut escaping = if contents.leaks { ty.sites().to_vec() } else { Vec::new() };
         let mut joined = contents.ty.join(ty);
-        let is_class = |site: &&Site| matches!(site, Site::Instance(_) | Site::Class(_));
-        let others = joined.sites().iter().filter(|site| !is_class(site)).count();
+        let others = joined.sites().iter().filter(|site| site.class().is_none()).count();
         contents.is_full |=
             others > MAX_COLLECTIONS_AND_FUNCTIONS || joined.sites().len() > MAX_SITES;
         if contents.is_full && !joined.sites().is_empty() {

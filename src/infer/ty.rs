@@ -124,6 +124,15 @@ impl Site {
             Site::Collection(family, _) => family.kind(),
         }
     }
+
+    /// Its class, and whether it is that class itself.
+    pub fn class(self) -> Option<(ClassId, bool)> {
+        match self {
+            Site::Instance(class) => Some((class, false)),
+            Site::Class(class) => Some((class, true)),
+            _ => None,
+        }
+    }
 }
 
 /// The default has no values: nothing has been found to arrive there.

@@ -6,7 +6,7 @@ use super::calls::Call;
 use super::conversions::{convert, discard};
 use super::reprs::boxable;
 use super::{Known, Specialiser};
-use crate::infer::{Kinds, Member, Site, is_method_of_scalars};
+use crate::infer::{Kinds, Member, is_method_of_scalars};
 use crate::ir::Spelling::{Lending, Method};
 use crate::ir::{Accessor, Arg, ClassId, Form, FunctionId, Literal, ModuleId, Op, Repr, forms};
 use crate::typed::{Block, Expr, Function, Home, Kind, Operation, Param, Passing, Pattern, Target};
@@ -266,17 +266,6 @@ impl<'a> Specialiser<'a> {
                 setup.push(self.set(self.read(object), field.slot, value));
                 Expr::after(setup, self.read(object))
             }
-        }
-    }
-}
-
-impl Site {
-    /// Its class, and whether it is that class itself.
-    pub(super) fn class(self) -> Option<(ClassId, bool)> {
-        match self {
-            Site::Instance(class) => Some((class, false)),
-            Site::Class(class) => Some((class, true)),
-            _ => None,
         }
     }
 }

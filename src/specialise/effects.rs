@@ -1,7 +1,7 @@
 //! Which functions can throw, and which must watch the stack. The others return a plain value.
 
 use crate::ir::{FunctionId, Note, Repr};
-use crate::typed::{Block, Expr, Function, Home, Kind, Operation, Program};
+use crate::typed::{Block, Expr, Function, Home, Kind, Operation, Program, last_statement};
 
 pub fn infer(program: &mut Program) {
     let summaries =
@@ -89,7 +89,7 @@ fn base_cases(body: &Block) -> usize {
             Kind::Apply(Operation::Call(_) | Operation::Send(..) | Operation::Lambda(_), _)
         )
     };
-    let last = body.statements.iter().rposition(|statement| !statement.is_note());
+    let last = last_statement(&body.statements);
     let statements = &body.statements[..last.unwrap_or(0)];
     let call_free = statements.iter().take_while(|statement| !statement.contains(&calls)).count();
     let returns =

@@ -320,6 +320,11 @@ impl Expr {
     }
 }
 
+/// The position of the last statement that is not a note.
+pub fn last_statement(statements: &[Expr]) -> Option<usize> {
+    statements.iter().rposition(|statement| !statement.is_note())
+}
+
 impl Block {
     pub fn of(statements: Vec<Expr>) -> Block {
         Block { statements, value: None }
