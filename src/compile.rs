@@ -9,7 +9,7 @@ use crate::outline::Outline;
 use crate::source::Source;
 use crate::{bundled, emit, infer, ir, resolve, simplify, specialise, typed};
 
-pub use crate::resolve::{Fragment, Imported, Refusal};
+pub use crate::resolve::{Fragment, Imported, Passed, Refusal};
 
 /// Every phase recurses over the tree, whose depth the parser limits. This is room for that depth.
 pub(crate) const STACK_BYTES: usize = 256 << 20;

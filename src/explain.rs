@@ -61,7 +61,7 @@ impl Explainer<'_> {
     fn variable(&mut self, id: VarId) {
         let (variable, used) = (&self.program.source[id], &self.facts.usage[id]);
         // No edit could give these a type.
-        let is_exempt = variable.origin == Origin::Temporary
+        let is_exempt = matches!(variable.origin, Origin::Temporary | Origin::Unpacked)
             || used.function.is_some()
             || used.class.is_some()
             || used.reads == 0

@@ -1,10 +1,10 @@
-//! Type-aware equality, `≡`, and the hash that agrees with it.
+//! Type-aware equality, `≡`.
 
+use foldhash::fast::FixedState;
 use hashbrown::HashSet;
 
 use crate::raw::{Kind, Str, Value};
 use crate::stack;
-use crate::text::mix;
 
 impl PartialEq for Value {
     /// ZuzuScript's `≡`: scalars and collections compare by content, everything else by identity.
@@ -17,25 +17,6 @@ impl PartialEq for Value {
             || self.may_have_twin()
                 && other.may_have_twin()
                 && self.aside(|a| other.aside(|b| same_content(a, b)))
-    }
-}
-
-impl Value {
-    /// Equal values have equal hashes. A collection's depends on its type alone, because it may
-    /// change while it is in a set.
-    #[doc(hidden)]
-    #[inline]
-    pub fn hash_code(&self) -> u64 {
-        match self.kind() {
-            // Adding zero turns -0 into 0.
-            Kind::Num(number) => mix((number + 0.0).to_bits()),
-            Kind::Str(text) => text.hash_code(),
-            Kind::Bytes(bytes) => bytes.iter().fold(0, |hash, &byte| mix(!hash ^ u64::from(byte))),
-            Kind::Pair(pair) => pair.key.hash_code(),
-            Kind::Null | Kind::Bool(_) | Kind::Class(_) | Kind::Object(_) => mix(self.bits()),
-            Kind::Function(function) => mix(function.identity() as u64),
-            _ => self.type_name().hash_code(),
-        }
     }
 }
 
@@ -55,7 +36,7 @@ const UNTRACKED_COLLECTIONS: usize = 64;
 struct Comparison {
     collections_seen: usize,
     /// Pairs of collections found equal or still being compared, which count as equal.
-    assumed: HashSet<(u64, u64), foldhash::fast::FixedState>,
+    assumed: HashSet<(u64, u64), FixedState>,
 }
 
 impl Comparison {
@@ -94,7 +75,11 @@ impl Comparison {
             (Kind::Set(a), Kind::Set(b)) => self.same_unordered(a.to_vec(), b.to_vec()),
             (Kind::Bag(a), Kind::Bag(b)) => self.same_unordered(a.to_vec(), b.to_vec()),
             (Kind::Dict(a), Kind::Dict(b)) => {
-                a.entries().iter().all(|(key, a)| b.get(key).is_some_and(|b| self.same(a, &b)))
+                let mut same = true;
+                a.for_each_stored(|key, a| {
+                    same = same && b.get(key).is_some_and(|b| self.same(&a.load(), &b));
+                });
+                same
             }
             (Kind::PairList(a), Kind::PairList(b)) => a
                 .entries()
@@ -114,14 +99,12 @@ impl Comparison {
 
     /// Pairs each item of `a` off with an equal one of `b`.
     fn same_unordered(&mut self, a: Vec<Value>, b: Vec<Value>) -> bool {
-        let mut unmatched = hashbrown::HashTable::with_capacity(b.len());
-        for item in b {
-            unmatched.insert_unique(item.hash_code(), item, Value::hash_code);
-        }
+        let mut unmatched = hashbrown::HashMap::<_, Vec<_>, FixedState>::default();
+        b.into_iter().for_each(|item| unmatched.entry(item.hash_code()).or_default().push(item));
         a.iter().all(|item| {
-            let twin =
-                unmatched.find_entry(item.hash_code(), |candidate| self.same(item, candidate));
-            twin.map(|twin| twin.remove()).is_ok()
+            let Some(candidates) = unmatched.get_mut(&item.hash_code()) else { return false };
+            let twin = candidates.iter().rposition(|candidate| self.same(item, candidate));
+            twin.map(|twin| candidates.swap_remove(twin)).is_some()
         })
     }
 }

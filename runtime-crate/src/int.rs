@@ -25,5 +25,5 @@ impl Value {
 #[cold]
 #[inline(never)]
 fn large(int: i64) -> Value {
-    LARGE.class().wrap(int)
+    LARGE.class().wrap_plain(int)
 }

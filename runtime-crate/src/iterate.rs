@@ -1,6 +1,6 @@
 //! What `for` loops over.
 
-use crate::collections::{self, Array};
+use crate::collections::{self, Array, Snapshot};
 use crate::name;
 use crate::ops::Index;
 use crate::raw::{Kind, Str, Value};
@@ -84,13 +84,15 @@ impl Iterator for Chars {
 /// The items of any iterable value.
 pub struct Items {
     /// A collection is visited as it was when the loop began.
-    snapshot: std::vec::IntoIter<Value>,
+    snapshot: Snapshot,
     lazy: Lazy,
 }
 
 enum Lazy {
     Nothing,
     Chars(Chars),
+    /// A BinaryString, and how much of it has been visited.
+    Bytes(Value, usize),
     /// Called for each item, until it throws `ExhaustedException`.
     Function(Value),
 }
@@ -101,6 +103,11 @@ impl Lazy {
         match self {
             Lazy::Nothing => None,
             Lazy::Chars(chars) => chars.next().map(|character| Ok(character.into())),
+            Lazy::Bytes(bytes, visited) => {
+                let byte = *bytes.as_bytes()?.get(*visited)?;
+                *visited += 1;
+                Some(Ok(Value::bytes([byte])))
+            }
             Lazy::Function(function) => match function.invoke(&[]) {
                 Err(thrown) if thrown.is(Type::Named(name!("ExhaustedException"))) => None,
                 item => Some(item),
@@ -128,7 +135,7 @@ impl Value {
     #[inline(never)]
     pub fn iterate(&self) -> Result<Items> {
         match self.as_array() {
-            Some(array) => Ok(Items { snapshot: array.to_vec().into_iter(), lazy: Lazy::Nothing }),
+            Some(_) => Ok(Items { snapshot: Snapshot::of(self), lazy: Lazy::Nothing }),
             None => self.aside(Self::iterate_other),
         }
     }
@@ -136,13 +143,11 @@ impl Value {
     #[inline(never)]
     fn iterate_other(&self) -> Result<Items> {
         let (snapshot, lazy) = match self.kind() {
-            Kind::Null => (Vec::new(), Lazy::Nothing),
-            Kind::Set(set) => (set.to_vec(), Lazy::Nothing),
-            Kind::Str(text) => (Vec::new(), Lazy::Chars(text.chars())),
-            Kind::Bytes(bytes) => {
-                (bytes.iter().map(|&byte| Value::bytes([byte])).collect(), Lazy::Nothing)
-            }
-            Kind::Function(_) => (Vec::new(), Lazy::Function(self.clone())),
+            Kind::Null => (Snapshot::default(), Lazy::Nothing),
+            Kind::Set(_) => (Snapshot::of(self), Lazy::Nothing),
+            Kind::Str(text) => (Snapshot::default(), Lazy::Chars(text.chars())),
+            Kind::Bytes(_) => (Snapshot::default(), Lazy::Bytes(self.clone(), 0)),
+            Kind::Function(_) => (Snapshot::default(), Lazy::Function(self.clone())),
             _ => {
                 let convert = |method| self.convert(method, Value::iterate);
                 if let Some(items) =
@@ -150,14 +155,12 @@ impl Value {
                 {
                     return items;
                 }
-                (
-                    self.members().ok_or_else(|| {
-                        Thrown::new(format!("cannot iterate over {}", self.type_name()))
-                    })?,
-                    Lazy::Nothing,
-                )
+                if self.item_count().is_none() {
+                    return Err(Thrown::new(format!("cannot iterate over {}", self.type_name())));
+                }
+                (Snapshot::of(self), Lazy::Nothing)
             }
         };
-        Ok(Items { snapshot: snapshot.into_iter(), lazy })
+        Ok(Items { snapshot, lazy })
     }
 }

@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use crate::class::{Class, Method};
 use crate::collections::{Dict, DictHint};
 use crate::fused::number_or;
-use crate::raw::{Handle, Str, Value, Var};
+use crate::raw::{Str, Value, Var};
 use crate::symbol::Symbol;
 use crate::thrown::Result;
 
@@ -25,7 +25,7 @@ macro_rules! key {
 pub struct Key {
     literal: crate::Literal,
     symbol: Symbol<'static>,
-    /// The address of the last class that had the field, above the field's slot in the low 16 bits.
+    /// The id of the last class that had the field, above the field's slot in the low 16 bits.
     field: AtomicU64,
     entry: DictHint,
 }
@@ -50,7 +50,7 @@ impl Key {
     fn remembered_field<'a>(&self, value: &'a Value) -> Option<&'a Var<Value>> {
         let object = value.as_object()?;
         // For any other class this leaves high bits set, and so is no slot.
-        let slot = self.field.load(Relaxed) ^ object.class().as_value().bits() << 16;
+        let slot = self.field.load(Relaxed) ^ object.class().id << 16;
         object.fields.get(usize::try_from(slot).ok()?)
     }
 
@@ -69,10 +69,8 @@ impl Key {
         dict.set_hinted(&self.entry, || self.text(), value);
     }
 
-    fn remember(&self, class: &Handle<Class>, slot: usize) {
-        if class.pin() {
-            self.field.store(class.as_value().bits() << 16 | slot as u64, Relaxed);
-        }
+    fn remember(&self, class: &Class, slot: usize) {
+        self.field.store(class.id << 16 | slot as u64, Relaxed);
     }
 }
 

@@ -27,6 +27,8 @@ pub mod builtin;
 pub mod class;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod collections;
+#[doc(hidden)]
+pub mod cycles;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod entry;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
@@ -45,6 +47,8 @@ pub mod num;
 pub mod object;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod ops;
+#[doc(hidden)]
+pub mod os_text;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod output;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
@@ -67,6 +71,8 @@ pub mod symbol;
 pub mod task;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod thrown;
+#[doc(hidden)]
+pub mod trace;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod typed;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
@@ -75,12 +81,15 @@ pub mod types;
 pub mod variable;
 
 mod access;
+mod bytes;
 mod coerce;
 mod dispatch;
 mod equality;
 mod fused;
+mod hash;
 mod int;
 mod methods;
+mod module;
 mod raw;
 mod render;
 mod text;

@@ -11,6 +11,7 @@ use crate::function::Function;
 use crate::raw::{Handle, Record, Str, Value, Var};
 use crate::symbol::Symbol;
 use crate::thrown::{Result, Thrown};
+use crate::trace::{Opaque, Trace, Tracer};
 use crate::{name, output};
 
 /// An instance of a class: its head, and then its fields.
@@ -28,7 +29,19 @@ struct Extras {
     /// Slots that the class does not declare, made by `object{key} := value`.
     slots: Dict,
     /// The Rust data of a native class, or the [`Value`] of a collection's subclass.
-    native: OnceCell<Box<dyn Any>>,
+    native: OnceCell<Native>,
+}
+
+struct Native {
+    data: Box<dyn Any>,
+    /// Gives what traces the data.
+    traced: fn(&dyn Any) -> Option<&dyn Trace>,
+}
+
+impl Native {
+    fn traced(&self) -> Option<&dyn Trace> {
+        (self.traced)(&*self.data)
+    }
 }
 
 /// Keeps what few objects have out of the code that frees every one.
@@ -69,7 +82,7 @@ impl Object {
 
     #[inline]
     pub fn native<T: Any>(&self) -> Option<&T> {
-        self.head.extras.get()?.native.get()?.downcast_ref()
+        self.head.extras.get()?.native.get()?.data.downcast_ref()
     }
 
     /// The collection that an instance of a collection's subclass stands for.
@@ -114,12 +127,50 @@ impl Object {
     }
 }
 
+impl Trace for Object {
+    #[inline]
+    fn trace(&self, tracer: &mut Tracer) {
+        self.class().trace(tracer);
+        self.fields.iter().for_each(|field| field.trace(tracer));
+        if self.has_demolisher() {
+            tracer.keep();
+        }
+        if let Some(extras) = self.head.extras.get() {
+            extras.slots.trace(tracer);
+            extras.native.get().and_then(Native::traced).inspect(|data| data.trace(tracer));
+        }
+    }
+
+    fn release(&self) {
+        self.fields.iter().for_each(Trace::release);
+        if let Some(extras) = self.head.extras.get() {
+            extras.slots.release();
+            extras.native.get().and_then(Native::traced).inspect(|data| data.release());
+        }
+    }
+}
+
 impl Handle<Class> {
     /// A blank instance that carries Rust data.
-    pub fn wrap(&self, native: impl Any) -> Value {
+    pub fn wrap<T: Trace>(&self, data: T) -> Value {
+        self.carrying(Native { data: Box::new(data), traced: |it| Some(it.downcast_ref::<T>()?) })
+    }
+
+    /// The same, for data that holds no collection, object or function, and whose end cannot show.
+    pub fn wrap_plain(&self, data: impl Any) -> Value {
+        self.carrying(Native { data: Box::new(data), traced: |_| None })
+    }
+
+    /// The same, for data that is [`Opaque`].
+    pub fn wrap_opaque(&self, data: impl Any) -> Value {
+        const UNKNOWN: &Opaque<Vec<u8>> = &Opaque(Vec::new());
+        self.carrying(Native { data: Box::new(data), traced: |_| Some(UNKNOWN) })
+    }
+
+    fn carrying(&self, native: Native) -> Value {
         let instance = self.blank_instance();
         if let Some(object) = instance.as_object() {
-            object.extras().native.get_or_init(|| Box::new(native));
+            object.extras().native.get_or_init(|| native);
         }
         instance
     }

@@ -8,15 +8,14 @@ use std::cell::RefCell;
 use std::io::{self, IsTerminal, Write};
 use std::mem::ManuallyDrop;
 
-use crate::raw::Str;
-
-const BUFFER_SIZE: usize = 32 << 10;
+use crate::program;
+use crate::raw::{self, Pending, Str};
 
 /// What a shell reports for a program that a closed pipe has ended.
 const BROKEN_PIPE_STATUS: i32 = 141;
 
 struct Buffer {
-    pending: Vec<u8>,
+    pending: Pending,
     by_line: bool,
 }
 
@@ -25,30 +24,61 @@ thread_local! {
 }
 
 pub(crate) fn start_buffering() {
-    let buffer =
-        Buffer { pending: Vec::with_capacity(BUFFER_SIZE), by_line: io::stdout().is_terminal() };
-    BUFFER.with(|slot| slot.replace(Some(buffer)));
+    if let Some(pending) = Pending::claim() {
+        let by_line = io::stdout().is_terminal();
+        BUFFER.with(|slot| slot.replace(Some(Buffer { pending, by_line })));
+        #[cfg(unix)]
+        raw::guard_output();
+    }
+}
+
+/// Call before handling `signal` in some other way. Output is no longer held back, as that handler
+/// may end the program without writing it.
+pub fn leave_signal(signal: i32) {
+    flush();
+    BUFFER.with(|slot| slot.borrow_mut().iter_mut().for_each(|buffer| buffer.by_line = true));
+    #[cfg(unix)]
+    raw::give_up_signal(signal);
+}
+
+fn send(bytes: &[u8]) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(bytes).and_then(|()| stdout.flush())
+}
+
+/// Ends a whole program whose output has failed.
+fn insist(written: io::Result<()>) {
+    if let Err(error) = written {
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            std::process::exit(BROKEN_PIPE_STATUS);
+        }
+        let _ = writeln!(io::stderr(), "cannot write to standard output: {error}");
+        std::process::exit(1);
+    }
 }
 
 impl Buffer {
     fn flush(&mut self) {
-        let mut stdout = io::stdout().lock();
-        if let Err(error) = stdout.write_all(&self.pending).and_then(|()| stdout.flush()) {
-            if error.kind() == io::ErrorKind::BrokenPipe {
-                std::process::exit(BROKEN_PIPE_STATUS);
-            }
-            let _ = writeln!(io::stderr(), "cannot write to standard output: {error}");
-            std::process::exit(1);
+        if !self.pending.is_empty() {
+            insist(self.pending.drain(send));
         }
-        self.pending.clear();
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        if !self.pending.push(bytes) {
+            self.flush();
+            if !self.pending.push(bytes) {
+                insist(self.pending.drain(|_| send(bytes)));
+            }
+        }
     }
 }
 
 fn write_parts(parts: [&[u8]; 2]) {
     BUFFER.with(|slot| match &mut *slot.borrow_mut() {
         Some(buffer) => {
-            parts.iter().for_each(|part| buffer.pending.extend_from_slice(part));
-            if buffer.by_line || buffer.pending.len() >= BUFFER_SIZE {
+            parts.iter().for_each(|part| buffer.write(part));
+            if buffer.by_line {
                 buffer.flush();
             }
         }
@@ -64,19 +94,25 @@ pub fn write(bytes: &[u8]) {
     write_parts([bytes, b""]);
 }
 
-/// Writes to standard error, after all earlier output.
+/// Writes to standard error, after all earlier output. A whole program ends if that is closed.
 pub fn write_error(bytes: &[u8]) {
     flush();
-    let _ = io::stderr().write_all(bytes);
+    let written = io::stderr().write_all(bytes);
+    if program::owns_process() && written.is_err_and(|it| it.kind() == io::ErrorKind::BrokenPipe) {
+        std::process::exit(BROKEN_PIPE_STATUS);
+    }
 }
 
 /// Call before reading standard input, sleeping, starting a process or exiting.
 pub fn flush() {
-    BUFFER.with(|slot| match &mut *slot.borrow_mut() {
-        Some(buffer) if buffer.pending.is_empty() => {}
-        Some(buffer) => buffer.flush(),
-        None => drop(io::stdout().flush()),
-    });
+    if !flush_own() {
+        drop(io::stdout().flush());
+    }
+}
+
+/// Writes what a whole program has held back, and says whether this is one.
+pub(crate) fn flush_own() -> bool {
+    BUFFER.with(|slot| slot.borrow_mut().as_mut().map(Buffer::flush).is_some())
 }
 
 /// `say text`

@@ -54,7 +54,13 @@ pub trait Place: Sized {
                 self.release();
                 (text + &more).into()
             }
-            Err(other) => ops::concat(&other, &more)?,
+            Err(other) => match (other.as_bytes(), more.as_bytes()) {
+                (Some(_), Some(more)) => {
+                    self.release();
+                    other.with_bytes_appended(more)
+                }
+                _ => ops::concat(&other, &more)?,
+            },
         };
         self.write(joined)
     }

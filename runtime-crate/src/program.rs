@@ -2,12 +2,12 @@
 
 use std::cell::{Cell, RefCell};
 use std::process::ExitCode;
-use std::thread::LocalKey;
 
 use crate::collections::{Array, Dict};
+pub use crate::module::Module;
 use crate::raw::Value;
 use crate::thrown::{Result, Thrown};
-use crate::{output, props, stack, task};
+use crate::{os_text, output, props, stack, task};
 
 /// Only the part that a script recurses into is ever backed by memory.
 const STACK_SIZE: usize = 256 << 20;
@@ -41,12 +41,19 @@ pub fn run(script: fn() -> Result<()>) -> ExitCode {
     stack::on_new_stack(STACK_SIZE, || {
         let outcome = script();
         task::shut_down();
+        if let Some(status) = outcome.as_ref().err().and_then(Thrown::exit_status) {
+            let _: Result<()> = exit(status);
+        }
         if let Err(thrown) = &outcome {
             output::write_error(format!("uncaught exception: {thrown}\n").as_bytes());
         }
         output::flush();
         if outcome.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
     })
+}
+
+pub(crate) fn owns_process() -> bool {
+    OWNS_PROCESS.get()
 }
 
 /// Ends the process. A script may not end a host program, so there it throws instead.
@@ -58,13 +65,14 @@ pub fn exit<T>(status: i32) -> Result<T> {
     std::process::exit(status)
 }
 
+/// The same, once the cleanups on the way out have run.
+pub fn unwind_and_exit<T>(status: i32) -> Result<T> {
+    if OWNS_PROCESS.get() { Err(Thrown::exit(status)) } else { exit(status) }
+}
+
 /// The Array that `__main__` is given.
 pub fn arguments() -> Value {
-    std::env::args_os()
-        .skip(1)
-        .map(|argument| Value::from(&*argument.to_string_lossy()))
-        .collect::<Array>()
-        .into()
+    std::env::args_os().skip(1).map(|argument| os_text::decode(&argument)).collect::<Array>().into()
 }
 
 /// Sets this thread's [`Settings`]. The folders are made absolute.
@@ -139,41 +147,4 @@ pub fn system() -> Value {
         system.insert(format!("deny_{capability}"), is_denied(capability));
     }
     system.into()
-}
-
-/// How far one thread has got with running a module's top level.
-pub struct Module(Cell<State>);
-
-#[derive(Clone, Copy)]
-enum State {
-    Unloaded,
-    Loading,
-    Loaded,
-}
-
-impl Module {
-    /// A module whose body has not run.
-    #[expect(clippy::declare_interior_mutable_const, reason = "it initialises a thread-local")]
-    pub const UNLOADED: Module = Module(Cell::new(State::Unloaded));
-
-    /// Runs `body` unless it has run. One that throws is run again by the next import.
-    #[inline]
-    pub fn load(
-        module: &'static LocalKey<Module>,
-        name: &str,
-        body: fn() -> Result<()>,
-    ) -> Result<()> {
-        match module.with(|module| module.0.get()) {
-            State::Loaded => Ok(()),
-            State::Loading => Err(Thrown::new(format!("circular module loading detected: {name}"))),
-            State::Unloaded => {
-                module.with(|module| module.0.set(State::Loading));
-                let outcome = body();
-                module.with(|module| {
-                    module.0.set(if outcome.is_ok() { State::Loaded } else { State::Unloaded })
-                });
-                outcome
-            }
-        }
-    }
 }

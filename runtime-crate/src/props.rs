@@ -7,6 +7,7 @@ use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
 
 use crate::raw::{Str, Value};
+use crate::traced;
 
 #[derive(Clone)]
 struct Property {
@@ -77,6 +78,13 @@ pub(crate) struct Context {
     depth: usize,
     denied: u16,
     properties: Vec<Property>,
+}
+
+traced! { Property { value } Context { properties } }
+
+/// Frees this thread's properties, as it ends.
+pub(crate) fn forget_all() {
+    drop(PROPERTIES.with(|all| all.take()));
 }
 
 impl Context {

@@ -64,6 +64,15 @@ pub fn with_room<R>(work: impl FnOnce() -> R) -> R {
     if is_low() { on_new_stack(EXTRA_STACK_SIZE, work) } else { work() }
 }
 
+/// Runs `work` with a little less of the stack, for recursion whose every level is slow. Then
+/// endless recursion is stopped some thousands of levels down, however large the stack is.
+pub fn sparingly<R>(work: impl FnOnce() -> Result<R>) -> Result<R> {
+    check()?;
+    let limit = LIMIT.get();
+    let _outer = Restore(switch_limit(limit + position().saturating_sub(limit) / 2048));
+    work()
+}
+
 /// Runs `work` on a stack of `size` bytes, or on this one if the system refuses that.
 #[cold]
 pub fn on_new_stack<R>(size: usize, work: impl FnOnce() -> R) -> R {
@@ -75,18 +84,18 @@ pub fn on_new_stack<R>(size: usize, work: impl FnOnce() -> R) -> R {
 
 #[inline]
 pub(crate) fn on_stack<R>(stack: &mut DefaultStack, work: impl FnOnce() -> R) -> R {
-    /// A host's closure may panic, and the host may carry on.
-    struct Restore(usize);
-
-    impl Drop for Restore {
-        #[inline]
-        fn drop(&mut self) {
-            switch_limit(self.0);
-        }
-    }
-
     let _outer = Restore(switch_limit(limit_of(stack)));
     corosensei::on_stack(stack, work)
+}
+
+/// Puts a limit back. A host's closure may panic, and the host may carry on.
+struct Restore(usize);
+
+impl Drop for Restore {
+    #[inline]
+    fn drop(&mut self) {
+        switch_limit(self.0);
+    }
 }
 
 /// The limit for code that runs on `stack`.

@@ -39,6 +39,9 @@ macro_rules! str {
 /// The top bit of each byte that a short string can use.
 const HIGH_BITS: u64 = 0x8080_8080_8080;
 
+/// Text that is only read this near its start, as by a parser that eats it, is not indexed.
+const NEAR_START: usize = 16;
+
 impl Str {
     /// Whether this is `""`.
     #[inline]
@@ -75,22 +78,24 @@ impl Str {
     /// The byte offset of the character at `index`, or the length in bytes if there is none.
     #[inline(always)]
     pub fn offset_of(&self, index: usize) -> usize {
-        let Some(text) = self.long() else { return self.short_offset_of(index) };
+        let Some(text) = self.long() else { return self.walk_to(index) };
         let len = text.as_str().len();
-        if self.char_count() == len {
-            index.min(len)
+        let count = self.char_count();
+        if count == len || index >= count {
+            if index < count { index } else { len }
+        } else if index < NEAR_START && !text.has_offsets() {
+            self.walk_to(index)
         } else {
             text.offsets().get(index).map_or(len, |&at| at as usize)
         }
     }
 
     #[inline(never)]
-    fn short_offset_of(&self, index: usize) -> usize {
+    fn walk_to(&self, index: usize) -> usize {
         let text = self.as_str();
-        if text.is_ascii() {
-            index.min(text.len())
-        } else {
-            text.char_indices().nth(index).map_or(text.len(), |(at, _)| at)
+        match text.as_bytes().get(..index) {
+            Some(before) if before.is_ascii() => index,
+            _ => text.char_indices().nth(index).map_or(text.len(), |(at, _)| at),
         }
     }
 
@@ -140,16 +145,14 @@ impl Str {
     /// The characters in `range`, which is cut off at the end of the string.
     pub fn substring(&self, range: Range<usize>) -> Str {
         let text = self.as_str();
-        let (start, end) = if self.char_count() == text.len() {
-            (range.start.min(text.len()), range.end.min(text.len()))
+        let count = self.char_count();
+        let (first, last) = (range.start.min(count), range.end.max(range.start).min(count));
+        let (start, end) = if count == text.len() {
+            (first, last)
         } else {
-            (self.offset_of(range.start), self.offset_of(range.end))
+            (self.offset_of(first), self.offset_of(last))
         };
-        if end == text.len() && start == 0 {
-            self.clone()
-        } else {
-            Str::new(&text[start..end.max(start)])
-        }
+        if last - first == count { self.clone() } else { self.between(start, end, last - first) }
     }
 
     /// `uc self`

@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use crate::builtin;
+use crate::class::ClassBuilder;
 use crate::function::Definition;
 use crate::ops::Operand;
 use crate::raw::{Str, Value};
 use crate::types::Type;
+use crate::{builtin, traced};
 
 /// A result, or what was thrown instead.
 pub type Result<T, E = Thrown> = std::result::Result<T, E>;
@@ -79,8 +80,20 @@ struct Flight {
     value: Value,
     trace: Vec<Location>,
     places_omitted: usize,
-    is_catchable: bool,
+    cause: Cause,
 }
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Cause {
+    Exception,
+    Cancellation,
+    Exit(i32),
+}
+
+/// The class of a [`Thrown`] that a cleanup is holding.
+static IN_FLIGHT: Definition = Definition::lazy(|| ClassBuilder::new("Unwinding").build());
+
+traced! { Thrown { 0 } Flight { value } }
 
 impl Thrown {
     /// A plain `Exception`.
@@ -104,14 +117,26 @@ impl Thrown {
 
     /// What `throw value` throws.
     pub fn value(value: Value) -> Self {
-        Self(Box::new(Flight { value, trace: Vec::new(), places_omitted: 0, is_catchable: true }))
+        value.native().cloned().unwrap_or_else(|| Self::caused_by(Cause::Exception, value))
+    }
+
+    fn caused_by(cause: Cause, value: Value) -> Self {
+        Self(Box::new(Flight { value, trace: Vec::new(), places_omitted: 0, cause }))
     }
 
     /// What unwinds a cancelled task. No `catch` takes it.
     pub(crate) fn uncatchable() -> Self {
-        let mut thrown = Self::value(Value::NULL);
-        thrown.0.is_catchable = false;
-        thrown
+        Self::caused_by(Cause::Cancellation, Value::NULL)
+    }
+
+    /// What unwinds a whole program that is ending with `status`. No `catch` takes it.
+    pub(crate) fn exit(status: i32) -> Self {
+        Self::caused_by(Cause::Exit(status), Value::NULL)
+    }
+
+    /// The status, if the program is ending.
+    pub fn exit_status(&self) -> Option<i32> {
+        if let Cause::Exit(status) = self.0.cause { Some(status) } else { None }
     }
 
     /// Notes that the exception has come through a line. The first becomes its `file` and `line`.
@@ -143,13 +168,15 @@ impl Thrown {
 
     /// Whether `catch ( ty e )` takes this. A thrown String counts as an Exception.
     pub fn is(&self, ty: Type) -> bool {
-        let Flight { value, is_catchable, .. } = &*self.0;
-        *is_catchable && (ty.includes(value) || ty.is_exception() && value.as_text().is_some())
+        let Flight { value, cause, .. } = &*self.0;
+        let fits = || ty.includes(value) || ty.is_exception() && value.as_text().is_some();
+        *cause == Cause::Exception && fits() || matches!(ty, Type::Unwinding)
     }
 
     /// What `catch ( ty e )` binds.
     pub fn caught_as(self, ty: Type) -> Value {
         match self.0.value.as_text() {
+            _ if matches!(ty, Type::Unwinding) => IN_FLIGHT.class().wrap(self),
             Some(message) if ty.is_exception() => {
                 let exception = exception(&builtin::EXCEPTION, message.clone());
                 self.0.trace.iter().take(1).for_each(|&location| locate(&exception, location));

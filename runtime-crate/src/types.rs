@@ -6,7 +6,8 @@ use crate::thrown::{Result, Thrown};
 
 macro_rules! types {
     ($($builtin:ident)*) => {
-        /// A type that an annotation or a `catch` clause names.
+        /// A type that an annotation or a `catch` clause names. No script can name `Unwinding`:
+        /// a cleanup catches as that, which takes all that is in flight, so as to throw it on.
         #[derive(Clone, Copy)]
         pub enum Type {
             $(#[doc = concat!("`", stringify!($builtin), "`")] $builtin,)*
@@ -36,7 +37,7 @@ macro_rules! types {
 
 types! {
     Any Null Boolean Number String BinaryString Regexp Function Class Trait Object Collection
-    Array Bag Set Dict PairList Pair
+    Array Bag Set Dict PairList Pair Unwinding
 }
 
 impl Type {

@@ -42,16 +42,6 @@ payloads! {
 }
 
 impl Value {
-    /// A BinaryString.
-    pub fn bytes(bytes: impl Into<Vec<u8>>) -> Value {
-        Handle::new(bytes.into()).into_value()
-    }
-
-    /// The bytes, if this is a BinaryString.
-    pub fn as_bytes(&self) -> Option<&[u8]> {
-        self.downcast::<Vec<u8>>().map(Vec::as_slice)
-    }
-
     /// The text, if this is a String. Nothing is coerced.
     #[inline]
     pub fn as_str(&self) -> Option<&str> {

@@ -49,6 +49,8 @@ impl Emitter<'_> {
                 self.check(form, operands, (*module, *declared), line)
             }
             Operation::Convert => self.conversion(&operands[0], repr),
+            Operation::Hold => self.value(&operands[0]).owned().held(Holding::Place),
+            Operation::Step => self.step(&operands[0]),
             Operation::And | Operation::Or => {
                 let operator = if matches!(operation, Operation::And) { "&&" } else { "||" };
                 Code::infix(self.value(&operands[0]), operator, self.value(&operands[1]), repr)
@@ -103,6 +105,12 @@ impl Emitter<'_> {
             }
             Operation::EnterScope => Code::atom(quote!(props::enter()), repr),
         }
+    }
+
+    /// The end of a `let` releases the temporaries of its value.
+    fn step(&mut self, operation: &Expr) -> Code {
+        let (value, repr) = (self.value(operation).owned(), operation.repr);
+        Code::new(quote!({ let value = #value; value }), repr, Binding::Braced)
     }
 
     pub(super) fn literal(&self, literal: &Literal, repr: Repr) -> Code {

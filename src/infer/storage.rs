@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Index;
 
-use crate::ir::{FunctionId, Literal, ModuleId, Origin, Program, Role, Usage, VarId};
+use crate::ir::{FunctionId, Literal, ModuleId, Observers, Origin, Program, Role, Usage, VarId};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Storage {
@@ -46,8 +46,9 @@ pub struct Homes {
 }
 
 impl Homes {
-    pub fn of(program: &Program, usage: &Usage, specialise: bool) -> Homes {
-        let variables = program.variable_ids().map(|id| storage(program, usage, id, specialise));
+    pub fn of(program: &Program, usage: &Usage, observers: Observers, specialise: bool) -> Homes {
+        let variables =
+            program.variable_ids().map(|id| storage(program, usage, observers, id, specialise));
         let mut homes = Homes {
             variables: variables.collect(),
             closures: vec![Closure::default(); program.functions.len()],
@@ -90,7 +91,13 @@ impl Homes {
 }
 
 /// A function inside another is taken to capture nothing, until its captures show otherwise.
-fn storage(program: &Program, usage: &Usage, id: VarId, specialise: bool) -> Storage {
+fn storage(
+    program: &Program,
+    usage: &Usage,
+    observers: Observers,
+    id: VarId,
+    specialise: bool,
+) -> Storage {
     let (variable, used) = (&program[id], &usage[id]);
     let is_top_level = variable.origin == Origin::TopLevel;
     // A top-level variable's object outlives the top level, and is never demolished. A class is
@@ -99,7 +106,7 @@ fn storage(program: &Program, usage: &Usage, id: VarId, specialise: bool) -> Sto
         && (used.is_captured
             || used.class.is_some()
             || program.module_of(id) != ModuleId::SCRIPT
-            || usage.has_demolisher);
+            || observers.has_destructor);
     match (used.function, &used.initial) {
         // Each run of a nested declaration makes a distinct function, if anything can tell.
         (Some(function), _) if is_top_level || used.calls == used.reads => {

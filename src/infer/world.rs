@@ -1,7 +1,7 @@
 //! What is known before any flow is followed: the classes, and what code outside the program can do.
 
 use super::{Classes, Homes, Kinds, Site, Ty};
-use crate::ir::{ClassId, Expr, External, Kind, Op, Program, Type, Usage};
+use crate::ir::{ClassId, Expr, External, Kind, Observers, Op, Program, Type, Usage};
 
 /// The bundled modules that never assign a field of an object that they are given, and never make
 /// an instance of a class that they are given. Each stands for the modules under it too.
@@ -24,6 +24,7 @@ pub struct World<'a> {
     pub program: &'a Program,
     pub specialise: bool,
     pub usage: Usage,
+    pub observers: Observers,
     pub homes: Homes,
     pub classes: Classes<'a>,
     /// Whether a class that escapes may get a subclass which inference cannot see.
@@ -41,12 +42,14 @@ impl<'a> World<'a> {
         let (usage, is_hosted) = (Usage::of(program), program.interface.is_some());
         let is_open = !specialise || is_hosted || program.bundled.contains("std/eval");
         let is_respectful = |module: &&str| RESPECTFUL.iter().any(|it| module.starts_with(it));
+        let observers = Observers::of(program);
         let mut world = World {
             program,
             specialise,
-            homes: Homes::of(program, &usage, specialise),
+            homes: Homes::of(program, &usage, observers, specialise),
             classes: Classes::of(program, &usage),
             usage,
+            observers,
             has_unseen_subclasses: is_open,
             has_collection_subclasses: is_open,
             has_reflection: is_open || !program.bundled.iter().all(is_respectful),
@@ -140,6 +143,11 @@ impl<'a> World<'a> {
         } else {
             Site::Instance(class).into()
         }
+    }
+
+    /// Whether a script could tell when a `ty` is released.
+    pub fn shows_release(&self, ty: &Ty) -> bool {
+        self.observers.any() && ty.may_be(Kinds::ANY.without(Kinds::SCALAR))
     }
 
     /// Whether showing, testing or coercing a `ty` runs no method.

@@ -7,6 +7,7 @@ mod class;
 mod expr;
 mod forms;
 mod interface;
+mod observers;
 mod op;
 mod params;
 mod usage;
@@ -19,6 +20,7 @@ pub use class::*;
 pub use expr::*;
 pub use forms::*;
 pub use interface::*;
+pub use observers::*;
 pub use op::*;
 pub use params::*;
 pub use usage::*;
@@ -155,6 +157,8 @@ pub enum Origin {
     TopLevel,
     /// Made by the compiler, to hold an operand.
     Temporary,
+    /// The same, for the source of a `let { … }`. It is assigned null once that is done with it.
+    Unpacked,
     /// A parameter once it has its default. The one that the call gave is not used again.
     Defaulted(VarId),
 }

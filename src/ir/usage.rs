@@ -7,8 +7,6 @@ use super::{Callee, ClassId, Expr, FunctionId, Kind, Literal, Op, Origin, Progra
 pub struct Usage {
     variables: Vec<VarUsage>,
     functions: Vec<FunctionUsage>,
-    /// Whether a script can tell when an object is freed.
-    pub has_demolisher: bool,
 }
 
 #[derive(Clone, Default)]
@@ -55,7 +53,6 @@ impl Usage {
         let mut usage = Usage {
             variables: vec![VarUsage::default(); program.variables.len()],
             functions: vec![FunctionUsage::default(); program.functions.len()],
-            has_demolisher: false,
         };
         for id in program.function_ids() {
             if let Role::Named(variable) = program[id].role {
@@ -162,8 +159,6 @@ impl Scan<'_> {
             Kind::Closure(child) => self.usage.functions[self.function.0].children.push(*child),
             Kind::Class(class) => {
                 self.usage.functions[self.function.0].children.extend(class.functions());
-                self.usage.has_demolisher |=
-                    class.methods.iter().any(|method| method.name == "__demolish__");
             }
             _ => {}
         }

@@ -170,6 +170,12 @@ impl Lowerer<'_> {
         out.push(Kind::Labelled(switch, Block::of(cases.collect::<Vec<_>>())).into());
     }
 
+    /// A cancelled task is unwound by an exception that is not even of the type `Any`.
+    pub(super) fn type_caught(&self, annotation: Option<&Name>) -> Option<Type> {
+        let is_in_task = self.frame().may_await && self.frame().role != Role::TopLevel;
+        self.annotation(annotation).or(is_in_task.then_some(Type::Builtin("Any")))
+    }
+
     pub(super) fn try_catch(
         &mut self,
         body: &ast::Block,
@@ -179,17 +185,13 @@ impl Lowerer<'_> {
         self.frame_mut().try_depth += 1;
         let body = self.block(body, ending);
         self.frame_mut().try_depth -= 1;
-        // A cancelled task is unwound by an exception that is not even of the type `Any`.
-        let is_in_task = self.frame().may_await && self.frame().role != Role::TopLevel;
         let catches = catches.iter().map(|catch| {
             self.in_scope(|this| {
                 let implicit = Name { text: "e".into(), span: catch.span };
                 let variable =
                     this.declare(catch.name.as_ref().unwrap_or(&implicit), Rules::default());
                 Catch {
-                    ty: this
-                        .annotation(catch.ty.as_ref())
-                        .or(is_in_task.then_some(Type::Builtin("Any"))),
+                    ty: this.type_caught(catch.ty.as_ref()),
                     variable,
                     body: this.block(&catch.body, ending),
                 }

@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use super::scope::Rules;
-use crate::ir::{Expr, Kind, Literal, Op, Type};
+use crate::ir::{Expr, Kind, Literal, Op, Origin, Type};
 use crate::syntax::ast;
 
 /// Gives `value` once it is seen to have the type. `subject` names it in the exception.
@@ -69,7 +69,9 @@ impl Lowerer<'_> {
     /// `let { a, b := default } := source`. No new name is in scope until all have their values.
     pub(super) fn unpack(&mut self, unpack: &ast::Unpack, out: &mut Vec<Expr>) {
         let source = self.expr(&unpack.source);
-        let source = self.temporary("source", source, out);
+        let held = self.variable("source", source.line, Origin::Unpacked);
+        out.push(Kind::Let(held, Box::new(source)).into());
+        let source = Expr::from(held);
         let mut values = Vec::new();
         for (position, ast::UnpackBinding { key, declaration }) in
             unpack.bindings.iter().enumerate()
@@ -92,5 +94,6 @@ impl Lowerer<'_> {
             let variable = self.declare(&part.declaration.name, rules);
             out.push(self.initialise(variable, value));
         }
+        out.push(Kind::Assign(held, Box::new(Expr::NULL)).into());
     }
 }

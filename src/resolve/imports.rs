@@ -4,7 +4,7 @@ use super::Lowerer;
 use super::names::suggestion;
 use super::providers::Provider;
 use super::scope::{Binding, Rules, Standing};
-use crate::ir::{Block, Catch, Expr, External, Kind, Origin};
+use crate::ir::{Block, Catch, Expr, External, Kind, Literal, Origin};
 use crate::syntax::ast::{self, ImportNames, Name};
 
 impl Lowerer<'_> {
@@ -43,13 +43,18 @@ impl Lowerer<'_> {
         };
         let is_in_doubt = condition.is_some() || import.optional && load.is_some();
         let mut on_success: Vec<Expr> = load.into_iter().collect();
+        let origin = if self.scope().is_top_level { Origin::TopLevel } else { Origin::Local };
+        let mut succeeded = None;
         for (name, binding) in bindings {
             match binding {
                 Some(binding) if !is_in_doubt => self.bind(&name, binding, standing),
+                Some(binding) if binding.can_change() => {
+                    let flag =
+                        succeeded.get_or_insert_with(|| self.variable("imported", line, origin));
+                    self.bind(&name, Binding::IfImported(*flag, Box::new(binding)), standing);
+                }
                 binding => {
                     // Null unless the import succeeds.
-                    let origin =
-                        if self.scope().is_top_level { Origin::TopLevel } else { Origin::Local };
                     let variable = self.variable(&name.text, line, origin);
                     self.bind(&name, Binding::Var(variable, Rules::CONST), standing);
                     out.push(Kind::Let(variable, Box::new(Expr::NULL)).into());
@@ -59,12 +64,17 @@ impl Lowerer<'_> {
                 }
             }
         }
+        if let Some(succeeded) = succeeded {
+            let truth = |truth| Box::new(Literal::Bool(truth).into());
+            out.push(Kind::Let(succeeded, truth(false)).into());
+            on_success.push(Kind::Assign(succeeded, truth(true)).into());
+        }
         if import.optional && !on_success.is_empty() {
             let variable = self.variable("failure", line, Origin::Temporary);
             on_success = vec![
                 Kind::Try(
                     Block::of(on_success),
-                    vec![Catch { ty: None, variable, body: Block::default() }],
+                    vec![Catch { ty: self.type_caught(None), variable, body: Block::default() }],
                 )
                 .into(),
             ];

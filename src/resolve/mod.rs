@@ -43,7 +43,7 @@ use functions::Frame;
 use library::Signatures;
 use scope::Scope;
 
-pub use evaluation::{Fragment, Imported, Refusal, fragment};
+pub use evaluation::{Fragment, Imported, Passed, Refusal, fragment};
 #[cfg(feature = "siblings")]
 pub use names::suggestion;
 

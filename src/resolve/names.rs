@@ -31,6 +31,9 @@ impl Lowerer<'_> {
             Binding::Indirect(external) => {
                 Expr::call(Callee::Value(self.external(external.clone())), line, [])
             }
+            Binding::IfImported(succeeded, binding) => {
+                Expr::choice((*succeeded).into(), self.value_of(binding, line), Expr::NULL)
+            }
         }
     }
 

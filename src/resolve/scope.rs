@@ -18,6 +18,23 @@ pub enum Binding {
     External(External),
     /// A variable outside the program, which is called to read or to write it.
     Indirect(External),
+    /// A module's variable if the Boolean in this one says that its import succeeded, or else null.
+    IfImported(VarId, Box<Binding>),
+}
+
+impl Binding {
+    /// What it stands for if every import succeeds.
+    pub fn imported(&self) -> &Binding {
+        if let Binding::IfImported(_, binding) = self { binding.imported() } else { self }
+    }
+
+    /// Whether its value may differ from one read to the next.
+    pub fn can_change(&self) -> bool {
+        match self.imported() {
+            Binding::Var(_, rules) => !rules.is_const || rules.is_weak,
+            other => !matches!(other, Binding::External(_)),
+        }
+    }
 }
 
 /// What a declaration says about the values that may be stored.

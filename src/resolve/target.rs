@@ -140,6 +140,9 @@ impl Lowerer<'_> {
             Some(Binding::Field(_, field)) if field.rules.is_const => {
                 Some("declare the field with `let`")
             }
+            Some(Binding::IfImported(_, it)) if matches!(it.imported(), Binding::Var(_, rules) if rules.is_const) => {
+                None
+            }
             Some(Binding::External(_)) | None => None,
             Some(binding) => return Target::Named(name.text.clone(), binding),
         };
@@ -223,6 +226,13 @@ impl Lowerer<'_> {
             },
             Target::Named(_, Binding::External(external) | Binding::Indirect(external)) => {
                 Expr::call(Callee::Value(self.external(external)), line, [value])
+            }
+            Target::Named(name, Binding::IfImported(succeeded, binding)) => {
+                let refusal =
+                    Expr::text(format!("cannot assign to `{name}`, which was not imported"));
+                let refusal = Kind::Throw(Op::Die, vec![refusal]).at(line);
+                let store = self.store(Target::Named(name, *binding), value, weakly, line);
+                Expr::sequence(vec![Expr::when(crate::ir::not(succeeded.into()), refusal), store])
             }
             Target::Index(place, index) => {
                 edit(place, Op::SetIndex, &[index, weakened_if(weakly, value)])

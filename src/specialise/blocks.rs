@@ -2,6 +2,7 @@
 
 use super::Specialiser;
 use super::conversions::{convert, discard};
+use super::lifetimes::without_step;
 use super::reprs::boxable;
 use crate::infer::Kinds;
 use crate::ir::Spelling::{Call, Method, Same};
@@ -85,30 +86,31 @@ impl<'a> Specialiser<'a> {
                     return;
                 }
                 Storage::Constant(_) => return,
-                Storage::Global => Kind::Assign(*variable, self.stored(*variable, value)),
-                _ => Kind::Let(*variable, self.stored(*variable, value)),
+                Storage::Global => Kind::Assign(*variable, self.initial(*variable, value)),
+                _ => Kind::Let(*variable, self.initial(*variable, value)),
             },
             ir::Kind::Assign(variable, value) => {
                 Kind::Assign(*variable, self.stored(*variable, value))
             }
             ir::Kind::Edit(place, op, operands) => {
-                return out.push(self.edit(expr, place, *op, operands));
+                let edit = self.step(expr, |this| this.edit(expr, place, *op, operands));
+                return out.push(without_step(edit));
             }
             ir::Kind::Block(block) => Kind::Block(self.effects_of(block)),
             ir::Kind::If(branches, otherwise) => self.choice(branches, otherwise, Self::effects_of),
             ir::Kind::Try(body, catches) => self.try_catch(body, catches, Self::effects_of),
             ir::Kind::While(label, condition, body) => {
-                let condition = Box::new(self.value_as(condition, Repr::Bool));
+                let condition = Box::new(self.whole_as(condition, Repr::Bool));
                 Kind::While(*label, condition, self.effects_of(body))
             }
             ir::Kind::For(label, variable, items, body) => {
-                self.for_loop(*label, *variable, items, body, expr.line)
+                self.for_loop(expr, *label, *variable, items, body)
             }
             ir::Kind::Labelled(label, body) => Kind::Labelled(*label, self.effects_of(body)),
             ir::Kind::Jump(jump) => Kind::Jump(*jump),
             ir::Kind::Return(value) => return out.extend(self.give(value)),
             ir::Kind::Throw(op, operands) => {
-                Kind::Throw(Box::new(self.operation(expr, *op, operands)))
+                Kind::Throw(Box::new(self.step(expr, |this| this.operation(expr, *op, operands))))
             }
             ir::Kind::Load(module) => {
                 return out.push(Operation::Load(*module).on([], Repr::Null, expr.line));
@@ -116,15 +118,23 @@ impl<'a> Specialiser<'a> {
             ir::Kind::EnterScope => Kind::Apply(Operation::EnterScope, Vec::new()),
             ir::Kind::Note(note) => Kind::Note(note.clone()),
             ir::Kind::Call(callee, args) => {
-                return discard(self.call(expr, callee, args, false), out);
+                return discard(self.step(expr, |this| this.call(expr, callee, args, false)), out);
             }
             _ => return discard(self.value(expr).expr, out),
         };
         discard(kind.statement(), out);
     }
 
+    fn initial(&mut self, variable: VarId, value: &'a ir::Expr) -> Box<Expr> {
+        Box::new(self.whole_as(value, self.program[variable].repr))
+    }
+
+    /// The old value is released after the operands of the new one.
     fn stored(&mut self, variable: VarId, value: &'a ir::Expr) -> Box<Expr> {
-        Box::new(self.value_as(value, self.program[variable].repr))
+        match self.program[variable].repr {
+            repr if repr.is_copy() || repr == Repr::Str => self.initial(variable, value),
+            repr => Box::new(self.value_as(value, repr)),
+        }
     }
 
     pub(super) fn choice(
@@ -134,7 +144,7 @@ impl<'a> Specialiser<'a> {
         block: fn(&mut Self, &'a ir::Block) -> Block,
     ) -> Kind {
         let branch =
-            |(test, body): &'a (_, _)| (self.value_as(test, Repr::Bool), block(self, body));
+            |(test, body): &'a (_, _)| (self.whole_as(test, Repr::Bool), block(self, body));
         let branches = branches.iter().map(branch).collect();
         super::text::switch(branches, otherwise.as_ref().map(|body| block(self, body)))
     }
@@ -156,14 +166,15 @@ impl<'a> Specialiser<'a> {
 
     fn for_loop(
         &mut self,
+        whole: &'a ir::Expr,
         label: Label,
         variable: VarId,
         items: &'a ir::Expr,
         body: &'a ir::Block,
-        line: u32,
     ) -> Kind {
-        let wanted = self.program[variable].repr;
-        let items = self.iterator(items, wanted, line);
+        let (wanted, line) = (self.program[variable].repr, whole.line);
+        // What is looped over is held until the loop ends.
+        let items = without_step(self.step(whole, |this| this.iterator(items, wanted, line)));
         let may_throw = matches!(items.kind, Kind::Apply(Operation::Form(form), _) if form.throws);
         let mut body = self.effects_of(body);
         if items.repr == wanted && !may_throw && self.program[variable].storage == Storage::Local {
@@ -186,7 +197,7 @@ impl<'a> Specialiser<'a> {
             let ends = self.values(ends);
             return self.in_form(&RANGES[usize::from(wanted != Repr::Whole)], ends, line);
         }
-        let items = self.value(items);
+        let items = self.operand(items);
         if items.ty.is(Kinds::ARRAY) {
             return Operation::Items.on([self.passed(Operand::Array, items)], boxable(wanted), 0);
         }

@@ -109,7 +109,7 @@ impl<'a> Specialiser<'a> {
     }
 
     fn call_method(&mut self, receiver: &'a ir::Expr, name: &'a str, call: Call<'a>) -> Expr {
-        let receiver = self.value(receiver);
+        let receiver = self.operand(receiver);
         if let Some(plan) = self.plan(&receiver, name, None, call) {
             let operands = [receiver].into_iter().chain(self.values(call.operands())).collect();
             return self.dispatch(plan, name, operands, call);
@@ -130,7 +130,7 @@ impl<'a> Specialiser<'a> {
                 ir::Kind::Closure(lambda) if is_inlined => {
                     Known { expr: self.inline(lambda), ty: Site::Function(lambda).into() }
                 }
-                _ => self.value(argument),
+                _ => self.operand(argument),
             });
         }
         if let Some(form) = self.best_form(forms, &operands, &self.facts.type_of(call.whole)) {

@@ -26,12 +26,12 @@ impl<'a> Specialiser<'a> {
                 }
             });
         if rows.len() - holes.len() > MAX_SPELT_OUT && !is_uniform {
-            let holes = Vec::from_iter(holes.into_iter().map(|it| self.value_as(it, Repr::Any)));
+            let holes = self.values(holes).into_iter().map(|it| convert(it.expr, Repr::Any));
+            let holes = Vec::from_iter(holes);
             return Operation::Table(rows).on(holes, Repr::Any, 0);
         }
         let ir::Kind::Map(kind, entries) = &literal.kind else {
-            let items = self.values(literal.operands());
-            return array(items.into_iter().map(|item| item.expr).collect());
+            return array(literal.operands().into_iter().map(|it| self.value(it).expr).collect());
         };
         let entry = |(key, value): &'a (_, _)| {
             [self.value_as(key, Repr::Str), self.value_as(value, Repr::Any)]

@@ -31,7 +31,7 @@ impl<'a> Specialiser<'a> {
         fields: &'a [(Slot, ir::Expr)],
         line: u32,
     ) -> Expr {
-        let subject = self.value(class);
+        let subject = self.operand(class);
         let values = self.values(fields.iter().map(|(_, value)| value));
         if let Some(Site::Class(class)) = subject.ty.only_site() {
             let given = fields.iter().map(|(slot, _)| slot.index).zip(values);
@@ -124,7 +124,7 @@ impl<'a> Specialiser<'a> {
         let value = Known { expr: Expr::NULL, ty: self.facts.held_in(Cell::Result(default)) };
         !self.source[default].body.parts().any(|part| part.contains(&acts))
             && !self.needs_check(field, &value)
-            && !self.facts.usage.has_demolisher
+            && !self.facts.observers.any()
     }
 
     /// The variable of a class that is declared only once.

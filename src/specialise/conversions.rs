@@ -1,6 +1,6 @@
 //! Boxing and unboxing.
 
-use crate::ir::{Literal, Repr};
+use crate::ir::{Literal, Repr, Spelling};
 use crate::typed::{Block, Expr, Kind, Operation};
 
 /// `expr` as a `wanted`, which its value is proven to suit.
@@ -65,7 +65,11 @@ pub fn is_flexible(expr: &Expr) -> bool {
 pub fn discard(mut expr: Expr, out: &mut Vec<Expr>) {
     match &mut expr.kind {
         Kind::Literal(_) | Kind::Var(_) | Kind::Apply(Operation::External(_), _) => return,
-        Kind::Apply(Operation::Convert | Operation::Get(_), operands) => {
+        Kind::Apply(Operation::Convert | Operation::Get(_) | Operation::Hold, operands) => {
+            return discard(operands.remove(0), out);
+        }
+        // Unless the result must outlast the operands, the end of the statement releases them.
+        Kind::Apply(Operation::Step, operands) if !may_be_last_reference(&operands[0]) => {
             return discard(operands.remove(0), out);
         }
         Kind::Block(_) | Kind::If(..) | Kind::Match(..) | Kind::Try(..) => {
@@ -85,4 +89,9 @@ pub fn discard(mut expr: Expr, out: &mut Vec<Expr>) {
         }
         _ => out.push(expr),
     }
+}
+
+fn may_be_last_reference(result: &Expr) -> bool {
+    let is_lent = matches!(result.as_form(), Some((Spelling::Lending(_), _)));
+    !(is_lent || result.repr.is_copy() || matches!(result.repr, Repr::Null | Repr::Str))
 }

@@ -146,11 +146,13 @@ impl<'a> Specialiser<'a> {
             _ => boxable(self.facts.repr_of(&known.ty, self.module)),
         };
         let result = boxable(self.facts.repr_of(&self.facts.type_of(call.whole), self.module));
+        // A method whose result is never used gives null, which only a `Value` is sure to hold.
+        let can_share = plan.has_others && result == Repr::Any;
+        let is_wanted = call.is_used || self.facts.shows_release(&self.facts.type_of(call.whole));
         let dispatcher = Dispatcher {
             module: self.module,
             name: name.into(),
-            // One dispatcher serves every call, unless nothing would give it a result.
-            result: if call.is_used || plan.has_others { result } else { Repr::Null },
+            result: if is_wanted || can_share { result } else { Repr::Null },
             plan,
             operands: operands.iter().enumerate().map(repr_of).collect(),
         };

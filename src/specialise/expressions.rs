@@ -15,8 +15,9 @@ impl<'a> Specialiser<'a> {
         if ty.is_never() { expr.into() } else { Known { expr, ty } }
     }
 
+    /// Operands of the present step.
     pub(super) fn values(&mut self, exprs: impl IntoIterator<Item = &'a ir::Expr>) -> Vec<Known> {
-        exprs.into_iter().map(|expr| self.value(expr)).collect()
+        exprs.into_iter().map(|expr| self.operand(expr)).collect()
     }
 
     pub(super) fn value_as(&mut self, source: &'a ir::Expr, wanted: Repr) -> Expr {
@@ -40,12 +41,18 @@ impl<'a> Specialiser<'a> {
             ir::Kind::External(external) => {
                 Operation::External(external.clone()).on([], Repr::Any, 0)
             }
-            ir::Kind::Op(op, operands) => self.operation(expr, *op, operands),
-            ir::Kind::Array(_) | ir::Kind::Map(..) => self.collection(expr),
+            ir::Kind::Op(op, operands) => {
+                self.step(expr, |this| this.operation(expr, *op, operands))
+            }
+            ir::Kind::Array(_) | ir::Kind::Map(..) => self.step(expr, |this| this.collection(expr)),
             ir::Kind::Closure(function) => self.closure(*function),
-            ir::Kind::Class(class) => self.class(expr, class),
-            ir::Kind::Instantiate(class, fields) => self.instantiation(class, fields, expr.line),
-            ir::Kind::Call(callee, args) => self.call(expr, callee, args, true),
+            ir::Kind::Class(class) => self.step(expr, |this| this.class(expr, class)),
+            ir::Kind::Instantiate(class, fields) => {
+                self.step(expr, |this| this.instantiation(class, fields, expr.line))
+            }
+            ir::Kind::Call(callee, args) => {
+                self.step(expr, |this| this.call(expr, callee, args, true))
+            }
             ir::Kind::And(left, right) => self.connected(Operation::And, left, right),
             ir::Kind::Or(left, right) => self.connected(Operation::Or, left, right),
             ir::Kind::Block(block) => match self.value_of(block) {

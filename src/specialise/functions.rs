@@ -68,7 +68,9 @@ impl<'a> Specialiser<'a> {
     fn define(&mut self, id: FunctionId) {
         let outer = (self.function, self.module);
         (self.function, self.module) = (id, self.source[id].module);
+        let consumer = std::mem::take(&mut self.consumer);
         self.program[id].body = self.effects_of(&self.source[id].body);
+        self.consumer = consumer;
         (self.function, self.module) = outer;
     }
 
@@ -134,6 +136,10 @@ impl<'a> Specialiser<'a> {
                 self.effect(value, &mut statements);
                 statements.push(Kind::Return(None).statement());
                 statements
+            }
+            // Before Rust 2024, which a host may not use, a last expression's temporaries come last.
+            result if self.source.interface.is_none() => {
+                vec![Kind::Return(Some(Box::new(self.whole_as(value, result)))).statement()]
             }
             result => vec![Kind::Return(Some(Box::new(self.value_as(value, result)))).statement()],
         }

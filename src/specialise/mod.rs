@@ -14,6 +14,7 @@ mod effects;
 mod expressions;
 mod fields;
 mod functions;
+mod lifetimes;
 mod operations;
 mod reprs;
 mod text;
@@ -26,6 +27,7 @@ use crate::typed::{self, Expr, Kind, Storage, Variable};
 
 use constructors::Constructor;
 use dispatch::Dispatcher;
+use lifetimes::Consumer;
 
 pub fn program<'a>(facts: &'a Facts<'a>) -> typed::Program<'a> {
     let source = facts.program;
@@ -43,6 +45,7 @@ pub fn program<'a>(facts: &'a Facts<'a>) -> typed::Program<'a> {
         dispatchers: HashMap::new(),
         function: source[ModuleId::SCRIPT].body,
         module: ModuleId::SCRIPT,
+        consumer: Consumer::default(),
     };
     specialiser.all_functions();
     let mut program = specialiser.program;
@@ -61,6 +64,7 @@ struct Specialiser<'a> {
     function: FunctionId,
     /// Where the code being made will stand, which decides what it can name.
     module: ModuleId,
+    consumer: Consumer<'a>,
 }
 
 /// An expression, and what is proven of its value.

@@ -42,6 +42,7 @@ impl<'a> Specialiser<'a> {
         let is_simple = types.iter().all(|ty| ty.is(Kinds::STR) || ty.is(Kinds::NUM));
         if is_simple && holes.len() < 2
             || holes.len() > MAX_OPERANDS
+            || holes.iter().any(|hole| self.needs_holding(hole))
             || !types.iter().enumerate().all(can_wait)
         {
             return None;
@@ -53,7 +54,7 @@ impl<'a> Specialiser<'a> {
     }
 
     /// Whether evaluating `expr` runs none of the script's functions, and changes nothing.
-    fn only_reads(&self, expr: &ir::Expr) -> bool {
+    pub(super) fn only_reads(&self, expr: &ir::Expr) -> bool {
         let converts = |part: &ir::Expr| {
             !matches!(part.kind, ir::Kind::Op(Op::Field, _))
                 && part.operands().iter().any(|it| !self.facts.is_plain(&self.facts.type_of(it)))

@@ -49,6 +49,10 @@ pub enum Operation {
     Check(&'static Form, ModuleId, u32),
     /// Boxes or unboxes its operand, whose value is proven to suit both types.
     Convert,
+    /// Its operand, which is lent from where it stands and released as its `Step` ends.
+    Hold,
+    /// Its operand, which is an operation that has such operands.
+    Step,
     /// These evaluate their second operand only if it matters.
     And,
     Or,
@@ -186,6 +190,12 @@ impl Expr {
     /// A literal that is not a value.
     pub fn fixed(literal: Literal) -> Expr {
         Kind::Literal(literal).of(Repr::Any)
+    }
+
+    /// As the one operand of an operation that gives its value.
+    pub fn inside(self, operation: Operation) -> Expr {
+        let repr = self.repr;
+        operation.on([self], repr, 0)
     }
 
     /// Runs `statements`, and then gives `value`.

@@ -6,17 +6,18 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use serde_json::Value;
-use zz2rs::compile::{LoadError, Loader, Options, compile};
+use zz2rs::compile::{LoadError, Loader, Options, Target, compile};
 use zz2rs::loader::FileLoader;
 use zz2rs::source::Source;
 
 use crate::program::{Program, SCRIPT, quoted};
 
-pub const WAYS: [&str; 3] = ["typed", "plain", "evaluated"];
+/// A hosted program is a library, which runs on a thread and frees everything as that ends.
+pub const WAYS: [&str; 4] = ["typed", "plain", "evaluated", "hosted"];
 
 /// All that a program can need of `zuzu-std`. With these, every batch has the same libraries, which
 /// are then built only once.
-const FEATURES: [&str; 4] = ["eval", "io", "path-zz", "string"];
+const FEATURES: [&str; 5] = ["eval", "io", "path-zz", "string", "task"];
 
 /// What is wrong, by the seed of the program.
 pub type Faults = BTreeMap<u64, String>;
@@ -44,7 +45,10 @@ impl Batch {
         let evaluating =
             format!("from std/eval import eval;\neval({});\n", quoted(&program.script));
         for &way in &self.ways {
-            let options = Options { infer: way != "plain", ..Options::default() };
+            let mut options = Options { infer: way != "plain", ..Options::default() };
+            if way == "hosted" {
+                options.target = Target::Library { module: "script".into() };
+            }
             let compiled = std::panic::catch_unwind(|| {
                 let (script, loader): (_, &mut dyn Loader) = match way {
                     "evaluated" => (&evaluating, &mut AtRunTime(&sources)),
@@ -89,7 +93,12 @@ impl Batch {
     /// Each way of running a program.
     pub fn commands(&self, seed: u64) -> Vec<(&str, Command)> {
         let command = |&way: &&'static str| {
-            let mut command = Command::new(self.folder.join("target/debug/programs"));
+            let (runner, program) =
+                (std::env::var("GENERATED_RUNNER"), self.folder.join("target/debug/programs"));
+            let mut words =
+                runner.iter().flat_map(|it| it.split(' ')).map(Path::new).chain([&*program]);
+            let mut command = Command::new(words.next().unwrap());
+            command.args(words);
             command.env("PROGRAM", format!("{way}_{seed}"));
             (way, command)
         };
@@ -100,7 +109,13 @@ impl Batch {
         let names =
             self.seeds().flat_map(|seed| self.ways.iter().map(move |way| format!("{way}_{seed}")));
         let (modules, arms): (String, String) = names
-            .map(|name| (format!("mod {name};\n"), format!("{name:?} => {name}::main(),\n")))
+            .map(|name| match name.starts_with("hosted") {
+                true => (
+                    format!("#[allow(dead_code, nonstandard_style)] mod {name};\n"),
+                    format!("{name:?} => {{ std::thread::spawn({name}::load).join().unwrap().unwrap(); 0.into() }}\n"),
+                ),
+                false => (format!("mod {name};\n"), format!("{name:?} => {name}::main(),\n")),
+            })
             .unzip();
         let main = format!(
             "{modules}fn main() -> std::process::ExitCode {{

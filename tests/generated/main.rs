@@ -6,7 +6,8 @@
 //! | `GENERATED_SEED` | The seed of the first program. The others count up from it. | 0 |
 //! | `GENERATED_COUNT` | How many programs. | 30 |
 //! | `GENERATED_SIZE` | How many statements each has outside any block. | 12 |
-//! | `GENERATED_WAYS` | Which to compare. The last costs rustc next to nothing. | `typed,plain,evaluated` |
+//! | `GENERATED_WAYS` | Which to compare. `evaluated` costs rustc next to nothing, and there is `hosted` too. | `typed,plain,evaluated` |
+//! | `GENERATED_RUNNER` | A command to run each under, such as Valgrind. | |
 //! | `GENERATED_PEER` | The path of zuzu-rust, which must then print the same too. | |
 //! | `GENERATED_CHECK_ONLY` | If set, rustc only checks the programs, and none is run. | |
 //!
@@ -30,8 +31,9 @@ use batch::{Batch, Faults, WAYS};
 use generator::Dialect;
 use program::Program;
 
-/// Bounds rustc's memory.
+/// Bounds rustc's memory. Each program counts for a few more than its size.
 const STATEMENTS_PER_EXECUTABLE: u64 = 600;
+const OVERHEAD: u64 = 4;
 
 const TIME_LIMIT: Duration = Duration::from_secs(60);
 
@@ -46,7 +48,7 @@ fn every_way_of_running_them_agrees() {
 
     let mut failures = 0;
     let seeds = Vec::from_iter(first..first + count);
-    for seeds in seeds.chunks((STATEMENTS_PER_EXECUTABLE / size) as usize) {
+    for seeds in seeds.chunks((STATEMENTS_PER_EXECUTABLE / (size + OVERHEAD)).max(1) as usize) {
         let program = |&seed: &u64| (seed, generator::program(seed, size, dialect));
         let programs = seeds.iter().map(program).collect();
         for (seed, fault) in faults(&programs, peer.as_deref()) {
@@ -60,9 +62,8 @@ fn every_way_of_running_them_agrees() {
 }
 
 fn faults(programs: &BTreeMap<u64, Program>, peer: Option<&str>) -> Faults {
-    let is_chosen =
-        |way: &&str| env::var("GENERATED_WAYS").ok().is_none_or(|ways| ways.contains(way));
-    let mut batch = Batch::new(WAYS.into_iter().filter(is_chosen).collect());
+    let chosen = env::var("GENERATED_WAYS").unwrap_or_else(|_| WAYS[..3].join(","));
+    let mut batch = Batch::new(WAYS.into_iter().filter(|way| chosen.contains(way)).collect());
     let mut faults: Faults = programs
         .iter()
         .filter_map(|(&seed, program)| Some((seed, batch.add(seed, program).err()?)))

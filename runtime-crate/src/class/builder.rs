@@ -1,11 +1,13 @@
 //! Putting a class together.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
-use super::method::Code;
+use super::method::{Code, Source};
 use super::{Class, Constructor, Field, MethodTable};
 use crate::args::Args;
-use crate::entry::MethodEntry;
+use crate::entry::{Entry, MethodEntry};
 use crate::name;
 use crate::raw::{Handle, Value};
 use crate::symbol::intern;
@@ -15,9 +17,7 @@ use crate::types::Type;
 /// An object's cell counts its fields in 16 bits.
 const MAX_FIELDS: usize = u16::MAX as usize;
 
-thread_local! {
-    static CLASSES_MADE: Cell<u64> = const { Cell::new(0) };
-}
+static CLASSES_MADE: AtomicU64 = AtomicU64::new(0);
 
 /// Later parts override earlier ones, so the order is: parent, traits, methods, fields.
 #[must_use]
@@ -26,7 +26,7 @@ pub struct ClassBuilder(Box<Class>);
 impl ClassBuilder {
     /// `class name`, with no members yet.
     pub fn new(name: &str) -> Self {
-        let id = CLASSES_MADE.replace(CLASSES_MADE.get() + 1);
+        let id = CLASSES_MADE.fetch_add(1, Relaxed) + 1;
         Self(Box::new(Class {
             name: name.into(),
             id,
@@ -45,7 +45,6 @@ impl ClassBuilder {
             has_demolisher: false,
             is_exception: false,
             is_plain: false,
-            is_pinned: Cell::new(false),
             compiled_id: 0,
             mixins: RefCell::default(),
         }))
@@ -156,6 +155,12 @@ impl ClassBuilder {
         self.def_static(name, Code::new(body))
     }
 
+    /// Adds a `__demolish__` for scripts to call, where dropping the native data does the same. It
+    /// is not called as an instance ends, so it keeps no cycle from being freed.
+    pub fn demolished_on_request(self, body: Entry) -> Self {
+        self.def("__demolish__", Code(Source::OnRequest(body)))
+    }
+
     /// Adds the compiled methods that capture nothing.
     pub fn methods(self, table: &[MethodEntry]) -> Self {
         table.iter().fold(self, |class, &(name, is_static, entry)| {
@@ -202,7 +207,8 @@ impl ClassBuilder {
         class.has_computed_defaults =
             class.fields.iter().any(|field| field.computed_default.is_some());
         class.build_hook = class.methods.get(name!("__build__").id()).cloned();
-        class.has_demolisher = class.method(name!("__demolish__")).is_some();
+        let demolisher = class.method(name!("__demolish__"));
+        class.has_demolisher = demolisher.is_some_and(|method| !method.is_on_request());
         class.is_plain = !class.has_computed_defaults
             && class.build_hook.is_none()
             && class.fields.iter().all(Field::starts_with_anything);

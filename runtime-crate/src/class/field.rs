@@ -1,9 +1,9 @@
 //! The declaration of a field.
 
 use super::method::{Code, Source};
-use crate::args::Args;
 use crate::raw::{Str, Value, Var};
 use crate::thrown::{Result, Thrown};
+use crate::traced;
 use crate::types::Type;
 
 /// The declaration of a field: its name, type, default and accessors.
@@ -18,6 +18,8 @@ pub struct Field {
     pub(super) computed_default: Option<Code>,
     pub(super) accessors: Vec<Accessor>,
 }
+
+traced! { Field { initial, computed_default } }
 
 #[derive(Clone, Copy)]
 pub(super) enum Accessor {
@@ -62,11 +64,6 @@ impl Field {
     }
 
     /// Sets a default that is computed for each instance, as a method of it.
-    pub fn computed(self, default: impl Fn(&Value, Args) -> Result<Value> + 'static) -> Self {
-        self.computed_by(Code::new(default))
-    }
-
-    /// The same, with compiled code.
     pub fn computed_by(self, default: Code) -> Self {
         Self { computed_default: Some(default), ..self }
     }
@@ -143,14 +140,14 @@ impl Field {
             ),
             Accessor::Set => (
                 "set",
-                Code::new(move |this, args| {
+                Code::holding(field, move |field, this, args| {
                     let [value] = args.exactly()?;
                     field.assign(this.field(slot), value.clone()).map(|()| this.clone())
                 }),
             ),
             Accessor::Clear => (
                 "clear",
-                Code::new(move |this, args| {
+                Code::holding(field, move |field, this, args| {
                     let [] = args.exactly()?;
                     field.assign(this.field(slot), Value::NULL).map(|()| this.clone())
                 }),

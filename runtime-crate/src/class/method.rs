@@ -5,10 +5,11 @@ use std::rc::Rc;
 use super::Class;
 use crate::args::Args;
 use crate::entry::Entry;
-use crate::function::{Body, Function};
+use crate::function::{Body, Function, Holding};
 use crate::raw::Value;
-use crate::stack;
 use crate::thrown::Result;
+use crate::trace::{Opaque, Trace, Tracer};
+use crate::{stack, traced};
 
 /// The entry of a compiled method that captures variables. It is given their row too.
 type EnclosedEntry = fn(&Value, &Value, Args) -> Result<Value>;
@@ -21,7 +22,9 @@ pub struct Code(pub(super) Source);
 pub(super) enum Source {
     Compiled(Entry),
     Enclosed(EnclosedEntry, Value),
-    Native(Rc<Body>),
+    Native(Rc<dyn Body>),
+    /// A `__demolish__` that only does early what dropping the native data does.
+    OnRequest(Entry),
     /// The `get` accessor of the field in this slot.
     Getter(usize),
 }
@@ -38,7 +41,15 @@ impl Code {
     }
 
     pub(super) fn new(body: impl Fn(&Value, Args) -> Result<Value> + 'static) -> Self {
-        Self(Source::Native(Rc::new(body)))
+        Self::holding((), move |(), receiver, args| body(receiver, args))
+    }
+
+    /// A method whose `code` is handed `data`, the receiver and the arguments.
+    pub fn holding<T: Trace>(
+        data: T,
+        code: impl Fn(&T, &Value, Args) -> Result<Value> + 'static,
+    ) -> Self {
+        Self(Source::Native(Rc::new(Holding(data, Opaque(code)))))
     }
 
     #[inline(always)]
@@ -52,13 +63,25 @@ impl Code {
     #[inline(never)]
     fn run_other(&self, receiver: &Value, args: Args) -> Result<Value> {
         match &self.0 {
-            Source::Compiled(entry) => entry(receiver, args),
+            Source::Compiled(entry) | Source::OnRequest(entry) => entry(receiver, args),
             Source::Enclosed(entry, captures) => entry(receiver, captures, args),
-            Source::Native(body) => body(receiver, args),
+            Source::Native(body) => body.call(receiver, args),
             Source::Getter(slot) => args.exactly().map(|[]| receiver.field(*slot).get()),
         }
     }
 }
+
+impl Trace for Code {
+    fn trace(&self, tracer: &mut Tracer) {
+        match &self.0 {
+            Source::Enclosed(_, captures) => captures.trace(tracer),
+            Source::Native(body) => tracer.shared(Rc::clone(body) as Rc<dyn Trace>),
+            Source::Compiled(_) | Source::OnRequest(_) | Source::Getter(_) => {}
+        }
+    }
+}
+
+traced! { Method { body, overridden } MethodTable { 0 } }
 
 /// A method of a class or trait.
 pub struct Method {
@@ -75,6 +98,10 @@ impl Method {
     pub fn run(&self, receiver: &Value, args: Args) -> Result<Value> {
         stack::check()?;
         self.body.run(receiver, args)
+    }
+
+    pub(super) fn is_on_request(&self) -> bool {
+        matches!(self.body.0, Source::OnRequest(_))
     }
 
     /// The slot of the field that it gives, if it is a `get` accessor.

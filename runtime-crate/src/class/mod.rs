@@ -5,10 +5,8 @@ mod construct;
 mod field;
 mod method;
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::rc::Rc;
-use std::sync::atomic::AtomicUsize;
-use std::sync::atomic::Ordering::Relaxed;
 
 pub use builder::ClassBuilder;
 pub use field::Field;
@@ -19,6 +17,7 @@ use crate::args::Args;
 use crate::raw::{Handle, Str, Value};
 use crate::symbol::Symbol;
 use crate::thrown::Result;
+use crate::traced;
 use crate::types::Type;
 
 /// Makes an instance of `class`, or of a subclass of it, in place of the usual constructor.
@@ -27,8 +26,8 @@ pub type Constructor = fn(class: &Handle<Class>, Args) -> Result<Value>;
 /// A class or a trait. It never changes once it is built.
 pub struct Class {
     name: Str,
-    /// Unique among the classes of a thread.
-    id: u64,
+    /// No other class of the process has had it. It is not 0.
+    pub(crate) id: u64,
     is_trait: bool,
     /// For a built-in type such as `Number`, the values that are its instances.
     primitive: Option<Type>,
@@ -50,12 +49,13 @@ pub struct Class {
     is_exception: bool,
     /// Whether making an instance is only a matter of storing the fields.
     is_plain: bool,
-    is_pinned: Cell<bool>,
     /// The `ID` of its struct, or 0. A subclass does not inherit it.
     compiled_id: u32,
     /// The subclasses that `new Class with Trait` has made, by the ids of their traits.
     mixins: RefCell<Vec<(Vec<u64>, Value)>>,
 }
+
+traced! { Class { fields, blank_fields, methods, static_methods, nested, build_hook, mixins } }
 
 impl Class {
     /// Its name in the script.
@@ -139,21 +139,5 @@ impl Class {
             Some(ty) => ty.includes(value),
             None => value.as_object().is_some_and(|object| object.class().descends_from(self)),
         }
-    }
-}
-
-/// A program that makes classes without end must still be able to free them.
-const MAX_PINNED_CLASSES: usize = 10_000;
-
-impl Handle<Class> {
-    /// Keeps the class for ever, so that its address can be remembered. Returns whether it is kept.
-    pub(crate) fn pin(&self) -> bool {
-        static PINNED: AtomicUsize = AtomicUsize::new(0);
-        if !self.is_pinned.get() && PINNED.load(Relaxed) < MAX_PINNED_CLASSES {
-            PINNED.fetch_add(1, Relaxed);
-            self.is_pinned.set(true);
-            std::mem::forget(self.clone());
-        }
-        self.is_pinned.get()
     }
 }

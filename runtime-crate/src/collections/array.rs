@@ -2,8 +2,11 @@
 
 use std::ops::{Deref, Range};
 
-use crate::raw::{List, Reading, Value};
+use super::Watch;
+use crate::raw::{Array, Link, List, Reading, Value};
 use crate::thrown::{Result, Thrown};
+use crate::trace::{Trace, Tracer};
+use crate::traced;
 
 /// The most items that one operation may ask a collection to make room for.
 pub const MAX_ITEMS: usize = 1 << 30;
@@ -16,9 +19,6 @@ pub fn reserve(items: &mut Vec<Value>, more: usize) -> Result<()> {
         Err(Thrown::new(format!("not enough memory for {more} more items")))
     }
 }
-
-/// The items of an Array.
-pub struct Array(List);
 
 impl Array {
     /// An Array value, as a literal makes it.
@@ -65,7 +65,7 @@ impl Array {
     /// Replaces an item that exists, or hands `value` back.
     #[inline(always)]
     pub fn overwrite(&self, index: usize, value: Value) -> Option<Value> {
-        self.0.replace(index, value).err()
+        self.changing().replace(index, value).err()
     }
 
     /// Stores an item, filling any gap before it with nulls.
@@ -92,30 +92,30 @@ impl Array {
     /// Adds an item at the end.
     #[inline]
     pub fn push(&self, value: Value) {
-        self.0.push(value);
+        self.changing().push(value);
     }
 
     /// Removes the last item and gives it.
     #[inline]
     pub fn pop(&self) -> Option<Value> {
-        self.0.pop().map(strengthen)
+        self.changing().pop().map(strengthen)
     }
 
     /// Removes the first item and gives it.
     #[inline]
     pub fn shift(&self) -> Option<Value> {
-        self.0.shift().map(strengthen)
+        self.changing().shift().map(strengthen)
     }
 
     /// Adds an item at the front.
     pub fn unshift(&self, value: Value) {
-        self.0.unshift(value);
+        self.changing().unshift(value);
     }
 
     /// Replaces the items in `range`, which is cut off at the end of the array.
     pub fn splice(&self, range: Range<usize>, replacement: Vec<Value>) {
         let end = range.end.min(self.len());
-        drop(self.0.edit(|items| {
+        drop(self.changing().edit(|items| {
             items.splice(range.start.min(end)..end, replacement).collect::<Vec<_>>()
         }));
     }
@@ -123,19 +123,41 @@ impl Array {
     /// Removes the items whose index `doomed` picks. It must not run the script's code.
     pub fn remove_where(&self, mut doomed: impl FnMut(usize) -> bool) {
         let mut indexes = 0..;
-        drop(self.0.edit(|items| {
+        drop(self.changing().edit(|items| {
             items.extract_if(.., |_| indexes.next().is_some_and(&mut doomed)).collect::<Vec<_>>()
         }));
     }
 
     /// Removes every item.
     pub fn clear(&self) {
-        drop(self.0.edit(std::mem::take));
+        drop(self.changing().edit(std::mem::take));
     }
 
     /// A snapshot of the items.
     pub fn to_vec(&self) -> Vec<Value> {
-        self.0.to_vec()
+        self.0.load(0, usize::MAX)
+    }
+
+    /// Up to `count` items, and the position after them.
+    pub(crate) fn items_from(&self, from: usize, count: usize) -> (Vec<Value>, usize) {
+        let items = self.0.load(from, count);
+        let next = from + items.len();
+        (items, next)
+    }
+
+    /// The items as they are stored, so that a weak one stays weak.
+    pub(crate) fn stored(&self) -> impl Iterator<Item = Value> {
+        (0..).map_while(|at| self.read(at).map(|Link(item)| item).or_else(|| self.get(at)))
+    }
+
+    pub(crate) fn watch(&self) -> &Watch {
+        &self.0.watch
+    }
+
+    #[inline(always)]
+    fn changing(&self) -> &List {
+        self.0.watch.before_change();
+        &self.0
     }
 
     /// The items, read one at a time, so that changes made meanwhile are seen.
@@ -149,6 +171,18 @@ impl Array {
         Array::from(self.0.edit(|items| items.clone()))
     }
 }
+
+impl Trace for Array {
+    fn trace(&self, tracer: &mut Tracer) {
+        (0..self.len()).filter_map(|at| self.read(at)).for_each(|Link(item)| tracer.value(&item));
+    }
+
+    fn release(&self) {
+        drop(self.0.edit(std::mem::take));
+    }
+}
+
+traced! { Bag { 0 } }
 
 #[inline]
 fn strengthen(stored: Value) -> Value {

@@ -1,25 +1,30 @@
 //! Dicts.
 
-use std::cell::RefCell;
+use std::cell::{RefCell, RefMut};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU64, AtomicUsize};
 
 use hashbrown::HashTable;
 
+use super::Watch;
+use crate::cycles::Weight;
 use crate::raw::{Reading, Str, Value};
+use crate::traced;
 
 /// Most Dicts are records with a few keys, and comparing those is quicker than hashing.
 const MAX_UNINDEXED: usize = 8;
 
 /// A map from Strings. It has no order of its own: whatever lists its keys sorts them.
 #[derive(Default)]
-pub struct Dict(RefCell<Table>);
+pub struct Dict(RefCell<Table>, Watch);
+
+traced! { Dict { 0 } Table { entries } }
 
 #[derive(Clone, Default)]
 struct Table {
     entries: Vec<(Str, Value)>,
     /// The position of each entry, once there are many.
-    index: Option<Box<HashTable<u32>>>,
+    index: Option<Box<(HashTable<u32>, Weight)>>,
 }
 
 /// Where a key was last found. Dicts made by the same code have the same key in the same place.
@@ -44,6 +49,7 @@ impl Table {
             }
             None => self.entries.iter().position(|entry| entry.0 == *key),
             Some(index) => index
+                .0
                 .find(key.hash_code(), |&at| self.entries[at as usize].0 == *key)
                 .map(|&at| at as usize),
         }
@@ -60,8 +66,9 @@ impl Table {
     #[inline(never)]
     fn index_new_entries(&mut self) {
         let Table { entries, index } = self;
-        let index =
-            index.get_or_insert_with(|| Box::new(HashTable::with_capacity(entries.capacity())));
+        let fresh = || Box::new((HashTable::with_capacity(entries.capacity()), Weight::default()));
+        let (index, weight) = &mut **index.get_or_insert_with(fresh);
+        weight.set(entries.capacity() * size_of::<(Str, Value)>());
         let hash = |&at: &u32| entries[at as usize].0.hash_code();
         for at in index.len()..entries.len() {
             let at = u32::try_from(at).expect("a dict has too many entries");
@@ -72,7 +79,7 @@ impl Table {
     /// Removes an entry, and moves the last one into its place.
     fn remove(&mut self, position: usize) -> (Str, Value) {
         let removed = self.entries.swap_remove(position);
-        if let Some(index) = &mut self.index {
+        if let Some((index, _)) = self.index.as_deref_mut() {
             if let Ok(entry) =
                 index.find_entry(removed.0.hash_code(), |&at| at as usize == position)
             {
@@ -104,7 +111,7 @@ impl Dict {
             entries[..at].iter().all(|earlier| earlier.0 != entry.0)
         };
         if entries.len() <= MAX_UNINDEXED && entries.iter().enumerate().all(is_new) {
-            Dict(RefCell::new(Table { entries, index: None }))
+            Dict::of_table(Table { entries, index: None })
         } else {
             entries.into_iter().collect()
         }
@@ -112,7 +119,27 @@ impl Dict {
 
     /// An empty Dict with room for `capacity` entries.
     pub fn with_capacity(capacity: usize) -> Self {
-        Self(RefCell::new(Table { entries: Vec::with_capacity(capacity), index: None }))
+        Self::of_table(Table { entries: Vec::with_capacity(capacity), index: None })
+    }
+
+    #[inline]
+    fn of_table(table: Table) -> Self {
+        Self(RefCell::new(table), Watch::default())
+    }
+
+    pub(crate) fn watch(&self) -> &Watch {
+        &self.1
+    }
+
+    #[inline(always)]
+    fn changing(&self) -> RefMut<'_, Table> {
+        self.1.before_change();
+        self.0.borrow_mut()
+    }
+
+    /// Visits the entries as they are stored, in no order. `visit` must change no collection.
+    pub(crate) fn for_each_stored(&self, mut visit: impl FnMut(&Str, &Value)) {
+        self.0.borrow().entries.iter().for_each(|(key, value)| visit(key, value));
     }
 
     /// The number of entries.
@@ -155,7 +182,7 @@ impl Dict {
     /// Sets the entry of the hint's key, which `key` gives if the hint is wrong.
     #[inline(always)]
     pub(crate) fn set_hinted(&self, hint: &DictHint, key: impl FnOnce() -> Str, mut value: Value) {
-        if let Some(entry) = self.0.borrow_mut().entries.get_mut(hint.position.load(Relaxed))
+        if let Some(entry) = self.changing().entries.get_mut(hint.position.load(Relaxed))
             && entry.0.bits() == hint.key.load(Relaxed)
         {
             return std::mem::swap(&mut entry.1, &mut value);
@@ -174,7 +201,7 @@ impl Dict {
     /// Sets an entry and returns what it held.
     #[inline]
     pub fn replace(&self, key: &Str, value: Value) -> Option<Value> {
-        let mut table = self.0.borrow_mut();
+        let mut table = self.changing();
         match table.position(key) {
             Some(at) => return Some(std::mem::replace(&mut table.entries[at].1, value)),
             None => table.append(key.clone(), value),
@@ -194,13 +221,14 @@ impl Dict {
     /// Removes `key` and gives its value.
     pub fn remove(&self, key: &Str) -> Option<Value> {
         let position = self.0.borrow().position(key)?;
-        let (_, value) = self.0.borrow_mut().remove(position);
+        let (_, value) = self.changing().remove(position);
         Some(value.load())
     }
 
     /// Removes every entry.
     pub fn clear(&self) {
-        drop(self.0.take());
+        let removed = std::mem::take(&mut *self.changing());
+        drop(removed);
     }
 
     /// The keys, sorted.
@@ -221,7 +249,7 @@ impl Dict {
 
     /// A shallow copy, in which weak values stay weak.
     pub fn copy(&self) -> Dict {
-        Dict(self.0.clone())
+        Dict::of_table(self.0.borrow().clone())
     }
 }
 

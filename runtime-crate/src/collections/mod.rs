@@ -8,14 +8,19 @@ mod array;
 mod dict;
 mod pair_list;
 mod set;
+mod snapshot;
 mod table;
+mod watch;
 
-pub use array::{Array, Bag, MAX_ITEMS, reserve};
+pub use crate::raw::Array;
+pub use array::{Bag, MAX_ITEMS, reserve};
 pub use dict::Dict;
 pub(crate) use dict::DictHint;
 pub use pair_list::{Pair, PairList};
 pub use set::Set;
+pub use snapshot::Snapshot;
 pub use table::TableRow;
+pub(crate) use watch::{Watch, forget_all, note_end_of, watch_weak_targets};
 
 use crate::raw::{Kind, Value};
 
@@ -35,6 +40,17 @@ impl Value {
             Kind::Set(set) => set.len(),
             Kind::Dict(dict) => dict.len(),
             Kind::PairList(list) => list.len(),
+            _ => return None,
+        })
+    }
+
+    pub(crate) fn watch(&self) -> Option<&Watch> {
+        Some(match self.kind() {
+            Kind::Array(array) => array.watch(),
+            Kind::Bag(bag) => bag.watch(),
+            Kind::Set(set) => set.watch(),
+            Kind::Dict(dict) => dict.watch(),
+            Kind::PairList(list) => list.watch(),
             _ => return None,
         })
     }

@@ -1,9 +1,11 @@
 //! Pairs, and ordered lists of them.
 
-use std::cell::RefCell;
+use std::cell::{RefCell, RefMut};
 
+use super::Watch;
 use crate::raw::{Kind, Str, Value};
 use crate::thrown::{Result, Thrown};
+use crate::traced;
 
 /// A Pair: one key and its value.
 pub struct Pair {
@@ -38,12 +40,28 @@ impl From<(Str, Value)> for Pair {
 
 /// Keys and values in order. A key may repeat; looking it up finds the first.
 #[derive(Default)]
-pub struct PairList(RefCell<Vec<(Str, Value)>>);
+pub struct PairList(RefCell<Vec<(Str, Value)>>, Watch);
+
+traced! { Pair { value } PairList { 0 } }
 
 impl PairList {
     /// A PairList value, as a literal makes it.
     pub fn of(entries: impl Into<Vec<(Str, Value)>>) -> Value {
-        PairList(RefCell::new(entries.into())).into()
+        PairList(RefCell::new(entries.into()), Watch::default()).into()
+    }
+
+    pub(crate) fn watch(&self) -> &Watch {
+        &self.1
+    }
+
+    fn changing(&self) -> RefMut<'_, Vec<(Str, Value)>> {
+        self.1.before_change();
+        self.0.borrow_mut()
+    }
+
+    /// Visits the entries as they are stored. `visit` must change no collection.
+    pub(crate) fn for_each_stored(&self, mut visit: impl FnMut(&Str, &Value)) {
+        self.0.borrow().iter().for_each(|(key, value)| visit(key, value));
     }
 
     /// The number of entries.
@@ -78,14 +96,14 @@ impl PairList {
     /// Changes the first entry for `key`, or appends one.
     pub fn set(&self, key: &Str, mut value: Value) {
         match self.position(key) {
-            Some(index) => std::mem::swap(&mut self.0.borrow_mut()[index].1, &mut value),
+            Some(index) => std::mem::swap(&mut self.changing()[index].1, &mut value),
             None => self.push(key.clone(), value),
         }
     }
 
     /// Changes the entry at `index`, if there is one.
     pub fn set_value_at(&self, index: usize, mut value: Value) {
-        if let Some(entry) = self.0.borrow_mut().get_mut(index) {
+        if let Some(entry) = self.changing().get_mut(index) {
             std::mem::swap(&mut entry.1, &mut value);
         }
     }
@@ -93,23 +111,21 @@ impl PairList {
     /// Adds an entry at the end, even if the key is already there.
     pub fn push(&self, key: impl Into<Str>, value: impl Into<Value>) {
         let entry = (key.into(), value.into());
-        self.0.borrow_mut().push(entry);
+        self.changing().push(entry);
     }
 
     /// Removes the entries whose index `doomed` picks. It must not run the script's code.
     pub fn remove_where(&self, mut doomed: impl FnMut(usize) -> bool) {
         let mut indexes = 0..;
-        let removed: Vec<_> = self
-            .0
-            .borrow_mut()
-            .extract_if(.., |_| indexes.next().is_some_and(&mut doomed))
-            .collect();
+        let removed: Vec<_> =
+            self.changing().extract_if(.., |_| indexes.next().is_some_and(&mut doomed)).collect();
         drop(removed);
     }
 
     /// Removes every entry.
     pub fn clear(&self) {
-        drop(self.0.take());
+        let removed = std::mem::take(&mut *self.changing());
+        drop(removed);
     }
 
     /// A snapshot of the entries.
@@ -119,14 +135,13 @@ impl PairList {
 
     /// A shallow copy, in which weak values stay weak.
     pub fn copy(&self) -> PairList {
-        PairList(self.0.clone())
+        PairList(self.0.clone(), Watch::default())
     }
 }
 
 impl<K: Into<Str>, V: Into<Value>> FromIterator<(K, V)> for PairList {
     fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
-        Self(RefCell::new(
-            entries.into_iter().map(|(key, value)| (key.into(), value.into())).collect(),
-        ))
+        let entries = entries.into_iter().map(|(key, value)| (key.into(), value.into()));
+        Self(RefCell::new(entries.collect()), Watch::default())
     }
 }

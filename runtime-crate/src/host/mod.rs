@@ -17,8 +17,8 @@ pub use error::{Error, Result};
 pub use from_value::{FromValue, instance};
 #[cfg(feature = "serde")]
 pub use serde::Serde;
-pub(crate) use thread::is_ending;
-pub use thread::{Started, start, with_room};
+pub use thread::{Started, at_thread_end, start, with_room};
+pub(crate) use thread::{free_at_thread_end, is_ending};
 pub use to_value::ToValue;
 pub use value::{construct, send, wait};
 

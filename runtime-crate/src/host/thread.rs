@@ -7,7 +7,7 @@ use std::thread::LocalKey;
 use corosensei::stack::DefaultStack;
 
 use super::{Error, Result};
-use crate::{function, path, regexp, stack, thrown};
+use crate::{collections, cycles, function, path, program, props, regexp, stack, task, thrown};
 
 /// Room for 10,000 calls in an unoptimised build, where a thread's usual 2 MiB is not. Only the
 /// part that a script recurses into is ever backed by memory.
@@ -17,6 +17,8 @@ struct Guest {
     /// Made on first use, and borrowed for as long as a script runs on it.
     stack: RefCell<Option<DefaultStack>>,
     programs: RefCell<Vec<Program>>,
+    /// Each frees what a library keeps for the thread.
+    others: RefCell<Vec<fn()>>,
 }
 
 struct Program {
@@ -25,8 +27,10 @@ struct Program {
 }
 
 thread_local! {
-    static GUEST: Guest =
-        const { Guest { stack: RefCell::new(None), programs: RefCell::new(Vec::new()) } };
+    static GUEST: Guest = const {
+        let programs = RefCell::new(Vec::new());
+        Guest { stack: RefCell::new(None), programs, others: RefCell::new(Vec::new()) }
+    };
     static IS_ENDING: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -35,16 +39,35 @@ pub(crate) fn is_ending() -> bool {
     IS_ENDING.get()
 }
 
+/// Sees to it that the thread's heap is freed as it ends. A whole program leaves that to the system.
+pub(crate) fn free_at_thread_end() {
+    if !program::owns_process() {
+        let _ = GUEST.try_with(|_| ());
+    }
+}
+
+/// Has `forget` called as a host's thread ends, to let go of values that are kept for it.
+pub fn at_thread_end(forget: fn()) {
+    if !program::owns_process() {
+        let _ = GUEST.try_with(|guest| guest.others.borrow_mut().push(forget));
+    }
+}
+
 impl Drop for Guest {
     fn drop(&mut self) {
         IS_ENDING.set(true);
+        task::shut_down();
         for Program { started, forget_variables } in self.programs.take() {
             started.with(|started| started.0.set(false));
             forget_variables();
         }
         path::forget_all();
         regexp::forget_all();
+        props::forget_all();
+        self.others.take().iter().for_each(|forget| forget());
         function::forget_all();
+        cycles::forget_all();
+        collections::forget_all();
     }
 }
 

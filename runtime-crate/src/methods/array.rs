@@ -2,10 +2,13 @@
 
 use std::ops::Range;
 
+use foldhash::fast::FixedState;
+use hashbrown::HashMap;
+
 use super::arguments::{Callback, Callee, lenient_number, optional_count, position, values};
 use super::{Table, items, number, wrong_receiver};
 use crate::args::Args;
-use crate::collections::Array;
+use crate::collections::{Array, Snapshot};
 use crate::raw::{Str, Value};
 use crate::thrown::{Result, Thrown};
 
@@ -30,7 +33,7 @@ pub const METHODS: Table = &[
     (&["head"], |this, args| Ok(part(this, 0..optional_count(args)?))),
     (&["tail"], tail),
     (&["slice"], slice),
-    (&["shuffle"], |this, args| args.exactly().map(|[]| sample(this, usize::MAX))),
+    (&["shuffle"], |this, args| args.exactly().map(|[]| shuffled(this))),
     (&["sample"], |this, args| Ok(sample(this, optional_count(args)?))),
     (&["join"], join),
     (&["first_index"], first_index),
@@ -116,15 +119,20 @@ fn slice(this: &Value, args: Args) -> Result<Value> {
     Ok(part(this, start.min(end)..start.max(end)))
 }
 
-fn sample(this: &Value, count: usize) -> Value {
+fn shuffled(this: &Value) -> Value {
     let mut items = storage(this).to_vec();
-    let len = items.len();
-    for at in 0..count.min(len) {
-        items.swap(at, fastrand::usize(at..len));
-    }
-    items.truncate(count);
-    items.shrink_to_fit();
+    fastrand::shuffle(&mut items);
     Array::of(items)
+}
+
+/// The start of a shuffle, which notes only the items that it has moved.
+fn sample(this: &Value, count: usize) -> Value {
+    let (array, mut moved) = (storage(this), HashMap::with_hasher(FixedState::default()));
+    let draw = |at: usize| {
+        let (first, chosen) = (moved.remove(&at).unwrap_or(at), fastrand::usize(at..array.len()));
+        array.get(if chosen == at { first } else { moved.insert(chosen, first).unwrap_or(chosen) })
+    };
+    (0..count.min(array.len())).map(draw).collect::<Array>().into()
 }
 
 /// The second argument stands in for items that are not like strings, or computes what does.
@@ -168,12 +176,11 @@ fn first_index(this: &Value, args: Args) -> Result<Value> {
 
 fn reduce(this: &Value, args: Args) -> Result<Value> {
     let reducer = Callee::sole(args)?;
-    reduced(storage(this).to_vec(), reducer)
+    reduced(Snapshot::of(this), reducer)
 }
 
 #[inline]
-pub fn reduced(items: Vec<Value>, reducer: impl Callback) -> Result<Value> {
-    let mut items = items.into_iter();
+pub fn reduced(mut items: Snapshot, reducer: impl Callback) -> Result<Value> {
     let first = items.next().unwrap_or_default();
     items.try_fold(first, |so_far, item| reducer.call(&[&so_far, &item]))
 }

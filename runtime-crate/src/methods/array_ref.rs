@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use super::arguments::{Callback, Closure};
 use super::{array, items, sort};
 use crate::access::position;
-use crate::collections::Array;
+use crate::collections::{Array, Snapshot};
 use crate::entry::Outcome;
 use crate::ops::Index;
 use crate::raw::{ArrayRef, Boxed, Handle, Str, Value};
@@ -116,7 +116,7 @@ impl ArrayRef {
     /// What `for` visits: the items as they are now.
     #[inline]
     pub fn items<T: Typed>(&self) -> Items<T> {
-        Items(self.0.to_vec().into_iter(), PhantomData)
+        Items(Snapshot::of(self), PhantomData)
     }
 
     /// `self.map(mapper)`
@@ -134,26 +134,26 @@ impl ArrayRef {
     /// `self.any(predicate)`
     #[inline]
     pub fn any<R: Outcome>(&self, predicate: impl Fn(&Value) -> R) -> Result<bool> {
-        Ok(items::first_judged(self.0.to_vec(), unary(predicate), true)?.is_some())
+        Ok(items::first_judged(Snapshot::of(self), unary(predicate), true)?.is_some())
     }
 
     /// `self.all(predicate)`
     #[inline]
     pub fn all<R: Outcome>(&self, predicate: impl Fn(&Value) -> R) -> Result<bool> {
-        Ok(items::first_judged(self.0.to_vec(), unary(predicate), false)?.is_none())
+        Ok(items::first_judged(Snapshot::of(self), unary(predicate), false)?.is_none())
     }
 
     /// `self.first(predicate)`
     #[inline]
     pub fn first<R: Outcome>(&self, predicate: impl Fn(&Value) -> R) -> Result<Value> {
-        let found = items::first_judged(self.0.to_vec(), unary(predicate), true)?;
+        let found = items::first_judged(Snapshot::of(self), unary(predicate), true)?;
         Ok(found.map(|(_, item)| item).into())
     }
 
     /// `self.reduce(reducer)`
     #[inline]
     pub fn reduce<R: Outcome>(&self, reducer: impl Fn(&Value, &Value) -> R) -> Result<Value> {
-        array::reduced(self.0.to_vec(), binary(reducer))
+        array::reduced(Snapshot::of(self), binary(reducer))
     }
 
     /// `self.sort(comparator)`
@@ -186,7 +186,7 @@ fn numeric_item(array: &Array, index: f64) -> f64 {
 }
 
 /// The items of an Array, which are all proven to be a `T`.
-pub struct Items<T>(std::vec::IntoIter<Value>, PhantomData<T>);
+pub struct Items<T>(Snapshot, PhantomData<T>);
 
 impl<T: Typed> Iterator for Items<T> {
     type Item = T;

@@ -3,7 +3,7 @@
 use super::arguments::{Callback, Callee};
 use super::{Table, number, wrong_receiver};
 use crate::args::Args;
-use crate::collections::Bag;
+use crate::collections::{Bag, Snapshot};
 use crate::function::Function;
 use crate::name;
 use crate::raw::{Kind, Value};
@@ -26,7 +26,7 @@ pub fn members(this: &Value) -> Vec<Value> {
 }
 
 /// The body of the `for_each_…` methods, which call their argument with each of `visited`.
-pub fn visit(this: &Value, args: Args, visited: Vec<Value>) -> Result<Value> {
+pub fn visit(this: &Value, args: Args, visited: impl IntoIterator<Item = Value>) -> Result<Value> {
     let visitor = Callee::sole(args)?;
     for item in visited {
         visitor.call(&[&item])?;
@@ -71,7 +71,7 @@ fn clear(this: &Value, args: Args) -> Result<Value> {
 
 fn to_iterator(this: &Value, args: Args) -> Result<Value> {
     let [] = args.exactly()?;
-    Ok(Function::iterator(members(this).into_iter()))
+    Ok(Function::iterator(Snapshot::of(this)))
 }
 
 /// Gives null where calling the iterator would throw that it is exhausted.

@@ -9,10 +9,7 @@ use crate::raw::{Kind, Value};
 use crate::thrown::Result;
 
 pub const METHODS: Table = &[
-    (&["keys"], |this, args| {
-        args.exactly()
-            .map(|[]| Set::of_distinct(dict(this).keys().into_iter().map(Value::from)).into())
-    }),
+    (&["keys"], |this, args| args.exactly().map(|[]| Set::of_keys(dict(this).keys()).into())),
     (&["values"], |this, args| args.exactly().map(|[]| Bag::of(values(this)))),
     (&["enumerate"], |this, args| args.exactly().map(|[]| Bag::of(pairs(this)))),
     (&["has", "exists", "contains"], has),

@@ -4,7 +4,7 @@ use super::arguments::{Callback, Callee};
 use super::collection::{members, visit};
 use super::{Table, sort};
 use crate::args::Args;
-use crate::collections::{Array, Bag, Set};
+use crate::collections::{Array, Bag, Set, Snapshot};
 use crate::ops;
 use crate::raw::{Kind, Value};
 use crate::thrown::Result;
@@ -21,7 +21,7 @@ pub const METHODS: Table = &[
     (&["any"], |this, args| Ok(find(this, args, true)?.is_some().into())),
     (&["all"], |this, args| Ok(find(this, args, false)?.is_none().into())),
     (&["first"], |this, args| Ok(find(this, args, true)?.map(|(_, item)| item).into())),
-    (&["for_each_value", "each"], |this, args| visit(this, args, members(this))),
+    (&["for_each_value", "each"], |this, args| visit(this, args, Snapshot::of(this))),
     (&["sort"], |this, args| sort::by_callback(members(this), Callee::sole(args)?)),
     (&["sortstr"], |this, args| args.exactly().and_then(|[]| sort::as_text(members(this)))),
     (&["sortnum"], |this, args| args.exactly().and_then(|[]| sort::as_numbers(members(this)))),
@@ -49,7 +49,7 @@ pub fn to_set(this: &Value, args: Args) -> Result<Value> {
 fn fold(this: &Value, args: Args, start: f64, step: impl Fn(f64, f64) -> f64) -> Result<Value> {
     let [] = args.exactly()?;
     let mut total = start;
-    for item in members(this) {
+    for item in Snapshot::of(this) {
         total = step(total, item.to_num()?);
     }
     Ok(total.into())
@@ -90,16 +90,16 @@ pub fn kept(mut items: Vec<Value>, predicate: impl Callback) -> Result<Vec<Value
 /// The first item, and its position, on which the callback in `args` gives `verdict`.
 pub fn find(this: &Value, args: Args, verdict: bool) -> Result<Option<(usize, Value)>> {
     let predicate = Callee::sole(args)?;
-    first_judged(members(this), predicate, verdict)
+    first_judged(Snapshot::of(this), predicate, verdict)
 }
 
 #[inline]
 pub fn first_judged(
-    items: Vec<Value>,
+    items: Snapshot,
     predicate: impl Callback,
     verdict: bool,
 ) -> Result<Option<(usize, Value)>> {
-    for (at, item) in items.into_iter().enumerate() {
+    for (at, item) in items.enumerate() {
         if predicate.accepts(&item)? == verdict {
             return Ok(Some((at, item)));
         }

@@ -19,7 +19,7 @@ pub const METHODS: Table = &[
     (&["symmetric_difference"], |this, args| combine(this, args, symmetric_difference)),
     (&["is_subset"], |this, args| combine(this, args, Set::is_subset)),
     (&["is_superset"], |this, args| combine(this, args, |a, b| b.is_subset(a))),
-    (&["is_disjoint"], |this, args| combine(this, args, |a, b| a.intersection(b).is_empty())),
+    (&["is_disjoint"], |this, args| combine(this, args, Set::is_disjoint)),
     (&["equals"], |this, args| combine(this, args, |a, b| a.len() == b.len() && a.is_subset(b))),
 ];
 

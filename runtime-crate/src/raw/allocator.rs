@@ -20,12 +20,12 @@ unsafe impl GlobalAlloc for MiMalloc {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: any size and any power of two may be asked for.
-        unsafe {
+        noted(unsafe {
             match layout.align() {
-                ..=NATURAL_ALIGNMENT => mi_malloc(layout.size()).cast(),
-                alignment => mi_malloc_aligned(layout.size(), alignment).cast(),
+                ..=NATURAL_ALIGNMENT => mi_malloc(layout.size()),
+                alignment => mi_malloc_aligned(layout.size(), alignment),
             }
-        }
+        })
     }
 
     #[inline]
@@ -37,11 +37,20 @@ unsafe impl GlobalAlloc for MiMalloc {
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: the caller got the block from this allocator.
-        unsafe {
+        noted(unsafe {
             match layout.align() {
-                ..=NATURAL_ALIGNMENT => mi_realloc(block.cast(), size).cast(),
-                alignment => mi_realloc_aligned(block.cast(), size, alignment).cast(),
+                ..=NATURAL_ALIGNMENT => mi_realloc(block.cast(), size),
+                alignment => mi_realloc_aligned(block.cast(), size, alignment),
             }
-        }
+        })
     }
+}
+
+#[inline(always)]
+fn noted(block: *mut std::ffi::c_void) -> *mut u8 {
+    #[cfg(unix)]
+    if block.is_null() {
+        super::signals::note_no_memory();
+    }
+    block.cast()
 }

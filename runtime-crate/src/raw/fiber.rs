@@ -57,6 +57,11 @@ impl Fiber {
         }
     }
 
+    /// A number for the fiber that is running, which no other live one has. Outside all, it is 0.
+    pub fn current() -> usize {
+        RUNNING.get().addr()
+    }
+
     /// Runs `work` as if outside all fibers, so that nothing can suspend it half way.
     pub fn apart<R>(work: impl FnOnce() -> R) -> R {
         let _outer = Restore(RUNNING.replace(ptr::null()));

@@ -6,8 +6,8 @@ use std::ops::Deref;
 use std::ptr;
 
 use super::heap::{self, Handle};
-use super::{Str, Value, Var};
-use crate::collections::{Array, Dict};
+use super::{Array, Str, Value, Var};
+use crate::collections::Dict;
 
 /// A type that is a [`Value`] of a certain sort.
 ///
@@ -147,8 +147,8 @@ macro_rules! boxed {
 boxed! {
     [] Value: |_| true;
     [] Str: |value| value.as_text().is_some();
-    [] ArrayRef: |value| value.as_array().is_some();
-    [] DictRef: |value| value.as_dict().is_some();
+    [] ArrayRef: |value| value.downcast::<Array>().is_some();
+    [] DictRef: |value| value.downcast::<Dict>().is_some();
     [T: Instance] Nullable<T>: |value| T::admits(value) || value.is_null() || value.is_weak();
     [T: 'static] Shared<T>: |value| value.downcast::<Var<Value>>().is_some();
     [const N: usize] Row<N>: |value| value.as_object().is_some_and(|it| it.fields.len() >= N);

@@ -7,32 +7,44 @@ use std::mem::ManuallyDrop;
 use std::ops::Deref;
 use std::ptr;
 
+use super::list::Array;
+use super::slab::{self, Size};
 use super::var::Var;
 use super::word::{self, Value};
+use crate::bytes::Bytes;
 use crate::class::Class;
-use crate::collections::{Array, Bag, Dict, Pair, PairList, Set};
+use crate::collections::{self, Bag, Dict, Pair, PairList, Set};
 use crate::function::Function;
 use crate::object::{self, Object, ObjectHead};
 use crate::regexp::Regexp;
+use crate::trace::{Trace, Tracer};
 
 #[repr(C)]
 pub(super) struct Header {
     strong: Cell<u64>,
-    /// How many weak references keep the memory, though not the contents, of this cell.
-    weak: Cell<u32>,
+    /// How many weak references keep the memory, though not the contents, of this cell. Once it
+    /// is at its limit it stays there, and so does the memory.
+    weak: Cell<u16>,
+    /// For the cycle collector to count in. Nothing here relies on it.
+    pub(super) tally: Cell<u16>,
     pub(super) kind: CellKind,
-    demolished: Cell<bool>,
+    /// Whether an object has been demolished, or how a text cell is used.
+    pub(super) state: Cell<u8>,
     field_count: u16,
 }
 
 impl Header {
+    #[expect(clippy::declare_interior_mutable_const, reason = "it is only ever written")]
+    pub(super) const VACANT: Self = Self { strong: Cell::new(0), ..Self::new(CellKind::Vacant) };
+
     #[inline]
-    pub(super) fn new(kind: CellKind) -> Self {
+    pub(super) const fn new(kind: CellKind) -> Self {
         Self {
             strong: Cell::new(1),
             weak: Cell::new(0),
+            tally: Cell::new(0),
             kind,
-            demolished: Cell::new(false),
+            state: Cell::new(0),
             field_count: 0,
         }
     }
@@ -41,6 +53,10 @@ impl Header {
     #[inline(always)]
     pub(super) fn retain(&self) {
         self.strong.set(self.strong.get().wrapping_add(1));
+    }
+
+    fn retain_weakly(&self) {
+        self.weak.set(self.weak.get().saturating_add(1));
     }
 
     #[inline]
@@ -68,7 +84,7 @@ pub struct Record<H> {
 }
 
 /// A type that a [`Value`] can hold in a cell.
-pub trait Payload: Sized + 'static {
+pub trait Payload: Trace + Sized {
     /// [`CellKind`] cannot be named outside this module, which seals the trait.
     #[doc(hidden)]
     const KIND: CellKind;
@@ -77,7 +93,7 @@ pub trait Payload: Sized + 'static {
 macro_rules! payloads {
     ($($kind:ident: $payload:ty,)*) => {
         #[derive(Clone, Copy, PartialEq, Eq)]
-        pub enum CellKind { Text, Object, $($kind,)* }
+        pub enum CellKind { Vacant, Text, Object, $($kind,)* }
 
         $(impl Payload for $payload {
             const KIND: CellKind = CellKind::$kind;
@@ -92,6 +108,7 @@ macro_rules! payloads {
             // SAFETY: the header names the payload's type, and nothing else owns it.
             unsafe {
                 match (*cell).kind {
+                    CellKind::Vacant => {}
                     CellKind::Text => super::text::free(cell),
                     CellKind::Object => destroy_object(cell),
                     $(CellKind::$kind => destroy_payload::<$payload>(cell),)*
@@ -100,18 +117,33 @@ macro_rules! payloads {
         }
 
         #[cold]
-        fn layout(header: &Header) -> Layout {
+        fn size(header: &Header) -> Size {
             match header.kind {
-                CellKind::Text => unreachable!("text cells know their own size"),
-                CellKind::Object => object_layout(header.field_count),
-                $(CellKind::$kind => Layout::new::<HeapCell<$payload>>(),)*
+                CellKind::Vacant | CellKind::Text => unreachable!("it is never weakly held"),
+                CellKind::Object => object_size(header.field_count),
+                $(CellKind::$kind => cell_size::<$payload>(),)*
+            }
+        }
+
+        impl Value {
+            /// What is in its cell, unless it has none or is text.
+            #[inline]
+            pub(crate) fn contents(&self) -> Option<Contents<'_>> {
+                // SAFETY: each arm reads the type that the header names.
+                Some(unsafe {
+                    match self.header()?.kind {
+                        CellKind::Vacant | CellKind::Text => return None,
+                        CellKind::Object => Contents::Object(&*record(self.address())),
+                        $(CellKind::$kind => Contents::Other(payload::<$payload>(self)),)*
+                    }
+                })
             }
         }
     };
 }
 
 payloads! {
-    Bytes: Vec<u8>,
+    Bytes: Bytes,
     Array: Array,
     Bag: Bag,
     Set: Set,
@@ -123,6 +155,11 @@ payloads! {
     Class: Class,
     Variable: Var<Value>,
     Weak: WeakLink,
+}
+
+pub(crate) enum Contents<'a> {
+    Object(&'a Object),
+    Other(&'a dyn Trace),
 }
 
 impl CellKind {
@@ -138,15 +175,13 @@ impl CellKind {
     }
 }
 
-/// Allocates a cell, at an address that fits in a value.
+/// Memory that has just been asked for, if it was given, and at addresses that fit in a value.
 #[inline(always)]
-pub(super) fn allocate(layout: Layout) -> *mut Header {
-    // SAFETY: every cell has a header, so the size is not zero.
-    let cell = unsafe { super::pool::allocate(layout) };
-    if cell.is_null() || cell.addr() as u64 > word::LOW_BITS {
+pub(super) fn checked(memory: *mut u8, layout: Layout) -> *mut Header {
+    if memory.is_null() || (memory.addr() + layout.size()) as u64 > word::LOW_BITS {
         alloc::handle_alloc_error(layout);
     }
-    cell.cast()
+    memory.cast()
 }
 
 /// # Safety
@@ -177,12 +212,17 @@ pub(super) unsafe fn record(cell: *mut Header) -> *mut Object {
     }
 }
 
-#[inline]
-fn object_layout(field_count: u16) -> Layout {
-    let fixed = Layout::new::<HeapCell<(ObjectHead, [Value; 0])>>();
-    let size = fixed.size() + size_of::<Value>() * usize::from(field_count);
-    // SAFETY: the alignment comes from a layout, and the size is far below `isize::MAX`.
-    unsafe { Layout::from_size_align_unchecked(size, fixed.align()) }
+#[inline(always)]
+const fn cell_size<T>() -> Size {
+    const { assert!(align_of::<HeapCell<T>>() <= size_of::<u64>()) };
+    Size::holding(size_of::<HeapCell<T>>())
+}
+
+#[inline(always)]
+fn object_size(field_count: u16) -> Size {
+    type Fixed = HeapCell<(ObjectHead, [Value; 0])>;
+    const { assert!(align_of::<Fixed>() <= size_of::<u64>()) };
+    Size::holding(size_of::<Fixed>() + size_of::<Value>() * usize::from(field_count))
 }
 
 /// A value that is known to hold a `T`.
@@ -193,7 +233,7 @@ impl<T: Payload> Handle<T> {
     /// Moves `payload` into a new cell.
     #[inline]
     pub fn new(payload: T) -> Self {
-        let cell = allocate(Layout::new::<HeapCell<T>>());
+        let cell = slab::take(cell_size::<T>());
         // SAFETY: the memory is fresh and has this type's layout.
         unsafe {
             cell.cast::<HeapCell<T>>().write(HeapCell { header: Header::new(T::KIND), payload });
@@ -244,7 +284,7 @@ impl Value {
     pub(crate) fn object(head: ObjectHead, fields: &[Value]) -> Value {
         let field_count =
             u16::try_from(fields.len()).expect("classes limit their number of fields");
-        let cell = allocate(object_layout(field_count));
+        let cell = slab::take(object_size(field_count));
         // SAFETY: the memory is fresh, and every part of it is written before it is owned.
         unsafe {
             cell.write(Header { field_count, ..Header::new(CellKind::Object) });
@@ -258,13 +298,27 @@ impl Value {
         }
     }
 
+    /// Takes the payload out of its cell, if this is the only reference of either sort.
+    pub(crate) fn into_unshared<T: Payload>(self) -> Result<T, Value> {
+        let is_alone = |header: &Header| header.is_unique() && header.weak.get() == 0;
+        if self.downcast::<T>().is_none() || !self.header().is_some_and(is_alone) {
+            return Err(self);
+        }
+        let cell = ManuallyDrop::new(self).address::<HeapCell<T>>();
+        // SAFETY: the cell holds a `T`, and its one count has been given up.
+        unsafe {
+            let payload = (&raw const (*cell).payload).read();
+            (*cell).header.strong.set(0);
+            slab::give_back(cell.cast(), cell_size::<T>());
+            Ok(payload)
+        }
+    }
+
     /// A weak reference to this value's cell. Text and uncounted values stay as they are.
     pub(crate) fn downgrade(&self) -> Value {
         match self.header() {
             Some(header) if !matches!(header.kind, CellKind::Text | CellKind::Weak) => {
-                // One count is kept spare for `free`.
-                assert!(header.weak.get() < u32::MAX - 1, "too many weak references");
-                header.weak.set(header.weak.get() + 1);
+                header.retain_weakly();
                 Handle::new(WeakLink(self.address())).into_value()
             }
             _ => self.clone(),
@@ -274,6 +328,20 @@ impl Value {
 
 /// Owns one weak count of a cell.
 pub struct WeakLink(*mut Header);
+
+impl Trace for WeakLink {
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.weakly(&self.target());
+    }
+}
+
+impl WeakLink {
+    fn target(&self) -> Value {
+        // SAFETY: the weak count keeps the target's header readable. Its contents are alive while
+        // it has a strong owner.
+        unsafe { if (*self.0).strong.get() == 0 { Value::NULL } else { revive(self.0) } }
+    }
+}
 
 impl Drop for WeakLink {
     fn drop(&mut self) {
@@ -286,13 +354,9 @@ impl Drop for WeakLink {
 #[cold]
 pub(super) fn upgrade(link: &Header) -> Value {
     assert!(link.kind == CellKind::Weak);
-    // SAFETY: the cell holds a link, whose weak count keeps the target's header readable. The
-    // target's contents are alive while it has a strong owner.
-    unsafe {
-        let link = ptr::with_exposed_provenance::<HeapCell<WeakLink>>(ptr::from_ref(link).addr());
-        let target = (*link).payload.0;
-        if (*target).strong.get() == 0 { Value::NULL } else { revive(target) }
-    }
+    let link = ptr::with_exposed_provenance::<HeapCell<WeakLink>>(ptr::from_ref(link).addr());
+    // SAFETY: the cell holds a link.
+    unsafe { (*link).payload.target() }
 }
 
 /// # Safety
@@ -316,10 +380,10 @@ unsafe fn release_weak(cell: *mut Header) {
     // SAFETY: `free` holds a weak count until the contents are dropped, so with no count of
     // either sort left, only the memory remains.
     unsafe {
-        let remaining = (*cell).weak.get() - 1;
-        (*cell).weak.set(remaining);
-        if remaining == 0 && (*cell).strong.get() == 0 {
-            super::pool::release(cell.cast(), layout(&*cell));
+        let weak = &(*cell).weak;
+        weak.set(weak.get() - u16::from(weak.get() < u16::MAX));
+        if weak.get() == 0 && (*cell).strong.get() == 0 {
+            slab::give_back(cell, size(&*cell));
         }
     }
 }
@@ -341,10 +405,10 @@ unsafe fn destroy_object(cell: *mut Header) {
     // SAFETY: while `__demolish__` runs the cell has an owner again, and it is freed when that
     // one, or whichever the script has made of it, is dropped.
     unsafe {
-        if (*record(cell)).has_demolisher() && !(*cell).demolished.replace(true) {
+        if (*record(cell)).has_demolisher() && (*cell).state.replace(1) == 0 {
             return object::demolish(revive(cell));
         }
-        free(cell, record(cell), object_layout((*cell).field_count));
+        free(cell, record(cell), object_size((*cell).field_count));
     }
 }
 
@@ -353,15 +417,13 @@ unsafe fn destroy_object(cell: *mut Header) {
 #[inline(never)]
 unsafe fn destroy_payload<T: Payload>(cell: *mut Header) {
     // SAFETY: as the caller promised.
-    unsafe {
-        free(cell, &raw mut (*cell.cast::<HeapCell<T>>()).payload, Layout::new::<HeapCell<T>>())
-    }
+    unsafe { free(cell, &raw mut (*cell.cast::<HeapCell<T>>()).payload, cell_size::<T>()) }
 }
 
 /// # Safety
-/// `cell` must have no strong owner, and `contents` and `layout` must be its own.
+/// `cell` must have no strong owner, and `contents` and `size` must be its own.
 #[inline(always)]
-unsafe fn free<T: ?Sized>(cell: *mut Header, contents: *mut T, layout: Layout) {
+unsafe fn free<T: ?Sized>(cell: *mut Header, contents: *mut T, size: Size) {
     let depth = DROP_DEPTH.get();
     // SAFETY: nothing can reach the contents now. The memory stays while weak references do, and
     // one more is counted while the contents, which may hold the last of them, are dropped.
@@ -372,7 +434,7 @@ unsafe fn free<T: ?Sized>(cell: *mut Header, contents: *mut T, layout: Layout) {
         DROP_DEPTH.set(depth + 1);
         if (*cell).weak.get() == 0 {
             ptr::drop_in_place(contents);
-            super::pool::release(cell.cast(), layout);
+            slab::give_back(cell, size);
         } else {
             free_weakly_held(cell, contents);
         }
@@ -389,7 +451,8 @@ unsafe fn free<T: ?Sized>(cell: *mut Header, contents: *mut T, layout: Layout) {
 unsafe fn free_weakly_held<T: ?Sized>(cell: *mut Header, contents: *mut T) {
     // SAFETY: as the caller promised.
     unsafe {
-        (*cell).weak.set((*cell).weak.get() + 1);
+        (*cell).retain_weakly();
+        collections::note_end_of(cell.addr());
         ptr::drop_in_place(contents);
         release_weak(cell);
     }
@@ -397,7 +460,7 @@ unsafe fn free_weakly_held<T: ?Sized>(cell: *mut Header, contents: *mut T) {
 
 /// # Safety
 /// The contents of `cell` must not have been dropped.
-unsafe fn revive(cell: *mut Header) -> Value {
+pub(super) unsafe fn revive(cell: *mut Header) -> Value {
     // SAFETY: the value owns the count that is made for it.
     unsafe {
         (*cell).retain();
@@ -414,5 +477,6 @@ fn set_aside(value: Value) {
 #[cold]
 fn drop_set_aside() {
     while SET_ASIDE.with(|values| values.borrow_mut().pop()).is_some() {}
+    SET_ASIDE.with(|values| values.take());
     HAS_SET_ASIDE.set(false);
 }

@@ -4,6 +4,11 @@ use std::cell::Cell;
 use std::mem::ManuallyDrop;
 
 use super::{Reading, Value};
+use crate::collections::Watch;
+use crate::cycles;
+
+/// The items of an Array.
+pub struct Array(pub(crate) List);
 
 /// A window of `len` live values at `start`, inside a buffer taken from a `Vec`. The buffer has
 /// `before` free slots ahead of the window, and `room` slots from `start` to its end.
@@ -11,18 +16,22 @@ pub(crate) struct List {
     start: Cell<*mut Value>,
     len: Cell<usize>,
     room: Cell<usize>,
-    before: Cell<usize>,
+    before: Cell<u32>,
+    /// The Array's, which is here because it fits beside `before`.
+    pub watch: Watch,
 }
 
 impl List {
     #[inline]
     pub fn new(items: Vec<Value>) -> Self {
+        cycles::note_block(size_of::<Value>() * items.capacity());
         let mut items = ManuallyDrop::new(items);
         Self {
             start: Cell::new(items.as_mut_ptr()),
             len: Cell::new(items.len()),
             room: Cell::new(items.capacity()),
             before: Cell::new(0),
+            watch: Watch::default(),
         }
     }
 
@@ -42,7 +51,7 @@ impl List {
     pub fn read_nested<R: Reading>(&self, outer: usize, inner: usize) -> Option<R> {
         // SAFETY: as in `read`.
         if outer < self.len() {
-            unsafe { (*self.start.get().add(outer)).as_array()?.read(inner) }
+            unsafe { (*self.start.get().add(outer)).downcast::<Array>()?.0.read(inner) }
         } else {
             None
         }
@@ -59,14 +68,13 @@ impl List {
         }
     }
 
-    /// Loads every item.
+    /// Loads up to `count` items.
     #[inline]
-    pub fn to_vec(&self) -> Vec<Value> {
+    pub fn load(&self, from: usize, count: usize) -> Vec<Value> {
         // SAFETY: the window is initialised, and loading runs no foreign code.
-        unsafe { std::slice::from_raw_parts(self.start.get(), self.len()) }
-            .iter()
-            .map(Value::load)
-            .collect()
+        let all = unsafe { std::slice::from_raw_parts(self.start.get(), self.len()) };
+        let rest = all.get(from..).unwrap_or_default();
+        rest[..count.min(rest.len())].iter().map(Value::load).collect()
     }
 
     #[inline]
@@ -82,6 +90,7 @@ impl List {
     #[inline(never)]
     fn grow(&self) {
         self.edit(|items| items.reserve(items.len().max(4)));
+        assert!(self.len() < self.room.get());
     }
 
     #[inline]
@@ -93,6 +102,9 @@ impl List {
 
     #[inline]
     pub fn shift(&self) -> Option<Value> {
+        if self.before.get() == u32::MAX {
+            self.close_up();
+        }
         self.len.set(self.len().checked_sub(1)?);
         self.room.set(self.room.get() - 1);
         self.before.set(self.before.get() + 1);
@@ -100,13 +112,19 @@ impl List {
         Some(unsafe { self.start.replace(self.start.get().add(1)).read() })
     }
 
+    #[cold]
+    fn close_up(&self) {
+        self.edit(|_| ());
+        assert!(self.before.get() == 0);
+    }
+
     pub fn unshift(&self, value: Value) {
         if self.before.get() == 0 {
-            let spare = self.len() / 2 + 1;
+            let spare = (self.len() / 2 + 1).min(u32::MAX as usize);
             self.edit(|items| drop(items.splice(0..0, std::iter::repeat_n(Value::NULL, spare))));
             (0..spare).for_each(|_| drop(self.shift()));
         }
-        self.before.set(self.before.get() - 1);
+        self.before.set(self.before.get().checked_sub(1).expect("room has been made"));
         self.room.set(self.room.get() + 1);
         self.len.set(self.len() + 1);
         // SAFETY: there was a free slot ahead of the window.
@@ -132,16 +150,18 @@ impl List {
     #[inline]
     fn take(&self) -> Vec<Value> {
         let start = self.start.replace(std::ptr::dangling_mut());
-        let (len, room, before) = (self.len.take(), self.room.take(), self.before.take());
+        let (len, room, before) = (self.len.take(), self.room.take(), self.before.take() as usize);
         // SAFETY: these are the parts of the `Vec` that the buffer came from, once the window is
         // back at its beginning. The list no longer refers to it.
-        unsafe {
+        let items = unsafe {
             let buffer = start.sub(before);
             if before > 0 {
                 buffer.copy_from(start, len);
             }
             Vec::from_raw_parts(buffer, len, before + room)
-        }
+        };
+        cycles::note_block_freed(size_of::<Value>() * items.capacity());
+        items
     }
 }
 

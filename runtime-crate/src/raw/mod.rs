@@ -1,5 +1,5 @@
-//! How values are laid out in memory, and how a task leaves its stack: the only `unsafe` code in
-//! the project.
+//! How values are laid out in memory, how a task leaves its stack, and how output survives a
+//! signal: the only `unsafe` code in the project.
 //!
 //! Everything exported from here has a safe interface. Its soundness rests on three rules,
 //! which this module alone can break because the fields involved are private to it:
@@ -20,7 +20,11 @@ mod handle;
 mod heap;
 mod list;
 mod loan;
+mod pending;
 mod pool;
+#[cfg(unix)]
+mod signals;
+mod slab;
 mod text;
 mod var;
 mod word;
@@ -28,12 +32,18 @@ mod word;
 pub use args::{Args, Named};
 pub(crate) use fiber::{Fiber, Step};
 pub use handle::{ArrayRef, Boxed, DictRef, Instance, Nullable, Row, Shared};
+pub(crate) use heap::{Contents, Payload};
 pub use heap::{Handle, Record};
+pub use list::Array;
 pub(crate) use list::List;
 pub(crate) use loan::lend;
+pub(crate) use pending::Pending;
+#[cfg(unix)]
+pub(crate) use signals::{give_up_signal, guard_output};
+pub(crate) use slab::{for_each_cell, sweep, withdraw_offers};
 pub(crate) use text::LongText;
 pub use text::{LentLiteral, Literal, Str};
-pub(crate) use var::Reading;
 pub use var::Var;
+pub(crate) use var::{Link, Reading};
 pub(crate) use word::truncate;
 pub use word::{Kind, Value};

@@ -1,4 +1,4 @@
-//! Small cells that have been freed, kept for the next of their size.
+//! Small text cells that have been freed, kept for the next of their size.
 //!
 //! Only a whole program has a pool. A host's threads come and go, and would each leave one behind.
 

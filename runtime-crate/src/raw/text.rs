@@ -3,6 +3,9 @@
 //! Text of up to six bytes is always kept in the value itself, so single characters cost no
 //! allocation and short strings compare as integers. Longer text is a static [`Literal`], or a
 //! counted cell with the bytes behind it. Both start with a [`LongText`].
+//!
+//! A cell can also be a *view* of bytes that another cell has. So a long String can be cut at its
+//! front, and appended to while something else holds it, without being copied each time.
 
 use std::alloc::Layout;
 use std::ops::Deref;
@@ -12,6 +15,9 @@ use std::sync::atomic::{AtomicPtr, AtomicU32, AtomicU64};
 
 use super::heap::{self, CellKind, Header};
 use super::word::{HEAP_TEXT, LOW_BITS, SHORT_TEXT, STATIC_TEXT, Value};
+use crate::cycles;
+
+mod view;
 
 const SHORT_MAX: usize = 6;
 /// The width of a UTF-8 sequence, as one hex digit for each value of its first four bits.
@@ -104,6 +110,11 @@ impl LongText {
         Some(Str(unsafe { Value::tagged(SHORT_TEXT, packed) }))
     }
 
+    #[inline]
+    pub fn has_offsets(&self) -> bool {
+        !self.offsets.load(Acquire).is_null()
+    }
+
     /// The byte offset of every character. The characters must have been counted first.
     #[inline]
     pub fn offsets(&self) -> &[u32] {
@@ -146,12 +157,22 @@ impl Literal {
     pub fn get(&'static self, short: Option<Str>) -> Str {
         match short {
             Some(text) => text,
-            // SAFETY: the address is that of a text cell that lives for ever.
-            None => Str(unsafe {
-                Value::tagged(STATIC_TEXT, ptr::from_ref(self).expose_provenance() as u64)
-            }),
+            None => {
+                let address = ptr::from_ref(self).expose_provenance() as u64;
+                if address > LOW_BITS {
+                    out_of_reach();
+                }
+                // SAFETY: the address fits, and is that of a text cell that lives for ever.
+                Str(unsafe { Value::tagged(STATIC_TEXT, address) })
+            }
         }
     }
+}
+
+#[cold]
+#[inline(never)]
+fn out_of_reach() -> ! {
+    panic!("the program is loaded at an address of more than 48 bits")
 }
 
 /// A string literal in a `static`, with a [`Str`] of it that can be lent.
@@ -302,7 +323,7 @@ impl Str {
         let len = first.len() + second.len();
         let capacity = capacity.next_multiple_of(16).min(Str::MAX_LEN).max(len);
         let mut text = LongText::new(ptr::null(), len, capacity);
-        let cell = heap::allocate(layout(capacity)).cast::<TextCell<Header>>();
+        let cell = allocate(capacity);
         // SAFETY: the memory is fresh, with `capacity` bytes behind the fixed part.
         unsafe {
             let bytes = cell.add(1).cast::<u8>();
@@ -357,6 +378,8 @@ impl Str {
                     .copy_from_nonoverlapping(more.as_ptr(), more.len());
                 text.count_appended(more);
             }
+        } else if len >= view::MIN_LEN {
+            self.push_long(more);
         } else {
             // Text that has been appended to once is likely to be again.
             let capacity = if self.is_unshared() { 2 * len } else { len + size_of::<u64>() };
@@ -380,6 +403,15 @@ impl Deref for Str {
     }
 }
 
+/// Memory for a text cell with `capacity` bytes behind it.
+#[inline]
+fn allocate(capacity: usize) -> *mut TextCell<Header> {
+    cycles::note_block(capacity);
+    let layout = layout(capacity);
+    // SAFETY: every cell has a header, so the size is not zero.
+    heap::checked(unsafe { super::pool::allocate(layout) }, layout).cast()
+}
+
 #[inline]
 fn layout(capacity: usize) -> Layout {
     let fixed = Layout::new::<TextCell<Header>>();
@@ -394,10 +426,14 @@ pub(super) unsafe fn free(cell: *mut Header) {
     // SAFETY: text is never weakly referenced, so its memory can go at once.
     unsafe {
         let text = &mut (*cell.cast::<TextCell<Header>>()).text;
-        let (offsets, capacity) = (*text.offsets.get_mut(), text.capacity);
+        let (offsets, mut capacity) = (*text.offsets.get_mut(), text.capacity as usize);
         if !offsets.is_null() {
             drop(Box::from_raw(offsets));
         }
-        super::pool::release(cell.cast(), layout(capacity as usize));
+        if (*cell).state.get() == view::VIEW {
+            capacity = view::drop_owner(cell.cast());
+        }
+        cycles::note_block_freed(capacity);
+        super::pool::release(cell.cast(), layout(capacity));
     }
 }

@@ -43,14 +43,19 @@ impl Var<Value> {
     }
 
     #[inline(always)]
-    pub(crate) fn number(&self) -> Option<f64> {
+    pub(crate) fn read<R: Reading>(&self) -> Option<R> {
         // SAFETY: as above.
-        unsafe { (*self.0.get()).as_num() }
+        R::of(unsafe { &*self.0.get() })
+    }
+
+    #[inline(always)]
+    pub(crate) fn number(&self) -> Option<f64> {
+        self.read()
     }
 }
 
-/// What can be taken from a stored value: all of it, or the Number that it is. Collections rely on
-/// [`of`](Self::of) running no foreign code, so it is implemented only here.
+/// What can be taken from a stored value: all of it, the Number that it is, or the link that it
+/// is. Collections rely on [`of`](Self::of) running no foreign code, so it is implemented only here.
 pub(crate) trait Reading: sealed::Sealed + Sized {
     fn of(stored: &Value) -> Option<Self>;
 }
@@ -58,6 +63,7 @@ pub(crate) trait Reading: sealed::Sealed + Sized {
 mod sealed {
     pub trait Sealed {}
     impl Sealed for f64 {}
+    impl Sealed for super::Link {}
     impl Sealed for super::Value {}
 }
 
@@ -72,5 +78,15 @@ impl Reading for f64 {
     #[inline(always)]
     fn of(stored: &Value) -> Option<f64> {
         stored.as_num()
+    }
+}
+
+/// A stored value that can lead to others. If it is weak, it stays so.
+pub(crate) struct Link(pub Value);
+
+impl Reading for Link {
+    #[inline(always)]
+    fn of(stored: &Value) -> Option<Link> {
+        stored.cell_address().map(|_| Link(stored.clone()))
     }
 }

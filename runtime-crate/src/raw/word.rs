@@ -4,13 +4,16 @@
 //! arithmetic never produces: a tag in the top 16 bits, and a constant, a short string or an
 //! address in the other 48. So values travel in registers, and numbers never touch the heap.
 
+use std::cell::Cell;
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 
 use super::heap::{self, CellKind, Header, Payload};
+use super::list::Array;
 use super::text::Str;
+use crate::bytes::Bytes;
 use crate::class::Class;
-use crate::collections::{Array, Bag, Dict, Pair, PairList, Set};
+use crate::collections::{Bag, Dict, Pair, PairList, Set};
 use crate::function::Function;
 use crate::object::Object;
 use crate::regexp::Regexp;
@@ -167,6 +170,18 @@ impl Value {
         self.header().map_or(0, Header::owners)
     }
 
+    /// The address of its cell, if that is of a sort which can hold other values.
+    #[inline(always)]
+    pub(crate) fn cell_address(&self) -> Option<usize> {
+        (self.tag() > HEAP_TEXT).then(|| self.address::<Header>().addr())
+    }
+
+    /// A number in such a cell, for the cycle collector's own use.
+    #[inline(always)]
+    pub(crate) fn tally(&self) -> Option<&Cell<u16>> {
+        self.cell_address().and(self.header()).map(|header| &header.tally)
+    }
+
     /// The Boolean, if this is one. Nothing is coerced.
     #[inline(always)]
     pub fn as_bool(&self) -> Option<bool> {
@@ -229,7 +244,7 @@ impl Value {
         // SAFETY: each arm reads the type that the header names.
         unsafe {
             match header.kind {
-                CellKind::Bytes => Kind::Bytes(heap::payload::<Vec<u8>>(self)),
+                CellKind::Bytes => Kind::Bytes(heap::payload::<Bytes>(self)),
                 CellKind::Array => Kind::Array(heap::payload(self)),
                 CellKind::Bag => Kind::Bag(heap::payload(self)),
                 CellKind::Set => Kind::Set(heap::payload(self)),
@@ -240,7 +255,9 @@ impl Value {
                 CellKind::Function => Kind::Function(heap::payload(self)),
                 CellKind::Class => Kind::Class(heap::payload(self)),
                 CellKind::Object => Kind::Object(&*heap::record(self.address())),
-                CellKind::Text | CellKind::Variable | CellKind::Weak => Kind::Null,
+                CellKind::Vacant | CellKind::Text | CellKind::Variable | CellKind::Weak => {
+                    Kind::Null
+                }
             }
         }
     }

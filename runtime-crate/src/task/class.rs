@@ -8,6 +8,7 @@ use crate::class::ClassBuilder;
 use crate::function::Definition;
 use crate::raw::{Str, Value};
 use crate::thrown::{Result, Thrown};
+use crate::traced;
 
 /// `Task`
 pub static TASK: Definition = Definition::lazy(|| {
@@ -29,6 +30,8 @@ struct Instance {
     /// out of the programs that make none.
     wait: fn(&Task) -> Result<Value>,
 }
+
+traced! { Instance { task } }
 
 impl From<Task> for Value {
     fn from(task: Task) -> Self {

@@ -3,6 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::mem::ManuallyDrop;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -13,6 +14,7 @@ use super::{Outcome, Task, Work};
 use crate::output;
 use crate::raw::Value;
 use crate::thrown::{Result, Thrown};
+use crate::trace::{Trace, Tracer};
 
 /// How long the end of a script waits for cancelled jobs to clean up, as by killing a process.
 const GRACE: Duration = Duration::from_millis(200);
@@ -50,7 +52,13 @@ struct Job<T> {
     cancellation: Cancellation,
 }
 
-impl<T> Work for Job<T> {
+impl<T: 'static> Trace for Job<T> {
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.keep();
+    }
+}
+
+impl<T: 'static> Work for Job<T> {
     fn poll(&self, _: &Task) -> Option<Outcome> {
         match self.result.try_recv() {
             Ok(result) => Some(self.finish.take()?(result).into()),
@@ -78,8 +86,12 @@ struct Jobs {
 }
 
 thread_local! {
-    static JOBS: ManuallyDrop<Jobs> =
-        ManuallyDrop::new(Jobs { tasks: RefCell::default(), ended: mpsc::channel() });
+    static JOBS: ManuallyDrop<RefCell<Option<Rc<Jobs>>>> = const { ManuallyDrop::new(RefCell::new(None)) };
+}
+
+/// This thread's, if it has started any.
+fn jobs() -> Option<Rc<Jobs>> {
+    JOBS.with(|jobs| jobs.borrow().clone())
 }
 
 /// Reports that a job's thread has ended, however it did.
@@ -95,6 +107,8 @@ fn start(task: &Task, job: Box<dyn FnOnce() + Send>) {
     // The job may start a process that shares our output.
     output::flush();
     let notice = JOBS.with(|jobs| {
+        let fresh = || Rc::new(Jobs { tasks: RefCell::default(), ended: mpsc::channel() });
+        let jobs = Rc::clone(jobs.borrow_mut().get_or_insert_with(fresh));
         jobs.tasks.borrow_mut().insert(task.id(), task.clone());
         Notice(task.id(), jobs.ended.0.clone())
     });
@@ -116,26 +130,28 @@ impl Jobs {
 
 /// Whether a thread is at work whose result is still wanted.
 pub fn is_any_running() -> bool {
-    JOBS.with(|jobs| jobs.tasks.borrow().values().any(|task| !task.is_settled()))
+    jobs().is_some_and(|jobs| jobs.tasks.borrow().values().any(|task| !task.is_settled()))
 }
 
 pub fn wake_finished() {
-    JOBS.with(|jobs| jobs.ended.1.try_iter().for_each(|id| jobs.wake(id)));
+    jobs().inspect(|jobs| jobs.ended.1.try_iter().for_each(|id| jobs.wake(id)));
 }
 
 /// Blocks until a job ends, but for no longer than `patience`.
 pub fn wait_for_one(patience: Option<Duration>) {
-    JOBS.with(|jobs| {
-        if let Ok(id) = jobs.ended.1.recv_timeout(patience.unwrap_or(Duration::MAX)) {
-            jobs.wake(id);
-        }
-    });
+    if let Some(jobs) = jobs()
+        && let Ok(id) = jobs.ended.1.recv_timeout(patience.unwrap_or(Duration::MAX))
+    {
+        jobs.wake(id);
+    }
 }
 
-/// Gives cancelled jobs a moment before the process ends under them.
+/// Gives cancelled jobs a moment before the process ends under them, and forgets them. A host's
+/// process goes on, so its thread need not wait.
 pub fn let_finish() {
-    let end = Instant::now() + GRACE;
-    while JOBS.with(|jobs| !jobs.tasks.borrow().is_empty()) && Instant::now() < end {
+    let end = Instant::now() + if crate::host::is_ending() { Duration::ZERO } else { GRACE };
+    while jobs().is_some_and(|jobs| !jobs.tasks.borrow().is_empty()) && Instant::now() < end {
         wait_for_one(Some(end.saturating_duration_since(Instant::now())));
     }
+    drop(JOBS.with(|jobs| jobs.take()));
 }

@@ -6,6 +6,7 @@
 
 mod class;
 mod job;
+mod news;
 mod routine;
 mod scheduler;
 mod stacks;
@@ -18,15 +19,22 @@ pub use class::TASK;
 pub use job::{Cancellation, blocking};
 use routine::Routine;
 pub(crate) use routine::{Pause, Signal};
-pub use state::{Outcome, Task, Work};
+pub use state::{Outcome, Task, WeakTask, Work};
 pub use timer::{checkpoint, deadline, sleep};
 
 use crate::raw::{Fiber, Value};
 use crate::thrown::{Result, Thrown};
 
+/// What the rest of the runtime needs of the scheduler.
+struct Hooks {
+    shut_down: fn(),
+    await_news: fn() -> Result<bool>,
+    announce: fn(),
+}
+
 thread_local! {
-    /// Set once there are tasks to end, so that other programs do not link the scheduler.
-    static AT_EXIT: Cell<Option<fn()>> = const { Cell::new(None) };
+    /// Set once there are tasks, so that other programs do not link the scheduler.
+    static HOOKS: Cell<Option<&'static Hooks>> = const { Cell::new(None) };
 }
 
 /// `spawn { … }`. The body starts when it is awaited, or when anything else is waited for.
@@ -44,7 +52,8 @@ pub fn settled(result: Result<Value>) -> Value {
     Task::settled(result.into()).into()
 }
 
-/// `await { … }`. If the task can finish at once, nothing else runs meanwhile.
+/// `await { … }`. If the task can finish at once, nothing else runs meanwhile, except now and then
+/// in a long run of such waits.
 pub fn wait(task: &Value) -> Result<Value> {
     wait_for(awaitable(task)?)
 }
@@ -63,9 +72,16 @@ pub fn resolve(value: Value) -> Result<Value> {
 
 /// Cancels the tasks that are still running when the script ends.
 pub fn shut_down() {
-    if let Some(cancel_all) = AT_EXIT.take() {
-        cancel_all();
-    }
+    HOOKS.get().inspect(|hooks| (hooks.shut_down)());
+}
+
+/// Lets other tasks run until one calls [`announce`]. Gives false if none can.
+pub(crate) fn await_news() -> Result<bool> {
+    HOOKS.get().map_or(Ok(false), |hooks| (hooks.await_news)())
+}
+
+pub(crate) fn announce() {
+    HOOKS.get().inspect(|hooks| (hooks.announce)());
 }
 
 fn awaitable(value: &Value) -> Result<&Task> {
@@ -75,20 +91,19 @@ fn awaitable(value: &Value) -> Result<&Task> {
 }
 
 fn wait_for(task: &Task) -> Result<Value> {
-    match task.outcome() {
-        Some(outcome) => outcome.to_result(),
-        None => pause(task, false),
+    match (task.outcome(), scheduler::is_turn_over()) {
+        (Some(outcome), false) => outcome.to_result(),
+        (_, gives_way) => pause(task, gives_way),
     }
 }
 
 fn pause(awaited: &Task, gives_way: bool) -> Result<Value> {
-    let is_checkpoint = awaited.is_checkpoint();
-    match Fiber::suspend(Pause { awaited: awaited.clone(), gives_way: gives_way || is_checkpoint })
-    {
+    let gives_way = gives_way || awaited.is_checkpoint();
+    match Fiber::suspend(Pause { awaited: awaited.clone(), gives_way }) {
         Ok(Signal::Proceed) => {}
         Ok(Signal::Unwind) => return Err(Thrown::uncatchable()),
         Err(_) => {
-            if is_checkpoint {
+            if gives_way {
                 scheduler::run_round();
             }
             scheduler::run_until_settled(awaited);

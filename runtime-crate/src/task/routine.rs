@@ -5,6 +5,7 @@ use std::cell::{Cell, RefCell};
 use super::{Outcome, Task, Work, stacks};
 use crate::raw::{Fiber, Step, Value};
 use crate::thrown::Result;
+use crate::trace::{Trace, Tracer};
 use crate::{props, stack};
 
 /// A cancelled routine may await again on its way out, as in a `__demolish__`. One that keeps
@@ -76,6 +77,27 @@ impl Routine {
     pub fn new(body: Value) -> Self {
         let stage = Stage::Unstarted(body, props::Context::inherit());
         Self { stage: Cell::new(Some(stage)), awaited: RefCell::new(None) }
+    }
+}
+
+impl Trace for Routine {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.awaited.trace(tracer);
+        let stage = self.stage.take();
+        match &stage {
+            Some(Stage::Unstarted(body, props)) => {
+                body.trace(tracer);
+                props.trace(tracer);
+            }
+            // What is on its stack cannot be listed.
+            _ => tracer.keep(),
+        }
+        self.stage.set(stage);
+    }
+
+    fn release(&self) {
+        self.awaited.release();
+        self.stop();
     }
 }
 

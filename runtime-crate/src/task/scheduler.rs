@@ -1,16 +1,22 @@
 //! Which task runs next, and waiting when none can.
 
-use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::cell::{Cell, RefCell};
+use std::collections::{BTreeMap, BTreeSet};
 use std::mem::ManuallyDrop;
 use std::time::Instant;
 
-use super::{AT_EXIT, Outcome, Task, job};
+use super::{HOOKS, Hooks, Outcome, Task, job, news};
 use crate::output;
 use crate::thrown::Thrown;
 
+/// A wait that need not stop gives way after this many, so that timers and other tasks get on.
+const WAITS_PER_TURN: u32 = 1024;
+
+#[derive(Default)]
 struct Scheduler {
-    ready: VecDeque<Task>,
+    /// By their tickets, which count up.
+    ready: BTreeMap<u64, Task>,
+    tickets: u64,
     /// Tasks that go before all that are ready, the last one first.
     next: Vec<Task>,
     alarms: BTreeMap<(Instant, u64), Task>,
@@ -21,12 +27,14 @@ struct Scheduler {
 thread_local! {
     static SCHEDULER: ManuallyDrop<RefCell<Scheduler>> = const {
         ManuallyDrop::new(RefCell::new(Scheduler {
-            ready: VecDeque::new(),
+            ready: BTreeMap::new(),
+            tickets: 0,
             next: Vec::new(),
             alarms: BTreeMap::new(),
             spawned: BTreeMap::new(),
         }))
     };
+    static WAITS: Cell<u32> = const { Cell::new(0) };
 }
 
 /// `change` must not poll or drop a task, since either can run the script's code.
@@ -34,8 +42,28 @@ fn with<R>(change: impl FnOnce(&mut Scheduler) -> R) -> R {
     SCHEDULER.with(|scheduler| change(&mut scheduler.borrow_mut()))
 }
 
-pub fn enqueue(task: Task) {
-    with(|scheduler| scheduler.ready.push_back(task));
+/// Tells the rest of the runtime that this thread has tasks.
+pub fn enlist() {
+    HOOKS.set(Some(&Hooks { shut_down, await_news: news::wait, announce: news::announce }));
+}
+
+/// Gives the task's ticket.
+pub fn enqueue(task: Task) -> u64 {
+    with(|scheduler| {
+        scheduler.tickets += 1;
+        scheduler.ready.insert(scheduler.tickets, task);
+        scheduler.tickets
+    })
+}
+
+pub fn dequeue(ticket: u64) {
+    with(|scheduler| scheduler.ready.remove(&ticket));
+}
+
+/// Counts a wait, and says whether it is time to give way.
+pub fn is_turn_over() -> bool {
+    WAITS.set((WAITS.get() + 1) % WAITS_PER_TURN);
+    WAITS.get() == 0
 }
 
 pub fn run_next(tasks: Vec<Task>) {
@@ -51,25 +79,24 @@ pub fn clear_alarm(time: Instant, task: &Task) {
 }
 
 pub fn adopt(task: &Task) {
-    AT_EXIT.set(Some(cancel_all));
     with(|scheduler| scheduler.spawned.insert(task.id(), task.clone()));
 }
 
 pub fn release(task: &Task) {
-    with(|scheduler| {
-        scheduler.spawned.remove(&task.id());
-        // A task that is awaited as soon as it is spawned can finish before its first turn.
-        if scheduler.ready.back().is_some_and(|last| last.id() == task.id()) {
-            scheduler.ready.pop_back();
-        }
-    });
+    with(|scheduler| scheduler.spawned.remove(&task.id()));
 }
 
-fn cancel_all() {
+fn shut_down() {
     for task in with(|scheduler| std::mem::take(&mut scheduler.spawned)).into_values() {
         task.cancel(&"shutdown".into());
     }
     job::let_finish();
+    if crate::host::is_ending() {
+        let Scheduler { ready, next, alarms, .. } = with(std::mem::take);
+        let waiting = ready.into_values().chain(next).chain(alarms.into_values());
+        waiting.chain(news::take_listeners()).for_each(|task| task.cancel(&"shutdown".into()));
+        drop(with(std::mem::take));
+    }
 }
 
 fn first_alarm() -> Option<Instant> {
@@ -93,8 +120,14 @@ pub fn run_round() {
     };
     notice_events();
     hand_over();
-    for _ in 0..with(|scheduler| scheduler.ready.len()) {
-        with(|scheduler| scheduler.ready.pop_front()).iter().for_each(Task::take_turn);
+    let last = with(|scheduler| scheduler.tickets);
+    let next = |scheduler: &mut Scheduler| {
+        scheduler.ready.first_entry().filter(|first| *first.key() <= last).map(|it| it.remove())
+    };
+    while let Some(task) = with(next) {
+        WAITS.set(0);
+        task.take_turn();
+        drop(task);
         hand_over();
     }
 }

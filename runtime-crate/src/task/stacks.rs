@@ -1,6 +1,7 @@
 //! Stacks for tasks. Mapping one takes system calls, so they are used again.
 
 use std::cell::RefCell;
+use std::io;
 
 use corosensei::stack::{DefaultStack, Stack};
 
@@ -31,10 +32,16 @@ thread_local! {
 
 pub fn take() -> Result<DefaultStack> {
     POOL.with_borrow_mut(|pool| {
-        let stack =
-            if pool.in_use < MAX_IN_USE { pool.large().or_else(|| pool.small()) } else { None };
-        let stack = stack.ok_or_else(|| {
-            Thrown::new(format!("too many tasks: {} have started and not finished", pool.in_use))
+        let started = pool.in_use;
+        if started >= MAX_IN_USE {
+            let message = format!("too many tasks: {started} have started and not finished");
+            return Err(Thrown::new(message));
+        }
+        let stack = pool.large().map_or_else(|| pool.small(), Ok).map_err(|error| {
+            Thrown::new(format!(
+                "no address space is left for a task's stack, with {started} tasks started and \
+                 not finished: {error}"
+            ))
         })?;
         pool.in_use += 1;
         Ok(stack)
@@ -42,7 +49,9 @@ pub fn take() -> Result<DefaultStack> {
 }
 
 pub fn give_back(stack: DefaultStack) {
-    POOL.with_borrow_mut(|pool| {
+    // A thread that is ending may have no pool any more.
+    let _ = POOL.try_with(|pool| {
+        let mut pool = pool.borrow_mut();
         pool.in_use -= 1;
         if stack.base().get() - stack.limit().get() >= LARGE_SIZE {
             pool.spare_large.push(stack);
@@ -61,7 +70,7 @@ impl Pool {
         self.spare_large.pop()
     }
 
-    fn small(&mut self) -> Option<DefaultStack> {
-        self.spare_small.pop().or_else(|| DefaultStack::new(SMALL_SIZE).ok())
+    fn small(&mut self) -> io::Result<DefaultStack> {
+        self.spare_small.pop().map_or_else(|| DefaultStack::new(SMALL_SIZE), Ok)
     }
 }

@@ -1,14 +1,15 @@
 //! What all tasks have in common: being polled, woken, awaited and cancelled.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 use std::time::Instant;
 
 use super::scheduler;
 use crate::raw::{Str, Value};
 use crate::thrown::{Result, Thrown};
-use crate::{builtin, stack};
+use crate::trace::{Trace, Tracer};
+use crate::{builtin, stack, traced};
 
 /// How a task ended.
 #[derive(Clone)]
@@ -40,8 +41,18 @@ impl From<Result<Value>> for Outcome {
     }
 }
 
+impl Trace for Outcome {
+    fn trace(&self, tracer: &mut Tracer) {
+        match self {
+            Outcome::Fulfilled(value) => value.trace(tracer),
+            Outcome::Rejected(thrown) => thrown.thrown_value().trace(tracer),
+            Outcome::Cancelled(_) => {}
+        }
+    }
+}
+
 /// What a task does.
-pub trait Work {
+pub trait Work: Trace {
     /// Goes as far as it can. Before giving `None`, it arranges for `this` to be woken.
     fn poll(&self, this: &Task) -> Option<Outcome>;
 
@@ -71,19 +82,38 @@ pub trait Work {
 #[derive(Clone)]
 pub struct Task(Rc<State>);
 
+/// A handle that does not keep its task.
+pub struct WeakTask(Weak<State>);
+
+impl WeakTask {
+    /// The task, if something else holds it and it has not ended.
+    pub fn unsettled(&self) -> Option<Task> {
+        self.0.upgrade().map(Task).filter(|task| !task.is_settled())
+    }
+}
+
+impl Trace for Rc<dyn Work> {
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.shared(Rc::clone(self) as Rc<dyn Trace>);
+    }
+}
+
+traced! { Task { 0 } State { work, outcome, watchers } }
+
 #[derive(Default)]
 struct State {
     /// Counts up in the order that tasks are made.
     id: u64,
     /// Gone once there is an outcome.
     work: RefCell<Option<Rc<dyn Work>>>,
-    outcome: OnceCell<Outcome>,
+    outcome: RefCell<Option<Outcome>>,
     watchers: RefCell<Vec<Task>>,
     alarm: Cell<Option<Instant>>,
     is_spawned: Cell<bool>,
     /// Whether polling might get it further.
     is_due: Cell<bool>,
-    is_queued: Cell<bool>,
+    /// Its place in the queue for a turn.
+    ticket: Cell<Option<u64>>,
     is_running: Cell<bool>,
 }
 
@@ -94,6 +124,7 @@ thread_local! {
 impl Task {
     /// A task that does nothing until it is awaited or polled.
     pub fn lazy(work: impl Work + 'static) -> Task {
+        scheduler::enlist();
         Task(Rc::new(State {
             id: TASKS_MADE.replace(TASKS_MADE.get() + 1),
             work: RefCell::new(Some(Rc::new(work))),
@@ -113,7 +144,7 @@ impl Task {
 
     /// A task that has already ended.
     pub fn settled(outcome: Outcome) -> Task {
-        Task(Rc::new(State { outcome: outcome.into(), ..State::default() }))
+        Task(Rc::new(State { outcome: Some(outcome).into(), ..State::default() }))
     }
 
     pub(super) fn id(&self) -> u64 {
@@ -121,13 +152,18 @@ impl Task {
     }
 
     /// How it ended, if it has.
-    pub fn outcome(&self) -> Option<&Outcome> {
-        self.0.outcome.get()
+    pub fn outcome(&self) -> Option<Outcome> {
+        self.0.outcome.borrow().clone()
+    }
+
+    /// A handle that does not keep it.
+    pub fn downgrade(&self) -> WeakTask {
+        WeakTask(Rc::downgrade(&self.0))
     }
 
     /// Whether it has ended.
     pub fn is_settled(&self) -> bool {
-        self.outcome().is_some()
+        self.0.outcome.borrow().is_some()
     }
 
     pub(super) fn is_checkpoint(&self) -> bool {
@@ -155,8 +191,8 @@ impl Task {
     /// Has the task polled after those that are already waiting for a turn.
     pub fn wake(&self) {
         self.0.is_due.set(true);
-        if !self.0.is_queued.replace(true) {
-            scheduler::enqueue(self.clone());
+        if self.0.ticket.get().is_none() && !self.is_settled() {
+            self.0.ticket.set(Some(scheduler::enqueue(self.clone())));
         }
     }
 
@@ -176,7 +212,7 @@ impl Task {
     }
 
     /// Polls `other`, and gives its outcome. If it has none yet, this task hears of it later.
-    pub fn watch<'a>(&self, other: &'a Task) -> Option<&'a Outcome> {
+    pub fn watch(&self, other: &Task) -> Option<Outcome> {
         other.poll();
         if !other.is_settled() {
             let mut watchers = other.0.watchers.borrow_mut();
@@ -191,7 +227,7 @@ impl Task {
     }
 
     pub(super) fn take_turn(&self) {
-        self.0.is_queued.set(false);
+        self.0.ticket.take();
         self.poll();
     }
 
@@ -221,11 +257,15 @@ impl Task {
 
     /// Records the first outcome, and hands back the work that is now over.
     fn settle(&self, outcome: Outcome) -> Option<Rc<dyn Work>> {
-        self.0.outcome.set(outcome).ok()?;
+        if self.is_settled() {
+            return None;
+        }
+        self.0.outcome.replace(Some(outcome.clone()));
         self.clear_alarm();
+        self.0.ticket.take().into_iter().for_each(scheduler::dequeue);
         let watchers = self.0.watchers.take();
         for work in watchers.iter().filter_map(Task::work) {
-            work.hear(self.outcome()?);
+            work.hear(&outcome);
         }
         if self.0.is_spawned.get() {
             scheduler::release(self);

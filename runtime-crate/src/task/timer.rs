@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::{Outcome, Task, Work};
 use crate::raw::Value;
+use crate::traced;
 
 /// A century, which every platform's clock can add.
 const LONGEST_DELAY: f64 = 100.0 * 365.0 * 86_400.0;
@@ -23,6 +24,8 @@ pub fn sleep(seconds: f64) -> Value {
 pub fn checkpoint() -> Value {
     Task::lazy(Checkpoint).into()
 }
+
+traced! { Sleep {} Checkpoint {} }
 
 struct Sleep(Instant);
 

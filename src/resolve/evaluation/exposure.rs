@@ -37,7 +37,7 @@ impl Lowerer<'_> {
         let (mut exposure, mut fields) = (Exposure::default(), Vec::new());
         let mut imports: IndexMap<&str, Vec<(String, String)>> = IndexMap::new();
         for (binding, name) in names {
-            match &binding {
+            match binding.imported() {
                 Binding::External(external) | Binding::Indirect(external) => {
                     if let External::Bundled { module, name: export } = *external {
                         imports.entry(module).or_default().push((name, export.into()));
@@ -49,6 +49,7 @@ impl Lowerer<'_> {
                     let class = self.class_item(&name, *id);
                     exposure.push(class.unwrap_or_else(|| variable(name, rules)), binding);
                 }
+                Binding::IfImported(..) => unreachable!("it stands for another"),
             }
         }
         let imports = imports
@@ -89,6 +90,9 @@ impl Lowerer<'_> {
         let value = |(item, binding): (&Item, &Binding)| {
             if let Binding::Var(variable, _) = binding {
                 self.mentioned.insert(*variable);
+                if let Some(&reference) = self.evaluation.references.get(variable) {
+                    return reference.into();
+                }
             }
             match item {
                 Item::Variable { name, is_const: false, .. } => {

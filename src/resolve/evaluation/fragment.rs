@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::compile::{Loader, Options};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::ir::{self, Block, ClassId, ModuleId, Origin, Type, VarId};
-use crate::outline::{Item, Outline};
+use crate::outline::{Item, Outline, Passing};
 use crate::resolve::blocks::Ending;
 use crate::resolve::classes::{KnownField, Shape};
 use crate::resolve::functions::MethodContext;
@@ -20,10 +20,17 @@ use crate::{bundled, syntax};
 pub struct Fragment {
     /// Its script is the fragment, whose top level returns the value of its last statement.
     pub program: ir::Program,
-    /// The variables that stand for the values of the caller's outline.
-    pub passed: Vec<VarId>,
+    /// One for each value of the caller's outline.
+    pub passed: Vec<Passed>,
     /// One for each module after the script.
     pub imported: Vec<Imported>,
+}
+
+pub struct Passed {
+    pub variable: VarId,
+    /// If it is passed by reference, a variable for the reference itself. A nested `eval` is given
+    /// that, so that reaching the variable costs the same at any depth.
+    pub reference: Option<VarId>,
 }
 
 /// A module that a fragment imports, with a variable for each value of its outline.
@@ -52,7 +59,8 @@ pub fn fragment(
     let parsed = syntax::parse(&source).map_err(Refusal::Syntax)?;
     let mut lowerer = Lowerer::new(loader, options);
     lowerer.begin_module("eval", source, None);
-    let passed = lowerer.adopt(caller);
+    let variables = lowerer.adopt(caller).into_iter().zip(caller.passings());
+    let passed = variables.map(|(variable, passing)| lowerer.passed(variable, passing)).collect();
     // Other implementations look up the names in evaluated code only as it runs.
     lowerer.scope().has_wildcard_import = true;
     let body = lowerer.block_in_current_scope(&parsed.body, Ending::Value);
@@ -80,6 +88,13 @@ impl Lowerer<'_> {
         id
     }
 
+    fn passed(&mut self, variable: VarId, passing: Passing) -> Passed {
+        let reference = (passing == Passing::ByReference)
+            .then(|| self.variable("reference", 1, Origin::TopLevel));
+        self.evaluation.references.extend(reference.map(|reference| (variable, reference)));
+        Passed { variable, reference }
+    }
+
     fn imported(&mut self, module: ModuleId) -> Imported {
         if let Some(variables) = self.evaluation.running.remove(&module) {
             return Imported::Running(variables);
@@ -88,7 +103,7 @@ impl Lowerer<'_> {
             return Imported::Faulty;
         }
         let exposure = self.expose_module(module);
-        let variables = exposure.bindings.iter().map(|binding| match binding {
+        let variables = exposure.bindings.iter().map(|binding| match binding.imported() {
             Binding::Var(variable, _) => *variable,
             _ => unreachable!("only variables have values at the top level"),
         });

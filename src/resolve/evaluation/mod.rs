@@ -12,7 +12,7 @@ mod linking;
 
 use std::collections::{BTreeSet, HashMap};
 
-pub use fragment::{Fragment, Imported, Refusal, fragment};
+pub use fragment::{Fragment, Imported, Passed, Refusal, fragment};
 
 use super::Lowerer;
 use crate::ir::{Callee, Expr, External, ModuleId, VarId};
@@ -31,6 +31,8 @@ pub struct Evaluation {
     pub imported: BTreeSet<&'static str>,
     /// In a fragment, the modules that the program already has, with a variable for each value.
     running: HashMap<ModuleId, Vec<VarId>>,
+    /// In a fragment, the reference by which each of the caller's variables has come.
+    references: HashMap<VarId, VarId>,
 }
 
 /// How much of the program the code that it evaluates could ask for.

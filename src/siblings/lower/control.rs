@@ -140,9 +140,18 @@ impl<L: FrontEnd> Lowerer<'_, L> {
 
     /// `handler` is given the exception.
     pub fn catch(&mut self, body: Block, handler: impl FnOnce(&mut Self, Expr) -> Block) -> Expr {
+        self.catch_as("Any", body, handler)
+    }
+
+    fn catch_as(
+        &mut self,
+        ty: &'static str,
+        body: Block,
+        handler: impl FnOnce(&mut Self, Expr) -> Block,
+    ) -> Expr {
         let variable = self.variable("exception", 0, Origin::Temporary);
-        Kind::Try(body, vec![Catch { ty: None, variable, body: handler(self, variable.into()) }])
-            .into()
+        let (ty, handling) = (Some(crate::ir::Type::Builtin(ty)), handler(self, variable.into()));
+        Kind::Try(body, vec![Catch { ty, variable, body: handling }]).into()
     }
 
     /// Runs `body`, and then `cleanup` however that ends, and then goes on ending that way.
@@ -156,7 +165,7 @@ impl<L: FrontEnd> Lowerer<'_, L> {
         let mut exits =
             Exits { label: self.label(), way, outcome, outer, resumptions: vec![rethrow] };
         body.iter_mut().for_each(|statement| exits.divert(statement));
-        let guarded = self.catch(Block::of(body), |_, exception| {
+        let guarded = self.catch_as("Unwinding", Block::of(body), |_, exception| {
             Block::of([assign(outcome, exception), assign(way, int(1))])
         });
         let guarded = Kind::Labelled(exits.label, Block::of([guarded])).into();

@@ -77,7 +77,7 @@ operations! {
 
     THROW: (Own) -> Never = Call("praia::throw");
     CAUGHT: (Ref) -> Any = Call("praia::caught");
-    RUN_DEFERRED: (Ref) -> Null = Call("praia::run_deferred");
+    RUN_DEFERRED: (Ref) -> Null throws = Call("praia::run_deferred");
 
     IMPORT: (Ref) -> Any throws = Call("praia::import");
     EXPORT: (Ref) -> Any throws = Call("praia::export");

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::traced;
 
 exports! {
     Cache = lazy(cache),
@@ -94,6 +95,8 @@ struct Entries {
     /// The same, the other way round.
     by_age: RefCell<BTreeMap<u64, Str>>,
 }
+
+traced! { Entries { values } }
 
 impl Entries {
     fn touch(&self, key: &Str) {

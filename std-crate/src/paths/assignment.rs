@@ -54,16 +54,16 @@ impl<'a> Assignment<'a> {
 
 /// A function like `\ container[key]` for a Number `key`, and otherwise like `\ container{key}`.
 pub fn reference(container: Value, key: Value) -> Value {
-    Function::closure(move |args| {
+    Function::holding((container, key), |(container, key), _, args| {
         let ([], [value, weak]) = args.with_optional()?;
         let Some(value) = value else {
-            return key.as_text().map_or_else(|| container.index(&key), |key| container.key(key));
+            return key.as_text().map_or_else(|| container.index(key), |key| container.key(key));
         };
         let stored =
             if weak.map_or(Ok(false), Value::is_true)? { value.weak() } else { value.clone() };
         match key.as_text() {
             Some(key) => container.set_key(key, stored)?,
-            None => container.fixed().set_index(&key, stored)?,
+            None => container.fixed().set_index(key, stored)?,
         }
         Ok(value.clone())
     })

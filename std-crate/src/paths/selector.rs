@@ -40,9 +40,9 @@ pub trait Selector: Any + Sized {
     fn reference(found: &Self::Match) -> Result<Value>;
 }
 
-/// An object that lets a field hold Rust data.
+/// An object that lets a field hold compiled text.
 pub fn opaque(data: impl Any) -> Value {
-    OPAQUE.class().wrap(data)
+    OPAQUE.class().wrap_plain(data)
 }
 
 /// The text that a path object was made from.

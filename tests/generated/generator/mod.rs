@@ -117,9 +117,12 @@ pub fn program(seed: u64, size: u64, dialect: Dialect) -> Program {
     let mut generator =
         Generator { random, dialect, features, scope, context, cost: 0, rank: 0, tags: 0 };
     let modules = generator.modules();
+    let script = generator.script(&modules, size);
+    let fixed = generator.features.iter().filter_map(|feature| feature.module);
+    let fixed = fixed.map(|(name, text)| (name.into(), text.into()));
     Program {
-        script: generator.script(&modules, size),
-        modules: modules.into_iter().map(|module| (module.name, module.text)).collect(),
+        script,
+        modules: modules.into_iter().map(|it| (it.name, it.text)).chain(fixed).collect(),
     }
 }
 
@@ -131,6 +134,7 @@ impl Generator {
         lines.extend(self.openings());
         lines.extend((0..size).map(|_| self.statement()));
         lines.push(self.everything_said());
+        lines.extend(self.features.iter().filter_map(|feature| feature.closing).map(String::from));
         lines.join("\n") + "\n"
     }
 

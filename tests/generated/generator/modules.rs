@@ -49,7 +49,9 @@ impl Generator {
             };
             let names = module.exports.iter().map(import).collect::<Vec<_>>().join(", ");
             let names = if is_wildcard { "*" } else { &names };
-            lines.push(format!("from {} import {names};", module.name));
+            let kinds = [("", ""), ("", ""), ("", ""), ("", ""), ("try ", ""), ("", " if true")];
+            let (attempt, condition) = if is_wildcard { kinds[0] } else { self.pick(&kinds) };
+            lines.push(format!("from {} {attempt}import {names}{condition};", module.name));
         }
         lines
     }

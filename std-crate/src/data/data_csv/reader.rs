@@ -35,11 +35,10 @@ pub fn class() -> Value {
         .method("errors", |this, _| Ok(rows(this)?.errors()))
         .method("close", |this, _| rows(this).map(Rows::close).map(Value::from))
         .method("to_Iterator", |this, _| {
-            let reader = this.clone();
-            Ok(Function::closure(move |_| {
+            Ok(Function::holding(this.clone(), |reader, _, _| {
                 let exhausted =
                     || Thrown::of_class(&builtin::EXHAUSTED_EXCEPTION, "iterator exhausted");
-                rows(&reader)?.next()?.ok_or_else(exhausted)
+                rows(reader)?.next()?.ok_or_else(exhausted)
             }))
         })
         .build()

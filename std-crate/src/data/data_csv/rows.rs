@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::traced;
 
 use super::records::{Record, Records};
 use super::settings::{ByColumn, Options, Settings};
@@ -24,6 +25,8 @@ pub struct Rows {
     parsers: ByColumn,
     defaults: Vec<(Str, Value)>,
 }
+
+traced! { Rows { settings, errors, types, parsers, defaults } }
 
 impl Rows {
     pub fn new(text: &Str, settings: Settings) -> Result<Rows> {

@@ -2,6 +2,7 @@
 
 use encoding_rs::{Encoding, UTF_8};
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::traced;
 
 use crate::data::codec::shape;
 
@@ -72,6 +73,8 @@ impl Options {
 }
 
 pub struct ByColumn(Dict);
+
+traced! { Settings { formatters, options } Options { 0 } ByColumn { 0 } }
 
 impl ByColumn {
     pub fn get(&self, name: Option<&Str>, index: usize) -> Option<Value> {

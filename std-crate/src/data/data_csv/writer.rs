@@ -123,7 +123,7 @@ pub struct Writer {
 
 impl Writer {
     pub fn open(file: File, settings: Settings) -> Result<Value> {
-        Ok(exports::CSVWriter.class().wrap(Writer {
+        Ok(exports::CSVWriter.class().wrap_opaque(Writer {
             is_at_start: Cell::new(starts_file(&file, &settings)),
             output: RefCell::new(Some(file.create(settings.append)?)),
             columns: RefCell::new(settings.columns.clone()),

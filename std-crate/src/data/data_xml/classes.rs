@@ -103,7 +103,11 @@ fn relative(node: &Node, args: Args) -> Option<Id> {
 fn with_methods(mut class: ClassBuilder, tables: &[Methods]) -> Value {
     for &(names, body) in tables.iter().copied().flatten() {
         for name in names {
-            class = class.method(name, move |this, args| body(&Node::of(this)?, args));
+            class = class.method(name, move |this, args| {
+                let node = Node::of(this)?;
+                node.tree_mut().tidy();
+                body(&node, args)
+            });
         }
     }
     class.build()

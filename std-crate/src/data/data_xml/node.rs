@@ -4,6 +4,7 @@ use std::cell::{Ref, RefCell, RefMut};
 use std::rc::Rc;
 
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::trace::{Trace, Tracer};
 
 use super::tree::{Content, Edge, Id, NodeKind, Tree};
 use super::{exports, serialize};
@@ -16,7 +17,13 @@ pub struct Node {
 }
 
 /// What a node's object holds. It changes when the node moves to another document.
-type Held = RefCell<Node>;
+struct Held(RefCell<Node>);
+
+impl Trace for Held {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.0.try_borrow().iter().for_each(|node| node.tree.trace(tracer));
+    }
+}
 
 impl Node {
     pub fn document(tree: Tree) -> Node {
@@ -24,7 +31,7 @@ impl Node {
     }
 
     pub fn of(object: &Value) -> Result<Node> {
-        Ok(object.expect_native::<Held>("XMLNode")?.borrow().clone())
+        Ok(object.expect_native::<Held>("XMLNode")?.0.borrow().clone())
     }
 
     pub fn tree(&self) -> Ref<'_, Tree> {
@@ -71,7 +78,7 @@ impl Node {
             NodeKind::Comment => &exports::DOMComment,
             NodeKind::Document => &exports::XMLDocument,
         };
-        let object = class.class().wrap(Held::new(self.clone()));
+        let object = class.class().wrap(Held(self.clone().into()));
         self.tree_mut()[self.id].object = object.weak();
         object
     }
@@ -142,7 +149,7 @@ impl Node {
     fn hand_over(&self, heir: &Node) {
         let weak = std::mem::take(&mut self.tree_mut()[self.id].object);
         if let Some(held) = weak.load().native::<Held>() {
-            held.replace(heir.clone());
+            held.0.replace(heir.clone());
         }
         heir.tree_mut()[heir.id].object = weak;
     }

@@ -59,7 +59,8 @@ pub const METHODS: Methods = &[
                 _ => tree.subtree(node.id).skip(1).collect(),
             }
         };
-        for object in candidates.into_iter().map(|id| node.at(id).object()) {
+        // The callback may remove those that are still to come, which their objects keep.
+        for object in Vec::from_iter(candidates.into_iter().map(|id| node.at(id).object())) {
             if args.get(0).invoke(&[&object])?.is_true()? {
                 return Ok(object);
             }

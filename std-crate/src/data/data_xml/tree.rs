@@ -1,13 +1,20 @@
 //! The nodes of one document, and the links between them.
 //!
-//! Nodes live in one vector for as long as their document does. So a child can reach its parent
-//! without a cycle of references, and nothing here recurses, however deep the document is.
+//! Nodes live in one vector. So a child can reach its parent without a cycle of references, and
+//! nothing here recurses, however deep the document is.
 
 use std::cell::OnceCell;
 use std::iter;
 use std::ops::{Index, IndexMut};
 
+use zuzu_runtime::cycles::Weight;
+use zuzu_runtime::trace::{Trace, Tracer};
 use zuzu_runtime::{Str, Value, text};
+
+const NODE_BYTES: usize = size_of::<(Content, Links)>();
+
+/// Fewer bytes than this are not worth looking for.
+const MIN_GROWTH: usize = 64 << 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Id(u32);
@@ -86,10 +93,22 @@ pub enum Edge {
     Close(Id),
 }
 
+#[derive(Default)]
 pub struct Tree {
     nodes: Vec<(Content, Links)>,
     /// The place of each node in document order. Any change to the links forgets it.
     ranks: OnceCell<Vec<u32>>,
+    /// The places of nodes that have been freed.
+    vacant: Vec<Id>,
+    /// The bytes that have been added since then.
+    growth: usize,
+    weight: Weight,
+}
+
+impl Trace for Tree {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.nodes.iter().for_each(|(content, _)| content.object.trace(tracer));
+    }
 }
 
 impl Index<Id> for Tree {
@@ -108,17 +127,49 @@ impl IndexMut<Id> for Tree {
 
 impl Tree {
     pub fn new() -> Tree {
-        let mut tree = Tree { nodes: Vec::new(), ranks: OnceCell::new() };
+        let mut tree = Tree::default();
         tree.add(Content::new(NodeKind::Document, text!("#document"), Str::EMPTY));
         tree
     }
 
     /// Makes a node that has no parent yet.
     pub fn add(&mut self, content: Content) -> Id {
-        let id = u32::try_from(self.nodes.len()).expect("memory runs out before the ids do");
         self.ranks.take();
+        self.growth += NODE_BYTES + content.text.as_str().len();
+        if let Some(id) = self.vacant.pop() {
+            self[id] = content;
+            return id;
+        }
+        let id = u32::try_from(self.nodes.len()).expect("memory runs out before the ids do");
         self.nodes.push((content, Links::default()));
+        self.weight.set(NODE_BYTES * self.nodes.capacity());
         Id(id)
+    }
+
+    /// Once it has grown enough, frees each detached part in which no node has an object. Any id
+    /// of such a node that the caller still has may come to mean another.
+    pub fn tidy(&mut self) {
+        if self.growth < MIN_GROWTH.max(NODE_BYTES * self.nodes.len() / 2) {
+            return;
+        }
+        let is_held = |top| self.with_attributes(top).any(|id| !self[id].object.load().is_null());
+        let loose = self.tops().filter(|&top| top != Id::DOCUMENT && !is_held(top));
+        self.vacant = loose.flat_map(|top| self.with_attributes(top)).collect();
+        for id in &self.vacant {
+            self.nodes[id.index()] = (Content::text(Str::EMPTY), Links::default());
+        }
+        self.growth = 0;
+    }
+
+    /// The nodes that have no parent.
+    fn tops(&self) -> impl Iterator<Item = Id> {
+        (0..).map(Id).take(self.nodes.len()).filter(|&id| self.links(id).parent.is_none())
+    }
+
+    /// The [`subtree`](Self::subtree), with each element's attributes after it.
+    fn with_attributes(&self, top: Id) -> impl Iterator<Item = Id> {
+        self.subtree(top)
+            .flat_map(|id| iter::once(id).chain(self.links(id).attributes.iter().copied()))
     }
 
     pub fn links(&self, id: Id) -> &Links {
@@ -229,11 +280,7 @@ impl Tree {
     }
 
     fn rank_all(&self) -> Vec<u32> {
-        let all = (0..).map(Id).take(self.nodes.len());
-        let ordered = all
-            .filter(|&id| self.links(id).parent.is_none())
-            .flat_map(|top| self.subtree(top))
-            .flat_map(|id| iter::once(id).chain(self.links(id).attributes.iter().copied()));
+        let ordered = self.tops().flat_map(|top| self.with_attributes(top));
         let mut ranks = vec![0; self.nodes.len()];
         ordered.zip(0..).for_each(|(id, rank)| ranks[id.index()] = rank);
         ranks

@@ -3,7 +3,7 @@
 use zuzu_runtime::prelude::*;
 use zz2rs::ir::{Arg, Callee};
 
-use super::code::{Code, Frame, Outcome, Site, code};
+use super::code::{Code, Frame, Held, Outcome, Site, code};
 use super::literals::symbol;
 use super::translator::Translator;
 
@@ -16,12 +16,21 @@ enum Argument {
 struct Arguments(Vec<Argument>, Site);
 
 impl Arguments {
-    fn gather(&self, frame: &mut Frame) -> Outcome<ArgList> {
-        self.0.iter().try_fold(ArgList::new(), |list, argument| match argument {
-            Argument::Positional(value) => Ok(list.arg(value(frame)?)),
-            Argument::Named(name, value) => Ok(list.named(name(frame)?.to_str()?, value(frame)?)),
-            Argument::Spread(collection) => self.1.note(list.spread(&collection(frame)?)),
-        })
+    /// Evaluates them for `call`, and holds each until that ends.
+    fn pass(&self, frame: &mut Frame, call: impl FnOnce(ArgList) -> Result<Value>) -> Outcome {
+        let mut held = Held::default();
+        let mut hold = |value: Value| {
+            held.0.extend((value.owners() > 0).then(|| value.clone()));
+            value
+        };
+        let list = self.0.iter().try_fold(ArgList::new(), |list, argument| match argument {
+            Argument::Positional(value) => Ok(list.arg(hold(value(frame)?))),
+            Argument::Named(name, value) => {
+                Ok(list.named(name(frame)?.to_str()?, hold(value(frame)?)))
+            }
+            Argument::Spread(collection) => self.1.note(list.spread(&hold(collection(frame)?))),
+        })?;
+        self.1.note(call(list))
     }
 }
 
@@ -31,23 +40,30 @@ impl Translator<'_> {
         match callee {
             Callee::Value(function) => {
                 let function = self.expr(function);
-                code(move |frame| site.note(function(frame)?.invoke_with(args.gather(frame)?)))
+                code(move |frame| {
+                    let function = function(frame)?;
+                    args.pass(frame, |list| function.invoke_with(list))
+                })
             }
             Callee::Method(receiver, name) => {
                 let (receiver, name) = (self.expr(receiver), symbol(name));
-                code(move |frame| site.note(receiver(frame)?.call_with(name, args.gather(frame)?)))
+                code(move |frame| {
+                    let receiver = receiver(frame)?;
+                    args.pass(frame, |list| receiver.call_with(name, list))
+                })
             }
             Callee::Dynamic(receiver, method) => {
                 let (receiver, method) = (self.expr(receiver), self.expr(method));
                 code(move |frame| {
-                    site.note(receiver(frame)?.call_dynamic(&method(frame)?, args.gather(frame)?))
+                    let (receiver, method) = (receiver(frame)?, method(frame)?);
+                    args.pass(frame, |list| receiver.call_dynamic(&method, list))
                 })
             }
             Callee::Super { receiver, owner, name } => {
                 let (receiver, owner, name) = (self.expr(receiver), self.expr(owner), symbol(name));
                 code(move |frame| {
                     let (receiver, owner) = (receiver(frame)?, owner(frame)?);
-                    site.note(receiver.call_super_with(&owner, name, args.gather(frame)?))
+                    args.pass(frame, |list| receiver.call_super_with(&owner, name, list))
                 })
             }
         }

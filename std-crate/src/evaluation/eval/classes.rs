@@ -4,7 +4,7 @@ use zuzu_runtime::prelude::*;
 use zz2rs::ir::{self, Accessor, Expr, FieldDefault, Slot};
 
 use super::code::{Code, Frame, Outcome, Site, code, run_all};
-use super::functions::Template;
+use super::functions::{Closure, Template};
 use super::literals;
 use super::translator::Translator;
 
@@ -32,23 +32,26 @@ impl Recipe {
             class = site.note(class.extends(&parent(frame)?))?;
         }
         let traits = run_all(&self.traits, frame)?;
-        class = site.note(class.with(&Vec::from_iter(&traits)))?;
+        class = site.note(class.with(&Vec::from_iter(&traits.0)))?;
         for (name, nested) in &self.nested {
             class = class.nested(name, nested(frame)?);
         }
         for (method, body) in &self.methods {
-            let add =
-                if method.is_static { ClassBuilder::static_method } else { ClassBuilder::method };
-            class = add(class, &method.name, body.close(frame));
+            let add = if method.is_static { ClassBuilder::def_static } else { ClassBuilder::def };
+            class = add(class, &method.name, as_method(body, frame));
         }
         for (field, default) in &self.fields {
             class = class.field(match default {
-                Some(default) => field.clone().computed(default.close(frame)),
+                Some(default) => field.clone().computed_by(as_method(default, frame)),
                 None => field.clone(),
             });
         }
         Ok(class.build())
     }
+}
+
+fn as_method(function: &Template, frame: &mut Frame) -> zuzu_runtime::class::Code {
+    zuzu_runtime::class::Code::holding(function.close(frame), Closure::call)
 }
 
 impl Translator<'_> {
@@ -96,12 +99,12 @@ impl Translator<'_> {
 
     pub fn instantiation(&mut self, class: &Expr, fields: &[(Slot, Expr)], site: Site) -> Code {
         let class = self.expr(class);
-        let fields: Vec<_> =
-            fields.iter().map(|(slot, value)| (slot.index, self.expr(value))).collect();
+        let slots = Vec::from_iter(fields.iter().map(|(slot, _)| slot.index));
+        let values = self.exprs(fields.iter().map(|(_, value)| value));
         code(move |frame| {
-            let class = class(frame)?;
-            let values = fields.iter().map(|(slot, value)| Ok((*slot, value(frame)?)));
-            site.note(class.instantiate_from(&mut values.collect::<Outcome<Vec<_>>>()?))
+            let (class, values) = (class(frame)?, run_all(&values, frame)?);
+            let fields = slots.iter().copied().zip(values.0.iter().cloned());
+            site.note(class.instantiate_from(&mut Vec::from_iter(fields)))
         })
     }
 }

@@ -37,8 +37,22 @@ pub fn constant(value: Value) -> Code {
     code(move |_| Ok(value.clone()))
 }
 
-pub fn run_all(codes: &[Code], frame: &mut Frame) -> Outcome<Vec<Value>> {
-    codes.iter().map(|code| code(frame)).collect()
+/// Operands, which are released last first.
+#[derive(Default)]
+pub struct Held(pub Vec<Value>);
+
+impl Drop for Held {
+    fn drop(&mut self) {
+        while self.0.pop().is_some() {}
+    }
+}
+
+pub fn run_all(codes: &[Code], frame: &mut Frame) -> Outcome<Held> {
+    let mut held = Held(Vec::with_capacity(codes.len()));
+    for code in codes {
+        held.0.push(code(frame)?);
+    }
+    Ok(held)
 }
 
 /// The line that an exception from some code is reported at.

@@ -47,11 +47,11 @@ impl Translator<'_> {
             Kind::Op(op, operands) | Kind::Throw(op, operands) => {
                 let (meaning, operands) =
                     (operations::meaning(*op, operands), self.operands(operands));
-                code(move |frame| site.note(meaning(&operands.run(frame)?)))
+                code(move |frame| site.note(meaning(&operands.run(frame)?.0)))
             }
             Kind::Array(items) => {
                 let items = self.exprs(items);
-                code(move |frame| run_all(&items, frame).map(Array::of))
+                code(move |frame| Ok(Array::of(std::mem::take(&mut run_all(&items, frame)?.0))))
             }
             Kind::Map(kind, _) => self.map(*kind, expr),
             Kind::Closure(function) => self.closure(*function),
@@ -96,7 +96,7 @@ impl Translator<'_> {
         let parts = self.exprs(map.operands());
         code(move |frame| {
             let parts = run_all(&parts, frame)?;
-            let entries = parts.chunks(2).map(|entry| Ok((entry[0].to_str()?, entry[1].clone())));
+            let entries = parts.0.chunks(2).map(|entry| Ok((entry[0].to_str()?, entry[1].clone())));
             Ok(match kind {
                 MapKind::Dict => entries.collect::<Result<Dict>>()?.into(),
                 MapKind::PairList => entries.collect::<Result<PairList>>()?.into(),
@@ -138,7 +138,7 @@ impl Translator<'_> {
                 code(move |$frame| {
                     $(let $part = $part($frame)?;)*
                     let operands = operands.run($frame)?;
-                    site.note(operations::edit($place, op, operands)).map(Value::from)
+                    site.note(operations::edit($place, op, &operands.0)).map(Value::from)
                 })
             }};
         }

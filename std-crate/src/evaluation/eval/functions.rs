@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::traced;
 use zz2rs::ir::{FunctionId, Role};
 
 use super::code::{Code, Exit, Frame, code};
@@ -46,17 +47,34 @@ pub struct Template {
 }
 
 impl Template {
-    pub fn close(&self, frame: &mut Frame) -> impl Fn(&Value, Args) -> Result<Value> + use<> {
-        let captures: Vec<_> = self.sources.iter().map(|&slot| frame.slots[slot].share()).collect();
-        let body = Rc::clone(&self.body);
-        move |first, args| body.call(&captures, first, args)
+    pub fn close(&self, frame: &mut Frame) -> Closure {
+        self.close_over(|slot| frame.slots[slot].share())
+    }
+
+    pub fn close_over(&self, cell: impl FnMut(usize) -> Rc<Cell>) -> Closure {
+        let captures = self.sources.iter().copied().map(cell).collect();
+        Closure { body: Rc::clone(&self.body), captures }
+    }
+}
+
+/// A function with its captures. Its body holds no other variables but those of modules.
+pub struct Closure {
+    body: Rc<Body>,
+    captures: Vec<Rc<Cell>>,
+}
+
+traced! { Closure { captures } }
+
+impl Closure {
+    pub fn call(&self, first: &Value, args: Args) -> Result<Value> {
+        self.body.call(&self.captures, first, args)
     }
 }
 
 impl Translator<'_> {
     pub fn closure(&mut self, function: FunctionId) -> Code {
         let template = self.template(function);
-        code(move |frame| Ok(Function::recursive(template.close(frame))))
+        code(move |frame| Ok(Function::holding(template.close(frame), Closure::call)))
     }
 
     pub fn template(&mut self, function: FunctionId) -> Template {
@@ -79,7 +97,8 @@ impl Translator<'_> {
             _ => None,
         };
         let mut free = Vec::from_iter(layout.slots);
-        free.retain(|&(variable, _)| self.program[variable].owner != id);
+        // A fragment's top level owns what it is passed, but finds it in the slots around it.
+        free.retain(|(it, _)| self.program[*it].owner != id || self.layout.slots.contains_key(it));
         free.sort_unstable();
         let (sources, captures) =
             free.into_iter().map(|(variable, slot)| (self.slot(variable), slot)).unzip();

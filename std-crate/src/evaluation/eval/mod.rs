@@ -19,6 +19,7 @@ mod translator;
 mod variables;
 
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::traced;
 use zz2rs::outline::Outline;
 
 // All but `eval` are for generated code, and scripts cannot import them.
@@ -37,9 +38,13 @@ fn eval(args: Args) -> Result<Value> {
 /// Gives the `eval` for one place, from the outline of the names there and their values.
 fn within(args: Args) -> Result<Value> {
     let [outline, values] = args.exactly()?;
-    let (outline, values) = (Outline::parse(outline.to_str()?.as_str()), values.clone());
-    Ok(Function::closure(move |args| evaluate(&outline, &values, args)))
+    let caller = Caller(Outline::parse(outline.to_str()?.as_str()), values.clone());
+    Ok(Function::holding(caller, |caller, _, args| evaluate(&caller.0, &caller.1, args)))
 }
+
+struct Caller(Outline, Value);
+
+traced! { Caller { 1 } }
 
 /// Takes the names of the bundled modules that the program has.
 fn link(args: Args) -> Result<Value> {

@@ -1,12 +1,13 @@
 //! The modules of the running program. Each exists once, whether it was compiled or evaluated.
 
-use std::cell::{Cell as Flag, OnceCell, RefCell};
+use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::rc::Rc;
 
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::trace::Trace;
 use zz2rs::compile::{LoadError, Loader};
 use zz2rs::loader::FileLoader;
 use zz2rs::outline::Outline;
@@ -23,7 +24,15 @@ struct Registry {
 }
 
 thread_local! {
-    static REGISTRY: ManuallyDrop<RefCell<Registry>> = ManuallyDrop::default();
+    static REGISTRY: ManuallyDrop<RefCell<Registry>> = {
+        zuzu_runtime::host::at_thread_end(forget_all);
+        ManuallyDrop::default()
+    };
+}
+
+fn forget_all() {
+    let Registry { modules, .. } = REGISTRY.with(|registry| registry.take());
+    modules.values().flat_map(|module| &module.cells).for_each(|cell| Cell::release(cell));
 }
 
 pub struct Running {
@@ -64,16 +73,10 @@ pub fn share_compiled(name: &str, outline: Outline, load: Value) {
 /// Loads an evaluated module as [`Module::load`] does a compiled one. Modules may import each
 /// other, so `top_level` is only filled in once all are translated.
 pub fn load_once(name: String, top_level: Rc<OnceCell<Body>>) -> Load {
-    let (is_loading, is_loaded) = (Flag::new(false), Flag::new(false));
+    let module = Module::UNLOADED;
     Rc::new(move || {
-        let Some(body) = top_level.get().filter(|_| !is_loaded.get()) else { return Ok(()) };
-        if is_loading.replace(true) {
-            return Err(Thrown::new(format!("circular module loading detected: {name}")));
-        }
-        let outcome = body.call(&[], &Value::NULL, Args::NONE);
-        is_loading.set(false);
-        is_loaded.set(outcome.is_ok());
-        outcome.map(drop)
+        let Some(body) = top_level.get() else { return Ok(()) };
+        module.run_once(&name, &|| body.call(&[], &Value::NULL, Args::NONE).map(drop))
     })
 }
 

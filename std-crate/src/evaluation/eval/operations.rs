@@ -14,10 +14,20 @@ pub type Meaning = Box<dyn Fn(&Values) -> Result<Value>>;
 
 pub struct Operands(pub Vec<Code>);
 
+/// They are released last first.
+#[derive(Default)]
+pub struct Evaluated(pub Values);
+
+impl Drop for Evaluated {
+    fn drop(&mut self) {
+        self.0.iter_mut().rev().for_each(|value| *value = Value::NULL);
+    }
+}
+
 impl Operands {
-    pub fn run(&self, frame: &mut Frame) -> Outcome<Values> {
-        let mut values = Values::default();
-        for (value, code) in values.iter_mut().zip(&self.0) {
+    pub fn run(&self, frame: &mut Frame) -> Outcome<Evaluated> {
+        let mut values = Evaluated::default();
+        for (value, code) in values.0.iter_mut().zip(&self.0) {
             *value = code(frame)?;
         }
         Ok(values)
@@ -192,11 +202,11 @@ pub fn meaning(op: Op, operands: &[Expr]) -> Meaning {
     }
 }
 
-pub fn edit(place: impl Place, op: Op, [a, b, c, _]: Values) -> Result<()> {
+pub fn edit(place: impl Place, op: Op, [a, b, c, _]: &Values) -> Result<()> {
     match op {
-        Op::SetIndex => place.set_index(&a, b),
-        Op::SetSlice => place.set_slice(&a, &b, &c),
-        Op::Append => place.append(&a),
+        Op::SetIndex => place.set_index(a, b.clone()),
+        Op::SetSlice => place.set_slice(a, b, c),
+        Op::Append => place.append(a),
         _ => unreachable!("{op:?} does not edit a place"),
     }
 }

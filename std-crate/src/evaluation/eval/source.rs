@@ -29,9 +29,9 @@ pub fn run(text: &str, caller: &Outline, values: &Value) -> Result<Value> {
     let cells = variables::cells_for(caller);
     variables::fill(&cells, values);
     let (source, mut loader) = (Source::new(FILE, text), RunningLoader::new(module_path));
-    let translate = |fragment: &_| translator::translate(fragment, cells);
+    let translate = |fragment: &_| translator::translate(fragment, &cells);
     match compile::fragment(source, caller, &mut loader, &options, translate) {
-        Ok(top_level) => top_level.call(&[], &Value::NULL, Args::NONE),
+        Ok(top_level) => stack::sparingly(|| top_level.call(&Value::NULL, Args::NONE)),
         Err(refusal) => Err(Thrown::value(exception(*refusal)?)),
     }
 }

@@ -5,18 +5,18 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use zuzu_runtime::Value;
-use zz2rs::compile::{Fragment, Imported};
+use zz2rs::compile::{Fragment, Imported, Passed};
 use zz2rs::ir::{FunctionId, ModuleId, Origin, Program, VarId};
 
 use super::code::Site;
-use super::functions::Body;
+use super::functions::Closure;
 use super::literals::symbol;
 use super::modules::{self, Load, Running};
 use super::variables::{Address, Cell};
 
 pub struct Translator<'a> {
     pub program: &'a Program,
-    /// The variables that are in no frame: the caller's, and those of modules.
+    /// The variables that are in no frame, which are those of modules.
     cells: HashMap<VarId, Rc<Cell>>,
     loads: HashMap<ModuleId, Load>,
     /// Of the function being translated.
@@ -35,11 +35,9 @@ pub struct Layout {
 }
 
 /// Gives the fragment's top level. `passed` has the values of the caller's outline.
-pub fn translate(fragment: &Fragment, passed: Vec<Rc<Cell>>) -> Body {
-    let program = &fragment.program;
-    let cells = fragment.passed.iter().copied().zip(passed).collect();
-    let mut translator =
-        Translator { program, cells, loads: HashMap::new(), layout: Layout::default(), depth: 0 };
+pub fn translate(fragment: &Fragment, passed: &[Rc<Cell>]) -> Closure {
+    let (program, (cells, loads, layout)) = (&fragment.program, Default::default());
+    let mut translator = Translator { program, cells, loads, layout, depth: 0 };
     let imported = || (1..).map(ModuleId).zip(&fragment.imported);
 
     let mut top_levels = Vec::new();
@@ -68,7 +66,16 @@ pub fn translate(fragment: &Fragment, passed: Vec<Rc<Cell>>) -> Body {
             modules::share(&program[id].name, module);
         }
     }
-    translator.body(program[ModuleId::SCRIPT].body).0
+    let mut outer = Vec::new();
+    for (Passed { variable, reference }, cell) in fragment.passed.iter().zip(passed) {
+        let reference = reference.map(|variable| (variable, Cell::new(cell.as_passed())));
+        for (variable, cell) in [(*variable, Rc::clone(cell))].into_iter().chain(reference) {
+            translator.slot(variable);
+            outer.push(cell);
+        }
+    }
+    let top_level = translator.template(program[ModuleId::SCRIPT].body);
+    top_level.close_over(|slot| Rc::clone(&outer[slot]))
 }
 
 impl Translator<'_> {
@@ -95,7 +102,7 @@ impl Translator<'_> {
     pub fn address(&mut self, variable: VarId) -> Address {
         let is_in_module = self.program[variable].origin == Origin::TopLevel
             && self.program.module_of(variable) != ModuleId::SCRIPT;
-        if is_in_module || self.cells.contains_key(&variable) {
+        if is_in_module {
             Address::Cell(self.cell(variable))
         } else {
             Address::Slot(self.slot(variable))

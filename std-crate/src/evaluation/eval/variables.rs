@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use zuzu_runtime::Var;
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::traced;
 use zz2rs::outline::{Outline, Passing};
 
 use super::code::Frame;
@@ -14,9 +15,16 @@ pub struct Cell {
     passing: Passing,
 }
 
+traced! { Cell { content } }
+
 impl Cell {
     pub fn new(value: Value) -> Rc<Cell> {
         Rc::new(Cell { content: Var::new(value), passing: Passing::ByValue })
+    }
+
+    /// The value, or the reference to it.
+    pub fn as_passed(&self) -> Value {
+        self.content.get()
     }
 
     fn get(&self) -> Result<Value> {

@@ -90,7 +90,7 @@ fn read(args: Args, parse: fn(&str) -> Result<BigDecimal>) -> Result<Value> {
 }
 
 fn wrap(number: BigDecimal) -> Result<Value> {
-    Ok(exports::BigNum.class().wrap(within_limit(number)?))
+    Ok(exports::BigNum.class().wrap_plain(within_limit(number)?))
 }
 
 fn number(this: &Value) -> Result<&BigDecimal> {

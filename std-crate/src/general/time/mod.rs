@@ -51,7 +51,7 @@ trait Native: Any + Sized {
     }
 
     fn into_instance(self, class: &Handle<Class>) -> Value {
-        let instance = class.wrap(self);
+        let instance = class.wrap_plain(self);
         let shown = instance.native().into_iter().flat_map(Self::show);
         shown.enumerate().for_each(|(slot, value)| instance.field(slot).set(value));
         instance

@@ -30,7 +30,7 @@ pub(super) static EVALUATOR_CLASS: Definition =
 
 /// An evaluator that is known to have no overrides, so that paths can do without it.
 pub(super) fn standard_evaluator(class: &'static Definition, dialect: &'static Dialect) -> Value {
-    class.class().wrap(dialect)
+    class.class().wrap_plain(dialect)
 }
 
 fn class() -> Value {

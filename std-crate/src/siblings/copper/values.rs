@@ -5,7 +5,7 @@ use zuzu_runtime::prelude::*;
 use crate::siblings::shared::map::Map;
 use crate::siblings::shared::operand::Operand;
 use crate::siblings::shared::sequence::listed;
-use crate::siblings::shared::{boxed, host, pattern};
+use crate::siblings::shared::{boxed_plain, host, pattern};
 
 pub enum View<'a> {
     Undefined,
@@ -59,11 +59,11 @@ pub fn type_name(value: &Value) -> &'static str {
 }
 
 pub fn regex(pattern: &'static str) -> Result<Value> {
-    pattern::compiled(pattern).map(|_| boxed(Regex(pattern)))
+    pattern::compiled(pattern).map(|_| boxed_plain(Regex(pattern)))
 }
 
 pub fn resource(namespace: &'static str, id: &'static str) -> Value {
-    boxed(Resource { namespace, id })
+    boxed_plain(Resource { namespace, id })
 }
 
 pub fn object(keys_and_values: &[&Value]) -> Result<Value> {

@@ -4,7 +4,7 @@ use zuzu_runtime::prelude::*;
 
 use super::errors::bad_argument;
 use super::values::{is, type_name};
-use crate::siblings::shared::boxed;
+use crate::siblings::shared::boxed_plain;
 
 /// How many positional arguments a function takes.
 #[derive(Clone, Copy)]
@@ -15,7 +15,7 @@ pub struct Arity {
 
 /// A function that can tell its arity. One that cannot is taken to have one parameter.
 pub fn with_arity(function: Value, least: usize, most: usize) -> Value {
-    Function::labelled(boxed(Arity { least, most }), move |_, args| function.apply(args))
+    Function::labelled(boxed_plain(Arity { least, most }), function, |it, _, args| it.apply(args))
 }
 
 pub fn arity(function: &Value) -> Arity {

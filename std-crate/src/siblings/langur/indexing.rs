@@ -2,6 +2,7 @@
 
 use zuzu_runtime::collections::reserve;
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::trace::Opaque;
 
 use super::errors::{bad_argument, error};
 use super::operators::{add, compare};
@@ -183,7 +184,7 @@ pub fn values(over: &Value) -> Result<Value> {
         View::String(text) => Array::from_iter(text.chars().map(code_point)).into(),
         _ => match ends(over)? {
             Some((start, end)) => {
-                Function::iterator(series(&start, &end, &unit_step(&start, &end)?)?.1)
+                Function::iterator(Opaque(series(&start, &end, &unit_step(&start, &end)?)?.1))
             }
             None => Array::of([]),
         },
@@ -198,5 +199,5 @@ pub fn positions(over: &Value) -> Result<Value> {
         View::Range(Range(start, end)) => integer(&super::subtract(end, start)?)?.saturating_add(1),
         _ => length(over)?,
     };
-    Ok(Function::iterator((1..=last.max(0) as usize).map(count)))
+    Ok(Function::iterator(Opaque((1..=last.max(0) as usize).map(count))))
 }

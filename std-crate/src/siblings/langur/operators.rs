@@ -9,7 +9,7 @@ use super::numbers;
 use super::values::{Range, View, character, characters, integer, show_scalar, type_name, view};
 use crate::siblings::shared::map::Map;
 use crate::siblings::shared::operand::Operand;
-use crate::siblings::shared::{boxed, decimal, sequence};
+use crate::siblings::shared::{boxed_plain, decimal, sequence};
 
 operators! {
     add -> Value: i64::checked_add, |a, b| arithmetic(a, "+", b, decimal::add);
@@ -99,7 +99,7 @@ pub(super) fn alike(left: &Value, right: &Value) -> Result<bool> {
 
 pub fn range(start: &Value, end: &Value) -> Result<Value> {
     match compare(start, end) {
-        Ok(_) => Ok(boxed(Range(start.clone(), end.clone()))),
+        Ok(_) => Ok(boxed_plain(Range(start.clone(), end.clone()))),
         Err(_) => refusal(start, "..", end),
     }
 }

@@ -9,7 +9,7 @@ use super::operators::compare;
 use crate::siblings::shared::map::Map;
 use crate::siblings::shared::operand::Operand;
 use crate::siblings::shared::sequence::listed;
-use crate::siblings::shared::{boxed, decimal, host, pattern};
+use crate::siblings::shared::{boxed_plain, decimal, host, pattern};
 
 pub enum View<'a> {
     Null,
@@ -83,7 +83,10 @@ pub fn number(digits: &str) -> Result<Value> {
 }
 
 pub fn regex(pattern: &Str) -> Result<Value> {
-    Ok(boxed(Regex { pattern: pattern.clone(), compiled: pattern::compiled(pattern.as_str())? }))
+    Ok(boxed_plain(Regex {
+        pattern: pattern.clone(),
+        compiled: pattern::compiled(pattern.as_str())?,
+    }))
 }
 
 pub fn hash(keys_and_values: &[&Value]) -> Result<Value> {

@@ -109,10 +109,9 @@ fn built_in_method(receiver: &Value, name: &str) -> Option<Method> {
 
 fn member_if_any(object: &Value, name: &Str) -> Option<Value> {
     own_member(object, name).or_else(|| {
-        let (method, this) = (built_in_method(object, name.as_str())?, object.clone());
-        let name = name.clone();
-        Some(Function::closure(move |args| {
-            call_built_in(name.as_str(), args, |args| method(&this, args))
+        let method = built_in_method(object, name.as_str())?;
+        Some(Function::holding((object.clone(), name.clone()), move |(this, name), _, args| {
+            call_built_in(name.as_str(), args, |args| method(this, args))
         }))
     })
 }

@@ -90,9 +90,11 @@ pub fn caught(exception: &Value) -> Value {
     exceptions::carried(exception).unwrap_or_else(|message| message)
 }
 
-/// Calls what `defer` has put in an array, last first. Their errors are dropped.
-pub fn run_deferred(deferred: &Value) {
+/// Calls what `defer` has put in an array, last first. Their errors are dropped, but one may exit.
+pub fn run_deferred(deferred: &Value) -> Result<()> {
+    let mut exit = None;
     while let Some(function) = deferred.as_array().and_then(Array::pop) {
-        drop(function.invoke(&[]));
+        exit = function.invoke(&[]).err().filter(|thrown| thrown.exit_status().is_some()).or(exit);
     }
+    exit.map_or(Ok(()), Err)
 }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::traced;
 
 use crate::siblings::shared::boxed;
 use crate::siblings::shared::calls::{bound, call_on};
@@ -19,6 +20,8 @@ pub struct Instance {
     class: Rc<Class>,
     pub fields: Dict,
 }
+
+traced! { Class { parent, methods, statics } Instance { class, fields } }
 
 /// `methods` and `statics` are maps of functions.
 pub fn class(parent: &Value, methods: &Value, statics: &Value) -> Result<Value> {
@@ -39,9 +42,10 @@ pub fn class(parent: &Value, methods: &Value, statics: &Value) -> Result<Value> 
         parent,
     });
     let initialiser = class.methods.get(&text!("init"));
-    Ok(Function::labelled(boxed(Rc::clone(&class)), move |_, args| {
-        let instance = boxed(Instance { class: Rc::clone(&class), fields: Dict::default() });
-        match &initialiser {
+    let label = boxed(Rc::clone(&class));
+    Ok(Function::labelled(label, (class, initialiser), |(class, initialiser), _, args| {
+        let instance = boxed(Instance { class: Rc::clone(class), fields: Dict::default() });
+        match initialiser {
             Some(initialiser) => drop(call_on(initialiser, &instance, args)?),
             None => args.expect(0, 0)?,
         }

@@ -41,7 +41,7 @@ library! { lib:
 }
 
 library! { sys:
-    exit = |args| program::exit(args.positional().first().map_or(Ok(0), |status| whole(status))? as i32),
+    exit = |args| program::unwind_and_exit(args.positional().first().map_or(Ok(0), |status| whole(status))? as i32),
 }
 
 fn only<'a>(args: Args<'a>) -> Result<&'a Value> {

@@ -1,6 +1,7 @@
 //! The types, and their truth and texts.
 
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::traced;
 
 use super::classes::{Instance, hook};
 use crate::siblings::shared::map::{Map, exact_int};
@@ -45,6 +46,8 @@ pub struct Tagged {
     pub tag: &'static str,
     pub values: Array,
 }
+
+traced! { Tagged { values } }
 
 #[inline]
 pub fn view(value: &Value) -> View<'_> {

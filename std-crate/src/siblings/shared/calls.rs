@@ -20,7 +20,7 @@ pub fn call_on(method: &Value, receiver: &Value, args: Args) -> Result<Value> {
 
 /// A function that calls `method` on `receiver`.
 pub fn bound(method: Value, receiver: Value) -> Value {
-    Function::closure(move |args| call_on(&method, &receiver, args))
+    Function::holding((method, receiver), |(method, this), _, args| call_on(method, this, args))
 }
 
 pub fn string(value: &Value) -> Result<&Str> {

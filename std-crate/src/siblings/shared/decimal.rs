@@ -34,7 +34,7 @@ pub fn new(number: BigDecimal) -> Result<Value> {
     check_digits((digits.bits() * 3 / 10).max(places.unsigned_abs()))?;
     let number = if places < 0 { number.with_scale(0) } else { number };
     let int = (places <= 0).then(|| number.to_i64()).flatten();
-    Ok(int.map_or_else(|| super::boxed(number), Value::int))
+    Ok(int.map_or_else(|| super::boxed_plain(number), Value::int))
 }
 
 pub fn parse(text: &str) -> Result<Value> {

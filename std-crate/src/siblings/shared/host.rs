@@ -51,8 +51,7 @@ type Conversion = fn(&Value, Numbers) -> Result<Value>;
 
 /// A function for the other side to call.
 fn across(function: &Value, given: Conversion, result: Conversion, numbers: Numbers) -> Value {
-    let function = function.clone();
-    Function::closure(move |args| {
+    Function::holding(function.clone(), move |function, _, args| {
         let convert = |list: ArgList, arg: &&Value| Ok(list.arg(given(arg, numbers)?));
         let args = args.positional().iter().try_fold(ArgList::new(), convert)?;
         result(&function.invoke_with(args)?, numbers)

@@ -6,6 +6,7 @@ use std::hash::{Hash, Hasher};
 use foldhash::fast::FixedState;
 use indexmap::IndexMap;
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::trace::{Trace, Tracer};
 
 /// What tells keys apart. Equal numbers are one key, however they are written.
 #[derive(Clone, PartialEq, Eq)]
@@ -60,6 +61,16 @@ impl Hash for Key {
 
 #[derive(Clone, Default)]
 pub struct Map(RefCell<IndexMap<Key, (Value, Value), FixedState>>);
+
+impl Trace for Map {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.0.try_borrow().iter().flat_map(|map| map.values()).for_each(|it| it.trace(tracer));
+    }
+
+    fn release(&self) {
+        self.clear();
+    }
+}
 
 impl Map {
     pub fn can_hold(key: &Value) -> bool {

@@ -3,6 +3,7 @@
 //! A class passes on its methods, but neither its constructor nor its fields.
 
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::traced;
 
 use crate::siblings::shared::boxed;
 use crate::siblings::shared::calls::{bound, call_on};
@@ -22,6 +23,8 @@ pub struct Instance {
     class: Value,
     pub fields: Dict,
 }
+
+traced! { Class { fields, methods, parent, traits } Instance { class, fields } }
 
 pub fn class(
     name: &'static str,

@@ -37,7 +37,7 @@ fn db_class() -> Value {
 
 fn open(file: &str, settings: Option<&Value>) -> Result<Value> {
     let database = Database::open(file, &Options::new(settings))?;
-    Ok(exports::DatabaseHandle.class().wrap(Rc::new(database)))
+    Ok(exports::DatabaseHandle.class().wrap_opaque(Rc::new(database)))
 }
 
 /// The file in `dbi:SQLite:dbname=FILE` or `dbi:SQLite:FILE`.
@@ -77,7 +77,7 @@ fn handle_class() -> Value {
         .method("prepare", |this, args| {
             let [sql] = args.exactly()?;
             let statement = Statement::prepare(database(this)?, sql.render()?)?;
-            Ok(exports::StatementHandle.class().wrap(statement))
+            Ok(exports::StatementHandle.class().wrap_opaque(statement))
         })
         .method("execute_batch", |this, args| {
             let [sql, rows] = args.exactly()?;

@@ -4,6 +4,7 @@
 
 mod contents;
 mod entries;
+mod glob;
 mod lines;
 mod names;
 mod streams;
@@ -14,8 +15,9 @@ use std::cell::RefCell;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use zuzu_runtime::Handle;
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::trace::{Trace, Tracer};
+use zuzu_runtime::{Handle, os_text};
 
 use streams::{standard_error, standard_input, standard_output};
 use walk::iterator_class;
@@ -36,6 +38,14 @@ const PATH: usize = 0;
 struct Resources {
     cursors: contents::Cursors,
     claim: RefCell<Option<temporary::Claim>>,
+}
+
+impl Trace for Resources {
+    fn trace(&self, tracer: &mut Tracer) {
+        if self.claim.try_borrow().is_ok_and(|claim| claim.is_some()) {
+            tracer.keep();
+        }
+    }
 }
 
 fn path_class() -> Value {
@@ -62,7 +72,7 @@ fn construct(class: &Handle<Class>, args: Args) -> Result<Value> {
 /// A `Path` object.
 pub(crate) fn path_value(path: PathBuf) -> Value {
     let object = exports::Path.class().wrap(Resources::default());
-    object.field(PATH).set(Value::from(&*path.to_string_lossy()));
+    object.field(PATH).set(os_text::decode(path.as_os_str()).into());
     object
 }
 
@@ -73,12 +83,12 @@ pub(crate) fn path_of(value: &Value) -> Option<PathBuf> {
 
 /// The path of the receiver of a method.
 fn own_path(this: &Value) -> PathBuf {
-    this.field(PATH).get().as_str().unwrap_or_default().into()
+    os_text::encode(this.field(PATH).get().as_str().unwrap_or_default()).into()
 }
 
 /// An argument that may be a `Path` or text.
 fn path_argument(value: &Value) -> Result<PathBuf> {
-    path_of(value).map_or_else(|| Ok(value.render()?.as_str().into()), Ok)
+    path_of(value).map_or_else(|| Ok(os_text::encode(value.render()?.as_str()).into()), Ok)
 }
 
 /// The empty path, which is the parent of a bare file name, is the current directory.

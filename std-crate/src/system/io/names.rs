@@ -50,7 +50,7 @@ pub fn methods(class: ClassBuilder) -> ClassBuilder {
 }
 
 fn text_of(name: &std::ffi::OsStr) -> Value {
-    Value::from(&*name.to_string_lossy())
+    zuzu_runtime::os_text::decode(name).into()
 }
 
 fn volume(path: &Path) -> Value {

@@ -67,7 +67,7 @@ pub fn methods(class: ClassBuilder) -> ClassBuilder {
     class
         .static_method("tempfile", |_, args| create(args, ".tmp", file))
         .static_method("tempdir", |_, args| create(args, ".d", directory))
-        .method("__demolish__", |this, args| {
+        .demolished_on_request(|this, args| {
             let [] = args.exactly()?;
             this.expect_native::<Resources>("Path")?.claim.take();
             Ok(Value::NULL)

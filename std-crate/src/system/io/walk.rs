@@ -2,10 +2,10 @@
 
 use std::cell::RefCell;
 use std::collections::{BTreeSet, VecDeque};
-use std::path::{Path, PathBuf, is_separator};
+use std::path::{Path, PathBuf};
 
-use glob::{MatchOptions, Pattern};
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::{os_text, traced};
 
 use super::{exports, or_current, own_path, path_value};
 use crate::system::arguments::Options;
@@ -16,7 +16,7 @@ pub fn methods(class: ClassBuilder) -> ClassBuilder {
         .method("iterator", |this, args| {
             let ([], [options]) = args.with_optional()?;
             let walk = Walk::new(&own_path(this), &Options::new(options))?;
-            Ok(exports::PathIterator.class().wrap(RefCell::new(walk)))
+            Ok(exports::PathIterator.class().wrap_plain(RefCell::new(walk)))
         })
         .method("visit", |this, args| {
             let ([callback], [options]) = args.with_optional()?;
@@ -25,28 +25,46 @@ pub fn methods(class: ClassBuilder) -> ClassBuilder {
             }
             Ok(this.clone())
         })
-        .static_method("glob", |_, args| glob(args))
+        .static_method("glob", |_, args| super::glob::glob(args))
 }
 
 pub fn iterator_class() -> Value {
-    fn advance(this: &Value) -> Option<Value> {
-        this.native::<RefCell<Walk>>()?.borrow_mut().next().map(path_value)
-    }
     ClassBuilder::new("PathIterator")
         .method("next", |this, args| args.exactly().map(|[]| advance(this).into()))
         .method("to_Iterator", |this, args| {
             let ([], this) = (args.exactly()?, this.clone());
-            Ok(Function::iterator(std::iter::from_fn(move || advance(&this))))
+            Ok(Function::iterator(Entries(this)))
         })
         .build()
 }
 
+fn advance(iterator: &Value) -> Option<Value> {
+    iterator.native::<RefCell<Walk>>()?.borrow_mut().next().map(path_value)
+}
+
+/// What is left in a `PathIterator`.
+struct Entries(Value);
+
+traced! { Entries { 0 } }
+
+impl Iterator for Entries {
+    type Item = Value;
+
+    fn next(&mut self) -> Option<Value> {
+        advance(&self.0)
+    }
+}
+
 /// What cannot be listed has no entries.
-fn list(directory: &Path) -> Vec<PathBuf> {
+pub fn list(directory: &Path) -> Vec<PathBuf> {
     let entries = or_current(directory).read_dir().into_iter().flatten().flatten();
     let mut paths: Vec<_> = entries.map(|entry| directory.join(entry.file_name())).collect();
     paths.sort_unstable();
     paths
+}
+
+pub fn name_of(path: &Path) -> Str {
+    os_text::decode(path.file_name().unwrap_or_default())
 }
 
 /// The entries of a directory, or those whose names match a Regexp.
@@ -55,8 +73,8 @@ fn children(this: &Value, args: Args) -> Result<Value> {
     let pattern = pattern.map(Regexp::coerce).transpose()?;
     let children = Array::default();
     for path in list(&own_path(this)) {
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        if pattern.as_ref().map_or(Ok(true), |pattern| pattern.is_match(&name))? {
+        let name = name_of(&path);
+        if pattern.as_ref().map_or(Ok(true), |pattern| pattern.is_match(name.as_str()))? {
             children.push(path_value(path));
         }
     }
@@ -108,36 +126,4 @@ impl Iterator for Walk {
         }
         Some(path)
     }
-}
-
-fn glob(args: Args) -> Result<Value> {
-    let ([pattern], [options]) = args.with_optional()?;
-    let (pattern, options) = (pattern.render()?.to_string(), Options::new(options));
-    let matching =
-        MatchOptions { case_sensitive: !options.flag("nocase", false)?, ..MatchOptions::new() };
-
-    // Scripts join a directory to a pattern as text, so brackets in a real one's name are literal.
-    let (directory, leaf) = match pattern.rfind(is_separator) {
-        Some(separator) => pattern.split_at(separator + 1),
-        None => ("./", pattern.as_str()),
-    };
-    let paths: Vec<PathBuf> = if Path::new(directory).is_dir() && !matches!(leaf, "" | "**") {
-        let leaf = Pattern::new(leaf).map_err(|error| bad_pattern(&pattern, error.msg))?;
-        let is_match = |path: &PathBuf| {
-            path.file_name()
-                .is_some_and(|name| leaf.matches_with(&name.to_string_lossy(), matching))
-        };
-        list(Path::new(directory)).into_iter().filter(is_match).collect()
-    } else {
-        let found = glob::glob_with(&pattern, matching);
-        found.map_err(|error| bad_pattern(&pattern, error.msg))?.flatten().collect()
-    };
-    if paths.is_empty() && options.flag("nocheck", false)? {
-        return Ok(Array::of([path_value(pattern.into())]));
-    }
-    Ok(paths.into_iter().map(path_value).collect::<Array>().into())
-}
-
-fn bad_pattern(pattern: &str, cause: &str) -> Thrown {
-    Thrown::new(format!("invalid glob pattern '{pattern}': {cause}"))
 }

@@ -42,7 +42,7 @@ pub fn jar_class() -> Value {
         .constructor(|class, args| {
             let mut fields = args.all_named().to_vec();
             fields.retain(|(name, _)| class.slot_of(name).is_some());
-            class.complete(class.wrap(Jar::default()), &fields)
+            class.complete(class.wrap_plain(Jar::default()), &fields)
         })
         .method("add", |this, args| {
             let [url, set_cookie] = args.exactly()?;

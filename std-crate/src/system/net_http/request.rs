@@ -2,6 +2,7 @@
 
 use ureq::http::{HeaderMap, HeaderName, HeaderValue};
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::traced;
 
 use super::agent::{send, send_async};
 use super::exchange::Message;
@@ -31,6 +32,8 @@ pub struct Request {
     headers: Dict,
     query: PairList,
 }
+
+traced! { Request { settings, headers, query } }
 
 impl Request {
     pub fn new(method: &Value, url: &Value) -> Result<Self> {

@@ -72,6 +72,7 @@ fn listen(signal: c_int) -> io::Result<Handler> {
     if FORBIDDEN.contains(&signal) {
         return Err(io::Error::other("it cannot be caught"));
     }
+    output::leave_signal(signal);
     let handler = Handler::default();
     if TERM_SIGNALS.contains(&signal) {
         // A script that is too busy to handle the first Ctrl-C can be stopped by a second.

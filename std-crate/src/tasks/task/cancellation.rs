@@ -4,7 +4,8 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use zuzu_runtime::prelude::*;
-use zuzu_runtime::task::Task;
+use zuzu_runtime::task::{Task, WeakTask};
+use zuzu_runtime::traced;
 
 use super::exports::CancellationToken;
 
@@ -13,7 +14,21 @@ use super::exports::CancellationToken;
 struct Signal {
     /// Set once it is cancelled.
     reason: RefCell<Option<Value>>,
-    watched: RefCell<Vec<Task>>,
+    watched: RefCell<Vec<WeakTask>>,
+}
+
+traced! { Signal { reason } }
+
+impl Signal {
+    fn watch(&self, task: &Task) {
+        let mut watched = self.watched.borrow_mut();
+        if watched.len() == watched.capacity() {
+            watched.retain(|task| task.unsettled().is_some());
+            let unsettled = watched.len();
+            watched.reserve(unsettled);
+        }
+        watched.push(task.downgrade());
+    }
 }
 
 pub fn source_class() -> Value {
@@ -55,7 +70,12 @@ fn cancel(this: &Value, args: Args) -> Result<Value> {
     let ([], [reason]) = args.with_optional()?;
     let (signal, text) = (signal(this)?, Task::reason(reason)?);
     signal.reason.replace(Some(reason.unwrap_or(&text).clone()));
-    signal.watched.take().iter().for_each(|task| task.cancel(&text));
+    signal
+        .watched
+        .take()
+        .iter()
+        .filter_map(WeakTask::unsettled)
+        .for_each(|task| task.cancel(&text));
     Ok(Value::NULL)
 }
 
@@ -71,7 +91,7 @@ fn watch(this: &Value, args: Args) -> Result<Value> {
     let task = Task::of(watched).ok_or_else(|| Thrown::new("watch() expects a Task"))?;
     match reason(this, Args::NONE)? {
         Some(reason) => task.cancel(&reason.render()?),
-        None => signal(this)?.watched.borrow_mut().push(task.clone()),
+        None => signal(this)?.watch(task),
     }
     Ok(watched.clone())
 }

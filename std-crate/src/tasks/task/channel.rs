@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use zuzu_runtime::prelude::*;
 use zuzu_runtime::task::{Outcome, Task, Work};
+use zuzu_runtime::traced;
 
 #[derive(Default)]
 struct Channel {
@@ -14,6 +15,8 @@ struct Channel {
     receivers: RefCell<VecDeque<Task>>,
     is_closed: Cell<bool>,
 }
+
+traced! { Channel { messages, receivers } Receive { 0 } }
 
 pub fn channel_class() -> Value {
     ClassBuilder::new("Channel")
@@ -69,8 +72,10 @@ impl Work for Receive {
         let message = self.0.messages.borrow_mut().pop_front();
         if message.is_none() && !self.0.is_closed.get() {
             let mut receivers = self.0.receivers.borrow_mut();
-            while receivers.back().is_some_and(Task::is_settled) {
-                receivers.pop_back();
+            if receivers.len() == receivers.capacity() {
+                receivers.retain(|receiver| !receiver.is_settled());
+                let waiting = receivers.len();
+                receivers.reserve(waiting);
             }
             receivers.push_back(this.clone());
             return None;

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use zuzu_runtime::prelude::*;
 use zuzu_runtime::task::{Outcome, Task, Work};
+use zuzu_runtime::traced;
 
 pub fn all(args: Args) -> Result<Value> {
     Ok(Group::spawn(Goal::All, members("all", args)?))
@@ -52,6 +53,8 @@ struct Group {
     verdict: OnceCell<Outcome>,
 }
 
+traced! { Group { members, verdict } }
+
 impl Group {
     fn spawn(goal: Goal, members: Vec<Task>) -> Value {
         let (has_started, fulfilled, verdict) = Default::default();
@@ -64,7 +67,7 @@ impl Group {
             this.wake_at(deadline);
         }
         for member in self.members.iter().take_while(|_| self.verdict.get().is_none()) {
-            this.watch(member).into_iter().for_each(|outcome| self.hear(outcome));
+            this.watch(member).iter().for_each(|outcome| self.hear(outcome));
         }
     }
 
@@ -74,7 +77,8 @@ impl Group {
     }
 
     fn results(&self) -> Result<Value> {
-        let results = self.members.iter().filter_map(Task::outcome).map(Outcome::to_result);
+        let results =
+            self.members.iter().filter_map(Task::outcome).map(|outcome| outcome.to_result());
         results.collect::<Result<Vec<_>>>().map(Array::of)
     }
 }

@@ -8,12 +8,14 @@ mod evaluation;
 mod functions;
 mod hierarchies;
 mod integers;
+mod lifetimes;
 mod links;
 mod modules;
 mod narrowing;
 mod objects;
 mod references;
 mod strings;
+mod tasks;
 
 use fastrand::Rng;
 
@@ -23,24 +25,30 @@ pub use modules::MODULES;
 pub use objects::{HOOKS, OBJECTS};
 
 /// Each feature, and how likely it is.
-static FEATURES: [(&Feature, usize); 12] = [
+static FEATURES: [(&Feature, usize); 14] = [
     (&collections::COLLECTIONS, 4),
     (&evaluation::COMPUTED, 1),
     (&evaluation::LITERAL, 2),
     (&FUNCTIONS, 4),
     (&hierarchies::HIERARCHIES, 3),
     (&integers::INTEGERS, 4),
+    (&lifetimes::LIFETIMES, 4),
     (&links::LINKS, 2),
     (&MODULES, 4),
     (&narrowing::NARROWING, 3),
     (&OBJECTS, 4),
     (&references::REFERENCES, 2),
     (&strings::STRINGS, 1),
+    (&tasks::TASKS, 2),
 ];
 
 pub struct Feature {
     /// What each file begins with.
     pub import: Option<&'static str>,
+    /// The name and the text of a module that its templates import.
+    pub module: Option<(&'static str, &'static str)>,
+    /// What the script ends with.
+    pub closing: Option<&'static str>,
     /// The types that it adds to those of parameters, results and fields.
     pub types: &'static [Ty],
     /// What the script declares first, so that the other templates have something to work on.
@@ -55,6 +63,8 @@ pub struct Feature {
 impl Feature {
     const EMPTY: Self = Self {
         import: None,
+        module: None,
+        closing: None,
         types: &[],
         opening: "",
         statements: "",

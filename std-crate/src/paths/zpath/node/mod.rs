@@ -9,6 +9,7 @@ mod writing;
 use std::rc::Rc;
 
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::traced;
 
 pub use identity::{ancestors, descendants, distinct, first_sighting, keep_common};
 pub use shape::Shape;
@@ -25,6 +26,8 @@ pub struct Node {
     position: Option<u32>,
     shape: Shape,
 }
+
+traced! { Node { raw, wrapper, parent, key } }
 
 impl Node {
     /// The node for a value that stands alone. An object that is a node stands for itself.

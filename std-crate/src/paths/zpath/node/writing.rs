@@ -36,7 +36,7 @@ impl Node {
 
 /// A reference to the value of a PairList's entry. It goes by position, as keys may repeat.
 fn entry_reference(container: Value, index: usize) -> Value {
-    Function::closure(move |args| {
+    Function::holding(container, move |container, _, args| {
         let list = container.unwrapped().as_pair_list();
         let Some((list, (_, old))) = list.and_then(|list| Some((list, list.entry(index)?))) else {
             return Err(Thrown::new("Path assignment target pairlist entry no longer exists"));

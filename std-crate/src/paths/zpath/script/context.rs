@@ -1,6 +1,7 @@
 //! A [`Scope`] as an object, with the methods of `Ctx` in `std/path/z/context`.
 
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::traced;
 
 use super::node::{export, export_all, import_all};
 use crate::paths::zpath::{Node, Peers, Scope};
@@ -14,6 +15,8 @@ struct Context {
     parentset: Value,
     meta: Value,
 }
+
+traced! { Context { root, nodeset, parentset, meta } }
 
 impl Context {
     fn of(object: &Value) -> Result<Context> {

@@ -24,7 +24,8 @@ pub fn evaluator_class(class: ClassBuilder, dialect: &'static Dialect) -> Value 
         .fold(class, |class, name| class.method(name, evaluate))
         .method("operator_definitions", |_, _| Ok(operator_table(dialect)))
         .method("function_definitions", |_, _| {
-            let entry = |(name, builtin)| FUNCTION.class().wrap(BuiltinFunction(name, builtin));
+            let entry =
+                |(name, builtin)| FUNCTION.class().wrap_plain(BuiltinFunction(name, builtin));
             Ok(dialect.all_functions().map(entry).collect::<Array>().into())
         })
         .method("nested_ctx", |_, args| match args.unnamed().exactly()? {
@@ -138,7 +139,7 @@ fn operator_table(dialect: &Dialect) -> Value {
     for operator in dialect.operators.iter().chain(dialect.has_fallback.then_some(&fallback)) {
         for spelling in operator.spellings() {
             let entry = Operator { spellings: spelling.to_owned().into(), ..operator.clone() };
-            table.push(OPERATOR.class().wrap(entry));
+            table.push(OPERATOR.class().wrap_plain(entry));
         }
     }
     table.into()

@@ -8,7 +8,7 @@ use zuzu_runtime::prelude::*;
 use crate::langur::calls::{one, required, string};
 use crate::langur::errors::bad_argument;
 use crate::langur::values::{Range, View, hash_of, integer, show, truthy, view};
-use crate::siblings::shared::{boxed, count, pattern};
+use crate::siblings::shared::{boxed_plain, count, pattern};
 
 /// One match, with what it was found in and by.
 pub struct Found<'a> {
@@ -69,7 +69,7 @@ impl Found<'_> {
     fn span(&self, group: Option<Match>) -> Value {
         let Some(group) = group else { return Value::NULL };
         let before = self.subject[..group.start()].chars().count();
-        boxed(Range(count(before + 1), count(before + group.as_str().chars().count())))
+        boxed_plain(Range(count(before + 1), count(before + group.as_str().chars().count())))
     }
 }
 

@@ -1,0 +1,64 @@
+//! Freeing the cycles that nothing can reach, by trial deletion.
+//!
+//! The references that cells hold are counted. A cell with more owners than that is held from
+//! outside, by a variable or by Rust code, and all that it leads to is alive. The rest is garbage.
+//!
+//! No script can tell that this happens. What could show it is treated as alive: an object with a
+//! destructor, a native resource, and the target of a live weak reference. And what the garbage
+//! held stays held, by the [`REMAINS`], for as long as anything else holds it too.
+
+mod pace;
+mod tracer;
+
+use std::cell::{Cell, RefCell};
+use std::mem::ManuallyDrop;
+
+pub use pace::Weight;
+pub(crate) use pace::{collect_if_due, is_eager, note_block, note_block_freed, note_cells};
+use tracer::Node;
+pub use tracer::Tracer;
+
+use crate::raw;
+
+thread_local! {
+    /// One reference to each live node that garbage has held.
+    static REMAINS: ManuallyDrop<RefCell<Vec<Node>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
+    static IS_COLLECTING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Frees the cycles that nothing can reach or notice.
+pub fn collect() {
+    free_garbage(true);
+}
+
+/// Frees every cycle that nothing can reach, as the thread ends and no script can run.
+pub(crate) fn forget_all() {
+    drop(REMAINS.with(|remains| remains.take()));
+    while free_garbage(false) {}
+}
+
+/// Returns whether there was any.
+fn free_garbage(is_discreet: bool) -> bool {
+    if IS_COLLECTING.replace(true) {
+        return false;
+    }
+    let mut remains = REMAINS.with(|remains| remains.take());
+    let mut tracer = Tracer::new(is_discreet);
+    tracer.count(&remains);
+    tracer.mark();
+    let garbage = tracer.condemn();
+    remains.retain(|node| !tracer.is_flagged(node));
+    if is_discreet {
+        tracer.add_remains(&garbage, &mut remains);
+    }
+    REMAINS.with(|all| all.replace(remains));
+    drop(tracer);
+
+    let has_garbage = !garbage.is_empty();
+    garbage.iter().for_each(Node::release);
+    drop(garbage);
+    let (in_use, in_pages) = raw::sweep();
+    pace::start_again(in_use, in_pages, has_garbage);
+    IS_COLLECTING.set(false);
+    has_garbage
+}

@@ -1,0 +1,109 @@
+//! Standard output that has not been written yet, kept where a signal handler can write it.
+
+use std::cell::UnsafeCell;
+use std::marker::PhantomData;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release, SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+
+const CAPACITY: usize = 32 << 10;
+
+/// Only the one [`Pending`] writes to `bytes`: beyond `len` at any time, and over the rest only
+/// after it has emptied them under the lock. Anyone who has the lock may read up to `len`.
+struct Buffer {
+    bytes: UnsafeCell<[u8; CAPACITY]>,
+    len: AtomicUsize,
+    /// How many of them have been written out.
+    sent: AtomicUsize,
+    is_locked: AtomicBool,
+}
+
+// SAFETY: as its description says.
+unsafe impl Sync for Buffer {}
+
+static BUFFER: Buffer = Buffer {
+    bytes: UnsafeCell::new([0; CAPACITY]),
+    len: AtomicUsize::new(0),
+    sent: AtomicUsize::new(0),
+    is_locked: AtomicBool::new(false),
+};
+
+/// The right to add to the buffer, which one thread has.
+pub(crate) struct Pending(PhantomData<*const ()>);
+
+impl Pending {
+    pub fn claim() -> Option<Pending> {
+        static IS_CLAIMED: AtomicBool = AtomicBool::new(false);
+        (!IS_CLAIMED.swap(true, SeqCst)).then_some(Pending(PhantomData))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        BUFFER.len.load(Relaxed) == 0
+    }
+
+    /// Adds `more`, if there is room for it.
+    #[inline]
+    pub fn push(&mut self, more: &[u8]) -> bool {
+        let len = BUFFER.len.load(Relaxed);
+        let has_room = more.len() <= CAPACITY - len;
+        if has_room {
+            // SAFETY: this is inside the buffer, and beyond what anyone may read.
+            unsafe { start().add(len).copy_from_nonoverlapping(more.as_ptr(), more.len()) };
+            BUFFER.len.store(len + more.len(), Release);
+        }
+        has_room
+    }
+
+    /// Lends all that is unsent to `send`, and empties the buffer.
+    pub fn drain<R>(&mut self, send: impl FnOnce(&[u8]) -> R) -> R {
+        while !try_lock() {
+            std::thread::yield_now();
+        }
+        // SAFETY: it is locked.
+        let result = send(unsafe { unsent() });
+        BUFFER.len.store(0, Release);
+        BUFFER.sent.store(0, Relaxed);
+        unlock();
+        result
+    }
+}
+
+fn start() -> *mut u8 {
+    BUFFER.bytes.get().cast()
+}
+
+fn try_lock() -> bool {
+    !BUFFER.is_locked.swap(true, SeqCst)
+}
+
+fn unlock() {
+    BUFFER.is_locked.store(false, SeqCst);
+    #[cfg(unix)]
+    super::signals::end_if_asked();
+}
+
+/// # Safety
+/// The caller must have the lock for as long as it uses the result.
+unsafe fn unsent<'a>() -> &'a [u8] {
+    // SAFETY: nothing writes to this part while it is locked.
+    let all = unsafe { std::slice::from_raw_parts(start(), BUFFER.len.load(Acquire)) };
+    &all[BUFFER.sent.load(Relaxed)..]
+}
+
+/// Writes out what is unsent, unless someone has the lock, and says whether it did. It allocates
+/// nothing, and so can be called from a signal handler or the allocator.
+#[cfg(unix)]
+pub(super) fn rescue() -> bool {
+    if !try_lock() {
+        return false;
+    }
+    // SAFETY: it is locked.
+    while let bytes @ [_, ..] = unsafe { unsent() } {
+        // SAFETY: these are bytes that can be read.
+        let written =
+            unsafe { libc::write(libc::STDOUT_FILENO, bytes.as_ptr().cast(), bytes.len()) };
+        let Ok(written @ 1..) = usize::try_from(written) else { break };
+        BUFFER.sent.fetch_add(written, Relaxed);
+    }
+    BUFFER.is_locked.store(false, SeqCst);
+    true
+}

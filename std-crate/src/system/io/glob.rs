@@ -1,0 +1,79 @@
+//! `Path.glob`. The `glob` crate matches each name, but its own walk skips those that are not UTF-8.
+
+use std::collections::BTreeSet;
+use std::path::{Component, Path, PathBuf, is_separator};
+
+use glob::{MatchOptions, Pattern};
+use zuzu_runtime::os_text;
+use zuzu_runtime::prelude::*;
+
+use super::walk::{list, name_of};
+use super::{or_current, path_value};
+use crate::system::arguments::Options;
+
+pub fn glob(args: Args) -> Result<Value> {
+    let ([pattern], [options]) = args.with_optional()?;
+    let (text, options) = (pattern.render()?, Options::new(options));
+    let matching =
+        MatchOptions { case_sensitive: !options.flag("nocase", false)?, ..MatchOptions::new() };
+    let pattern = PathBuf::from(os_text::encode(text.as_str()));
+
+    // Scripts join a directory to a pattern as text, so brackets in a real one's name are literal.
+    let (start, rest) = match pattern.parent().zip(pattern.file_name()) {
+        Some((directory, _)) if directory.as_os_str().is_empty() => (Path::new("."), &*pattern),
+        Some((directory, leaf)) if directory.is_dir() => (directory, Path::new(leaf)),
+        _ => (Path::new(""), &*pattern),
+    };
+    let mut paths = vec![start.to_owned()];
+    let mut steps = rest.components().peekable();
+    while let Some(step) = steps.next() {
+        paths = follow(paths, step, steps.peek().is_none(), matching).map_err(|error| {
+            Thrown::new(format!("invalid glob pattern '{text}': {}", error.msg))
+        })?;
+    }
+    let wants_directories = text.as_str().ends_with(is_separator);
+    paths.retain(|path| path.symlink_metadata().is_ok() && (!wants_directories || path.is_dir()));
+    paths.sort_unstable();
+    paths.dedup();
+    if paths.is_empty() && options.flag("nocheck", false)? {
+        paths.push(pattern);
+    }
+    Ok(paths.into_iter().map(path_value).collect::<Array>().into())
+}
+
+/// Where one part of a pattern leads from each of `paths`.
+fn follow(
+    paths: Vec<PathBuf>,
+    step: Component,
+    is_last: bool,
+    matching: MatchOptions,
+) -> Result<Vec<PathBuf>, glob::PatternError> {
+    let text = os_text::decode(step.as_os_str());
+    if text == "**" {
+        let mut found = Vec::new();
+        for path in paths {
+            found.extend((!is_last).then(|| path.clone()));
+            add_directories(&path, &mut BTreeSet::new(), &mut found);
+        }
+        return Ok(found);
+    }
+    let is_plain = matching.case_sensitive && Pattern::escape(text.as_str()) == text.as_str();
+    if is_plain || !matches!(step, Component::Normal(_)) {
+        return Ok(paths.iter().map(|path| path.join(step)).collect());
+    }
+    let pattern = Pattern::new(text.as_str())?;
+    let entries = paths.iter().flat_map(|path| list(path));
+    Ok(entries.filter(|path| pattern.matches_with(name_of(path).as_str(), matching)).collect())
+}
+
+/// Adds the directories below `top`. A link to one of those `above` is not followed.
+fn add_directories(top: &Path, above: &mut BTreeSet<PathBuf>, found: &mut Vec<PathBuf>) {
+    let Ok(real) = or_current(top).canonicalize() else { return };
+    if above.insert(real.clone()) {
+        for directory in list(top).into_iter().filter(|path| path.is_dir()) {
+            add_directories(&directory, above, found);
+            found.push(directory);
+        }
+        above.remove(&real);
+    }
+}
