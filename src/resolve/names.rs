@@ -114,11 +114,11 @@ impl Lowerer<'_> {
 
     /// In a trait, or under a parent that is only known at run time, any name may be a field.
     fn possible_field(&self, name: &str) -> Option<Binding> {
-        let (receiver, shape) =
-            self.unit().scopes.iter().rev().find_map(|scope| scope.fields.as_ref())?;
-        let is_possible =
-            shape.has_unknown_fields && (!shape.is_trait || self.names_go_unchecked());
-        (is_possible && !builtins::is_special(name))
+        let mut classes = self.unit().scopes.iter().rev().filter_map(|scope| scope.fields.as_ref());
+        let (receiver, _) = classes.find(|(_, shape)| {
+            shape.has_unknown_fields && (!shape.is_trait || self.names_go_unchecked())
+        })?;
+        (!builtins::is_special(name))
             .then(|| Binding::Field(*receiver, super::classes::KnownField::named(name)))
     }
 

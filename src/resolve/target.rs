@@ -77,6 +77,15 @@ impl Target {
     }
 }
 
+/// Statements that throw unless the imports that brought `name` have succeeded.
+fn import_checks(name: &str, binding: &Binding, line: u32) -> Vec<Expr> {
+    let Binding::IfImported(succeeded, inner) = binding else { return Vec::new() };
+    let refusal = Expr::text(format!("cannot assign to `{name}`, which was not imported"));
+    let refusal = Kind::Throw(Op::Die, vec![refusal]).at(line);
+    let check = Expr::when(crate::ir::not((*succeeded).into()), refusal);
+    [check].into_iter().chain(import_checks(name, inner, line)).collect()
+}
+
 fn held_in(place: Place, line: u32) -> Expr {
     match place {
         Place::Var(variable) => variable.into(),
@@ -97,13 +106,14 @@ impl Lowerer<'_> {
         match &target.kind {
             ExprKind::Variable(name) => self.named_target(name),
             ExprKind::Index { object, index } => {
-                Target::Index(self.place(object), self.expr(index))
+                let (place, checks) = self.place(object);
+                Target::Index(place, Expr::after(checks, self.expr(index)))
             }
-            ExprKind::Slice { object, start, length } => Target::Slice(
-                self.place(object),
-                self.optional(start.as_deref()),
-                self.optional(length.as_deref()),
-            ),
+            ExprKind::Slice { object, start, length } => {
+                let (place, checks) = self.place(object);
+                let start = Expr::after(checks, self.optional(start.as_deref()));
+                Target::Slice(place, start, self.optional(length.as_deref()))
+            }
             ExprKind::Key { object, key } => Target::Key(self.expr(object), self.key(key)),
             other => {
                 let help = match other {
@@ -152,22 +162,24 @@ impl Lowerer<'_> {
         Target::Invalid(self.report(error))
     }
 
-    /// Where the container of an element or slice is held.
-    fn place(&mut self, container: &ast::Expr) -> Place {
-        let line = self.line(container.span);
+    /// Where the container of an element or slice is held, and what must be checked before it is used.
+    fn place(&mut self, container: &ast::Expr) -> (Place, Vec<Expr>) {
+        let (line, mut checks) = (self.line(container.span), Vec::new());
         let target = match &container.kind {
-            ExprKind::Variable(name) => {
-                self.look_up(&name.text).map(|binding| Target::Named(name.text.clone(), binding))
-            }
+            ExprKind::Variable(name) => self.look_up(&name.text).map(|binding| {
+                checks = import_checks(&name.text, &binding, line);
+                Target::Named(name.text.clone(), binding.imported().clone())
+            }),
             ExprKind::Index { object, index } => {
                 Some(Target::Index(Place::Fixed(self.expr(object)), self.expr(index)))
             }
             ExprKind::Key { object, key } => Some(Target::Key(self.expr(object), self.key(key))),
             _ => None,
         };
-        target
-            .and_then(|target| target.as_place(line))
-            .unwrap_or_else(|| Place::Fixed(self.expr(container)))
+        match target.and_then(|target| target.as_place(line)) {
+            Some(place) => (place, checks),
+            None => (Place::Fixed(self.expr(container)), Vec::new()),
+        }
     }
 
     /// Whether this is `__system__{…}`, or part of that.
@@ -227,12 +239,11 @@ impl Lowerer<'_> {
             Target::Named(_, Binding::External(external) | Binding::Indirect(external)) => {
                 Expr::call(Callee::Value(self.external(external)), line, [value])
             }
-            Target::Named(name, Binding::IfImported(succeeded, binding)) => {
-                let refusal =
-                    Expr::text(format!("cannot assign to `{name}`, which was not imported"));
-                let refusal = Kind::Throw(Op::Die, vec![refusal]).at(line);
-                let store = self.store(Target::Named(name, *binding), value, weakly, line);
-                Expr::sequence(vec![Expr::when(crate::ir::not(succeeded.into()), refusal), store])
+            Target::Named(name, binding @ Binding::IfImported(..)) => {
+                let mut statements = import_checks(&name, &binding, line);
+                let shared = Target::Named(name, binding.imported().clone());
+                statements.push(self.store(shared, value, weakly, line));
+                Expr::sequence(statements)
             }
             Target::Index(place, index) => {
                 edit(place, Op::SetIndex, &[index, weakened_if(weakly, value)])

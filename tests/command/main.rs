@@ -6,6 +6,8 @@ mod cache;
 mod carried;
 mod check;
 mod convert;
+#[cfg(unix)]
+mod endings;
 mod pod;
 mod project;
 mod run;

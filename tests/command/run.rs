@@ -97,3 +97,19 @@ fn text_comments_and_file_names_stay_text() {
     let folder = Folder::with(&[(name, script)]);
     assert_eq!(folder.zz2rs(&["run", name]).succeeds(), "\"#); {0} __note!(0);\n");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_whose_name_is_not_text_can_be_opened() {
+    use std::os::unix::ffi::OsStrExt;
+
+    let script = r#"from std/io import Path;
+        const found := [ new Path("data").children()[0].children()[0], Path.glob("d*/*/*.txt")[0], Path.glob("data/**/*.txt")[0] ];
+        say found.map( fn it -> new Path( it.parent.to_String ).child( it.basename ).slurp_utf8 );"#;
+    let folder = Folder::with(&[("a.zzs", script)]);
+    let inner = folder.path("data").join(std::ffi::OsStr::from_bytes(b"caf\xE9"));
+    std::fs::create_dir_all(&inner).unwrap();
+    let name = [b"\xFF", "\u{10FE80}.txt".as_bytes()].concat();
+    std::fs::write(inner.join(std::ffi::OsStr::from_bytes(&name)), "read").unwrap();
+    assert_eq!(folder.zz2rs(&["run", "a.zzs"]).succeeds(), "[read, read, read]\n");
+}

@@ -1,5 +1,6 @@
 //! The parts of the benchmark that can be run alone. Each prints its tables and gives its verdicts.
 
+mod collector;
 mod footprint;
 mod json;
 mod peer;
@@ -28,10 +29,12 @@ const fn section(name: &'static str, measure: Measure, about: &'static str) -> S
 pub const PROGRAMS: Section =
     section("programs", programs::measure, "time and memory against Node and Rust");
 
-pub static SECTIONS: [Section; 9] = [
+pub static SECTIONS: [Section; 11] = [
     PROGRAMS,
     section("peer", peer::measure, "time and memory against zuzu-rust"),
     section("memory", footprint::memory, "memory over a long loop"),
+    section("collector", collector::cost, "what the cycle collector costs each program"),
+    section("cycles", collector::cycles, "trees with parent links, dropped and kept"),
     section("size", footprint::size, "the size of hello world"),
     section("run", waits::measure, "the wait for an edited script and an unchanged one"),
     section("convert", scaling::convert, "how conversion to Rust scales"),

@@ -3,9 +3,11 @@
 use super::{Class, ClassBuilder};
 use crate::args::Args;
 use crate::object::ObjectHead;
-use crate::raw::{Boxed, Handle, Str, Value};
+use crate::raw::{Boxed, Handle, Instance, Str, Value};
 use crate::stack;
 use crate::thrown::{Result, Thrown};
+
+const MAX_UNROLLED: usize = 4;
 
 impl Handle<Class> {
     /// `new self(args)`
@@ -78,8 +80,12 @@ impl Handle<Class> {
 impl Value {
     /// An instance of this class whose fields have only their constant defaults.
     #[inline]
-    pub fn blank<T: Boxed>(&self) -> T {
-        self.aside(Self::blank_of_class).cast()
+    pub fn blank<T: Instance>(&self) -> T {
+        // With the number of slots known, a small object is made in a few instructions.
+        match Handle::<Class>::of(self).filter(|_| T::SLOTS <= MAX_UNROLLED) {
+            Some(class) if class.blank_fields.len() == T::SLOTS => class.blank_instance().cast(),
+            _ => self.aside(Self::blank_of_class).cast(),
+        }
     }
 
     #[inline(never)]

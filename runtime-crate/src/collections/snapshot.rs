@@ -82,10 +82,10 @@ impl Iterator for Snapshot {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Value> {
-        if self.ready.len() == 0 {
+        self.ready.next().or_else(|| {
             self.ready = self.rest.as_ref()?.next_part().into_iter();
-        }
-        self.ready.next()
+            self.ready.next()
+        })
     }
 }
 

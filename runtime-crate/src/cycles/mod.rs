@@ -5,7 +5,7 @@
 //!
 //! No script can tell that this happens. What could show it is treated as alive: an object with a
 //! destructor, a native resource, and the target of a live weak reference. And what the garbage
-//! held stays held, by the [`REMAINS`], for as long as anything else holds it too.
+//! held stays held, by the `REMAINS`, for as long as anything else holds it too.
 
 mod pace;
 mod tracer;

@@ -136,3 +136,26 @@ proptest! {
         prop_assert_eq!(shuffled, numbers);
     }
 }
+
+proptest! {
+    #![proptest_config(crate::config())]
+
+    #[test]
+    fn a_set_finds_its_members_by_what_they_now_hold(
+        steps in proptest::collection::vec((0..5_u8, 0..24_usize, 0..40_u8), 0..200),
+    ) {
+        let pair = |n: u8| Array::of([Array::of([f64::from(n).into()])]);
+        let (pairs, set) = (Vec::from_iter((0..24).map(pair)), Set::default());
+        for (step, which, n) in steps {
+            match step {
+                0 | 1 => set.insert(pairs[which].clone()),
+                2 => drop(set.remove(&pairs[which])),
+                3 => drop(set.get(which)),
+                _ => pairs[which].index(0.0).unwrap().fixed().set_index(0.0, f64::from(n).into()).unwrap(),
+            }
+            for wanted in [pair(n), pairs[which].clone()] {
+                prop_assert_eq!(set.contains(&wanted), set.to_vec().contains(&wanted));
+            }
+        }
+    }
+}

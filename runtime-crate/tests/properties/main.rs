@@ -2,6 +2,7 @@
 //! to run under Valgrind. `docs/architecture.md` has the command.
 
 mod collections;
+mod cycles;
 mod equality;
 mod memory;
 mod numbers;

@@ -13,7 +13,7 @@ const DEPTH: usize = 50_000;
 /// A value that holds a clone of `witness` until it is freed.
 pub fn witnessed(witness: &Rc<()>) -> Value {
     static WITNESS: Definition = Definition::lazy(|| ClassBuilder::new("Witness").build());
-    WITNESS.class().wrap(Rc::clone(witness))
+    WITNESS.class().wrap_plain(Rc::clone(witness))
 }
 
 fn class_with_demolisher(demolish: impl Fn(&Value) + 'static) -> Value {

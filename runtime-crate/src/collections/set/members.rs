@@ -31,6 +31,20 @@ pub struct Slot {
 
 traced! { Members { slots } Slot { member } }
 
+impl Slot {
+    #[inline(always)]
+    fn holds(&self, value: &Value) -> bool {
+        #[cold]
+        fn leads_to(weak: &Value, value: &Value) -> bool {
+            weak.load() == *value
+        }
+
+        self.member
+            .as_ref()
+            .is_some_and(|it| if it.is_weak() { leads_to(it, value) } else { it == value })
+    }
+}
+
 impl Members {
     /// No two of the `slots` hold equal members, and none is a gap.
     pub fn new(slots: Vec<Slot>) -> Self {
@@ -41,14 +55,11 @@ impl Members {
         self.slots.len() - self.gaps
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn position(&self, hash: u64, value: &Value) -> Option<u32> {
         let holds_value = |&position: &u32| {
             let slot = &self.slots[position as usize];
-            slot.hash == hash
-                && slot.member.as_ref().is_some_and(|member| {
-                    if member.is_weak() { member.load() == *value } else { member == value }
-                })
+            slot.hash == hash && slot.holds(value)
         };
         if self.slots.len() <= MAX_UNINDEXED {
             return (0..self.slots.len() as u32).find(holds_value);
@@ -65,6 +76,13 @@ impl Members {
         index
     }
 
+    pub fn reserve(&mut self, more: usize) {
+        self.slots.reserve(more);
+        if let Some(index) = self.index.get_mut() {
+            index.reserve(more, |&at| self.slots[at as usize].hash);
+        }
+    }
+
     pub fn next_position(&self) -> u32 {
         u32::try_from(self.slots.len()).expect("a set has too many members")
     }
@@ -77,7 +95,7 @@ impl Members {
         self.add_to_index(position);
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_to_index(&mut self, position: u32) {
         let hash = |&at: &u32| self.slots[at as usize].hash;
         if let Some(index) = self.index.get_mut() {

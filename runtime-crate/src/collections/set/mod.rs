@@ -148,6 +148,7 @@ impl Set {
     /// `self ⋃ other`
     pub fn union(&self, other: &Set) -> Set {
         let union = self.copy();
+        union.members.borrow_mut().reserve(other.len());
         other.to_vec().into_iter().for_each(|member| union.insert(member));
         union
     }
@@ -177,22 +178,26 @@ impl Set {
     }
 
     fn none_has(&self, other: &Set, verdict: bool) -> bool {
-        self.with_selected(other, verdict, |selected| selected.next().is_none())
+        self.try_each_with(other, verdict, |_| None).is_some()
     }
 
     fn select(&self, other: &Set, verdict: bool) -> Set {
-        let slots = self.with_selected(other, verdict, |selected| selected.cloned().collect());
+        let mut slots = Vec::new();
+        self.try_each_with(other, verdict, |slot| {
+            slots.push(slot.clone());
+            Some(())
+        });
         Set::new(Members::new(slots), self.parts_moved())
     }
 
-    /// Lends the members for which "is it in `other`?" has this `verdict`.
+    /// Visits the members for which "is it in `other`?" has this `verdict`, until told to stop.
     #[inline]
-    fn with_selected<R>(
+    fn try_each_with(
         &self,
         other: &Set,
         verdict: bool,
-        take: impl FnOnce(&mut dyn Iterator<Item = &Slot>) -> R,
-    ) -> R {
+        visit: impl FnMut(&Slot) -> Option<()>,
+    ) -> Option<()> {
         self.catch_up();
         other.catch_up();
         let (members, other) = (self.members.borrow(), other.members.borrow());
@@ -200,7 +205,7 @@ impl Set {
             let found = slot.member.as_ref().map(|it| other.position(slot.hash, &it.load()));
             found.is_some_and(|found| found.is_some() == verdict)
         };
-        take(&mut members.slots[members.first..].iter().filter(is_selected))
+        members.slots[members.first..].iter().filter(is_selected).try_for_each(visit)
     }
 }
 

@@ -2,7 +2,9 @@
 //!
 //! `rustc --version` alone would take longer than all else that a cached run does.
 
+use std::collections::BTreeMap;
 use std::env;
+use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -43,7 +45,9 @@ pub fn identify() -> Option<Digest> {
     }
     let mut stamps: Vec<_> = files.iter().filter_map(|file| Stamp::of(file)).collect();
     stamps.sort();
-    Some(Digest::of(&(on_path, stamps, VARIABLES.map(env::var_os))))
+    let is_of_profile = |name: &OsString| name.as_encoded_bytes().starts_with(b"CARGO_PROFILE_");
+    let profile = BTreeMap::from_iter(env::vars_os().filter(|(name, _)| is_of_profile(name)));
+    Some(Digest::of(&(on_path, stamps, VARIABLES.map(env::var_os), profile)))
 }
 
 fn home(variable: &str, default: &str) -> Option<PathBuf> {

@@ -3,7 +3,7 @@
 use super::Feature;
 
 pub static TASKS: Feature = Feature {
-    import: Some("from std/task import Channel, all, race, yield;"),
+    import: Some("from std/task import Channel, all, race, yield as give_way;"),
     module: Some(("lazily", MODULE)),
     opening: "once guarded :: say $tag, await { $task };",
     statements: STATEMENTS,
@@ -20,9 +20,9 @@ function lazy_bump () { return ++lazy_count; }
 
 const STATEMENTS: &str = r#"
     once guarded :: say $tag, await { $task };
-    once guarded :: const $t := $task; await { yield() }; say $tag, $t.status(); $t.cancel(); say $tag, $t.status();
+    once guarded :: const $t := $task; await { give_way() }; say $tag, $t.status(); $t.cancel(); say $tag, $t.status();
     once guarded :: let $a := $integer; const $t := spawn { $a := $odd; }; say $tag, $a; await { $t }; say $tag, $a;
-    once guarded :: async function $g ( $p ) { await { yield() }; return [ $p, $lambda ]; } say $tag, await { all( [ $g( $any ), $g( $odd ) ] ) };
+    once guarded :: async function $g ( $p ) { await { give_way() }; return [ $p, $lambda ]; } say $tag, await { all( [ $g( $any ), $g( $odd ) ] ) };
     once guarded :: const $c := new Channel(); const $t := spawn { await { $c.recv() }; }; await { $c.send( $any ) }; say $tag, await { $t };
     once guarded :: { const $a := []; $a.push( spawn { $a; } ); await { $a[0] }; } say $tag;
     once guarded :: { let $t; $t := spawn { $t; }; say $tag, typeof await { $t }; }
@@ -34,7 +34,7 @@ const STATEMENTS: &str = r#"
 
 const TASK: &str = r#"
     ( spawn { $lambda; } )
-    ( spawn { print "a "; await { yield() }; print "b "; $lambda; } )
+    ( spawn { print "a "; await { give_way() }; print "b "; $lambda; } )
     ( spawn { die "failed"; } )
     ( spawn { from lazily import lazy_bump; lazy_bump(); } )
     ( async function () { from lazily import lazy_bump; return lazy_bump(); } )()

@@ -1,0 +1,123 @@
+//! The cycle collector frees what nothing can reach, and only that.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use zuzu_runtime::cycles;
+use zuzu_runtime::prelude::*;
+
+use crate::memory::witnessed;
+
+/// Each gives a value that holds its argument.
+const HOLDERS: [fn(Value) -> Value; 13] = [
+    |inner| Array::of([inner]),
+    |inner| Bag::of([inner]),
+    |inner| Set::of([inner]),
+    |inner| Dict::of([(text!("next"), inner)]),
+    |inner| PairList::of([(text!("next"), inner)]),
+    |inner| Pair { key: text!("next"), value: inner }.into(),
+    |inner| Function::capturing(|_, _| Ok(Value::NULL), [Shared::new(inner).share()]),
+    |inner| Function::holding(Rc::new(inner), |_, _, _| Ok(Value::NULL)),
+    |inner| Array::of(vec![inner; 300]).call(name!("to_Iterator"), ()).unwrap(),
+    |inner| {
+        let class = ClassBuilder::new("Node").field(Field::new("next").with_set()).build();
+        class.instantiate([(0, inner)]).unwrap()
+    },
+    |inner| {
+        let method = Code::enclosing(|_, _, _| Ok(Value::NULL), [inner]);
+        let parent = ClassBuilder::new("Local").def("method", method).build();
+        ClassBuilder::new("Child").extends(&parent).unwrap().build().instantiate([]).unwrap()
+    },
+    |inner| task::settled(throw(inner)),
+    |inner| task::lazy(Function::holding(inner, |_, _, _| Ok(Value::NULL))),
+];
+
+fn knot(item: Value) -> Value {
+    let knot = Array::of([item]);
+    knot.as_array().unwrap().push(knot.clone());
+    knot
+}
+
+#[test]
+fn a_cell_with_very_many_references_is_counted_right() {
+    let witness = Rc::new(());
+    let hub = Array::of([witnessed(&witness)]);
+    (0..200_000).for_each(|_| hub.as_array().unwrap().push(hub.clone()));
+    cycles::collect();
+    assert_eq!(hub.item_count(), Some(200_001));
+    drop(hub);
+    cycles::collect();
+    assert_eq!(Rc::strong_count(&witness), 1);
+}
+
+#[test]
+fn cycles_of_large_strings_are_collected_without_being_asked() {
+    let witness = Rc::new(());
+    for _ in 0..200 {
+        knot(Array::of([witnessed(&witness), "x".repeat(1 << 20).into()]));
+    }
+    assert!(Rc::strong_count(&witness) < 10);
+}
+
+#[test]
+fn a_rust_closure_in_a_cycle_is_not_dropped() {
+    let witness = Rc::new(());
+    let held = Rc::clone(&witness);
+    knot(Function::closure(move |_| Ok((Rc::strong_count(&held) as f64).into())));
+    cycles::collect();
+    cycles::collect();
+    assert_eq!(Rc::strong_count(&witness), 2);
+}
+
+#[test]
+fn a_thread_that_ends_frees_its_cycles_and_tasks() {
+    let witness = Arc::new(());
+    let held = Arc::clone(&witness);
+    let work = move || {
+        knot(Function::closure(move |_| Ok((Arc::strong_count(&held) as f64).into())));
+        let held = knot(Value::NULL);
+        let stuck = task::spawn(Function::holding(held, |_, _, _| task::wait(&task::sleep(1e6))));
+        task::wait(&task::checkpoint()).unwrap();
+        knot(stuck);
+    };
+    std::thread::spawn(work).join().unwrap();
+    assert_eq!(Arc::strong_count(&witness), 1);
+}
+
+proptest! {
+    #![proptest_config(crate::config())]
+
+    #[test]
+    fn exactly_the_unreachable_is_freed(
+        links in vec((0..8_usize, 0..8_usize, 0..HOLDERS.len()), 0..16),
+        roots in vec(0..8_usize, 0..3),
+    ) {
+        let witnesses = [(); 8].map(Rc::new);
+        let nodes = witnesses.each_ref().map(|witness| Array::of([witnessed(witness)]));
+        for &(from, to, holder) in &links {
+            nodes[from].as_array().unwrap().push(HOLDERS[holder](nodes[to].clone()));
+        }
+        let counts = nodes.each_ref().map(Value::item_count);
+        let kept = Vec::from_iter(roots.iter().map(|&root| nodes[root].clone()));
+        drop(nodes);
+        cycles::collect();
+
+        let mut reached = BTreeSet::from_iter(roots.iter().copied());
+        for _ in 0..8 {
+            let next = links.iter().filter(|link| reached.contains(&link.0)).map(|link| link.1);
+            reached.extend(Vec::from_iter(next));
+        }
+        for (node, witness) in witnesses.iter().enumerate() {
+            prop_assert_eq!(Rc::strong_count(witness) > 1, reached.contains(&node));
+        }
+        for (root, node) in roots.iter().zip(&kept) {
+            prop_assert_eq!(node.item_count(), counts[*root]);
+        }
+        drop(kept);
+        cycles::collect();
+        prop_assert!(witnesses.iter().all(|witness| Rc::strong_count(witness) == 1));
+    }
+}
