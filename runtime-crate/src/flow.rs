@@ -1,6 +1,17 @@
-//! What a `try` block needs in order to be a Rust closure.
+//! Control that Rust spells in another way: `try`, and the end of an operation.
 
 use crate::thrown::Result;
+
+/// Gives the value of an operation, and releases its operands at once, where Rust would keep them
+/// to the end of the statement. A destructor or a weak reference could tell the two apart.
+#[cfg_attr(not(feature = "project"), doc(hidden))]
+#[macro_export]
+macro_rules! step {
+    ($operation:expr $(,)?) => {{
+        let value = $operation;
+        value
+    }};
+}
 
 /// Runs the body of a `try`, so that `?` inside it stops at the `catch`.
 #[inline(always)]

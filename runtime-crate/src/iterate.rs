@@ -130,6 +130,13 @@ impl Iterator for Items {
 }
 
 impl Value {
+    /// What `for` visits in a collection or in null, which cannot throw.
+    #[cfg_attr(not(feature = "project"), doc(hidden))]
+    #[inline]
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot::of(self)
+    }
+
     /// What `for` visits in this value.
     #[cfg_attr(not(feature = "project"), doc(hidden))]
     #[inline(never)]

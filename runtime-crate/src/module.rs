@@ -7,6 +7,17 @@ use crate::raw::Fiber;
 use crate::task;
 use crate::thrown::{Result, Thrown};
 
+/// Runs the top level of the module with this name, as [`Module::run_once`] does.
+#[cfg_attr(not(feature = "project"), doc(hidden))]
+#[macro_export]
+macro_rules! load_once {
+    ($name:literal, $top_level:path) => {{
+        use $crate::program::Module;
+        ::std::thread_local!(static MODULE: Module = const { Module::UNLOADED });
+        Module::load(&MODULE, $name, $top_level)
+    }};
+}
+
 /// How far one thread has got with running a module's top level.
 pub struct Module(Cell<State>);
 

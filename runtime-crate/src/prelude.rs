@@ -22,5 +22,6 @@ pub use crate::variable::{Global, GlobalAccess, Shared};
 pub use crate::{ArrayRef, Boxed, DictRef, Kind, Nullable, Str, Value};
 pub use crate::{builtin, num, ops, path, props, stack, task};
 pub use crate::{
-    class, entry, functions, globals, key, methods, name, regexp, source_file, str, text,
+    class, entry, functions, globals, key, load_once, methods, name, regexp, source_file, step,
+    str, text,
 };

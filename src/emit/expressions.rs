@@ -11,6 +11,8 @@ use crate::bundled;
 use crate::ir::{External, Literal, Repr};
 use crate::typed::{Expr, Kind, Operation};
 
+const MAX_NESTED_STEPS: usize = 32;
+
 impl Emitter<'_> {
     pub(super) fn value(&mut self, expr: &Expr) -> Code {
         let braced = match &expr.kind {
@@ -107,10 +109,15 @@ impl Emitter<'_> {
         }
     }
 
-    /// The end of a `let` releases the temporaries of its value.
+    /// Macros nest only so deep, so one that is far inside others is written out.
     fn step(&mut self, operation: &Expr) -> Code {
+        self.frame.steps += 1;
         let (value, repr) = (self.value(operation).owned(), operation.repr);
-        Code::new(quote!({ let value = #value; value }), repr, Binding::Braced)
+        self.frame.steps -= 1;
+        match self.frame.steps < MAX_NESTED_STEPS {
+            true => Code::atom(super::print::step(value), repr),
+            false => Code::new(quote!({ let value = #value; value }), repr, Binding::Braced),
+        }
     }
 
     pub(super) fn literal(&self, literal: &Literal, repr: Repr) -> Code {

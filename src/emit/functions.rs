@@ -22,6 +22,8 @@ pub struct Frame {
     pub namespace: Namespace,
     /// The names taken in `namespace`, oldest first.
     pub declared: Vec<Ident>,
+    /// How many steps enclose the code being written.
+    pub steps: usize,
 }
 
 /// How the function, or the Rust closure in it, is left.
@@ -53,7 +55,7 @@ impl Exit {
 impl Frame {
     pub fn new(id: FunctionId, function: &Function) -> Frame {
         let (locals, namespace, declared) = Default::default();
-        Frame { exit: Exit::of(id, function), args: None, locals, namespace, declared }
+        Frame { exit: Exit::of(id, function), args: None, locals, namespace, declared, steps: 0 }
     }
 
     /// Whether the code being written may move out of a variable.

@@ -199,8 +199,7 @@ impl Emitter<'_> {
         let name = &self.program.source[self.module].name;
         quote! {
             pub fn load() -> Result<()> {
-                thread_local! { static MODULE: Module = const { Module::UNLOADED }; }
-                Module::load(&MODULE, #name, top_level)
+                load_once!(#name, top_level)
             }
         }
     }

@@ -2,10 +2,11 @@
 //!
 //! Tokens cannot hold a comment or a blank line. Each travels as a marker, which is printed on a
 //! line of its own and then replaced. `.at(line)` travels as an index of the same width, which
-//! prettyplease never puts on a line of its own.
+//! prettyplease never puts on a line of its own. `step!` travels as a call, as prettyplease
+//! does not lay out what is inside a macro.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::layout::{self, Line};
 use crate::ir::Note;
@@ -22,6 +23,13 @@ const AT: &str = "[\"@";
 pub fn located(line: u32) -> TokenStream {
     let disguised = format!("@{line}");
     if line == 0 { quote!() } else { quote!([#disguised]) }
+}
+
+/// How a disguised `step!(` is printed. Nothing else calls a string literal.
+const STEP: &str = "\"@@@\"(";
+
+pub fn step(operation: impl ToTokens) -> TokenStream {
+    quote!("@@@"(#operation))
 }
 
 fn undisguised(mut line: &str) -> String {
@@ -41,7 +49,7 @@ fn undisguised(mut line: &str) -> String {
             }
         };
     }
-    text + line
+    (text + line).replace(STEP, "step!(")
 }
 
 #[derive(Default)]

@@ -150,6 +150,11 @@ impl<'a> World<'a> {
         self.observers.any() && ty.may_be(Kinds::ANY.without(Kinds::SCALAR))
     }
 
+    /// Whether it could tell that from when others are, with nothing done in between.
+    pub fn shows_order_of(&self, ty: &Ty) -> bool {
+        self.observers.can_act() && self.shows_release(ty)
+    }
+
     /// Whether showing, testing or coercing a `ty` runs no method.
     pub fn is_plain(&self, ty: &Ty) -> bool {
         let converts =

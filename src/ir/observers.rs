@@ -14,7 +14,8 @@ const RESOURCES: [&str; 4] = ["tempfile", "tempdir", "connect", "open_writer"];
 #[derive(Clone, Copy, Default)]
 pub struct Observers {
     pub has_destructor: bool,
-    has_others: bool,
+    has_resource: bool,
+    has_weak: bool,
     has_reference: bool,
     /// Whether it has a call like `reference( value, true )`, which would store weakly.
     may_ask_for_weak: bool,
@@ -28,31 +29,36 @@ impl Observers {
         observers
     }
 
+    /// Whether releasing a value can do more than make weak references null.
+    pub fn can_act(self) -> bool {
+        self.has_destructor || self.has_resource
+    }
+
     /// Whether there is a destructor, a weak reference or a native resource.
     pub fn any(self) -> bool {
-        self.has_destructor || self.has_others || self.has_reference && self.may_ask_for_weak
+        self.can_act() || self.has_weak || self.has_reference && self.may_ask_for_weak
     }
 
     fn note(&mut self, expr: &Expr) {
         match &expr.kind {
             Kind::Class(class) => {
                 self.has_destructor |= class.methods.iter().any(|it| it.name == DESTRUCTOR);
-                self.has_others |= class.fields.iter().any(|field| field.is_weak);
+                self.has_weak |= class.fields.iter().any(|field| field.is_weak);
             }
             Kind::External(External::Bundled { module: GUARDS, .. }) => self.has_destructor = true,
             Kind::Literal(Literal::Str(text)) => {
                 self.has_destructor |= text.contains(DESTRUCTOR) || text.contains(GUARDS);
-                self.has_others |= text.contains("but weak") || text.contains("_weak");
+                self.has_weak |= text.contains("but weak") || text.contains("_weak");
             }
-            Kind::Op(Op::Weaken, _) => self.has_others = true,
+            Kind::Op(Op::Weaken, _) => self.has_weak = true,
             Kind::Op(Op::Reference, _) => self.has_reference = true,
             Kind::Call(callee, args) => {
                 let ends_with_true = matches!(args.last(), Some(Arg::Positional(last))
                     if matches!(last.kind, Kind::Literal(Literal::Bool(true))));
                 if let Callee::Method(_, name) = &**callee {
-                    self.has_others |= name.ends_with("_weak")
-                        || RESOURCES.contains(&name.as_str())
-                        || name.starts_with("assign_") && ends_with_true;
+                    self.has_resource |= RESOURCES.contains(&name.as_str());
+                    self.has_weak |=
+                        name.ends_with("_weak") || name.starts_with("assign_") && ends_with_true;
                 } else {
                     self.may_ask_for_weak |= args.len() == 2 && ends_with_true;
                 }

@@ -2,8 +2,8 @@
 
 use super::Lowerer;
 use super::blocks::Ending;
-use super::scope::Rules;
-use crate::ir::{Block, Catch, Expr, Jump, Kind, Label, Literal, Op, Origin, Role, Type};
+use super::scope::{Binding, Rules, Standing};
+use crate::ir::{Block, Catch, Expr, Jump, Kind, Label, Literal, Op, Origin, Role, Type, VarId};
 use crate::source::Span;
 use crate::syntax::ast::{self, BinaryOp, Comparison, Mutability, Name, StmtKind, TOPIC};
 
@@ -100,7 +100,7 @@ impl Lowerer<'_> {
     pub(super) fn switch(&mut self, switch: &ast::Switch) -> Expr {
         let subject = self.expr(&switch.subject);
         self.in_scope(|this| {
-            let topic = this.declare_implicit(TOPIC, "topic", switch.subject.span);
+            let (topic, mut statements) = this.topic_of(&switch.subject, subject);
             let (mut conditions, mut bodies) = (Vec::new(), Vec::new());
             for case in &switch.cases {
                 let tests =
@@ -110,8 +110,6 @@ impl Lowerer<'_> {
                 bodies.push(this.case_body(&case.body));
             }
             bodies.extend(switch.default.as_ref().map(|default| this.case_body(default)));
-            let mut statements =
-                vec![Kind::Let(topic, Box::new(subject)).at(this.line(switch.subject.span))];
             if bodies.iter().any(|(_, exit)| exit.is_some()) {
                 this.fall_through(conditions, bodies, &mut statements);
             } else {
@@ -121,6 +119,23 @@ impl Lowerer<'_> {
             }
             Expr::sequence(statements)
         })
+    }
+
+    /// Makes `^^` stand for the subject of a `switch`. A constant needs no copy.
+    fn topic_of(&mut self, subject: &ast::Expr, value: Expr) -> (VarId, Vec<Expr>) {
+        if let ast::ExprKind::Variable(name) = &subject.kind
+            && let Some(binding @ Binding::Var(constant, _)) = self.visible(&name.text)
+            && !binding.can_change()
+        {
+            self.bind(
+                &Name { text: TOPIC.into(), span: subject.span },
+                binding,
+                Standing::Yielding,
+            );
+            return (constant, Vec::new());
+        }
+        let topic = self.declare_implicit(TOPIC, "topic", subject.span);
+        (topic, vec![Kind::Let(topic, Box::new(value)).at(self.line(subject.span))])
     }
 
     fn case_test(&mut self, subject: Expr, test: &ast::CaseTest, switch: &ast::Switch) -> Expr {

@@ -4,7 +4,7 @@ use super::collections::array;
 use super::conversions::convert;
 use super::{Known, Specialiser};
 use crate::ir::{self, FunctionId, Literal, MapKind, Op, Repr, Type};
-use crate::typed::{Expr, Kind, Operation, Passing};
+use crate::typed::{Expr, Kind, Operation, Passing, Storage};
 
 impl Specialiser<'_> {
     /// Binds `operands` to temporaries, unless those from `start` on are inert. Then a check of an
@@ -18,8 +18,12 @@ impl Specialiser<'_> {
         let Some(last) = operands.iter().rposition(|operand| !operand.expr.is_inert()) else {
             return;
         };
-        for operand in operands[..=last].iter_mut().filter(|_| last >= start) {
-            if !self.is_fixed(&operand.expr) {
+        for position in (0..=last).filter(|_| last >= start) {
+            let (operand, later) = operands[position..].split_first_mut().expect("it is in range");
+            let is_undisturbed = matches!(operand.expr.unconverted().kind, Kind::Var(local)
+                if self.program[local].storage == Storage::Local
+                    && !later.iter().any(|it| it.expr.changes(local)));
+            if !is_undisturbed && !self.is_fixed(&operand.expr) {
                 let repr =
                     Some(operand.expr.repr).filter(|&it| it != Repr::Null).unwrap_or(Repr::Any);
                 let temporary = self.new_variable("argument", repr);

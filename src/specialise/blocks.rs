@@ -13,6 +13,7 @@ use crate::typed::{Block, Catch, Expr, Kind, Operation, Storage};
 const RANGES: &[Form] =
     forms!((Index, Index) -> Whole = Call("whole_range"), (Num, Num) -> Num = Call("range"));
 const CHARACTERS: &[Form] = forms!((Str) -> Str = Method("chars"));
+const MEMBERS: &[Form] = forms!((Ref) -> Any = Method("snapshot"));
 const ANY_ITEMS: &[Form] = forms!((Ref) -> Any throws = Method("iterate"));
 /// One of those last items, which may be an exception.
 const ITEM: &[Form] = forms!((Fixed) -> Any throws = Same);
@@ -86,15 +87,14 @@ impl<'a> Specialiser<'a> {
                     return;
                 }
                 Storage::Constant(_) => return,
-                Storage::Global => Kind::Assign(*variable, self.initial(*variable, value)),
-                _ => Kind::Let(*variable, self.initial(*variable, value)),
+                Storage::Global => Kind::Assign(*variable, self.stored(*variable, value)),
+                _ => Kind::Let(*variable, self.stored(*variable, value)),
             },
             ir::Kind::Assign(variable, value) => {
                 Kind::Assign(*variable, self.stored(*variable, value))
             }
             ir::Kind::Edit(place, op, operands) => {
-                let edit = self.step(expr, |this| this.edit(expr, place, *op, operands));
-                return out.push(without_step(edit));
+                return out.push(self.step(expr, |this| this.edit(expr, place, *op, operands)));
             }
             ir::Kind::Block(block) => Kind::Block(self.effects_of(block)),
             ir::Kind::If(branches, otherwise) => self.choice(branches, otherwise, Self::effects_of),
@@ -125,16 +125,8 @@ impl<'a> Specialiser<'a> {
         discard(kind.statement(), out);
     }
 
-    fn initial(&mut self, variable: VarId, value: &'a ir::Expr) -> Box<Expr> {
-        Box::new(self.whole_as(value, self.program[variable].repr))
-    }
-
-    /// The old value is released after the operands of the new one.
     fn stored(&mut self, variable: VarId, value: &'a ir::Expr) -> Box<Expr> {
-        match self.program[variable].repr {
-            repr if repr.is_copy() || repr == Repr::Str => self.initial(variable, value),
-            repr => Box::new(self.value_as(value, repr)),
-        }
+        Box::new(self.whole_as(value, self.program[variable].repr))
     }
 
     pub(super) fn choice(
@@ -201,7 +193,11 @@ impl<'a> Specialiser<'a> {
         if items.ty.is(Kinds::ARRAY) {
             return Operation::Items.on([self.passed(Operand::Array, items)], boxable(wanted), 0);
         }
-        let form = if items.ty.is(Kinds::STR) { CHARACTERS } else { ANY_ITEMS };
+        let form = match &items.ty {
+            ty if ty.is(Kinds::STR) => CHARACTERS,
+            ty if ty.is(Kinds::COLLECTION | Kinds::NULL) => MEMBERS,
+            _ => ANY_ITEMS,
+        };
         self.in_form(&form[0], vec![items], line)
     }
 }

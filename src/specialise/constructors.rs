@@ -124,7 +124,7 @@ impl<'a> Specialiser<'a> {
         let value = Known { expr: Expr::NULL, ty: self.facts.held_in(Cell::Result(default)) };
         !self.source[default].body.parts().any(|part| part.contains(&acts))
             && !self.needs_check(field, &value)
-            && !self.facts.observers.any()
+            && !self.facts.observers.can_act()
     }
 
     /// The variable of a class that is declared only once.

@@ -1,6 +1,6 @@
 //! Boxing and unboxing.
 
-use crate::ir::{Literal, Repr, Spelling};
+use crate::ir::{Literal, Repr};
 use crate::typed::{Block, Expr, Kind, Operation};
 
 /// `expr` as a `wanted`, which its value is proven to suit.
@@ -68,10 +68,6 @@ pub fn discard(mut expr: Expr, out: &mut Vec<Expr>) {
         Kind::Apply(Operation::Convert | Operation::Get(_) | Operation::Hold, operands) => {
             return discard(operands.remove(0), out);
         }
-        // Unless the result must outlast the operands, the end of the statement releases them.
-        Kind::Apply(Operation::Step, operands) if !may_be_last_reference(&operands[0]) => {
-            return discard(operands.remove(0), out);
-        }
         Kind::Block(_) | Kind::If(..) | Kind::Match(..) | Kind::Try(..) => {
             for block in expr.outcomes_mut() {
                 block.value.take().into_iter().for_each(|it| discard(*it, &mut block.statements));
@@ -89,9 +85,4 @@ pub fn discard(mut expr: Expr, out: &mut Vec<Expr>) {
         }
         _ => out.push(expr),
     }
-}
-
-fn may_be_last_reference(result: &Expr) -> bool {
-    let is_lent = matches!(result.as_form(), Some((Spelling::Lending(_), _)));
-    !(is_lent || result.repr.is_copy() || matches!(result.repr, Repr::Null | Repr::Str))
 }

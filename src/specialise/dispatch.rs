@@ -148,7 +148,7 @@ impl<'a> Specialiser<'a> {
         let result = boxable(self.facts.repr_of(&self.facts.type_of(call.whole), self.module));
         // A method whose result is never used gives null, which only a `Value` is sure to hold.
         let can_share = plan.has_others && result == Repr::Any;
-        let is_wanted = call.is_used || self.facts.shows_release(&self.facts.type_of(call.whole));
+        let is_wanted = call.is_used || self.facts.shows_order_of(&self.facts.type_of(call.whole));
         let dispatcher = Dispatcher {
             module: self.module,
             name: name.into(),

@@ -137,11 +137,7 @@ impl<'a> Specialiser<'a> {
                 statements.push(Kind::Return(None).statement());
                 statements
             }
-            // Before Rust 2024, which a host may not use, a last expression's temporaries come last.
-            result if self.source.interface.is_none() => {
-                vec![Kind::Return(Some(Box::new(self.whole_as(value, result)))).statement()]
-            }
-            result => vec![Kind::Return(Some(Box::new(self.value_as(value, result)))).statement()],
+            result => vec![Kind::Return(Some(Box::new(self.whole_as(value, result)))).statement()],
         }
     }
 }

@@ -3,7 +3,6 @@
 //! An operand is released as the operation that takes it ends. Rust would release one that is moved
 //! sooner, and one that is lent at the end of the whole statement.
 
-use super::conversions::convert;
 use super::{Known, Specialiser};
 use crate::ir::{self, Op, Repr};
 use crate::typed::{Expr, Kind, Operation};
@@ -35,15 +34,15 @@ impl<'a> Specialiser<'a> {
         }
     }
 
-    /// An expression at whose end Rust releases all temporaries anyway, such as a condition.
+    /// An expression that is the whole of a statement or a condition.
     pub(super) fn whole_as(&mut self, source: &'a ir::Expr, wanted: Repr) -> Expr {
         let releases = |part: &ir::Expr| matches!(part.kind, ir::Kind::Op(Op::Weaken, _));
         let is_calm =
             self.facts.observers.any() && self.only_reads(source) && !source.contains(&releases);
         let outer = std::mem::replace(&mut self.consumer.is_calm, is_calm);
-        let expr = self.value(source).expr;
+        let expr = self.value_as(source, wanted);
         self.consumer.is_calm = outer;
-        convert(without_step(expr), wanted)
+        expr
     }
 
     /// An operand of the present step.

@@ -17,6 +17,7 @@ mod functions;
 mod lifetimes;
 mod operations;
 mod reprs;
+mod steps;
 mod text;
 
 use std::collections::HashMap;
@@ -49,6 +50,7 @@ pub fn program<'a>(facts: &'a Facts<'a>) -> typed::Program<'a> {
     };
     specialiser.all_functions();
     let mut program = specialiser.program;
+    steps::prune(&mut program, facts.observers);
     effects::infer(&mut program);
     program
 }

@@ -108,7 +108,8 @@ impl<'a> Facts<'a> {
     pub(super) fn result_repr(&self, id: FunctionId) -> Repr {
         let (function, ty) = (&self.program[id], self.held_in(Cell::Result(id)));
         // A function's last expression is its result, whether or not the author meant it to be.
-        let is_unused = self.is_reached(id) && !self.is_result_used(id) && !self.shows_release(&ty);
+        let is_unused =
+            self.is_reached(id) && !self.is_result_used(id) && !self.shows_order_of(&ty);
         let is_only_called = matches!(function.role, Role::Named(name)
             if self.homes[name] == Storage::Function(id)
                 && (1..=self.usage[name].calls).contains(&self.usage[name].reads));

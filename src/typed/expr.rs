@@ -320,7 +320,10 @@ impl Expr {
                 let is_pure = match operation {
                     Form(form) => !form.throws && form.result.is_copy(),
                     _ => {
-                        matches!(operation, Convert | And | Or | Get(_) | Array | Map(_) | Cell(_))
+                        matches!(
+                            operation,
+                            Convert | Hold | Step | And | Or | Get(_) | Array | Map(_) | Cell(_)
+                        )
                     }
                 };
                 is_pure && operands.iter().all(Expr::is_inert)

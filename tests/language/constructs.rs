@@ -37,6 +37,7 @@ constructs! {
     optional_parameter: "function greet ( name, word? ) { return ( word ?: \"Hi \" ) _ name; }\nsay greet(\"A\"), greet( \"B\", \"Yo \" );",
     default_parameter: "function step ( n, by := 1 ) { return n + by; }\nsay step(1.5), step( 1.5, 2 );",
     rest_parameter: "function count ( ... items ) { return #items; }\nsay count( 1, 2 );",
+    operands_released_at_once: "class Lock { method __demolish__ () { say 0; } method id () { return 1; } }\nfunction lock () { return new Lock(); }\nsay lock().id() + lock().id();",
     recursion: "function fact ( n ) { return n < 2 ? 1 : n * fact( n - 1 ); }\nsay fact(5);",
     narrowing_by_instanceof: "function size ( x ) { return x instanceof String ? length x : 0; }\nsay size(\"ab\"), size( [] );",
     narrowing_by_typeof: "function twice ( x ) { return x * 2 if typeof x eq \"Number\"; return 0; }\nsay twice(1), twice(\"a\");",
