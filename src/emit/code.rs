@@ -44,6 +44,8 @@ pub enum Binding {
     Product,
     Prefix,
     Atom,
+    /// A macro, which expands to a block.
+    Macro,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -176,7 +178,8 @@ impl Code {
         if self.upcast.is_some() && self.repr == Repr::Any && self.throws_at.is_some() {
             return self.lent_exactly();
         }
-        if self.upcast.is_some() && (self.binding == Binding::Braced || self.throws_at.is_some()) {
+        let is_block = matches!(self.binding, Binding::Braced | Binding::Macro);
+        if self.upcast.is_some() && (is_block || self.throws_at.is_some()) {
             self = self.owned();
         }
         let (repr, upcast, place) =

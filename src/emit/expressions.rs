@@ -115,7 +115,7 @@ impl Emitter<'_> {
         let (value, repr) = (self.value(operation).owned(), operation.repr);
         self.frame.steps -= 1;
         match self.frame.steps < MAX_NESTED_STEPS {
-            true => Code::atom(super::print::step(value), repr),
+            true => Code::new(super::print::step(value), repr, Binding::Macro),
             false => Code::new(quote!({ let value = #value; value }), repr, Binding::Braced),
         }
     }
