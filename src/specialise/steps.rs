@@ -3,6 +3,7 @@
 //! Without its step, an operand is released at the end of the Rust statement. That is as good if
 //! nothing in between could notice.
 
+use super::conversions::discard;
 use crate::ir::{self, Operand, Repr, Spelling};
 use crate::typed::{Block, Expr, Kind, Operation, Program, Storage, Variable};
 
@@ -31,10 +32,16 @@ fn is_scalar(repr: Repr) -> bool {
 
 impl Pruner<'_> {
     fn block(&self, block: &mut Block) {
-        for statement in &mut block.statements {
+        for mut statement in std::mem::take(&mut block.statements) {
             // A result that is not used is released after the operands.
             let is_released = self.is_order_seen && !is_scalar(statement.repr);
-            self.expr(statement, is_released && !lends(statement));
+            let is_followed = is_released && !lends(&statement);
+            let was_step = matches!(statement.kind, Kind::Apply(Operation::Step, _));
+            self.expr(&mut statement, is_followed);
+            match was_step {
+                true => discard(statement, &mut block.statements),
+                false => block.statements.push(statement),
+            }
         }
         block.value.iter_mut().for_each(|value| self.expr(value, self.is_hosted));
     }

@@ -1,14 +1,16 @@
 //! How values are laid out in memory, how a task leaves its stack, and how output survives a
 //! signal: the only `unsafe` code in the project.
 //!
-//! Everything exported from here has a safe interface. Its soundness rests on three rules,
-//! which this module alone can break because the fields involved are private to it:
+//! Everything exported from here has a safe interface. Its soundness rests on four rules, which
+//! this module alone can break because the fields involved are private to it. It calls the rest of
+//! the crate, as it does the collector, only where any safe code could run.
 //!
 //! 1. A [`Value`] whose tag says "counted" owns one strong count of a live heap cell, and the
 //!    cell's header names the type that was put in it.
 //! 2. No value crosses threads: [`Value`] is neither `Send` nor `Sync`.
 //! 3. [`Var`] and [`List`] never lend out a reference to their contents, and run no foreign
 //!    code, which includes dropping a value, while they hold one.
+//! 4. Every cell of a page has a header, and its contents are whole while it has a strong count.
 
 #![allow(unsafe_code)]
 
