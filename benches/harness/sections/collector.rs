@@ -6,19 +6,23 @@ use crate::bench::{Bench, command, subject_file};
 use crate::measure;
 use crate::report::{Report, duration, geometric_mean, megabytes, table, times};
 
-/// Each program, against the same executable with the collector turned off.
+/// Each program, against the same executable with the collector turned off: the median of pairs.
 pub fn cost(bench: &Bench, report: &mut Report) -> Result<()> {
-    let (mut rows, mut ratios) = (Vec::new(), Vec::new());
+    let mut ratios = Vec::new();
     for program in bench.options.programs() {
         let size = bench.options.quick.then(|| program.tiny_size.to_string());
         let executable = bench.build_program(program)?;
-        let [on, mut off] = [(); 2].map(|()| command(&executable, &size));
+        let [mut on, mut off] = [(); 2].map(|()| command(&executable, &size));
+        on.env("ZZ2RS_COLLECT", "paced");
         off.env("ZZ2RS_COLLECT", "never");
-        let [on, off] = measure::best(2 * bench.options.runs(), [on, off])?.map(|run| run.seconds);
-        rows.push([program.name.into(), duration(on), duration(off), times(on / off)]);
-        ratios.push((program.name, on / off));
+        // The difference is far less than a busy spell makes, so each run is set against the next.
+        let pair = |_| Ok(measure::once(&mut on)?.seconds / measure::once(&mut off)?.seconds);
+        let mut pairs = (0..=2 * bench.options.runs()).map(pair).collect::<Result<Vec<_>>>()?;
+        pairs.sort_by(f64::total_cmp);
+        ratios.push((program.name, pairs[pairs.len() / 2]));
     }
-    table("The cost of the cycle collector", ["Program", ">With", ">Without", ">Ratio"], rows);
+    let rows = ratios.iter().map(|&(name, ratio)| [name.into(), times(ratio)]);
+    table("The cycle collector", ["Program", ">Time with it, against without"], rows);
     let mean = geometric_mean(ratios.iter().map(|&(_, ratio)| ratio));
     report.at_most("time with the collector, geometric mean", 1.05, mean);
     if let Some((name, ratio)) = ratios.into_iter().max_by(|a, b| a.1.total_cmp(&b.1)) {
