@@ -69,7 +69,7 @@ pub fn with_room<R>(work: impl FnOnce() -> R) -> R {
 pub fn sparingly<R>(work: impl FnOnce() -> Result<R>) -> Result<R> {
     check()?;
     let limit = LIMIT.get();
-    let _outer = Restore(switch_limit(limit + position().saturating_sub(limit) / 2048));
+    let _outer = Restore(switch_limit(limit + position().saturating_sub(limit) / 4096));
     work()
 }
 

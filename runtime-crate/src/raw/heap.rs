@@ -1,11 +1,18 @@
 //! Reference-counted cells.
 
+mod free;
+mod weak;
+
 use std::alloc::{self, Layout};
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 use std::ops::Deref;
 use std::ptr;
+
+use free::{destroy_object, destroy_payload};
+use weak::WeakLink;
+pub(super) use weak::upgrade;
 
 use super::list::Array;
 use super::slab::{self, Size};
@@ -13,11 +20,11 @@ use super::var::Var;
 use super::word::{self, Value};
 use crate::bytes::Bytes;
 use crate::class::Class;
-use crate::collections::{self, Bag, Dict, Pair, PairList, Set};
+use crate::collections::{Bag, Dict, Pair, PairList, Set};
 use crate::function::Function;
-use crate::object::{self, Object, ObjectHead};
+use crate::object::{Object, ObjectHead};
 use crate::regexp::Regexp;
-use crate::trace::{Trace, Tracer};
+use crate::trace::Trace;
 
 #[repr(C)]
 pub(super) struct Header {
@@ -326,39 +333,6 @@ impl Value {
     }
 }
 
-/// Owns one weak count of a cell.
-pub struct WeakLink(*mut Header);
-
-impl Trace for WeakLink {
-    fn trace(&self, tracer: &mut Tracer) {
-        tracer.weakly(&self.target());
-    }
-}
-
-impl WeakLink {
-    fn target(&self) -> Value {
-        // SAFETY: the weak count keeps the target's header readable. Its contents are alive while
-        // it has a strong owner.
-        unsafe { if (*self.0).strong.get() == 0 { Value::NULL } else { revive(self.0) } }
-    }
-}
-
-impl Drop for WeakLink {
-    fn drop(&mut self) {
-        // SAFETY: the weak count kept the memory until now.
-        unsafe { release_weak(self.0) }
-    }
-}
-
-/// The target of the weak link whose header this is, or null.
-#[cold]
-pub(super) fn upgrade(link: &Header) -> Value {
-    assert!(link.kind == CellKind::Weak);
-    let link = ptr::with_exposed_provenance::<HeapCell<WeakLink>>(ptr::from_ref(link).addr());
-    // SAFETY: the cell holds a link.
-    unsafe { (*link).payload.target() }
-}
-
 /// # Safety
 /// The caller gives up one strong count of `cell`.
 #[inline(always)]
@@ -374,91 +348,6 @@ pub(super) unsafe fn release(cell: *mut Header) {
 }
 
 /// # Safety
-/// The caller gives up one weak count of `cell`.
-#[inline]
-unsafe fn release_weak(cell: *mut Header) {
-    // SAFETY: `free` holds a weak count until the contents are dropped, so with no count of
-    // either sort left, only the memory remains.
-    unsafe {
-        let weak = &(*cell).weak;
-        weak.set(weak.get() - u16::from(weak.get() < u16::MAX));
-        if weak.get() == 0 && (*cell).strong.get() == 0 {
-            slab::give_back(cell, size(&*cell));
-        }
-    }
-}
-
-/// Cells nested deeper than this are set aside and freed from the top, so that freeing a long
-/// chain needs little stack.
-const MAX_DROP_DEPTH: u32 = 200;
-
-thread_local! {
-    static DROP_DEPTH: Cell<u32> = const { Cell::new(0) };
-    static HAS_SET_ASIDE: Cell<bool> = const { Cell::new(false) };
-    static SET_ASIDE: ManuallyDrop<RefCell<Vec<Value>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
-}
-
-/// # Safety
-/// `cell` must hold an object, and have no strong owner.
-#[inline(never)]
-unsafe fn destroy_object(cell: *mut Header) {
-    // SAFETY: while `__demolish__` runs the cell has an owner again, and it is freed when that
-    // one, or whichever the script has made of it, is dropped.
-    unsafe {
-        if (*record(cell)).has_demolisher() && (*cell).state.replace(1) == 0 {
-            return object::demolish(revive(cell));
-        }
-        free(cell, record(cell), object_size((*cell).field_count));
-    }
-}
-
-/// # Safety
-/// `cell` must hold a `T`, and have no strong owner.
-#[inline(never)]
-unsafe fn destroy_payload<T: Payload>(cell: *mut Header) {
-    // SAFETY: as the caller promised.
-    unsafe { free(cell, &raw mut (*cell.cast::<HeapCell<T>>()).payload, cell_size::<T>()) }
-}
-
-/// # Safety
-/// `cell` must have no strong owner, and `contents` and `size` must be its own.
-#[inline(always)]
-unsafe fn free<T: ?Sized>(cell: *mut Header, contents: *mut T, size: Size) {
-    let depth = DROP_DEPTH.get();
-    // SAFETY: nothing can reach the contents now. The memory stays while weak references do, and
-    // one more is counted while the contents, which may hold the last of them, are dropped.
-    unsafe {
-        if depth >= MAX_DROP_DEPTH {
-            return set_aside(revive(cell));
-        }
-        DROP_DEPTH.set(depth + 1);
-        if (*cell).weak.get() == 0 {
-            ptr::drop_in_place(contents);
-            slab::give_back(cell, size);
-        } else {
-            free_weakly_held(cell, contents);
-        }
-    }
-    if depth == 0 && HAS_SET_ASIDE.get() {
-        drop_set_aside();
-    }
-    DROP_DEPTH.set(depth);
-}
-
-/// # Safety
-/// As for [`free`].
-#[cold]
-unsafe fn free_weakly_held<T: ?Sized>(cell: *mut Header, contents: *mut T) {
-    // SAFETY: as the caller promised.
-    unsafe {
-        (*cell).retain_weakly();
-        collections::note_end_of(cell.addr());
-        ptr::drop_in_place(contents);
-        release_weak(cell);
-    }
-}
-
-/// # Safety
 /// The contents of `cell` must not have been dropped.
 pub(super) unsafe fn revive(cell: *mut Header) -> Value {
     // SAFETY: the value owns the count that is made for it.
@@ -466,17 +355,4 @@ pub(super) unsafe fn revive(cell: *mut Header) -> Value {
         (*cell).retain();
         own(cell, (*cell).kind)
     }
-}
-
-#[cold]
-fn set_aside(value: Value) {
-    HAS_SET_ASIDE.set(true);
-    SET_ASIDE.with(|values| values.borrow_mut().push(value));
-}
-
-#[cold]
-fn drop_set_aside() {
-    while SET_ASIDE.with(|values| values.borrow_mut().pop()).is_some() {}
-    SET_ASIDE.with(|values| values.take());
-    HAS_SET_ASIDE.set(false);
 }
