@@ -9,7 +9,7 @@ use std::io::{self, IsTerminal, Write};
 use std::mem::ManuallyDrop;
 
 use crate::program;
-use crate::raw::{self, Pending, Str};
+use crate::raw::{Pending, Str};
 
 /// What a shell reports for a program that a closed pipe has ended.
 const BROKEN_PIPE_STATUS: i32 = 141;
@@ -28,7 +28,7 @@ pub(crate) fn start_buffering() {
         let by_line = io::stdout().is_terminal();
         BUFFER.with(|slot| slot.replace(Some(Buffer { pending, by_line })));
         #[cfg(unix)]
-        raw::guard_output();
+        crate::raw::guard_output();
     }
 }
 
@@ -38,7 +38,9 @@ pub fn leave_signal(signal: i32) {
     flush();
     BUFFER.with(|slot| slot.borrow_mut().iter_mut().for_each(|buffer| buffer.by_line = true));
     #[cfg(unix)]
-    raw::give_up_signal(signal);
+    crate::raw::give_up_signal(signal);
+    #[cfg(not(unix))]
+    let _ = signal;
 }
 
 fn send(bytes: &[u8]) -> io::Result<()> {
