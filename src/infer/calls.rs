@@ -79,10 +79,11 @@ impl<'a> Solver<'a> {
             }
         };
         let args = self.arguments(args);
-        if subject.is_never() || args.types().any(Ty::is_never) {
+        if subject.is_never() {
             return Ty::NEVER;
         }
-        match callee {
+        // An argument is converted for its parameter even if a later one throws.
+        let result = match callee {
             _ if !self.world.specialise => self.call_blindly(&subject, &args),
             Callee::Value(Expr { kind: Kind::External(external), .. }) => {
                 match bundled_function(external).filter(|_| args.are_plain()) {
@@ -100,7 +101,8 @@ impl<'a> Solver<'a> {
                     None => self.send_to_classes(&subject, name, owner, &args, is_used),
                 }
             }
-        }
+        };
+        if args.types().any(Ty::is_never) { Ty::NEVER } else { result }
     }
 
     fn arguments(&mut self, args: &'a [Arg]) -> Arguments<'a> {

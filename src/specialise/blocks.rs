@@ -21,6 +21,17 @@ const ITEM: &[Form] = forms!((Fixed) -> Any throws = Same);
 impl<'a> Specialiser<'a> {
     /// A block whose value is not used.
     pub(super) fn effects_of(&mut self, block: &'a ir::Block) -> Block {
+        // Even so, the value is released after the block's variables.
+        let declares = block.statements.iter().any(|it| matches!(it.kind, ir::Kind::Let(..)));
+        let outlives = |value: &ir::Expr| self.facts.shows_order_of(&self.facts.type_of(value));
+        if declares && block.value.as_deref().is_some_and(outlives) {
+            return match self.value_of(block) {
+                Block { statements, value: Some(value) } => {
+                    Block::of(vec![Expr::after(statements, *value).inside(Operation::Hold)])
+                }
+                block => block,
+            };
+        }
         let mut statements = self.statements(&block.statements);
         block.value.iter().for_each(|value| self.effect(value, &mut statements));
         let mut block = reachable(statements, None);

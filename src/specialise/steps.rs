@@ -36,6 +36,13 @@ impl Pruner<'_> {
             // A result that is not used is released after the operands.
             let is_released = self.is_order_seen && !is_scalar(statement.repr);
             let is_followed = is_released && !lends(&statement);
+            if let Kind::Apply(step @ Operation::Step, inner) = &mut statement.kind
+                && is_followed
+                && matches!(inner[0].kind, Kind::Block(_))
+            {
+                // The block's own variables are its operands, and its value must outlive them.
+                *step = Operation::Hold;
+            }
             let was_step = matches!(statement.kind, Kind::Apply(Operation::Step, _));
             self.expr(&mut statement, is_followed);
             match was_step {
