@@ -8,8 +8,7 @@ use quote::quote;
 
 use super::Emitter;
 use super::code::Code;
-use super::control::Enclosing;
-use super::control::arm_body;
+use super::control::{Enclosing, arm_body};
 use super::expressions::count_token;
 use super::types::runtime_type;
 use crate::ir::{Jump, Repr};

@@ -46,6 +46,11 @@ impl Repr {
     pub fn is_copy(self) -> bool {
         matches!(self, Repr::Bool | Repr::Num | Repr::Whole | Repr::Int)
     }
+
+    /// Whether a script can never tell when a value of this kind is released.
+    pub(crate) fn is_scalar(self) -> bool {
+        self.is_copy() || matches!(self, Repr::Str | Repr::Null | Repr::Never)
+    }
 }
 
 /// One way to carry out an operation.

@@ -48,9 +48,7 @@ impl<'a> Specialiser<'a> {
     /// An operand of the present step.
     pub(super) fn operand(&mut self, source: &'a ir::Expr) -> Known {
         let Known { expr, ty } = self.value(source);
-        let is_held = !expr.repr.is_copy()
-            && !matches!(expr.repr, Repr::Str | Repr::Null | Repr::Never)
-            && self.needs_holding(source);
+        let is_held = !expr.repr.is_scalar() && self.needs_holding(source);
         self.consumer.holds |= is_held;
         Known { expr: if is_held { expr.inside(Operation::Hold) } else { expr }, ty }
     }

@@ -5,7 +5,7 @@
 
 use super::conversions::discard;
 use crate::ir::{self, Operand, Repr, Spelling};
-use crate::typed::{Block, Expr, Kind, Operation, Program, Storage, Variable};
+use crate::typed::{Block, Expr, Kind, Operation, Program, Variable};
 
 pub fn prune(program: &mut Program, observers: ir::Observers) {
     let pruner = Pruner {
@@ -26,15 +26,11 @@ struct Pruner<'a> {
     is_hosted: bool,
 }
 
-fn is_scalar(repr: Repr) -> bool {
-    repr.is_copy() || matches!(repr, Repr::Str | Repr::Null | Repr::Never)
-}
-
 impl Pruner<'_> {
     fn block(&self, block: &mut Block) {
         for mut statement in std::mem::take(&mut block.statements) {
             // A result that is not used is released after the operands.
-            let is_released = self.is_order_seen && !is_scalar(statement.repr);
+            let is_released = self.is_order_seen && !statement.repr.is_scalar();
             let is_followed = is_released && !lends(&statement);
             if let Kind::Apply(step @ Operation::Step, inner) = &mut statement.kind
                 && is_followed
@@ -102,16 +98,14 @@ impl Pruner<'_> {
 
     /// Whether the expression itself, apart from those in it, could tell if a value is still held.
     fn notices(&self, expr: &Expr) -> bool {
-        let is_local = |variable: ir::VarId| {
-            !matches!(self.variables[variable.0].storage, Storage::Shared | Storage::Global)
-        };
+        let is_local = |variable: ir::VarId| !self.variables[variable.0].storage.is_cell();
         match &expr.kind {
             Kind::Literal(_) | Kind::Note(_) | Kind::If(..) | Kind::Block(_) => false,
             Kind::Var(variable) => {
-                !is_local(*variable) && (self.is_order_seen || !is_scalar(expr.repr))
+                !is_local(*variable) && (self.is_order_seen || !expr.repr.is_scalar())
             }
             Kind::Assign(variable, value) => {
-                self.is_order_seen && !(is_local(*variable) && is_scalar(value.repr))
+                self.is_order_seen && !(is_local(*variable) && value.repr.is_scalar())
             }
             Kind::Apply(
                 Operation::Convert | Operation::And | Operation::Or | Operation::Step,
@@ -120,11 +114,11 @@ impl Pruner<'_> {
             Kind::Apply(Operation::Form(form), operands) if !form.throws => {
                 let values = || operands.iter().filter(|it| !matches!(it.kind, Kind::Literal(_)));
                 let is_shallow = form.result.is_copy() && values().count() == 1;
-                let is_of_scalars = values().all(|it| is_scalar(it.repr));
+                let is_of_scalars = values().all(|it| it.repr.is_scalar());
                 let acts = self.is_order_seen && (form.result == Repr::Null || !is_of_scalars);
                 acts || !(is_of_scalars || is_shallow)
             }
-            Kind::Apply(Operation::Get(_), _) => self.is_order_seen || !is_scalar(expr.repr),
+            Kind::Apply(Operation::Get(_), _) => self.is_order_seen || !expr.repr.is_scalar(),
             Kind::Apply(
                 Operation::Hold | Operation::Set(_) | Operation::Array | Operation::Map(_),
                 _,

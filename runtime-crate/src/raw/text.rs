@@ -381,10 +381,14 @@ impl Str {
         } else if len >= view::MIN_LEN {
             self.push_long(more);
         } else {
-            // Text that has been appended to once is likely to be again.
-            let capacity = if self.is_unshared() { 2 * len } else { len + size_of::<u64>() };
-            *self = Str::allocate(self.as_str(), more, capacity);
+            *self = Str::allocate(self.as_str(), more, self.capacity_for(len));
         }
+    }
+
+    /// The room for a copy that has grown to `len` bytes. Text that has been appended to once is
+    /// likely to be again.
+    fn capacity_for(&self, len: usize) -> usize {
+        if self.is_unshared() { 2 * len } else { len + size_of::<u64>() }
     }
 
     /// Turns it into a value.

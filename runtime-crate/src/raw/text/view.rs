@@ -87,7 +87,7 @@ impl Str {
             // SAFETY: the view is of the whole buffer, which is long.
             unsafe { Str::view(buffer, start, len, char_count) }
         } else {
-            let capacity = if self.is_unshared() { 2 * len } else { len + size_of::<u64>() };
+            let capacity = self.capacity_for(len);
             Str::allocate(text, more, capacity).with_state(GROWN)
         };
     }
