@@ -1,16 +1,17 @@
 //! From a script to the Rust expression that runs it.
 
-use std::env;
 use std::path::PathBuf;
+use std::{env, fs};
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use zz2rs::compile::{self, Options, Target};
-use zz2rs::diagnostic::{Diagnostic, Severity};
-use zz2rs::ir::Input;
-use zz2rs::loader::{self, FileLoader};
-use zz2rs::manifest::{self, Requirement};
-use zz2rs::source::Source;
+use zuzu_compiler::diagnostic::{Diagnostic, Severity};
+use zuzu_compiler::files::{self, FileLoader};
+use zuzu_compiler::ir::Input;
+use zuzu_compiler::manifest::{self, Requirement};
+use zuzu_compiler::options::{Options, Target};
+use zuzu_compiler::rust;
+use zuzu_compiler::source::Source;
 
 use crate::script::{Complaint, Script};
 
@@ -27,15 +28,16 @@ pub fn expand(input: proc_macro::TokenStream) -> TokenStream {
 
 fn translate(script: &Script) -> Result<TokenStream, Vec<Complaint>> {
     let folder = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
-    let mut loader = FileLoader::new(loader::search_path(&[folder.join("lib")]));
+    let mut loader = FileLoader::new(files::search_path(&[folder.join("lib")]));
     let source = Source::new(proc_macro::Span::call_site().file(), &script.text);
     let options = Options { target: Target::Snippet, ..Options::default() };
-    let program = compile::compile(source, &mut loader, &options).map_err(|diagnostics| {
+    let program = rust::compile(source, &mut loader, &options).map_err(|diagnostics| {
         let errors = diagnostics.iter().filter(|each| each.severity == Severity::Error);
         errors.map(|error| explain(error, script)).collect::<Vec<_>>()
     })?;
 
-    let requirements = manifest::require(&program.features, &folder).map_err(|message| {
+    let cargo_toml = fs::read_to_string(folder.join("Cargo.toml")).unwrap_or_default();
+    let requirements = manifest::require(&program.features, &cargo_toml).map_err(|message| {
         vec![Complaint { message, tokens: [proc_macro::Span::call_site(); 2] }]
     })?;
     let items: TokenStream = program.script.parse().expect("the compiler writes Rust");

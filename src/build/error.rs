@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::compile::LoadError;
-use crate::diagnostic::Diagnostic;
+use zuzu_compiler::diagnostic::Diagnostic;
+use zuzu_compiler::loader::LoadError;
 
 /// Why [`Build::compile`](crate::Build::compile) failed, in the words of the `zz2rs` command.
 pub struct Error(String);

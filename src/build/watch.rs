@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use crate::loader::{FileLoader, Probe};
+use zuzu_compiler::files::{FileLoader, Probe};
 
 pub fn announce<'a>(
     given: impl Iterator<Item = &'a PathBuf>,

@@ -18,8 +18,8 @@ fn every_crate_is_carried_whole() {
                 continue;
             }
             let suffix = if name == "Cargo.toml" { ".in" } else { "" };
-            let link = format!("carried/{folder}/{name}{suffix}");
-            assert!(root.join(&link).exists(), "run: ln -s ../../{folder}/{name} {link}");
+            let link = format!("src/bin/zz2rs/carried/{folder}/{name}{suffix}");
+            assert!(root.join(&link).exists(), "run: ln -rs {folder}/{name} {link}");
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::fs::{self, File};
 
 use serde_json::{Value, json};
-use zz2rs::loader::MAX_SOURCE_BYTES;
+use zuzu_compiler::files::MAX_SOURCE_BYTES;
 
 use crate::support::{Expect, Folder, assert_has, limited};
 

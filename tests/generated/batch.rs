@@ -6,9 +6,11 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use serde_json::Value;
-use zz2rs::compile::{LoadError, Loader, Options, Target, compile};
-use zz2rs::loader::FileLoader;
-use zz2rs::source::Source;
+use zuzu_compiler::files::FileLoader;
+use zuzu_compiler::loader::{LoadError, Loader};
+use zuzu_compiler::options::{Options, Target};
+use zuzu_compiler::rust::compile;
+use zuzu_compiler::source::Source;
 
 use crate::program::{Program, SCRIPT, quoted};
 

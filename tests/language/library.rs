@@ -4,7 +4,7 @@ use std::sync::Once;
 
 use crate::support::{Folder, outcome};
 
-const BUNDLED: &str = include_str!("../../src/bundled.txt");
+const BUNDLED: &str = include_str!("../../compiler-crate/src/bundled.txt");
 
 /// Its TLS is slow to compile with optimisation, and `std-crate/tests` uses its exports.
 const HTTP: &str = "std/net/http";

@@ -8,14 +8,15 @@ mod scripts;
 #[allow(dead_code)]
 mod support;
 
-use zz2rs::compile::{self, Options};
-use zz2rs::loader::FileLoader;
-use zz2rs::source::Source;
+use zuzu_compiler::files::FileLoader;
+use zuzu_compiler::options::Options;
+use zuzu_compiler::rust;
+use zuzu_compiler::source::Source;
 
 /// The Rust for a script with this extension, or else its messages.
 fn convert(extension: &str, script: &str) -> Result<String, String> {
     let source = Source::new(format!("script.{extension}"), script);
-    match compile::compile(source, &mut FileLoader::new(Vec::new()), &Options::default()) {
+    match rust::compile(source, &mut FileLoader::new(Vec::new()), &Options::default()) {
         Ok(program) => Ok(program.script),
         Err(errors) => Err(errors.iter().map(|error| format!("{error}\n")).collect()),
     }

@@ -8,9 +8,9 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
-use zz2rs::compile::Options;
-use zz2rs::language::Language;
-use zz2rs::loader::{self, FileLoader};
+use zuzu_compiler::files::{self, FileLoader};
+use zuzu_compiler::language::Language;
+use zuzu_compiler::options::Options;
 
 /// Listed so that a misspelt denial is an error, not a permission.
 const CAPABILITIES: [&str; 9] = ["clib", "db", "fs", "gui", "js", "net", "perl", "proc", "worker"];
@@ -206,7 +206,7 @@ impl Compiler {
     }
 
     pub fn loader(&self) -> FileLoader {
-        FileLoader::new(loader::search_path(&self.include_dirs))
+        FileLoader::new(files::search_path(&self.include_dirs))
     }
 }
 

@@ -9,7 +9,7 @@ mod entities;
 mod layout;
 mod markdown;
 
-use zz2rs::syntax;
+use zuzu_compiler::syntax;
 
 /// The POD of a script or module as `//!` lines, or nothing if it has none.
 pub fn rustdoc(script: &str) -> String {

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 
 use annotate_snippets::{Group, Level, Renderer};
 use anyhow::{Context, Error, Result};
-use zz2rs::diagnostic::Diagnostic;
+use zuzu_compiler::diagnostic::Diagnostic;
 
 /// The error of a script that does not compile.
 #[derive(Debug)]

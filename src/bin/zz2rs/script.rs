@@ -4,9 +4,11 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
-use zz2rs::compile::{self, LoadError, Options, Program};
-use zz2rs::loader::{self, FileLoader};
-use zz2rs::source::Source;
+use zuzu_compiler::files::{self, FileLoader};
+use zuzu_compiler::loader::LoadError;
+use zuzu_compiler::options::Options;
+use zuzu_compiler::rust::{self, Program};
+use zuzu_compiler::source::Source;
 
 use crate::args::Compiler;
 use crate::driver::{Driver, Job, Origin, Profile};
@@ -15,9 +17,9 @@ use crate::report::{self, Rejected};
 /// Reads a script from a file, or from standard input if `path` is `-`.
 pub fn read(path: &Path) -> Result<Source> {
     let source = if path == Path::new("-") {
-        loader::read("<stdin>", io::stdin())
+        files::read("<stdin>", io::stdin())
     } else {
-        loader::read_file(path)
+        files::read_file(path)
     };
     source.map_err(|error| match error {
         LoadError::Unreadable(message) => anyhow!(message),
@@ -32,7 +34,7 @@ pub fn compile(path: &Path, compiler: &Compiler) -> Result<Program> {
 
 /// Like [`compile()`], for a caller that wants to know what the loader found.
 pub fn compile_with(script: Source, loader: &mut FileLoader, options: &Options) -> Result<Program> {
-    let program = compile::compile(script, loader, options).map_err(Rejected)?;
+    let program = rust::compile(script, loader, options).map_err(Rejected)?;
     report::print(&report::render(&program.warnings));
     Ok(program)
 }
@@ -49,7 +51,7 @@ pub fn executable(script: Source, compiler: &Compiler, profile: Profile) -> Resu
     let built = match driver.find(&key) {
         Some(built) => built,
         None => {
-            let program = compile::compile(script, &mut loader, &options).map_err(Rejected)?;
+            let program = rust::compile(script, &mut loader, &options).map_err(Rejected)?;
             let origin = Origin::new(loader.probes(), report::render(&program.warnings));
             driver.build(&key, &Job::script(&name, &program, profile), origin)?
         }

@@ -5,10 +5,10 @@ use std::process::ExitCode;
 
 use anyhow::{Error, Result};
 use serde_json::{Value, json};
-use zz2rs::compile;
-use zz2rs::diagnostic::{Diagnostic, Severity};
-use zz2rs::explain::Explanation;
-use zz2rs::source::{Source, Span};
+use zuzu_compiler::diagnostic::{Diagnostic, Severity};
+use zuzu_compiler::explain::Explanation;
+use zuzu_compiler::source::{Source, Span};
+use zuzu_compiler::{lower, rust};
 
 use crate::args::{Check, Format};
 use crate::report::{self, Rejected};
@@ -41,7 +41,7 @@ fn examine(args: &Check) -> (Vec<Finding>, Vec<Explanation>) {
     for file in &args.files {
         let diagnostics = match script::read(file).map_err(Error::downcast) {
             Ok(source) if args.explain_types => {
-                match compile::explain_types(source, &mut args.compiler.loader(), &options) {
+                match rust::explain_types(source, &mut args.compiler.loader(), &options) {
                     Ok((explained, warnings)) => {
                         explanations.extend(explained);
                         warnings
@@ -49,7 +49,7 @@ fn examine(args: &Check) -> (Vec<Finding>, Vec<Explanation>) {
                     Err(diagnostics) => diagnostics,
                 }
             }
-            Ok(source) => compile::check(source, &mut args.compiler.loader(), &options),
+            Ok(source) => lower::check(source, &mut args.compiler.loader(), &options),
             Err(Ok(Rejected(diagnostics))) => diagnostics,
             Err(Err(error)) => {
                 let file = file.display().to_string();

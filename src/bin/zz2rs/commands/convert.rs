@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use anyhow::Result;
-use zz2rs::compile;
-use zz2rs::language::Language;
-use zz2rs::loader::Probe;
+use zuzu_compiler::files::Probe;
+use zuzu_compiler::language::Language;
+use zuzu_compiler::rust;
 
 use crate::args::{Compiler, Convert, Emit};
 use crate::driver::project::{self, Docs};
@@ -20,7 +20,7 @@ pub fn convert(args: &Convert) -> Result<()> {
     }
     if args.emit == Emit::Ir {
         let typed =
-            compile::typed_ir(script::read(file)?, &mut compiler.loader(), &compiler.options());
+            rust::typed_ir(script::read(file)?, &mut compiler.loader(), &compiler.options());
         let (text, warnings) = typed.map_err(report::Rejected)?;
         report::print(&report::render(&warnings));
         return report::emit(text);

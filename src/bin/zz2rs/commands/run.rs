@@ -4,7 +4,7 @@ use std::path::Path;
 use std::process::{Command, ExitCode};
 
 use anyhow::{Context, Result};
-use zz2rs::source::Source;
+use zuzu_compiler::source::Source;
 
 use crate::args::Run;
 use crate::driver::Profile;

@@ -13,8 +13,8 @@ use std::time::Duration;
 
 use anyhow::{Result, anyhow, ensure};
 use walkdir::WalkDir;
-use zz2rs::compile::Program;
-use zz2rs::language::Language;
+use zuzu_compiler::language::Language;
+use zuzu_compiler::rust::Program;
 
 use self::batch::Entry;
 use self::process::Finished;

@@ -14,7 +14,7 @@ use walkdir::WalkDir;
 use super::digest::Digest;
 use crate::files;
 
-static CARRIED: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/carried");
+static CARRIED: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/src/bin/zz2rs/carried");
 
 /// The folder that they are written to, beside a generated `Cargo.toml`.
 pub const FOLDER: &str = "zuzu";
@@ -31,11 +31,10 @@ impl Carried {
         while let Some(entry) = entries.pop() {
             let path = entry.path();
             match entry {
-                _ if path == Path::new("src/bin") || path.ends_with("snapshots") => {}
                 DirEntry::Dir(folder) => entries.extend(folder.entries()),
                 DirEntry::File(_) if path.ends_with("Cargo.lock.in") => {}
                 DirEntry::File(file) if path.ends_with("Cargo.toml.in") => {
-                    let manifest = library_only(str::from_utf8(file.contents())?)?;
+                    let manifest = libraries_only(str::from_utf8(file.contents())?)?;
                     files.insert(path.with_extension(""), manifest.into_bytes());
                 }
                 DirEntry::File(file) => drop(files.insert(path.into(), file.contents().into())),
@@ -50,11 +49,10 @@ impl Carried {
         file.expect("carried/ links to the lock file").contents()
     }
 
-    /// Changes whenever the runtime or the standard library does.
+    /// Changes whenever a library that a program can link does.
     pub fn libraries_digest(&self) -> Digest {
         let libraries = self.files.iter();
-        let libraries = libraries
-            .filter(|(path, _)| path.starts_with("runtime-crate") || path.starts_with("std-crate"));
+        let libraries = libraries.filter(|(path, _)| !path.starts_with("macro-crate"));
         Digest::of(&libraries.collect::<Vec<_>>())
     }
 
@@ -105,10 +103,12 @@ fn other_module_file(path: &Path) -> Option<PathBuf> {
 }
 
 /// Drops the parts of a manifest that name files which are not carried.
-fn library_only(manifest: &str) -> Result<String> {
+fn libraries_only(manifest: &str) -> Result<String> {
     let mut manifest: Table = manifest.parse()?;
-    for section in ["bin", "test", "bench", "example", "dev-dependencies"] {
-        manifest.remove(section);
-    }
+    let is_root = manifest.contains_key("workspace");
+    manifest.retain(|section, _| match section {
+        "test" | "dev-dependencies" => false,
+        _ => !is_root || section == "workspace",
+    });
     Ok(manifest.to_string())
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use zz2rs::compile::Program;
+use zuzu_compiler::rust::Program;
 
 use crate::output;
 

@@ -8,7 +8,7 @@ mod sources;
 use std::path::Path;
 
 use anyhow::Result;
-use zz2rs::compile::Program;
+use zuzu_compiler::rust::Program;
 
 use self::destination::Destination;
 use self::rustfmt::Rustfmt;

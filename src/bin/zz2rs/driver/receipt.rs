@@ -11,7 +11,7 @@ use std::time::SystemTime;
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
-use zz2rs::loader::{self, Probe};
+use zuzu_compiler::files::{Probe, read_file};
 
 use super::digest::Digest;
 use crate::files::{self, Kind};
@@ -46,7 +46,7 @@ impl Origin {
             match digest {
                 None => !path.is_file(),
                 Some(digest) => {
-                    loader::read_file(path).is_ok_and(|source| Digest::of(source.text()) == *digest)
+                    read_file(path).is_ok_and(|source| Digest::of(source.text()) == *digest)
                 }
             }
         })

@@ -1,7 +1,7 @@
 //! Calls.
 
+use zuzu_compiler::ir::{Arg, Callee};
 use zuzu_runtime::prelude::*;
-use zz2rs::ir::{Arg, Callee};
 
 use super::code::{Code, Frame, Held, Outcome, Site, code};
 use super::literals::symbol;

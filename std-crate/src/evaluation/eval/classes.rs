@@ -1,7 +1,7 @@
 //! Making classes, and their instances.
 
+use zuzu_compiler::ir::{self, Accessor, Expr, FieldDefault, Slot};
 use zuzu_runtime::prelude::*;
-use zz2rs::ir::{self, Accessor, Expr, FieldDefault, Slot};
 
 use super::code::{Code, Frame, Outcome, Site, code, run_all};
 use super::functions::{Closure, Template};

@@ -1,7 +1,7 @@
 //! What the IR is translated to.
 
+use zuzu_compiler::ir::Jump;
 use zuzu_runtime::prelude::*;
-use zz2rs::ir::Jump;
 
 use super::variables::Slot;
 

@@ -1,7 +1,7 @@
 //! Blocks, conditions, loops and `try`.
 
+use zuzu_compiler::ir::{Block, Catch, Expr, Jump, Kind, Label, Op, VarId};
 use zuzu_runtime::prelude::*;
-use zz2rs::ir::{Block, Catch, Expr, Jump, Kind, Label, Op, VarId};
 
 use super::code::{Code, Exit, Frame, Outcome, Site, code, constant};
 use super::literals;

@@ -1,7 +1,7 @@
 //! Expressions in general, and those that read and change variables.
 
+use zuzu_compiler::ir::{self, Expr, Kind, MapKind, Op, Origin, VarId};
 use zuzu_runtime::prelude::*;
-use zz2rs::ir::{self, Expr, Kind, MapKind, Op, Origin, VarId};
 
 use super::code::{Code, Exit, code, constant, guarded, run_all};
 use super::literals;

@@ -1,8 +1,8 @@
 //! The operands that are not values.
 
+use zuzu_compiler::ir::{Expr, Kind, Literal};
 use zuzu_runtime::prelude::*;
 use zuzu_runtime::symbol::Symbol;
-use zz2rs::ir::{Expr, Kind, Literal};
 
 use super::literals;
 

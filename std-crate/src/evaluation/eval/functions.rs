@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
+use zuzu_compiler::ir::{FunctionId, Role};
 use zuzu_runtime::prelude::*;
 use zuzu_runtime::traced;
-use zz2rs::ir::{FunctionId, Role};
 
 use super::code::{Code, Exit, Frame, code};
 use super::parameters::Parameters;

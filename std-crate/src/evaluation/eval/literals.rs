@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
+use zuzu_compiler::ir::{self, Expr, External, Kind, Literal};
 use zuzu_runtime::prelude::*;
 use zuzu_runtime::symbol::Symbol;
-use zz2rs::ir::{self, Expr, External, Kind, Literal};
 
 use super::modules;
 

@@ -18,9 +18,9 @@ mod source;
 mod translator;
 mod variables;
 
+use zuzu_compiler::outline::Outline;
 use zuzu_runtime::prelude::*;
 use zuzu_runtime::traced;
-use zz2rs::outline::Outline;
 
 // All but `eval` are for generated code, and scripts cannot import them.
 exports! {

@@ -6,12 +6,12 @@ use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use zuzu_compiler::files::FileLoader;
+use zuzu_compiler::loader::{LoadError, Loader};
+use zuzu_compiler::outline::Outline;
+use zuzu_compiler::source::Source;
 use zuzu_runtime::prelude::*;
 use zuzu_runtime::trace::Trace;
-use zz2rs::compile::{LoadError, Loader};
-use zz2rs::loader::FileLoader;
-use zz2rs::outline::Outline;
-use zz2rs::source::Source;
 
 use super::functions::Body;
 use super::variables::{self, Cell};

@@ -1,7 +1,7 @@
 //! Each operation of the IR, as a call of the runtime function that its most general form names.
 
+use zuzu_compiler::ir::{Expr, Op};
 use zuzu_runtime::prelude::*;
-use zz2rs::ir::{Expr, Op};
 
 use super::code::{Code, Frame, Outcome};
 use super::fixed::Fixed;

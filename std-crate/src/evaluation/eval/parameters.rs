@@ -1,7 +1,7 @@
 //! Fitting a call's arguments to a function's parameters.
 
+use zuzu_compiler::ir::{Params, VarId};
 use zuzu_runtime::prelude::*;
-use zz2rs::ir::{Params, VarId};
 
 use super::code::Site;
 use super::literals::runtime_type;

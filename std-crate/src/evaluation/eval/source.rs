@@ -1,10 +1,11 @@
 //! From text to its value, or to an exception that says what is wrong with it.
 
+use zuzu_compiler::files::MAX_SOURCE_BYTES;
+use zuzu_compiler::lower::{self, Refusal};
+use zuzu_compiler::options::Options;
+use zuzu_compiler::outline::Outline;
+use zuzu_compiler::source::Source;
 use zuzu_runtime::prelude::*;
-use zz2rs::compile::{self, Options, Refusal};
-use zz2rs::loader::MAX_SOURCE_BYTES;
-use zz2rs::outline::Outline;
-use zz2rs::source::Source;
 
 use super::modules::RunningLoader;
 use super::{translator, variables};
@@ -30,7 +31,7 @@ pub fn run(text: &str, caller: &Outline, values: &Value) -> Result<Value> {
     variables::fill(&cells, values);
     let (source, mut loader) = (Source::new(FILE, text), RunningLoader::new(module_path));
     let translate = |fragment: &_| translator::translate(fragment, &cells);
-    match compile::fragment(source, caller, &mut loader, &options, translate) {
+    match lower::fragment(source, caller, &mut loader, &options, translate) {
         Ok(top_level) => stack::sparingly(|| top_level.call(&Value::NULL, Args::NONE)),
         Err(refusal) => Err(Thrown::value(exception(*refusal)?)),
     }

@@ -4,9 +4,9 @@ use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use zuzu_compiler::ir::{FunctionId, ModuleId, Origin, Program, VarId};
+use zuzu_compiler::lower::{Fragment, Imported, Passed};
 use zuzu_runtime::Value;
-use zz2rs::compile::{Fragment, Imported, Passed};
-use zz2rs::ir::{FunctionId, ModuleId, Origin, Program, VarId};
 
 use super::code::Site;
 use super::functions::Closure;

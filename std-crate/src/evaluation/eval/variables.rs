@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
+use zuzu_compiler::outline::{Outline, Passing};
 use zuzu_runtime::Var;
 use zuzu_runtime::prelude::*;
 use zuzu_runtime::traced;
-use zz2rs::outline::{Outline, Passing};
 
 use super::code::Frame;
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::Command;
 
 use anyhow::{Result, anyhow};
-use zz2rs::compile::Program;
+use zuzu_compiler::rust::Program;
 
 use crate::driver::{BuildFailure, Driver, Job, Origin};
 

@@ -9,7 +9,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use zz2rs::compile::Program;
+use zuzu_compiler::rust::Program;
 
 use super::file_names::FileNames;
 use crate::output;

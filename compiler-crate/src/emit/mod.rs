@@ -1,0 +1,120 @@
+//! Spelling the typed IR in Rust.
+//!
+//! The code is built with `quote!`, parsed by `syn` and printed by `prettyplease`.
+
+mod calls;
+mod classes;
+mod closures;
+mod code;
+mod collections;
+mod control;
+mod exceptions;
+mod expressions;
+mod facade;
+mod functions;
+mod hosted;
+mod items;
+mod layout;
+mod names;
+mod operations;
+mod print;
+mod recursion;
+mod statements;
+mod types;
+mod variables;
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
+use proc_macro2::TokenStream;
+
+use crate::ir::{Interface, ModuleId};
+use crate::parallel;
+use crate::typed::Program;
+
+use functions::Frame;
+use items::Items;
+use names::ItemNames;
+use print::Notes;
+
+pub struct Rust {
+    pub script: String,
+    pub modules: Vec<Module>,
+}
+
+/// An imported module as Rust.
+#[derive(Debug)]
+pub struct Module {
+    /// Its name in Rust.
+    pub name: String,
+    /// The name of its source.
+    pub file: String,
+    /// The contents of a Rust module, which finds the others under `super`.
+    pub rust: String,
+}
+
+pub fn program(program: &Program) -> Rust {
+    let items = items::by_module(program);
+    match &program.source.interface {
+        Some(interface) => for_host(program, &items, interface),
+        None => executable(program, &items),
+    }
+}
+
+/// Each module is printed alone, so that the cores share the work and few tokens are alive at once.
+fn executable(program: &Program, items: &[Items]) -> Rust {
+    let mut modules = parallel::map(items.len(), || {
+        let names = ItemNames::new(program);
+        move |index| {
+            let mut emitter = Emitter::new(program, &names);
+            let tokens = emitter.module(ModuleId(index), &items[index]);
+            Module {
+                name: names.modules[index].to_string(),
+                file: program.source.modules[index].file.clone(),
+                rust: emitter.notes.print(tokens),
+            }
+        }
+    });
+    Rust { script: modules.remove(0).rust, modules }
+}
+
+/// This stays on the caller's thread: inside a macro, no other can make tokens.
+fn for_host(program: &Program, items: &[Items], interface: &Interface) -> Rust {
+    let names = ItemNames::new(program);
+    let mut emitter = Emitter::new(program, &names);
+    let script = emitter.module(ModuleId::SCRIPT, &items[0]);
+    let modules: TokenStream = (1..items.len())
+        .map(|index| emitter.imported_module(ModuleId(index), &items[index]))
+        .collect();
+    let whole = emitter.hosted(interface, script, modules);
+    Rust { script: emitter.notes.print(whole), modules: Vec::new() }
+}
+
+struct Emitter<'a> {
+    program: &'a Program<'a>,
+    names: &'a ItemNames,
+    module: ModuleId,
+    notes: Notes,
+    /// The other modules that it names.
+    imports: RefCell<BTreeSet<ModuleId>>,
+    /// Whether the module needs the typed functions of `std/string`.
+    uses_strings: bool,
+    /// The Rust function being written.
+    frame: Frame,
+}
+
+impl<'a> Emitter<'a> {
+    fn new(program: &'a Program<'a>, names: &'a ItemNames) -> Self {
+        let (module, notes) = (ModuleId::SCRIPT, Notes::default());
+        let script = program.source[module].body;
+        Self {
+            program,
+            names,
+            module,
+            notes,
+            imports: RefCell::default(),
+            uses_strings: false,
+            frame: Frame::new(script, &program[script]),
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! From source text to the IR, or to diagnostics.
+//!
+//! The IR may be too deep for the caller's stack, so it is only handed to a `finish` that runs on
+//! the compiler's.
+
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::language::Language;
+use crate::loader::Loader;
+use crate::options::Options;
+use crate::outline::Outline;
+use crate::source::Source;
+use crate::stack::STACK_BYTES;
+use crate::{ir, resolve};
+
+pub use crate::resolve::{Fragment, Imported, Passed, Refusal};
+
+/// A script's errors and warnings.
+pub fn check(script: Source, loader: &mut dyn Loader, options: &Options) -> Vec<Diagnostic> {
+    program(script, loader, options, |_, warnings| warnings).unwrap_or_else(|errors| errors)
+}
+
+/// Lowers a script and all that it imports. If it has no errors, `finish` is given its warnings.
+pub fn program<T>(
+    script: Source,
+    loader: &mut dyn Loader,
+    options: &Options,
+    finish: impl FnOnce(ir::Program, Vec<Diagnostic>) -> T,
+) -> Result<T, Vec<Diagnostic>> {
+    stacker::grow(STACK_BYTES, || {
+        let (program, diagnostics) =
+            front_end(options.language_of(&script))(script, loader, options);
+        if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
+            return Err(diagnostics);
+        }
+        Ok(finish(program, diagnostics))
+    })
+}
+
+/// Lowers code that a running program evaluates among the names of `caller`.
+pub fn fragment<T>(
+    source: Source,
+    caller: &Outline,
+    loader: &mut dyn Loader,
+    options: &Options,
+    finish: impl FnOnce(&Fragment) -> T,
+) -> Result<T, Box<Refusal>> {
+    stacker::grow(STACK_BYTES, || {
+        resolve::fragment(source, caller, loader, options).map(|fragment| finish(&fragment))
+    })
+}
+
+/// The program that it gives is whole only if there are no errors.
+type FrontEnd = fn(Source, &mut dyn Loader, &Options) -> (ir::Program, Vec<Diagnostic>);
+
+/// This is the last place that knows a script's language.
+#[cfg(feature = "siblings")]
+fn front_end(language: Language) -> FrontEnd {
+    use crate::siblings::{Copper, Langur, Praia, Zaid, program};
+    match language {
+        Language::ZuzuScript => resolve::program,
+        Language::Praia => program::<Praia>,
+        Language::Langur => program::<Langur>,
+        Language::Zaid => program::<Zaid>,
+        Language::Copper => program::<Copper>,
+    }
+}
+
+#[cfg(not(feature = "siblings"))]
+fn front_end(language: Language) -> FrontEnd {
+    if language == Language::ZuzuScript {
+        return resolve::program;
+    }
+    |script, _, _| {
+        let message = "this language needs the feature `siblings` of zz2rs";
+        let error = Diagnostic::error(&script.into(), Default::default(), message)
+            .with_help(r#"in Cargo.toml, give zz2rs `features = ["siblings"]`"#);
+        (ir::Program::default(), vec![error])
+    }
+}

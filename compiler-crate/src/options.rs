@@ -1,0 +1,51 @@
+//! How a script is to be compiled.
+
+use crate::language::Language;
+use crate::source::Source;
+
+/// What a script is to become.
+#[derive(Clone, Debug, Hash)]
+pub enum Target {
+    /// A Rust module with a `main`.
+    Executable,
+    /// A Rust module with a function or struct for each export of the module named.
+    Library { module: String },
+    /// A Rust module whose `run`, after its `start`, takes the inputs and gives the last value.
+    Snippet,
+}
+
+#[derive(Clone, Debug, Hash)]
+pub struct Options {
+    pub target: Target,
+    /// Without one, the script's name decides.
+    pub language: Option<Language>,
+    /// Whether to give a Rust type to what is proven, and to call known methods directly.
+    pub infer: bool,
+    /// Modules to import everything from, before the script starts.
+    pub preload: Vec<String>,
+    pub debug_level: u32,
+    pub denied_capabilities: Vec<String>,
+    pub denied_modules: Vec<String>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            target: Target::Executable,
+            language: None,
+            infer: true,
+            preload: Vec::new(),
+            debug_level: 0,
+            denied_capabilities: Vec::new(),
+            denied_modules: Vec::new(),
+        }
+    }
+}
+
+impl Options {
+    /// The language of `script`, and of all that it imports.
+    pub fn language_of(&self, script: &Source) -> Language {
+        let language = self.language.or_else(|| Language::of(script.name().as_ref()));
+        language.unwrap_or(Language::ZuzuScript)
+    }
+}

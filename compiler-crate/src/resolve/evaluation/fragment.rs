@@ -1,0 +1,187 @@
+//! Lowering code for a program that is already running.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::ir::{self, Block, ClassId, ModuleId, Origin, Type, VarId};
+use crate::loader::Loader;
+use crate::options::Options;
+use crate::outline::{Item, Outline, Passing};
+use crate::resolve::blocks::Ending;
+use crate::resolve::classes::{KnownField, Shape};
+use crate::resolve::functions::MethodContext;
+use crate::resolve::providers::Provider;
+use crate::resolve::scope::{Binding, Rules, Standing};
+use crate::resolve::{Lowerer, builtins, special_properties};
+use crate::source::{Source, Span};
+use crate::syntax::ast::Name;
+use crate::{bundled, syntax};
+
+pub struct Fragment {
+    /// Its script is the fragment, whose top level returns the value of its last statement.
+    pub program: ir::Program,
+    /// One for each value of the caller's outline.
+    pub passed: Vec<Passed>,
+    /// One for each module after the script.
+    pub imported: Vec<Imported>,
+}
+
+pub struct Passed {
+    pub variable: VarId,
+    /// If it is passed by reference, a variable for the reference itself. A nested `eval` is given
+    /// that, so that reaching the variable costs the same at any depth.
+    pub reference: Option<VarId>,
+}
+
+/// A module that a fragment imports, with a variable for each value of its outline.
+pub enum Imported {
+    /// The program has it already.
+    Running(Vec<VarId>),
+    /// It has been lowered with the fragment, and later ones are to share it.
+    New(Outline, Vec<VarId>),
+    /// It has errors, in an import that is allowed to fail.
+    Faulty,
+}
+
+/// The first thing wrong with a fragment.
+pub enum Refusal {
+    Syntax(Diagnostic),
+    Meaning(Diagnostic),
+}
+
+pub fn fragment(
+    source: Source,
+    caller: &Outline,
+    loader: &mut dyn Loader,
+    options: &Options,
+) -> Result<Fragment, Box<Refusal>> {
+    let source = Arc::new(source);
+    let parsed = syntax::parse(&source).map_err(Refusal::Syntax)?;
+    let mut lowerer = Lowerer::new(loader, options);
+    lowerer.begin_module("eval", source, None);
+    let variables = lowerer.adopt(caller).into_iter().zip(caller.passings());
+    let passed = variables.map(|(variable, passing)| lowerer.passed(variable, passing)).collect();
+    // Other implementations look up the names in evaluated code only as it runs.
+    lowerer.scope().has_wildcard_import = true;
+    let body = lowerer.block_in_current_scope(&parsed.body, Ending::Value);
+    lowerer.end_function(body, 0);
+
+    let mut diagnostics = std::mem::take(&mut lowerer.diagnostics).into_iter();
+    if let Some(error) = diagnostics.find(|diagnostic| diagnostic.severity == Severity::Error) {
+        return Err(Refusal::Meaning(error).into());
+    }
+    let imported = (1..lowerer.units.len()).map(|id| lowerer.imported(ModuleId(id))).collect();
+    // Any function that it is passed may set a special property.
+    special_properties::mark_blocks(&mut lowerer.program);
+    Ok(Fragment { program: lowerer.program, passed, imported })
+}
+
+impl Lowerer<'_> {
+    /// A module with no code here, whose names stand for those of one that the program has.
+    pub(in crate::resolve) fn running_module(&mut self, name: &str, outline: &Outline) -> ModuleId {
+        let importer = self.current;
+        let id = self.begin_module(name, Arc::new(Source::new(name, "")), None);
+        let variables = self.adopt(outline);
+        self.evaluation.running.insert(id, variables);
+        self.end_function(Block::default(), 0);
+        self.current = importer;
+        id
+    }
+
+    fn passed(&mut self, variable: VarId, passing: Passing) -> Passed {
+        let reference = (passing == Passing::ByReference)
+            .then(|| self.variable("reference", 1, Origin::TopLevel));
+        self.evaluation.references.extend(reference.map(|reference| (variable, reference)));
+        Passed { variable, reference }
+    }
+
+    fn imported(&mut self, module: ModuleId) -> Imported {
+        if let Some(variables) = self.evaluation.running.remove(&module) {
+            return Imported::Running(variables);
+        }
+        if self.units[module.0].has_errors {
+            return Imported::Faulty;
+        }
+        let exposure = self.expose_module(module);
+        let variables = exposure.bindings.iter().map(|binding| match binding.imported() {
+            Binding::Var(variable, _) => *variable,
+            _ => unreachable!("only variables have values at the top level"),
+        });
+        Imported::New(exposure.outline, variables.collect())
+    }
+
+    /// Declares the names of an outline, and gives a variable for each of its values.
+    fn adopt(&mut self, outline: &Outline) -> Vec<VarId> {
+        let (mut variables, mut receiver) = (Vec::new(), None);
+        for item in &outline.0 {
+            if let Item::Imports { module, names } = item {
+                self.adopt_imports(module, names);
+                continue;
+            }
+            let variable = self.variable("passed", 1, Origin::TopLevel);
+            variables.push(variable);
+            match item {
+                Item::Variable { name, is_const, is_weak, ty } => {
+                    let named = |ty: &String| Type::Named(ty.clone());
+                    let ty = ty.as_ref().map(|ty| builtins::value_type(ty).unwrap_or(named(ty)));
+                    let rules = Rules { is_const: *is_const, is_weak: *is_weak, ty };
+                    self.adopt_name(name, Binding::Var(variable, rules));
+                }
+                Item::Class { name, declared_as, fields } => {
+                    let class = Some(self.foreign_layout(declared_as));
+                    self.shapes.insert(variable, Rc::new(Shape { class, ..by_name(fields, true) }));
+                    self.adopt_name(name, Binding::Var(variable, Rules::CONST));
+                }
+                Item::Receiver { fields, has_unknown_fields } => {
+                    receiver = Some(variable);
+                    self.scope().fields =
+                        Some((variable, Rc::new(by_name(fields, *has_unknown_fields))));
+                }
+                Item::Method(name) => {
+                    self.frame_mut().method = receiver.map(|receiver| MethodContext {
+                        receiver,
+                        class: variable,
+                        name: name.clone(),
+                    });
+                }
+                Item::ArgumentCount => self.frame_mut().argument_count = Some(variable.into()),
+                Item::Imports { .. } => {}
+            }
+        }
+        variables
+    }
+
+    fn adopt_imports(&mut self, module: &str, names: &[(String, String)]) {
+        let Some(module) = bundled::find(module) else { return };
+        for (name, export) in names {
+            if let Some(binding) = self.export(Provider::Bundled(module), export) {
+                self.adopt_name(name, binding);
+            }
+        }
+    }
+
+    /// The fragment's own declarations may shadow it.
+    fn adopt_name(&mut self, name: &str, binding: Binding) {
+        self.bind(&Name { text: name.into(), span: Span::default() }, binding, Standing::Yielding);
+    }
+
+    fn foreign_layout(&mut self, name: &str) -> ClassId {
+        self.program.layouts.push(ir::Layout {
+            parent: None,
+            traits: Vec::new(),
+            name: name.into(),
+            module: self.current,
+            line: 1,
+            slots: Vec::new(),
+            comments: Vec::new(),
+        });
+        ClassId(self.program.layouts.len() - 1)
+    }
+}
+
+/// Fields that are reached by name, so that their class applies its rules to them.
+fn by_name(fields: &[String], has_unknown_fields: bool) -> Shape {
+    let fields = fields.iter().map(|name| (name.clone(), KnownField::named(name))).collect();
+    Shape { fields, has_unknown_fields, ..Shape::default() }
+}

@@ -1,0 +1,215 @@
+//! From ZuzuScript's syntax tree to the IR: names are resolved, imports followed, and every
+//! convenience of the language spelt out in plain operations.
+//!
+//! An error is recorded and lowering goes on, with null in place of the faulty part, so that one
+//! run reports them all.
+
+mod ahead;
+mod assignment;
+mod blocks;
+mod builtins;
+mod calls;
+mod classes;
+mod control;
+mod declarations;
+mod evaluation;
+mod expressions;
+mod functions;
+mod imports;
+mod library;
+mod names;
+mod operators;
+mod parameters;
+mod providers;
+mod scope;
+mod snippet;
+mod special_properties;
+mod target;
+mod top_level;
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use crate::diagnostic::Diagnostic;
+use crate::ir::{self, Expr, Kind, Label, Literal, ModuleId, Origin, VarId};
+use crate::loader::Loader;
+use crate::options::{Options, Target};
+use crate::source::{Source, Span};
+
+use ahead::Parsed;
+use classes::Shape;
+use evaluation::Evaluation;
+use functions::Frame;
+use library::Signatures;
+use scope::Scope;
+
+pub use evaluation::{Fragment, Imported, Passed, Refusal, fragment};
+
+/// Lowers a script and all that it imports. The program is whole only if there are no errors.
+pub fn program(
+    script: Source,
+    loader: &mut dyn Loader,
+    options: &Options,
+) -> (ir::Program, Vec<Diagnostic>) {
+    let mut lowerer = Lowerer::new(loader, options);
+    match &options.target {
+        Target::Executable => {
+            let script = lowerer.parse_with_imports(script);
+            lowerer.module("main", script, true);
+        }
+        Target::Library { module } => lowerer.library(module, script),
+        Target::Snippet => lowerer.snippet(script),
+    }
+    lowerer.finish()
+}
+
+struct Lowerer<'a> {
+    loader: &'a mut dyn Loader,
+    options: &'a Options,
+    program: ir::Program,
+    diagnostics: Vec<Diagnostic>,
+    /// One for each module. An import is followed at once, so several can be under way.
+    units: Vec<Unit>,
+    current: ModuleId,
+    /// The modules that are waiting for their imports to be lowered.
+    parsed: HashMap<String, Parsed>,
+    /// The classes that variables are known to hold.
+    shapes: HashMap<VarId, Rc<Shape>>,
+    /// The variables that have been used so far.
+    mentioned: HashSet<VarId>,
+    labels_made: u32,
+    reads_settings: bool,
+    evaluation: Evaluation,
+    signatures: Signatures,
+    /// In a snippet, the host's variables that it has named so far.
+    inputs: Option<Vec<ir::Input>>,
+}
+
+/// The state of lowering one module.
+struct Unit {
+    source: Arc<Source>,
+    /// The first is the module's top level, which stays afterwards as its exports.
+    scopes: Vec<Scope>,
+    /// The functions being lowered, outermost first. Empty once the module is done.
+    frames: Vec<Frame>,
+    /// Declarations that must come before the statement being lowered.
+    hoisted: Vec<Expr>,
+    /// The module whose top level needs this one's to have run, if that is how it was reached.
+    needed_by: Option<ModuleId>,
+    has_errors: bool,
+}
+
+impl<'a> Lowerer<'a> {
+    fn new(loader: &'a mut dyn Loader, options: &'a Options) -> Self {
+        Self {
+            loader,
+            options,
+            program: ir::Program::default(),
+            diagnostics: Vec::new(),
+            units: Vec::new(),
+            current: ModuleId::SCRIPT,
+            parsed: HashMap::new(),
+            shapes: HashMap::new(),
+            mentioned: HashSet::new(),
+            labels_made: 0,
+            reads_settings: false,
+            evaluation: Evaluation::default(),
+            signatures: Signatures::default(),
+            inputs: None,
+        }
+    }
+
+    fn finish(mut self) -> (ir::Program, Vec<Diagnostic>) {
+        self.drop_needless_import_checks();
+        special_properties::count_scopes(&mut self.program);
+        let Options { debug_level, denied_capabilities, denied_modules, .. } = self.options.clone();
+        if self.reads_settings || !denied_capabilities.is_empty() || !denied_modules.is_empty() {
+            let module_path = self.loader.search_path();
+            self.program.settings = Some(ir::Settings {
+                module_path,
+                denied_capabilities,
+                denied_modules,
+                debug_level,
+            });
+        }
+        (self.program, self.diagnostics)
+    }
+
+    fn unit(&self) -> &Unit {
+        &self.units[self.current.0]
+    }
+
+    fn unit_mut(&mut self) -> &mut Unit {
+        &mut self.units[self.current.0]
+    }
+
+    fn frame(&self) -> &Frame {
+        self.unit().frames.last().expect("code is always inside a function")
+    }
+
+    fn frame_mut(&mut self) -> &mut Frame {
+        self.unit_mut().frames.last_mut().expect("code is always inside a function")
+    }
+
+    fn line(&self, span: Span) -> u32 {
+        self.unit().source.line(span.start)
+    }
+
+    fn problem(&self, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(&self.unit().source, span, message)
+    }
+
+    /// Records an error, and gives what stands in for the faulty expression.
+    fn report(&mut self, error: Diagnostic) -> Expr {
+        self.unit_mut().has_errors = true;
+        self.diagnostics.push(error);
+        Expr::NULL
+    }
+
+    fn error(&mut self, span: Span, message: impl Into<String>) -> Expr {
+        self.report(self.problem(span, message))
+    }
+
+    fn warn(&mut self, problem: Diagnostic) {
+        self.diagnostics
+            .push(Diagnostic { severity: crate::diagnostic::Severity::Warning, ..problem });
+    }
+
+    /// Throws an Exception when the program gets here.
+    fn fail_at_run_time(&self, span: Span, message: &str) -> Expr {
+        Kind::Throw(ir::Op::Die, vec![Expr::text(message)]).at(self.line(span))
+    }
+
+    fn label(&mut self) -> Label {
+        self.labels_made += 1;
+        Label(self.labels_made)
+    }
+
+    fn variable(&mut self, name: &str, line: u32, origin: Origin) -> VarId {
+        let owner = self.frame().id;
+        self.program.variables.push(ir::Variable {
+            name: name.into(),
+            line,
+            owner,
+            origin,
+            may_be_weak: false,
+        });
+        VarId(self.program.variables.len() - 1)
+    }
+
+    /// Evaluates `value` now, as part of `setup`, and gives a way to refer to it later.
+    fn temporary(&mut self, name: &str, value: Expr, setup: &mut Vec<Expr>) -> Expr {
+        if matches!(&value.kind, Kind::Literal(literal) if !matches!(literal, Literal::Bytes(_))) {
+            return value;
+        }
+        let variable = self.variable(name, value.line, Origin::Temporary);
+        setup.push(Kind::Let(variable, Box::new(value)).into());
+        variable.into()
+    }
+
+    /// Like [`temporary`](Self::temporary), where nothing can change a variable between the uses.
+    fn reusable(&mut self, name: &str, value: Expr, setup: &mut Vec<Expr>) -> Expr {
+        if matches!(value.kind, Kind::Var(_)) { value } else { self.temporary(name, value, setup) }
+    }
+}

@@ -1,0 +1,102 @@
+//! From source text to Rust, or to what the phases between have found.
+
+use std::collections::BTreeSet;
+
+use crate::diagnostic::Diagnostic;
+pub use crate::emit::Module;
+use crate::explain::{self, Explanation};
+use crate::loader::Loader;
+use crate::options::Options;
+use crate::source::Source;
+use crate::{bundled, emit, infer, ir, lower, simplify, specialise, typed};
+
+/// A script as Rust.
+#[derive(Debug)]
+pub struct Program {
+    /// The contents of a Rust module. An executable finds imported modules under the name
+    /// `modules`, and the other targets have theirs inside.
+    pub script: String,
+    /// The members of an executable's `modules`.
+    pub modules: Vec<Module>,
+    /// The features of `zuzu-std` that it needs.
+    pub features: BTreeSet<String>,
+    /// The names that a snippet leaves to its host, in the order that `run` takes them.
+    pub inputs: Vec<ir::Input>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Program {
+    /// The whole program as one file.
+    pub fn to_rust(&self) -> String {
+        match self.modules_to_rust() {
+            Some(modules) => format!("{}\nmod modules {}", self.script, braced(&modules)),
+            None => self.script.clone(),
+        }
+    }
+
+    /// The contents of `modules`, which can be a Rust module or a crate, if there are any.
+    pub fn modules_to_rust(&self) -> Option<String> {
+        let inline = |module: &Module| format!("pub mod {} {}", module.name, braced(&module.rust));
+        let modules: Vec<_> = self.modules.iter().map(inline).collect();
+        (!modules.is_empty()).then(|| modules.join("\n"))
+    }
+}
+
+/// `rust`, indented between braces.
+fn braced(rust: &str) -> String {
+    let lines =
+        rust.lines().flat_map(|line| [if line.is_empty() { "" } else { "    " }, line, "\n"]);
+    format!("{{\n{}}}\n", String::from_iter(lines))
+}
+
+pub fn compile(
+    script: Source,
+    loader: &mut dyn Loader,
+    options: &Options,
+) -> Result<Program, Vec<Diagnostic>> {
+    analysed(script, loader, options, |program, _, warnings| {
+        let emit::Rust { script, modules } = emit::program(program);
+        let program = program.source;
+        let modules_used = program.bundled.iter().chain(&program.library);
+        let features = modules_used.map(|module| bundled::feature(module)).collect();
+        let inputs = match &program.interface {
+            Some(ir::Interface::Snippet { inputs, .. }) => inputs.clone(),
+            _ => Vec::new(),
+        };
+        Program { script, modules, features, inputs, warnings }
+    })
+}
+
+/// The typed IR that [`compile`] would spell in Rust, as text, and its warnings.
+pub fn typed_ir(
+    script: Source,
+    loader: &mut dyn Loader,
+    options: &Options,
+) -> Result<(String, Vec<Diagnostic>), Vec<Diagnostic>> {
+    analysed(script, loader, options, |program, _, warnings| (program.to_string(), warnings))
+}
+
+/// What [`compile`] would leave dynamic, and its warnings.
+pub fn explain_types(
+    script: Source,
+    loader: &mut dyn Loader,
+    options: &Options,
+) -> Result<(Vec<Explanation>, Vec<Diagnostic>), Vec<Diagnostic>> {
+    analysed(script, loader, options, |program, facts, warnings| {
+        (explain::types(program, facts), warnings)
+    })
+}
+
+/// Hands a script that has no errors to `finish`, with what is inferred about it and its warnings.
+fn analysed<T>(
+    script: Source,
+    loader: &mut dyn Loader,
+    options: &Options,
+    finish: impl FnOnce(&typed::Program, &infer::Facts, Vec<Diagnostic>) -> T,
+) -> Result<T, Vec<Diagnostic>> {
+    lower::program(script, loader, options, |program, warnings| {
+        let program = simplify::program(program, options.infer);
+        let facts = infer::program(&program, options.infer);
+        finish(&specialise::program(&facts), &facts, warnings)
+    })
+}
