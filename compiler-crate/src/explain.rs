@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use crate::infer::{Cell, Facts, Kinds, Site, Ty};
-use crate::ir::{self, ClassId, FunctionId, ModuleId, Origin, Repr, Role, Slot, VarId};
+use crate::ir::{self, ClassId, FunctionId, ModuleId, Origin, Role, Slot, VarId};
+use crate::operations::Repr;
 use crate::typed::{Expr, Kind, Operation, Program, Target};
 
 /// A function, a class or a module's top level, with what stayed dynamic in it.

@@ -14,6 +14,7 @@ pub mod language;
 pub mod loader;
 pub mod lower;
 pub mod manifest;
+pub mod operations;
 pub mod options;
 pub mod outline;
 #[cfg(feature = "emit")]
@@ -24,6 +25,7 @@ pub mod syntax;
 
 #[cfg(feature = "emit")]
 mod emit;
+mod ids;
 #[cfg(feature = "emit")]
 mod infer;
 mod parallel;

@@ -51,7 +51,7 @@ fn translate(script: &Script) -> Result<TokenStream, Vec<Complaint>> {
         #[allow(nonstandard_style, unreachable_pub, clippy::all, clippy::nursery, clippy::pedantic)]
         mod zuzu_script {
             #items
-            #(const _: &[u8] = include_bytes!(#imported);)*
+            #(const _: &[u8] = ::core::include_bytes!(#imported);)*
         }
         #(#warnings)*
         zuzu_script::start().and_then(|()| #call)
@@ -70,7 +70,7 @@ fn call(inputs: &[Input], script: &Script) -> Result<TokenStream, Complaint> {
     inputs.iter().zip(&values).try_rfold(run, |inner, (input, value)| {
         let variable = variable(input, script)?;
         let loan = quote_spanned!(variable.span()=> &#variable);
-        Ok(quote!(::zuzu_runtime::host::Lend::lend(#loan, |#value| #inner)))
+        Ok(quote!(::zuzu_runtime::prelude::host::Lend::lend(#loan, |#value| #inner)))
     })
 }
 

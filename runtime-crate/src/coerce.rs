@@ -31,6 +31,7 @@ impl Value {
         let number = match self.kind() {
             Kind::Num(number) => Ok(number),
             Kind::Null => Ok(0.0),
+            Kind::Int(int) => Ok(int as f64),
             Kind::Bool(truth) => Ok(truth.into()),
             Kind::Str(text) => num::parse(text.as_str())
                 .ok_or_else(|| Thrown::new(format!("cannot coerce '{text}' to Number"))),
@@ -56,6 +57,7 @@ impl Value {
             Kind::Null => Ok(Str::EMPTY),
             Kind::Bool(truth) => Ok(truth.into()),
             Kind::Num(number) => Ok(number.into()),
+            Kind::Int(_) => Ok(self.render_plain()),
             Kind::Regexp(regexp) => Ok(regexp.pattern().clone()),
             _ => self
                 .convert(name!("to_String"), Value::to_str)
@@ -86,6 +88,7 @@ impl Value {
     fn has_content(&self) -> bool {
         match self.kind() {
             Kind::Null => false,
+            Kind::Int(int) => int != 0,
             Kind::Num(number) => num::is_true(number),
             Kind::Str(text) => text.has_text(),
             Kind::Bytes(bytes) => !bytes.is_empty(),

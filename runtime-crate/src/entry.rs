@@ -240,7 +240,7 @@ macro_rules! methods {
         impl $class {
             const METHODS: &[$crate::entry::MethodEntry] = &[$((
                 $name,
-                !stringify!($($is_static)?).is_empty(),
+                !::core::stringify!($($is_static)?).is_empty(),
                 $crate::entry!($class::$($entry)*),
             )),*];
         }

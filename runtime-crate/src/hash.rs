@@ -57,7 +57,9 @@ impl Hasher<'_> {
             Kind::Bytes(bytes) => FixedState::default().hash_one(bytes),
             Kind::Regexp(regexp) => regexp.pattern().hash_code(),
             Kind::Function(function) => mix(function.identity() as u64),
-            Kind::Null | Kind::Bool(_) | Kind::Class(_) | Kind::Object(_) => mix(value.bits()),
+            Kind::Null | Kind::Bool(_) | Kind::Int(_) | Kind::Class(_) | Kind::Object(_) => {
+                mix(value.bits())
+            }
             _ => reach.map_or(0, |reach| self.contents(value, reach)),
         }
     }

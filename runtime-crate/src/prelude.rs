@@ -1,6 +1,6 @@
-//! The names that generated code, and the standard modules, take for granted.
+//! The one module through which generated code reaches the runtime. The standard modules use it too.
 //!
-//! They serve generated code and change with the compiler. A project that `zz2rs` writes carries
+//! Its names change with the compiler. A project that `zz2rs` writes carries
 //! its own copy of this crate, so it is not affected.
 
 pub use std::process::ExitCode;
@@ -20,8 +20,8 @@ pub use crate::thrown::{Result, Thrown, die, exception_slot, throw};
 pub use crate::types::Type;
 pub use crate::variable::{Global, GlobalAccess, Shared};
 pub use crate::{ArrayRef, Boxed, DictRef, Kind, Nullable, Str, Value};
-pub use crate::{builtin, num, ops, path, props, stack, task};
+pub use crate::{builtin, host, num, ops, path, props, stack, task};
 pub use crate::{
-    class, entry, functions, globals, key, load_once, methods, name, regexp, source_file, step,
-    str, text,
+    class, entry, functions, globals, key, load_once, methods, name, regexp, source_file,
+    stands_for_object, step, str, text,
 };

@@ -86,6 +86,7 @@ impl Renderer {
         let value = value.unwrapped();
         match value.kind() {
             Kind::Null => {}
+            Kind::Int(int) => self.text += int.to_string().as_str(),
             Kind::Bool(truth) => self.text += truth,
             Kind::Num(number) => self.text += number,
             Kind::Str(text) => self.text += text,

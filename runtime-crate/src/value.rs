@@ -55,6 +55,7 @@ impl Value {
             Kind::Null => text!("Null"),
             Kind::Bool(_) => text!("Boolean"),
             Kind::Num(_) => text!("Number"),
+            Kind::Int(_) => text!("Integer"),
             Kind::Str(_) => text!("String"),
             Kind::Bytes(_) => text!("BinaryString"),
             Kind::Array(_) => text!("Array"),

@@ -6,7 +6,8 @@ use quote::quote;
 use super::Emitter;
 use super::code::{Code, Upcast};
 use super::expressions::external_path;
-use crate::ir::{ClassId, FunctionId, Repr};
+use crate::ir::{ClassId, FunctionId};
+use crate::operations::Repr;
 use crate::typed::{Argument, Expr, Home, Kind, MAX_OPERANDS, Operation, Passing, Target};
 
 impl Emitter<'_> {
@@ -71,7 +72,7 @@ impl Emitter<'_> {
         let mut codes = self.values(operands).into_iter();
         let mut next = || codes.next().expect("a target has its operands");
         let receiver = match target {
-            Target::Definition(external) => external_path(external),
+            Target::Definition(external) => external_path(external, self.program.source.library),
             _ => next().receiver(),
         };
         let ([plain, general], leading) = match target {

@@ -10,7 +10,8 @@ use super::expressions::count_token;
 use super::names::ident;
 use super::print::{comment_line, compact};
 use super::types::runtime_type;
-use crate::ir::{self, Accessor, ClassId, EXCEPTION_FIELDS, FieldDefault, FunctionId, Repr, Slot};
+use crate::ir::{self, Accessor, ClassId, EXCEPTION_FIELDS, FieldDefault, FunctionId, Slot};
+use crate::operations::Repr;
 use crate::typed::{Expr, Kind, Operation};
 
 impl Emitter<'_> {

@@ -5,7 +5,8 @@ use quote::quote;
 
 use super::Emitter;
 use super::code::{Code, spelled};
-use crate::ir::{ClassId, FunctionId, Method, Repr, Type, VarId, Variable};
+use crate::ir::{ClassId, FunctionId, Method, Type, VarId, Variable};
+use crate::operations::Repr;
 use crate::typed::{Expr, Function, Storage};
 
 impl Emitter<'_> {
@@ -78,9 +79,9 @@ impl Emitter<'_> {
         let mut text = format!("({})", Vec::from_iter(all).join(", "));
         let extras = [(params.rest, " rest"), (params.named, " named"), (params.count, " count")];
         let extras = String::from_iter(extras.iter().filter(|it| it.0.is_some()).map(|it| it.1));
-        match source[id].binder {
+        match source.library.filter(|_| source[id].is_lenient) {
             _ if params.is_open => {}
-            Some(binder) => text += &format!(" by {binder}"),
+            Some(library) => text += &format!(" by {library}::bind"),
             None if params.least == params.most() && extras.is_empty() => {}
             None => {
                 text += &format!(" takes {}", params.least);

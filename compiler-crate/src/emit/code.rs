@@ -4,7 +4,8 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::print::located;
-use crate::ir::{Repr, VarId};
+use crate::ir::VarId;
+use crate::operations::Repr;
 
 #[derive(Clone)]
 pub struct Code {

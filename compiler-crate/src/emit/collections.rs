@@ -8,7 +8,8 @@ use super::calls::borrowed;
 use super::code::Code;
 use super::expressions::count_token;
 use super::operations::pass;
-use crate::ir::{Literal, MapKind, Operand, Repr};
+use crate::ir::{Literal, MapKind};
+use crate::operations::{Operand, Repr};
 use crate::typed::{Expr, Kind, Row};
 
 /// An Array with more items than this is made from a slice, if they are all literals of one type.

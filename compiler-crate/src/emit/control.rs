@@ -7,7 +7,8 @@ use syn::Lifetime;
 use super::Emitter;
 use super::code::Holding;
 use super::expressions::count_token;
-use crate::ir::{Jump, Label, Literal, Repr, VarId};
+use crate::ir::{Jump, Label, Literal, VarId};
+use crate::operations::Repr;
 use crate::typed::{Block, Expr, Kind, Pattern};
 
 /// rustc recurses over `else if`, so a longer chain is written another way.

@@ -11,7 +11,8 @@ use super::code::Code;
 use super::control::{Enclosing, arm_body};
 use super::expressions::count_token;
 use super::types::runtime_type;
-use crate::ir::{Jump, Repr};
+use crate::ir::Jump;
+use crate::operations::Repr;
 use crate::typed::{Block, Catch};
 
 impl Emitter<'_> {

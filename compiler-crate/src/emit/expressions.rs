@@ -8,7 +8,8 @@ use super::code::{Binding, Code, Holding, spelled};
 use super::names::{ident, is_keyword};
 use super::types::runtime_type;
 use crate::bundled;
-use crate::ir::{External, Literal, Repr};
+use crate::ir::{External, Literal};
+use crate::operations::Repr;
 use crate::typed::{Expr, Kind, Operation};
 
 const MAX_NESTED_STEPS: usize = 32;
@@ -82,7 +83,7 @@ impl Emitter<'_> {
             Operation::Send(target, shape) => self.send(target, shape.as_deref(), operands, line),
 
             Operation::External(external) => {
-                let definition = external_path(external);
+                let definition = external_path(external, self.program.source.library);
                 Code::atom(quote!(#definition.value()), repr)
             }
             Operation::Closure(function) => self.closure(*function, operands),
@@ -157,7 +158,7 @@ impl Emitter<'_> {
                 quote!(#args)
             }
             Literal::Definition(external) => {
-                let definition = external_path(external);
+                let definition = external_path(external, self.program.source.library);
                 quote!(&#definition)
             }
         };
@@ -177,7 +178,7 @@ pub fn count_token(count: usize) -> TokenStream {
     quote!(#count)
 }
 
-pub fn external_path(external: &External) -> TokenStream {
+pub fn external_path(external: &External, library: Option<&str>) -> TokenStream {
     match *external {
         External::Builtin(name) => {
             let name = ident(name);
@@ -188,8 +189,8 @@ pub fn external_path(external: &External) -> TokenStream {
             quote!(zuzu_std::#module::#name)
         }
         External::Library { module, name } => {
-            let (module, name) = (spelled(module), exported(name));
-            quote!(#module::#name)
+            let (library, module, name) = (library.map(ident), ident(module), exported(name));
+            quote!(#library::#module::#name)
         }
     }
 }

@@ -10,7 +10,8 @@ use quote::{ToTokens, quote};
 use super::Emitter;
 use super::names::{Namespace, is_keyword};
 use super::print::rustdoc;
-use crate::ir::{ExportedClass, FunctionId, Repr, Signature, Type};
+use crate::ir::{ExportedClass, FunctionId, Signature, Type};
+use crate::operations::Repr;
 
 /// The keywords that even `r#` cannot make a name of.
 const UNUSABLE: &str = "_ crate self Self super";
@@ -113,7 +114,7 @@ impl Emitter<'_> {
                 /// Makes an instance, as `new` does with these named arguments.
                 pub fn new(fields: &[(&str, zuzu_runtime::Value)]) -> zuzu_runtime::Result<Self> {
                     #get_class
-                    Ok(Self { object: zuzu_runtime::host::construct(&result, fields)? })
+                    Ok(Self { object: zuzu_runtime::prelude::host::construct(&result, fields)? })
                 }
                 #(#gap #methods)*
             }
@@ -121,11 +122,11 @@ impl Emitter<'_> {
             impl zuzu_runtime::FromValue for #name {
                 fn from_value(value: &zuzu_runtime::Value) -> zuzu_runtime::Result<Self> {
                     #get_class
-                    Ok(Self { object: zuzu_runtime::host::instance(value, &result)? })
+                    Ok(Self { object: zuzu_runtime::prelude::host::instance(value, &result)? })
                 }
             }
             #gap
-            zuzu_runtime::stands_for_object!(#name);
+            zuzu_runtime::prelude::stands_for_object!(#name);
         }
     }
 }
@@ -149,10 +150,10 @@ fn method(
     let args = names.iter().map(|(name, _)| name);
     let rest = if signature.takes_more { quote!(rest) } else { quote!(&[]) };
     let mut call = quote! {
-        zuzu_runtime::host::send(&#receiver, zuzu_runtime::name!(#selector), &[#(&#args.into()),*], #rest)?
+        zuzu_runtime::prelude::host::send(&#receiver, zuzu_runtime::prelude::name!(#selector), &[#(&#args.into()),*], #rest)?
     };
     if signature.is_async {
-        call = quote!(zuzu_runtime::host::wait(&#call)?);
+        call = quote!(zuzu_runtime::prelude::host::wait(&#call)?);
     }
     quote!(#docs pub fn #name(#(#params),*) -> #result { #get_class #call.to() })
 }

@@ -10,7 +10,8 @@ use super::code::{Binding, Code, Holding};
 use super::control::Enclosing;
 use super::expressions::count_token;
 use super::names::{Namespace, ident};
-use crate::ir::{FunctionId, Note, Repr, VarId};
+use crate::ir::{FunctionId, Note, VarId};
+use crate::operations::Repr;
 use crate::typed::{Block, Expr, Function, Home, Kind, Param, Passing, Storage, last_statement};
 
 /// The state of writing one Rust function.

@@ -8,10 +8,25 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::Emitter;
-use crate::ir::{FunctionId, Interface, ModuleId, Repr, Spelling};
+use crate::ir::{FunctionId, Interface, ModuleId};
+use crate::operations::{Repr, Spelling};
 use crate::typed::{Expr, Kind, Operation, Storage};
 
+/// The prelude's macros.
+const MACROS: &str =
+    "class entry functions globals key load_once methods name regexp source_file step str text";
+
 impl Emitter<'_> {
+    /// A host's `macro_rules!` reach into every module after them, and only another hides one.
+    pub(super) fn own_macros(&mut self) -> TokenStream {
+        let forward = |name| {
+            format!(
+                "macro_rules! {name} {{ ($($all:tt)*) => {{ ::zuzu_runtime::prelude::{name}! {{ $($all)* }} }} }}"
+            )
+        };
+        self.notes.verbatim(MACROS.split(' ').map(forward).collect())
+    }
+
     pub(super) fn hosted(
         &mut self,
         interface: &Interface,
@@ -35,8 +50,7 @@ impl Emitter<'_> {
         quote! {
             #[inline]
             pub fn #start() -> zuzu_runtime::Result<()> {
-                use zuzu_runtime::host::{self, Started};
-                thread_local! { static STARTED: Started = const { Started::NOT_YET }; }
+                                ::std::thread_local! { static STARTED: host::Started = const { host::Started::NOT_YET }; }
                 host::start(&STARTED, || { #configure script() }, || { #(#globals.unset();)* })
             }
         }
@@ -79,7 +93,9 @@ impl Emitter<'_> {
         let call = quote!(compiled::#name(#(#args),*));
         match self.program[entry].throws {
             false => call,
-            true if self.may_recurse(entry) => quote!(zuzu_runtime::host::with_room(|| #call)?),
+            true if self.may_recurse(entry) => {
+                quote!(zuzu_runtime::prelude::host::with_room(|| #call)?)
+            }
             true => quote!(#call?),
         }
     }

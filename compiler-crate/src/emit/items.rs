@@ -129,6 +129,7 @@ impl Emitter<'_> {
                 ),
             ),
             (source.library.is_some(), quote!(unused_imports)),
+            (source.interface.is_some(), quote!(unused_macros)),
         ];
         let lints = lints.into_iter().filter(|(is_needed, _)| *is_needed).map(|(_, lints)| lints);
         let library = source.library.map(ident).map(|library| quote!(use zuzu_std::#library;));
@@ -137,6 +138,7 @@ impl Emitter<'_> {
                 use zuzu_std::typed::string;
             )
         });
+        let macros = source.interface.is_some().then(|| self.own_macros());
         let (file, gap, imports) = (&source[id].file, self.notes.blank_line(), self.imports());
         quote! {
             #![allow(dead_code, unreachable_code, unused_assignments, unused_mut, unused_variables)]
@@ -146,6 +148,7 @@ impl Emitter<'_> {
             #library
             #strings
             #imports
+            #macros
             #gap
             source_file!(#file);
             #(#gap #parts)*

@@ -23,10 +23,10 @@ const VALUES: &str = "Err FILE None Ok Some _scope attempt die load main plain_t
 /// The types and modules that it names.
 const TYPES: &str = "ArgList Args Array ArrayRef At Bag Boxed ClassBuilder Code Definition Dict DictRef ExitCode Field Flow Function \
     Global GlobalAccess Module Never Nullable Option PairList Place Regexp Result Set Shared Str TableRow Type Value bool builtin \
-    exception_slot f64 i64 modules num ops path program props stack std str string task u32 usize zuzu_runtime zuzu_std";
+    exception_slot f64 host i64 modules num ops path program props stack std str string task u32 usize zuzu_runtime zuzu_std";
 
 /// Other names that are in scope there, which a module's alias must not hide.
-const LIBRARY_NAMES: &str = "char class core entry host key regexp text";
+const LIBRARY_NAMES: &str = "char class core entry key regexp text";
 
 /// The methods that every class's struct has, and that would be found before its own.
 const MEMBERS: &str =

@@ -8,7 +8,8 @@ use super::calls::borrowed;
 use super::code::{Code, spelled};
 use super::names::ident;
 use super::print::located;
-use crate::ir::{Form, Literal, ModuleId, Operand, Repr, Spelling};
+use crate::ir::{Literal, ModuleId};
+use crate::operations::{Form, Operand, Repr, Spelling};
 use crate::typed::{Expr, Kind, Operation, Place, Storage};
 
 impl Emitter<'_> {

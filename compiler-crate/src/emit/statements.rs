@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::Emitter;
 use super::code::{Code, Holding};
-use crate::ir::{Repr, Spelling};
+use crate::operations::{Repr, Spelling};
 use crate::typed::{Block, Expr, Kind, Operation};
 
 impl Emitter<'_> {

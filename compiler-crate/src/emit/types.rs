@@ -6,7 +6,8 @@ use quote::quote;
 use super::Emitter;
 use super::code::{Binding, Code, Holding};
 use super::names::ident;
-use crate::ir::{Repr, Type};
+use crate::ir::Type;
+use crate::operations::Repr;
 use crate::typed::Expr;
 
 impl Emitter<'_> {

@@ -7,7 +7,8 @@ use super::Emitter;
 use super::code::{Code, Holding, spelled};
 use super::functions::Local;
 use super::operations::{apart_from, pass};
-use crate::ir::{Repr, Spelling, VarId};
+use crate::ir::VarId;
+use crate::operations::{Repr, Spelling};
 use crate::typed::{Expr, Kind, Operation, Storage};
 
 impl Emitter<'_> {

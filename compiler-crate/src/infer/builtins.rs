@@ -6,8 +6,8 @@ use std::ops::RangeInclusive;
 use super::calls::Arguments;
 use super::solver::Solver;
 use super::{Family, Kinds, Span, Ty};
-use crate::ir::Spelling::{Call, Lending, Method};
-use crate::ir::{Expr, External, Form, forms};
+use crate::ir::{Expr, External};
+use crate::operations::{Form, forms};
 
 pub struct BuiltinMethod {
     names: &'static str,
@@ -67,36 +67,36 @@ macro_rules! methods {
 
 const METHODS: &[BuiltinMethod] = methods! {
     "length" of MEASURABLE, 0..=0 => Length, {
-        (Array) -> Whole = Method("length"), (Dict) -> Whole = Method("length"),
-        (Str) -> Whole = Method("length"), (Ref) -> Any throws = Method("call_length") };
+        (Array) -> Whole = Method(length), (Dict) -> Whole = Method(length),
+        (Str) -> Whole = Method(length), (Ref) -> Any throws = Method(call_length) };
     "count" of MEASURABLE, 0..=0 => Length, {
-        (Array) -> Whole = Method("length"), (Dict) -> Whole = Method("length") };
-    "empty is_empty" of FOLLOWED, 0..=0 => Test, { (Array) -> Bool = Method("is_empty") };
+        (Array) -> Whole = Method(length), (Dict) -> Whole = Method(length) };
+    "empty is_empty" of FOLLOWED, 0..=0 => Test, { (Array) -> Bool = Method(is_empty) };
     "contains" of FOLLOWED, 1..=1 => Test, {
-        (Array, Ref) -> Bool = Method("contains"), (Dict, Str) -> Bool = Method("exists") };
+        (Array, Ref) -> Bool = Method(contains), (Dict, Str) -> Bool = Method(exists) };
     "exists" of DICT, 1..=1 => Test, {
-        (Dict, Str) -> Bool = Method("exists"), (Ref, Ref) -> Any throws = Method("call_exists") };
-    "has" of DICT, 1..=1 => Test, { (Dict, Str) -> Bool = Method("exists") };
+        (Dict, Str) -> Bool = Method(exists), (Ref, Ref) -> Any throws = Method(call_exists) };
+    "has" of DICT, 1..=1 => Test, { (Dict, Str) -> Bool = Method(exists) };
     "defined" of DICT, 1..=1 => Test;
-    "join" of ARRAY, 1..=1 => Text, { (Array, Str) -> Str throws = Method("join") };
+    "join" of ARRAY, 1..=1 => Text, { (Array, Str) -> Str throws = Method(join) };
     "sum product" of LISTS, 0..=0 => Number;
 
     "push" of LISTS, 0..=usize::MAX => Add, {
-        (Array, Own) -> Array = Lending("push"), (Ref, Own) -> Any throws = Method("call_push") };
-    "add" of LISTS, 0..=usize::MAX => Add, { (Array, Own) -> Array = Lending("push") };
-    "append" of ARRAY, 0..=usize::MAX => Add, { (Array, Own) -> Array = Lending("push") };
+        (Array, Own) -> Array = Lending(push), (Ref, Own) -> Any throws = Method(call_push) };
+    "add" of LISTS, 0..=usize::MAX => Add, { (Array, Own) -> Array = Lending(push) };
+    "append" of ARRAY, 0..=usize::MAX => Add, { (Array, Own) -> Array = Lending(push) };
     "unshift prepend" of ARRAY, 0..=usize::MAX => Add;
-    "set" of FOLLOWED, 2..=2 => Put, { (Dict, Str, Own) -> Dict = Lending("set") };
+    "set" of FOLLOWED, 2..=2 => Put, { (Dict, Str, Own) -> Dict = Lending(set) };
     "clear" of FOLLOWED, 0..=0 => Remove;
     "remove" of FOLLOWED, 1..=1 => Remove;
 
     "get" of FOLLOWED, 1..=2 => Get, {
-        (Dict, Str) -> Any = Method("get"), (Dict, Str, Own) -> Any = Method("get_or"),
-        (Array, Index) -> Any = Method("item"), (Array, Index, Own) -> Any = Method("get_or"),
-        (Ref, Ref) -> Any throws = Method("call_get"),
-        (Ref, Ref, Ref) -> Any throws = Method("call_get_or") };
-    "pop" of ARRAY, 0..=0 => Get, { (Array) -> Any = Method("pop") };
-    "shift" of ARRAY, 0..=0 => Get, { (Array) -> Any = Method("shift") };
+        (Dict, Str) -> Any = Method(get), (Dict, Str, Own) -> Any = Method(get_or),
+        (Array, Index) -> Any = Method(item), (Array, Index, Own) -> Any = Method(get_or),
+        (Ref, Ref) -> Any throws = Method(call_get),
+        (Ref, Ref, Ref) -> Any throws = Method(call_get_or) };
+    "pop" of ARRAY, 0..=0 => Get, { (Array) -> Any = Method(pop) };
+    "shift" of ARRAY, 0..=0 => Get, { (Array) -> Any = Method(shift) };
 
     "copy" of FOLLOWED, 0..=0 => Copy;
     "reverse shuffle head tail sample slice" of ARRAY, 0..=2 => Copy;
@@ -107,14 +107,14 @@ const METHODS: &[BuiltinMethod] = methods! {
     "keys" of DICT, 0..=0 => Keys(Family::Set);
     "sorted_keys" of DICT, 0..=0 => Keys(Family::Array);
 
-    "map" of LISTS, 1..=1 => Map, { (Array, Unary) -> Array throws = Method("map") };
-    "grep" of LISTS, 1..=1 => Grep, { (Array, Unary) -> Array throws = Method("grep") };
-    "any" of LISTS, 1..=1 => Judge, { (Array, Unary) -> Bool throws = Method("any") };
-    "all" of LISTS, 1..=1 => Judge, { (Array, Unary) -> Bool throws = Method("all") };
-    "first" of LISTS, 1..=1 => Find, { (Array, Unary) -> Any throws = Method("first") };
+    "map" of LISTS, 1..=1 => Map, { (Array, Unary) -> Array throws = Method(map) };
+    "grep" of LISTS, 1..=1 => Grep, { (Array, Unary) -> Array throws = Method(grep) };
+    "any" of LISTS, 1..=1 => Judge, { (Array, Unary) -> Bool throws = Method(any) };
+    "all" of LISTS, 1..=1 => Judge, { (Array, Unary) -> Bool throws = Method(all) };
+    "first" of LISTS, 1..=1 => Find, { (Array, Unary) -> Any throws = Method(first) };
     "for_each_value" of FOLLOWED, 1..=1 => Each;
-    "sort" of LISTS, 1..=1 => Sort, { (Array, Binary) -> Array throws = Method("sort") };
-    "reduce" of ARRAY, 1..=1 => Reduce, { (Array, Binary) -> Any throws = Method("reduce") };
+    "sort" of LISTS, 1..=1 => Sort, { (Array, Binary) -> Array throws = Method(sort) };
+    "reduce" of ARRAY, 1..=1 => Reduce, { (Array, Binary) -> Any throws = Method(reduce) };
 };
 
 /// The method that a call with `count` positional arguments means.
@@ -153,17 +153,17 @@ macro_rules! functions {
 const FUNCTIONS: &[BundledFunction] = functions! {
     "std/string" {
         substr => Text, {
-            (Str, Index) -> Str = Call("string::rest"), (Str, Index, Index) -> Str = Call("string::substr"),
-            (Ref, Operand, Operand) -> Str throws = Call("string::substr_of") };
+            (Str, Index) -> Str = Call(string::rest), (Str, Index, Index) -> Str = Call(string::substr),
+            (Ref, Operand, Operand) -> Str throws = Call(string::substr_of) };
         index => Position, {
-            (Str, Str) -> Whole = Call("string::index"), (Str, Str, Index) -> Whole = Call("string::index_from") };
+            (Str, Str) -> Whole = Call(string::index), (Str, Str, Index) -> Whole = Call(string::index_from) };
         ord => Character, {
-            (Str) -> Whole throws = Call("string::ord"), (Str, Index) -> Whole throws = Call("string::ord_at") };
-        chr => Text, { (Index) -> Str throws = Call("string::chr") };
-        contains => Truth, { (Str, Str) -> Bool = Call("string::contains") };
-        starts_with => Truth, { (Str, Str) -> Bool = Call("string::starts_with") };
-        ends_with => Truth, { (Str, Str) -> Bool = Call("string::ends_with") };
-        trim => Text, { (Str) -> Str = Call("string::trim") };
+            (Str) -> Whole throws = Call(string::ord), (Str, Index) -> Whole throws = Call(string::ord_at) };
+        chr => Text, { (Index) -> Str throws = Call(string::chr) };
+        contains => Truth, { (Str, Str) -> Bool = Call(string::contains) };
+        starts_with => Truth, { (Str, Str) -> Bool = Call(string::starts_with) };
+        ends_with => Truth, { (Str, Str) -> Bool = Call(string::ends_with) };
+        trim => Text, { (Str) -> Str = Call(string::trim) };
         rindex => Position;
         matches => Truth;
         split => Texts;

@@ -172,7 +172,7 @@ impl<'a> Solver<'a> {
             return self.read(Cell::Result(function));
         }
         let fits = params.accept(args.positional.len(), !args.named.is_empty());
-        if args.has_more || !fits && (params.is_open || callee.binder.is_some()) {
+        if args.has_more || !fits && (params.is_open || callee.is_lenient) {
             args.types().for_each(|ty| _ = self.escape(ty));
             self.open(function);
         } else if fits {

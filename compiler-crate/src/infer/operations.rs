@@ -3,7 +3,8 @@
 use super::cells::Cell;
 use super::solver::Solver;
 use super::{Family, Kinds, Span, Ty, World};
-use crate::ir::{Expr, Kind, Literal, Op, Operand, Repr, Type};
+use crate::ir::{Expr, Kind, Literal, Op, Type};
+use crate::operations::{Operand, Repr};
 
 impl<'a> Solver<'a> {
     pub fn operation(&mut self, whole: &'a Expr, op: Op, operands: &'a [Expr]) -> Ty {

@@ -7,7 +7,8 @@ use super::cells::{Cell, Cells};
 use super::escape::Exposure;
 use super::narrowing::Narrowed;
 use super::{CollectionId, Kinds, Site, Ty, World};
-use crate::ir::{Expr, FunctionId, Literal, ModuleId, Origin, Repr, Role, Type, VarId};
+use crate::ir::{Expr, FunctionId, Literal, ModuleId, Origin, Role, Type, VarId};
+use crate::operations::Repr;
 
 pub struct Findings {
     pub cells: Cells,

@@ -4,7 +4,8 @@ use std::ops::BitOr;
 use std::rc::Rc;
 
 use super::Span;
-use crate::ir::{ClassId, FunctionId, Literal, Repr};
+use crate::ir::{ClassId, FunctionId, Literal};
+use crate::operations::Repr;
 
 /// Sorts of value, as bits. One that a [`Site`] could describe stands for any of that sort which
 /// has escaped, or which comes from outside the program.

@@ -83,13 +83,13 @@ pub enum Literal {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum External {
-    /// By its name in the runtime's `builtin` module.
+    /// One of the runtime's own.
     Builtin(&'static str),
     Bundled {
         module: &'static str,
         name: &'static str,
     },
-    /// By its module's path from the program's library.
+    /// From a module of the program's library.
     Library {
         module: &'static str,
         name: &'static str,

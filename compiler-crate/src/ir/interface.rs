@@ -3,7 +3,7 @@
 //! The host is a caller that inference cannot see. So each way in is an *entry*: a function of the
 //! script's module, made by the compiler, whose parameters have the types that the host will pass.
 
-use super::{FunctionId, Repr, Type};
+use super::{FunctionId, Type};
 use crate::source::Span;
 
 #[derive(Debug)]
@@ -45,18 +45,6 @@ pub struct ExportedClass {
     /// These include what it is known to inherit.
     pub methods: Vec<Signature>,
     pub static_methods: Vec<Signature>,
-}
-
-impl Type {
-    /// The unboxed type that holds exactly its values, if there is one.
-    pub fn unboxed(&self) -> Option<Repr> {
-        match self {
-            Type::Builtin("Boolean") => Some(Repr::Bool),
-            Type::Builtin("Number") => Some(Repr::Num),
-            Type::Builtin("String") => Some(Repr::Str),
-            _ => None,
-        }
-    }
 }
 
 type HostParams = [(String, Option<Type>)];

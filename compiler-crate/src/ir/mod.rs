@@ -1,14 +1,12 @@
 //! The intermediate representation: a whole program, with names resolved and no sugar left.
 //!
 //! It is a tree of expressions that are evaluated left to right. Operations are named by what
-//! they do, and nothing here knows how a source language spells them.
+//! they do, and nothing here knows how a source language, or Rust, spells them.
 
 mod class;
 mod expr;
-mod forms;
 mod interface;
 mod observers;
-mod op;
 mod params;
 mod usage;
 mod visit;
@@ -18,18 +16,16 @@ use std::ops::{Index, IndexMut};
 
 pub use class::*;
 pub use expr::*;
-pub use forms::*;
 pub use interface::*;
 pub use observers::*;
-pub use op::*;
 pub use params::*;
 pub use usage::*;
 
-macro_rules! ids {
-    ($($id:ident indexes $table:ident: $item:ty,)*) => {$(
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $id(pub usize);
+pub use crate::ids::*;
+pub use crate::operations::Op;
 
+macro_rules! tables {
+    ($($id:ident indexes $table:ident: $item:ty,)*) => {$(
         impl Index<$id> for Program {
             type Output = $item;
 
@@ -46,7 +42,7 @@ macro_rules! ids {
     )*};
 }
 
-ids! {
+tables! {
     ModuleId indexes modules: Module,
     FunctionId indexes functions: Function,
     VarId indexes variables: Variable,
@@ -70,10 +66,6 @@ pub struct Program {
     pub settings: Option<Settings>,
     /// What a host can call, if the program has one in place of a process of its own.
     pub interface: Option<Interface>,
-}
-
-impl ModuleId {
-    pub const SCRIPT: ModuleId = ModuleId(0);
 }
 
 impl Program {
@@ -115,8 +107,8 @@ pub struct Function {
     pub line: u32,
     pub role: Role,
     pub params: Params,
-    /// The function that fits arguments to fixed parameters, if their counts may differ.
-    pub binder: Option<&'static str>,
+    /// Whether the program's library fits arguments to its parameters, as their counts may differ.
+    pub is_lenient: bool,
     pub body: Block,
     /// The comment lines above it.
     pub comments: Vec<String>,

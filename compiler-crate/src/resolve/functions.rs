@@ -50,7 +50,7 @@ impl Lowerer<'_> {
             line,
             role,
             params,
-            binder: None,
+            is_lenient: false,
             body: Block::default(),
             comments: Vec::new(),
         });

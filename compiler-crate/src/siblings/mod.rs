@@ -5,13 +5,13 @@
 macro_rules! operations {
     ($(
         $(#[$doc:meta])*
-        $name:ident: $(($($operand:ident),*) -> $result:ident $($throws:ident)? = $spelling:expr),+;
+        $name:ident: $($operands:tt -> $result:ident $($throws:ident)? = $how:ident $(($($what:tt)*))?),+;
     )*) => {$(
         $(#[$doc])*
-        pub const $name: $crate::ir::Op = {
-            use $crate::ir::Spelling::*;
-            $crate::ir::Op::Library($crate::ir::forms!($(($($operand),*) -> $result $($throws)? = $spelling),+))
-        };
+        pub const $name: $crate::ir::Op = $crate::ir::Op::Library(&$crate::operations::LibraryOp {
+            name: stringify!($name),
+            forms: $crate::operations::forms!($($operands -> $result $($throws)? = $how $(($($what)*))?),+),
+        });
     )*};
 }
 

@@ -112,7 +112,7 @@ impl Cutter<'_> {
             line,
             role: Role::Continuation,
             params: Params::default(),
-            binder: None,
+            is_lenient: false,
             body,
             comments: Vec::new(),
         });

@@ -3,7 +3,8 @@
 use super::collections::array;
 use super::conversions::convert;
 use super::{Known, Specialiser};
-use crate::ir::{self, FunctionId, Literal, MapKind, Op, Repr, Type};
+use crate::ir::{self, FunctionId, Literal, MapKind, Op, Type};
+use crate::operations::Repr;
 use crate::typed::{Expr, Kind, Operation, Passing, Storage};
 
 impl Specialiser<'_> {

@@ -5,16 +5,16 @@ use super::conversions::{convert, discard};
 use super::lifetimes::without_step;
 use super::reprs::boxable;
 use crate::infer::Kinds;
-use crate::ir::Spelling::{Call, Method, Same};
-use crate::ir::{self, Form, Label, Note, Op, Operand, Origin, Repr, VarId, forms};
+use crate::ir::{self, Label, Note, Op, Origin, VarId};
+use crate::operations::{Form, Operand, Repr, forms};
 use crate::typed::{Block, Catch, Expr, Kind, Operation, Storage};
 
 /// The iterators that a `for` can loop over. The result is the type of an item.
 const RANGES: &[Form] =
-    forms!((Index, Index) -> Whole = Call("whole_range"), (Num, Num) -> Num = Call("range"));
-const CHARACTERS: &[Form] = forms!((Str) -> Str = Method("chars"));
-const MEMBERS: &[Form] = forms!((Ref) -> Any = Method("snapshot"));
-const ANY_ITEMS: &[Form] = forms!((Ref) -> Any throws = Method("iterate"));
+    forms!((Index, Index) -> Whole = Call(whole_range), (Num, Num) -> Num = Call(range));
+const CHARACTERS: &[Form] = forms!((Str) -> Str = Method(chars));
+const MEMBERS: &[Form] = forms!((Ref) -> Any = Method(snapshot));
+const ANY_ITEMS: &[Form] = forms!((Ref) -> Any throws = Method(iterate));
 /// One of those last items, which may be an exception.
 const ITEM: &[Form] = forms!((Fixed) -> Any throws = Same);
 

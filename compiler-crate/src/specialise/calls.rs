@@ -3,11 +3,11 @@
 use super::conversions::{convert, discard};
 use super::{Known, Specialiser};
 use crate::infer::{Kinds, Member, Site, builtin_method, bundled_function};
-use crate::ir::Spelling::Method;
-use crate::ir::{self, Arg, Callee, ClassId, Form, FunctionId, Literal, Operand, Repr, forms};
+use crate::ir::{self, Arg, Callee, ClassId, FunctionId, Literal};
+use crate::operations::{Form, Operand, Repr, forms};
 use crate::typed::{Argument, Expr, Kind, MAX_OPERANDS, Operation, Storage, Target};
 
-const GETTER: &[Form] = forms!((Ref, Key) -> Any throws = Method("call_getter"));
+const GETTER: &[Form] = forms!((Ref, Key) -> Any throws = Method(call_getter));
 
 /// One call, as the script has it.
 #[derive(Clone, Copy)]

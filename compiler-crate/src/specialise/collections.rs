@@ -4,15 +4,15 @@ use super::conversions::convert;
 use super::reprs::boxable;
 use super::{Known, Specialiser};
 use crate::infer::Kinds;
-use crate::ir::Spelling::Method;
-use crate::ir::{self, Form, Literal, MapKind, Op, Operand, Repr, forms};
+use crate::ir::{self, Literal, MapKind, Op};
+use crate::operations::{Form, Operand, Repr, forms};
 use crate::typed::{Expr, Kind, Operation, Place, Row, Storage};
 
 /// A literal with more constants than this, at any depth, becomes a table. As code, rustc would
 /// take long over it.
 const MAX_SPELT_OUT: usize = 200;
 
-const SET_ITEM: &[Form] = forms!((Array, Index, Own) -> Null throws = Method("set_item"));
+const SET_ITEM: &[Form] = forms!((Array, Index, Own) -> Null throws = Method(set_item));
 
 impl<'a> Specialiser<'a> {
     pub(super) fn collection(&mut self, literal: &'a ir::Expr) -> Expr {

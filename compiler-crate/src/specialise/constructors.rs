@@ -3,7 +3,8 @@
 use super::conversions::{convert, discard};
 use super::{Known, Specialiser};
 use crate::infer::{BUILD, Cell, FieldFacts, Member, Site};
-use crate::ir::{self, Arg, ClassId, FieldDefault, FunctionId, Literal, Repr, Slot, VarId};
+use crate::ir::{self, Arg, ClassId, FieldDefault, FunctionId, Literal, Slot, VarId};
+use crate::operations::Repr;
 use crate::typed::{Block, Expr, Function, Home, Kind, Operation, Param, Passing, Storage};
 
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -1,6 +1,7 @@
 //! Boxing and unboxing.
 
-use crate::ir::{Literal, Repr};
+use crate::ir::Literal;
+use crate::operations::Repr;
 use crate::typed::{Block, Expr, Kind, Operation};
 
 /// `expr` as a `wanted`, which its value is proven to suit.

@@ -7,15 +7,15 @@ use super::conversions::{convert, discard};
 use super::reprs::boxable;
 use super::{Known, Specialiser};
 use crate::infer::{Kinds, Member, is_method_of_scalars};
-use crate::ir::Spelling::{Lending, Method};
-use crate::ir::{Accessor, Arg, ClassId, Form, FunctionId, Literal, ModuleId, Op, Repr, forms};
+use crate::ir::{Accessor, Arg, ClassId, FunctionId, Literal, ModuleId, Op};
+use crate::operations::{Form, Repr, forms};
 use crate::typed::{Block, Expr, Function, Home, Kind, Operation, Param, Passing, Pattern, Target};
 
 /// With more methods than this to choose from, a dynamic call is as quick.
 const MAX_ARMS: usize = 48;
 
-const FOR_CALL: &[Form] = forms!((Fixed, Fixed) -> Any throws = Lending("for_call"));
-const CLASS_ID: &[Form] = forms!((Ref) -> Any = Method("class_id"));
+const FOR_CALL: &[Form] = forms!((Fixed, Fixed) -> Any throws = Lending(for_call));
+const CLASS_ID: &[Form] = forms!((Ref) -> Any = Method(class_id));
 
 /// The methods that a call can reach directly.
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -1,6 +1,7 @@
 //! Which functions can throw, and which must watch the stack. The others return a plain value.
 
-use crate::ir::{FunctionId, Note, Repr};
+use crate::ir::{FunctionId, Note};
+use crate::operations::Repr;
 use crate::typed::{Block, Expr, Function, Home, Kind, Operation, Program, last_statement};
 
 pub fn infer(program: &mut Program) {

@@ -4,7 +4,8 @@ use super::conversions::{convert, convert_value, is_flexible};
 use super::reprs::boxable;
 use super::{Known, Specialiser};
 use crate::infer::Ty;
-use crate::ir::{self, Literal, Repr};
+use crate::ir::{self, Literal};
+use crate::operations::Repr;
 use crate::typed::{Block, Expr, Kind, Operation, Storage};
 
 impl<'a> Specialiser<'a> {

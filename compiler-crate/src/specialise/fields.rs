@@ -3,11 +3,11 @@
 use super::conversions::convert;
 use super::{Known, Specialiser};
 use crate::infer::{FieldFacts, Kinds, Site};
-use crate::ir::Spelling::Lending;
-use crate::ir::{ClassId, Form, Literal, Op, Repr, Slot, forms};
+use crate::ir::{ClassId, Literal, Op, Slot};
+use crate::operations::{Form, Repr, forms};
 use crate::typed::{Expr, Kind, Operation};
 
-const FOR_FIELD: &[Form] = forms!((Fixed) -> Any throws = Lending("for_field"));
+const FOR_FIELD: &[Form] = forms!((Fixed) -> Any throws = Lending(for_field));
 
 impl<'a> Specialiser<'a> {
     pub(super) fn get(&self, object: Expr, slot: Slot) -> Expr {

@@ -2,7 +2,8 @@
 
 use super::Specialiser;
 use super::conversions::convert;
-use crate::ir::{self, FunctionId, ModuleId, Repr, Role};
+use crate::ir::{self, FunctionId, ModuleId, Role};
+use crate::operations::Repr;
 use crate::typed::{Expr, Function, Home, Kind, Operation, Param, Passing, Storage};
 
 impl<'a> Specialiser<'a> {

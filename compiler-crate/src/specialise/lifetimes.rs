@@ -4,7 +4,8 @@
 //! sooner, and one that is lent at the end of the whole statement.
 
 use super::{Known, Specialiser};
-use crate::ir::{self, Op, Repr};
+use crate::ir::{self, Op};
+use crate::operations::Repr;
 use crate::typed::{Expr, Kind, Operation};
 
 /// The operation whose operands are being made.

@@ -23,7 +23,8 @@ mod text;
 use std::collections::HashMap;
 
 use crate::infer::{Facts, Ty};
-use crate::ir::{self, FunctionId, ModuleId, Repr, VarId};
+use crate::ir::{self, FunctionId, ModuleId, VarId};
+use crate::operations::Repr;
 use crate::typed::{self, Expr, Kind, Storage, Variable};
 
 use constructors::Constructor;

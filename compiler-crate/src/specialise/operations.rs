@@ -3,23 +3,24 @@
 use super::conversions::{convert, is_flexible};
 use super::{Known, Specialiser};
 use crate::infer::{Kinds, Ty, accepts, annotation_of};
-use crate::ir::Spelling::{Call, Method};
-use crate::ir::{self, Form, Literal, Op, Operand, Repr, Spelling, Type, forms};
+use crate::ir::{self, Literal, Op, Type};
+use crate::operations::Spelling::{Call, Method};
+use crate::operations::{Form, Operand, Repr, Spelling, forms};
 use crate::typed::{Expr, Kind, Operation};
 
-const NUMERIC: &[Form] = forms!((Ref) -> Num = Method("numeric"));
-const CAPPED: &[Form] = forms!((Whole) -> Whole = Call("num::capped"));
+const NUMERIC: &[Form] = forms!((Ref) -> Num = Method(numeric));
+const CAPPED: &[Form] = forms!((Whole) -> Whole = Call(num::capped));
 
 /// Reads that are cheaper together with what follows them, as they count no reference in between.
 /// Each is by the method that it stands for.
 const READS_AS_NUMBERS: [(&str, &[Form]); 4] = [
-    ("item", forms!((Array, Index) -> Num = Method("item_num"))),
-    ("index", forms!((Ref, Operand) -> Num throws = Method("index_num"))),
-    ("index_twice", forms!((Ref, Operand, Operand) -> Num throws = Method("index_twice_num"))),
-    ("at_key", forms!((Ref, Key) -> Num throws = Method("at_key_num"))),
+    ("item", forms!((Array, Index) -> Num = Method(item_num))),
+    ("index", forms!((Ref, Operand) -> Num throws = Method(index_num))),
+    ("index_twice", forms!((Ref, Operand, Operand) -> Num throws = Method(index_twice_num))),
+    ("at_key", forms!((Ref, Key) -> Num throws = Method(at_key_num))),
 ];
-const INDEX_TWICE: &[Form] = forms!((Ref, Operand, Operand) -> Any throws = Method("index_twice"));
-const LOOKUP: &[Form] = forms!((Ref, Ref) -> Any throws = Method("lookup"));
+const INDEX_TWICE: &[Form] = forms!((Ref, Operand, Operand) -> Any throws = Method(index_twice));
+const LOOKUP: &[Form] = forms!((Ref, Ref) -> Any throws = Method(lookup));
 
 impl<'a> Specialiser<'a> {
     pub(super) fn operation(

@@ -1,7 +1,8 @@
 //! Choosing the Rust type of each variable, field and result.
 
 use crate::infer::{Cell, Facts, Kinds, Site, Ty};
-use crate::ir::{ClassId, FunctionId, ModuleId, Origin, Repr, Role, Slot, VarId};
+use crate::ir::{ClassId, FunctionId, ModuleId, Origin, Role, Slot, VarId};
+use crate::operations::Repr;
 use crate::typed::{Class, Field, Storage, Variable};
 
 pub fn can_name(user: ModuleId, home: ModuleId) -> bool {

@@ -4,7 +4,8 @@
 //! nothing in between could notice.
 
 use super::conversions::discard;
-use crate::ir::{self, Operand, Repr, Spelling};
+use crate::ir::{self};
+use crate::operations::{Operand, Repr, Spelling};
 use crate::typed::{Block, Expr, Kind, Operation, Program, Variable};
 
 pub fn prune(program: &mut Program, observers: ir::Observers) {
@@ -65,8 +66,9 @@ impl Pruner<'_> {
             }
             Kind::Apply(operation, operands) => {
                 // These store what they are given, and cannot fail to.
-                if let Operation::Form(form @ ir::Form { spelling: Spelling::Lending(_), .. }) =
-                    operation
+                if let Operation::Form(
+                    form @ crate::operations::Form { spelling: Spelling::Lending(_), .. },
+                ) = operation
                 {
                     let stored =
                         operands.iter_mut().zip(form.operands).filter(|it| *it.1 == Operand::Own);

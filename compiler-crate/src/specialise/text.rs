@@ -4,7 +4,8 @@ use std::collections::HashSet;
 
 use super::{Known, Specialiser};
 use crate::infer::Kinds;
-use crate::ir::{self, Literal, Op, Operand, Repr, Spelling, VarId};
+use crate::ir::{self, Literal, Op, VarId};
+use crate::operations::{Operand, Repr, Spelling};
 use crate::typed::{Block, Expr, Kind, MAX_OPERANDS, Operation, Pattern};
 
 /// With fewer cases than this, `if` reads as well as `match`.

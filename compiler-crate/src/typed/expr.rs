@@ -1,9 +1,9 @@
 //! Typed expressions. A statement is an expression whose value is dropped.
 
 use crate::ir::{
-    ClassId, External, Form, FunctionId, Jump, Label, Literal, MapKind, ModuleId, Note, Repr, Slot,
-    Spelling, Type, VarId,
+    ClassId, External, FunctionId, Jump, Label, Literal, MapKind, ModuleId, Note, Slot, Type, VarId,
 };
+use crate::operations::{Form, Repr, Spelling};
 
 /// A template, or a dynamic call, can take this many operands without boxing them.
 pub const MAX_OPERANDS: usize = 8;

@@ -9,7 +9,8 @@ use std::ops::{Index, IndexMut};
 pub use expr::*;
 
 pub use crate::infer::Storage;
-use crate::ir::{self, ClassId, FunctionId, ModuleId, Note, Repr, VarId};
+use crate::ir::{self, ClassId, FunctionId, ModuleId, Note, VarId};
+use crate::operations::Repr;
 
 /// The ids of the `source` hold here too. Further ones follow them.
 pub struct Program<'a> {
@@ -106,6 +107,18 @@ pub struct Field<'a> {
     pub repr: Repr,
     /// Whether it is edited as a place.
     pub is_place: bool,
+}
+
+impl ir::Type {
+    /// The unboxed type that holds exactly its values, if there is one.
+    pub fn unboxed(&self) -> Option<Repr> {
+        match self {
+            Self::Builtin("Boolean") => Some(Repr::Bool),
+            Self::Builtin("Number") => Some(Repr::Num),
+            Self::Builtin("String") => Some(Repr::Str),
+            _ => None,
+        }
+    }
 }
 
 impl Function {

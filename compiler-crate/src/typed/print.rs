@@ -5,9 +5,9 @@ use std::fmt::{self, Display, Formatter, Write};
 use super::{Block, Expr, Function, Home, Kind, Operation, Passing, Pattern, Place, Program};
 use super::{Storage, Target};
 use crate::ir::{
-    ClassId, EXCEPTION_FIELDS, External, Form, FunctionId, Jump, Literal, ModuleId, Repr, Slot,
-    Spelling, Type, VarId,
+    ClassId, EXCEPTION_FIELDS, External, FunctionId, Jump, Literal, ModuleId, Slot, Type, VarId,
 };
+use crate::operations::{Form, Repr, Spelling};
 
 impl Display for Program<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {

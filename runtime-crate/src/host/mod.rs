@@ -40,10 +40,10 @@ macro_rules! include_zuzu {
         #[allow(dead_code, missing_docs, nonstandard_style, unreachable_pub)]
         #[allow(clippy::all, clippy::nursery, clippy::pedantic, rustdoc::all)]
         pub mod $name {
-            include!(concat!(
-                env!("OUT_DIR", "include_zuzu! needs a build.rs that runs zz2rs::Build"),
+            ::core::include!(::core::concat!(
+                ::core::env!("OUT_DIR", "include_zuzu! needs a build.rs that runs zz2rs::Build"),
                 "/zuzu/",
-                stringify!($name),
+                ::core::stringify!($name),
                 ".rs"
             ));
         }

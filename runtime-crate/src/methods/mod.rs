@@ -83,7 +83,7 @@ pub(crate) fn find(receiver: &Value, name: &Symbol) -> Option<Native> {
         Kind::Pair(_) => Family::Pair,
         Kind::Function(function) if function.is_iterator() => Family::Iterator,
         Kind::Null | Kind::Str(_) | Kind::Bytes(_) => Family::Measurable,
-        Kind::Bool(_) | Kind::Num(_) | Kind::Regexp(_) => Family::Scalar,
+        Kind::Bool(_) | Kind::Num(_) | Kind::Int(_) | Kind::Regexp(_) => Family::Scalar,
         Kind::Function(_) | Kind::Class(_) | Kind::Object(_) => return None,
     };
     ROWS.get_or_init(rows_by_name).get(name.id() as usize)?[family as usize]

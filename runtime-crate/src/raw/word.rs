@@ -53,6 +53,8 @@ pub enum Kind<'a> {
     Bool(bool),
     /// A Number.
     Num(f64),
+    /// An integer of a sibling language, if it needs no cell.
+    Int(i64),
     /// A String.
     Str(&'a Str),
     /// A BinaryString.
@@ -239,7 +241,8 @@ impl Value {
             return Kind::Str(text);
         }
         let Some(header) = self.header() else {
-            return self.as_bool().map_or(Kind::Null, Kind::Bool);
+            let other = || self.as_small_int().map_or(Kind::Null, Kind::Int);
+            return self.as_bool().map_or_else(other, Kind::Bool);
         };
         // SAFETY: each arm reads the type that the header names.
         unsafe {

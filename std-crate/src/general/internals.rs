@@ -38,7 +38,9 @@ fn class_name(args: Args) -> Result<Value> {
 fn classof(args: Args) -> Result<Value> {
     let [value] = args.exactly()?;
     let class = match value.kind() {
-        Kind::Null | Kind::Bool(_) | Kind::Num(_) | Kind::Str(_) => return Ok(Value::NULL),
+        Kind::Null | Kind::Bool(_) | Kind::Num(_) | Kind::Int(_) | Kind::Str(_) => {
+            return Ok(Value::NULL);
+        }
         Kind::Object(object) => return Ok(object.class().as_value().clone()),
         Kind::Bytes(_) => &builtin::BINARY_STRING,
         Kind::Array(_) => &builtin::ARRAY,

@@ -24,11 +24,8 @@ impl FrontEnd for Copper {
     const REDECLARES: bool = false;
     const LIBRARY: Library = Library {
         name: "copper",
-        modules: &[(
-            "copper::lib",
-            "abs delete int len match max min print random sign sleep typeof",
-        )],
-        binder: None,
+        modules: &[("lib", "abs delete int len match max min print random sign sleep typeof")],
+        is_lenient: false,
         import: ops::IMPORT,
         export: ops::EXPORT,
     };

@@ -50,8 +50,8 @@ impl FrontEnd for Langur {
     const REDECLARES: bool = false;
     const LIBRARY: Library = Library {
         name: "langur",
-        modules: &[("langur::lib", GLOBALS)],
-        binder: None,
+        modules: &[("lib", GLOBALS)],
+        is_lenient: false,
         import: ops::IMPORT,
         export: ops::EXPORT,
     };

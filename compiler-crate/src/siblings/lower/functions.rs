@@ -54,7 +54,7 @@ impl<L: FrontEnd> Lowerer<'_, L> {
             line,
             role,
             params: if role == Role::TopLevel { Params::default() } else { Params::open() },
-            binder: L::LIBRARY.binder,
+            is_lenient: L::LIBRARY.is_lenient,
             body: Block::default(),
             comments: Vec::new(),
         });

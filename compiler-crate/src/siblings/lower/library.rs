@@ -9,10 +9,10 @@ use crate::siblings::{FrontEnd, Node};
 pub struct Library {
     /// Its module in `zuzu_std`, and the feature that turns that on.
     pub name: &'static str,
-    /// The path of each module of built-in functions, and their names. The first are the globals.
+    /// The name of each module of built-in functions, and their names. The first are the globals.
     pub modules: &'static [(&'static str, &'static str)],
-    /// What fits a call's arguments to plain parameters, if they need not be as many.
-    pub binder: Option<&'static str>,
+    /// Whether it has a `bind`, which fits a call's arguments to plain parameters.
+    pub is_lenient: bool,
     /// These convert a value that comes from a Rust host, and one that goes to it.
     pub import: Op,
     pub export: Op,
@@ -20,7 +20,7 @@ pub struct Library {
 
 impl Library {
     fn module(&self, name: &str) -> Option<(&'static str, &'static str)> {
-        self.modules.iter().copied().find(|(path, _)| path.rsplit("::").next() == Some(name))
+        self.modules.iter().copied().find(|&(known, _)| known == name)
     }
 
     pub fn has_module(&self, name: &str) -> bool {

@@ -36,8 +36,8 @@ impl FrontEnd for Praia {
     const REDECLARES: bool = true;
     const LIBRARY: Library = Library {
         name: "praia",
-        modules: &[("praia::lib", GLOBALS), ("praia::math", MATH), ("praia::sys", "exit")],
-        binder: Some("praia::bind"),
+        modules: &[("lib", GLOBALS), ("math", MATH), ("sys", "exit")],
+        is_lenient: true,
         import: ops::IMPORT,
         export: ops::EXPORT,
     };

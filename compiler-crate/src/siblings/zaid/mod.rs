@@ -28,12 +28,12 @@ impl FrontEnd for Zaid {
     const LIBRARY: Library = Library {
         name: "zaid",
         modules: &[
-            ("zaid::lib", "print printftw type"),
-            ("zaid::console", "clear error info log newLine print printftw read warn"),
-            ("zaid::math", "abs cos isNegative isPositive isZero max min sin tan"),
-            ("zaid::zaid", "abort"),
+            ("lib", "print printftw type"),
+            ("console", "clear error info log newLine print printftw read warn"),
+            ("math", "abs cos isNegative isPositive isZero max min sin tan"),
+            ("zaid", "abort"),
         ],
-        binder: Some("zaid::bind"),
+        is_lenient: true,
         import: ops::IMPORT,
         export: ops::EXPORT,
     };

@@ -88,6 +88,7 @@ impl<'de> Deserializer<'de> for Reader {
                 visitor.visit_i64(number as i64)
             }
             Kind::Num(number) => visitor.visit_f64(number),
+            Kind::Int(int) => visitor.visit_i64(int),
             Kind::Str(text) => visitor.visit_str(text.as_str()),
             Kind::Bytes(bytes) => visitor.visit_bytes(bytes),
             Kind::Array(_) | Kind::Bag(_) | Kind::Set(_) => {

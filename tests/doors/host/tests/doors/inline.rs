@@ -163,3 +163,14 @@ fn exceptions_are_placed_in_the_rust_file() {
         expected.map(|(text, line)| format!("Exception: {text} at {}:{line}", file!()))
     );
 }
+
+#[test]
+#[allow(unused_macros)]
+fn the_hosts_macros_do_not_reach_the_script() {
+    macro_rules! text { () => {}; }
+    macro_rules! name { () => {}; }
+    macro_rules! class { () => {}; }
+    macro_rules! thread_local { () => {}; }
+    let word: String = zuzu!(class A { let w := "a long word"; } [ new A(), 1 ][0]{w}.to_String()).unwrap();
+    assert_eq!(word, "a long word");
+}

@@ -1,19 +1,27 @@
 //! The Rust types of values, and the ways in which Rust can spell an operation.
 
-use super::ClassId;
+use crate::ids::ClassId;
 
-/// A list of [`Form`]s, each written `(Operands) -> Result throws = Spelling`.
+/// A list of [`Form`]s, each written `(Operands) -> Result throws = Spelling`. An operand that is
+/// [`Operand::Fixed`] may be written as the sort of literal that it is.
 macro_rules! forms {
-    ($(($($operand:ident),*) -> $result:ident $($throws:ident)? = $spelling:expr),+) => {
-        &[$($crate::ir::Form {
-            operands: &[$($crate::ir::Operand::$operand),*],
-            result: $crate::ir::Repr::$result,
-            throws: $crate::ir::forms!(@ $($throws)?),
-            spelling: $spelling,
+    ($(($($operand:ident),*) -> $result:ident $($throws:ident)? = $how:ident $(($($what:tt)*))?),+) => {
+        &[$($crate::operations::Form {
+            operands: &[$($crate::operations::forms!(@operand $operand)),*],
+            result: $crate::operations::Repr::$result,
+            throws: $crate::operations::forms!(@ $($throws)?),
+            spelling: $crate::operations::Spelling::$how $((concat!($(stringify!($what)),*)))?,
         }),+]
     };
     (@ throws) => { true };
     (@) => { false };
+    (@operand Word) => { $crate::operations::Operand::Fixed };
+    (@operand Position) => { $crate::operations::Operand::Fixed };
+    (@operand Name) => { $crate::operations::Operand::Fixed };
+    (@operand Type) => { $crate::operations::Operand::Fixed };
+    (@operand Arguments) => { $crate::operations::Operand::Fixed };
+    (@operand Definition) => { $crate::operations::Operand::Fixed };
+    (@operand $other:ident) => { $crate::operations::Operand::$other };
 }
 pub(crate) use forms;
 
@@ -48,7 +56,7 @@ impl Repr {
     }
 
     /// Whether a script can never tell when a value of this kind is released.
-    pub(crate) fn is_scalar(self) -> bool {
+    pub fn is_scalar(self) -> bool {
         self.is_copy() || matches!(self, Repr::Str | Repr::Null | Repr::Never)
     }
 }
