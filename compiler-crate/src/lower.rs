@@ -12,7 +12,7 @@ use crate::source::Source;
 use crate::stack::STACK_BYTES;
 use crate::{ir, resolve};
 
-pub use crate::resolve::{Fragment, Imported, Passed, Refusal};
+pub use crate::resolve::{Fragment, Imported, Input, Passed, Refusal};
 
 /// A script's errors and warnings.
 pub fn check(script: Source, loader: &mut dyn Loader, options: &Options) -> Vec<Diagnostic> {
@@ -26,9 +26,26 @@ pub fn program<T>(
     options: &Options,
     finish: impl FnOnce(ir::Program, Vec<Diagnostic>) -> T,
 ) -> Result<T, Vec<Diagnostic>> {
+    whole(|| front_end(options.language_of(&script))(script, loader, options), finish)
+}
+
+/// The same, for ZuzuScript scripts that are to share their modules. The program runs the one whose
+/// position it is given.
+pub fn batch<T>(
+    scripts: Vec<Source>,
+    loader: &mut dyn Loader,
+    options: &Options,
+    finish: impl FnOnce(ir::Program, Vec<Diagnostic>) -> T,
+) -> Result<T, Vec<Diagnostic>> {
+    whole(|| resolve::batch(scripts, loader, options), finish)
+}
+
+fn whole<T>(
+    lower: impl FnOnce() -> (ir::Program, Vec<Diagnostic>),
+    finish: impl FnOnce(ir::Program, Vec<Diagnostic>) -> T,
+) -> Result<T, Vec<Diagnostic>> {
     stacker::grow(STACK_BYTES, || {
-        let (program, diagnostics) =
-            front_end(options.language_of(&script))(script, loader, options);
+        let (program, diagnostics) = lower();
         if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
             return Err(diagnostics);
         }
@@ -47,6 +64,17 @@ pub fn fragment<T>(
     stacker::grow(STACK_BYTES, || {
         resolve::fragment(source, caller, loader, options).map(|fragment| finish(&fragment))
     })
+}
+
+/// Lowers an input of a REPL, after those that have left the names of `earlier`.
+pub fn input<T>(
+    source: Source,
+    earlier: &Outline,
+    loader: &mut dyn Loader,
+    options: &Options,
+    finish: impl FnOnce(Input) -> T,
+) -> Result<T, Box<Refusal>> {
+    stacker::grow(STACK_BYTES, || resolve::input(source, earlier, loader, options).map(finish))
 }
 
 /// The program that it gives is whole only if there are no errors.

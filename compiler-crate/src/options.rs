@@ -1,6 +1,8 @@
 //! How a script is to be compiled.
 
+use crate::ir::Settings;
 use crate::language::Language;
+use crate::loader::Loader;
 use crate::source::Source;
 
 /// What a script is to become.
@@ -43,6 +45,17 @@ impl Default for Options {
 }
 
 impl Options {
+    /// What a running program knows of these.
+    pub fn settings(&self, loader: &dyn Loader) -> Settings {
+        let Self { debug_level, denied_capabilities, denied_modules, .. } = self.clone();
+        Settings {
+            module_path: loader.search_path(),
+            denied_capabilities,
+            denied_modules,
+            debug_level,
+        }
+    }
+
     /// The language of `script`, and of all that it imports.
     pub fn language_of(&self, script: &Source) -> Language {
         let language = self.language.or_else(|| Language::of(script.name().as_ref()));

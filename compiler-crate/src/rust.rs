@@ -8,7 +8,7 @@ use crate::explain::{self, Explanation};
 use crate::loader::Loader;
 use crate::options::Options;
 use crate::source::Source;
-use crate::{bundled, emit, infer, ir, lower, simplify, specialise, typed};
+use crate::{emit, infer, ir, lower, simplify, specialise, typed};
 
 /// A script as Rust.
 #[derive(Debug)]
@@ -54,16 +54,27 @@ pub fn compile(
     loader: &mut dyn Loader,
     options: &Options,
 ) -> Result<Program, Vec<Diagnostic>> {
-    analysed(script, loader, options, |program, _, warnings| {
+    lower::program(script, loader, options, |program, warnings| in_rust(program, options, warnings))
+}
+
+/// One executable for the scripts of a [batch](lower::batch).
+pub fn compile_batch(
+    scripts: Vec<Source>,
+    loader: &mut dyn Loader,
+    options: &Options,
+) -> Result<Program, Vec<Diagnostic>> {
+    lower::batch(scripts, loader, options, |program, warnings| in_rust(program, options, warnings))
+}
+
+fn in_rust(program: ir::Program, options: &Options, warnings: Vec<Diagnostic>) -> Program {
+    analysed(program, options, |program, _| {
         let emit::Rust { script, modules } = emit::program(program);
         let program = program.source;
-        let modules_used = program.bundled.iter().chain(&program.library);
-        let features = modules_used.map(|module| bundled::feature(module)).collect();
         let inputs = match &program.interface {
             Some(ir::Interface::Snippet { inputs, .. }) => inputs.clone(),
             _ => Vec::new(),
         };
-        Program { script, modules, features, inputs, warnings }
+        Program { script, modules, features: program.features(), inputs, warnings }
     })
 }
 
@@ -73,7 +84,9 @@ pub fn typed_ir(
     loader: &mut dyn Loader,
     options: &Options,
 ) -> Result<(String, Vec<Diagnostic>), Vec<Diagnostic>> {
-    analysed(script, loader, options, |program, _, warnings| (program.to_string(), warnings))
+    lower::program(script, loader, options, |program, warnings| {
+        (analysed(program, options, |program, _| program.to_string()), warnings)
+    })
 }
 
 /// What [`compile`] would leave dynamic, and its warnings.
@@ -82,21 +95,18 @@ pub fn explain_types(
     loader: &mut dyn Loader,
     options: &Options,
 ) -> Result<(Vec<Explanation>, Vec<Diagnostic>), Vec<Diagnostic>> {
-    analysed(script, loader, options, |program, facts, warnings| {
-        (explain::types(program, facts), warnings)
+    lower::program(script, loader, options, |program, warnings| {
+        (analysed(program, options, explain::types), warnings)
     })
 }
 
-/// Hands a script that has no errors to `finish`, with what is inferred about it and its warnings.
+/// Hands the typed IR to `finish`, with what is inferred about it.
 fn analysed<T>(
-    script: Source,
-    loader: &mut dyn Loader,
+    program: ir::Program,
     options: &Options,
-    finish: impl FnOnce(&typed::Program, &infer::Facts, Vec<Diagnostic>) -> T,
-) -> Result<T, Vec<Diagnostic>> {
-    lower::program(script, loader, options, |program, warnings| {
-        let program = simplify::program(program, options.infer);
-        let facts = infer::program(&program, options.infer);
-        finish(&specialise::program(&facts), &facts, warnings)
-    })
+    finish: impl FnOnce(&typed::Program, &infer::Facts) -> T,
+) -> T {
+    let program = simplify::program(program, options.infer);
+    let facts = infer::program(&program, options.infer);
+    finish(&specialise::program(&facts), &facts)
 }

@@ -25,7 +25,7 @@ impl Span {
 }
 
 /// The text of a script or module, under the name that messages call it by.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Source {
     name: String,
     text: String,

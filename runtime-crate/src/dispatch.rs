@@ -145,7 +145,8 @@ impl Value {
         args.lend(|args| self.send_super(owner, name, args))
     }
 
-    fn send_super(&self, owner: &Value, name: &Symbol, args: Args) -> Result<Value> {
+    /// The same, for arguments that are already [`Args`].
+    pub fn send_super(&self, owner: &Value, name: &Symbol, args: Args) -> Result<Value> {
         let first = match self.as_object() {
             Some(object) => object.class().method(name),
             None => self.as_class().and_then(|class| class.static_method(name)),

@@ -37,6 +37,8 @@ pub mod flow;
 pub mod function;
 #[doc(hidden)]
 pub mod host;
+#[doc(hidden)]
+pub mod interrupt;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod iterate;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
@@ -100,6 +102,9 @@ mod value;
 pub use host::Serde;
 #[doc(inline)]
 pub use host::{Callback, Error, FromValue, Result, ToValue};
+#[cfg(feature = "mimalloc")]
+#[doc(hidden)]
+pub use raw::MiMalloc;
 pub use raw::Value;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub use raw::{

@@ -1,7 +1,9 @@
 //! Starting and ending a program, and what it knows about itself.
 
 use std::cell::{Cell, RefCell};
+use std::ffi::OsString;
 use std::process::ExitCode;
+use std::sync::OnceLock;
 
 use crate::collections::{Array, Dict};
 pub use crate::module::Module;
@@ -29,16 +31,24 @@ pub struct Settings {
     pub debug_level: u32,
 }
 
+static ARGUMENTS: OnceLock<Vec<OsString>> = OnceLock::new();
+
 thread_local! {
     static SETTINGS: RefCell<Settings> = RefCell::default();
+    static SELECTED_SCRIPT: Cell<u32> = const { Cell::new(0) };
     static OWNS_PROCESS: Cell<bool> = const { Cell::new(false) };
 }
 
 /// Runs a script as the whole of a process.
-pub fn run(script: fn() -> Result<()>) -> ExitCode {
+pub fn run(mut script: fn() -> Result<()>) -> ExitCode {
+    run_on(STACK_SIZE, &mut script)
+}
+
+/// The same, on a stack of this size.
+pub fn run_on(stack_size: usize, script: &mut dyn FnMut() -> Result<()>) -> ExitCode {
     OWNS_PROCESS.set(true);
     output::start_buffering();
-    stack::on_new_stack(STACK_SIZE, || {
+    stack::on_new_stack(stack_size, || {
         let outcome = script();
         task::shut_down();
         if let Some(status) = outcome.as_ref().err().and_then(Thrown::exit_status) {
@@ -72,7 +82,23 @@ pub fn unwind_and_exit<T>(status: i32) -> Result<T> {
 
 /// The Array that `__main__` is given.
 pub fn arguments() -> Value {
-    std::env::args_os().skip(1).map(|argument| os_text::decode(&argument)).collect::<Array>().into()
+    let arguments = ARGUMENTS.get_or_init(|| std::env::args_os().skip(1).collect());
+    arguments.iter().map(|argument| os_text::decode(argument)).collect::<Array>().into()
+}
+
+/// Gives the script these in place of the process's arguments.
+pub fn set_arguments(arguments: Vec<OsString>) {
+    ARGUMENTS.get_or_init(|| arguments);
+}
+
+/// Says which script a batch of them is to run.
+pub fn select_script(position: u32) {
+    SELECTED_SCRIPT.set(position);
+}
+
+/// What [`select_script`] was given.
+pub fn selected_script() -> f64 {
+    SELECTED_SCRIPT.get().into()
 }
 
 /// Sets this thread's [`Settings`]. The folders are made absolute.

@@ -27,6 +27,10 @@ mod testing;
 #[doc(hidden)]
 pub use exports::Exports;
 
+#[cfg(feature = "engine")]
+#[doc(hidden)]
+pub use evaluation::engine;
+
 /// Bundled functions with Rust signatures.
 ///
 /// They serve generated code and change with the compiler. A project that `zz2rs` writes carries

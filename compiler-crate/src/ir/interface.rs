@@ -4,6 +4,7 @@
 //! script's module, made by the compiler, whose parameters have the types that the host will pass.
 
 use super::{FunctionId, Type};
+use crate::operations::Repr;
 use crate::source::Span;
 
 #[derive(Debug)]
@@ -45,6 +46,18 @@ pub struct ExportedClass {
     /// These include what it is known to inherit.
     pub methods: Vec<Signature>,
     pub static_methods: Vec<Signature>,
+}
+
+impl Type {
+    /// The unboxed type that holds exactly its values, if there is one.
+    pub fn unboxed(&self) -> Option<Repr> {
+        match self {
+            Self::Builtin("Boolean") => Some(Repr::Bool),
+            Self::Builtin("Number") => Some(Repr::Num),
+            Self::Builtin("String") => Some(Repr::Str),
+            _ => None,
+        }
+    }
 }
 
 type HostParams = [(String, Option<Type>)];

@@ -77,6 +77,11 @@ impl Program {
         (0..self.variables.len()).map(VarId)
     }
 
+    /// The features of `zuzu-std` that it needs.
+    pub fn features(&self) -> BTreeSet<String> {
+        self.bundled.iter().chain(&self.library).map(|it| crate::bundled::feature(it)).collect()
+    }
+
     pub fn module_of(&self, variable: VarId) -> ModuleId {
         self[self[variable].owner].module
     }

@@ -208,6 +208,8 @@ macro_rules! core_operations { ($($reader:tt)*) => { $($reader)*! {
         CheckImport: (Word, Word) -> Null throws = Call(program::check_import);
         System: () -> Any = Call(program::system);
         ProgramArguments: () -> Any = Call(program::arguments);
+        /// The position of the script that a batch is to run.
+        SelectedScript: () -> Num = Call(program::selected_script);
     }
 
     // The operands of these name a field, whose method the spelling is.

@@ -40,6 +40,7 @@ impl Lowerer<'_> {
             wanted.dedup();
             wanted.retain(|name| {
                 !self.parsed.contains_key(name)
+                    && !self.program.modules.iter().skip(1).any(|module| module.name == *name)
                     && bundled::find(name).is_none()
                     && !self.is_module_denied(name)
             });

@@ -1,7 +1,7 @@
 //! The names that a script has without declaring them.
 
 use super::Lowerer;
-use crate::ir::{Callee, Expr, External, Kind, Literal, ModuleId, Op, Type};
+use crate::ir::{Callee, Expr, External, Kind, Literal, Op, Type};
 use crate::syntax::ast::Name;
 
 /// The types that the runtime tells apart without a class, and the class that stands for each.
@@ -81,12 +81,12 @@ impl Lowerer<'_> {
     /// `__file__` is a `Path`, or null for code that is not in a file or may not see files.
     fn file(&mut self, line: u32) -> Expr {
         let file = self.unit().source.name().to_owned();
-        if self.is_denied("fs") || self.current == ModuleId::SCRIPT && file.starts_with('<') {
+        if self.is_denied("fs") || self.unit().is_script && file.starts_with('<') {
             return Expr::NULL;
         }
         let class = self.external(External::Bundled { module: "std/io", name: "Path" });
         let path = Expr::call(Callee::Value(class), line, [Expr::text(file)]);
-        if self.current == ModuleId::SCRIPT {
+        if self.unit().is_script {
             path
         } else {
             Expr::call(Callee::Method(path, "absolute".into()), line, [])

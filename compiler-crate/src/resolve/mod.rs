@@ -6,6 +6,7 @@
 
 mod ahead;
 mod assignment;
+mod batch;
 mod blocks;
 mod builtins;
 mod calls;
@@ -44,7 +45,8 @@ use functions::Frame;
 use library::Signatures;
 use scope::Scope;
 
-pub use evaluation::{Fragment, Imported, Passed, Refusal, fragment};
+pub use batch::batch;
+pub use evaluation::{Fragment, Imported, Input, Passed, Refusal, fragment, input};
 
 /// Lowers a script and all that it imports. The program is whole only if there are no errors.
 pub fn program(
@@ -98,6 +100,8 @@ struct Unit {
     /// The module whose top level needs this one's to have run, if that is how it was reached.
     needed_by: Option<ModuleId>,
     has_errors: bool,
+    /// Whether it is run, rather than imported.
+    is_script: bool,
 }
 
 impl<'a> Lowerer<'a> {
@@ -123,15 +127,9 @@ impl<'a> Lowerer<'a> {
     fn finish(mut self) -> (ir::Program, Vec<Diagnostic>) {
         self.drop_needless_import_checks();
         special_properties::count_scopes(&mut self.program);
-        let Options { debug_level, denied_capabilities, denied_modules, .. } = self.options.clone();
+        let Options { denied_capabilities, denied_modules, .. } = self.options;
         if self.reads_settings || !denied_capabilities.is_empty() || !denied_modules.is_empty() {
-            let module_path = self.loader.search_path();
-            self.program.settings = Some(ir::Settings {
-                module_path,
-                denied_capabilities,
-                denied_modules,
-                debug_level,
-            });
+            self.program.settings = Some(self.options.settings(self.loader));
         }
         (self.program, self.diagnostics)
     }

@@ -16,7 +16,10 @@ impl Lowerer<'_> {
         let needed_by = (is_needed_now && !self.units.is_empty()).then_some(importer);
         let id = self.begin_module(name, source, needed_by);
         let body = match tree {
-            Ok(parsed) if id == ModuleId::SCRIPT => self.script(&parsed.body),
+            Ok(parsed) if id == ModuleId::SCRIPT => {
+                let body = self.script(&parsed.body);
+                self.with_introductions(body)
+            }
             Ok(parsed) => self.block_in_current_scope(&parsed.body, Ending::Discard),
             Err(error) => Block::of([self.report(error)]),
         };
@@ -41,6 +44,7 @@ impl Lowerer<'_> {
             hoisted: Vec::new(),
             needed_by,
             has_errors: false,
+            is_script: self.current == ModuleId::SCRIPT,
         });
         let function = self.begin_function(name, Role::TopLevel, 1);
         self.program.modules.push(ir::Module { name: name.into(), file, body: function });
@@ -48,7 +52,7 @@ impl Lowerer<'_> {
     }
 
     /// The script's own top level comes after what is preloaded, and before `__main__`.
-    fn script(&mut self, top_level: &ast::Block) -> Block {
+    pub(super) fn script(&mut self, top_level: &ast::Block) -> Block {
         let mut preloads = Vec::new();
         for module in &self.options.preload {
             let module = Name { text: module.clone(), span: Span::default() };
@@ -65,6 +69,11 @@ impl Lowerer<'_> {
         let mut body = self.block_in_current_scope(top_level, Ending::Discard);
         body.statements.splice(0..0, preloads);
         body.statements.extend(self.call_of_main(top_level));
+        body
+    }
+
+    /// The evaluator must know of the program's modules before anything runs.
+    pub(super) fn with_introductions(&mut self, mut body: Block) -> Block {
         let introductions = self.introduce_modules(&body);
         body.statements.splice(0..0, introductions);
         body

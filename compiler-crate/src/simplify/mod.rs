@@ -3,7 +3,7 @@
 mod base_cases;
 mod chains;
 mod long_bodies;
-mod temporaries;
+pub mod temporaries;
 
 use crate::ir::Program;
 

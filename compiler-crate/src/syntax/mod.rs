@@ -36,6 +36,21 @@ pub fn parse(source: &Arc<Source>) -> Result<ast::Program, Diagnostic> {
     })
 }
 
+/// Whether all that is wrong with `text` is that it stops too soon.
+pub fn is_unfinished(text: &str) -> bool {
+    stacker::grow(limits::STACK_BYTES, || {
+        let failure = tree::parse(text).ok().and_then(|root| survey::survey(&root).failure);
+        failure.is_some_and(|failure| failure.at == text.len())
+    })
+}
+
+/// The words that cannot be names, as the grammar lists them.
+pub fn keywords() -> impl Iterator<Item = &'static str> {
+    let rule = include_str!("../../grammar/zuzu.pest").split_once("\nreserved = ");
+    let words = rule.and_then(|(_, rest)| rest.split('}').next()).unwrap_or_default();
+    words.split('"').skip(1).step_by(2).filter(|word| word.len() > 1)
+}
+
 /// The stretches of POD in a script or module, up to its first syntax error.
 pub fn pod(text: &str) -> Vec<&str> {
     stacker::grow(limits::STACK_BYTES, || {

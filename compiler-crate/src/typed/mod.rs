@@ -109,18 +109,6 @@ pub struct Field<'a> {
     pub is_place: bool,
 }
 
-impl ir::Type {
-    /// The unboxed type that holds exactly its values, if there is one.
-    pub fn unboxed(&self) -> Option<Repr> {
-        match self {
-            Self::Builtin("Boolean") => Some(Repr::Bool),
-            Self::Builtin("Number") => Some(Repr::Num),
-            Self::Builtin("String") => Some(Repr::Str),
-            _ => None,
-        }
-    }
-}
-
 impl Function {
     pub fn new(name: String, module: ModuleId, line: u32, home: Home, result: Repr) -> Function {
         Function {

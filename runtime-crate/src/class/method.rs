@@ -1,5 +1,6 @@
 //! Methods, and the tables that hold them.
 
+use std::any::Any;
 use std::rc::Rc;
 
 use super::Class;
@@ -49,7 +50,12 @@ impl Code {
         data: T,
         code: impl Fn(&T, &Value, Args) -> Result<Value> + 'static,
     ) -> Self {
-        Self(Source::Native(Rc::new(Holding(data, Opaque(code)))))
+        Self::native(Holding(data, Opaque(code)))
+    }
+
+    /// A method with this body.
+    pub fn native(body: impl Body) -> Self {
+        Self(Source::Native(Rc::new(body)))
     }
 
     #[inline(always)]
@@ -98,6 +104,13 @@ impl Method {
     pub fn run(&self, receiver: &Value, args: Args) -> Result<Value> {
         stack::check()?;
         self.body.run(receiver, args)
+    }
+
+    /// Its [`Code::native`] body, if that is a `T`.
+    #[inline(always)]
+    pub fn body<T: Body>(&self) -> Option<&T> {
+        let Source::Native(body) = &self.body.0 else { return None };
+        (&**body as &dyn Any).downcast_ref()
     }
 
     pub(super) fn is_on_request(&self) -> bool {

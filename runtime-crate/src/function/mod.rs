@@ -2,6 +2,7 @@
 
 mod definition;
 
+use std::any::Any;
 use std::cell::RefCell;
 
 pub use definition::Definition;
@@ -16,7 +17,8 @@ use crate::trace::{Opaque, Trace, Tracer};
 
 /// Rust code that can be called. A method's first argument is its receiver, and a function's is
 /// the function itself, which lets it recurse without holding a reference to itself.
-pub(crate) trait Body: Trace {
+pub trait Body: Trace {
+    /// Runs it.
     fn call(&self, first: &Value, args: Args) -> Result<Value>;
 }
 
@@ -106,6 +108,17 @@ impl Function {
             body.expect("a function is called with itself").call(this, args)
         };
         Function { entry, captures: Box::new([]), native: Some(body), origin }.into()
+    }
+
+    /// A function with this body.
+    pub fn of(body: impl Body) -> Value {
+        Self::of_body(Origin::Closure, Box::new(body))
+    }
+
+    /// What it was made [`of`](Self::of), if that is a `T`.
+    #[inline(always)]
+    pub fn body<T: Body>(&self) -> Option<&T> {
+        (self.native.as_deref()? as &dyn Any).downcast_ref()
     }
 
     /// A function whose body is a Rust closure. No cycle through what that captures can be freed,

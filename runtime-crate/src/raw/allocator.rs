@@ -10,10 +10,29 @@ use libmimalloc_sys::{mi_free, mi_malloc, mi_malloc_aligned, mi_realloc, mi_real
 /// What every block of mimalloc's is aligned to.
 const NATURAL_ALIGNMENT: usize = size_of::<usize>();
 
-struct MiMalloc;
+pub struct MiMalloc;
 
+#[cfg(feature = "allocator")]
 #[global_allocator]
 static ALLOCATOR: MiMalloc = MiMalloc;
+
+/// Makes mimalloc the global allocator, unless the feature `allocator` has.
+#[cfg(not(feature = "allocator"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! use_mimalloc {
+    () => {
+        #[global_allocator]
+        static ALLOCATOR: $crate::MiMalloc = $crate::MiMalloc;
+    };
+}
+
+#[cfg(feature = "allocator")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! use_mimalloc {
+    () => {};
+}
 
 // SAFETY: mimalloc keeps `malloc`'s contract, and is asked for any alignment beyond its own.
 unsafe impl GlobalAlloc for MiMalloc {

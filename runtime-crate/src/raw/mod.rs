@@ -14,7 +14,7 @@
 
 #![allow(unsafe_code)]
 
-#[cfg(feature = "allocator")]
+#[cfg(feature = "mimalloc")]
 mod allocator;
 mod args;
 mod fiber;
@@ -31,6 +31,8 @@ mod text;
 mod var;
 mod word;
 
+#[cfg(feature = "mimalloc")]
+pub use allocator::MiMalloc;
 pub use args::{Args, Named};
 pub(crate) use fiber::{Fiber, Step};
 pub use handle::{ArrayRef, Boxed, DictRef, Instance, Nullable, Row, Shared};

@@ -47,7 +47,7 @@ pub(crate) fn give_up_signal(signal: c_int) {
 }
 
 /// Says that an allocation has failed. Unless the program has asked whether it would, that ends it.
-#[cfg(feature = "allocator")]
+#[cfg(feature = "mimalloc")]
 #[cold]
 pub(super) fn note_no_memory() {
     IS_OUT_OF_MEMORY.store(true, SeqCst);

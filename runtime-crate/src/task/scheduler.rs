@@ -148,7 +148,11 @@ fn idle(target: &Task) {
     let patience = first_alarm().map(|time| time.saturating_duration_since(Instant::now()));
     match patience {
         _ if job::is_any_running() => job::wait_for_one(patience),
-        Some(patience) => std::thread::sleep(patience),
+        Some(patience) => {
+            if let Err(thrown) = crate::interrupt::sleep(patience) {
+                target.interrupt(Outcome::Rejected(thrown));
+            }
+        }
         None => break_deadlock(target),
     }
 }

@@ -20,7 +20,8 @@ Environment:
   ZUZULIB            Folders to search for modules, after those of -I
   ZUZU_STDLIB        The folder to search last
   ZZ2RS_CACHE        Where builds are cached, in place of the user's cache folder
-  ZZ2RS_CACHE_LIMIT  The size bound of the cache, in MiB";
+  ZZ2RS_CACHE_LIMIT  The size bound of the cache, in MiB
+  ZZ2RS_ENGINE       The default of --engine";
 
 /// Compiles ZuzuScript to readable Rust
 #[derive(Parser)]
@@ -40,14 +41,16 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Build a script if needed, and run it
+    /// Run a script, as a native executable or on the evaluator
     Run(Run),
     /// Build a script into one optimised executable
     Build(Build),
     /// Report errors and warnings, without building
     Check(Check),
-    /// Build and run test scripts that print TAP
+    /// Run test scripts that print TAP
     Test(Test),
+    /// Read code, evaluate it and print its value
+    Repl(Compiler),
     /// Empty the build cache
     Clean,
     /// Print the completions for a shell
@@ -96,6 +99,8 @@ pub struct Run {
         required_unless_present = "code"
     )]
     pub words: Vec<OsString>,
+    #[command(flatten)]
+    pub manner: Manner,
     #[command(flatten)]
     pub compiler: Compiler,
 }
@@ -149,7 +154,41 @@ pub struct Test {
     #[arg(short, long)]
     pub verbose: bool,
     #[command(flatten)]
+    pub manner: Manner,
+    #[command(flatten)]
     pub compiler: Compiler,
+}
+
+// The options of every command that runs scripts.
+#[derive(Args)]
+pub struct Manner {
+    /// What runs the script [default: ZZ2RS_ENGINE, or else auto]
+    #[arg(long, value_enum)]
+    engine: Option<Engine>,
+    /// Run again whenever a script, or a module that it imports, changes
+    #[arg(long)]
+    pub watch: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Engine {
+    /// An executable that cargo builds
+    Native,
+    /// The evaluator, which starts at once and needs no toolchain
+    Eval,
+    /// The evaluator for tests and -e, and where a build would keep you waiting
+    Auto,
+}
+
+impl Manner {
+    pub fn engine(&self) -> anyhow::Result<Engine> {
+        match (self.engine, env::var_os("ZZ2RS_ENGINE").filter(|name| !name.is_empty())) {
+            (None, Some(name)) => Engine::from_str(&name.to_string_lossy(), false).map_err(|_| {
+                anyhow::anyhow!("ZZ2RS_ENGINE must be native, eval or auto, not {name:?}")
+            }),
+            (engine, _) => Ok(engine.unwrap_or(Engine::Auto)),
+        }
+    }
 }
 
 // The options of every command that compiles, spelt as the ZuzuScript interpreters spell them.
@@ -210,12 +249,11 @@ impl Compiler {
     }
 }
 
-/// Parses the process's arguments, or exits with help or a usage error.
+/// Parses a command line, or exits with help or a usage error.
 ///
 /// The interpreters take `-d2` but leave `-d FILE` alone, which clap cannot express. So `-d2` is
 /// respelt `-d=2`, and only after a refusal, which a script's own arguments never cause.
-pub fn parse() -> Cli {
-    let mut words: Vec<OsString> = env::args_os().collect();
+pub fn parse(mut words: Vec<OsString>) -> Cli {
     loop {
         let refusal = match Cli::try_parse_from(&words) {
             Ok(cli) => return cli,

@@ -4,8 +4,10 @@ mod build;
 mod check;
 mod convert;
 mod manual;
+mod repl;
 mod run;
 mod test;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -13,11 +15,26 @@ use anyhow::Result;
 
 use crate::args::{Cli, Command};
 use crate::driver::Driver;
+use crate::errand::{Errand, Kind};
 
-pub fn dispatch(cli: Cli) -> Result<ExitCode> {
+pub fn dispatch(cli: Cli, errand: Option<Errand>) -> Result<ExitCode> {
     let succeeded = |()| ExitCode::SUCCESS;
+    match (errand.as_ref().map(|errand| (errand.kind, &errand.details[..])), &cli.command) {
+        (Some((Kind::Detach, [name])), _) => return run::background::detach(name).map(succeeded),
+        (Some((Kind::Build, [name])), Some(Command::Run(args))) => {
+            return run::background::build(name, &args.compiler).map(succeeded);
+        }
+        (Some((Kind::Test, [script, mailbox])), Some(Command::Test(args))) => {
+            return test::evaluated::run(script.as_ref(), mailbox.as_ref(), &args.compiler);
+        }
+        (Some(_), _) => watch::end_with_parent(),
+        (None, Some(Command::Run(args))) if args.manner.watch => watch::run(args)?,
+        (None, Some(Command::Test(args))) if args.manner.watch => watch::test(args)?,
+        (None, _) => {}
+    }
     match cli.command {
         None => convert::convert(&cli.convert).map(succeeded),
+        Some(Command::Repl(compiler)) => repl::repl(&compiler),
         Some(Command::Run(args)) => run::run(&args),
         Some(Command::Build(args)) => build::build(&args).map(succeeded),
         Some(Command::Check(args)) => check::check(&args),

@@ -9,14 +9,18 @@ mod cargo;
 mod carried;
 mod digest;
 mod job;
+mod libraries;
 mod manifest;
 pub mod project;
 mod receipt;
+mod ticket;
 mod toolchain;
 mod workspace;
 
 use std::env;
 use std::hash::Hash;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
@@ -24,11 +28,13 @@ use indicatif::ProgressBar;
 
 use self::cache::Cache;
 pub use self::cargo::BuildFailure;
-use self::digest::Digest;
+pub use self::digest::Digest;
 pub use self::job::{Job, Profile};
+use self::libraries::Features;
 use self::receipt::Store;
 pub use self::receipt::{Built, Origin};
-use self::toolchain::Stamp;
+use self::ticket::Ticket;
+pub use self::toolchain::{Stamp, has_toolchain};
 use self::workspace::Workspace;
 use crate::files;
 
@@ -38,16 +44,21 @@ pub struct Driver {
     /// Stands for the compiler and the sources that it carries, which are too large to hash on
     /// every run.
     zz2rs: Option<Stamp>,
+    toolchain: Option<Digest>,
+    is_compiling_libraries: AtomicBool,
 }
 
 impl Driver {
     pub fn open() -> Result<Self> {
         let cache = Cache::open()?;
         let zz2rs = env::current_exe().context("cannot find the zz2rs executable")?;
+        let toolchain = toolchain::identify();
         Ok(Self {
-            store: Store::new(cache.programs(), toolchain::identify()),
+            store: Store::new(cache.programs(), toolchain),
             cache,
             zz2rs: Stamp::of(&zz2rs),
+            toolchain,
+            is_compiling_libraries: AtomicBool::new(false),
         })
     }
 
@@ -70,11 +81,34 @@ impl Driver {
             return Ok(built);
         }
         progress.set_message(format!("Building {}", job.name));
-        let show = |step: &str| progress.set_message(format!("Building {}: {step}", job.name));
-        let executable = Workspace::new(self.cache.workspace()).build(job, &lock, &show)?;
+        let show = |step: &str| {
+            progress.set_message(format!("Building {}: {step}", job.name));
+            let is_own = ["compiling modules", "compiling script"].contains(&step);
+            self.is_compiling_libraries.store(step.starts_with("compiling") && !is_own, Relaxed);
+        };
+        let executable = self.workspace().build(job, &lock, &show)?;
         let built = self.store.add(key, &files::read(&executable)?, origin)?;
         self.cache.trim(&lock)?;
         Ok(built)
+    }
+
+    /// Whether that is what a [`build`](Self::build) on another thread is doing.
+    pub fn is_compiling_libraries(&self) -> bool {
+        self.is_compiling_libraries.load(Relaxed)
+    }
+
+    /// Whether a script that needs these features could be run without compiling a library.
+    pub fn has_libraries(&self, features: &Features) -> bool {
+        self.workspace().has_libraries(features)
+    }
+
+    /// Makes `edit` the one of `script` to build in the background, unless it is being built.
+    pub fn take_ticket(&self, script: &impl Hash, edit: &impl Hash) -> Result<Option<Ticket>> {
+        Ticket::take(self.cache.tickets().join(Digest::of(script).to_string()), self.key(edit))
+    }
+
+    fn workspace(&self) -> Workspace {
+        Workspace::new(self.cache.workspace(), self.toolchain)
     }
 
     pub fn clean(&self) -> Result<()> {

@@ -1,11 +1,14 @@
 //! The `zz2rs` command.
 //!
-//! [`args`] says what can be typed and [`commands`] does it. The library turns scripts into Rust,
-//! and the [`driver`] turns Rust into executables. Nothing here knows the language.
+//! [`args`] says what can be typed and [`commands`] does it. The compiler turns scripts into Rust,
+//! which the [`driver`] turns into executables, or into programs for the [`evaluator`]. Nothing here
+//! knows the language.
 
 mod args;
 mod commands;
 mod driver;
+mod errand;
+mod evaluator;
 mod files;
 mod output;
 mod pod;
@@ -14,12 +17,11 @@ mod script;
 
 use std::process::ExitCode;
 
-/// Converting a script makes and frees millions of small tokens and nodes.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+zuzu_runtime::use_mimalloc!();
 
 fn main() -> ExitCode {
-    commands::dispatch(args::parse()).unwrap_or_else(|error| {
+    let (errand, words) = errand::current();
+    commands::dispatch(args::parse(words), errand).unwrap_or_else(|error| {
         report::print(&report::describe(&error));
         ExitCode::FAILURE
     })

@@ -31,14 +31,21 @@ pub fn describe(error: &Error) -> String {
     if error.is::<Rejected>() {
         return error.to_string();
     }
-    let title = Level::ERROR.secondary_title(format!("{error:#}"));
-    Renderer::styled().render(&[Group::with_title(title)]) + "\n"
+    headline(Level::ERROR, &format!("{error:#}"))
+}
+
+fn headline(level: Level, message: &str) -> String {
+    Renderer::styled().render(&[Group::with_title(level.secondary_title(message))]) + "\n"
 }
 
 /// Prints a warning that is about no place in a script.
 pub fn warn(message: &str) {
-    let title = Level::WARNING.secondary_title(message);
-    print(&(Renderer::styled().render(&[Group::with_title(title)]) + "\n"));
+    print(&headline(Level::WARNING, message));
+}
+
+/// Prints one line about what the command is doing.
+pub fn note(message: &str) {
+    print(&headline(Level::NOTE, message));
 }
 
 /// Writes to standard error. If that fails, there is nowhere left to say so.

@@ -1,7 +1,8 @@
 //! From a script named on the command line to Rust, or to an executable.
 
-use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
+use std::time::{Duration, Instant};
+use std::{io, thread};
 
 use anyhow::{Result, anyhow};
 use zuzu_compiler::files::{self, FileLoader};
@@ -11,7 +12,7 @@ use zuzu_compiler::rust::{self, Program};
 use zuzu_compiler::source::Source;
 
 use crate::args::Compiler;
-use crate::driver::{Driver, Job, Origin, Profile};
+use crate::driver::{Built, Digest, Driver, Job, Origin, Profile};
 use crate::report::{self, Rejected};
 
 /// Reads a script from a file, or from standard input if `path` is `-`.
@@ -27,35 +28,58 @@ pub fn read(path: &Path) -> Result<Source> {
     })
 }
 
-/// Compiles the script at `path`, and prints its warnings.
-pub fn compile(path: &Path, compiler: &Compiler) -> Result<Program> {
-    compile_with(read(path)?, &mut compiler.loader(), &compiler.options())
-}
-
-/// Like [`compile()`], for a caller that wants to know what the loader found.
-pub fn compile_with(script: Source, loader: &mut FileLoader, options: &Options) -> Result<Program> {
+/// Compiles a script, and prints its warnings.
+pub fn compile(script: Source, loader: &mut FileLoader, options: &Options) -> Result<Program> {
     let program = rust::compile(script, loader, options).map_err(Rejected)?;
     report::print(&report::render(&program.warnings));
     Ok(program)
 }
 
-/// The cached executable of `script`, built first if there is none.
-///
-/// Its warnings are printed either way, so that the cache changes nothing but the wait.
-pub fn executable(script: Source, compiler: &Compiler, profile: Profile) -> Result<PathBuf> {
-    let (mut loader, options) = (compiler.loader(), compiler.options());
-    let driver = Driver::open()?;
-    let name = script.name().to_owned();
-    let key = driver.key(&(&name, script.text(), &options, loader.folders(), profile));
+/// A script's place in the cache.
+pub struct Request<'a> {
+    pub driver: Driver,
+    script: &'a Source,
+    compiler: &'a Compiler,
+    profile: Profile,
+    key: Digest,
+}
 
-    let built = match driver.find(&key) {
-        Some(built) => built,
-        None => {
-            let program = rust::compile(script, &mut loader, &options).map_err(Rejected)?;
-            let origin = Origin::new(loader.probes(), report::render(&program.warnings));
-            driver.build(&key, &Job::script(&name, &program, profile), origin)?
+impl<'a> Request<'a> {
+    pub fn new(script: &'a Source, compiler: &'a Compiler, profile: Profile) -> Result<Self> {
+        let (driver, loader) = (Driver::open()?, compiler.loader());
+        let key = (script.name(), script.text(), compiler.options(), loader.folders(), profile);
+        Ok(Self { key: driver.key(&key), driver, script, compiler, profile })
+    }
+
+    pub fn find(&self) -> Option<Built> {
+        self.driver.find(&self.key)
+    }
+
+    /// The executable, if another process has built it by then.
+    pub fn wait_until(&self, deadline: Instant) -> Option<Built> {
+        const POLL: Duration = Duration::from_millis(10);
+        loop {
+            thread::sleep(deadline.checked_duration_since(Instant::now())?.min(POLL));
+            if let Some(built) = self.find() {
+                return Some(built);
+            }
         }
-    };
-    report::print(&built.warnings);
-    Ok(built.executable)
+    }
+
+    pub fn compile(&self) -> Result<(Job, Origin)> {
+        let (mut loader, options) = (self.compiler.loader(), self.compiler.options());
+        let program =
+            rust::compile(self.script.clone(), &mut loader, &options).map_err(Rejected)?;
+        let origin = Origin::new(loader.probes(), report::render(&program.warnings));
+        Ok((Job::script(self.script.name(), &program, self.profile), origin))
+    }
+
+    pub fn build(&self, job: &Job, origin: Origin) -> Result<Built> {
+        self.driver.build(&self.key, job, origin)
+    }
+
+    pub fn find_or_build(&self) -> Result<Built> {
+        let build = || self.compile().and_then(|(job, origin)| self.build(&job, origin));
+        self.find().map_or_else(build, Ok)
+    }
 }

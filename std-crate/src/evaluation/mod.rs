@@ -1,4 +1,6 @@
 //! Running code that is only known at run time.
 
+#[cfg(feature = "engine")]
+pub mod engine;
 #[cfg(feature = "eval")]
 pub mod eval;

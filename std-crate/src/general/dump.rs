@@ -30,6 +30,19 @@ fn dump(args: Args) -> Result<Value> {
     Ok(dumper.text.into())
 }
 
+/// A value as a REPL shows it: on one line if that is short, and with a note for what has no literal.
+#[cfg(feature = "engine")]
+pub fn literal(value: &Value) -> Result<String> {
+    const WIDTH: usize = 80;
+
+    let dumped = |is_pretty| {
+        let mut dumper = Dumper { is_pretty, is_for_people: true, ..Dumper::default() };
+        dumper.value(value).map(|()| dumper.text)
+    };
+    let line = dumped(false)?;
+    if line.chars().count() <= WIDTH { Ok(line) } else { dumped(true) }
+}
+
 /// The ANSI colour of each sort of token.
 #[derive(Clone, Copy)]
 enum Tone {
@@ -46,6 +59,8 @@ struct Dumper {
     is_pretty: bool,
     is_coloured: bool,
     is_quiet: bool,
+    /// Whether the text need not read back as the value.
+    is_for_people: bool,
     text: String,
     /// The values that the one being written is inside.
     open: HashSet<u64>,
@@ -59,6 +74,21 @@ impl Dumper {
             Kind::Bool(truth) => self.token(Tone::Boolean, Str::from(truth).as_str()),
             Kind::Num(number) => self.token(Tone::Number, Str::from(number).as_str()),
             Kind::Str(text) => self.quoted(text),
+            Kind::Bytes(bytes) if self.is_for_people => {
+                self.text += &format!("'{}'", bytes.escape_ascii());
+            }
+            Kind::Regexp(regexp) if self.is_for_people => {
+                self.text += &format!("/{}/{}", regexp.pattern(), regexp.flags());
+            }
+            Kind::Class(class) if self.is_for_people => self.text += class.name().as_str(),
+            Kind::Function(_) if self.is_for_people => self.text += "<Function>",
+            Kind::Object(object)
+                if self.is_for_people
+                    && object.slots().is_empty()
+                    && value.can(name!("to_String")) =>
+            {
+                self.text += &format!("<{} {}>", value.type_name(), value.to_str()?);
+            }
             Kind::Bytes(_) | Kind::Regexp(_) | Kind::Function(_) | Kind::Class(_) => {
                 let found = value.type_name();
                 self.give_up(&format!("value of type '{found}' is not dumpable; using null"));
@@ -70,6 +100,7 @@ impl Dumper {
                 stack::with_room(|| self.compound(value))?;
                 self.open.remove(&value.bits());
             }
+            _ if self.is_for_people => self.text += "...",
             kind => {
                 let sort =
                     if let Kind::Object(_) = kind { text!("object") } else { value.type_name() };
@@ -125,7 +156,7 @@ impl Dumper {
     }
 
     fn after_key(&mut self, value: &Value) -> Result<()> {
-        self.punctuate(&[if self.is_pretty { ": " } else { ":" }]);
+        self.punctuate(&[if self.is_spaced() { ": " } else { ":" }]);
         self.value(value)
     }
 
@@ -147,12 +178,16 @@ impl Dumper {
         self.punctuate(&[open]);
         for (position, part) in parts.iter().enumerate() {
             if position > 0 {
-                self.punctuate(&[if self.is_pretty { ", " } else { "," }]);
+                self.punctuate(&[if self.is_spaced() { ", " } else { "," }]);
             }
             write(self, part)?;
         }
         self.punctuate(&[close]);
         Ok(())
+    }
+
+    fn is_spaced(&self) -> bool {
+        self.is_pretty || self.is_for_people
     }
 
     fn new_line(&mut self, ending: &str, depth: usize) {

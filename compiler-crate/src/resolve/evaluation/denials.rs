@@ -3,7 +3,7 @@
 
 use super::EVALUATOR;
 use crate::bundled;
-use crate::ir::{Expr, Kind, ModuleId, Op, Role};
+use crate::ir::{Expr, Kind, Op, Role};
 use crate::resolve::Lowerer;
 
 impl Lowerer<'_> {
@@ -14,8 +14,7 @@ impl Lowerer<'_> {
         load: Option<Expr>,
         line: u32,
     ) -> Option<Expr> {
-        let is_outside_eval =
-            self.current == ModuleId::SCRIPT && self.frame().role == Role::TopLevel;
+        let is_outside_eval = self.unit().is_script && self.frame().role == Role::TopLevel;
         let check = bundled::capability(module).filter(|_| !is_outside_eval).map(|capability| {
             Expr::op(Op::CheckImport, line, [Expr::word(module), Expr::word(capability)])
         });

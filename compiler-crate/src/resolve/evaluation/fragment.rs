@@ -15,7 +15,7 @@ use crate::resolve::providers::Provider;
 use crate::resolve::scope::{Binding, Rules, Standing};
 use crate::resolve::{Lowerer, builtins, special_properties};
 use crate::source::{Source, Span};
-use crate::syntax::ast::Name;
+use crate::syntax::ast::{self, Name};
 use crate::{bundled, syntax};
 
 pub struct Fragment {
@@ -64,20 +64,67 @@ pub fn fragment(
     let passed = variables.map(|(variable, passing)| lowerer.passed(variable, passing)).collect();
     // Other implementations look up the names in evaluated code only as it runs.
     lowerer.scope().has_wildcard_import = true;
-    let body = lowerer.block_in_current_scope(&parsed.body, Ending::Value);
-    lowerer.end_function(body, 0);
+    lowerer.lower_fragment(&parsed)?;
+    Ok(lowerer.into_fragment(passed))
+}
 
-    let mut diagnostics = std::mem::take(&mut lowerer.diagnostics).into_iter();
-    if let Some(error) = diagnostics.find(|diagnostic| diagnostic.severity == Severity::Error) {
-        return Err(Refusal::Meaning(error).into());
-    }
-    let imported = (1..lowerer.units.len()).map(|id| lowerer.imported(ModuleId(id))).collect();
-    // Any function that it is passed may set a special property.
-    special_properties::mark_blocks(&mut lowerer.program);
-    Ok(Fragment { program: lowerer.program, passed, imported })
+/// One input of a REPL, whose names are there for the next.
+pub struct Input {
+    /// What it is passed are the variables themselves, and never references.
+    pub fragment: Fragment,
+    /// All the names that are in scope after it, and a variable for each value.
+    pub outline: Outline,
+    pub variables: Vec<VarId>,
+    /// The names that it declares or imports.
+    pub new_names: Vec<String>,
+    /// Whether it ends in an expression.
+    pub has_value: bool,
+    pub warnings: Vec<Diagnostic>,
+}
+
+pub fn input(
+    source: Source,
+    earlier: &Outline,
+    loader: &mut dyn Loader,
+    options: &Options,
+) -> Result<Input, Box<Refusal>> {
+    let source = Arc::new(source);
+    let parsed = syntax::parse(&source).map_err(Refusal::Syntax)?;
+    let mut lowerer = Lowerer::new(loader, options);
+    lowerer.begin_module("input", source, None);
+    let variables = lowerer.adopt(earlier).into_iter();
+    let passed = variables.map(|variable| Passed { variable, reference: None }).collect();
+    let warnings = lowerer.lower_fragment(&parsed)?;
+
+    let (outline, variables) = lowerer.top_level_of(ModuleId::SCRIPT);
+    let entries = lowerer.units[0].scopes[0].entries.iter();
+    let new = entries.filter(|(_, entry)| entry.span != Span::default());
+    let new_names = new.map(|(name, _)| name.clone()).collect();
+    let last = parsed.body.statements.last();
+    let has_value = last.is_some_and(|last| matches!(last.kind, ast::StmtKind::Expr(_)));
+    let fragment = lowerer.into_fragment(passed);
+    Ok(Input { fragment, outline, variables, new_names, has_value, warnings })
 }
 
 impl Lowerer<'_> {
+    /// Gives the warnings.
+    fn lower_fragment(&mut self, parsed: &ast::Program) -> Result<Vec<Diagnostic>, Box<Refusal>> {
+        let body = self.block_in_current_scope(&parsed.body, Ending::Value);
+        self.end_function(body, 0);
+        let diagnostics = std::mem::take(&mut self.diagnostics);
+        match diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error) {
+            Some(error) => Err(Refusal::Meaning(error.clone()).into()),
+            None => Ok(diagnostics),
+        }
+    }
+
+    fn into_fragment(mut self, passed: Vec<Passed>) -> Fragment {
+        let imported = (1..self.units.len()).map(|id| self.imported(ModuleId(id))).collect();
+        // Any function that it is passed may set a special property.
+        special_properties::mark_blocks(&mut self.program);
+        Fragment { program: self.program, passed, imported }
+    }
+
     /// A module with no code here, whose names stand for those of one that the program has.
     pub(in crate::resolve) fn running_module(&mut self, name: &str, outline: &Outline) -> ModuleId {
         let importer = self.current;
@@ -103,12 +150,17 @@ impl Lowerer<'_> {
         if self.units[module.0].has_errors {
             return Imported::Faulty;
         }
+        let (outline, variables) = self.top_level_of(module);
+        Imported::New(outline, variables)
+    }
+
+    fn top_level_of(&self, module: ModuleId) -> (Outline, Vec<VarId>) {
         let exposure = self.expose_module(module);
         let variables = exposure.bindings.iter().map(|binding| match binding.imported() {
             Binding::Var(variable, _) => *variable,
             _ => unreachable!("only variables have values at the top level"),
         });
-        Imported::New(exposure.outline, variables.collect())
+        (exposure.outline, variables.collect())
     }
 
     /// Declares the names of an outline, and gives a variable for each of its values.

@@ -39,7 +39,8 @@ impl Lowerer<'_> {
         let linked = Vec::from_iter(self.program.bundled.iter().copied()).join(" ");
         let mut statements = vec![self.call_evaluator("link", [Expr::text(linked)])];
         for module in (1..self.units.len()).map(ModuleId) {
-            if reaches_modules && !self.units[module.0].has_errors {
+            let unit = &self.units[module.0];
+            if reaches_modules && !unit.has_errors && !unit.is_script {
                 statements.push(self.introduce(module));
             }
         }

@@ -12,7 +12,7 @@ mod linking;
 
 use std::collections::{BTreeSet, HashMap};
 
-pub use fragment::{Fragment, Imported, Passed, Refusal, fragment};
+pub use fragment::{Fragment, Imported, Input, Passed, Refusal, fragment, input};
 
 use super::Lowerer;
 use crate::ir::{Callee, Expr, External, ModuleId, VarId};

@@ -9,7 +9,8 @@ use crate::args::Build;
 use crate::driver::Profile;
 use crate::files::{self, Kind};
 use crate::output::Output;
-use crate::script;
+use crate::report;
+use crate::script::{self, Request};
 
 pub fn build(args: &Build) -> Result<()> {
     let source = script::read(&args.file)?;
@@ -17,8 +18,9 @@ pub fn build(args: &Build) -> Result<()> {
     let path = path.unwrap_or_else(|| default_name(&args.file));
     // Claimed first, so that a refusal does not come after the wait.
     let output = Output::claim(&path, Kind::Executable, &args.file)?;
-    let executable = script::executable(source, &args.compiler, Profile::Ship)?;
-    output.write(&files::read(&executable)?)
+    let built = Request::new(&source, &args.compiler, Profile::Ship)?.find_or_build()?;
+    report::print(&built.warnings);
+    output.write(&files::read(&built.executable)?)
 }
 
 fn default_name(script: &Path) -> PathBuf {

@@ -25,7 +25,7 @@ pub fn convert(args: &Convert) -> Result<()> {
         report::print(&report::render(&warnings));
         return report::emit(text);
     }
-    let program = script::compile(file, compiler)?;
+    let program = script::compile(script::read(file)?, &mut args.compiler.loader(), &args.compiler.options())?;
     let rust = output::marked_rust(&program.to_rust());
     match &args.output {
         Some(path) => Output::claim(path, Kind::Text, file)?.write(rust.as_bytes()),
@@ -42,7 +42,7 @@ fn write_project(folder: &Path, file: &Path, compiler: &Compiler) -> Result<()> 
         |probe: &Probe| Some((probe.path.display().to_string(), rustdoc(probe.text.as_ref()?)));
 
     let of_script = rustdoc(script.text());
-    let program = script::compile_with(script, &mut loader, &options)?;
+    let program = script::compile(script, &mut loader, &options)?;
     let modules = loader.probes().iter().filter_map(of_module).collect();
     project::write(folder, file, &program, &Docs { script: of_script, modules })
 }

@@ -1,63 +1,134 @@
-//! `zz2rs test`: build many scripts together, run each in its own process, and sum up.
+//! `zz2rs test`: run each script in its own process, and sum up.
 
 mod batch;
+pub mod evaluated;
 mod process;
 mod tap;
+mod verdict;
 
 use std::num::NonZeroUsize;
-use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 use std::thread;
 use std::time::Duration;
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, ensure};
 use walkdir::WalkDir;
 use zuzu_compiler::language::Language;
-use zuzu_compiler::rust::Program;
 
 use self::batch::Entry;
-use self::process::Finished;
-use self::tap::Tap;
-use crate::args::{Compiler, Test};
-use crate::{report, script};
+use self::evaluated::{Mailbox, Start};
+use self::verdict::{Summary, Verdict};
+use crate::args::{Engine, Test};
+use crate::report;
 
-/// How one script fared.
-struct Verdict {
-    /// Why it failed, if it did.
-    failure: Option<String>,
-    tests: usize,
-    /// What to show under its line.
-    details: String,
+const NOT_COMPILED: &str = "does not compile";
+
+/// A script, with its native build if it is to have one.
+struct Candidate<'a> {
+    path: &'a Path,
+    built: Option<Result<Entry>>,
+}
+
+struct Runner<'a> {
+    args: &'a Test,
+    summary: Summary,
+    has_bailed_out: bool,
 }
 
 pub fn test(args: &Test) -> Result<ExitCode> {
     let scripts = find_scripts(&args.paths)?;
-    let programs = scripts.iter().map(|path| compile(path, &args.compiler));
-    let entries = batch::build(programs.collect())?;
+    let mut runner = Runner { args, summary: Summary::of(scripts.len()), has_bailed_out: false };
+    let mut left = Vec::from_iter(scripts.iter().map(PathBuf::as_path));
+    if args.manner.engine()? != Engine::Native {
+        left =
+            runner.run(left.into_iter().map(|path| Candidate { path, built: None }).collect())?;
+    }
+    if !left.is_empty() && !runner.has_bailed_out {
+        let built = batch::build(&left, &args.compiler)?.into_iter().map(Some);
+        runner
+            .run(left.iter().zip(built).map(|(path, built)| Candidate { path, built }).collect())?;
+    }
+    report::emit(format!("\n{}\n", runner.summary))?;
+    Ok(ExitCode::from(u8::from(runner.summary.failed > 0)))
+}
 
-    let jobs = args.jobs.or(thread::available_parallelism().ok());
-    let jobs = jobs.map_or(1, NonZeroUsize::get);
-    let (mut failed, mut tests) = (0, 0);
-    process::in_order(
-        &entries,
-        jobs,
-        |entry| judge(entry, args),
-        |index, verdict| {
-            failed += usize::from(verdict.failure.is_some());
-            tests += verdict.tests;
-            report::emit(verdict.describe(&scripts[index]))
-        },
-    )?;
+impl Runner<'_> {
+    /// Gives the scripts that turn out to need a native build.
+    fn run<'a>(&mut self, candidates: Vec<Candidate<'a>>) -> Result<Vec<&'a Path>> {
+        let (args, mut left) = (self.args, Vec::new());
+        let jobs = args.jobs.or(thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+        // The first script that has bailed out.
+        let last = AtomicUsize::new(usize::MAX);
+        let work = |index: usize, candidate: &Candidate| {
+            let is_wanted = || index < last.load(Relaxed);
+            let judgement = is_wanted().then(|| judge(candidate, args, &is_wanted))?;
+            if judgement.verdict.as_ref().is_some_and(|verdict| verdict.has_bailed_out) {
+                last.fetch_min(index, Relaxed);
+            }
+            Some(judgement)
+        };
+        process::in_order(&candidates, jobs, work, |index, judgement| {
+            let path = candidates[index].path;
+            match judgement.filter(|_| !self.has_bailed_out) {
+                Some(Judgement { verdict: Some(verdict), remarks }) => {
+                    report::print(&remarks);
+                    self.summary.add(&verdict);
+                    self.has_bailed_out = verdict.has_bailed_out;
+                    report::emit(verdict.describe(path))?;
+                }
+                Some(Judgement { verdict: None, remarks }) => {
+                    report::note(&format!("{}: {remarks}", path.display()));
+                    left.push(path);
+                }
+                None => {}
+            }
+            Ok(())
+        })?;
+        Ok(left)
+    }
+}
 
-    let passed = scripts.len() - failed;
-    let tests = count_tests(tests);
-    report::emit(format!("\n{passed} passed, {failed} failed ({tests})\n"))?;
-    Ok(ExitCode::from(u8::from(failed > 0)))
+struct Judgement {
+    /// None if the script needs a native build.
+    verdict: Option<Verdict>,
+    /// Its warnings, or else why it does.
+    remarks: String,
+}
+
+impl From<Verdict> for Judgement {
+    fn from(verdict: Verdict) -> Self {
+        Self { verdict: Some(verdict), remarks: String::new() }
+    }
+}
+
+fn judge(candidate: &Candidate, args: &Test, is_wanted: &dyn Fn() -> bool) -> Judgement {
+    let run = |command: Command| {
+        let finished = process::run(command, Duration::from_secs(args.timeout.into()), is_wanted);
+        finished.map(|finished| Verdict::of(&finished, args))
+    };
+    let evaluate = |mailbox: Mailbox| {
+        let verdict = run(mailbox.command(candidate.path)?)?;
+        Ok(match mailbox.read() {
+            Some(Start::Started(remarks)) => Judgement { verdict: Some(verdict), remarks },
+            Some(Start::Rejected(errors)) => Verdict::not_run(NOT_COMPILED, &errors).into(),
+            Some(Start::NeedsNative(remarks)) => Judgement { verdict: None, remarks },
+            None => verdict.into(),
+        })
+    };
+    let judgement = match &candidate.built {
+        None => Mailbox::new().and_then(evaluate),
+        Some(Ok(entry)) => run(entry.command()).map(Judgement::from),
+        Some(Err(error)) => Ok(Verdict::not_run(NOT_COMPILED, &report::describe(error)).into()),
+    };
+    judgement
+        .unwrap_or_else(|error| Verdict::not_run("cannot be run", &report::describe(&error)).into())
 }
 
 /// A path that is not a folder is taken for a script, whatever its name.
-fn find_scripts(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+pub fn find_scripts(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let mut scripts = Vec::new();
     for path in paths {
         if !path.is_dir() {
@@ -81,61 +152,4 @@ fn find_scripts(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
 fn is_script(path: &Path) -> bool {
     Language::of(path)
         .is_some_and(|language| path.extension() == Some(language.extensions()[0].as_ref()))
-}
-
-/// Even a panic in the compiler fails only the script that caused it.
-fn compile(path: &Path, compiler: &Compiler) -> Result<Program> {
-    panic::catch_unwind(AssertUnwindSafe(|| script::compile(path, compiler)))
-        .unwrap_or_else(|_| Err(anyhow!("zz2rs panicked, which is a bug in zz2rs")))
-}
-
-fn judge(entry: &Result<Entry>, args: &Test) -> Verdict {
-    let timeout = Duration::from_secs(args.timeout.into());
-    match entry {
-        Err(error) => Verdict::not_run("does not compile", error),
-        Ok(entry) => match process::run(entry.command(), timeout) {
-            Err(error) => Verdict::not_run("cannot be run", &error),
-            Ok(finished) => Verdict::of(&finished, args),
-        },
-    }
-}
-
-impl Verdict {
-    fn not_run(reason: &str, error: &anyhow::Error) -> Self {
-        Self {
-            failure: Some(reason.to_owned()),
-            tests: 0,
-            details: anstream::adapter::strip_str(&report::describe(error)).to_string(),
-        }
-    }
-
-    fn of(finished: &Finished, args: &Test) -> Self {
-        let tap = Tap::parse(&finished.stdout);
-        let failure = match finished.status {
-            None => Some(format!("stopped after {} s", args.timeout)),
-            Some(status) if status.success() => tap.failure(),
-            Some(status) => Some(match tap.failure() {
-                Some(failure) => format!("{failure}; {status}"),
-                None => status.to_string(),
-            }),
-        };
-        let shown = |line: &&str| args.verbose || (failure.is_some() && !tap::is_routine(line));
-        let lines = finished.stdout.lines().chain(finished.stderr.lines());
-        let details = lines.filter(shown).collect::<Vec<_>>().join("\n");
-        Self { failure, tests: tap.tests, details }
-    }
-
-    fn describe(&self, script: &Path) -> String {
-        let script = script.display();
-        let mut text = match &self.failure {
-            None => format!("ok    {script} ({})\n", count_tests(self.tests)),
-            Some(failure) => format!("FAIL  {script}: {failure}\n"),
-        };
-        text.extend(self.details.lines().map(|line| format!("      {line}\n")));
-        text
-    }
-}
-
-fn count_tests(count: usize) -> String {
-    format!("{count} test{}", if count == 1 { "" } else { "s" })
 }

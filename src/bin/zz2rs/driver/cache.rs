@@ -66,6 +66,10 @@ impl Cache {
         self.folder.join("cargo")
     }
 
+    pub fn tickets(&self) -> PathBuf {
+        self.folder.join("tickets")
+    }
+
     /// Waits for every other build.
     pub fn lock(&self) -> Result<Lock> {
         let path = self.folder.join("lock");
@@ -76,6 +80,7 @@ impl Cache {
 
     /// Leaves the lock file, which others may be waiting on.
     pub fn clear(&self, _: &Lock) -> Result<()> {
+        files::remove(&self.tickets())?;
         files::remove(&self.programs())?;
         files::remove(&self.workspace())
     }

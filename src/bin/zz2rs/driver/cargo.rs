@@ -10,6 +10,7 @@ use anyhow::{Context, Result, anyhow};
 use serde::Deserialize;
 
 use super::cache::Lock;
+use super::toolchain;
 
 /// Is told each step that cargo announces, such as "Compiling regex v1.11.1".
 pub type Progress<'a> = &'a (dyn Fn(&str) + Sync);
@@ -17,12 +18,26 @@ pub type Progress<'a> = &'a (dyn Fn(&str) + Sync);
 /// rustc's codes for a compiled library that is missing, mismatched or unreadable.
 const BAD_LIBRARY: [&str; 4] = ["E0460", "E0463", "E0464", "E0786"];
 
+/// How cargo, rustc, LLVM and the linker say that memory ran out, or that the system killed one of
+/// them for it.
+const NO_MEMORY: [&str; 7] = [
+    "SIGKILL",
+    "signal 9",
+    "memory allocation of",
+    "out of memory",
+    "Cannot allocate memory",
+    "memory exhausted",
+    "std::bad_alloc",
+];
+
 /// Builds the project at `root`, and returns its executable.
 pub fn build(root: &Path, profile: &str, lock: &Lock, show: Progress<'_>) -> Result<PathBuf> {
     let target = root.join("target");
     let mut cargo = Command::new("cargo")
         .args(["build", "--message-format=json", "--color=never"])
         .args(["--profile", profile])
+        // Only this overrides a `[build] target` in the user's configuration.
+        .args(toolchain::host(root).map(|host| format!("--target={host}")))
         // Cargo and rustup read settings from the folders above this one, not above the script.
         .current_dir(root)
         .env("CARGO_TARGET_DIR", &target)
@@ -125,7 +140,14 @@ impl BuildFailure {
     /// other errors in its wake, so the first one decides.
     pub(super) fn is_damage(&self) -> bool {
         let first = self.errors.first();
-        first.is_some_and(|error| !error.is_about_source())
+        first.is_some_and(|error| !error.is_about_source()) && !self.is_out_of_memory()
+    }
+
+    /// An error about the source quotes it, and so could say anything.
+    fn is_out_of_memory(&self) -> bool {
+        let errors = self.errors.iter().filter(|error| !error.is_about_source());
+        let mut texts = errors.map(|error| &error.rendered).chain([&self.log]);
+        texts.any(|text| NO_MEMORY.iter().any(|sign| text.contains(sign)))
     }
 
     /// The part of this failure that concerns the source file called `name`, if any does.
@@ -142,6 +164,9 @@ impl fmt::Display for BuildFailure {
         let headline = match self.errors.first() {
             Some(error) if error.is_about_source() => {
                 "rustc refused the Rust for this script, which is a bug in zz2rs"
+            }
+            _ if self.is_out_of_memory() => {
+                "the build ran out of memory; `--engine eval` runs a script without one"
             }
             _ => "cargo failed; if the cause is not given below, try `zz2rs clean`",
         };

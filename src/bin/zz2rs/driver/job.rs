@@ -31,8 +31,8 @@ pub struct Job {
 }
 
 impl Job {
-    /// The environment variable that holds the number of the test script to run.
-    /// The arguments cannot, because they belong to the script.
+    /// The environment variable that holds the number of a program, and of the test script in it to
+    /// run. The arguments cannot, because they belong to the script.
     pub const SELECTOR: &str = "ZZ2RS_TEST_SCRIPT";
 
     pub fn script(name: &str, program: &Program, profile: Profile) -> Self {
@@ -59,22 +59,24 @@ fn main() -> std::process::ExitCode {{
         }
     }
 
-    /// One executable for several numbered scripts, each a complete Rust file.
-    pub fn tests(scripts: &[(usize, String)], features: &BTreeSet<String>) -> Self {
+    /// One executable for several programs, each a complete Rust file.
+    pub fn tests(programs: impl Iterator<Item = String>, features: &BTreeSet<String>) -> Self {
         let (mut declarations, mut arms) = (String::new(), String::new());
         let mut sources = Vec::new();
-        for (number, rust) in scripts {
+        for (number, rust) in programs.enumerate() {
             declarations += &format!("mod script_{number};\n");
-            arms += &format!("        Ok(\"{number}\") => script_{number}::main(),\n");
-            sources.push((Self::test_file(*number), rust.clone()));
+            arms += &format!("        \"{number}\" => script_{number}::main(),\n");
+            sources.push((Self::test_file(number), rust));
         }
         let main = format!(
             "{declarations}
 fn main() -> std::process::ExitCode {{
-    let selected = std::env::var({selector:?});
+    let selected = std::env::var({selector:?}).unwrap_or_default();
     // SAFETY: no other thread has started yet.
     unsafe {{ std::env::remove_var({selector:?}) }};
-    match selected.as_deref() {{
+    let (program, position) = selected.split_once(' ').unwrap_or_default();
+    zuzu_runtime::program::select_script(position.parse().unwrap_or_default());
+    match program {{
 {arms}        _ => std::process::ExitCode::FAILURE,
     }}
 }}
@@ -91,7 +93,7 @@ fn main() -> std::process::ExitCode {{
         }
     }
 
-    /// The name by which rustc's errors refer to a test script.
+    /// The name by which rustc's errors refer to one of those programs.
     pub fn test_file(number: usize) -> String {
         format!("script_{number}.rs")
     }

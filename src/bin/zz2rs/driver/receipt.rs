@@ -23,11 +23,11 @@ pub struct Built {
 }
 
 /// What only compiling a script can tell, and so cannot be part of its key.
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Default, Hash, Serialize, Deserialize)]
 pub struct Origin {
     /// Each path where a module was looked for, with the digest of the text found there.
     modules: Vec<(OsString, Option<Digest>)>,
-    warnings: String,
+    pub warnings: String,
 }
 
 impl Origin {

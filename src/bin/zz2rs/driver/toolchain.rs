@@ -1,12 +1,13 @@
-//! Noticing that the Rust toolchain has changed, without running it.
+//! Which Rust toolchain there is.
 //!
-//! `rustc --version` alone would take longer than all else that a cached run does.
+//! A cached run does not ask it, as `rustc --version` alone would take longer than all the rest.
 
 use std::collections::BTreeMap;
 use std::env;
 use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::time::SystemTime;
 
 use super::digest::Digest;
@@ -29,8 +30,7 @@ impl Stamp {
 /// A digest of all that decides which rustc cargo would run, and how. `None` if there is no rustc.
 pub fn identify() -> Option<Digest> {
     let rustc = format!("rustc{}", env::consts::EXE_SUFFIX);
-    let path = env::var_os("PATH")?;
-    let on_path = env::split_paths(&path).find_map(|folder| Stamp::of(&folder.join(&rustc)))?;
+    let on_path = Stamp::of(&find("rustc")?)?;
 
     let mut files = Vec::new();
     if let Some(cargo) = home("CARGO_HOME", ".cargo") {
@@ -39,15 +39,43 @@ pub fn identify() -> Option<Digest> {
     // Under rustup the rustc on the path is a proxy, which stays as it is through an update.
     if let Some(rustup) = home("RUSTUP_HOME", ".rustup") {
         files.push(rustup.join("settings.toml"));
-        let installed = fs::read_dir(rustup.join("toolchains")).into_iter();
-        let installed = installed.flatten().flatten();
-        files.extend(installed.map(|toolchain| toolchain.path().join("bin").join(&rustc)));
     }
+    files.extend(installed().map(|toolchain| toolchain.join("bin").join(&rustc)));
     let mut stamps: Vec<_> = files.iter().filter_map(|file| Stamp::of(file)).collect();
     stamps.sort();
     let is_of_profile = |name: &OsString| name.as_encoded_bytes().starts_with(b"CARGO_PROFILE_");
     let profile = BTreeMap::from_iter(env::vars_os().filter(|(name, _)| is_of_profile(name)));
     Some(Digest::of(&(on_path, stamps, VARIABLES.map(env::var_os), profile)))
+}
+
+/// Whether a build has a chance: there is a cargo, more than rustup's proxy for one, and a C compiler.
+pub fn has_toolchain() -> bool {
+    let is_proxy = |cargo: &Path| {
+        let rustup = cargo.with_file_name(format!("rustup{}", env::consts::EXE_SUFFIX));
+        Stamp::of(cargo) == Stamp::of(&rustup)
+    };
+    let has_cargo = find("cargo").is_some_and(|it| !is_proxy(&it) || installed().next().is_some());
+    has_cargo && (cfg!(not(unix)) || env::var_os("CC").is_some() || find("cc").is_some())
+}
+
+/// The target that rustc itself runs on.
+pub fn host(folder: &Path) -> Option<String> {
+    let mut rustc = Command::new(env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()));
+    let output = rustc.args(["--print", "host-tuple"]).current_dir(folder).output().ok()?;
+    let host = String::from_utf8(output.stdout).ok()?;
+    (output.status.success() && !host.trim().is_empty()).then(|| host.trim().into())
+}
+
+fn find(program: &str) -> Option<PathBuf> {
+    let (folders, name) = (env::var_os("PATH")?, format!("{program}{}", env::consts::EXE_SUFFIX));
+    env::split_paths(&folders).map(|folder| folder.join(&name)).find(|path| path.is_file())
+}
+
+/// The folders of rustup's toolchains.
+fn installed() -> impl Iterator<Item = PathBuf> {
+    let folder =
+        home("RUSTUP_HOME", ".rustup").and_then(|it| fs::read_dir(it.join("toolchains")).ok());
+    folder.into_iter().flatten().flatten().map(|toolchain| toolchain.path())
 }
 
 fn home(variable: &str, default: &str) -> Option<PathBuf> {

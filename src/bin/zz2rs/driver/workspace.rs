@@ -5,43 +5,40 @@
 //! src/<digest>/        the program being built
 //! modules/<digest>/    each set of imported modules seen so far
 //! zuzu/                the carried sources
-//! features.json        the features that zuzu-std was last compiled with
+//! libraries.json       the features that zuzu-std has been compiled with
 //! target/
 //! ```
 //!
 //! Every build shares `target/`, so a dependency is compiled once, even across versions of zz2rs.
 
-use std::collections::BTreeSet;
 use std::fs;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use serde::{Deserialize, Serialize};
 
 use super::cache::Lock;
 use super::cargo::{self, BuildFailure};
 use super::carried::Carried;
 use super::digest::Digest;
 use super::job::{Job, Profile};
+use super::libraries::{Features, Libraries};
 use super::manifest::{self, OPTIMISED, RELEASE};
 use crate::files;
 
+const LIBRARIES: &str = "libraries.json";
+
 pub struct Workspace {
     root: PathBuf,
-}
-
-/// Cargo compiles zuzu-std afresh for each combination of features. Asking for every feature that
-/// was ever needed makes that happen only when a module is first used; the linker drops the rest.
-#[derive(Serialize, Deserialize)]
-struct Features {
-    /// When the libraries change they are recompiled anyway, and the set starts afresh.
-    libraries: Digest,
-    names: BTreeSet<String>,
+    toolchain: Option<Digest>,
 }
 
 impl Workspace {
-    pub fn new(root: PathBuf) -> Self {
-        Self { root }
+    pub fn new(root: PathBuf, toolchain: Option<Digest>) -> Self {
+        Self { root, toolchain }
+    }
+
+    pub fn has_libraries(&self, features: &Features) -> bool {
+        Carried::unpack().is_ok_and(|carried| self.libraries(&carried).have(features))
     }
 
     /// Builds `job`, and returns its executable, which the next build overwrites.
@@ -62,10 +59,12 @@ impl Workspace {
         carried.write(&self.root)?;
 
         // A shipped program gets its own features only, so that it carries nothing else.
-        let shared = (job.profile != Profile::Ship && !job.features.is_empty())
-            .then(|| self.features_with(job, carried.libraries_digest()));
-        let features = shared.as_ref().map_or(&job.features, |all| &all.names);
-        self.write_package(job, features)?;
+        let mut libraries = self.libraries(&carried);
+        let features = match job.profile {
+            Profile::Ship => job.features.clone(),
+            _ => libraries.choose(&job.features, job.modules.as_ref().map(Digest::of)),
+        };
+        self.write_package(job, &features)?;
 
         let profile = match job.profile {
             Profile::Test | Profile::Run => "release",
@@ -73,23 +72,16 @@ impl Workspace {
         };
         let executable = cargo::build(&self.root, profile, lock, show)?;
         // Only after success, so that a module that cannot be built here does not stop the others.
-        if let Some(shared) = shared {
-            self.write("features.json", serde_json::to_vec(&shared)?)?;
-        }
+        self.write(LIBRARIES, serde_json::to_vec(&libraries)?)?;
         Ok(executable)
     }
 
-    fn features_with(&self, job: &Job, libraries: Digest) -> Features {
-        let json = fs::read(self.root.join("features.json")).unwrap_or_default();
-        let mut names = match serde_json::from_slice::<Features>(&json) {
-            Ok(known) if known.libraries == libraries => known.names,
-            _ => BTreeSet::new(),
-        };
-        names.extend(job.features.iter().cloned());
-        Features { libraries, names }
+    fn libraries(&self, carried: &Carried) -> Libraries {
+        let json = fs::read(self.root.join(LIBRARIES)).unwrap_or_default();
+        Libraries::read(&json, Digest::of(&(carried.libraries_digest(), self.toolchain)))
     }
 
-    fn write_package(&self, job: &Job, features: &BTreeSet<String>) -> Result<()> {
+    fn write_package(&self, job: &Job, features: &Features) -> Result<()> {
         // Cargo judges by dates, which can be too coarse to tell two programs apart. It does
         // notice a new path.
         let src = format!("src/{}", Digest::of(&job.sources));

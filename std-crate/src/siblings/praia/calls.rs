@@ -18,6 +18,12 @@ pub fn bind<'a, const N: usize>(args: Args<'a>, names: [&str; N]) -> Result<[&'a
     }
 }
 
+/// The same, for a number of parameters that is only known now.
+pub fn bind_any<'a>(args: Args<'a>, names: &[&str]) -> Result<Vec<&'a Value>> {
+    check(args, names, false)?;
+    Ok((0..).zip(names).map(|(index, name)| find(args, index, name).unwrap_or(NULL)).collect())
+}
+
 fn check(args: Args, names: &[&str], takes_rest: bool) -> Result<()> {
     let given = args.positional().len();
     if given > names.len() && !takes_rest {

@@ -42,6 +42,8 @@ macro_rules! library {
             use super::*;
 
             $(pub static $name: Definition = Definition::function($function);)*
+
+            pub static ALL: $crate::Exports = &[$(($crate::exports::unraw(stringify!($name)), &$name),)*];
         }
     };
 }

@@ -84,6 +84,11 @@ pub fn bind<'a, const N: usize>(args: Args<'a>, _names: [&str; N]) -> Result<[&'
     Ok(std::array::from_fn(|index| args.positional().get(index).copied().unwrap_or(NULL)))
 }
 
+/// The same, for a number of parameters that is only known now.
+pub fn bind_any<'a>(args: Args<'a>, names: &[&str]) -> Result<Vec<&'a Value>> {
+    Ok(args.positional().iter().copied().chain(std::iter::repeat(NULL)).take(names.len()).collect())
+}
+
 pub fn import(value: &Value) -> Result<Value> {
     host::import(value, decimal::from_float)
 }

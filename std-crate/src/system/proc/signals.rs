@@ -15,6 +15,7 @@ use std::time::{Duration, Instant};
 
 use signal_hook::consts::{FORBIDDEN, TERM_SIGNALS};
 use signal_hook::{flag, low_level};
+use zuzu_runtime::interrupt;
 use zuzu_runtime::output;
 use zuzu_runtime::prelude::*;
 
@@ -104,7 +105,7 @@ pub fn sleep(time: Duration) -> Result<()> {
         output::flush();
         match time.saturating_sub(started.elapsed()) {
             Duration::ZERO => return Ok(()),
-            left => std::thread::sleep(if is_listening { left.min(LATENCY) } else { left }),
+            left => interrupt::sleep(if is_listening { left.min(LATENCY) } else { left })?,
         }
     }
 }

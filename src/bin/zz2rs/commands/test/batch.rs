@@ -1,83 +1,150 @@
 //! Many scripts in few executables, because starting rustc and linking cost more than a script.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
+use std::panic::{self, AssertUnwindSafe};
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Result, anyhow};
-use zuzu_compiler::rust::Program;
+use zuzu_compiler::language::Language;
+use zuzu_compiler::lower;
+use zuzu_compiler::rust::{self, Program};
+use zuzu_compiler::source::Source;
 
+use crate::args::Compiler;
 use crate::driver::{BuildFailure, Driver, Job, Origin};
+use crate::report::{self, Rejected};
+use crate::script;
 
-/// Bounds rustc's memory, and how much is built again after one script is edited.
-const SCRIPTS_PER_EXECUTABLE: usize = 64;
+/// These bound rustc's memory, and how much is built again after one script is edited.
+const PROGRAMS_PER_EXECUTABLE: usize = 64;
+const SCRIPTS_PER_PROGRAM: usize = 512;
 
 /// One script inside a shared executable.
 pub struct Entry {
     executable: PathBuf,
-    number: usize,
+    program: usize,
+    position: usize,
 }
 
 impl Entry {
     pub fn command(&self) -> Command {
         let mut command = Command::new(&self.executable);
-        command.env(Job::SELECTOR, self.number.to_string());
+        command.env(Job::SELECTOR, format!("{} {}", self.program, self.position));
         command
     }
 }
 
-/// Builds every program, keeping their order. The outer error is one that no script is to blame
-/// for, such as a missing cargo.
-pub fn build(programs: Vec<Result<Program>>) -> Result<Vec<Result<Entry>>> {
-    let mut entries = BTreeMap::new();
-    let mut sources = Vec::new();
-    // Gathered over all batches, so that zuzu-std is compiled once.
-    let mut features = BTreeSet::new();
-    for (number, program) in programs.into_iter().enumerate() {
-        match program {
-            Ok(program) => {
-                sources.push((number, program.to_rust()));
-                features.extend(program.features);
-            }
-            Err(error) => drop(entries.insert(number, Err(error))),
-        }
-    }
-    let driver = Driver::open()?;
-    for batch in sources.chunks(SCRIPTS_PER_EXECUTABLE) {
-        entries.extend(build_batch(&driver, batch.to_vec(), &features)?);
-    }
-    Ok(entries.into_values().collect())
+/// Scripts that become one program, each with its place among all.
+type Group = Vec<(usize, Source)>;
+
+struct Batch<'a> {
+    compiler: &'a Compiler,
+    entries: BTreeMap<usize, Result<Entry>>,
 }
 
-/// Sets aside the scripts whose Rust is refused, until the others build.
-fn build_batch(
-    driver: &Driver,
-    mut scripts: Vec<(usize, String)>,
-    features: &BTreeSet<String>,
-) -> Result<Vec<(usize, Result<Entry>)>> {
-    let mut entries = Vec::new();
-    while !scripts.is_empty() {
-        let job = Job::tests(&scripts, features);
-        let failure = match driver.build(&driver.key(&job), &job, Origin::default()) {
-            Ok(built) => {
-                entries.extend(scripts.iter().map(|&(number, _)| {
-                    let executable = built.executable.clone();
-                    (number, Ok(Entry { executable, number }))
-                }));
-                break;
-            }
-            Err(error) => error.downcast::<BuildFailure>()?,
-        };
-        let before = scripts.len();
-        scripts.retain(|&(number, _)| {
-            let refusal = failure.blame(&Job::test_file(number));
-            let is_innocent = refusal.is_none();
-            entries.extend(refusal.map(|refusal| (number, Err(anyhow!(refusal)))));
-            is_innocent
-        });
-        if scripts.len() == before {
-            return Err(failure.into());
+/// Builds every script, keeping their order. The outer error is one that no script is to blame
+/// for, such as a missing cargo.
+pub fn build(scripts: &[&Path], compiler: &Compiler) -> Result<Vec<Result<Entry>>> {
+    let mut batch = Batch { compiler, entries: BTreeMap::new() };
+    let (mut groups, mut sharing) = (Vec::new(), Vec::new());
+    for (number, path) in scripts.iter().enumerate() {
+        match guarded(|| check(path, compiler)) {
+            Ok((script, true)) => sharing.push((number, script)),
+            Ok((script, false)) => groups.push(vec![(number, script)]),
+            Err(error) => drop(batch.entries.insert(number, Err(error))),
         }
     }
-    Ok(entries)
+    groups.extend(sharing.chunks(SCRIPTS_PER_PROGRAM).map(<[_]>::to_vec));
+    while !groups.is_empty() {
+        groups = batch.build(groups)?;
+    }
+    Ok(batch.entries.into_values().collect())
+}
+
+/// Prints a script's warnings, and says whether it has modules that it could share.
+fn check(path: &Path, compiler: &Compiler) -> Result<(Source, bool)> {
+    let (script, options) = (script::read(path)?, compiler.options());
+    let count = lower::program(script.clone(), &mut compiler.loader(), &options, |it, warnings| {
+        report::print(&report::render(&warnings));
+        it.modules.len()
+    });
+    let can_share =
+        count.map_err(Rejected)? > 1 && options.language_of(&script) == Language::ZuzuScript;
+    Ok((script, can_share))
+}
+
+/// Even a panic in the compiler fails only the script that caused it.
+fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    panic::catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|_| Err(anyhow!("zz2rs panicked, which is a bug in zz2rs")))
+}
+
+impl Batch<'_> {
+    /// Gives the groups that are to be tried again.
+    fn build(&mut self, groups: Vec<Group>) -> Result<Vec<Group>> {
+        let (mut programs, mut again) = (Vec::new(), Vec::new());
+        // Gathered over all executables, so that zuzu-std is compiled once.
+        let mut features = BTreeSet::new();
+        for group in groups {
+            match guarded(|| self.compile(&group)) {
+                Ok(program) => {
+                    programs.push((group, program.to_rust()));
+                    features.extend(program.features);
+                }
+                Err(error) => again.extend(self.refuse(&group, error)),
+            }
+        }
+        let driver = Driver::open()?;
+        for programs in programs.chunks(PROGRAMS_PER_EXECUTABLE) {
+            let job = Job::tests(programs.iter().map(|(_, rust)| rust.clone()), &features);
+            match driver.build(&driver.key(&job), &job, Origin::default()) {
+                Ok(built) => self.accept(programs, &built.executable),
+                Err(error) => again.extend(self.blame(programs, error.downcast()?)?),
+            }
+        }
+        Ok(again)
+    }
+
+    fn compile(&self, group: &Group) -> Result<Program> {
+        let (mut loader, options) = (self.compiler.loader(), self.compiler.options());
+        let scripts = Vec::from_iter(group.iter().map(|(_, script)| script.clone()));
+        let program = match <[Source; 1]>::try_from(scripts) {
+            Ok([only]) => rust::compile(only, &mut loader, &options),
+            Err(scripts) => rust::compile_batch(scripts, &mut loader, &options),
+        };
+        Ok(program.map_err(Rejected)?)
+    }
+
+    fn accept(&mut self, programs: &[(Group, String)], executable: &Path) {
+        for (program, (group, _)) in programs.iter().enumerate() {
+            for (position, &(number, _)) in group.iter().enumerate() {
+                let entry = Entry { executable: executable.into(), program, position };
+                self.entries.insert(number, Ok(entry));
+            }
+        }
+    }
+
+    /// Sets aside the programs whose Rust is refused.
+    fn blame(&mut self, programs: &[(Group, String)], failure: BuildFailure) -> Result<Vec<Group>> {
+        let refusal = |number| failure.blame(&Job::test_file(number));
+        if (0..programs.len()).all(|number| refusal(number).is_none()) {
+            return Err(failure.into());
+        }
+        let again =
+            programs.iter().enumerate().flat_map(|(number, (group, _))| match refusal(number) {
+                Some(refusal) => self.refuse(group, refusal.into()),
+                None => vec![group.clone()],
+            });
+        Ok(again.collect())
+    }
+
+    /// Fails a script that is alone, and otherwise gives halves in which to find the one at fault.
+    fn refuse(&mut self, group: &Group, error: anyhow::Error) -> Vec<Group> {
+        if let [(number, _)] = group[..] {
+            self.entries.insert(number, Err(error));
+            return Vec::new();
+        }
+        group.chunks(group.len().div_ceil(2)).map(<[_]>::to_vec).collect()
+    }
 }

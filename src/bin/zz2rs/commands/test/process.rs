@@ -6,13 +6,16 @@ use std::io::{Read, Seek};
 use std::process::{Command, ExitStatus, Stdio};
 use std::sync::{Mutex, mpsc};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use wait_timeout::ChildExt;
 
 /// How much of each stream is read back, so that a runaway loop cannot exhaust memory.
 const MAX_OUTPUT_BYTES: u64 = 64 << 20;
+
+/// How soon a script is stopped once it is not wanted.
+const POLL: Duration = Duration::from_millis(100);
 
 pub struct Finished {
     /// `None` if the process ran out of time.
@@ -22,14 +25,21 @@ pub struct Finished {
 }
 
 /// Output goes to files: a pipe would stay open for as long as any child of the script lives.
-pub fn run(mut command: Command, timeout: Duration) -> Result<Finished> {
+pub fn run(
+    mut command: Command,
+    timeout: Duration,
+    is_wanted: &dyn Fn() -> bool,
+) -> Result<Finished> {
     let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
     let mut child = command
         .stdin(Stdio::null())
         .stdout(stdout.try_clone()?)
         .stderr(stderr.try_clone()?)
         .spawn()?;
-    let status = child.wait_timeout(timeout)?;
+    let (started, mut status) = (Instant::now(), None);
+    while status.is_none() && started.elapsed() < timeout && is_wanted() {
+        status = child.wait_timeout(POLL)?;
+    }
     if status.is_none() {
         child.kill()?;
         child.wait()?;
@@ -49,7 +59,7 @@ fn read_back(mut file: File) -> Result<String> {
 pub fn in_order<T: Sync, R: Send>(
     items: &[T],
     jobs: usize,
-    work: impl Fn(&T) -> R + Sync,
+    work: impl Fn(usize, &T) -> R + Sync,
     mut deliver: impl FnMut(usize, R) -> Result<()>,
 ) -> Result<()> {
     let queue = Mutex::new(items.iter().enumerate());
@@ -60,7 +70,7 @@ pub fn in_order<T: Sync, R: Send>(
             let (sender, take, work) = (sender.clone(), &take, &work);
             scope.spawn(move || {
                 while let Some((index, item)) = take() {
-                    if sender.send((index, work(item))).is_err() {
+                    if sender.send((index, work(index, item))).is_err() {
                         break;
                     }
                 }

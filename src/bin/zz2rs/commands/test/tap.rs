@@ -1,78 +1,145 @@
-//! Enough of the Test Anything Protocol to tell whether a script passed.
+//! Enough of the Test Anything Protocol, version 14, to tell whether a script passed.
+
+use std::collections::BTreeSet;
 
 /// The totals of one script's output. Indented lines belong to subtests, whose parents sum them up.
 #[derive(Default)]
 pub struct Tap {
     pub tests: usize,
     failed: usize,
-    plan: Option<usize>,
-    bailed_out: bool,
+    plan: Option<Plan>,
+    numbers: BTreeSet<usize>,
+    /// The first breach of the protocol.
+    fault: Option<String>,
+    /// The reason that `Bail out!` gave, which may be empty.
+    pub bail_out: Option<String>,
 }
 
-enum Line {
-    Plan(usize),
-    Passed,
-    Failed,
-    BailOut,
+struct Plan {
+    count: usize,
+    reason: String,
+    /// Whether tests came before it, so that none may follow.
+    is_last: bool,
+}
+
+enum Line<'a> {
+    Plan(usize, &'a str),
+    Test { number: Option<usize>, has_failed: bool },
+    BailOut(&'a str),
     Other,
 }
 
 impl Tap {
     pub fn parse(output: &str) -> Self {
-        let mut tap = Self::default();
-        for line in output.lines() {
-            match classify(line) {
-                Line::Plan(count) => tap.plan = Some(count),
-                Line::Passed => tap.tests += 1,
-                Line::Failed => {
-                    tap.tests += 1;
-                    tap.failed += 1;
+        let (mut tap, mut last_number) = (Self::default(), 0usize);
+        // The indentation of the YAML block that is open.
+        let mut yaml = None;
+        for line in output.split(['\n', '\r']).filter(|line| !line.trim().is_empty()) {
+            let text = line.trim_start_matches(' ');
+            let indent = line.len() - text.len();
+            match (yaml.filter(|&open| indent >= open), classify(text)) {
+                (Some(open), _) => yaml = (indent != open || text != "...").then_some(open),
+                (None, _) if text == "---" && indent % 4 == 2 => yaml = Some(indent),
+                (None, Line::BailOut(reason)) if indent % 4 == 0 => {
+                    tap.bail_out = Some(unescaped(reason));
+                    break;
                 }
-                Line::BailOut => tap.bailed_out = true,
-                Line::Other => {}
+                (None, Line::Plan(count, reason)) if indent == 0 => tap.note_plan(count, reason),
+                (None, Line::Test { number, has_failed }) if indent == 0 => {
+                    last_number = number.unwrap_or(last_number.saturating_add(1));
+                    tap.note_test(last_number, has_failed);
+                }
+                (None, _) => {}
             }
+            yaml.take_if(|open| indent < *open);
         }
         tap
+    }
+
+    fn note_plan(&mut self, count: usize, reason: &str) {
+        let plan = Plan { count, reason: unescaped(reason), is_last: self.tests > 0 };
+        if self.plan.replace(plan).is_some() {
+            self.fault.get_or_insert_with(|| "printed more than one plan".into());
+        }
+    }
+
+    fn note_test(&mut self, number: usize, has_failed: bool) {
+        self.tests += 1;
+        self.failed += usize::from(has_failed);
+        if !self.numbers.insert(number) {
+            self.fault.get_or_insert_with(|| format!("printed test number {number} twice"));
+        }
+        if self.plan.as_ref().is_some_and(|plan| plan.is_last) {
+            self.fault.get_or_insert_with(|| "printed its plan between tests".into());
+        }
     }
 
     /// Why the output is not that of a passing script, if it is not.
     pub fn failure(&self) -> Option<String> {
         let Self { tests, failed, .. } = *self;
-        match self.plan {
-            _ if self.bailed_out => Some("bailed out".into()),
+        match (&self.bail_out, self.plan.as_ref().map(|plan| plan.count)) {
+            (Some(reason), _) if reason.is_empty() => Some("bailed out".into()),
+            (Some(reason), _) => Some(format!("bailed out: {reason}")),
             _ if failed > 0 => Some(format!("{failed} of {tests} failed")),
-            None => Some("printed no plan".into()),
-            Some(plan) if plan != tests => Some(format!("planned {plan} but ran {tests}")),
-            Some(_) => None,
+            _ if self.fault.is_some() => self.fault.clone(),
+            (_, None) => Some("printed no plan".into()),
+            (_, Some(plan)) if plan != tests => Some(format!("planned {plan} but ran {tests}")),
+            (_, Some(plan)) => {
+                let stray = self.numbers.iter().find(|number| !(1..=plan).contains(number));
+                stray.map(|number| format!("planned {plan} but printed test number {number}"))
+            }
         }
+    }
+
+    /// The reason, which may be empty, if the whole script was skipped.
+    pub fn skip(&self) -> Option<&str> {
+        let reason = &self.plan.as_ref().filter(|plan| plan.count == 0)?.reason;
+        let words =
+            strip_caseless(reason, "skip").map(|rest| rest.split_once(' ').unwrap_or_default());
+        Some(words.map_or(reason, |(_, rest)| rest.trim_start()))
     }
 }
 
 /// Whether a line, at any depth, is of no help in understanding a failure.
 pub fn is_routine(line: &str) -> bool {
-    matches!(classify(line.trim_start()), Line::Plan(_) | Line::Passed)
+    matches!(classify(line.trim_start()), Line::Plan(..) | Line::Test { has_failed: false, .. })
 }
 
-fn classify(line: &str) -> Line {
-    let mut words = line.split(' ');
-    match (words.next().unwrap_or_default(), words.next()) {
-        ("ok", _) => Line::Passed,
-        ("not", Some("ok")) if is_todo(line) => Line::Passed,
-        ("not", Some("ok")) => Line::Failed,
-        ("Bail", Some(word)) if word.starts_with("out!") => Line::BailOut,
-        (first, _) => first
-            .strip_prefix("1..")
-            .and_then(|count| count.parse().ok())
-            .map_or(Line::Other, Line::Plan),
+fn classify(line: &str) -> Line<'_> {
+    if let Some(reason) = strip_caseless(line, "bail out!") {
+        return Line::BailOut(reason.trim());
+    }
+    if let Some(plan) = line.strip_prefix("1..") {
+        let (count, reason) = plan.split_once('#').unwrap_or((plan, ""));
+        return count
+            .trim_end()
+            .parse()
+            .map_or(Line::Other, |count| Line::Plan(count, reason.trim()));
+    }
+    let (is_ok, status) = line.strip_prefix("not ").map_or((true, line), |rest| (false, rest));
+    match status.strip_prefix("ok") {
+        Some(rest) if rest.is_empty() || rest.starts_with(char::is_whitespace) => Line::Test {
+            number: rest.split_whitespace().next().and_then(|word| word.parse().ok()),
+            has_failed: !is_ok && !is_excused(rest),
+        },
+        _ => Line::Other,
     }
 }
 
-/// A test marked `# TODO` is expected to fail.
-fn is_todo(line: &str) -> bool {
-    line.split(" #").skip(1).any(|directive| {
-        let word = directive.trim_start().split([' ', ':']).next();
-        word.is_some_and(|word| word.eq_ignore_ascii_case("todo"))
+/// Whether a test is marked `# TODO` or `# SKIP`. An escaped `#` does not follow a space.
+fn is_excused(description: &str) -> bool {
+    description.split(" #").skip(1).any(|directive| {
+        ["todo", "skip"].iter().any(|name| strip_caseless(directive.trim_start(), name).is_some())
     })
+}
+
+fn strip_caseless<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
+    let (start, rest) = text.split_at_checked(prefix.len())?;
+    start.eq_ignore_ascii_case(prefix).then_some(rest)
+}
+
+fn unescaped(text: &str) -> String {
+    Vec::from_iter(text.split(r"\\").map(|part| part.replace(r"\#", "#"))).join(r"\")
 }
 
 #[cfg(test)]
@@ -82,17 +149,38 @@ mod tests {
     #[test]
     fn verdicts() {
         for (output, failure) in [
-            ("1..2\nok 1\nok 2 - two", None),
+            ("TAP version 14\n1..2\nok 1\nok 2 - two", None),
             ("ok\nokay\n# note\n1..1", None),
-            ("1..0 # SKIP no network", None),
-            ("not ok 1 - later # TODO soon\n1..1", None),
+            ("1..3\r\nok 2\rok\nok 1", None),
+            ("not ok 1 - later # TODO soon\nnot ok 2 # Skipped: never\n1..2", None),
             ("    not ok 1\n    1..1\nok 1\n1..1", None),
-            ("ok 1\nnot ok 2 - a # todos\n1..2", Some("1 of 2 failed")),
+            ("1..2\nok 1\n  ---\n  log: |\n    Bail out! quoted\n  ...\nok 2", None),
+            ("ok 1\nnot ok 2 - a \\# TODO\n1..2", Some("1 of 2 failed")),
+            ("1..1\nnot ok 1 - page.html#skip", Some("1 of 1 failed")),
             ("1..2\nok 1", Some("planned 2 but ran 1")),
             ("ok 1", Some("printed no plan")),
-            ("1..1\nok 1\nBail out! no disk", Some("bailed out")),
+            ("1..1\nok 1\n1..1", Some("printed more than one plan")),
+            ("ok 1\n1..2\nok 2", Some("printed its plan between tests")),
+            ("1..2\nok 1\nok 1", Some("printed test number 1 twice")),
+            ("1..2\nok 1\nok 3", Some("planned 2 but printed test number 3")),
+            ("1..1\nok 1\nBail out! no disk \\#2", Some("bailed out: no disk #2")),
+            ("1..1\nok 1\n  ---\n  ...\n    bail out!", Some("bailed out")),
         ] {
             assert_eq!(Tap::parse(output).failure().as_deref(), failure, "{output}");
+        }
+    }
+
+    #[test]
+    fn skips() {
+        for (output, reason) in [
+            ("1..0", Some("")),
+            ("1..0 # SKIP", Some("")),
+            ("1..0 # Skipped: no network", Some("no network")),
+            ("1..0 # no network", Some("no network")),
+            ("1..1\nok 1 # SKIP", None),
+        ] {
+            let tap = Tap::parse(output);
+            assert_eq!((tap.skip(), tap.failure()), (reason, None), "{output}");
         }
     }
 }

@@ -1,25 +1,42 @@
 //! The modules of the running program. Each exists once, whether it was compiled or evaluated.
 
-use std::cell::{OnceCell, RefCell};
-use std::collections::{BTreeMap, BTreeSet};
+use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::BTreeMap;
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::rc::Rc;
 
 use zuzu_compiler::files::FileLoader;
 use zuzu_compiler::loader::{LoadError, Loader};
-use zuzu_compiler::outline::Outline;
+use zuzu_compiler::outline::{Outline, Passing};
 use zuzu_compiler::source::Source;
+use zuzu_runtime::Var;
 use zuzu_runtime::prelude::*;
-use zuzu_runtime::trace::Trace;
 
-use super::functions::Body;
-use super::variables::{self, Cell};
+use crate::functions::Closure;
+
+/// A bundled module's exports, by the names that scripts use.
+pub type Exports = &'static [(&'static str, &'static Definition)];
+
+/// A variable that outlives every call.
+pub struct ModuleVariable {
+    /// The value, or the reference to one of compiled code.
+    pub(crate) content: Var<Value>,
+    pub(crate) passing: Passing,
+    /// Whether evaluated code has run its declaration.
+    pub(crate) is_declared: Cell<bool>,
+}
+
+impl ModuleVariable {
+    pub(crate) fn new(passing: Passing) -> Rc<Self> {
+        Rc::new(Self { content: Var::new(Value::NULL), passing, is_declared: Cell::new(false) })
+    }
+}
 
 #[derive(Default)]
 struct Registry {
     /// A build may have more bundled modules turned on, for the sake of other programs.
-    linked: BTreeSet<String>,
+    linked: BTreeMap<String, Exports>,
     modules: BTreeMap<String, Rc<Running>>,
 }
 
@@ -32,56 +49,65 @@ thread_local! {
 
 fn forget_all() {
     let Registry { modules, .. } = REGISTRY.with(|registry| registry.take());
-    modules.values().flat_map(|module| &module.cells).for_each(|cell| Cell::release(cell));
+    modules
+        .values()
+        .flat_map(|module| &module.variables)
+        .for_each(|it| it.content.set(Value::NULL));
 }
 
-pub struct Running {
+pub(crate) struct Running {
     pub outline: Outline,
     /// One for each value of the outline. They are empty until it is loaded.
-    pub cells: Vec<Rc<Cell>>,
+    pub variables: Vec<Rc<ModuleVariable>>,
     pub load: Load,
 }
 
 /// Runs a module's top level, unless it has run.
-pub type Load = Rc<dyn Fn() -> Result<()>>;
+pub(crate) type Load = Rc<dyn Fn() -> Result<()>>;
 
-pub fn link<'a>(names: impl Iterator<Item = &'a str>) {
-    REGISTRY.with(|registry| registry.borrow_mut().linked.extend(names.map(String::from)));
+/// Lets evaluated code import a bundled module.
+pub fn link(name: &str, exports: Exports) {
+    REGISTRY.with(|registry| registry.borrow_mut().linked.insert(name.into(), exports));
 }
 
 /// The exports of a bundled module that the program has.
-pub fn bundled(name: &str) -> Option<crate::Exports> {
-    crate::find(name).filter(|_| REGISTRY.with(|registry| registry.borrow().linked.contains(name)))
+pub(crate) fn bundled(name: &str) -> Option<Exports> {
+    REGISTRY.with(|registry| registry.borrow().linked.get(name).copied())
 }
 
-pub fn running(name: &str) -> Option<Rc<Running>> {
+pub(crate) fn running(name: &str) -> Option<Rc<Running>> {
     REGISTRY.with(|registry| registry.borrow().modules.get(name).cloned())
 }
 
-pub fn share(name: &str, module: Running) {
+pub(crate) fn share(name: &str, module: Running) {
     REGISTRY.with(|registry| registry.borrow_mut().modules.insert(name.into(), Rc::new(module)));
 }
 
 /// `load` is a function that loads the module, and gives the values of its outline.
 pub fn share_compiled(name: &str, outline: Outline, load: Value) {
-    let cells = variables::cells_for(&outline);
-    let to_fill = cells.clone();
-    let load = move || load.invoke(&[]).map(|values| variables::fill(&to_fill, &values));
-    share(name, Running { outline, cells, load: Rc::new(load) });
+    let variables = Vec::from_iter(outline.passings().map(ModuleVariable::new));
+    let to_fill = variables.clone();
+    let load = move || {
+        let values = load.invoke(&[])?;
+        let values = values.as_array().into_iter().flat_map(Array::iter);
+        to_fill.iter().zip(values).for_each(|(variable, value)| variable.content.set(value));
+        Ok(())
+    };
+    share(name, Running { outline, variables, load: Rc::new(load) });
 }
 
 /// Loads an evaluated module as [`Module::load`] does a compiled one. Modules may import each
 /// other, so `top_level` is only filled in once all are translated.
-pub fn load_once(name: String, top_level: Rc<OnceCell<Body>>) -> Load {
+pub(crate) fn load_once(name: String, top_level: Rc<OnceCell<Closure>>) -> Load {
     let module = Module::UNLOADED;
     Rc::new(move || {
         let Some(body) = top_level.get() else { return Ok(()) };
-        module.run_once(&name, &|| body.call(&[], &Value::NULL, Args::NONE).map(drop))
+        module.run_once(&name, &|| body.run().map(drop))
     })
 }
 
 /// Offers the program's own modules before those on the module path.
-pub struct RunningLoader(FileLoader);
+pub(crate) struct RunningLoader(FileLoader);
 
 impl RunningLoader {
     pub fn new(module_path: Vec<String>) -> Self {

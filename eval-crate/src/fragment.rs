@@ -1,14 +1,17 @@
-//! From text to its value, or to an exception that says what is wrong with it.
+//! From the text of an `eval` to its value, or to an exception that says what is wrong with it.
 
 use zuzu_compiler::files::MAX_SOURCE_BYTES;
-use zuzu_compiler::lower::{self, Refusal};
+use zuzu_compiler::ir::ModuleId;
+use zuzu_compiler::lower::{self, Fragment, Passed, Refusal};
 use zuzu_compiler::options::Options;
 use zuzu_compiler::outline::Outline;
 use zuzu_compiler::source::Source;
 use zuzu_runtime::prelude::*;
 
-use super::modules::RunningLoader;
-use super::{translator, variables};
+use crate::functions::Closure;
+use crate::modules::RunningLoader;
+use crate::translator::Translator;
+use crate::variables::{Address, Holder, Holding};
 
 /// What exceptions call evaluated code.
 const FILE: &str = "<std/eval>";
@@ -19,6 +22,16 @@ pub fn run(text: &str, caller: &Outline, values: &Value) -> Result<Value> {
         let limit = MAX_SOURCE_BYTES >> 20;
         return Err(Thrown::new(format!("eval is given more than its limit of {limit} MiB")));
     }
+    let (options, mut loader) = surroundings();
+    let translate = |fragment: &_| translate(fragment, values);
+    match lower::fragment(Source::new(FILE, text), caller, &mut loader, &options, translate) {
+        Ok(top_level) => stack::sparingly(|| top_level.run()),
+        Err(refusal) => Err(Thrown::value(exception(*refusal)?)),
+    }
+}
+
+/// What the running program lowers more code with.
+pub(crate) fn surroundings() -> (Options, RunningLoader) {
     let program::Settings { module_path, denied_modules, debug_level, .. } = program::settings();
     let denied = program::CAPABILITIES.into_iter().filter(|name| program::is_denied(name));
     let options = Options {
@@ -27,14 +40,21 @@ pub fn run(text: &str, caller: &Outline, values: &Value) -> Result<Value> {
         denied_modules,
         ..Options::default()
     };
-    let cells = variables::cells_for(caller);
-    variables::fill(&cells, values);
-    let (source, mut loader) = (Source::new(FILE, text), RunningLoader::new(module_path));
-    let translate = |fragment: &_| translator::translate(fragment, &cells);
-    match lower::fragment(source, caller, &mut loader, &options, translate) {
-        Ok(top_level) => stack::sparingly(|| top_level.call(&Value::NULL, Args::NONE)),
-        Err(refusal) => Err(Thrown::value(exception(*refusal)?)),
+    (options, RunningLoader::new(module_path))
+}
+
+/// The fragment's top level, whose captures are the caller's `values`.
+fn translate(fragment: &Fragment, values: &Value) -> Closure {
+    let mut translator = Translator::new(&fragment.program, |_, _| false);
+    translator.modules(&fragment.imported);
+    let mut known = Vec::new();
+    for (index, &Passed { variable, reference }) in fragment.passed.iter().enumerate() {
+        let address = |holding| Address { holder: Holder::Capture(index), holding };
+        known.push((variable, address(reference.map_or(Holding::Value, |_| Holding::Reference))));
+        known.extend(reference.map(|reference| (reference, address(Holding::Value))));
     }
+    let values = values.as_array().map(Array::to_vec).unwrap_or_default();
+    translator.with_variables(fragment.program[ModuleId::SCRIPT].body, known, values)
 }
 
 fn exception(refusal: Refusal) -> Result<Value> {

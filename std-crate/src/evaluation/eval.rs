@@ -1,24 +1,7 @@
 //! `std/eval`
-//!
-//! The compiler's front end lowers the text to its IR. A [`Translator`](translator::Translator)
-//! turns that into closures, which call the same runtime functions as generated code.
 
-mod calls;
-mod classes;
-mod code;
-mod control;
-mod expressions;
-mod fixed;
-mod functions;
-mod literals;
-mod modules;
-mod operations;
-mod parameters;
-mod source;
-mod translator;
-mod variables;
-
-use zuzu_compiler::outline::Outline;
+use zuzu_eval::compiler::outline::Outline;
+use zuzu_eval::{fragment, modules};
 use zuzu_runtime::prelude::*;
 use zuzu_runtime::traced;
 
@@ -49,8 +32,14 @@ traced! { Caller { 1 } }
 /// Takes the names of the bundled modules that the program has.
 fn link(args: Args) -> Result<Value> {
     let [names] = args.exactly()?;
-    modules::link(names.to_str()?.as_str().split(' '));
+    link_all(names.to_str()?.as_str().split(' '));
     Ok(Value::NULL)
+}
+
+pub(super) fn link_all<'a>(names: impl Iterator<Item = &'a str>) {
+    for name in names {
+        crate::find(name).inspect(|exports| modules::link(name, exports));
+    }
 }
 
 /// Takes a compiled module's name, its outline, and a function that loads it and gives its values.
@@ -66,7 +55,7 @@ fn evaluate(caller: &Outline, values: &Value, args: Args) -> Result<Value> {
     let text = text.as_str().ok_or_else(|| {
         Thrown::type_error(format!("eval expects String, got {}", text.type_name()))
     })?;
-    program::denying(&denials(args)?, || source::run(text, caller, values))
+    program::denying(&denials(args)?, || fragment::run(text, caller, values))
 }
 
 /// The capabilities that named arguments such as `deny_fs: true` take away.
@@ -92,7 +81,7 @@ pub fn load_module(args: Args) -> Result<Value> {
         return Err(Thrown::new(format!("module `{module}` not found")));
     }
     let caller = Outline::parse("from std/internals load_module");
-    let exports = source::run(&format!("load_module(\"{module}\")"), &caller, &Value::NULL)?;
+    let exports = fragment::run(&format!("load_module(\"{module}\")"), &caller, &Value::NULL)?;
     let Some(symbol) = symbol.filter(|symbol| !symbol.is_null()) else { return Ok(exports) };
     let symbol =
         symbol.as_text().ok_or_else(|| Thrown::new("load_module symbol must be String"))?;

@@ -3,10 +3,11 @@
 use zuzu_compiler::ir::{self, Accessor, Expr, FieldDefault, Slot};
 use zuzu_runtime::prelude::*;
 
-use super::code::{Code, Frame, Outcome, Site, code, run_all};
-use super::functions::{Closure, Template};
-use super::literals;
-use super::translator::Translator;
+use crate::code::{Code, Site, code, run_all};
+use crate::frame::{Frame, Outcome};
+use crate::functions::Template;
+use crate::literals;
+use crate::translator::Translator;
 
 /// All that a class is made from.
 struct Recipe {
@@ -22,27 +23,27 @@ struct Recipe {
 }
 
 impl Recipe {
-    fn make(&self, frame: &mut Frame, site: Site) -> Outcome {
+    fn make(&self, frame: &Frame, site: Site) -> Outcome {
         let begin = if self.is_trait { ClassBuilder::new_trait } else { ClassBuilder::new };
         let mut class = begin(&self.full_name);
         if self.name != self.full_name {
             class = class.also_named(&self.name);
         }
         if let Some(parent) = &self.parent {
-            class = site.note(class.extends(&parent(frame)?))?;
+            class = site.note(frame, class.extends(&parent.run_apart(frame)?))?;
         }
         let traits = run_all(&self.traits, frame)?;
-        class = site.note(class.with(&Vec::from_iter(&traits.0)))?;
+        class = site.note(frame, class.with(&Vec::from_iter(&traits.0)))?;
         for (name, nested) in &self.nested {
-            class = class.nested(name, nested(frame)?);
+            class = class.nested(name, nested.run_apart(frame)?);
         }
         for (method, body) in &self.methods {
             let add = if method.is_static { ClassBuilder::def_static } else { ClassBuilder::def };
-            class = add(class, &method.name, as_method(body, frame));
+            class = add(class, &method.name, as_method(body, frame)?);
         }
         for (field, default) in &self.fields {
             class = class.field(match default {
-                Some(default) => field.clone().computed_by(as_method(default, frame)),
+                Some(default) => field.clone().computed_by(as_method(default, frame)?),
                 None => field.clone(),
             });
         }
@@ -50,8 +51,8 @@ impl Recipe {
     }
 }
 
-fn as_method(function: &Template, frame: &mut Frame) -> zuzu_runtime::class::Code {
-    zuzu_runtime::class::Code::holding(function.close(frame), Closure::call)
+fn as_method(function: &Template, frame: &Frame) -> Outcome<zuzu_runtime::class::Code> {
+    function.close(frame).map(zuzu_runtime::class::Code::native)
 }
 
 impl Translator<'_> {
@@ -102,9 +103,9 @@ impl Translator<'_> {
         let slots = Vec::from_iter(fields.iter().map(|(slot, _)| slot.index));
         let values = self.exprs(fields.iter().map(|(_, value)| value));
         code(move |frame| {
-            let (class, values) = (class(frame)?, run_all(&values, frame)?);
+            let (class, values) = (class.run(frame)?, run_all(&values, frame)?);
             let fields = slots.iter().copied().zip(values.0.iter().cloned());
-            site.note(class.instantiate_from(&mut Vec::from_iter(fields)))
+            site.note(frame, class.instantiate_from(&mut Vec::from_iter(fields)))
         })
     }
 }

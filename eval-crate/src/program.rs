@@ -1,0 +1,67 @@
+//! A script as the whole of a process.
+
+use std::ffi::OsString;
+
+use zuzu_compiler::ir::{self, ModuleId, Observers, Usage, VarId};
+use zuzu_compiler::simplify;
+use zuzu_runtime::prelude::*;
+
+use crate::code::Code;
+use crate::functions::Closure;
+use crate::modules::Exports;
+use crate::operations::Operands;
+use crate::translator::Translator;
+
+/// A level of recursion takes several times the stack that it does in compiled code.
+pub(crate) const STACK_SIZE: usize = 1 << 30;
+
+/// Fits a call's arguments to the parameters that are named.
+pub type Binder = for<'a> fn(Args<'a>, &[&str]) -> Result<Vec<&'a Value>>;
+
+/// What the programs of a language other than ZuzuScript run on.
+pub struct Language {
+    /// Translates an operation, by its name in the language's table.
+    pub operation: fn(&str, &mut Operands) -> Code,
+    /// Its modules of built-in functions.
+    pub modules: &'static [(&'static str, Exports)],
+    pub binder: Option<Binder>,
+}
+
+pub struct Program {
+    top_level: Closure,
+    settings: Option<ir::Settings>,
+}
+
+impl Program {
+    /// The bundled modules that it uses must have been linked.
+    pub fn new(mut program: ir::Program, language: Option<&'static Language>) -> Self {
+        simplify::temporaries::inline(&mut program);
+        // As in compiled code, no top-level variable is demolished at the end.
+        let has_destructor = Observers::of(&program).has_destructor;
+        let is_kept = |variable: VarId, usage: &Usage| {
+            has_destructor || usage[variable].is_captured || usage[variable].function.is_some()
+        };
+        let mut translator = Translator::new(&program, is_kept);
+        (translator.language, translator.is_lasting) = (language, true);
+        translator.modules(&[]);
+        let top_level = translator.free_standing(program[ModuleId::SCRIPT].body);
+        Self { top_level, settings: program.settings }
+    }
+
+    pub fn run(self, arguments: Vec<OsString>) -> ExitCode {
+        self.settings.iter().for_each(configure);
+        program::set_arguments(arguments);
+        let top_level = std::mem::ManuallyDrop::new(self.top_level);
+        program::run_on(STACK_SIZE, &mut || top_level.run().map(drop))
+    }
+}
+
+pub(crate) fn configure(settings: &ir::Settings) {
+    fn borrowed(list: &[String]) -> Vec<&str> {
+        list.iter().map(String::as_str).collect()
+    }
+    let ir::Settings { module_path, denied_capabilities, denied_modules, debug_level } = settings;
+    let [module_path, capabilities, modules] =
+        [module_path, denied_capabilities, denied_modules].map(|list| borrowed(list));
+    program::configure(&module_path, &capabilities, &modules, *debug_level);
+}

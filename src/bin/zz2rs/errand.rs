@@ -1,0 +1,54 @@
+//! Work that the command hands to another process of itself.
+//!
+//! That process is given the same command line, after the errand.
+
+use std::env;
+use std::ffi::{OsStr, OsString};
+use std::process::Command;
+
+use anyhow::{Context, Result};
+
+const MARK: &str = "--errand";
+
+#[derive(Clone, Copy)]
+pub enum Kind {
+    /// Starts a [`Kind::Build`] apart from the user's terminal.
+    Detach,
+    /// Builds the script on standard input, whose name is the detail.
+    Build,
+    /// Evaluates a test script. The details are its path, and a file for what else there is to say.
+    Test,
+    /// Runs the command once, for `--watch`.
+    Once,
+}
+
+const KINDS: [(&str, Kind, usize); 4] = [
+    ("detach", Kind::Detach, 1),
+    ("build", Kind::Build, 1),
+    ("test", Kind::Test, 2),
+    ("once", Kind::Once, 0),
+];
+
+pub struct Errand {
+    pub kind: Kind,
+    pub details: Vec<OsString>,
+}
+
+/// This process's errand, and the command line that the user gave.
+pub fn current() -> (Option<Errand>, Vec<OsString>) {
+    let mut words: Vec<OsString> = env::args_os().collect();
+    let known = KINDS
+        .iter()
+        .find(|(name, _, count)| words.len() >= 3 + count && words[1] == MARK && words[2] == *name);
+    let errand = known.map(|&(_, kind, count)| Errand {
+        kind,
+        details: words.drain(1..3 + count).skip(2).collect(),
+    });
+    (errand, words)
+}
+
+pub fn command(kind: Kind, details: &[&OsStr]) -> Result<Command> {
+    let mut command = Command::new(env::current_exe().context("cannot find the zz2rs executable")?);
+    command.args([MARK, KINDS[kind as usize].0]).args(details).args(&current().1[1..]);
+    Ok(command)
+}

@@ -1,0 +1,45 @@
+//! The evaluator, with the standard modules and the sibling languages' libraries linked to it.
+
+use zuzu_eval::compiler::{self, ir};
+use zuzu_eval::library_operations;
+use zuzu_eval::program::Language;
+pub use zuzu_eval::program::Program;
+pub use zuzu_eval::session::Session;
+use zuzu_runtime::prelude::*;
+
+use super::eval::link_all;
+pub use crate::general::dump::literal;
+use crate::{copper, langur, praia, zaid};
+
+/// Makes `program` ready to run, or names a bundled module that it needs and this build lacks.
+pub fn prepare(program: ir::Program) -> Result<Program, &'static str> {
+    if let Some(missing) = program.bundled.iter().find(|name| crate::find(name).is_none()) {
+        return Err(missing);
+    }
+    link_all(program.bundled.iter().copied());
+    let language = LANGUAGES.iter().find(|(name, _)| Some(*name) == program.library);
+    Ok(Program::new(program, language.map(|(_, language)| language)))
+}
+
+/// Runs a REPL, whose inputs can import every bundled module of this build.
+pub fn converse(settings: &ir::Settings, repl: &mut dyn FnMut(&mut Session)) -> ExitCode {
+    link_all(crate::BUNDLED.iter().copied());
+    Session::run(settings, repl)
+}
+
+macro_rules! languages {
+    ($($name:ident: $table:ident, [$($module:ident),*], $binder:expr;)*) => {
+        &[$((stringify!($name), Language {
+            operation: compiler::$table!(library_operations),
+            modules: &[$((stringify!($module), $name::$module::ALL)),*],
+            binder: $binder,
+        })),*]
+    };
+}
+
+static LANGUAGES: &[(&str, Language)] = languages! {
+    copper: copper_operations, [lib], None;
+    langur: langur_operations, [lib], None;
+    praia: praia_operations, [lib, math, sys], Some(praia::bind_any);
+    zaid: zaid_operations, [console, lib, math, zaid], Some(zaid::bind_any);
+};
