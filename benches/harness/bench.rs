@@ -56,7 +56,7 @@ impl Bench {
 
     pub fn zz2rs(&self) -> Command {
         let mut zz2rs = Command::new(env!("CARGO_BIN_EXE_zz2rs"));
-        zz2rs.env("ZZ2RS_CACHE", &self.cache);
+        zz2rs.env("ZZ2RS_CACHE", &self.cache).env("ZZ2RS_ENGINE", "native");
         zz2rs
     }
 

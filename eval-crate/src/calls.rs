@@ -1,6 +1,7 @@
 //! Calls.
 
 use zuzu_compiler::ir::{Arg, Callee};
+use zuzu_runtime::class::Method;
 use zuzu_runtime::prelude::*;
 
 use crate::code::{Code, Held, Site, code, run_all};
@@ -92,12 +93,15 @@ impl Translator<'_> {
                 })
             }
             Callee::Method(receiver, name) => {
+                let (name, is_bare) = (symbol(name), args.is_empty());
                 let (receiver, args) = (self.expr(receiver), self.arguments(args, site));
-                let name = symbol(name);
                 code(move |frame| {
                     let receiver = receiver.run(frame)?;
                     let method = receiver.as_object().and_then(|it| it.class().method(name));
-                    let closure = method.and_then(|method| method.body());
+                    if let Some(slot) = method.and_then(Method::gets).filter(|_| is_bare) {
+                        return Ok(receiver.field(slot).get());
+                    }
+                    let closure = method.and_then(Method::body);
                     args.pass(frame, (closure, &receiver), |args| receiver.send(name, args))
                 })
             }

@@ -12,7 +12,7 @@ use crate::support::{Expect, Folder, assert_has, limited};
 const SCRIPT: &str = "from words import word;\nsay word;\n";
 const RUN: &[&str] = &["run", "-Ifirst", "-Isecond", "a.zzs"];
 
-fn zz2rs(folder: &Folder, args: &[&str]) -> Command {
+pub fn zz2rs(folder: &Folder, args: &[&str]) -> Command {
     let fake = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/command/fake");
     let mut command = folder.zz2rs(args);
     command
@@ -140,4 +140,27 @@ fn clean_removes_the_builds_and_nothing_else() {
     zz2rs(&folder, &["clean"]).succeeds();
     assert_eq!(folder.read("cache/notes.txt"), "mine");
     assert_eq!(zz2rs(&folder, RUN).succeeds(), "build 2\n");
+}
+
+#[test]
+fn running_out_of_memory_is_not_taken_for_damage() {
+    let folder = warm();
+    folder.write("a.zzs", "say \"edited\";");
+    assert_has(&zz2rs(&folder, RUN).env("FAKE_CARGO", "starved").fails(), "ran out of memory");
+    assert!(folder.path("cache/builds-v1/cargo/target").exists());
+}
+
+#[test]
+fn modules_keep_their_libraries_whatever_ran_in_between() {
+    let folder = warm();
+    let libraries_for = |script: &str| {
+        folder.write("a.zzs", script);
+        zz2rs(&folder, RUN).succeeds();
+        let manifest = folder.read("cache/builds-v1/cargo/Cargo.toml");
+        manifest.lines().find(|line| line.starts_with("zuzu-std")).unwrap().to_owned()
+    };
+    let script = format!("{SCRIPT}from std/math import Math;\nsay Math;");
+    let first = libraries_for(&script);
+    assert_has(&libraries_for("from std/time import Time;\nsay Time;"), r#"["math", "time"]"#);
+    assert_eq!(libraries_for(&format!("{script} // edited")), first);
 }

@@ -23,8 +23,10 @@ fn a_signal_loses_no_output() {
     let script = format!("from std/io import Path;\n{}", main_doing(body));
     let folder = Folder::with(&[("a.zzs", &script)]);
     Command::new("mkfifo").arg(folder.path("ready")).succeeds();
-    for (name, number) in [("-TERM", 15), ("-HUP", 1)] {
-        let child = built(&folder, "a.zzs").stdout(Stdio::piped()).spawn().unwrap();
+    let cases = [("native", "-TERM", 15), ("native", "-HUP", 1), ("eval", "-TERM", 15)];
+    for (engine, name, number) in cases {
+        let mut run = built(&folder, "a.zzs");
+        let child = run.env("ZZ2RS_ENGINE", engine).stdout(Stdio::piped()).spawn().unwrap();
         folder.write("ready", "go\n");
         Command::new("sh").args(["-c", &format!("kill {name} {}", child.id())]).succeeds();
         let output = child.wait_with_output().unwrap();

@@ -8,8 +8,14 @@ mod check;
 mod convert;
 #[cfg(unix)]
 mod endings;
+mod engines;
 mod pod;
 mod project;
+mod pty;
+mod repl;
 mod run;
 mod support;
 mod tap;
+#[cfg(target_os = "linux")]
+mod terminal;
+mod watch;

@@ -72,6 +72,14 @@ fn a_cargo_workspace_around_the_script_is_ignored() {
 }
 
 #[test]
+fn the_users_default_target_is_ignored() {
+    let folder = Folder::with(&[("a.zzs", "say \"on this machine\";")]);
+    let mut run = folder.zz2rs(&["run", "a.zzs"]);
+    // Cargo reads this as it does `[build] target`.
+    assert_eq!(run.env("CARGO_BUILD_TARGET", "no-such-target").succeeds(), "on this machine\n");
+}
+
+#[test]
 fn a_missing_cargo_is_named() {
     let folder = Folder::with(&[("a.zzs", "say \"never built\";")]);
     let errors = folder.zz2rs(&["run", "a.zzs"]).env("PATH", "").fails();

@@ -5,6 +5,9 @@ use std::sync::Mutex;
 
 use tempfile::TempDir;
 
+/// The typed build, the plain one, and the evaluator.
+pub const WAYS: [&str; 3] = ["--engine=native", "--no-infer", "--engine=eval"];
+
 /// A folder of scripts to run the command in. Its name has a space and an accent.
 pub struct Folder(TempDir);
 
@@ -32,10 +35,12 @@ impl Folder {
     }
 
     /// The command, with a cache that all tests share so that the runtime is compiled once.
+    /// It runs scripts natively unless it is given another `--engine`.
     pub fn zz2rs(&self, args: &[&str]) -> Command {
         let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("zz2rs-cache");
         let mut command = Command::new(env!("CARGO_BIN_EXE_zz2rs"));
         command.args(args).current_dir(self.0.path()).env("ZZ2RS_CACHE", cache);
+        command.env("ZZ2RS_ENGINE", "native");
         for variable in ["CLICOLOR_FORCE", "ZUZULIB", "ZUZU_STDLIB", "ZZ2RS_CACHE_LIMIT"] {
             command.env_remove(variable);
         }

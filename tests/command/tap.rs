@@ -2,17 +2,24 @@
 
 use crate::support::{Expect, Folder, assert_has, outcome};
 
+const ENGINES: [&str; 2] = ["--engine=native", "--engine=eval"];
+
 #[test]
 fn each_script_passes_or_fails_on_its_own() {
+    ENGINES.into_iter().for_each(assert_verdicts);
+}
+
+fn assert_verdicts(engine: &str) {
     let folder = Folder::with(&[
         ("t/broken.zzs", "say nope;"),
         ("t/dies.zzs", "say \"1..1\";\nsay \"ok\";\ndie \"oops\";"),
         ("t/endless.zzs", "while ( true ) { }"),
         ("t/fails.zzs", "say \"1..1\";\nsay \"not ok 1 - sums\";"),
         ("t/more/passes.zzs", "say \"1..1\";\nsay \"ok 1 - quiet\";"),
+        ("t/skips.zzs", "say \"1..0 # SKIP no moon\";"),
         ("t/notes.txt", "not a script"),
     ]);
-    let mut test = folder.zz2rs(&["test", "--timeout", "5", "t"]);
+    let mut test = folder.zz2rs(&["test", engine, "--timeout", "5", "t"]);
     let (succeeded, report, _) = outcome(test.output().unwrap());
     assert!(!succeeded);
     let mut rest = report.as_str();
@@ -24,13 +31,14 @@ fn each_script_passes_or_fails_on_its_own() {
         "FAIL  t/endless.zzs: stopped after 5 s",
         "FAIL  t/fails.zzs: 1 of 1 failed",
         "not ok 1 - sums",
-        "ok    t/more/passes.zzs (1 test)\n\n1 passed, 4 failed (3 tests)",
+        "ok    t/more/passes.zzs (1 test)",
+        "skip  t/skips.zzs: no moon\n\n1 passed, 4 failed, 1 skipped (3 tests)",
     ] {
         assert_has(rest, part);
         rest = rest.split_once(part).unwrap().1;
     }
 
-    let mut test = folder.zz2rs(&["test", "--verbose", "t/more/passes.zzs"]);
+    let mut test = folder.zz2rs(&["test", engine, "--verbose", "t/more/passes.zzs"]);
     assert_has(&test.succeeds(), "ok 1 - quiet");
 }
 
@@ -38,4 +46,43 @@ fn each_script_passes_or_fails_on_its_own() {
 fn a_folder_without_scripts_is_not_a_pass() {
     let folder = Folder::with(&[("t/notes.txt", "")]);
     assert_has(&folder.zz2rs(&["test", "t"]).fails(), "no script");
+}
+
+#[test]
+fn bailing_out_stops_the_run() {
+    let folder = Folder::with(&[
+        ("a.zzs", "say \"1..1\";\nsay \"ok\";"),
+        ("b.zzs", "say \"Bail out! no database\";"),
+        ("c.zzs", "while ( true ) { }"),
+        ("d.zzs", "while ( true ) { }"),
+    ]);
+    let mut test = folder.zz2rs(&["test", "--engine=eval", "-j3", "."]);
+    let (succeeded, report, _) = outcome(test.output().unwrap());
+    assert!(!succeeded);
+    assert_has(&report, "FAIL  ./b.zzs: bailed out: no database");
+    assert_has(&report, "1 passed, 1 failed, 2 not run (1 test)");
+}
+
+#[test]
+fn scripts_that_share_modules_each_start_afresh() {
+    let script = |name: &str| {
+        format!(
+            "from counter import bump;
+            function __main__ ( argv ) {{ say bump() = 1 and #argv = 0 ? \"ok\" : \"not ok\"; say \"1..1\"; }}
+            say \"# {name}\";"
+        )
+    };
+    let folder = Folder::with(&[
+        ("lib/counter.zzm", "let count := 0;\nfunction bump () { return ++count; }"),
+        ("t/a.zzs", &script("first")),
+        ("t/b.zzs", "from counter import bump;\nsay nope;"),
+        ("t/c.zzs", &script("third")),
+        ("t/d.zzs", "from counter import bump;\ndie bump();"),
+    ]);
+    let [native, evaluated] = ENGINES.map(|engine| {
+        outcome(folder.zz2rs(&["test", engine, "-v", "-Ilib", "t"]).output().unwrap())
+    });
+    assert_eq!(native, evaluated);
+    assert_has(&native.1, "ok    t/c.zzs (1 test)\n      # third\n");
+    assert_has(&native.1, "Exception: 1\n          at t/d.zzs:2\n\n2 passed, 2 failed");
 }

@@ -14,8 +14,10 @@ use zuzu_compiler::source::Source;
 
 use crate::program::{Program, SCRIPT, quoted};
 
+/// An evaluated program is the text of an `eval`, and the engine is that of `zz2rs run`.
 /// A hosted program is a library, which runs on a thread and frees everything as that ends.
-pub const WAYS: [&str; 4] = ["typed", "plain", "evaluated", "hosted"];
+pub const WAYS: [&str; 5] = ["typed", "plain", "evaluated", ENGINE, "hosted"];
+const ENGINE: &str = "engine";
 
 /// All that a program can need of `zuzu-std`. With these, every batch has the same libraries, which
 /// are then built only once.
@@ -46,7 +48,7 @@ impl Batch {
         program.write_to(&sources);
         let evaluating =
             format!("from std/eval import eval;\neval({});\n", quoted(&program.script));
-        for &way in &self.ways {
+        for way in self.compiled_ways() {
             let mut options = Options { infer: way != "plain", ..Options::default() };
             if way == "hosted" {
                 options.target = Target::Library { module: "script".into() };
@@ -88,6 +90,10 @@ impl Batch {
         }
     }
 
+    fn compiled_ways(&self) -> impl Iterator<Item = &'static str> {
+        self.ways.iter().copied().filter(|&way| way != ENGINE)
+    }
+
     pub fn seeds(&self) -> impl Iterator<Item = u64> {
         self.seeds.iter().copied()
     }
@@ -95,6 +101,13 @@ impl Batch {
     /// Each way of running a program.
     pub fn commands(&self, seed: u64) -> Vec<(&str, Command)> {
         let command = |&way: &&'static str| {
+            if way == ENGINE {
+                let mut command = Command::new(env!("CARGO_BIN_EXE_zz2rs"));
+                let sources = self.folder.join(format!("src/{seed}"));
+                command.args(["run", "--engine=eval", "-I"]).arg(&sources).arg(SCRIPT);
+                command.current_dir(sources);
+                return (way, command);
+            }
             let (runner, program) =
                 (std::env::var("GENERATED_RUNNER"), self.folder.join("target/debug/programs"));
             let mut words =
@@ -108,8 +121,9 @@ impl Batch {
     }
 
     fn write_project(&self) {
-        let names =
-            self.seeds().flat_map(|seed| self.ways.iter().map(move |way| format!("{way}_{seed}")));
+        let names = self
+            .seeds()
+            .flat_map(|seed| self.compiled_ways().map(move |way| format!("{way}_{seed}")));
         let (modules, arms): (String, String) = names
             .map(|name| match name.starts_with("hosted") {
                 true => (

@@ -1,12 +1,13 @@
 //! Generated programs hold the compiler to its promise: rustc takes the Rust of a valid script
-//! without a warning, and the typed path, the plain path and `std/eval` all print the same.
+//! without a warning, and the typed path, the plain path, `std/eval` and the evaluator of
+//! `zz2rs run` all print the same.
 //!
 //! | Variable | Meaning | Default |
 //! |---|---|---|
 //! | `GENERATED_SEED` | The seed of the first program. The others count up from it. | 0 |
 //! | `GENERATED_COUNT` | How many programs. | 30 |
 //! | `GENERATED_SIZE` | How many statements each has outside any block. | 12 |
-//! | `GENERATED_WAYS` | Which to compare. `evaluated` costs rustc next to nothing, and there is `hosted` too. | `typed,plain,evaluated` |
+//! | `GENERATED_WAYS` | Which to compare. `evaluated` and `engine` cost rustc next to nothing, and there is `hosted` too. | `typed,plain,evaluated,engine` |
 //! | `GENERATED_RUNNER` | A command to run each under, such as Valgrind. | |
 //! | `GENERATED_PEER` | The path of zuzu-rust, which must then print the same too. | |
 //! | `GENERATED_CHECK_ONLY` | If set, rustc only checks the programs, and none is run. | |
@@ -62,7 +63,7 @@ fn every_way_of_running_them_agrees() {
 }
 
 fn faults(programs: &BTreeMap<u64, Program>, peer: Option<&str>) -> Faults {
-    let chosen = env::var("GENERATED_WAYS").unwrap_or_else(|_| WAYS[..3].join(","));
+    let chosen = env::var("GENERATED_WAYS").unwrap_or_else(|_| WAYS[..4].join(","));
     let mut batch = Batch::new(WAYS.into_iter().filter(|way| chosen.contains(way)).collect());
     let mut faults: Faults = programs
         .iter()

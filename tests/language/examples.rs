@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use crate::support::{Expect, Folder, outcome};
+use crate::support::{Expect, Folder, WAYS, outcome};
 use crate::{library, project_path};
 
 /// The names of the scripts, without their extension.
@@ -32,12 +32,12 @@ fn their_rust_is_as_recorded() {
 }
 
 #[test]
-fn they_print_the_same_both_ways() {
+fn they_print_the_same_in_every_way() {
     library::link_all();
     for name in examples() {
         let script = format!("{name}.zzs");
-        let printed = zz2rs(&["run", &script]).succeeds();
-        assert_eq!(printed, zz2rs(&["run", "--no-infer", &script]).succeeds());
+        let [printed, plain, evaluated] = WAYS.map(|way| zz2rs(&["run", way, &script]).succeeds());
+        assert_eq!([&printed, &printed], [&plain, &evaluated]);
         insta::assert_snapshot!(format!("{name}.out"), printed);
     }
 }

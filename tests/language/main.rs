@@ -1,4 +1,4 @@
-//! The language, as compiled programs show it. Whatever runs, runs with and without inference.
+//! The language, as programs show it. Whatever runs, runs typed, plain and on the evaluator.
 
 mod constructs;
 mod evaluator;
@@ -19,12 +19,12 @@ fn project_path(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(name)
 }
 
-/// Runs TAP scripts on the typed path and on the plain one.
+/// Runs TAP scripts in each of the ways.
 #[track_caller]
 fn assert_pass(folder: &Folder, scripts: &Path) {
-    for mode in [None, Some("--no-infer")] {
+    for mode in support::WAYS {
         let mut command = folder.zz2rs(&["test", "-I"]);
-        command.arg(project_path("tests/modules")).args(mode).arg(scripts);
+        command.arg(project_path("tests/modules")).arg(mode).arg(scripts);
         let (passed, stdout, stderr) = support::outcome(command.output().unwrap());
         assert!(passed, "{mode:?}\n{stdout}{stderr}");
     }

@@ -54,5 +54,8 @@ fn comparison_as_a_statement_is_a_warning() {
 fn an_uncaught_exception_shows_the_calls_that_led_to_it() {
     let folder = Folder::with(&MODULES);
     folder.write("script.zzs", "from greeting import greet;\nfunction all ( names ) {\n\tnames.map( -> greet(^^) );\n}\nall( [ \"a\", \"\" ] );\n");
-    insta::assert_snapshot!(folder.zz2rs(&["run", "-I.", "script.zzs"]).fails());
+    let [native, evaluated] = ["--engine=native", "--engine=eval"]
+        .map(|engine| folder.zz2rs(&["run", engine, "-I.", "script.zzs"]).fails());
+    assert_eq!(native, evaluated);
+    insta::assert_snapshot!(native);
 }

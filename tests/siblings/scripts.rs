@@ -1,11 +1,11 @@
-//! Runs the scripts in `scripts/`, with and without inference. In each, the comments that begin
+//! Runs the scripts in `scripts/`, typed, plain and on the evaluator. In each, the comments that begin
 //! with `=>` are the lines that it must print.
 
 use std::fs;
 use std::path::Path;
 
 use crate::limits;
-use crate::support::{Expect, Folder, outcome};
+use crate::support::{Expect, Folder, WAYS, outcome};
 
 /// The folder of each language, and how it prints a line.
 const LANGUAGES: [(&str, &str); 4] =
@@ -32,7 +32,7 @@ fn they_print_what_their_comments_say() {
         // As test scripts, they are all built into one executable.
         folder.write(name, format!("{text}\n{print}(\"ok\")\n{print}(\"1..1\")\n"));
     }
-    for mode in [None, Some("--no-infer")] {
+    for mode in WAYS {
         let mut command = folder.zz2rs(&["test", "--verbose"]);
         for language in ["praia", "zaid"] {
             command.arg("-I").arg(
@@ -40,7 +40,7 @@ fn they_print_what_their_comments_say() {
             );
         }
         let output =
-            command.args(mode).args(scripts.iter().map(|(name, ..)| name)).output().unwrap();
+            command.arg(mode).args(scripts.iter().map(|(name, ..)| name)).output().unwrap();
         let (passed, stdout, stderr) = outcome(output);
         assert!(passed && stderr.is_empty(), "{mode:?}\n{stdout}{stderr}");
 

@@ -1,6 +1,7 @@
 //! The parts of the benchmark that can be run alone. Each prints its tables and gives its verdicts.
 
 mod collector;
+mod evaluator;
 mod footprint;
 mod json;
 mod peer;
@@ -29,9 +30,11 @@ const fn section(name: &'static str, measure: Measure, about: &'static str) -> S
 pub const PROGRAMS: Section =
     section("programs", programs::measure, "time and memory against Node and Rust");
 
-pub static SECTIONS: [Section; 11] = [
+pub static SECTIONS: [Section; 13] = [
     PROGRAMS,
     section("peer", peer::measure, "time and memory against zuzu-rust"),
+    section("evaluator", evaluator::speed, "the evaluator against `node --jitless`"),
+    section("start", evaluator::start, "how soon the evaluator starts"),
     section("memory", footprint::memory, "memory over a long loop"),
     section("collector", collector::cost, "what the cycle collector costs each program"),
     section("cycles", collector::cycles, "trees with parent links, dropped and kept"),

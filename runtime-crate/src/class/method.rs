@@ -118,7 +118,8 @@ impl Method {
     }
 
     /// The slot of the field that it gives, if it is a `get` accessor.
-    pub(crate) fn gets(&self) -> Option<usize> {
+    #[inline(always)]
+    pub fn gets(&self) -> Option<usize> {
         if let Source::Getter(slot) = self.body.0 { Some(slot) } else { None }
     }
 

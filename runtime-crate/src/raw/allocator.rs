@@ -10,6 +10,7 @@ use libmimalloc_sys::{mi_free, mi_malloc, mi_malloc_aligned, mi_realloc, mi_real
 /// What every block of mimalloc's is aligned to.
 const NATURAL_ALIGNMENT: usize = size_of::<usize>();
 
+/// The allocator.
 pub struct MiMalloc;
 
 #[cfg(feature = "allocator")]

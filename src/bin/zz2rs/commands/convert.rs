@@ -25,7 +25,11 @@ pub fn convert(args: &Convert) -> Result<()> {
         report::print(&report::render(&warnings));
         return report::emit(text);
     }
-    let program = script::compile(script::read(file)?, &mut args.compiler.loader(), &args.compiler.options())?;
+    let program = script::compile(
+        script::read(file)?,
+        &mut args.compiler.loader(),
+        &args.compiler.options(),
+    )?;
     let rust = output::marked_rust(&program.to_rust());
     match &args.output {
         Some(path) => Output::claim(path, Kind::Text, file)?.write(rust.as_bytes()),

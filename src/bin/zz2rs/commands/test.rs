@@ -22,7 +22,7 @@ use self::batch::Entry;
 use self::evaluated::{Mailbox, Start};
 use self::verdict::{Summary, Verdict};
 use crate::args::{Engine, Test};
-use crate::report;
+use crate::{driver, report};
 
 const NOT_COMPILED: &str = "does not compile";
 
@@ -114,6 +114,9 @@ fn judge(candidate: &Candidate, args: &Test, is_wanted: &dyn Fn() -> bool) -> Ju
         Ok(match mailbox.read() {
             Some(Start::Started(remarks)) => Judgement { verdict: Some(verdict), remarks },
             Some(Start::Rejected(errors)) => Verdict::not_run(NOT_COMPILED, &errors).into(),
+            Some(Start::NeedsNative(why)) if !driver::has_toolchain() => {
+                Verdict::not_run("cannot be run without Rust and a C compiler", &why).into()
+            }
             Some(Start::NeedsNative(remarks)) => Judgement { verdict: None, remarks },
             None => verdict.into(),
         })

@@ -42,7 +42,6 @@ pub fn build(root: &Path, profile: &str, lock: &Lock, show: Progress<'_>) -> Res
         .current_dir(root)
         .env("CARGO_TARGET_DIR", &target)
         .env("CARGO_BUILD_BUILD_DIR", &target)
-        .env_remove("CARGO_BUILD_TARGET")
         // Should zz2rs be killed, the cache stays locked until its cargo has ended too.
         .stdin(lock.share()?)
         .stdout(Stdio::piped())
