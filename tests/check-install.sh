@@ -25,7 +25,12 @@ cargo install --quiet --locked --debug --target-dir "$target" --root from-git --
 echo "== installing from the archives"
 cargo package --quiet --workspace --target-dir "$target" --manifest-path source/Cargo.toml
 tar -xzf "$target/package/zz2rs-$version.crate"
-cargo install --quiet --locked --debug --target-dir "$target" --root from-archive \
+# The other archives stand in for the registry.
+for crate in compiler eval macro runtime std; do
+    tar -xzf "$target/package/zuzu-$crate-$version.crate"
+    echo "patch.crates-io.zuzu-$crate.path = '$work/zuzu-$crate-$version'" >>patches.toml
+done
+cargo install --quiet --debug --target-dir "$target" --root from-archive --config patches.toml \
     --path "zz2rs-$version"
 
 echo "== building a crate that has both doors by git URL"
@@ -65,7 +70,7 @@ fn main() -> zuzu_runtime::Result<()> {
 END
 cargo install --quiet --debug --target-dir "$target" --root from-crate --path user
 
-rm -rf source "zz2rs-$version"
+rm -rf source "zz2rs-$version" zuzu-*
 echo 'from answer import answer; say answer( 6 × 7 );' >script.zzs
 
 expect_answer() {
@@ -78,5 +83,7 @@ echo "== running"
 expect_answer from-crate/bin/user
 for root in from-git from-archive; do
     export ZZ2RS_CACHE="$work/$root/cache"
-    expect_answer "$root/bin/zz2rs" run -I user script.zzs
+    for engine in eval native; do
+        expect_answer "$root/bin/zz2rs" run --engine $engine -I user script.zzs
+    done
 done

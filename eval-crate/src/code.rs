@@ -42,6 +42,14 @@ pub fn code(run: impl Fn(&Frame) -> Outcome + 'static) -> Code {
     Code::Closure(Box::new(run))
 }
 
+/// Code that hands the result of `value` to `store`, and gives null.
+pub fn storing(value: Code, store: impl Fn(&Frame, Value) + 'static) -> Code {
+    code(move |frame| {
+        store(frame, value.run(frame)?);
+        Ok(Value::NULL)
+    })
+}
+
 /// Operands, which are released last first.
 #[derive(Default)]
 pub struct Held(pub Vec<Value>);

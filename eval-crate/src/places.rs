@@ -6,7 +6,7 @@ use zuzu_compiler::ir;
 use zuzu_runtime::Var;
 use zuzu_runtime::prelude::*;
 
-use crate::code::{Code, code};
+use crate::code::{Code, code, storing};
 use crate::frame::{Frame, Outcome};
 use crate::modules::ModuleVariable;
 use crate::translator::Translator;
@@ -131,12 +131,13 @@ impl Translator<'_> {
         match (is_own, self.expr(object), value.map(|value| self.expr(value))) {
             (true, _, None) => code(move |frame| Ok(frame.this.field(slot).get())),
             (true, _, Some(value)) => {
-                code(move |frame| value.run(frame).map(|it| frame.this.field(slot).set(it).into()))
+                storing(value, move |frame, it| frame.this.field(slot).set(it))
             }
             (false, object, None) => code(move |frame| Ok(object.run(frame)?.field(slot).get())),
-            (false, object, Some(value)) => {
-                code(move |frame| Ok(object.run(frame)?.field(slot).set(value.run(frame)?).into()))
-            }
+            (false, object, Some(value)) => code(move |frame| {
+                object.run(frame)?.field(slot).set(value.run(frame)?);
+                Ok(Value::NULL)
+            }),
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::operations::Operands;
 use crate::translator::Translator;
 
 /// A level of recursion takes several times the stack that it does in compiled code.
-pub(crate) const STACK_SIZE: usize = 1 << 30;
+pub(crate) const STACK_SIZE: usize = 512 << 20;
 
 /// Fits a call's arguments to the parameters that are named.
 pub type Binder = for<'a> fn(Args<'a>, &[&str]) -> Result<Vec<&'a Value>>;

@@ -8,7 +8,7 @@ use zuzu_compiler::lower::Imported;
 use zuzu_compiler::outline::{Outline, Passing};
 use zuzu_runtime::prelude::*;
 
-use crate::code::{Code, Site, code};
+use crate::code::{Code, Site, code, storing};
 use crate::modules::{self, Load, ModuleVariable, Running};
 use crate::program::Language;
 use crate::variables::{Address, Holder, Holding, Layout};
@@ -107,9 +107,9 @@ impl<'a> Translator<'a> {
             }
             _ => self.expr(value),
         };
-        code(move |frame| {
-            variable.content.set(value.run_apart(frame)?);
-            Ok(variable.is_declared.set(true).into())
+        storing(value, move |_, value| {
+            variable.content.set(value);
+            variable.is_declared.set(true);
         })
     }
 

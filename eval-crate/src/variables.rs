@@ -9,7 +9,7 @@ use zuzu_compiler::outline::Passing;
 use zuzu_runtime::prelude::*;
 
 use crate::blocks::Step;
-use crate::code::{Code, code};
+use crate::code::{Code, code, storing};
 use crate::frame::{Frame, NEAR_SLOTS};
 use crate::modules::ModuleVariable;
 use crate::translator::Translator;
@@ -101,17 +101,18 @@ impl Address {
         let store = match (self.holding, self.holder) {
             (Holding::Value, Holder::Slot(slot @ ..NEAR_SLOTS)) => return Step(value, Some(slot)),
             (Holding::Value, Holder::Slot(slot)) => {
-                code(move |frame| value.run(frame).map(|it| frame.slot(slot).set(it).into()))
+                storing(value, move |frame, it| frame.slot(slot).set(it))
             }
             (Holding::Value, Holder::Module(variable)) => {
-                code(move |frame| value.run(frame).map(|it| variable.content.set(it).into()))
+                storing(value, move |_, it| variable.content.set(it))
             }
             (Holding::Value, _) => unreachable!("what a closure assigns is in a cell"),
             (Holding::Cell, holder) => {
                 let cell = holder.reader();
                 code(move |frame| {
                     let value = value.run(frame)?;
-                    Ok(as_cell(&cell.run(frame)?).set(value).into())
+                    as_cell(&cell.run(frame)?).set(value);
+                    Ok(Value::NULL)
                 })
             }
             (Holding::Reference, holder) => {
@@ -220,7 +221,7 @@ impl Translator<'_> {
         if !local.is_shared {
             return Address::from(local).writer(value);
         }
-        Step(code(move |frame| value.run(frame).map(|it| local.declare(frame, it).into())), None)
+        Step(storing(value, move |frame, it| local.declare(frame, it)), None)
     }
 
     pub fn assignment(&mut self, variable: VarId, value: &Expr) -> Step {

@@ -9,7 +9,7 @@ use crate::cache::zz2rs;
 use crate::pty::Terminal;
 use crate::support::{Expect, Folder};
 
-const NOTE: &str = "note: running on the evaluator; a native build will be ready for next time\n";
+const NOTE: &str = "note: running on the evaluator, while a native build is made for next time\n";
 
 /// What a script that says `word` shows, once nothing has the terminal open.
 fn run(folder: &Folder, word: &str, cargo: &str) -> String {

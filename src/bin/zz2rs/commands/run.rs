@@ -76,7 +76,7 @@ impl Launch<'_> {
             if let Some(built) = is_quick.then(|| request.wait_until(deadline)).flatten() {
                 return self.start(&built);
             }
-            report::note("running on the evaluator; a native build will be ready for next time");
+            report::note("running on the evaluator, while a native build is made for next time");
         }
         self.evaluate(prepared)
     }

@@ -3,10 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use anyhow::{Result, anyhow};
+use zuzu_compiler::files::FileLoader;
 use zuzu_compiler::language::Language;
+use zuzu_compiler::loader::{LoadError, Loader};
 use zuzu_compiler::lower;
 use zuzu_compiler::rust::{self, Program};
 use zuzu_compiler::source::Source;
@@ -31,6 +33,7 @@ impl Entry {
     pub fn command(&self) -> Command {
         let mut command = Command::new(&self.executable);
         command.env(Job::SELECTOR, format!("{} {}", self.program, self.position));
+        command.stdin(Stdio::null());
         command
     }
 }
@@ -49,12 +52,13 @@ pub fn build(scripts: &[&Path], compiler: &Compiler) -> Result<Vec<Result<Entry>
     let mut batch = Batch { compiler, entries: BTreeMap::new() };
     let (mut groups, mut sharing) = (Vec::new(), Vec::new());
     for (number, path) in scripts.iter().enumerate() {
-        match guarded(|| check(path, compiler)) {
+        match guarded(|| read(path, compiler)) {
             Ok((script, true)) => sharing.push((number, script)),
             Ok((script, false)) => groups.push(vec![(number, script)]),
             Err(error) => drop(batch.entries.insert(number, Err(error))),
         }
     }
+    batch.set_faulty_aside(&mut sharing);
     groups.extend(sharing.chunks(SCRIPTS_PER_PROGRAM).map(<[_]>::to_vec));
     while !groups.is_empty() {
         groups = batch.build(groups)?;
@@ -62,16 +66,31 @@ pub fn build(scripts: &[&Path], compiler: &Compiler) -> Result<Vec<Result<Entry>
     Ok(batch.entries.into_values().collect())
 }
 
-/// Prints a script's warnings, and says whether it has modules that it could share.
-fn check(path: &Path, compiler: &Compiler) -> Result<(Source, bool)> {
+/// Reads a script, and says whether it has modules that it could share.
+fn read(path: &Path, compiler: &Compiler) -> Result<(Source, bool)> {
     let (script, options) = (script::read(path)?, compiler.options());
-    let count = lower::program(script.clone(), &mut compiler.loader(), &options, |it, warnings| {
-        report::print(&report::render(&warnings));
-        it.modules.len()
-    });
-    let can_share =
-        count.map_err(Rejected)? > 1 && options.language_of(&script) == Language::ZuzuScript;
-    Ok((script, can_share))
+    let mut scout = Scout { loader: compiler.loader(), has_found: false };
+    if options.language_of(&script) == Language::ZuzuScript {
+        lower::check(script.clone(), &mut scout, &options);
+    }
+    Ok((script, scout.has_found))
+}
+
+/// Looks for modules and hands none over, which spares lowering them for each script.
+struct Scout {
+    loader: FileLoader,
+    has_found: bool,
+}
+
+impl Loader for Scout {
+    fn load(&mut self, module: &str) -> Result<Option<Source>, LoadError> {
+        self.has_found |= self.loader.load(module)?.is_some();
+        Ok(None)
+    }
+}
+
+fn sources(group: &[(usize, Source)]) -> Vec<Source> {
+    group.iter().map(|(_, script)| script.clone()).collect()
 }
 
 /// Even a panic in the compiler fails only the script that caused it.
@@ -81,6 +100,21 @@ fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
 }
 
 impl Batch<'_> {
+    /// Fails the scripts that have errors, which are looked for one by one only if there are any.
+    fn set_faulty_aside(&mut self, group: &mut Group) {
+        let (compiler, options) = (self.compiler, self.compiler.options());
+        let check = |lowered: Result<(), _>| Ok(lowered.map_err(Rejected)?);
+        let (all, ignore) = (sources(group), |_, _| ());
+        if guarded(|| check(lower::batch(all, &mut compiler.loader(), &options, ignore))).is_ok() {
+            return;
+        }
+        group.retain(|(number, script)| {
+            let lower = || lower::program(script.clone(), &mut compiler.loader(), &options, ignore);
+            let error = guarded(|| check(lower())).err();
+            error.map(|error| self.entries.insert(*number, Err(error))).is_none()
+        });
+    }
+
     /// Gives the groups that are to be tried again.
     fn build(&mut self, groups: Vec<Group>) -> Result<Vec<Group>> {
         let (mut programs, mut again) = (Vec::new(), Vec::new());
@@ -89,6 +123,7 @@ impl Batch<'_> {
         for group in groups {
             match guarded(|| self.compile(&group)) {
                 Ok(program) => {
+                    report::print(&report::render(&program.warnings));
                     programs.push((group, program.to_rust()));
                     features.extend(program.features);
                 }
@@ -108,8 +143,7 @@ impl Batch<'_> {
 
     fn compile(&self, group: &Group) -> Result<Program> {
         let (mut loader, options) = (self.compiler.loader(), self.compiler.options());
-        let scripts = Vec::from_iter(group.iter().map(|(_, script)| script.clone()));
-        let program = match <[Source; 1]>::try_from(scripts) {
+        let program = match <[Source; 1]>::try_from(sources(group)) {
             Ok([only]) => rust::compile(only, &mut loader, &options),
             Err(scripts) => rust::compile_batch(scripts, &mut loader, &options),
         };

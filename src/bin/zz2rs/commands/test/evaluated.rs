@@ -1,7 +1,7 @@
 //! A test script on the evaluator. Its own process lowers it, and tells the runner how that went.
 
 use std::path::Path;
-use std::process::{Command, ExitCode};
+use std::process::{Command, ExitCode, Stdio};
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
@@ -29,7 +29,10 @@ impl Mailbox {
     }
 
     pub fn command(&self, script: &Path) -> Result<Command> {
-        errand::command(Kind::Test, &[script.as_os_str(), self.0.path().as_os_str()])
+        let mut command =
+            errand::command(Kind::Test, &[script.as_os_str(), self.0.path().as_os_str()])?;
+        command.stdin(if script == Path::new("-") { Stdio::inherit() } else { Stdio::null() });
+        Ok(command)
     }
 
     /// There is none if the process was stopped too soon.
