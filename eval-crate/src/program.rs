@@ -12,9 +12,6 @@ use crate::modules::Exports;
 use crate::operations::Operands;
 use crate::translator::Translator;
 
-/// A level of recursion takes several times the stack that it does in compiled code.
-pub(crate) const STACK_SIZE: usize = 512 << 20;
-
 /// Fits a call's arguments to the parameters that are named.
 pub type Binder = for<'a> fn(Args<'a>, &[&str]) -> Result<Vec<&'a Value>>;
 
@@ -52,8 +49,14 @@ impl Program {
         self.settings.iter().for_each(configure);
         program::set_arguments(arguments);
         let top_level = std::mem::ManuallyDrop::new(self.top_level);
-        program::run_on(STACK_SIZE, &mut || top_level.run().map(drop))
+        run_with_room(&mut || top_level.run().map(drop))
     }
+}
+
+/// Runs a whole program. A call takes several times the stack that it does in compiled code.
+pub(crate) fn run_with_room(script: &mut dyn FnMut() -> Result<()>) -> ExitCode {
+    task::enlarge_stacks(4);
+    program::run_on(512 << 20, script)
 }
 
 pub(crate) fn configure(settings: &ir::Settings) {

@@ -12,7 +12,7 @@ use zuzu_runtime::prelude::*;
 use crate::fragment::surroundings;
 use crate::functions::Closure;
 use crate::modules::ModuleVariable;
-use crate::program::{STACK_SIZE, configure};
+use crate::program::{configure, run_with_room};
 use crate::translator::Translator;
 
 /// Items of an outline, each with its variable if it has a value.
@@ -39,7 +39,7 @@ impl Session {
         configure(settings);
         // Top-level variables are not released at exit.
         let mut session = std::mem::ManuallyDrop::new(Session { names: Vec::new() });
-        program::run_on(STACK_SIZE, &mut || {
+        run_with_room(&mut || {
             repl(&mut session);
             Ok(())
         })

@@ -146,6 +146,11 @@ macro_rules! core_operations { ($($reader:tt)*) => { $($reader)*! {
         HasType: (Type, Ref) -> Bool = Method(includes);
         HasMethod: (Ref, Name) -> Bool = Method(can);
 
+        // On a front end's own counters, which cannot overflow.
+        IntAdd: (Int, Int) -> Int = Infix(+);
+        IntEq: (Int, Int) -> Bool = Infix(==);
+        IntLt: (Int, Int) -> Bool = Infix(<);
+
         /// The text that `say` shows.
         Render: (Str) -> Str = Same, (Num) -> Str = Call(Str::from),
             (Plain) -> Str = Method(render_plain), (Ref) -> Str throws = Method(render);

@@ -23,11 +23,18 @@ struct Pool {
     spare_large: Vec<DefaultStack>,
     spare_small: Vec<DefaultStack>,
     large_made: usize,
+    /// In place of [`LARGE_SIZE`].
+    large_size: Option<usize>,
     in_use: usize,
 }
 
 thread_local! {
     static POOL: RefCell<Pool> = RefCell::default();
+}
+
+/// Makes the large stacks so many times larger, for code whose calls take more room.
+pub fn enlarge_stacks(factor: usize) {
+    POOL.with_borrow_mut(|pool| pool.large_size = Some(factor * LARGE_SIZE));
 }
 
 pub fn take() -> Result<DefaultStack> {
@@ -65,7 +72,7 @@ impl Pool {
     fn large(&mut self) -> Option<DefaultStack> {
         if self.spare_large.is_empty() && self.large_made < MAX_LARGE {
             self.large_made += 1;
-            return DefaultStack::new(LARGE_SIZE).ok();
+            return DefaultStack::new(self.large_size.unwrap_or(LARGE_SIZE)).ok();
         }
         self.spare_large.pop()
     }

@@ -1,8 +1,8 @@
 //! Declarations and assignments, of one name or of several.
 
 use super::{Langur, Node, Rule, ops};
-use crate::ir::{Block, Expr, Kind};
-use crate::siblings::lower::{Access, Lowerer, Target, boolean, counter, int, not};
+use crate::ir::{Block, Expr, Kind, Op};
+use crate::siblings::lower::{Access, Lowerer, Target, boolean, int, not};
 
 /// The left of `=`.
 struct Targets<'n, 's> {
@@ -110,7 +110,7 @@ impl Lowerer<'_, Langur> {
             ));
         }
         let has_enough =
-            not(Expr::op(counter::LESS, 0, [self.op(ops::LENGTH, at, [whole]), int(needed)]));
+            not(Expr::op(Op::IntLt, 0, [self.op(ops::LENGTH, at, [whole]), int(needed)]));
         let filled = Block { value: Some(Box::new(boolean(true))), ..Block::of(stores) };
         Expr::after(setup, Kind::If(vec![(has_enough, filled)], Some(boolean(false).into())).into())
     }

@@ -1,8 +1,8 @@
 //! `switch`, and the `catch` that has cases.
 
 use super::{Langur, Node, Rule, ops};
-use crate::ir::{Block, Expr, Jump, Kind};
-use crate::siblings::lower::{Lowerer, assign, counter, int, or};
+use crate::ir::{Block, Expr, Jump, Kind, Op};
+use crate::siblings::lower::{Lowerer, assign, int, or};
 
 /// A value that the cases are tested against, and how.
 struct Subject<'n, 's> {
@@ -145,7 +145,7 @@ impl Lowerer<'_, Langur> {
         let chosen = first_that_holds(tests, (0..).map(|number| int(number).into()));
         let (case, value) =
             (self.scratch("case", chosen, &mut code), self.scratch("value", Expr::NULL, &mut code));
-        let is_at = |number| Expr::op(counter::EQUAL, 0, [case.into(), int(number)]);
+        let is_at = |number| Expr::op(Op::IntEq, 0, [case.into(), int(number)]);
         for (number, body) in (0..).zip(bodies) {
             let label = self.label();
             let block = self

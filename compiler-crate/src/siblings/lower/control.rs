@@ -4,15 +4,6 @@ use super::{Lowerer, assign, declare, flatten, flattened, int};
 use crate::ir::{Block, Catch, Expr, Jump, Kind, Label, Op, Origin, VarId};
 use crate::siblings::{FrontEnd, Node};
 
-/// Operations on the compiler's own counters, which cannot overflow.
-pub mod counter {
-    operations! {
-        ADD: (Int, Int) -> Int = Infix("+");
-        EQUAL: (Int, Int) -> Bool = Infix("==");
-        LESS: (Int, Int) -> Bool = Infix("<");
-    }
-}
-
 impl<L: FrontEnd> Lowerer<'_, L> {
     pub fn truth(&self, value: Expr) -> Expr {
         Expr::op(L::TRUTH, value.line, [value])
@@ -116,8 +107,8 @@ impl<L: FrontEnd> Lowerer<'_, L> {
         let mut code = Vec::new();
         let counter = self.scratch("counter", start, &mut code);
         let end = self.temporary("end", end, &mut code);
-        let step = assign(counter, Expr::op(counter::ADD, 0, [counter.into(), int(1)]));
-        let test = Expr::op(counter::LESS, 0, [counter.into(), end]);
+        let step = assign(counter, Expr::op(Op::IntAdd, 0, [counter.into(), int(1)]));
+        let test = Expr::op(Op::IntLt, 0, [counter.into(), end]);
         code.push(self.stepping_loop(test, step, |this| body(this, counter.into())));
         Expr::sequence(code)
     }
@@ -169,9 +160,8 @@ impl<L: FrontEnd> Lowerer<'_, L> {
             Block::of([assign(outcome, exception), assign(way, int(1))])
         });
         let guarded = Kind::Labelled(exits.label, Block::of([guarded])).into();
-        let resume = |(number, exit)| {
-            Expr::when(Expr::op(counter::EQUAL, 0, [way.into(), int(number)]), exit)
-        };
+        let resume =
+            |(number, exit)| Expr::when(Expr::op(Op::IntEq, 0, [way.into(), int(number)]), exit);
         let start = [declare(way, int(0)), declare(outcome, Expr::NULL), guarded];
         start.into_iter().chain(cleanup).chain((1..).zip(exits.resumptions).map(resume)).collect()
     }

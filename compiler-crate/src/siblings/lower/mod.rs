@@ -16,7 +16,6 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 pub use blocks::{flatten, flattened, valued};
-pub use control::counter;
 pub use library::Library;
 pub use scopes::Access;
 pub use targets::Target;

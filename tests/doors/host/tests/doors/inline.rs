@@ -171,6 +171,6 @@ fn the_hosts_macros_do_not_reach_the_script() {
     macro_rules! name { () => {}; }
     macro_rules! class { () => {}; }
     macro_rules! thread_local { () => {}; }
-    let word: String = zuzu!(class A { let w := "a long word"; } [ new A(), 1 ][0]{w}.to_String()).unwrap();
+    let word: String = zuzu!(class A { let w := "a long word"; } [ new A(), 1 ][0]{w}).unwrap();
     assert_eq!(word, "a long word");
 }
