@@ -58,7 +58,7 @@ impl Translator<'_> {
                 code(move |frame| Ok(Array::of(std::mem::take(&mut run_all(&items, frame)?.0))))
             }
             Kind::Map(kind, _) => self.map(*kind, expr),
-            Kind::Closure(function) => self.closure(*function),
+            Kind::Closure(function) => self.template(*function).into_code(),
             Kind::Class(class) => self.class(class, site),
             Kind::Instantiate(class, fields) => self.instantiation(class, fields, site),
             Kind::Call(callee, args) => self.call(callee, args, site),

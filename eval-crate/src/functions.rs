@@ -47,8 +47,17 @@ impl Template {
         Ok(self.close_over(std::mem::take(&mut run_all(&self.captures, frame)?.0)))
     }
 
-    pub fn close_over(&self, captures: Vec<Value>) -> Closure {
+    /// The closure, if it needs no frame to be made in.
+    pub fn close_at_once(&self) -> Option<Closure> {
+        self.captures.is_empty().then(|| self.close_over(Vec::new()))
+    }
+
+    fn close_over(&self, captures: Vec<Value>) -> Closure {
         Closure { body: Rc::clone(&self.body), captures }
+    }
+
+    pub fn into_code(self) -> Code {
+        code(move |frame| self.close(frame).map(Function::of))
     }
 }
 
@@ -98,11 +107,6 @@ impl Closure {
 }
 
 impl Translator<'_> {
-    pub fn closure(&mut self, function: FunctionId) -> Code {
-        let template = self.template(function);
-        code(move |frame| template.close(frame).map(Function::of))
-    }
-
     pub fn template(&mut self, id: FunctionId) -> Template {
         let (body, captures) = self.body(id, Vec::new());
         Template {
@@ -111,12 +115,12 @@ impl Translator<'_> {
         }
     }
 
-    /// A function that captures nothing, such as one at the top level of a module.
-    pub fn free_standing(&mut self, id: FunctionId) -> Closure {
+    /// The top level of a module, or of a whole program.
+    pub fn top_level(&mut self, id: FunctionId) -> Closure {
         self.with_variables(id, Vec::new(), Vec::new())
     }
 
-    /// A top level, which finds the variables of `known` among its `captures`.
+    /// That of a fragment, which finds the variables of `known` among its `captures`.
     pub fn with_variables(
         &mut self,
         id: FunctionId,

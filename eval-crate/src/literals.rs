@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
 use zuzu_compiler::ir::{self, External, Literal};
-use zuzu_runtime::key::Key;
 use zuzu_runtime::prelude::*;
 use zuzu_runtime::symbol::Symbol;
 
@@ -39,19 +38,6 @@ pub fn symbol(name: &str) -> &'static Symbol<'static> {
     }
     let name: &'static str = name.to_owned().leak();
     symbols.entry(name).or_insert(Box::leak(Box::new(Symbol::new(name))))
-}
-
-/// A key remembers where it was found, so it is quickest as one place's own.
-pub fn own_key(name: &str) -> &'static Key {
-    Box::leak(Box::new(Key::new(symbol(name).name())))
-}
-
-/// One for all the reads of a name, or all the writes, so that code which is evaluated again and
-/// again does not leak. A write must not trust what a read remembers, as it has checks to make.
-pub fn shared_key(name: &str, is_written: bool) -> &'static Key {
-    static KEYS: Mutex<BTreeMap<(&str, bool), &Key>> = Mutex::new(BTreeMap::new());
-    let mut keys = KEYS.lock().unwrap_or_else(PoisonError::into_inner);
-    keys.entry((symbol(name).name(), is_written)).or_insert_with(|| own_key(name))
 }
 
 pub fn runtime_type(ty: &ir::Type) -> Type {

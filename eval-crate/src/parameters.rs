@@ -7,7 +7,7 @@ use zuzu_runtime::prelude::*;
 
 use crate::code::{Code, Site};
 use crate::frame::Frame;
-use crate::literals::{runtime_type, symbol};
+use crate::literals::runtime_type;
 use crate::program::Binder;
 use crate::translator::Translator;
 use crate::variables::Local;
@@ -16,7 +16,7 @@ pub struct Parameters {
     least: usize,
     most: usize,
     /// The names of the positional ones.
-    names: Box<[&'static str]>,
+    names: Box<[String]>,
     /// The position, annotation and place of each that is checked.
     checks: Box<[(usize, Type, Site)]>,
     rest: Option<usize>,
@@ -53,7 +53,7 @@ impl Parameters {
     fn bind_elaborately(&self, frame: &Frame, args: Args) -> Result<()> {
         let positional = match self.binder {
             _ if self.is_open => return Ok(()),
-            Some(bind) => bind(args, &self.names)?,
+            Some(bind) => bind(args, &Vec::from_iter(self.names.iter().map(String::as_str)))?,
             None => {
                 let counted = if self.named.is_some() { args.unnamed() } else { args };
                 counted.expect(self.least, self.most)?;
@@ -70,7 +70,7 @@ impl Parameters {
     #[inline(never)]
     pub fn complete(&self, frame: &Frame) -> Result<()> {
         for (slot, ty, site) in &self.checks {
-            let checked = ty.check(&frame.slot(*slot).get(), self.names[*slot]);
+            let checked = ty.check(&frame.slot(*slot).get(), &self.names[*slot]);
             checked.map_err(|thrown| site.passed_by(thrown))?;
         }
         if let Some(slot) = self.rest {
@@ -105,7 +105,7 @@ impl Translator<'_> {
             Some((position, runtime_type(param.check.as_ref()?), site))
         });
         let checks: Box<[_]> = checks.collect();
-        let names = params.positional.iter().map(|it| symbol(&program[it.variable].name).name());
+        let names = params.positional.iter().map(|it| program[it.variable].name.clone());
         let mut slots = params.positional.len()..;
         let [rest, named, count] =
             [params.rest, params.named, params.count].map(|it| it.and_then(|_| slots.next()));

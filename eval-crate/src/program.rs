@@ -41,7 +41,7 @@ impl Program {
         let mut translator = Translator::new(&program, is_kept);
         (translator.language, translator.is_lasting) = (language, true);
         translator.modules(&[]);
-        let top_level = translator.free_standing(program[ModuleId::SCRIPT].body);
+        let top_level = translator.top_level(program[ModuleId::SCRIPT].body);
         Self { top_level, settings: program.settings }
     }
 

@@ -61,7 +61,7 @@ impl Session {
         let earlier = Vec::from_iter(self.names.iter().filter_map(|(_, it)| it.clone()));
         translator.adopt(fragment.passed.iter().map(|passed| passed.variable), &earlier);
         translator.modules(&fragment.imported);
-        let top_level = translator.free_standing(fragment.program[ModuleId::SCRIPT].body);
+        let top_level = translator.top_level(fragment.program[ModuleId::SCRIPT].body);
         let mut variables = translator.kept(&variables).into_iter();
         let names = outline.0.into_iter().map(|item| {
             let variable = item.passing().and_then(|_| variables.next());

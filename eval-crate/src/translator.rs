@@ -8,7 +8,7 @@ use zuzu_compiler::lower::Imported;
 use zuzu_compiler::outline::{Outline, Passing};
 use zuzu_runtime::prelude::*;
 
-use crate::code::{Code, Site, code, storing};
+use crate::code::{Code, Site, storing};
 use crate::modules::{self, Load, ModuleVariable, Running};
 use crate::program::Language;
 use crate::variables::{Address, Holder, Holding, Layout};
@@ -68,7 +68,7 @@ impl<'a> Translator<'a> {
             });
         }
         for (function, top_level) in top_levels {
-            top_level.get_or_init(|| self.free_standing(function));
+            top_level.get_or_init(|| self.top_level(function));
         }
         for (id, module) in (1..).map(ModuleId).zip(imported) {
             if let Imported::New(outline, variables) = module {
@@ -101,9 +101,14 @@ impl<'a> Translator<'a> {
     pub fn module_declaration(&mut self, variable: Rc<ModuleVariable>, value: &Expr) -> Code {
         let value = match value.kind {
             Kind::Closure(id) if matches!(self.program[id].role, Role::Named(_)) => {
-                variable.content.set(Function::of(self.free_standing(id)));
-                let variable = Rc::clone(&variable);
-                code(move |_| Ok(variable.content.get()))
+                let template = self.template(id);
+                match template.close_at_once().map(Function::of) {
+                    Some(function) => {
+                        variable.content.set(function);
+                        Holder::Module(Rc::clone(&variable)).reader()
+                    }
+                    None => template.into_code(),
+                }
             }
             _ => self.expr(value),
         };

@@ -16,6 +16,7 @@ macro_rules! forms {
     (@ throws) => { true };
     (@) => { false };
     (@operand Word) => { $crate::operations::Operand::Fixed };
+    (@operand StaticWord) => { $crate::operations::Operand::Fixed };
     (@operand Position) => { $crate::operations::Operand::Fixed };
     (@operand Name) => { $crate::operations::Operand::Fixed };
     (@operand Type) => { $crate::operations::Operand::Fixed };

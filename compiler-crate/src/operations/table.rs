@@ -175,7 +175,7 @@ macro_rules! core_operations { ($($reader:tt)*) => { $($reader)*! {
         Weaken: (Ref) -> Any = Method(weak);
         /// A reference, from a getter and a setter.
         Reference: (Own, Own) -> Any = Call(Function::reference);
-        Predeclare: (Word) -> Any = Call(Function::predeclared);
+        Predeclare: (StaticWord) -> Any = Call(Function::predeclared);
         Define: (Ref, Own) -> Null = Call(Function::define);
         /// A class, and an Array of traits.
         WithTraits: (Ref, Ref) -> Any throws = Method(with_traits);

@@ -24,7 +24,7 @@ macro_rules! library_operations {
 macro_rules! operation {
     (@choose $all:ident $last:tt) => { $crate::operation!(@form $all run $last) };
     (@choose $all:ident [(Ref, Key $(, $more:ident)*) $($keyed:tt)*] $($rest:tt)+) => {
-        match $all.has_literal_key() {
+        match $all.can_cache_key() {
             true => $crate::operation!(@form $all run [(Ref, Key $(, $more)*) $($keyed)*]),
             false => $crate::operation!(@choose $all $($rest)+),
         }
@@ -50,6 +50,7 @@ macro_rules! operation {
     }};
 
     (@take $all:ident Word) => { $all.word() };
+    (@take $all:ident StaticWord) => { $all.static_word() };
     (@take $all:ident Position) => { $all.position() };
     (@take $all:ident Name) => { $all.name() };
     (@take $all:ident Type) => { $all.ty() };
@@ -72,6 +73,7 @@ macro_rules! operation {
     };
     (@hold $frame:ident $site:ident $run:ident $it:ident Arguments) => {{ let () = $it; $frame.args }};
     (@hold $frame:ident $site:ident $run:ident $it:ident Definition) => { $site.note($frame, $it.get())? };
+    (@hold $frame:ident $site:ident $run:ident $it:ident Word) => { &*$it };
     (@hold $frame:ident $site:ident $run:ident $it:ident Place) => { $it.locate($frame)? };
     (@hold $frame:ident $site:ident $run:ident $it:ident Rest) => { $crate::operations::run_all(&$it, $frame)? };
     (@hold $frame:ident $site:ident $run:ident $it:ident $fixed:ident) => { $it };

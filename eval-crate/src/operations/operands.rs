@@ -29,8 +29,10 @@ impl<'a, 'p> Operands<'a, 'p> {
         Self { translator, place, left: operands.iter(), site }
     }
 
-    pub fn has_literal_key(&self) -> bool {
-        matches!(self.left.as_slice(), [_, Expr { kind: Kind::Literal(Literal::Str(_)), .. }, ..])
+    /// A key that remembers where it was found lasts for ever, so only code that does may have one.
+    pub fn can_cache_key(&self) -> bool {
+        let is_literal = |key: &Expr| matches!(key.kind, Kind::Literal(Literal::Str(_)));
+        self.translator.is_lasting && self.left.as_slice().get(1).is_some_and(is_literal)
     }
 
     fn take(&mut self) -> &'a Expr {
@@ -58,16 +60,16 @@ impl<'a, 'p> Operands<'a, 'p> {
         literals::symbol(text(self.take()))
     }
 
-    pub fn word(&mut self) -> &'static str {
+    pub fn word(&mut self) -> Box<str> {
+        text(self.take()).into()
+    }
+
+    pub fn static_word(&mut self) -> &'static str {
         self.name().name()
     }
 
     pub fn key(&mut self) -> &'static Key {
-        let name = text(self.take());
-        match self.translator.is_lasting {
-            true => literals::own_key(name),
-            false => literals::shared_key(name, self.left.len() > 0),
-        }
+        Box::leak(Box::new(Key::new(self.static_word())))
     }
 
     pub fn position(&mut self) -> usize {

@@ -37,8 +37,8 @@ macro_rules! copper_operations { ($($reader:tt)*) => { $($reader)*! {
     INDEX: (Ref, Ref) -> Any = Call(copper::index);
     WITH_ITEM: (Ref, Ref, Rest) -> Any throws = Call(copper::with_item);
     OBJECT: (Rest) -> Any throws = Call(copper::object);
-    REGEX: (Word) -> Any throws = Call(copper::regex);
-    RESOURCE: (Word, Word) -> Any = Call(copper::resource);
+    REGEX: (StaticWord) -> Any throws = Call(copper::regex);
+    RESOURCE: (StaticWord, StaticWord) -> Any = Call(copper::resource);
 
     IMPORT: (Ref) -> Any throws = Call(copper::import);
     EXPORT: (Ref) -> Any throws = Call(copper::export);

@@ -69,7 +69,7 @@ macro_rules! praia_operations { ($($reader:tt)*) => { $($reader)*! {
     /// A parent, a map of methods, and a map of static ones.
     CLASS: (Ref, Ref, Ref) -> Any throws = Call(praia::class);
     SUPER_MEMBER: (Ref, Ref, Str) -> Any throws = Call(praia::super_member);
-    TAGGED: (Word, Ref) -> Any = Call(praia::tagged);
+    TAGGED: (StaticWord, Ref) -> Any = Call(praia::tagged);
     IS_TAGGED: (Ref, Word, Position) -> Bool = Call(praia::is_tagged);
     TAGGED_VALUE: (Ref, Position) -> Any = Call(praia::tagged_value);
 

@@ -34,8 +34,8 @@ macro_rules! zaid_operations { ($($reader:tt)*) => { $($reader)*! {
     ENTRIES: (Ref) -> Any throws = Call(zaid::entries);
 
     /// A name, a parent, a map of fields, a map of methods, and the traits.
-    CLASS: (Word, Own, Own, Own, Rest) -> Any throws = Call(zaid::class);
-    TRAIT: (Word, Own, Own) -> Any = Call(zaid::new_trait);
+    CLASS: (StaticWord, Own, Own, Own, Rest) -> Any throws = Call(zaid::class);
+    TRAIT: (StaticWord, Own, Own) -> Any = Call(zaid::new_trait);
 
     IMPORT: (Ref) -> Any throws = Call(zaid::import);
     EXPORT: (Ref) -> Any throws = Call(zaid::export);

@@ -72,7 +72,10 @@ impl Launch<'_> {
         let prepared = evaluator::prepare(self.script.clone(), self.compiler)?;
         if prepared.program.is_ok() {
             let is_quick = request.driver.has_libraries(&prepared.features);
-            background::start(&self.script)?;
+            if let Err(error) = background::start(&self.script) {
+                report::note(&format!("running on the evaluator: {error:#}"));
+                return self.evaluate(prepared);
+            }
             if let Some(built) = is_quick.then(|| request.wait_until(deadline)).flatten() {
                 return self.start(&built);
             }
