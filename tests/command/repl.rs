@@ -69,6 +69,12 @@ new Pixel(label: "a\nb", x: 42)
 }
 
 #[test]
+fn a_brace_opens_a_dict_or_else_a_block() {
+    let (stdout, stderr) = piped("{ a: 1 }\n{ a: [\n2 ],\nb: 3 }{b};\n{\nsay 4; }\n");
+    assert_eq!((&*stdout, &*stderr), ("{\"a\": 1}\n3\n4\n", ""));
+}
+
+#[test]
 fn an_error_keeps_what_came_before_it() {
     let (stdout, stderr) = piped(
         "let a := 1\nlet b := 2; die \"oops\"; let a := 3; let c := 4\n[ a, b ]\nc\n1 +* 2\na\n",

@@ -36,11 +36,26 @@ pub fn parse(source: &Arc<Source>) -> Result<ast::Program, Diagnostic> {
     })
 }
 
-/// Whether all that is wrong with `text` is that it stops too soon.
-pub fn is_unfinished(text: &str) -> bool {
-    stacker::grow(limits::STACK_BYTES, || {
-        let failure = tree::parse(text).ok().and_then(|root| survey::survey(&root).failure);
-        failure.is_some_and(|failure| failure.at == text.len())
+/// An input of a REPL as a script. A `{` at its start opens a Dict, if that makes sense.
+pub fn as_script(input: String) -> String {
+    let bracketed = format!("({}\n)", input.trim_end().trim_end_matches(';'));
+    let is_dict = input.trim_start().starts_with('{') && failure_in(&bracketed).is_none();
+    if is_dict { bracketed } else { input }
+}
+
+/// Whether all that is wrong with an input of a REPL is that it stops too soon.
+pub fn is_unfinished(input: &str) -> bool {
+    let stops_short = |text: &str| failure_in(text) == Some(text.len());
+    let is_open_dict =
+        || stops_short(&format!("({input}")) && failure_in(&format!("({input}\n)")).is_some();
+    stops_short(input) || input.trim_start().starts_with('{') && is_open_dict()
+}
+
+/// The offset of the first syntax error.
+fn failure_in(text: &str) -> Option<usize> {
+    stacker::grow(limits::STACK_BYTES, || match tree::parse(text) {
+        Ok(root) => survey::survey(&root).failure.map(|failure| failure.at),
+        Err(at) => Some(at),
     })
 }
 

@@ -49,7 +49,7 @@ impl Editor {
                 self.lines.add_history_entry(&text)?;
                 // A history that cannot be written is no reason to stop.
                 let _ = self.history.as_ref().map(|file| self.lines.append_history(file));
-                return Ok(Some(text));
+                return Ok(Some(syntax::as_script(text)));
             }
             text.push('\n');
         }
