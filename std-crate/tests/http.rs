@@ -204,12 +204,13 @@ fn no_reply_is_status_599_with_the_cause() {
 }
 
 #[test]
-fn a_refused_connection_throws() {
+fn a_refused_connection_is_status_599() {
     // A client's own port is taken, and nothing listens on it.
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let client = TcpStream::connect(listener.local_addr().unwrap()).unwrap();
     let url = format!("http://{}/", client.local_addr().unwrap());
-    assert_has(&agent([]).error("get", &[url.as_str().into()]), &[&url, "refused"]);
+    let response = agent([]).run("get", &[url.into()]);
+    assert_has(&response.error("expect_success", &[]), &["599", "refused"]);
 }
 
 #[test]
@@ -269,4 +270,50 @@ fn a_tls_setting_that_cannot_be_honoured_is_refused() {
         assert_has(&agent([(setting, "x".into())]).error("get", &[server.url("/")]), &[setting]);
     }
     assert!(server.seen().is_empty());
+}
+
+#[test]
+fn only_a_whole_successful_body_replaces_a_file() {
+    let file = format!("{}/download-{}", env!("CARGO_TARGET_TMPDIR"), std::process::id());
+    std::fs::write(&file, "good").unwrap();
+    let cut_short = b"HTTP/1.1 200 X\r\nContent-Length: 9\r\n\r\nhalf".to_vec();
+    let replies =
+        [reply(404, &[], "gone"), reply(206, &[], "part"), cut_short, reply(200, &[], "")];
+    let server = Server::start(replies);
+    for method in ["GET", "GET", "GET", "HEAD"] {
+        let request = agent([]).run("build_request", &[method.into(), server.url("/")]);
+        request.run("download_to", &[file.as_str().into()]).run("send", &[agent([])]);
+        assert_eq!(std::fs::read(&file).unwrap(), b"good");
+    }
+    std::fs::remove_file(&file).unwrap();
+}
+
+#[test]
+fn latin_1_text_keeps_its_bytes() {
+    let ty = "Content-Type: text/plain; charset=ISO-8859-1";
+    let server = Server::start([reply(200, &[ty], b"caf\xE9")]);
+    assert_eq!(agent([]).run("get", &[server.url("/")]).text("content"), "café");
+}
+
+#[test]
+fn headers_are_replaced_and_the_jar_adds_to_the_cookies() {
+    let (server, jar) = (Server::start([reply(200, &[], "")]), CookieJar.invoke(&[]).unwrap());
+    jar.run("add", &[server.url("/"), "kept=2".into()]);
+    agent([])
+        .run("build_request", &["GET".into(), server.url("/")])
+        .run("headers", &[dict([("x-old", "1".into())])])
+        .run("headers", &[dict([("Cookie", "own=1".into())])])
+        .run("send", &[agent([("cookie_jar", jar)])]);
+    let seen = server.seen().remove(0);
+    assert!(seen.contains("cookie: own=1; kept=2\r\n") && !seen.contains("x-old"), "{seen}");
+}
+
+#[test]
+fn multipart_takes_an_array_of_named_parts() {
+    let server = Server::start([reply(200, &[], "")]);
+    let request = agent([]).run("build_request", &["POST".into(), server.url("/")]);
+    let part = |content: &str| dict([("name", "tag".into()), ("content", content.into())]);
+    request.run("multipart", &[Array::of([part("a"), part("b")])]).run("send", &[agent([])]);
+    assert_has(&server.seen()[0], &["name=\"tag\"\r\n\r\na\r\n--", "name=\"tag\"\r\n\r\nb\r\n--"]);
+    assert_has(&request.error("multipart", &[Array::of([1.0.into()])]), &["with a name"]);
 }

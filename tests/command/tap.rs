@@ -86,3 +86,11 @@ fn scripts_that_share_modules_each_start_afresh() {
     assert_has(&native.1, "ok    t/c.zzs (1 test)\n      # third\n");
     assert_has(&native.1, "Exception: 1\n          at t/d.zzs:2\n\n2 passed, 2 failed");
 }
+
+#[test]
+fn a_script_can_turn_on_its_own_author_tests() {
+    let script = "from test/more import *;\nfrom std/proc import Env;
+        Env.set( \"AUTHOR_TESTING\", 1 );\nauthor_testing();\npass();\ndone_testing();";
+    let folder = Folder::with(&[("a.zzs", script)]);
+    assert_has(&folder.zz2rs(&["test", "--engine=eval", "a.zzs"]).succeeds(), "1 passed");
+}

@@ -4,7 +4,7 @@
 use zuzu_runtime::prelude::*;
 
 use super::rows::Rows;
-use super::settings::{Options, Settings};
+use super::settings::{Options, Settings, names};
 use super::{from_file, writer};
 use crate::data::codec::file::File;
 use crate::data::codec::shape;
@@ -12,17 +12,26 @@ use crate::data::codec::shape;
 pub fn dump_table(csv: &Value, args: Args) -> Result<Value> {
     let file = File::named(&args.get(0), "CSV.dump_table")?;
     let sql = format!("select * from {}", table_name(&args.get(2))?);
-    let rows = execute(&args.get(1), sql.into(), &[])?.call(name!("all_dict"), &[])?;
-    writer::dump(&file, &rows, &Settings::of(csv, &args.get(3))?)?;
+    dump(&file, &execute(&args.get(1), sql.into(), &[])?, Settings::of(csv, &args.get(3))?)?;
     Ok(args.get(0))
 }
 
 pub fn dump_query(csv: &Value, args: Args) -> Result<Value> {
     let file = File::named(&args.get(0), "CSV.dump_query")?;
     let bound = args.get(3).members().unwrap_or_default();
-    let rows = execute(&args.get(1), args.get(2), &bound)?.call(name!("all_dict"), &[])?;
-    writer::dump(&file, &rows, &Settings::of(csv, &args.get(4))?)?;
+    dump(&file, &execute(&args.get(1), args.get(2), &bound)?, Settings::of(csv, &args.get(4))?)?;
     Ok(args.get(0))
+}
+
+/// Unless the script has chosen columns, they are those of the statement, in its order.
+fn dump(file: &File, statement: &Value, mut settings: Settings) -> Result<()> {
+    let mut fetch = name!("all_dict");
+    if settings.columns.is_empty() {
+        settings.columns = names(&statement.call(name!("column_names"), &[])?);
+        // Two columns may have one name.
+        fetch = name!("all_array");
+    }
+    writer::dump(file, &statement.call(fetch, &[])?, &settings)
 }
 
 /// Gives the number of rows that it tried to insert.

@@ -1,14 +1,16 @@
 //! Splitting text into records and fields.
 //!
-//! The `csv` crate reads on past a stray quote. ZuzuScript reports one, with its line.
+//! The `csv` crate reads on past a faulty quoted field. ZuzuScript reports one, with its line.
 
 use zuzu_runtime::prelude::*;
 
 use super::settings::Dialect;
 use crate::data::codec::text;
 
+const ENDINGS: [char; 2] = ['\n', '\r'];
+
 pub struct Records {
-    /// Every line but the last ends in a line feed.
+    /// As it was given, since a quoted field keeps its own line endings.
     text: String,
     offset: usize,
     lines_read: usize,
@@ -22,7 +24,7 @@ pub struct Record {
 
 impl Records {
     pub fn new(source: &str) -> Records {
-        let text = text::with_line_feeds(text::without_mark(source)).into_owned();
+        let text = text::without_mark(source).to_owned();
         Records { text, offset: 0, lines_read: 0 }
     }
 
@@ -31,12 +33,12 @@ impl Records {
     }
 
     pub fn skip_lines(&mut self, count: usize) {
-        let len = self.rest().split_inclusive('\n').take(count).map(str::len).sum();
+        let len = lines(self.rest()).take(count).map(str::len).sum();
         self.advance(len);
     }
 
     fn advance(&mut self, len: usize) {
-        self.lines_read += self.rest()[..len].matches('\n').count();
+        self.lines_read += lines(&self.rest()[..len]).count();
         self.offset += len;
     }
 
@@ -46,8 +48,9 @@ impl Records {
 
     /// A malformed record is the last, since there is no telling where the next one starts.
     pub fn next(&mut self, dialect: &Dialect) -> Option<Record> {
-        let is_skipped =
-            |first| Some(first) == dialect.comment || dialect.skip_empty_rows && first == '\n';
+        let is_skipped = |first| {
+            Some(first) == dialect.comment || dialect.skip_empty_rows && ENDINGS.contains(&first)
+        };
         while is_skipped(self.rest().chars().next()?) {
             self.skip_lines(1);
         }
@@ -60,6 +63,16 @@ impl Records {
         }
         Some(Record { line, fields })
     }
+}
+
+/// Each with its ending, which is LF, CRLF or CR.
+fn lines(mut rest: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let end = |at: usize| at + if rest[at..].starts_with("\r\n") { 2 } else { 1 };
+        let line;
+        (line, rest) = rest.split_at(rest.find(ENDINGS).map_or(rest.len(), end));
+        (!line.is_empty()).then_some(line)
+    })
 }
 
 struct Scanner<'a> {
@@ -84,7 +97,7 @@ impl Scanner<'_> {
         let mut fields = Vec::new();
         loop {
             fields.push(self.field()?);
-            if self.rest.is_empty() || self.eat('\n') {
+            if self.rest.is_empty() || self.eat('\r') | self.eat('\n') {
                 return Ok(fields);
             }
             if !self.eat(self.dialect.separator) {
@@ -96,11 +109,13 @@ impl Scanner<'_> {
     fn field(&mut self) -> Result<Value, &'static str> {
         let Dialect { separator, quote, blank_is_null, empty_is_null, .. } = *self.dialect;
         self.skip_padding();
-        let end = self.rest.find([separator, quote, '\n']).unwrap_or(self.rest.len());
-        let (bare, rest) = self.rest.split_at(end);
+        let run = &self.rest[..self.rest.find([separator, '\n', '\r']).unwrap_or(self.rest.len())];
+        // Any other quote, such as an inch mark, is part of the text.
+        let opening = run.find(quote).filter(|&at| run[..at].bytes().all(|byte| byte == b' '));
+        let (bare, rest) = self.rest.split_at(opening.unwrap_or(run.len()));
         self.rest = rest;
 
-        let is_quoted = self.eat(quote);
+        let is_quoted = opening.is_some() && self.eat(quote);
         let text = if is_quoted {
             self.quoted(bare)?
         } else {
@@ -110,14 +125,14 @@ impl Scanner<'_> {
         Ok((!is_null).then_some(text).into())
     }
 
-    /// A quote may open after the start of a field, as in `a, "b"`. Then it must close on the same
-    /// line, so that an inch mark does not swallow the next record.
+    /// A quote may open after spaces, as in `a, "b"`. Then it must close on the same
+    /// line, so that a stray one does not swallow the next record.
     fn quoted(&mut self, bare: &str) -> Result<Str, &'static str> {
         let Dialect { quote, escape, .. } = *self.dialect;
         let mut text = Str::new(bare);
         loop {
             let end = self.rest.find([quote, escape]);
-            let end = end.filter(|&end| bare.is_empty() || !self.rest[..end].contains('\n'));
+            let end = end.filter(|&end| bare.is_empty() || !self.rest[..end].contains(ENDINGS));
             let (run, rest) = self.rest.split_at(end.ok_or("unterminated quoted field")?);
             text += run;
             let mut chars = rest.chars();

@@ -27,7 +27,8 @@ fn restyle(args: Args, separator: &str, is_capitalised: fn(usize) -> bool) -> Re
         if position > 0 {
             styled += separator;
         }
-        let mut letters = word.chars().map(|letter| letter.to_ascii_lowercase());
+        let word = word.to_lowercase();
+        let mut letters = word.chars();
         if is_capitalised(position) {
             styled.extend(letters.next().into_iter().flat_map(char::to_uppercase));
         }

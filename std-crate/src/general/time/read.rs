@@ -12,9 +12,10 @@ use super::zone::Zone;
 
 static ISO_8601: LazyLock<Regex> = LazyLock::new(|| {
     form(
-        r"^ (?<year>\d{4}) - (?<month>\d{2}) - (?<day>\d{2})
-          ( [T\x20] (?<hour>\d{2}) : (?<minute>\d{2}) ( : (?<second>\d{2}) (\.\d+)? )? )?
-          ( \s* (?<zone> Z | [+-]\d{2}:?\d{2} ) )? $",
+        r"^ (?<year>\d{4}) -? (?<month>\d{2}) -? (?<day>\d{2})
+          ( [T\x20] (?<hour>\d{2}) :? (?<minute>\d{2})
+            ( :? (?<second>\d{2}) ( [.,] (?<fraction>\d+) )? )? )?
+          ( \s* (?<zone> Z | [+-]\d{2} (:?\d{2})? ) )? $",
     )
 });
 
@@ -71,22 +72,33 @@ fn form(pattern: &str) -> Regex {
 /// What a text says, which may leave out the zone.
 pub struct Reading {
     wall: DateTime,
+    /// The fraction of a second, and any leap second, which the epoch does not count.
+    extra_seconds: f64,
     zone: Option<Zone>,
 }
 
 impl Reading {
     /// The instant, seen from `zone` if there is one. That also stands in for a zone left out.
     pub fn place(self, zone: Option<Zone>) -> Result<Moment> {
-        match (self.zone, zone) {
-            (Some(own), Some(zone)) => Ok(Moment::showing(self.wall, own).seen_from(zone)),
-            (Some(zone), None) | (None, Some(zone)) => Ok(Moment::showing(self.wall, zone)),
-            (None, None) => Err(Thrown::new("Time.parse() requires a timezone")),
-        }
+        let moment = match (self.zone, zone) {
+            (Some(own), Some(zone)) => Moment::showing(self.wall, own).seen_from(zone),
+            (Some(zone), None) | (None, Some(zone)) => Moment::showing(self.wall, zone),
+            (None, None) => return Err(Thrown::new("Time.parse() requires a timezone")),
+        };
+        Ok(Moment { epoch: moment.epoch + self.extra_seconds, ..moment })
+    }
+
+    fn of(wall: DateTime, zone: Option<Zone>) -> Reading {
+        let extra_seconds = f64::from(wall.subsec_nanosecond()) / 1e9;
+        let wall = wall.date().at(wall.hour(), wall.minute(), wall.second(), 0);
+        Reading { wall, extra_seconds, zone }
     }
 }
 
-/// Reads ISO 8601 or RFC 5322.
+/// Reads ISO 8601 or RFC 5322, with or without a closing comment such as `(CEST)`.
 pub fn standard(text: &str) -> Result<Reading> {
+    let commented = text.strip_suffix(')').and_then(|text| text.split_once('('));
+    let text = commented.map_or(text, |(before, _)| before.trim_end());
     let parts = ISO_8601.captures(text).or_else(|| RFC_5322.captures(text));
     assemble(&parts.ok_or_else(unreadable)?)
 }
@@ -100,7 +112,7 @@ pub fn by_pattern(pattern: &str, text: &str) -> Option<Reading> {
     let mut fields = BrokenDownTime::parse(pattern, text).ok()?;
     if let Some(instant) = fields.timestamp() {
         let wall = jiff::tz::Offset::UTC.to_datetime(instant);
-        return Some(Reading { wall, zone: Some(Zone::utc()) });
+        return Some(Reading::of(wall, Some(Zone::utc())));
     }
     // The date alone decides the day, as it does in mail.
     if fields.day().is_some() {
@@ -110,12 +122,12 @@ pub fn by_pattern(pattern: &str, text: &str) -> Option<Reading> {
         let (year, month, day) = (fields.year(), fields.month(), fields.day());
         Date::new(year.unwrap_or(1970), month.unwrap_or(1), day.unwrap_or(1))
     });
-    let time = fields.to_time().ok()?.with().subsec_nanosecond(0).build().ok()?;
+    let time = fields.to_time().ok()?;
     let zone = match fields.offset() {
         Some(offset) => Some(Zone::fixed(offset.seconds())?),
         None => None,
     };
-    Some(Reading { wall: date.ok()?.to_datetime(time), zone })
+    Some(Reading::of(date.ok()?.to_datetime(time), zone))
 }
 
 fn assemble(parts: &Captures) -> Result<Reading> {
@@ -128,14 +140,17 @@ fn assemble(parts: &Captures) -> Result<Reading> {
         .map(|zone| mail_zone(zone).ok_or_else(|| Thrown::new("invalid time zone")))
         .transpose()?;
     let month = month(&parts["month"]).ok_or_else(unreadable)?;
-    let time = Time::new(number("hour"), number("minute"), number("second"), 0)
+    let leap = i8::from(number("second") == 60);
+    let fraction = part("fraction").and_then(|digits| format!("0.{digits}").parse().ok());
+    let time = Time::new(number("hour"), number("minute"), number("second") - leap, 0)
         .map_err(|_| Thrown::new("invalid time"))?;
     let date = Date::new(year(&parts["year"]), month, number("day"))
         .map_err(|_| Thrown::new("invalid date"))?;
     if date.year() == 0 && parts["month"].parse::<i8>().is_err() {
         return Err(Thrown::new("invalid year"));
     }
-    Ok(Reading { wall: date.to_datetime(time), zone })
+    let extra_seconds = f64::from(leap) + fraction.unwrap_or(0.0);
+    Ok(Reading { wall: date.to_datetime(time), extra_seconds, zone })
 }
 
 fn unreadable() -> Thrown {

@@ -42,8 +42,10 @@ impl Zone {
         if ["Z", "UT", "UTC", "GMT"].iter().any(|name| name.eq_ignore_ascii_case(text)) {
             return Some(Zone::utc());
         }
-        let (&[sign, h1, h2, m1, m2] | &[sign, h1, h2, b':', m1, m2]) = text.as_bytes() else {
-            return None;
+        let [sign, h1, h2, m1, m2] = match *text.as_bytes() {
+            [sign, h1, h2] => [sign, h1, h2, b'0', b'0'],
+            [sign, h1, h2, m1, m2] | [sign, h1, h2, b':', m1, m2] => [sign, h1, h2, m1, m2],
+            _ => return None,
         };
         let digit = |byte: u8| byte.is_ascii_digit().then(|| i32::from(byte - b'0'));
         let (hours, minutes) = (digit(h1)? * 10 + digit(h2)?, digit(m1)? * 10 + digit(m2)?);

@@ -13,6 +13,12 @@ pub const IN_MEMORY: &str = ":memory:";
 /// A script that uses more statements than this in turn has them compiled again.
 const STATEMENTS_KEPT: usize = 128;
 
+pub enum Place<'a> {
+    File(&'a str),
+    /// As SQLite reads one, such as `file:shop.db?mode=ro`.
+    Uri(&'a str),
+}
+
 pub struct Database {
     connection: Connection,
     /// If not, every change is part of a transaction that the script has to commit.
@@ -22,7 +28,7 @@ pub struct Database {
 }
 
 impl Database {
-    pub fn open(file: &str, settings: &Options) -> Result<Self> {
+    pub fn open(place: Place, settings: &Options) -> Result<Self> {
         let level = settings.text("isolation_level")?.unwrap_or_default().to_lower();
         Ok(Self {
             commits_automatically: settings.flag("auto_commit", true)?,
@@ -31,7 +37,7 @@ impl Database {
                 "exclusive" => "begin exclusive",
                 _ => "begin deferred",
             },
-            connection: connect(file)?,
+            connection: connect(place)?,
         })
     }
 
@@ -62,15 +68,14 @@ impl Database {
     }
 }
 
-fn connect(file: &str) -> Result<Connection> {
+fn connect(place: Place) -> Result<Connection> {
     let files_are_denied = program::is_denied("fs");
-    let connection = if file.eq_ignore_ascii_case(IN_MEMORY) {
-        Connection::open_in_memory()
-    } else if files_are_denied {
-        return Err(Thrown::new("DB.open is denied by runtime policy"));
-    } else {
+    let connection = match place {
+        Place::File(file) if file.eq_ignore_ascii_case(IN_MEMORY) => Connection::open_in_memory(),
+        _ if files_are_denied => return Err(Thrown::new("DB.open is denied by runtime policy")),
         // SQLite would take a bare name that starts with `file:` for a URI.
-        Connection::open(Path::new(".").join(file))
+        Place::File(file) => Connection::open(Path::new(".").join(file)),
+        Place::Uri(uri) => Connection::open(uri),
     };
     let connection = connection.map_err(failed("connect"))?;
     if files_are_denied {

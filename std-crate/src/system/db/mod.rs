@@ -1,6 +1,7 @@
 //! `std/db`: SQL, on the SQLite that is compiled in.
 
 mod connection;
+mod dsn;
 mod rows;
 mod statement;
 
@@ -9,7 +10,7 @@ use std::rc::Rc;
 use zuzu_runtime::prelude::*;
 
 use super::arguments::Options;
-use connection::{Database, IN_MEMORY};
+use connection::{Database, IN_MEMORY, Place};
 use statement::{Statement, statement_class};
 
 exports! {
@@ -22,44 +23,22 @@ fn db_class() -> Value {
     ClassBuilder::new("DB")
         .static_method("temp", |_, args| {
             let ([], [settings]) = args.with_optional()?;
-            open(IN_MEMORY, settings)
+            open(Place::File(IN_MEMORY), settings)
         })
         .static_method("open", |_, args| {
             let ([path], [settings]) = args.with_optional()?;
-            open(path.render()?.as_str(), settings)
+            open(Place::File(path.render()?.as_str()), settings)
         })
         .static_method("connect", |_, args| {
             let ([dsn], [settings]) = args.with_optional()?;
-            open(file_in_dsn(dsn.render()?.as_str())?, settings)
+            open(dsn::place(dsn.render()?.as_str())?, settings)
         })
         .build()
 }
 
-fn open(file: &str, settings: Option<&Value>) -> Result<Value> {
-    let database = Database::open(file, &Options::new(settings))?;
+fn open(place: Place, settings: Option<&Value>) -> Result<Value> {
+    let database = Database::open(place, &Options::new(settings))?;
     Ok(exports::DatabaseHandle.class().wrap_opaque(Rc::new(database)))
-}
-
-/// The file in `dbi:SQLite:dbname=FILE` or `dbi:SQLite:FILE`.
-fn file_in_dsn(dsn: &str) -> Result<&str> {
-    let mut parts = dsn.trim().splitn(3, ':');
-    let [prefix, driver, attributes] = std::array::from_fn(|_| parts.next().unwrap_or_default());
-    // A DSN may hold a password, so these messages do not repeat it.
-    if !prefix.eq_ignore_ascii_case("dbi") {
-        return Err(Thrown::new("connect failed: a DSN has the form dbi:SQLite:dbname=FILE"));
-    }
-    if !driver.eq_ignore_ascii_case("sqlite") {
-        return Err(Thrown::new(format!(
-            "connect failed [08001] for driver '{driver}': this runtime supports SQLite only"
-        )));
-    }
-    let file = attributes.split(';').find_map(|attribute| match attribute.split_once('=') {
-        Some((key, file)) => {
-            matches!(&*key.trim().to_ascii_lowercase(), "dbname" | "database").then_some(file)
-        }
-        None => Some(attribute),
-    });
-    Ok(file.map(str::trim).filter(|file| !file.is_empty()).unwrap_or(IN_MEMORY))
 }
 
 fn database(this: &Value) -> Result<&Rc<Database>> {

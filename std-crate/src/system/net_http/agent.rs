@@ -1,6 +1,5 @@
 //! `UserAgent`, which has the settings that requests share, and sends them.
 
-use std::io::ErrorKind;
 use std::time::Duration;
 
 use ureq::http::Method;
@@ -10,7 +9,7 @@ use zuzu_runtime::{Handle, output};
 use super::cookies::Jar;
 use super::exchange::{Exchange, Reply, takes_body};
 use super::request::{Request, file_failure, file_setting};
-use super::{exports, response, tls};
+use super::{download, exports, response, tls};
 use crate::system::arguments::{Options, duration};
 
 const DEFAULT_MAX_REDIRECTS: f64 = 10.0;
@@ -127,7 +126,8 @@ fn prepare(agent: &Value, request: &Request) -> Result<(Exchange, Receipt)> {
     };
     let receipt = Receipt {
         url: exchange.message.url.to_string(),
-        download_to: file_setting(&config, "download_to")?,
+        download_to: file_setting(&config, "download_to")?
+            .filter(|_| exchange.message.method != Method::HEAD),
     };
     Ok((exchange, receipt))
 }
@@ -142,13 +142,11 @@ impl Receipt {
     fn accept(self, outcome: Result<Reply, ureq::Error>) -> Result<Value> {
         let reply = match outcome {
             Ok(reply) => reply,
-            Err(ureq::Error::Io(error)) if error.kind() == ErrorKind::ConnectionRefused => {
-                return Err(Thrown::new(format!("cannot connect to {}: {error}", self.url)));
-            }
             Err(error) => return Ok(response::from_failure(&self.url, &error)),
         };
-        if let Some(path) = &self.download_to {
-            std::fs::write(path, &reply.body).map_err(file_failure("download_to", path))?;
+        if let Some(path) = self.download_to.as_ref().filter(|_| download::is_whole(&reply)) {
+            download::save(path.as_ref(), &reply.body)
+                .map_err(file_failure("download_to", path))?;
         }
         Ok(response::from_reply(reply))
     }

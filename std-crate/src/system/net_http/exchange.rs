@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use ureq::http::header::{AUTHORIZATION, CONTENT_LENGTH, CONTENT_TYPE, COOKIE, HOST, LOCATION};
 use ureq::http::header::{PROXY_AUTHORIZATION, SET_COOKIE};
-use ureq::http::{self, HeaderMap, Method, StatusCode};
+use ureq::http::{self, HeaderMap, HeaderValue, Method, StatusCode};
 use ureq::{Agent, Body, Error};
 use url::{Host, Url};
 use zuzu_runtime::task::Cancellation;
@@ -90,7 +90,10 @@ impl Exchange {
         *request.uri_mut() = message.url.as_str().parse().map_err(http::Error::from)?;
         *request.headers_mut() = message.headers.clone();
         if let Some(cookies) = self.jar.as_ref().and_then(|jar| jar.header(&message.url)) {
-            request.headers_mut().insert(COOKIE, cookies.parse().map_err(http::Error::from)?);
+            let own = message.headers.get(COOKIE).map(HeaderValue::as_bytes);
+            let all = Vec::from_iter(own.into_iter().chain([cookies.as_bytes()])).join(&b"; "[..]);
+            let all = HeaderValue::from_bytes(&all).map_err(http::Error::from)?;
+            request.headers_mut().insert(COOKIE, all);
         }
         let agent = self.agent(&message.url, deadline);
         match &message.body {

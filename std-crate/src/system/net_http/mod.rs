@@ -5,6 +5,7 @@
 
 mod agent;
 mod cookies;
+mod download;
 mod exchange;
 mod multipart;
 mod request;

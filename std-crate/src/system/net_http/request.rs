@@ -132,7 +132,11 @@ pub fn request_class() -> Value {
         })
         .method("headers", |this, args| match args.with_optional()? {
             ([], [None]) => Ok(Request::of(this)?.headers.copy().into()),
-            ([], [headers]) => Request::of(this)?.add_headers(headers).map(|()| this.clone()),
+            ([], [headers]) => {
+                let request = Request::of(this)?;
+                request.headers.clear();
+                request.add_headers(headers).map(|()| this.clone())
+            }
         })
         .method("query", setter(add_query))
         .method("auth_bearer", setter(set_bearer))

@@ -56,15 +56,20 @@ pub fn from_reply(reply: Reply) -> Value {
     let headers = reply.headers.keys().map(|name| {
         (name.as_str(), String::from_utf8_lossy(reply.headers[name].as_bytes()).into_owned())
     });
-    let is_text =
-        reply.headers.get(CONTENT_TYPE).is_some_and(|ty| ty.as_bytes().starts_with(b"text/"));
-    let content = match String::from_utf8(reply.body) {
-        Ok(text) => text.into(),
-        Err(error) if is_text => Value::from(&*String::from_utf8_lossy(error.as_bytes())),
-        Err(error) => Value::bytes(error.into_bytes()),
-    };
+    let ty = reply.headers.get(CONTENT_TYPE).map(|ty| String::from_utf8_lossy(ty.as_bytes()));
+    let content = content(reply.body, &ty.unwrap_or_default().to_ascii_lowercase());
     let reason = reply.status.canonical_reason().unwrap_or_default();
     response(reply.status.as_u16(), reason, reply.url.as_str(), content, headers.collect())
+}
+
+/// Text that is not UTF-8, and does not claim to be, is read as Latin-1, which keeps every byte.
+fn content(body: Vec<u8>, ty: &str) -> Value {
+    match String::from_utf8(body).map_err(|error| error.into_bytes()) {
+        Ok(text) => text.into(),
+        Err(bytes) if !ty.starts_with("text/") => Value::bytes(bytes),
+        Err(bytes) if ty.contains("utf-8") => Value::from(&*String::from_utf8_lossy(&bytes)),
+        Err(bytes) => String::from_iter(bytes.into_iter().map(char::from)).into(),
+    }
 }
 
 pub fn from_failure(url: &str, error: &ureq::Error) -> Value {

@@ -1,18 +1,22 @@
 //! Running child processes. Nothing here is a script's value, so it can run on any thread.
 
-use std::io::{self, Read, Write};
+use std::io::{self, PipeReader, Write};
 use std::path::PathBuf;
-use std::process::{Child, ChildStdin, Command, ExitStatus, Stdio};
-use std::thread::{self, JoinHandle};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use zuzu_runtime::task::Cancellation;
 
+use super::capture::Capture;
 use crate::system::environment::Changes;
 
 /// The bounds of the pause between two looks at whether the children have finished.
 const SHORTEST_PAUSE: Duration = Duration::from_micros(50);
 const LONGEST_PAUSE: Duration = Duration::from_millis(5);
+
+/// How long the pipes of a killed child are read for. A child of its own may keep them open.
+const LAST_WORDS: Duration = Duration::from_millis(20);
 
 /// A program and its arguments. They go to the system as they are, and never through a shell.
 #[derive(Clone)]
@@ -41,8 +45,17 @@ pub struct Step {
 }
 
 pub enum Ending {
-    Exited { status: ExitStatus, stdout: Option<Vec<u8>>, stderr: Option<Vec<u8>> },
-    TimedOut(Duration),
+    Exited {
+        status: ExitStatus,
+        stdout: Option<Vec<u8>>,
+        stderr: Option<Vec<u8>>,
+    },
+    /// With its output until then.
+    TimedOut {
+        limit: Duration,
+        stdout: Vec<u8>,
+        stderr: Vec<u8>,
+    },
     Failed(String),
 }
 
@@ -79,7 +92,7 @@ pub fn run_together(
     let mut children = Vec::new();
     for (position, words) in commands.iter().enumerate() {
         match spawn(words, setup, position > 0, position + 1 < commands.len()) {
-            Ok(child) => children.push(Running { child, stdout: None, stderr: None }),
+            Ok(child) => children.push(child),
             Err(error) => {
                 let ending = Ending::Failed(explain(words, setup, &error));
                 return vec![Step { words: words.clone(), ending }];
@@ -92,8 +105,8 @@ pub fn run_together(
     };
     let steps = commands.iter().cloned().zip(children).map(|(words, mut child)| {
         let ending = match &outcome {
-            Ok(()) => child.finish(setup.merges_stderr),
-            Err(Stop::TimedOut(limit)) => Ending::TimedOut(*limit),
+            Ok(()) => child.finish(),
+            Err(Stop::TimedOut(limit)) => child.cut_short(*limit),
             Err(Stop::Failed(cause)) => Ending::Failed(cause.clone()),
         };
         Step { words, ending }
@@ -101,14 +114,21 @@ pub fn run_together(
     steps.collect()
 }
 
-fn spawn(words: &Words, setup: &Setup, is_fed: bool, feeds: bool) -> io::Result<Child> {
+fn spawn(words: &Words, setup: &Setup, is_fed: bool, feeds: bool) -> io::Result<Running> {
     let stream = |is_piped| if is_piped { Stdio::piped() } else { Stdio::inherit() };
     let mut command = Command::new(&words.program);
     command
         .args(&words.arguments)
         .stdin(stream(is_fed || setup.input.is_some()))
-        .stdout(stream(feeds || setup.captures_stdout || setup.merges_stderr))
-        .stderr(stream(setup.captures_stderr || setup.merges_stderr));
+        .stdout(stream(feeds || setup.captures_stdout))
+        .stderr(stream(setup.captures_stderr));
+    // Only one pipe for both keeps the order of their lines.
+    let mut merged = None;
+    if setup.merges_stderr {
+        let (reader, writer) = io::pipe()?;
+        command.stdout(writer.try_clone()?).stderr(writer);
+        merged = Some(reader);
+    }
     if let Some(directory) = &setup.directory {
         command.current_dir(directory);
     }
@@ -118,7 +138,7 @@ fn spawn(words: &Words, setup: &Setup, is_fed: bool, feeds: bool) -> io::Result<
             None => command.env_remove(name),
         };
     }
-    command.spawn()
+    Ok(Running { child: command.spawn()?, merged, stdout: None, stderr: None })
 }
 
 /// The system gives the same error for a missing program as for a missing directory.
@@ -129,12 +149,11 @@ fn explain(words: &Words, setup: &Setup, error: &io::Error) -> String {
     }
 }
 
-/// A thread that collects one stream of a child.
-type Capture = JoinHandle<Vec<u8>>;
-
 /// A child, which is killed if it is dropped before its end.
 struct Running {
     child: Child,
+    /// Both of its streams, until they are captured as `stdout`.
+    merged: Option<PipeReader>,
     stdout: Option<Capture>,
     stderr: Option<Capture>,
 }
@@ -145,12 +164,21 @@ impl Running {
             && !matches!(self.child.try_wait(), Ok(None))
     }
 
-    fn finish(&mut self, merges_stderr: bool) -> Ending {
-        let collect = |capture: &mut Option<Capture>| capture.take()?.join().ok();
-        let (mut stdout, mut stderr) = (collect(&mut self.stdout), collect(&mut self.stderr));
-        if merges_stderr {
-            stdout.get_or_insert_default().extend(stderr.take().unwrap_or_default());
+    fn cut_short(&mut self, limit: Duration) -> Ending {
+        let (_, killed) = (self.child.kill(), Instant::now());
+        while !self.has_finished() && killed.elapsed() < LAST_WORDS {
+            thread::sleep(SHORTEST_PAUSE);
         }
+        let [stdout, stderr] = self.output().map(Option::unwrap_or_default);
+        Ending::TimedOut { limit, stdout, stderr }
+    }
+
+    fn output(&self) -> [Option<Vec<u8>>; 2] {
+        [&self.stdout, &self.stderr].map(|capture| capture.as_ref().map(Capture::take))
+    }
+
+    fn finish(&mut self) -> Ending {
+        let [stdout, stderr] = self.output();
         match self.child.wait() {
             Ok(status) => Ending::Exited { status, stdout, stderr },
             Err(error) => Ending::Failed(error.to_string()),
@@ -169,9 +197,16 @@ impl Drop for Running {
 /// Gives every pipe a thread, since a child may fill any of them while we wait on another.
 fn connect(children: &mut [Running], input: Option<Vec<u8>>) -> io::Result<()> {
     let mut next_stdin = None;
-    for Running { child, stdout, stderr } in children.iter_mut().rev() {
-        *stdout = child.stdout.take().map(|pipe| capture(pipe, next_stdin.take())).transpose()?;
-        *stderr = child.stderr.take().map(|pipe| capture(pipe, None)).transpose()?;
+    for Running { child, merged, stdout, stderr } in children.iter_mut().rev() {
+        *stdout = match merged.take() {
+            Some(pipe) => Some(Capture::start(pipe, next_stdin.take())?),
+            None => child
+                .stdout
+                .take()
+                .map(|pipe| Capture::start(pipe, next_stdin.take()))
+                .transpose()?,
+        };
+        *stderr = child.stderr.take().map(|pipe| Capture::start(pipe, None)).transpose()?;
         next_stdin = child.stdin.take();
     }
     if let Some((mut pipe, input)) = next_stdin.zip(input) {
@@ -179,23 +214,6 @@ fn connect(children: &mut [Running], input: Option<Vec<u8>>) -> io::Result<()> {
         thread::Builder::new().spawn(move || drop(pipe.write_all(&input)))?;
     }
     Ok(())
-}
-
-/// Collects a stream and passes it on, until it ends or its reader goes away.
-fn capture(
-    mut pipe: impl Read + Send + 'static,
-    mut onward: Option<ChildStdin>,
-) -> io::Result<Capture> {
-    thread::Builder::new().spawn(move || {
-        let (mut captured, mut chunk) = (Vec::new(), [0; 16 << 10]);
-        while let Ok(length @ 1..) = pipe.read(&mut chunk) {
-            captured.extend_from_slice(&chunk[..length]);
-            if onward.as_mut().is_some_and(|onward| onward.write_all(&chunk[..length]).is_err()) {
-                break;
-            }
-        }
-        captured
-    })
 }
 
 /// Why the children were not waited for.

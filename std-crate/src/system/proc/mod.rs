@@ -1,5 +1,6 @@
 //! `std/proc`: child processes, signals, the environment and sleeping.
 
+mod capture;
 mod children;
 mod report;
 mod signals;

@@ -43,22 +43,23 @@ fn is_ok(ending: &Ending) -> bool {
 fn of_ending(ending: &Ending) -> Dict {
     let (exit_code, (signal, dumped_core), error) = match ending {
         Ending::Exited { status, .. } => (status.code().unwrap_or(1), fatal_signal(*status), None),
-        Ending::TimedOut(limit) => {
+        Ending::TimedOut { limit, .. } => {
             (1, (ALARM, false), Some(format!("timeout after {}s", limit.as_secs_f64())))
         }
         Ending::Failed(cause) => (1, (0, false), Some(cause.clone())),
     };
+    let text = |bytes: &[u8]| Str::new(&String::from_utf8_lossy(bytes));
     let [stdout, stderr] = match ending {
-        Ending::Exited { stdout, stderr, .. } => [stdout, stderr]
-            .map(|output| output.as_deref().map(|bytes| Str::new(&String::from_utf8_lossy(bytes)))),
-        _ => [Some(Str::EMPTY), Some(Str::EMPTY)],
+        Ending::Exited { stdout, stderr, .. } => [stdout, stderr].map(|it| it.as_deref().map(text)),
+        Ending::TimedOut { stdout, stderr, .. } => [stdout, stderr].map(|it| Some(text(it))),
+        Ending::Failed(_) => [Some(Str::EMPTY), Some(Str::EMPTY)],
     };
     Dict::from_iter([
         ("ok", Value::from(is_ok(ending))),
         ("exit_code", f64::from(exit_code).into()),
         ("signal", f64::from(signal).into()),
         ("core_dump", f64::from(dumped_core).into()),
-        ("timed_out", matches!(ending, Ending::TimedOut(_)).into()),
+        ("timed_out", matches!(ending, Ending::TimedOut { .. }).into()),
         ("error", error.into()),
         ("stdout", stdout.into()),
         ("stderr", stderr.into()),

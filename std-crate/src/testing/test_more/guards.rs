@@ -7,6 +7,7 @@ use zuzu_runtime::prelude::*;
 use super::exports::SkipAllException;
 use super::report::{TALLY, Tally, line};
 use super::structure::refuse_if;
+use crate::system::environment;
 
 /// The modules that a denied capability takes away, by how their names start.
 const GATED_MODULES: [(&str, &str); 4] =
@@ -81,6 +82,6 @@ pub fn extended_testing(args: Args) -> Result<Value> {
 
 fn require_variable(name: &str) -> Result<Value> {
     require("proc")?;
-    let is_set = std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    let is_set = environment::get(name).is_some_and(|value| !value.is_empty());
     skip_unless(is_set, &format!("requires {name}=1"))
 }
