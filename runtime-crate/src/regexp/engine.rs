@@ -4,11 +4,15 @@ use std::cell::RefCell;
 use std::ops::Range;
 
 use super::Match;
+use super::dialect::{self, Classes};
 use crate::stack;
 use crate::thrown::{Result, Thrown};
 
 /// How often one search may backtrack. Moving on to the next starting point counts as once.
 const BACKTRACK_LIMIT: usize = 10_000_000;
+
+/// The bytes of a compiled pattern. Each repetition of `\w` takes about 50 kB, for all of Unicode.
+const SIZE_LIMIT: usize = 128 << 20;
 
 /// Searches start at the byte `from`, but anchors and look-behind see all of `text`.
 pub trait Engine {
@@ -21,13 +25,23 @@ pub trait Engine {
 #[cold]
 pub fn compile(pattern: &str, flags: &str) -> Result<Box<dyn Engine>> {
     stack::check()?;
-    let source = format!("{}{pattern}", if flags.contains('i') { "(?i)" } else { "" });
-    if let Ok(regex) = regex::Regex::new(&source) {
-        return Ok(Box::new(Linear { groups: RefCell::new(regex.capture_locations()), regex }));
-    }
-    match fancy_regex::RegexBuilder::new(&source).backtrack_limit(BACKTRACK_LIMIT).build() {
-        Ok(regex) => Ok(Box::new(Backtracking(regex))),
-        Err(error) => Err(Thrown::new(format!("invalid regexp /{pattern}/: {error}"))),
+    let read = |classes| build(&dialect::translate(pattern, flags, classes));
+    let engine = read(Classes::Nesting).or_else(|_| read(Classes::Flat));
+    engine.map_err(|cause| Thrown::new(format!("invalid regexp /{pattern}/: {cause}")))
+}
+
+fn build(source: &str) -> Result<Box<dyn Engine>, String> {
+    match regex::RegexBuilder::new(source).size_limit(SIZE_LIMIT).build() {
+        Ok(regex) => {
+            Ok(Box::new(Linear { groups: RefCell::new(regex.capture_locations()), regex }))
+        }
+        Err(error @ regex::Error::CompiledTooBig(_)) => Err(error.to_string()),
+        Err(_) => {
+            let mut builder = fancy_regex::RegexBuilder::new(source);
+            let regex =
+                builder.backtrack_limit(BACKTRACK_LIMIT).delegate_size_limit(SIZE_LIMIT).build();
+            Ok(Box::new(Backtracking(regex.map_err(|error| error.to_string())?)))
+        }
     }
 }
 

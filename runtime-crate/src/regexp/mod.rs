@@ -1,5 +1,6 @@
 //! Regexps.
 
+mod dialect;
 mod engine;
 mod operators;
 

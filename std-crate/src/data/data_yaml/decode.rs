@@ -21,6 +21,9 @@ fn parse(source: &str) -> Result<Value> {
     let mut decoder = Decoder {
         parser: Parser::new_from_str(source),
         line: 1,
+        unended: source.rsplit(['\n', '\r']).next().unwrap_or_default().trim_start(),
+        length: source.chars().count(),
+        is_at_end: false,
         anchors: HashMap::new(),
         aliased: 0,
     };
@@ -40,6 +43,12 @@ fn parse(source: &str) -> Result<Value> {
 struct Decoder<'a> {
     parser: Parser<'a, StrInput<'a>>,
     line: usize,
+    /// The last line without its indentation, if no line break follows it.
+    unended: &'a str,
+    /// In characters.
+    length: usize,
+    /// Whether the last event has reached the end of the source.
+    is_at_end: bool,
     anchors: HashMap<usize, Value>,
     aliased: usize,
 }
@@ -48,7 +57,7 @@ impl<'a> Decoder<'a> {
     fn next(&mut self) -> Result<Event<'a>> {
         match self.parser.next_event() {
             Some(Ok((event, span))) => {
-                self.line = span.start.line();
+                (self.line, self.is_at_end) = (span.start.line(), span.end.index() >= self.length);
                 Ok(event)
             }
             Some(Err(error)) => {
@@ -97,6 +106,12 @@ impl<'a> Decoder<'a> {
             Some(tag @ "null") => (tag, Type::Null),
             None if style == ScalarStyle::Plain => {
                 return Ok(scalar::resolve(text).unwrap_or_else(|| text.into()));
+            }
+            _ if matches!(style, ScalarStyle::Literal | ScalarStyle::Folded) && self.is_at_end => {
+                // The parser supplies a last line break where the source has none.
+                let is_last_line =
+                    |body: &&str| !self.unended.is_empty() && body.ends_with(self.unended);
+                return Ok(text.strip_suffix('\n').filter(is_last_line).unwrap_or(text).into());
             }
             _ => return Ok(text.into()),
         };

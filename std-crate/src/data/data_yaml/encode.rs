@@ -13,9 +13,9 @@ use crate::data::codec::{shape, text};
 const MAX_SIMPLE_KEY: usize = 128;
 
 pub fn encode(value: &Value, options: Options) -> Result<String> {
-    let mut encoder = Encoder { out: String::new() };
+    let mut encoder = Encoder { out: String::new(), significant: 0 };
     encoder.node(value, 0, &Trail::default())?;
-    if !options.pretty {
+    if !options.pretty && encoder.out.len() > encoder.significant {
         encoder.out.pop();
     }
     Ok(encoder.out)
@@ -23,6 +23,8 @@ pub fn encode(value: &Value, options: Options) -> Result<String> {
 
 struct Encoder {
     out: String,
+    /// The length of `out` with the last line break that is part of a value.
+    significant: usize,
 }
 
 impl Encoder {
@@ -114,6 +116,7 @@ impl Encoder {
                 self.write(level, line);
             }
         }
+        self.significant = self.out.len() + usize::from(text.ends_with('\n'));
     }
 }
 
@@ -140,6 +143,7 @@ fn can_be_plain(text: &str) -> bool {
         || text.ends_with([' ', ':'])
         || text.contains(": ")
         || text.contains(" #")
+        || scalar::is_special_in_yaml_1_1(text)
         || scalar::has_leading_zero(text)
         || scalar::resolve(text).is_some())
 }

@@ -20,6 +20,17 @@ pub fn has_leading_zero(text: &str) -> bool {
         if !rest.is_empty() && rest.iter().all(u8::is_ascii_digit))
 }
 
+/// Whether an older reader could take it for a Boolean, a number, a time or an instruction.
+pub fn is_special_in_yaml_1_1(text: &str) -> bool {
+    let is_word =
+        ["yes", "no", "on", "off", "=", "<<"].iter().any(|it| it.eq_ignore_ascii_case(text));
+    let digits = unsigned(text);
+    let is_date = matches!(digits.as_bytes(), [_, _, _, _, b'-', b'0'..=b'9', ..]);
+    let is_number = digits.contains(['_', ':'])
+        && digits.chars().all(|c| c.is_ascii_digit() || "_:.".contains(c));
+    is_word || digits.starts_with(|c: char| c.is_ascii_digit()) && (is_date || is_number)
+}
+
 fn number(text: &str) -> Option<f64> {
     match unsigned(text).as_bytes() {
         b".inf" | b".Inf" | b".INF" if text.starts_with('-') => Some(f64::NEG_INFINITY),
