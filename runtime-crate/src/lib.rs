@@ -106,6 +106,9 @@ pub use host::{Callback, Error, FromValue, Result, ToValue};
 #[doc(hidden)]
 pub use raw::MiMalloc;
 pub use raw::Value;
+#[cfg(target_os = "linux")]
+#[doc(hidden)]
+pub use raw::fork;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub use raw::{
     ArrayRef, Boxed, DictRef, Handle, Instance, Kind, LentLiteral, Literal, Nullable, Row, Str, Var,

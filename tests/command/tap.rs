@@ -94,3 +94,23 @@ fn a_script_can_turn_on_its_own_author_tests() {
     let folder = Folder::with(&[("a.zzs", script)]);
     assert_has(&folder.zz2rs(&["test", "--engine=eval", "a.zzs"]).succeeds(), "1 passed");
 }
+
+#[test]
+fn evaluated_scripts_that_share_modules_have_a_process_each() {
+    let script = |body: &str| format!("from counter import bump;\nsay \"1..1\";\n{body}");
+    let passing = script("say bump() = 1 ? \"ok\" : \"not ok\";");
+    let folder = Folder::with(&[
+        ("lib/counter.zzm", "let count := 0;\nfunction bump () { return ++count; }"),
+        ("t/a.zzs", &passing),
+        ("t/b.zzs", &script("while ( true ) { }")),
+        (
+            "t/c.zzs",
+            &script("from std/proc import Proc;\nsay \"ok\";\nwarn \"why\";\nProc.exit(3);"),
+        ),
+        ("t/d.zzs", &passing),
+    ]);
+    let mut test = folder.zz2rs(&["test", "--engine=eval", "-j1", "--timeout=5", "-Ilib", "t"]);
+    let expected = "ok    t/a.zzs (1 test)\nFAIL  t/b.zzs: stopped after 5 s\n\
+        FAIL  t/c.zzs: exit status: 3\n      why\nok    t/d.zzs (1 test)\n\n2 passed, 2 failed (3 tests)\n";
+    assert_eq!(outcome(test.output().unwrap()), (false, expected.into(), String::new()));
+}

@@ -1,5 +1,5 @@
-//! How values are laid out in memory, how a task leaves its stack, and how output survives a
-//! signal: the only `unsafe` code in the project.
+//! How values are laid out in memory, how a task leaves its stack, how output survives a signal,
+//! and how the process is copied: the only `unsafe` code in the project.
 //!
 //! Everything exported from here has a safe interface. Its soundness rests on four rules, which
 //! this module alone can break because the fields involved are private to it. It calls the rest of
@@ -18,6 +18,8 @@
 mod allocator;
 mod args;
 mod fiber;
+#[cfg(target_os = "linux")]
+mod fork;
 mod handle;
 mod heap;
 mod list;
@@ -35,6 +37,8 @@ mod word;
 pub use allocator::MiMalloc;
 pub use args::{Args, Named};
 pub(crate) use fiber::{Fiber, Step};
+#[cfg(target_os = "linux")]
+pub use fork::fork;
 pub use handle::{ArrayRef, Boxed, DictRef, Instance, Nullable, Row, Shared};
 pub(crate) use heap::{Contents, Payload};
 pub use heap::{Handle, Record};

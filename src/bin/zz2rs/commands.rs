@@ -27,6 +27,10 @@ pub fn dispatch(cli: Cli, errand: Option<Errand>) -> Result<ExitCode> {
         (Some((Kind::Test, [script, mailbox])), Some(Command::Test(args))) => {
             return test::evaluated::run(script.as_ref(), mailbox.as_ref(), &args.compiler);
         }
+        #[cfg(target_os = "linux")]
+        (Some((Kind::Template, _)), Some(Command::Test(args))) => {
+            return test::template::serve(&args.compiler);
+        }
         (Some(_), _) => watch::end_with_parent(),
         (None, Some(Command::Run(args))) if args.manner.watch => watch::run(args)?,
         (None, Some(Command::Test(args))) if args.manner.watch => watch::test(args)?,

@@ -18,14 +18,17 @@ pub enum Kind {
     Build,
     /// Evaluates a test script. The details are its path, and a file for what else there is to say.
     Test,
+    /// Evaluates test scripts that share modules, as it is told on standard input.
+    Template,
     /// Runs the command once, for `--watch`.
     Once,
 }
 
-const KINDS: [(&str, Kind, usize); 4] = [
+const KINDS: [(&str, Kind, usize); 5] = [
     ("detach", Kind::Detach, 1),
     ("build", Kind::Build, 1),
     ("test", Kind::Test, 2),
+    ("template", Kind::Template, 0),
     ("once", Kind::Once, 0),
 ];
 

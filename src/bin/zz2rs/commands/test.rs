@@ -3,7 +3,11 @@
 mod batch;
 pub mod evaluated;
 mod process;
+#[cfg(target_os = "linux")]
+mod sharing;
 mod tap;
+#[cfg(target_os = "linux")]
+pub mod template;
 mod verdict;
 
 use std::num::NonZeroUsize;
@@ -20,8 +24,9 @@ use zuzu_compiler::language::Language;
 
 use self::batch::Entry;
 use self::evaluated::{Mailbox, Start};
+use self::process::{Finished, Limits};
 use self::verdict::{Summary, Verdict};
-use crate::args::{Engine, Test};
+use crate::args::{Compiler, Engine, Test};
 use crate::{driver, report};
 
 const NOT_COMPILED: &str = "does not compile";
@@ -60,11 +65,15 @@ impl Runner<'_> {
     fn run<'a>(&mut self, candidates: Vec<Candidate<'a>>) -> Result<Vec<&'a Path>> {
         let (args, mut left) = (self.args, Vec::new());
         let jobs = args.jobs.or(thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+        let evaluated = candidates.iter().filter(|it| it.built.is_none()).map(|it| it.path);
+        let together = together(&Vec::from_iter(evaluated), jobs, &args.compiler);
         // The first script that has bailed out.
         let last = AtomicUsize::new(usize::MAX);
         let work = |index: usize, candidate: &Candidate| {
             let is_wanted = || index < last.load(Relaxed);
-            let judgement = is_wanted().then(|| judge(candidate, args, &is_wanted))?;
+            let timeout = Duration::from_secs(args.timeout.into());
+            let limits = Limits { timeout, is_wanted: &is_wanted };
+            let judgement = is_wanted().then(|| judge(candidate, args, &limits, &together))?;
             if judgement.verdict.as_ref().is_some_and(|verdict| verdict.has_bailed_out) {
                 last.fetch_min(index, Relaxed);
             }
@@ -104,11 +113,29 @@ impl From<Verdict> for Judgement {
     }
 }
 
-fn judge(candidate: &Candidate, args: &Test, is_wanted: &dyn Fn() -> bool) -> Judgement {
-    let run = |command: Command| {
-        let finished = process::run(command, Duration::from_secs(args.timeout.into()), is_wanted);
-        finished.map(|finished| Verdict::of(&finished, args))
-    };
+/// Runs a script as one of several that are lowered together, if it can be.
+trait Together: Fn(&Path, &Limits) -> Result<Option<Finished>> + Sync {}
+
+impl<T: Fn(&Path, &Limits) -> Result<Option<Finished>> + Sync> Together for T {}
+
+#[cfg(target_os = "linux")]
+fn together<'a>(paths: &[&'a Path], jobs: usize, compiler: &Compiler) -> impl Together + use<'a> {
+    let sharing = sharing::Sharing::among(paths, jobs, compiler);
+    move |path: &Path, limits: &Limits| sharing.run(path, limits)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn together(_: &[&Path], _: usize, _: &Compiler) -> impl Together + use<> {
+    |_: &Path, _: &Limits| Ok(None)
+}
+
+fn judge(
+    candidate: &Candidate,
+    args: &Test,
+    limits: &Limits,
+    together: &impl Together,
+) -> Judgement {
+    let run = |command: Command| limits.run(command).map(|finished| Verdict::of(&finished, args));
     let evaluate = |mailbox: Mailbox| {
         let verdict = run(mailbox.command(candidate.path)?)?;
         Ok(match mailbox.read() {
@@ -122,7 +149,10 @@ fn judge(candidate: &Candidate, args: &Test, is_wanted: &dyn Fn() -> bool) -> Ju
         })
     };
     let judgement = match &candidate.built {
-        None => Mailbox::new().and_then(evaluate),
+        None => together(candidate.path, limits).and_then(|finished| match finished {
+            Some(finished) => Ok(Verdict::of(&finished, args).into()),
+            None => Mailbox::new().and_then(evaluate),
+        }),
         Some(Ok(entry)) => run(entry.command()).map(Judgement::from),
         Some(Err(error)) => Ok(Verdict::not_run(NOT_COMPILED, &report::describe(error)).into()),
     };

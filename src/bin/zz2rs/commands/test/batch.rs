@@ -67,7 +67,7 @@ pub fn build(scripts: &[&Path], compiler: &Compiler) -> Result<Vec<Result<Entry>
 }
 
 /// Reads a script, and says whether it has modules that it could share.
-fn read(path: &Path, compiler: &Compiler) -> Result<(Source, bool)> {
+pub fn read(path: &Path, compiler: &Compiler) -> Result<(Source, bool)> {
     let (script, options) = (script::read(path)?, compiler.options());
     let mut scout = Scout { loader: compiler.loader(), has_found: false };
     if options.language_of(&script) == Language::ZuzuScript {

@@ -3,12 +3,14 @@
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{Read, Seek};
-use std::process::{Command, ExitStatus};
+use std::path::PathBuf;
+use std::process::{Child, Command, ExitStatus};
 use std::sync::{Mutex, mpsc};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
+use tempfile::NamedTempFile;
 use wait_timeout::ChildExt;
 
 /// How much of each stream is read back, so that a runaway loop cannot exhaust memory.
@@ -24,23 +26,62 @@ pub struct Finished {
     pub stderr: String,
 }
 
-/// Output goes to files: a pipe would stay open for as long as any child of the script lives.
-pub fn run(
-    mut command: Command,
-    timeout: Duration,
-    is_wanted: &dyn Fn() -> bool,
-) -> Result<Finished> {
-    let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
-    let mut child = command.stdout(stdout.try_clone()?).stderr(stderr.try_clone()?).spawn()?;
-    let (started, mut status) = (Instant::now(), None);
-    while status.is_none() && started.elapsed() < timeout && is_wanted() {
-        status = child.wait_timeout(POLL)?;
+/// A script that has started.
+pub trait Process {
+    fn wait_for(&mut self, time: Duration) -> Result<Option<ExitStatus>>;
+    fn stop(&mut self) -> Result<()>;
+}
+
+impl Process for Child {
+    fn wait_for(&mut self, time: Duration) -> Result<Option<ExitStatus>> {
+        Ok(self.wait_timeout(time)?)
     }
-    if status.is_none() {
-        child.kill()?;
-        child.wait()?;
+
+    fn stop(&mut self) -> Result<()> {
+        self.kill()?;
+        Ok(self.wait().map(drop)?)
     }
-    Ok(Finished { status, stdout: read_back(stdout)?, stderr: read_back(stderr)? })
+}
+
+/// Standard output and standard error go to files: a pipe would stay open for as long as any child
+/// of the script lives.
+pub struct Output([NamedTempFile; 2]);
+
+impl Output {
+    pub fn new() -> Result<Self> {
+        Ok(Self([NamedTempFile::new()?, NamedTempFile::new()?]))
+    }
+
+    pub fn paths(&self) -> [PathBuf; 2] {
+        self.0.each_ref().map(|file| file.path().into())
+    }
+}
+
+/// When a script is stopped.
+pub struct Limits<'a> {
+    pub timeout: Duration,
+    pub is_wanted: &'a dyn Fn() -> bool,
+}
+
+impl Limits<'_> {
+    pub fn run(&self, mut command: Command) -> Result<Finished> {
+        let output = Output::new()?;
+        let [stdout, stderr] = output.0.each_ref().map(|file| file.as_file().try_clone());
+        self.supervise(command.stdout(stdout?).stderr(stderr?).spawn()?, output)
+    }
+
+    pub fn supervise(&self, mut process: impl Process, output: Output) -> Result<Finished> {
+        // Without their names, the files go however the run ends.
+        let [stdout, stderr] = output.0.map(NamedTempFile::into_file);
+        let (started, mut status) = (Instant::now(), None);
+        while status.is_none() && started.elapsed() < self.timeout && (self.is_wanted)() {
+            status = process.wait_for(POLL)?;
+        }
+        if status.is_none() {
+            process.stop()?;
+        }
+        Ok(Finished { status, stdout: read_back(stdout)?, stderr: read_back(stderr)? })
+    }
 }
 
 fn read_back(mut file: File) -> Result<String> {
