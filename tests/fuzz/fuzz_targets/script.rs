@@ -3,10 +3,10 @@
 
 #![no_main]
 
+use zuzu_compiler::files::{self, FileLoader};
+use zuzu_compiler::language::Language;
 use zuzu_compiler::options::Options;
 use zuzu_compiler::rust::compile;
-use zuzu_compiler::language::Language;
-use zuzu_compiler::files::{self, FileLoader};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // The first byte chooses the language.
