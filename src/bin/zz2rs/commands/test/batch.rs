@@ -84,7 +84,7 @@ struct Scout {
 
 impl Loader for Scout {
     fn load(&mut self, module: &str) -> Result<Option<Source>, LoadError> {
-        self.has_found |= self.loader.load(module)?.is_some();
+        self.has_found = self.has_found || self.loader.load(module)?.is_some();
         Ok(None)
     }
 }
