@@ -1,6 +1,6 @@
 //! `std/net/http`, against servers that these tests start on the loopback address.
 
-#![cfg(feature = "net-http")]
+#![cfg(all(feature = "net-http", feature = "proc"))]
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, TcpStream};
@@ -9,6 +9,7 @@ use std::thread;
 
 use zuzu_runtime::prelude::*;
 use zuzu_std::net_http::{CookieJar, UserAgent};
+use zuzu_std::proc::Env;
 
 /// A server that gives each connection the next of a list of replies, and then hangs up on it.
 struct Server {
@@ -21,6 +22,7 @@ const SILENCE: &[u8] = b"(silence)";
 
 impl Server {
     fn start(replies: impl IntoIterator<Item = Vec<u8>>) -> Self {
+        set_variable("no_proxy", "127.0.0.1");
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let origin = format!("http://{}", listener.local_addr().unwrap());
         let (sender, requests) = mpsc::channel();
@@ -45,6 +47,11 @@ impl Server {
     fn seen(&self) -> Vec<String> {
         self.requests.try_iter().collect()
     }
+}
+
+/// For this thread alone.
+fn set_variable(name: &str, value: &str) {
+    Env.value().run("set", &[name.into(), value.into()]);
 }
 
 fn read_request(stream: &TcpStream) -> String {
@@ -205,6 +212,7 @@ fn no_reply_is_status_599_with_the_cause() {
 
 #[test]
 fn a_refused_connection_is_status_599() {
+    set_variable("no_proxy", "127.0.0.1");
     // A client's own port is taken, and nothing listens on it.
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let client = TcpStream::connect(listener.local_addr().unwrap()).unwrap();
@@ -316,4 +324,51 @@ fn multipart_takes_an_array_of_named_parts() {
     request.run("multipart", &[Array::of([part("a"), part("b")])]).run("send", &[agent([])]);
     assert_has(&server.seen()[0], &["name=\"tag\"\r\n\r\na\r\n--", "name=\"tag\"\r\n\r\nb\r\n--"]);
     assert_has(&request.error("multipart", &[Array::of([1.0.into()])]), &["with a name"]);
+}
+
+#[test]
+fn credentials_in_a_url_are_decoded() {
+    let server = Server::start([reply(200, &[], "")]);
+    agent([]).run("get", &[server.origin.replace("//", "//a%40b:p%3Aq@").into()]);
+    assert_has(&server.seen()[0], &["GET / ", "authorization: Basic YUBiOnA6cQ==\r\n"]);
+}
+
+#[test]
+fn each_scheme_has_its_proxy_and_only_https_is_tunnelled() {
+    let (plain, secure) =
+        (Server::start([reply(200, &[], "a")]), Server::start([reply(403, &[], "")]));
+    set_variable("http_proxy", &plain.origin.replace("//", "//u:p%40@"));
+    set_variable("https_proxy", &secure.origin);
+
+    let response = agent([]).run("post", &["http://shop.test:81/a?b#c".into(), "body".into()]);
+    assert_eq!(response.text("content"), "a");
+    let head = ["POST http://shop.test:81/a?b HTTP/1.1\r\n", "host: shop.test:81\r\n"];
+    let seen = plain.seen().remove(0);
+    assert_has(&seen, &head);
+    assert_has(&seen, &["proxy-authorization: Basic dTpwQA==\r\n", "\r\n\r\nbody"]);
+
+    assert_eq!(agent([]).run("get", &["https://shop.test/".into()]).text("status"), "599");
+    assert_has(&secure.seen()[0], &["CONNECT shop.test:443 "]);
+    assert!(plain.seen().is_empty());
+}
+
+#[test]
+fn no_proxy_names_hosts_and_networks() {
+    let (server, proxy) = (Server::start([]), Server::start([]));
+    set_variable("http_proxy", &proxy.origin);
+    for (exceptions, host, is_direct) in [
+        ("*", "127.0.0.1", true),
+        ("other.test, 127.0.0.0/8", "127.0.0.1", true),
+        (".LOCALHOST", "localhost", true),
+        ("host,127.0.0.1", "localhost", false),
+        ("0.0.1", "127.0.0.1", false),
+    ] {
+        set_variable("no_proxy", exceptions);
+        agent([]).run("get", &[server.origin.replace("127.0.0.1", host).into()]);
+        let counts = [server.seen().len(), proxy.seen().len()];
+        assert_eq!(counts, [is_direct, !is_direct].map(usize::from), "{exceptions}");
+    }
+    set_variable("http_proxy", &proxy.origin.replace("http", "socks5"));
+    assert_has(&agent([]).run("get", &[server.url("/")]).text("reason"), &["not supported"]);
+    assert!(server.seen().is_empty());
 }

@@ -114,3 +114,27 @@ fn evaluated_scripts_that_share_modules_have_a_process_each() {
         FAIL  t/c.zzs: exit status: 3\n      why\nok    t/d.zzs (1 test)\n\n2 passed, 2 failed (3 tests)\n";
     assert_eq!(outcome(test.output().unwrap()), (false, expected.into(), String::new()));
 }
+
+#[test]
+fn a_required_module_must_load() {
+    let script = |module: &str, then: &str| {
+        format!(
+            "from test/more import *;\nrequires_module({module});\n{then}\npass();\ndone_testing();"
+        )
+    };
+    let folder = Folder::with(&[
+        ("lib/good.zzm", "const x := 1;"),
+        ("lib/needy.zzm", "from absent import y;"),
+        ("lib/dying.zzm", "die \"no\";"),
+        ("t/absent.zzs", &script("\"absent\"", "from absent import y;")),
+        ("t/computed.zzs", &script("\"dy\" _ \"ing\"", "")),
+        ("t/dying.zzs", &script("\"dying\"", "")),
+        ("t/good.zzs", &script("\"good\"", "from good import x;")),
+        ("t/needy.zzs", &script("\"needy\"", "")),
+    ]);
+    let (succeeded, report, _) =
+        outcome(folder.zz2rs(&["test", "--engine=eval", "-Ilib", "t"]).output().unwrap());
+    assert!(succeeded, "{report}");
+    assert_eq!(report.matches("is unavailable").count(), 4, "{report}");
+    assert_has(&report, "ok    t/good.zzs");
+}

@@ -25,7 +25,9 @@ const MUTATORS: [&str; 14] = [
 
 impl Lowerer<'_> {
     pub(super) fn call(&mut self, callee: &ast::Expr, args: &[Argument]) -> Expr {
-        if let Some(call) = self.evaluating_call(callee, args) {
+        if let Some(call) =
+            self.evaluating_call(callee, args).or_else(|| self.guarding_call(callee, args))
+        {
             return call;
         }
         let ExprKind::Member { object, name } = &callee.kind else {

@@ -13,7 +13,7 @@ impl Lowerer<'_> {
         let condition = import.condition.as_ref().map(|condition| self.condition(condition));
         let is_certain = !import.optional && condition.is_none();
         // Where a script is ready for an import to fail, that is not a compile error.
-        let may_fail = !is_certain || self.frame().try_depth > 0;
+        let may_fail = !is_certain || self.frame().try_depth > 0 || self.unit().may_have_skipped;
         let provider = self.provider(&import.module, may_fail);
 
         let (load, bindings) = match provider {

@@ -100,6 +100,8 @@ struct Unit {
     /// The module whose top level needs this one's to have run, if that is how it was reached.
     needed_by: Option<ModuleId>,
     has_errors: bool,
+    /// Whether a test script could have ended itself by now, so that its imports need not exist.
+    may_have_skipped: bool,
     /// Whether it is run, rather than imported.
     is_script: bool,
 }

@@ -44,6 +44,7 @@ impl Lowerer<'_> {
             hoisted: Vec::new(),
             needed_by,
             has_errors: false,
+            may_have_skipped: false,
             is_script: self.current == ModuleId::SCRIPT,
         });
         let function = self.begin_function(name, Role::TopLevel, 1);

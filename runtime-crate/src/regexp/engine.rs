@@ -1,15 +1,19 @@
 //! The two engines: one that takes linear time, and one that backtracks for what that lacks.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
 
-use super::Match;
 use super::dialect::{self, Classes};
+use super::{Match, long_runs};
 use crate::stack;
 use crate::thrown::{Result, Thrown};
 
-/// How often one search may backtrack. Moving on to the next starting point counts as once.
-const BACKTRACK_LIMIT: usize = 10_000_000;
+/// A text of up to this many bytes is short.
+const SHORT_TEXT: usize = 1 << 17;
+
+/// How often a search may backtrack, for each byte of a text that is taken to be at least as long as
+/// [`SHORT_TEXT`]. Trying the next starting point counts, and so does each failed alternative.
+const BACKTRACKS_PER_BYTE: usize = 128;
 
 /// The bytes of a compiled pattern. Each repetition of `\w` takes about 50 kB, for all of Unicode.
 const SIZE_LIMIT: usize = 128 << 20;
@@ -27,6 +31,7 @@ pub fn compile(pattern: &str, flags: &str) -> Result<Box<dyn Engine>> {
     stack::check()?;
     let read = |classes| build(&dialect::translate(pattern, flags, classes));
     let engine = read(Classes::Nesting).or_else(|_| read(Classes::Flat));
+    let engine = engine.or_else(|_| read(Classes::JavaScript));
     engine.map_err(|cause| Thrown::new(format!("invalid regexp /{pattern}/: {cause}")))
 }
 
@@ -36,13 +41,18 @@ fn build(source: &str) -> Result<Box<dyn Engine>, String> {
             Ok(Box::new(Linear { groups: RefCell::new(regex.capture_locations()), regex }))
         }
         Err(error @ regex::Error::CompiledTooBig(_)) => Err(error.to_string()),
-        Err(_) => {
-            let mut builder = fancy_regex::RegexBuilder::new(source);
-            let regex =
-                builder.backtrack_limit(BACKTRACK_LIMIT).delegate_size_limit(SIZE_LIMIT).build();
-            Ok(Box::new(Backtracking(regex.map_err(|error| error.to_string())?)))
-        }
+        Err(_) => Ok(Box::new(Backtracking {
+            short: backtracking(source, SHORT_TEXT).map_err(|error| error.to_string())?,
+            longer: OnceCell::new(),
+        })),
     }
+}
+
+fn backtracking(source: &str, text_len: usize) -> fancy_regex::Result<fancy_regex::Regex> {
+    fancy_regex::RegexBuilder::new(source)
+        .backtrack_limit(text_len.saturating_mul(BACKTRACKS_PER_BYTE))
+        .delegate_size_limit(SIZE_LIMIT)
+        .build()
 }
 
 struct Linear {
@@ -74,27 +84,43 @@ impl Engine for Linear {
     }
 }
 
-struct Backtracking(fancy_regex::Regex);
+/// Its limits are set as it is compiled, so it is compiled again for each doubling of the text.
+struct Backtracking {
+    short: fancy_regex::Regex,
+    longer: OnceCell<Box<[OnceCell<Option<fancy_regex::Regex>>]>>,
+}
 
 impl Backtracking {
+    fn for_text(&self, text: &str) -> &fancy_regex::Regex {
+        if text.len() <= SHORT_TEXT {
+            return &self.short;
+        }
+        let longer =
+            self.longer.get_or_init(|| (0..usize::BITS).map(|_| OnceCell::new()).collect());
+        let len = text.len().next_power_of_two();
+        let compile = || backtracking(&long_runs::in_chunks(self.short.as_str()), len).ok();
+        longer[len.ilog2() as usize].get_or_init(compile).as_ref().unwrap_or(&self.short)
+    }
+
     #[cold]
     fn gave_up(&self, error: &fancy_regex::Error) -> Thrown {
-        Thrown::new(format!("regexp /{}/ backtracks too much: {error}", self.0.as_str()))
+        Thrown::new(format!("regexp /{}/ backtracks too much: {error}", self.short.as_str()))
     }
 }
 
 impl Engine for Backtracking {
     fn is_match(&self, text: &str) -> Result<bool> {
-        self.0.is_match(text).map_err(|error| self.gave_up(&error))
+        self.for_text(text).is_match(text).map_err(|error| self.gave_up(&error))
     }
 
     fn find(&self, text: &str, from: usize) -> Result<Option<Range<usize>>> {
-        let found = self.0.find_from_pos(text, from).map_err(|error| self.gave_up(&error))?;
-        Ok(found.map(|found| found.range()))
+        let found = self.for_text(text).find_from_pos(text, from);
+        Ok(found.map_err(|error| self.gave_up(&error))?.map(|found| found.range()))
     }
 
     fn capture(&self, text: &str, from: usize) -> Result<Option<Match>> {
-        let groups = self.0.captures_from_pos(text, from).map_err(|error| self.gave_up(&error))?;
+        let groups = self.for_text(text).captures_from_pos(text, from);
+        let groups = groups.map_err(|error| self.gave_up(&error))?;
         Ok(groups.and_then(|groups| {
             // A group inside look-around can be left ending before it starts.
             let group = |group: Option<fancy_regex::Match>| text.get(group?.range());
@@ -104,6 +130,6 @@ impl Engine for Backtracking {
     }
 
     fn group_named(&self, name: &str) -> Option<usize> {
-        self.0.capture_names().position(|candidate| candidate == Some(name))
+        self.short.capture_names().position(|candidate| candidate == Some(name))
     }
 }

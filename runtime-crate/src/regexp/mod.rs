@@ -2,6 +2,7 @@
 
 mod dialect;
 mod engine;
+mod long_runs;
 mod operators;
 
 use std::cell::{OnceCell, RefCell};

@@ -19,6 +19,7 @@ pub use class::TASK;
 pub use job::{Cancellation, blocking};
 use routine::Routine;
 pub(crate) use routine::{Pause, Signal};
+pub use scheduler::watch;
 pub use stacks::enlarge_stacks;
 pub use state::{Outcome, Task, WeakTask, Work};
 pub use timer::{checkpoint, deadline, sleep};

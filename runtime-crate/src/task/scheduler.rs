@@ -3,14 +3,17 @@
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 use std::mem::ManuallyDrop;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::{HOOKS, Hooks, Outcome, Task, job, news};
 use crate::output;
-use crate::thrown::Thrown;
+use crate::thrown::{Result, Thrown};
 
 /// A wait that need not stop gives way after this many, so that timers and other tasks get on.
 const WAITS_PER_TURN: u32 = 1024;
+
+/// Something to do from time to time while the script waits, and how often.
+type Watcher = (fn() -> Result<()>, Duration);
 
 #[derive(Default)]
 struct Scheduler {
@@ -35,6 +38,7 @@ thread_local! {
         }))
     };
     static WAITS: Cell<u32> = const { Cell::new(0) };
+    static WATCHER: Cell<Option<Watcher>> = const { Cell::new(None) };
 }
 
 /// `change` must not poll or drop a task, since either can run the script's code.
@@ -45,6 +49,12 @@ fn with<R>(change: impl FnOnce(&mut Scheduler) -> R) -> R {
 /// Tells the rest of the runtime that this thread has tasks.
 pub fn enlist() {
     HOOKS.set(Some(&Hooks { shut_down, await_news: news::wait, announce: news::announce }));
+}
+
+/// Has `look` called between rounds, and at least once in each `period` of idleness. It may wake any
+/// task, so no wait is a deadlock from now on. What it throws fails the outermost wait.
+pub fn watch(look: fn() -> Result<()>, period: Duration) {
+    WATCHER.set(Some((look, period)));
 }
 
 /// Gives the task's ticket.
@@ -139,13 +149,17 @@ pub fn run_until_settled(target: &Task) {
         if with(|scheduler| scheduler.ready.is_empty() && scheduler.next.is_empty()) {
             idle(target);
         }
+        if let Some(Err(thrown)) = WATCHER.get().map(|(look, _)| look()) {
+            target.interrupt(Outcome::Rejected(thrown));
+        }
         run_round();
     }
 }
 
 fn idle(target: &Task) {
     output::flush();
-    let patience = first_alarm().map(|time| time.saturating_duration_since(Instant::now()));
+    let until_alarm = first_alarm().map(|time| time.saturating_duration_since(Instant::now()));
+    let patience = until_alarm.into_iter().chain(WATCHER.get().map(|(_, period)| period)).min();
     match patience {
         _ if job::is_any_running() => job::wait_for_one(patience),
         Some(patience) => {

@@ -105,21 +105,38 @@ fn encode(value: &Value, options: Options) -> Result<String> {
             if options.pretty && !lines.is_empty() {
                 lines.push(String::new());
             }
-            lines.push(format!("[{}]", on_one_line(&name)?));
+            lines.push(format!("[{}]", section_name(&name)?));
         }
         for (key, value) in settings {
-            lines.push(format!("{} = {}", on_one_line(&key)?, literal(&value, &Trail::default())?));
+            lines.push(format!("{} = {}", key_name(&key)?, literal(&value, &Trail::default())?));
         }
     }
     Ok(lines.join("\n") + if options.pretty { "\n" } else { "" })
 }
 
-/// Names cannot be quoted, so one with a line end would add settings of its own.
-fn on_one_line(name: &Str) -> Result<&Str> {
+fn section_name(name: &Str) -> Result<&Str> {
+    checked_name(name, &format!("[{name}]"), |sections| Ok(!sections.key(name)?.is_null()))
+}
+
+fn key_name(name: &Str) -> Result<&Str> {
+    checked_name(name, &format!("{name} = \"#\""), |sections| {
+        Ok(sections.key(&Str::EMPTY)?.key(name)? == "#".into())
+    })
+}
+
+/// Names cannot be quoted, so one is refused unless it is found again when its line is read.
+fn checked_name<'a>(
+    name: &'a Str,
+    line: &str,
+    is_found: impl FnOnce(Value) -> Result<bool>,
+) -> Result<&'a Str> {
     if name.as_str().contains(['\n', '\r']) {
         return Err(Thrown::new(format!("an INI name cannot span lines: {name:?}")));
     }
-    Ok(name)
+    match decode(text::without_mark(line), Options::default()).and_then(is_found) {
+        Ok(true) => Ok(name),
+        _ => Err(Thrown::new(format!("INI has no way to write the name {name:?}"))),
+    }
 }
 
 fn literal(value: &Value, trail: &Trail) -> Result<String> {

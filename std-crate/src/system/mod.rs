@@ -13,7 +13,6 @@ pub mod proc;
 
 #[cfg(any(feature = "db", feature = "io", feature = "net-url", feature = "proc"))]
 mod arguments;
-#[cfg(any(feature = "io", feature = "proc", feature = "test-more"))]
 pub(crate) mod environment;
 #[cfg(feature = "net-url")]
 mod url_template;

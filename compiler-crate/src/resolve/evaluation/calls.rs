@@ -36,7 +36,7 @@ impl Lowerer<'_> {
         Some(self.exports_of(&Name { text: first.into(), span: name.span }, symbol))
     }
 
-    fn is_bound_to(&self, name: &str, external: &External) -> bool {
+    pub(super) fn is_bound_to(&self, name: &str, external: &External) -> bool {
         matches!(self.visible(name), Some(Binding::External(bound)) if bound == *external)
     }
 
@@ -151,7 +151,7 @@ impl Lowerer<'_> {
     }
 }
 
-fn literal_text(arg: &Argument) -> Option<&str> {
+pub(super) fn literal_text(arg: &Argument) -> Option<&str> {
     match arg {
         Argument::Positional(ast::Expr { kind: ExprKind::String(text), .. }) => Some(text),
         _ => None,

@@ -8,6 +8,7 @@ mod calls;
 mod denials;
 mod exposure;
 mod fragment;
+mod guards;
 mod linking;
 
 use std::collections::{BTreeSet, HashMap};

@@ -74,7 +74,8 @@ impl TextFormat {
                 decode(this, text::of_binary(&args.get(0), &label("decode_binarystring"))?)
             })
             .method("load", move |this, args| {
-                decode(this, File::named(&args.get(0), &label("load"))?.read_text()?)
+                let file = File::named(&args.get(0), &label("load"))?;
+                decode(this, file.read_text()?).map_err(|thrown| file.blame(thrown))
             })
             .method("dump", move |this, args| {
                 let file = File::named(&args.get(0), &label("dump"))?;

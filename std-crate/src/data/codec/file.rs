@@ -1,6 +1,6 @@
 //! The files that codecs load and dump.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::fs;
 use std::path::PathBuf;
 
@@ -52,6 +52,22 @@ impl File {
     }
 
     pub fn failure(&self, cause: impl Display) -> Thrown {
-        Thrown::new(format!("{} failed: {}: {cause}", self.method, self.path.display()))
+        Thrown::new(format!("{} failed: {self}: {cause}", self.method))
+    }
+
+    /// Names the file in a refusal of its contents. What a script's own code threw has a trace, and
+    /// is left as it is.
+    pub fn blame(&self, thrown: Thrown) -> Thrown {
+        let exception = thrown.thrown_value();
+        if !thrown.trace().is_empty() || !builtin::EXCEPTION.class().includes(exception) {
+            return thrown;
+        }
+        self.failure(exception.field(exception_slot::MESSAGE).get().render_plain())
+    }
+}
+
+impl Display for File {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.path.display().fmt(f)
     }
 }

@@ -1,98 +1,72 @@
 //! Values to CBOR.
 
+use std::convert::Infallible;
+
+use minicbor::data::{Int, Tag};
+use minicbor::encode::{Encoder, Error};
 use zuzu_runtime::prelude::*;
 
-use super::{SET_TAG, TAG, TIME_TAG, VALUE, exports, initial, major};
+use super::{SET_TAG, TAG, TIME_TAG, VALUE, exports};
 use crate::data::codec::nesting::Trail;
 use crate::data::codec::shape;
 use crate::general::time::exports::Time;
 
+type Output = Encoder<Vec<u8>>;
+
 pub fn encode(value: &Value) -> Result<Vec<u8>> {
-    let mut encoder = Encoder { out: Vec::new() };
-    encoder.value(value, &Trail::default())?;
-    Ok(encoder.out)
+    let mut cbor = Output::new(Vec::new());
+    write(&mut cbor, value, &Trail::default())?;
+    Ok(cbor.into_writer())
 }
 
-struct Encoder {
-    out: Vec<u8>,
+/// The encoder's errors are those of its output, and a vector has none.
+fn written(outcome: Result<&mut Output, Error<Infallible>>) -> Result<()> {
+    outcome.map(drop).map_err(|error| Thrown::new(format!("encode failed: {error}")))
 }
 
-impl Encoder {
-    fn value(&mut self, value: &Value, trail: &Trail) -> Result<()> {
-        match value.kind() {
-            Kind::Null => self.out.push(initial::NULL),
-            Kind::Bool(false) => self.out.push(initial::FALSE),
-            Kind::Bool(true) => self.out.push(initial::TRUE),
-            Kind::Num(number) => self.number(number),
-            Kind::Bytes(bytes) => self.string(major::BYTES, bytes),
-            Kind::Str(text) => self.string(major::TEXT, text.as_str().as_bytes()),
-            _ => self.compound(value, &trail.enter(value)?)?,
+fn write(cbor: &mut Output, value: &Value, trail: &Trail) -> Result<()> {
+    written(match value.kind() {
+        Kind::Null => cbor.null(),
+        Kind::Bool(truth) => cbor.bool(truth),
+        Kind::Num(number) => match as_integer(number) {
+            Some(integer) => cbor.int(integer),
+            None if f64::from(number as f32) == number => cbor.f32(number as f32),
+            None => cbor.f64(number),
+        },
+        Kind::Bytes(bytes) => cbor.bytes(bytes),
+        Kind::Str(text) => cbor.str(text.as_str()),
+        _ => return compound(cbor, value, &trail.enter(value)?),
+    })
+}
+
+fn compound(cbor: &mut Output, value: &Value, trail: &Trail) -> Result<()> {
+    if let Some(items) = shape::items(value) {
+        if value.unwrapped().as_set().is_some() {
+            written(cbor.tag(Tag::new(SET_TAG)))?;
         }
-        Ok(())
-    }
-
-    fn compound(&mut self, value: &Value, trail: &Trail) -> Result<()> {
-        if let Some(items) = shape::items(value) {
-            if value.unwrapped().as_set().is_some() {
-                self.head(major::TAG, SET_TAG);
-            }
-            self.head(major::ARRAY, items.len() as u64);
-            items.iter().try_for_each(|item| self.value(item, trail))
-        } else if let Some(pairs) = shape::pairs(value) {
-            self.head(major::MAP, pairs.len() as u64);
-            pairs.iter().try_for_each(|(key, value)| {
-                self.string(major::TEXT, key.as_str().as_bytes());
-                self.value(value, trail)
-            })
-        } else if exports::TaggedValue.class().includes(value) {
-            let tag = value.field(TAG).get().to_num()?;
-            let tag = as_unsigned(tag).ok_or_else(|| {
-                Thrown::new(format!("a CBOR tag must be a whole number from 0 up, not {tag}"))
-            })?;
-            self.head(major::TAG, tag);
-            self.value(&value.field(VALUE).get(), trail)
-        } else if Time.class().includes(value) {
-            self.head(major::TAG, TIME_TAG);
-            self.value(&value.call(name!("epoch"), &[])?, trail)
-        } else {
-            Err(Thrown::new(format!("CBOR cannot encode value of type {}", value.type_name())))
-        }
-    }
-
-    fn number(&mut self, number: f64) {
-        match as_unsigned(number.abs()) {
-            Some(magnitude) if number < 0.0 => self.head(major::NEGATIVE, magnitude - 1),
-            Some(magnitude) => self.head(major::UNSIGNED, magnitude),
-            None if f64::from(number as f32) == number => {
-                self.out.push(initial::FLOAT32);
-                self.out.extend((number as f32).to_be_bytes());
-            }
-            None => {
-                self.out.push(initial::FLOAT64);
-                self.out.extend(number.to_be_bytes());
-            }
-        }
-    }
-
-    fn string(&mut self, major: u8, bytes: &[u8]) {
-        self.head(major, bytes.len() as u64);
-        self.out.extend(bytes);
-    }
-
-    /// Writes an item's type and its argument, in as few bytes as hold it.
-    fn head(&mut self, major: u8, argument: u64) {
-        let (minor, width) = match argument {
-            0..24 => (argument as u8, 0),
-            24..0x100 => (24, 1),
-            0x100..0x1_0000 => (25, 2),
-            0x1_0000..0x1_0000_0000 => (26, 4),
-            _ => (27, 8),
-        };
-        self.out.push(major << 5 | minor);
-        self.out.extend(&argument.to_be_bytes()[8 - width..]);
+        written(cbor.array(items.len() as u64))?;
+        items.iter().try_for_each(|item| write(cbor, item, trail))
+    } else if let Some(pairs) = shape::pairs(value) {
+        written(cbor.map(pairs.len() as u64))?;
+        pairs.iter().try_for_each(|(key, value)| {
+            written(cbor.str(key.as_str()))?;
+            write(cbor, value, trail)
+        })
+    } else if exports::TaggedValue.class().includes(value) {
+        let tag = value.field(TAG).get().to_num()?;
+        let tag = as_integer(tag).and_then(|tag| u64::try_from(tag).ok()).ok_or_else(|| {
+            Thrown::new(format!("a CBOR tag must be a whole number from 0 up, not {tag}"))
+        })?;
+        written(cbor.tag(Tag::new(tag)))?;
+        write(cbor, &value.field(VALUE).get(), trail)
+    } else if Time.class().includes(value) {
+        written(cbor.tag(Tag::new(TIME_TAG)))?;
+        write(cbor, &value.call(name!("epoch"), &[])?, trail)
+    } else {
+        Err(Thrown::new(format!("CBOR cannot encode value of type {}", value.type_name())))
     }
 }
 
-fn as_unsigned(number: f64) -> Option<u64> {
-    (number.fract() == 0.0 && (0.0..u64::MAX as f64).contains(&number)).then_some(number as u64)
+fn as_integer(number: f64) -> Option<Int> {
+    Int::try_from(number as i128).ok().filter(|_| number.fract() == 0.0)
 }

@@ -13,29 +13,6 @@ exports! {
     TaggedValue = lazy(tagged_value),
 }
 
-/// The top three bits of an item's first byte.
-mod major {
-    pub const UNSIGNED: u8 = 0;
-    pub const NEGATIVE: u8 = 1;
-    pub const BYTES: u8 = 2;
-    pub const TEXT: u8 = 3;
-    pub const ARRAY: u8 = 4;
-    pub const MAP: u8 = 5;
-    pub const TAG: u8 = 6;
-}
-
-/// Whole first bytes.
-mod initial {
-    pub const FALSE: u8 = 0xF4;
-    pub const TRUE: u8 = 0xF5;
-    pub const NULL: u8 = 0xF6;
-    pub const UNDEFINED: u8 = 0xF7;
-    pub const FLOAT16: u8 = 0xF9;
-    pub const FLOAT32: u8 = 0xFA;
-    pub const FLOAT64: u8 = 0xFB;
-    pub const BREAK: u8 = 0xFF;
-}
-
 /// The RFC gives this tag to text and tag 1 to seconds, but ZuzuScript puts its seconds here.
 const TIME_TAG: u64 = 0;
 const SET_TAG: u64 = 258;
@@ -64,7 +41,9 @@ fn codec() -> Value {
         .method("decode_binarystring", |this, args| this.send(name!("decode"), args))
         .method("load", |this, args| {
             let [path] = args.exactly()?;
-            this.call(name!("decode"), &[&Value::bytes(File::named(path, "CBOR.load")?.read()?)])
+            let file = File::named(path, "CBOR.load")?;
+            let bytes = Value::bytes(file.read()?);
+            this.call(name!("decode"), &[&bytes]).map_err(|thrown| file.blame(thrown))
         })
         .method("dump", |this, args| {
             let [path, value] = args.exactly()?;

@@ -5,7 +5,8 @@ use zuzu_runtime::prelude::*;
 
 use super::rows::Rows;
 use super::settings::{Options, Settings, names};
-use super::{from_file, writer};
+use super::source::Source;
+use super::writer;
 use crate::data::codec::file::File;
 use crate::data::codec::shape;
 
@@ -38,7 +39,7 @@ fn dump(file: &File, statement: &Value, mut settings: Settings) -> Result<()> {
 pub fn load_table(csv: &Value, args: Args) -> Result<Value> {
     let settings = Settings { collects_errors: false, ..Settings::of(csv, &args.get(3))? };
     let options = Options::of(csv, &args.get(3));
-    let source = Rows::new(&from_file(&args.get(0), &settings, "CSV.load_table")?, settings)?;
+    let source = Rows::new(Source::file(&args.get(0), &settings, "CSV.load_table")?, settings)?;
     let rows = source.all(Rows::next)?.members().unwrap_or_default();
 
     let keys = match rows.first().and_then(Value::as_dict) {

@@ -1,11 +1,14 @@
 //! `std/data/csv`
 
+mod chain;
 mod database;
+mod doubts;
 mod reader;
 mod records;
 mod rows;
 mod settings;
 mod sniff;
+mod source;
 mod writer;
 
 use zuzu_runtime::prelude::*;
@@ -13,11 +16,10 @@ use zuzu_runtime::prelude::*;
 use self::reader::class as reader_class;
 use self::rows::Rows;
 use self::settings::Settings;
+use self::source::Source;
 use self::writer::{Writer, class as writer_class};
 use super::codec::class::with_options;
 use super::codec::file::File;
-use super::codec::text;
-use crate::system::io;
 
 exports! {
     CSV = lazy(class),
@@ -26,29 +28,29 @@ exports! {
 }
 
 /// Gets the text that the first argument of the named method holds, or leads to.
-type Source = fn(&Value, &Settings, &str) -> Result<Str>;
+type Fetch = fn(&Value, &Settings, &str) -> Result<Source>;
 
 /// Makes a method's result from that text.
-type Use = fn(&Str, Settings) -> Result<Value>;
+type Use = fn(Source, Settings) -> Result<Value>;
 
-const READING: [(&str, Source, Use); 9] = [
-    ("decode", from_string, decode),
-    ("decode_binarystring", from_binary, decode),
-    ("load", from_file, decode),
-    ("decode_report", from_string, report),
-    ("decode_report_binarystring", from_binary, report),
-    ("load_report", from_file, report),
-    ("open", from_file, reader::open),
-    ("sniff", from_string_or_file, sniff::sniff),
-    ("sniff_binarystring", from_binary, sniff::sniff),
+const READING: [(&str, Fetch, Use); 9] = [
+    ("decode", Source::string, decode),
+    ("decode_binarystring", Source::binary, decode),
+    ("load", Source::file, decode),
+    ("decode_report", Source::string, report),
+    ("decode_report_binarystring", Source::binary, report),
+    ("load_report", Source::file, report),
+    ("open", Source::file, reader::open),
+    ("sniff", Source::string_or_file, sniff::sniff),
+    ("sniff_binarystring", Source::binary, sniff::sniff),
 ];
 
 fn class() -> Value {
     let mut class = with_options("CSV");
-    for (name, source, make) in READING {
+    for (name, fetch, make) in READING {
         class = class.method(name, move |this, args| {
             let settings = Settings::of(this, &Value::NULL)?;
-            make(&source(&args.get(0), &settings, &format!("CSV.{name}"))?, settings)
+            make(fetch(&args.get(0), &settings, &format!("CSV.{name}"))?, settings)
         });
     }
     class
@@ -72,37 +74,12 @@ fn class() -> Value {
         .build()
 }
 
-fn from_string(text: &Value, _: &Settings, method: &str) -> Result<Str> {
-    text.as_text().cloned().ok_or_else(|| {
-        Thrown::type_error(format!("{method} expects String, got {}", text.type_name()))
-    })
+fn decode(source: Source, settings: Settings) -> Result<Value> {
+    Rows::new(source, Settings { collects_errors: false, ..settings })?.all(Rows::next)
 }
 
-fn from_binary(bytes: &Value, _: &Settings, method: &str) -> Result<Str> {
-    text::of_binary(bytes, method)
-}
-
-/// A byte-order mark outranks the `encoding` option, as it does in a browser.
-fn from_file(path: &Value, settings: &Settings, method: &str) -> Result<Str> {
-    let file = File::named(path, method)?;
-    let Some(encoding) = settings.encoding else { return file.read_text() };
-    match encoding.decode(&file.read()?) {
-        (text, _, false) => Ok(Str::new(&text)),
-        (_, used, true) => Err(file.failure(format!("not valid in the encoding {}", used.name()))),
-    }
-}
-
-fn from_string_or_file(source: &Value, settings: &Settings, method: &str) -> Result<Str> {
-    let read = if io::path_of(source).is_some() { from_file } else { from_string };
-    read(source, settings, method)
-}
-
-fn decode(text: &Str, settings: Settings) -> Result<Value> {
-    Rows::new(text, Settings { collects_errors: false, ..settings })?.all(Rows::next)
-}
-
-fn report(text: &Str, settings: Settings) -> Result<Value> {
-    let rows = Rows::new(text, Settings { collects_errors: true, ..settings })?;
+fn report(source: Source, settings: Settings) -> Result<Value> {
+    let rows = Rows::new(source, Settings { collects_errors: true, ..settings })?;
     Ok(Dict::of([(text!("rows"), rows.all(Rows::next)?), (text!("errors"), rows.errors())]))
 }
 

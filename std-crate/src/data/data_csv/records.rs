@@ -28,7 +28,11 @@ impl Records {
         Records { text, offset: 0, lines_read: 0 }
     }
 
-    fn rest(&self) -> &str {
+    pub fn lines_read(&self) -> usize {
+        self.lines_read
+    }
+
+    pub fn rest(&self) -> &str {
         &self.text[self.offset..]
     }
 
@@ -66,7 +70,7 @@ impl Records {
 }
 
 /// Each with its ending, which is LF, CRLF or CR.
-fn lines(mut rest: &str) -> impl Iterator<Item = &str> {
+pub fn lines(mut rest: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let end = |at: usize| at + if rest[at..].starts_with("\r\n") { 2 } else { 1 };
         let line;

@@ -10,11 +10,15 @@ use zuzu_runtime::traced;
 
 use super::records::{Record, Records};
 use super::settings::{ByColumn, Options, Settings};
+use super::source::Source;
+use super::{doubts, sniff};
+use crate::data::codec::file::File;
 use crate::data::codec::shape;
 
 /// No cell is borrowed while a parser runs, so one may use the reader that called it.
 pub struct Rows {
     settings: Settings,
+    file: Option<File>,
     records: RefCell<Records>,
     pub headers: Rc<[Str]>,
     columns: RefCell<Rc<[Str]>>,
@@ -29,11 +33,22 @@ pub struct Rows {
 traced! { Rows { settings, errors, types, parsers, defaults } }
 
 impl Rows {
-    pub fn new(text: &Str, settings: Settings) -> Result<Rows> {
-        let options = &settings.options;
+    pub fn new(Source { text, file }: Source, mut settings: Settings) -> Result<Rows> {
         let mut records = Records::new(text.as_str());
-        records.skip_lines(options.get("skip_lines").to_num()? as usize);
+        let is_chosen = !settings.options.text("sep_char").is_empty();
+        let stated = sniff::stated_separator(records.rest()).filter(|_| !is_chosen);
+        settings.dialect.separator = stated.unwrap_or(settings.dialect.separator);
+        let options = &settings.options;
+        let skipped = options.get("skip_lines").to_num()? as usize;
+        records.skip_lines(skipped.max(usize::from(stated.is_some())));
+        if settings.headers
+            && let Some(doubt) =
+                doubts::about_header(&records, &settings, is_chosen || stated.is_some())
+        {
+            doubts::report(file.as_ref(), &doubt);
+        }
         let mut rows = Rows {
+            file,
             records: RefCell::new(records),
             headers: settings.columns.as_slice().into(),
             columns: RefCell::default(),
@@ -48,13 +63,14 @@ impl Rows {
         if rows.settings.headers
             && let Some((_, fields)) = rows.next_record()?
         {
-            rows.headers = header_names(&fields, &rows.settings.options)?;
+            rows.headers =
+                header_names(&fields, &rows.settings.options).map_err(|it| rows.blame(it))?;
         }
         let required = rows.settings.options.names("required_columns");
         if let Some(missing) = required.iter().find(|name| !rows.headers.contains(name))
             && !rows.headers.is_empty()
         {
-            return Err(Thrown::new(format!("Required CSV column '{missing}' missing")));
+            return Err(rows.blame(Thrown::new(format!("Required CSV column '{missing}' missing"))));
         }
         rows.set_columns(&[]);
         Ok(rows)
@@ -96,14 +112,19 @@ impl Rows {
     }
 
     pub fn next_array(&self) -> Result<Option<Value>> {
-        Ok(self.next_fields()?.map(Array::of))
+        Ok(self.next_fields()?.map(|(_, fields)| Array::of(fields)))
     }
 
     pub fn next_dict(&self) -> Result<Option<Value>> {
         let columns = self.columns();
-        let Some(mut fields) = self.next_fields()? else { return Ok(None) };
+        let Some((line, mut fields)) = self.next_fields()? else { return Ok(None) };
         if columns.is_empty() {
             return Err(Thrown::new("CSVReader.next_dict requires headers or columns"));
+        }
+        let extra = fields.get(columns.len()..).unwrap_or_default();
+        if self.settings.headers && self.ragged.is_empty() && doubts::has_text(extra) {
+            let doubt = doubts::about_extra_cells(line, fields.len(), columns.len());
+            doubts::report(self.file.as_ref(), &doubt);
         }
         fields.resize(columns.len(), Str::EMPTY.into());
         let row: Dict = columns.iter().cloned().zip(fields).collect();
@@ -115,7 +136,7 @@ impl Rows {
         Ok(Some(row.into()))
     }
 
-    fn next_fields(&self) -> Result<Option<Vec<Value>>> {
+    fn next_fields(&self) -> Result<Option<(usize, Vec<Value>)>> {
         let columns = self.columns();
         while let Some((line, mut fields)) = self.next_record()? {
             self.rows_read.set(self.rows_read.get().saturating_add(1));
@@ -135,7 +156,7 @@ impl Rows {
             for (index, field) in fields.iter_mut().enumerate() {
                 self.refine(field, columns.get(index), index, line)?;
             }
-            return Ok(Some(fields));
+            return Ok(Some((line, fields)));
         }
         Ok(None)
     }
@@ -176,7 +197,11 @@ impl Rows {
             (text!("line"), (line as f64).into()),
             (text!("message"), message.clone().into()),
         ]));
-        if self.settings.collects_errors { Ok(()) } else { Err(Thrown::new(message)) }
+        if self.settings.collects_errors { Ok(()) } else { Err(self.blame(Thrown::new(message))) }
+    }
+
+    fn blame(&self, refusal: Thrown) -> Thrown {
+        self.file.iter().fold(refusal, |refusal, file| file.blame(refusal))
     }
 }
 

@@ -7,6 +7,7 @@ use zuzu_runtime::traced;
 use crate::data::codec::shape;
 
 /// How fields are told apart.
+#[derive(Clone)]
 pub struct Dialect {
     pub separator: char,
     pub quote: char,

@@ -8,8 +8,8 @@ use std::io::Write;
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use zuzu_runtime::prelude::*;
 
-use super::exports;
 use super::settings::{Dialect, Settings, name_list, names};
+use super::{chain, exports};
 use crate::data::codec::file::File;
 use crate::data::codec::shape;
 
@@ -67,14 +67,17 @@ fn fields(row: &Value, columns: &[Str], settings: &Settings) -> Result<Vec<Value
 
 fn push_line(out: &mut String, fields: impl Iterator<Item = Str>, dialect: &Dialect) {
     let Dialect { separator, quote, escape, .. } = *dialect;
-    for (index, field) in fields.enumerate() {
-        let field = field.as_str();
+    let mut fields = fields.enumerate().peekable();
+    while let Some((index, field)) = fields.next() {
+        let (field, is_alone) = (field.as_str(), index == 0 && fields.peek().is_none());
         if index > 0 {
             out.push(separator);
         }
         let is_quoted = dialect.always_quote
-            || dialect.quote_empty && field.is_empty()
+            || field.is_empty() && (dialect.quote_empty || is_alone && dialect.skip_empty_rows)
             || dialect.quote_space && field.contains(' ')
+            || dialect.allow_whitespace && field.trim_matches([' ', '\t']) != field
+            || index == 0 && field.starts_with(|c| c == '\u{FEFF}' || Some(c) == dialect.comment)
             || field.contains([separator, quote, '\n', '\r']);
         if !is_quoted {
             out.push_str(field);
@@ -158,7 +161,7 @@ fn write_header(this: &Value, args: Args) -> Result<Value> {
     }
     let columns = writer.columns.borrow();
     writer.write(columns.iter().cloned())?;
-    Ok(name_list(&columns))
+    Ok(chain::result(&CHAINED, this, name_list(&columns)))
 }
 
 fn write_row(this: &Value, args: Args) -> Result<Value> {
@@ -167,19 +170,23 @@ fn write_row(this: &Value, args: Args) -> Result<Value> {
     let fields = fields(&row[0], &columns, &writer.settings)?;
     writer.write(fields.iter().map(Value::render_plain))?;
     writer.rows_written.set(writer.rows_written.get() + 1.0);
-    Ok(Array::of(fields))
+    Ok(chain::result(&CHAINED, this, Array::of(fields)))
 }
 
 pub fn class() -> Value {
-    ClassBuilder::new("CSVWriter")
-        .method("write_header", write_header)
-        .method("write_row", write_row)
-        .method("print_row", write_row)
-        .method("columns", |this, _| Ok(name_list(&Writer::of(this)?.columns.borrow())))
-        .method("row_number", |this, _| Ok(Writer::of(this)?.rows_written.get().into()))
-        .method("close", |this, _| {
-            Writer::of(this)?.output.take();
-            Ok(Value::NULL)
-        })
-        .build()
+    chain::class("CSVWriter", METHODS)
 }
+
+static CHAINED: Definition = Definition::lazy(|| chain::result_class(METHODS));
+
+const METHODS: chain::Methods = &[
+    ("write_header", write_header),
+    ("write_row", write_row),
+    ("print_row", write_row),
+    ("columns", |this, _| Ok(name_list(&Writer::of(this)?.columns.borrow()))),
+    ("row_number", |this, _| Ok(Writer::of(this)?.rows_written.get().into())),
+    ("close", |this, _| {
+        Writer::of(this)?.output.take();
+        Ok(Value::NULL)
+    }),
+];

@@ -6,50 +6,38 @@ use std::fmt;
 use serde_core::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use zuzu_runtime::prelude::*;
 
+use super::refusal::refusal;
+use super::slips;
 use crate::data::codec::class::Options;
-use crate::data::codec::malformed;
 use crate::data::codec::nesting::Depth;
 
 /// Past this many, new keys are taken to be data, such as ids, which do not repeat.
 const MAX_SHARED_KEYS: usize = 4096;
 
+/// Where a host has turned on serde_json's `arbitrary_precision`, a number comes as a map from this
+/// key to its digits.
+const NUMBER_KEY: &str = "$serde_json::private::Number";
+
 pub fn decode(text: &str, options: Options) -> Result<Value> {
     // Slips are rare, so only a text that has failed pays for a search for them.
-    parse(text, options).or_else(|error| {
-        mend(text).and_then(|mended| parse(&mended, options).ok()).ok_or_else(|| malformed(error))
+    parse(text, options).or_else(|error| match slips::mend(text) {
+        Some(mended) => parse(&mended, options).map_err(|error| refusal(&mended, &error)),
+        None => Err(refusal(text, &error)),
     })
 }
 
 fn parse(text: &str, options: Options) -> serde_json::Result<Value> {
     let mut json = serde_json::Deserializer::from_str(text);
     json.disable_recursion_limit();
-    let mut builder = Builder { pairlists: options.pairlists, ..Builder::default() };
+    let mut builder = Builder { source: text, pairlists: options.pairlists, ..Builder::default() };
     let value = Next { builder: &mut builder, depth: Depth::default() }.deserialize(&mut json)?;
     json.end()?;
     Ok(value)
 }
 
-/// Corrects the two slips that ZuzuScript forgives, if there are any: control characters inside
-/// strings, and spaces other than ASCII's outside them.
-fn mend(text: &str) -> Option<String> {
-    let mut mended = String::with_capacity(text.len());
-    let (mut in_string, mut is_escaped) = (false, false);
-    for c in text.chars() {
-        match c {
-            ..' ' if in_string && !is_escaped => {
-                mended.push_str(&format!("\\u{:04x}", u32::from(c)))
-            }
-            _ if !in_string && c != '\n' && c.is_whitespace() => mended.push(' '),
-            _ => mended.push(c),
-        }
-        in_string ^= c == '"' && !is_escaped;
-        is_escaped = c == '\\' && !is_escaped;
-    }
-    (mended != text).then_some(mended)
-}
-
 #[derive(Default)]
 struct Builder<'de> {
+    source: &'de str,
     pairlists: bool,
     keys: HashMap<&'de str, Str, foldhash::fast::RandomState>,
     /// The contents so far of all the open arrays, so that each is allocated once, at its size.
@@ -113,11 +101,18 @@ impl<'de> Visitor<'de> for Next<'_, 'de> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> Result<Value, A::Error> {
-        let (builder, depth) = (self.builder, self.depth.deeper().map_err(Error::custom)?);
-        let start = builder.members.len();
-        while let Some(key) = object.next_key_seed(Key(builder))? {
+        let builder = self.builder;
+        let mut key = object.next_key_seed(Key(builder))?;
+        if let Some(None) = key {
+            let number = object.next_value_seed(Next { builder, depth: self.depth })?;
+            let number = number.as_str().and_then(num::parse).filter(|it| it.is_finite());
+            return number.map(Value::from).ok_or_else(|| Error::custom("number out of range"));
+        }
+        let (start, depth) = (builder.members.len(), self.depth.deeper().map_err(Error::custom)?);
+        while let Some(Some(name)) = key {
             let value = object.next_value_seed(Next { builder, depth })?;
-            builder.members.push((key, value));
+            builder.members.push((name, value));
+            key = object.next_key_seed(Key(builder))?;
         }
         let members = builder.members.drain(start..);
         Ok(if builder.pairlists {
@@ -128,36 +123,40 @@ impl<'de> Visitor<'de> for Next<'_, 'de> {
     }
 }
 
-/// Reads one key, and shares it with the objects that have had it before.
+/// Reads one key, and shares it with the objects that have had it before. It gives nothing for a
+/// [`NUMBER_KEY`] that the source does not have.
 struct Key<'a, 'de>(&'a mut Builder<'de>);
 
 impl<'de> DeserializeSeed<'de> for Key<'_, 'de> {
-    type Value = Str;
+    type Value = Option<Str>;
 
-    fn deserialize<D: Deserializer<'de>>(self, json: D) -> Result<Str, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(self, json: D) -> Result<Option<Str>, D::Error> {
         json.deserialize_str(self)
     }
 }
 
 impl<'de> Visitor<'de> for Key<'_, 'de> {
-    type Value = Str;
+    type Value = Option<Str>;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str("a key")
     }
 
-    fn visit_borrowed_str<E>(self, text: &'de str) -> Result<Str, E> {
-        let keys = &mut self.0.keys;
-        Ok(Str::short(text).or_else(|| keys.get(text).cloned()).unwrap_or_else(|| {
+    fn visit_borrowed_str<E>(self, text: &'de str) -> Result<Option<Str>, E> {
+        let Builder { source, keys, .. } = self.0;
+        if text == NUMBER_KEY && !source.as_bytes().as_ptr_range().contains(&text.as_ptr()) {
+            return Ok(None);
+        }
+        Ok(Some(Str::short(text).or_else(|| keys.get(text).cloned()).unwrap_or_else(|| {
             let key = Str::new(text);
             if keys.len() < MAX_SHARED_KEYS {
                 keys.insert(text, key.clone());
             }
             key
-        }))
+        })))
     }
 
-    fn visit_str<E>(self, unescaped: &str) -> Result<Str, E> {
-        Ok(unescaped.into())
+    fn visit_str<E>(self, unescaped: &str) -> Result<Option<Str>, E> {
+        Ok(Some(unescaped.into()))
     }
 }

@@ -2,6 +2,8 @@
 
 mod decode;
 mod encode;
+mod refusal;
+mod slips;
 
 use super::codec::class::TextFormat;
 

@@ -85,6 +85,8 @@ pub fn kind_name(kind: NodeKind) -> &'static str {
         NodeKind::Element => "element",
         NodeKind::Attribute => "attr",
         NodeKind::Text => "text",
+        NodeKind::EntityReference => "entity_reference",
+        NodeKind::Instruction => "processing_instruction",
         NodeKind::Comment => "comment",
         NodeKind::Document => "document",
     }

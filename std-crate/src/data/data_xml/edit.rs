@@ -1,8 +1,8 @@
 //! The methods that change a document.
 
-use xmlparser::XmlCharExt;
 use zuzu_runtime::prelude::*;
 
+use super::characters;
 use super::classes::{Methods, kind_name, text_at};
 use super::node::Node;
 use super::tree::{Content, Id, NodeKind, Tree};
@@ -48,12 +48,8 @@ pub const METHODS: Methods = &[
 
 /// Names are written out unescaped, so one that is not a name could add markup of its own.
 pub fn checked_name(name: Str) -> Result<Str> {
-    let mut chars = name.as_str().chars();
-    if chars.next().is_some_and(|c| c.is_xml_name_start()) && chars.all(|c| c.is_xml_name()) {
-        Ok(name)
-    } else {
-        Err(Thrown::new(format!("'{name}' is not a valid XML name")))
-    }
+    characters::checked_name(name.as_str()).map_err(Thrown::new)?;
+    Ok(name)
 }
 
 fn set_text(node: &Node, text: Str) {
@@ -129,6 +125,9 @@ fn clone(node: &Node, deep: bool) -> Node {
         return node.copy_of(node, deep, |_, _| ());
     }
     let document = Node::document(Tree::new());
+    if deep {
+        document.tree_mut().prolog = node.tree().prolog.clone();
+    }
     for child in node.tree().children(node.id).filter(|_| deep) {
         let copy = document.copy_of(&node.at(child), true, |_, _| ());
         document.tree_mut().insert(Id::DOCUMENT, copy.id, None);

@@ -1,9 +1,11 @@
 //! `std/data/xml`
 
+mod characters;
 mod classes;
 mod edit;
 mod node;
 mod parse;
+mod prolog;
 mod query;
 mod selector;
 mod serialize;
@@ -34,8 +36,14 @@ exports! {
 
 fn xml() -> Value {
     ClassBuilder::new("XML")
-        .static_method("parse", |_, args| document(&args.get(0).render()?))
-        .static_method("load", |_, args| document(&read(&File::named(&args.get(0), "XML.load")?)?))
+        .static_method("parse", |_, args| {
+            let failure = |cause| Thrown::new(format!("XML.parse failed: {cause}"));
+            document(&args.get(0).render()?).map_err(failure)
+        })
+        .static_method("load", |_, args| {
+            let file = File::named(&args.get(0), "XML.load")?;
+            document(&read(&file)?).map_err(|cause| file.failure(cause))
+        })
         .static_method("dump", |_, args| {
             let ([path, node], [pretty]) = args.with_optional()?;
             let file = File::named(path, "XML.dump")?;
@@ -46,9 +54,8 @@ fn xml() -> Value {
         .build()
 }
 
-fn document(source: &Str) -> Result<Value> {
-    let tree = parse::parse(&text::with_line_feeds(text::without_mark(source.as_str())))
-        .map_err(|cause| Thrown::new(format!("XML.parse failed: {cause}")))?;
+fn document(source: &Str) -> Result<Value, String> {
+    let tree = parse::parse(&text::with_line_feeds(text::without_mark(source.as_str())))?;
     Ok(Node::document(tree).object())
 }
 
@@ -64,11 +71,7 @@ fn read(file: &File) -> Result<Str> {
 }
 
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    match xmlparser::Tokenizer::from(bytes.utf8_chunks().next()?.valid()).next()? {
-        Ok(xmlparser::Token::Declaration { encoding, .. }) => {
-            // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
-            Encoding::for_label(encoding?.as_bytes()).map(Encoding::output_encoding)
-        }
-        _ => None,
-    }
+    let name = parse::declared_encoding(bytes.utf8_chunks().next()?.valid())?;
+    // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
+    Encoding::for_label(name.as_bytes()).map(Encoding::output_encoding)
 }

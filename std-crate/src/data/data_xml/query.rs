@@ -71,7 +71,9 @@ pub const METHODS: Methods = &[
 
 /// The nodes that an XPath finds. One that computes a string or a number finds none.
 fn find(node: &Node, query: &str) -> Result<Vec<Id>> {
-    Ok(xpath::evaluate(query, &node.tree(), node.id)?.into_nodes().unwrap_or_default())
+    let tree = node.tree();
+    let found = xpath::evaluate(query, &tree, node.id)?.into_nodes().unwrap_or_default();
+    Ok(found.into_iter().flat_map(|id| xpath::pieces(&tree, id)).collect())
 }
 
 fn select(node: &Node, args: Args) -> Result<Vec<Id>> {

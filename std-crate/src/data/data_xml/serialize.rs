@@ -2,17 +2,38 @@
 
 use std::iter;
 
+use super::characters::is_literal;
 use super::tree::{Edge, Id, NodeKind, Tree};
 
 /// Indentation stops growing here, or the size of a deep document would be squared.
 const MAX_INDENT: usize = 30;
 
-/// A document is written as its root element, with no declaration. An element ends its line.
+/// An element ends its line, and so does each part of a document.
 pub fn to_xml(tree: &Tree, id: Id, pretty: bool) -> String {
     let mut out = String::new();
-    let top = if id == Id::DOCUMENT { tree.child_elements(id).next() } else { Some(id) };
-    let Some(top) = top else { return out };
+    if id == Id::DOCUMENT {
+        document(&mut out, tree, pretty);
+    } else {
+        subtree(&mut out, tree, id, pretty);
+        out.extend((tree[id].kind == NodeKind::Element).then_some('\n'));
+    }
+    out
+}
 
+fn document(out: &mut String, tree: &Tree, pretty: bool) {
+    out.extend(tree.prolog.declaration.iter().flat_map(|text| [text, "\n"]));
+    let mut doctype = tree.prolog.doctype.as_ref();
+    for (position, child) in tree.children(Id::DOCUMENT).enumerate() {
+        let is_root = tree[child].kind == NodeKind::Element;
+        if let Some((_, text)) = doctype.take_if(|(at, _)| *at == position || is_root) {
+            out.extend([text, "\n"]);
+        }
+        subtree(out, tree, child, pretty);
+        out.push('\n');
+    }
+}
+
+fn subtree(out: &mut String, tree: &Tree, top: Id, pretty: bool) {
     // For each open element, whether its children go on lines of their own. Where there is text,
     // white space would become part of it.
     let mut indented: Vec<bool> = Vec::new();
@@ -20,18 +41,18 @@ pub fn to_xml(tree: &Tree, id: Id, pretty: bool) -> String {
         match edge {
             Edge::Open(id) => {
                 if indented.last() == Some(&true) {
-                    new_line(&mut out, indented.len());
+                    new_line(out, indented.len());
                 }
-                open(&mut out, tree, id);
+                open(out, tree, id);
                 indented.push(
                     *indented.last().unwrap_or(&pretty)
                         && tree.links(id).first_child.is_some()
-                        && tree.children(id).all(|child| tree[child].kind != NodeKind::Text),
+                        && !tree.children(id).any(|child| tree[child].is_text()),
                 );
             }
             Edge::Close(id) => {
                 if indented.pop() == Some(true) {
-                    new_line(&mut out, indented.len());
+                    new_line(out, indented.len());
                 }
                 if tree[id].kind == NodeKind::Element {
                     out.extend(["</", tree[id].name.as_str(), ">"]);
@@ -39,10 +60,6 @@ pub fn to_xml(tree: &Tree, id: Id, pretty: bool) -> String {
             }
         }
     }
-    if tree[top].kind == NodeKind::Element {
-        out.push('\n');
-    }
-    out
 }
 
 fn open(out: &mut String, tree: &Tree, id: Id) {
@@ -69,6 +86,12 @@ fn open(out: &mut String, tree: &Tree, id: Id) {
             }
             out.push_str("-->");
         }
+        NodeKind::Instruction => {
+            let space = if node.text.is_empty() { "" } else { " " };
+            let text = node.text.as_str().replace("?>", "? >");
+            out.extend(["<?", node.name.as_str(), space, &text, "?>"]);
+        }
+        NodeKind::EntityReference => out.extend(["&", node.name.as_str(), ";"]),
         NodeKind::Text | NodeKind::Attribute | NodeKind::Document => {
             escape(out, node.text.as_str(), false);
         }
@@ -85,6 +108,7 @@ fn escape(out: &mut String, text: &str, in_attribute: bool) {
             '"' if in_attribute => out.push_str("&quot;"),
             '\n' if in_attribute => out.push_str("&#10;"),
             '\t' if in_attribute => out.push_str("&#9;"),
+            _ if !is_literal(c) => out.push_str(&format!("&#{};", u32::from(c))),
             _ => out.push(c),
         }
     }

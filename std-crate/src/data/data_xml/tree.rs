@@ -11,6 +11,8 @@ use zuzu_runtime::cycles::Weight;
 use zuzu_runtime::trace::{Trace, Tracer};
 use zuzu_runtime::{Str, Value, text};
 
+use super::prolog::Prolog;
+
 const NODE_BYTES: usize = size_of::<(Content, Links)>();
 
 /// Fewer bytes than this are not worth looking for.
@@ -21,6 +23,8 @@ pub struct Id(u32);
 
 impl Id {
     pub const DOCUMENT: Id = Id(0);
+    /// The declaration of the prefix `xml`, which is in force everywhere and written nowhere.
+    pub const XML_NAMESPACE: Id = Id(1);
 
     pub fn index(self) -> usize {
         self.0 as usize
@@ -33,6 +37,9 @@ pub enum NodeKind {
     Element = 1,
     Attribute = 2,
     Text = 3,
+    /// To an entity whose text is in another file.
+    EntityReference = 5,
+    Instruction = 7,
     Comment = 8,
     Document = 9,
 }
@@ -67,12 +74,30 @@ impl Content {
         matches!(self.kind, NodeKind::Element | NodeKind::Document)
     }
 
+    /// Whether it is text, or stands for some.
+    pub fn is_text(&self) -> bool {
+        matches!(self.kind, NodeKind::Text | NodeKind::EntityReference)
+    }
+
     pub fn prefix(&self) -> Option<&str> {
         self.name.as_str().split_once(':').map(|(prefix, _)| prefix)
     }
 
     pub fn local_name(&self) -> &str {
         self.name.as_str().split_once(':').map_or(self.name.as_str(), |(_, local)| local)
+    }
+
+    /// The prefix that this attribute declares, which is empty for the default namespace.
+    pub fn declared_prefix(&self) -> Option<&str> {
+        match self
+            .name
+            .as_str()
+            .strip_prefix("xmlns")
+            .filter(|_| self.kind == NodeKind::Attribute)?
+        {
+            "" => Some(""),
+            rest => rest.strip_prefix(':'),
+        }
     }
 }
 
@@ -95,6 +120,7 @@ pub enum Edge {
 
 #[derive(Default)]
 pub struct Tree {
+    pub prolog: Prolog,
     nodes: Vec<(Content, Links)>,
     /// The place of each node in document order. Any change to the links forgets it.
     ranks: OnceCell<Vec<u32>>,
@@ -129,6 +155,8 @@ impl Tree {
     pub fn new() -> Tree {
         let mut tree = Tree::default();
         tree.add(Content::new(NodeKind::Document, text!("#document"), Str::EMPTY));
+        let xml = text!("http://www.w3.org/XML/1998/namespace");
+        tree.add(Content::new(NodeKind::Attribute, text!("xmlns:xml"), xml));
         tree
     }
 
@@ -153,7 +181,8 @@ impl Tree {
             return;
         }
         let is_held = |top| self.with_attributes(top).any(|id| !self[id].object.load().is_null());
-        let loose = self.tops().filter(|&top| top != Id::DOCUMENT && !is_held(top));
+        let is_fixed = |top| matches!(top, Id::DOCUMENT | Id::XML_NAMESPACE);
+        let loose = self.tops().filter(|&top| !is_fixed(top) && !is_held(top));
         self.vacant = loose.flat_map(|top| self.with_attributes(top)).collect();
         for id in &self.vacant {
             self.nodes[id.index()] = (Content::text(Str::EMPTY), Links::default());
@@ -251,15 +280,21 @@ impl Tree {
         self.links(element).attributes.iter().copied().find(|&id| self[id].name.as_str() == name)
     }
 
+    /// The declarations of namespaces around a node, nearest first.
+    pub fn declarations(&self, id: Id) -> impl Iterator<Item = Id> {
+        let attributes = self.lineage(id).flat_map(|scope| &self.links(scope).attributes).copied();
+        attributes.chain([Id::XML_NAMESPACE]).filter(|&id| self[id].declared_prefix().is_some())
+    }
+
+    /// The namespace that a prefix stands for at a node.
+    pub fn resolve(&self, prefix: &str, at: Id) -> Option<Str> {
+        let found = self.declarations(at).find(|&id| self[id].declared_prefix() == Some(prefix))?;
+        Some(self[found].text.clone())
+    }
+
     /// The namespace that the node's prefix, or its lack of one, stands for where it is.
     pub fn namespace(&self, id: Id) -> Option<Str> {
-        let declaration = match self[id].prefix() {
-            Some("xml") => return Some(text!("http://www.w3.org/XML/1998/namespace")),
-            Some(prefix) => format!("xmlns:{prefix}"),
-            None => "xmlns".to_owned(),
-        };
-        let found = self.lineage(id).find_map(|scope| self.attribute(scope, &declaration))?;
-        Some(self[found].text.clone())
+        self.resolve(self[id].prefix().unwrap_or_default(), id)
     }
 
     pub fn text_content(&self, id: Id) -> Str {

@@ -2,70 +2,71 @@
 
 use std::collections::HashMap;
 
-use saphyr_parser::{Event, Parser, ScalarStyle, StrInput, Tag};
+use granit_parser::{Event, Parser, ScalarStyle, ScanError, StrInput, Tag};
 use zuzu_runtime::prelude::*;
 
-use super::scalar;
+use super::{scalar, slips};
 use crate::data::codec::class::Options;
-use crate::data::codec::nesting::Depth;
+use crate::data::codec::nesting::{Depth, MAX_DEPTH};
 use crate::data::codec::{malformed, text};
 
 /// How many values a document's aliases may stand for in all. A few lines can name billions.
 const MAX_ALIASED: usize = 5_000_000;
 
 pub fn decode(source: &str, _: Options) -> Result<Value> {
-    text::parse_lines(source, ':', parse)
+    text::parse_lines(source, ':', |source| {
+        // Slips are rare, so only a text that has failed pays for a search for them.
+        parse(source).or_else(|error| slips::mend(source).map_or(Err(error), |it| parse(&it)))
+    })
+}
+
+/// A parser that reads as libyaml does, where it can be told to.
+pub fn parser(source: &str) -> Parser<'_, StrInput<'_>> {
+    let options = granit_parser::options! {
+        block_scalar_eof_without_line_feed: true,
+        bom_inside_document_as_content: true,
+        // One more, so that the refusal is in the same words as for the other formats.
+        block_nesting_limit: MAX_DEPTH + 1,
+        flow_nesting_limit: MAX_DEPTH + 1,
+        emit_comments: false,
+    };
+    Parser::new_from_str_with_options(source, options)
 }
 
 fn parse(source: &str) -> Result<Value> {
-    let mut decoder = Decoder {
-        parser: Parser::new_from_str(source),
-        line: 1,
-        unended: source.rsplit(['\n', '\r']).next().unwrap_or_default().trim_start(),
-        length: source.chars().count(),
-        is_at_end: false,
-        anchors: HashMap::new(),
-        aliased: 0,
-    };
+    let mut decoder =
+        Decoder { parser: parser(source), line: 1, anchors: HashMap::new(), aliased: 0 };
     let mut document = None;
     loop {
         match decoder.next()? {
-            Event::DocumentStart(_) if document.is_some() => {
+            Event::DocumentStart { .. } if document.is_some() => {
                 return Err(decoder.mistake("more than one document is not supported"));
             }
-            Event::DocumentStart(_) => document = decoder.node(Depth::default())?,
-            Event::StreamEnd => return Ok(document.into()),
+            Event::DocumentStart { .. } => document = decoder.node(Depth::default())?,
+            Event::StreamEnd { .. } => return Ok(document.into()),
             _ => {}
         }
     }
 }
 
+fn refusal(error: &ScanError) -> Thrown {
+    let place = error.marker();
+    malformed(format!("{} on line {}, column {}", error.info(), place.line(), place.col() + 1))
+}
+
 struct Decoder<'a> {
     parser: Parser<'a, StrInput<'a>>,
     line: usize,
-    /// The last line without its indentation, if no line break follows it.
-    unended: &'a str,
-    /// In characters.
-    length: usize,
-    /// Whether the last event has reached the end of the source.
-    is_at_end: bool,
     anchors: HashMap<usize, Value>,
     aliased: usize,
 }
 
 impl<'a> Decoder<'a> {
     fn next(&mut self) -> Result<Event<'a>> {
-        match self.parser.next_event() {
-            Some(Ok((event, span))) => {
-                (self.line, self.is_at_end) = (span.start.line(), span.end.index() >= self.length);
-                Ok(event)
-            }
-            Some(Err(error)) => {
-                self.line = error.marker().line();
-                Err(self.mistake(error.info()))
-            }
-            None => Ok(Event::StreamEnd),
-        }
+        let next = self.parser.next_event().ok_or_else(|| self.mistake("the text ends early"))?;
+        let (event, span) = next.map_err(|error| refusal(&error))?;
+        self.line = span.start.line();
+        Ok(event)
     }
 
     fn mistake(&self, cause: &str) -> Thrown {
@@ -79,13 +80,17 @@ impl<'a> Decoder<'a> {
     /// The next value, or nothing at the end of a collection.
     fn node(&mut self, depth: Depth) -> Result<Option<Value>> {
         let (anchor, value) = match self.next()? {
-            Event::Scalar(text, style, anchor, tag) => {
-                (anchor, self.scalar(&text, style, tag.as_deref())?)
+            Event::Scalar { value, style, anchor_id, tag, .. } => {
+                (anchor_id, self.scalar(&value, style, tag.as_deref())?)
             }
-            Event::SequenceStart(anchor, _) => (anchor, self.sequence(self.deeper(depth)?)?),
-            Event::MappingStart(anchor, _) => (anchor, self.mapping(self.deeper(depth)?)?),
-            Event::Alias(anchor) => {
-                let original = self.anchors.get(&anchor).cloned();
+            Event::SequenceStart { anchor_id, .. } => {
+                (anchor_id, self.sequence(self.deeper(depth)?)?)
+            }
+            Event::MappingStart { anchor_id, .. } => {
+                (anchor_id, self.mapping(self.deeper(depth)?)?)
+            }
+            Event::Alias { anchor_id, .. } => {
+                let original = self.anchors.get(&anchor_id).cloned();
                 let original =
                     original.ok_or_else(|| self.mistake("an alias lies inside its own anchor"))?;
                 return self.copy(&original, depth).map(Some);
@@ -99,19 +104,13 @@ impl<'a> Decoder<'a> {
     }
 
     fn scalar(&self, text: &str, style: ScalarStyle, tag: Option<&Tag>) -> Result<Value> {
-        let tag = tag.filter(|tag| tag.is_yaml_core_schema()).map(|tag| tag.suffix.as_str());
-        let (tag, ty) = match tag {
+        let tag = tag.and_then(|tag| tag.suffix_in_namespace("tag:yaml.org,2002:"));
+        let (tag, ty) = match tag.as_deref() {
             Some(tag @ ("int" | "float")) => (tag, Type::Number),
             Some(tag @ "bool") => (tag, Type::Boolean),
             Some(tag @ "null") => (tag, Type::Null),
-            None if style == ScalarStyle::Plain => {
+            None if matches!(style, ScalarStyle::Plain { .. }) => {
                 return Ok(scalar::resolve(text).unwrap_or_else(|| text.into()));
-            }
-            _ if matches!(style, ScalarStyle::Literal | ScalarStyle::Folded) && self.is_at_end => {
-                // The parser supplies a last line break where the source has none.
-                let is_last_line =
-                    |body: &&str| !self.unended.is_empty() && body.ends_with(self.unended);
-                return Ok(text.strip_suffix('\n').filter(is_last_line).unwrap_or(text).into());
             }
             _ => return Ok(text.into()),
         };

@@ -12,6 +12,9 @@ use crate::data::codec::{shape, text};
 /// A longer key is introduced by `?`, since parsers look only so far ahead for a colon.
 const MAX_SIMPLE_KEY: usize = 128;
 
+/// Besides the controls, those that a reader would refuse, drop, or take for the end of a line.
+const UNPRINTABLE: [char; 5] = ['\u{2028}', '\u{2029}', '\u{FEFF}', '\u{FFFE}', '\u{FFFF}'];
+
 pub fn encode(value: &Value, options: Options) -> Result<String> {
     let mut encoder = Encoder { out: String::new(), significant: 0 };
     encoder.node(value, 0, &Trail::default())?;
@@ -89,10 +92,14 @@ impl Encoder {
     }
 
     fn string(&mut self, text: &str, level: usize) {
-        let needs_escapes = text.contains(|c: char| c.is_control() && c != '\n');
+        let needs_escapes =
+            text.contains(|c: char| c.is_control() && c != '\n') || text.contains(UNPRINTABLE);
         let is_multiline = text.contains('\n');
         if needs_escapes || is_multiline && text.split('\n').any(|line| line.ends_with(' ')) {
-            text::push_quoted(&mut self.out, text);
+            let mut quoted = String::new();
+            text::push_quoted(&mut quoted, text);
+            let escape = |text: String, c| text.replace(c, &format!("\\u{:04x}", u32::from(c)));
+            self.out += &UNPRINTABLE.into_iter().fold(quoted, escape);
         } else if is_multiline {
             self.literal_block(text, level.max(1));
         } else if can_be_plain(text) {
@@ -137,7 +144,7 @@ fn can_be_plain(text: &str) -> bool {
     let starts_with_indicator = match text.as_bytes() {
         [b'-' | b'?' | b':'] | [b'-' | b'?' | b':', b' ', ..] => true,
         [b'-', b'-', b'-', ..] | [b'.', b'.', b'.', ..] => true,
-        _ => text.starts_with(|c| " #,[]{}&*!|>'\"%@`\u{FEFF}".contains(c)),
+        _ => text.starts_with(|c| " #,[]{}&*!|>'\"%@`".contains(c)),
     };
     !(starts_with_indicator
         || text.ends_with([' ', ':'])

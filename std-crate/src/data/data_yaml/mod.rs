@@ -3,6 +3,7 @@
 mod decode;
 mod encode;
 mod scalar;
+mod slips;
 
 use super::codec::class::TextFormat;
 

@@ -6,6 +6,7 @@ use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 use zuzu_runtime::prelude::*;
 
 use super::{Native, exports, first_or_named};
+use crate::system::environment;
 
 /// What a clock in UTC showed when epoch seconds began.
 pub const EPOCH: DateTime = DateTime::constant(1970, 1, 1, 0, 0, 0, 0);
@@ -24,9 +25,15 @@ impl Zone {
         Zone { name: text!("+00:00"), rules: TimeZone::UTC }
     }
 
-    /// The zone of the machine, or UTC if that is not known.
+    /// The zone of the machine, or that which the script has put in `TZ`. It is UTC if that is not known.
     pub fn local() -> Zone {
-        let rules = TimeZone::try_system().unwrap_or(TimeZone::UTC);
+        let rules = match environment::changes().remove("TZ").flatten() {
+            Some(name) => {
+                TimeZone::get(name.trim_start_matches(':')).or_else(|_| TimeZone::posix(&name))
+            }
+            None => TimeZone::try_system(),
+        };
+        let rules = rules.unwrap_or(TimeZone::UTC);
         Zone { name: rules.iana_name().unwrap_or("local").into(), rules }
     }
 

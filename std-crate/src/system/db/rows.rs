@@ -34,29 +34,56 @@ fn cell(value: ValueRef) -> Value {
 
 pub struct Column {
     pub name: Str,
-    /// In SQLite only values have types. A column's is that of its first that is not null.
-    pub ty: &'static str,
+    /// In lower case. A column that is computed has the type of its first value that is not null.
+    pub ty: Str,
+    coercion: fn(&Value) -> Option<Value>,
 }
 
 impl Column {
-    fn new<'a>(name: &str, mut cells: impl Iterator<Item = &'a Value>) -> Self {
-        let ty = match cells.find(|cell| !cell.is_null()).map(Value::kind) {
-            Some(Kind::Num(number)) if number.fract() == 0.0 => "integer",
-            Some(Kind::Num(_)) => "real",
-            Some(Kind::Bytes(_)) => "blob",
-            Some(_) => "text",
-            None => "unknown",
+    fn new<'a>(name: &str, declared: Option<&str>, cells: impl Iterator<Item = &'a Value>) -> Self {
+        let ty = Str::new(declared.unwrap_or_else(|| type_of_cells(cells))).to_lower();
+        let is_any = |words: &[&str]| words.iter().any(|word| ty.as_str().contains(word));
+        let coercion = if is_any(&["bool"]) {
+            as_boolean
+        } else if is_any(&["int", "real", "floa", "doub", "dec", "numeric"]) {
+            as_number
+        } else {
+            |_: &Value| None
         };
-        Self { name: name.into(), ty }
+        Self { name: name.into(), ty, coercion }
     }
 
-    /// In a column of numbers, text that spells a number becomes one.
+    /// A value that does not look like its column's type stays as it is.
     fn coerce(&self, cell: &mut Value) {
-        if matches!(self.ty, "integer" | "real")
-            && let Some(number) = cell.as_str().and_then(num::parse)
-        {
-            *cell = number.into();
+        if let Some(typed) = (self.coercion)(cell) {
+            *cell = typed;
         }
+    }
+}
+
+fn type_of_cells<'a>(mut cells: impl Iterator<Item = &'a Value>) -> &'static str {
+    match cells.find(|cell| !cell.is_null()).map(Value::kind) {
+        Some(Kind::Num(number)) if number.fract() == 0.0 => "integer",
+        Some(Kind::Num(_)) => "real",
+        Some(Kind::Bytes(_)) => "blob",
+        Some(_) => "text",
+        None => "unknown",
+    }
+}
+
+fn as_number(cell: &Value) -> Option<Value> {
+    cell.as_str().and_then(num::parse).map(Value::from)
+}
+
+fn as_boolean(cell: &Value) -> Option<Value> {
+    match cell.kind() {
+        Kind::Num(number) => Some((number != 0.0).into()),
+        Kind::Str(text) => match text.to_lower().as_str() {
+            "true" | "t" | "1" => Some(true.into()),
+            "false" | "f" | "0" => Some(false.into()),
+            _ => None,
+        },
+        _ => None,
     }
 }
 
@@ -83,9 +110,10 @@ impl Rows {
         };
         let remaining: VecDeque<Vec<Value>> =
             statement.raw_query().mapped(cells).collect::<rusqlite::Result<_>>()?;
-        let columns = (statement.column_names().into_iter().enumerate())
-            .map(|(index, name)| Column::new(name, remaining.iter().map(|row| &row[index])))
-            .collect();
+        let column = |(index, column): (usize, rusqlite::Column)| {
+            Column::new(column.name(), column.decl_type(), remaining.iter().map(|row| &row[index]))
+        };
+        let columns = statement.columns().into_iter().enumerate().map(column).collect();
         Ok(Self { columns, remaining })
     }
 

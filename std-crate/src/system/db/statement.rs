@@ -102,7 +102,7 @@ pub fn statement_class() -> Value {
         .method(
             "column_types",
             each_column(|column| {
-                Dict::from_iter([("name", column.ty), ("code", column.ty)]).into()
+                Dict::from_iter(["name", "code"].map(|key| (key, column.ty.clone()))).into()
             }),
         )
         .method(

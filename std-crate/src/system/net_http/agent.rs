@@ -8,6 +8,7 @@ use zuzu_runtime::{Handle, output};
 
 use super::cookies::Jar;
 use super::exchange::{Exchange, Reply, takes_body};
+use super::proxies::Proxies;
 use super::request::{Request, file_failure, file_setting};
 use super::{download, exports, response, tls};
 use crate::system::arguments::{Options, duration};
@@ -122,6 +123,7 @@ fn prepare(agent: &Value, request: &Request) -> Result<(Exchange, Receipt)> {
         retries: config.number("retries")?.unwrap_or(0.0) as u32,
         max_redirects: config.number("max_redirect")?.unwrap_or(DEFAULT_MAX_REDIRECTS) as u32,
         jar: config.get("cookie_jar").map(|jar| Jar::of(&jar).cloned()).transpose()?,
+        proxies: Proxies::from_environment(),
         tls: tls::Policy::new(&config)?,
     };
     let receipt = Receipt {

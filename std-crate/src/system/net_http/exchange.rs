@@ -2,15 +2,19 @@
 
 use std::time::{Duration, Instant};
 
+use base64::prelude::{BASE64_STANDARD, Engine};
+use percent_encoding::percent_decode_str;
+use ureq::config::Config;
 use ureq::http::header::{AUTHORIZATION, CONTENT_LENGTH, CONTENT_TYPE, COOKIE, HOST, LOCATION};
 use ureq::http::header::{PROXY_AUTHORIZATION, SET_COOKIE};
 use ureq::http::{self, HeaderMap, HeaderValue, Method, StatusCode};
-use ureq::{Agent, Body, Error};
-use url::{Host, Url};
+use ureq::{Agent, Body, Error, Proxy};
+use url::{Position, Url};
 use zuzu_runtime::task::Cancellation;
 
 use super::cookies::Jar;
-use super::tls;
+use super::proxies::Proxies;
+use super::{forwarding, tls};
 
 /// A reply is held in memory, so a server must not be able to send one without end.
 const MAX_BODY: u64 = 1 << 30;
@@ -33,6 +37,7 @@ pub struct Exchange {
     pub retries: u32,
     pub max_redirects: u32,
     pub jar: Option<Jar>,
+    pub proxies: Proxies,
     pub tls: tls::Policy,
 }
 
@@ -85,17 +90,29 @@ impl Exchange {
         message: &Message,
         deadline: Option<Instant>,
     ) -> Result<http::Response<Body>, Error> {
+        let (url, mut headers) = (&message.url, self.headers(message)?);
+        let authority = &url[Position::BeforeHost..Position::AfterPort];
+        let mut origin = format!("{}://{authority}", url.scheme());
+        let agent = match self.proxies.of(url)? {
+            Some(proxy) if url.scheme() == "http" => {
+                headers.entry(HOST).or_insert(header_value(authority.as_bytes())?);
+                if let Some(user) = proxy.username() {
+                    let credentials = format!("{user}:{}", proxy.password().unwrap_or_default());
+                    headers.entry(PROXY_AUTHORIZATION).or_insert(basic(credentials.as_bytes())?);
+                }
+                let scheme = proxy.uri().scheme_str().unwrap_or("http");
+                let target = origin;
+                origin = format!("{scheme}://{}:{}", proxy.host(), proxy.port());
+                forwarding::agent(self.config(&origin, None, deadline), target)
+            }
+            proxy => self.config(&origin, proxy, deadline).new_agent(),
+        };
+
         let mut request = http::Request::new(());
+        let uri = origin + &url[Position::BeforePath..Position::AfterQuery];
         *request.method_mut() = message.method.clone();
-        *request.uri_mut() = message.url.as_str().parse().map_err(http::Error::from)?;
-        *request.headers_mut() = message.headers.clone();
-        if let Some(cookies) = self.jar.as_ref().and_then(|jar| jar.header(&message.url)) {
-            let own = message.headers.get(COOKIE).map(HeaderValue::as_bytes);
-            let all = Vec::from_iter(own.into_iter().chain([cookies.as_bytes()])).join(&b"; "[..]);
-            let all = HeaderValue::from_bytes(&all).map_err(http::Error::from)?;
-            request.headers_mut().insert(COOKIE, all);
-        }
-        let agent = self.agent(&message.url, deadline);
+        *request.uri_mut() = uri.parse().map_err(http::Error::from)?;
+        *request.headers_mut() = headers;
         match &message.body {
             Some(body) => agent.run(request.map(|()| body.as_slice())),
             None if takes_body(&message.method) => agent.run(request.map(|()| "")),
@@ -103,38 +120,50 @@ impl Exchange {
         }
     }
 
-    fn agent(&self, url: &Url, deadline: Option<Instant>) -> Agent {
-        let mut config = Agent::config_builder()
+    /// The message's own, with the jar's cookies and the credentials in the URL.
+    fn headers(&self, Message { url, headers, .. }: &Message) -> Result<HeaderMap, Error> {
+        let mut headers = headers.clone();
+        if let Some(cookies) = self.jar.as_ref().and_then(|jar| jar.header(url)) {
+            let own = headers.get(COOKIE).map(HeaderValue::as_bytes);
+            let all = Vec::from_iter(own.into_iter().chain([cookies.as_bytes()])).join(&b"; "[..]);
+            headers.insert(COOKIE, header_value(&all)?);
+        }
+        if !url.username().is_empty() || url.password().is_some() {
+            let credentials = format!("{}:{}", url.username(), url.password().unwrap_or_default());
+            let credentials = Vec::from_iter(percent_decode_str(&credentials));
+            headers.entry(AUTHORIZATION).or_insert(basic(&credentials)?);
+        }
+        Ok(headers)
+    }
+
+    fn config(&self, origin: &str, tunnel: Option<Proxy>, deadline: Option<Instant>) -> Config {
+        let config = Agent::config_builder()
             .http_status_as_error(false)
             .allow_non_standard_methods(true)
             .max_redirects(0)
             .user_agent(concat!("zz2rs/", env!("CARGO_PKG_VERSION")))
+            // A host can turn on ureq's decompression, which must not change what is asked for.
+            .accept_encoding("")
             .timeout_global(deadline.map(|end| end.saturating_duration_since(Instant::now())))
             .timeout_connect(self.patience)
             .timeout_per_read(self.patience)
-            .timeout_per_write(self.patience);
-        if is_loopback(url) {
-            config = config.proxy(None);
-        }
-        // A proxy may need TLS where the URL does not.
-        if url.scheme() == "https" || ureq::Proxy::try_from_env().is_some() {
-            config = config.tls_config(self.tls.config());
-        }
-        config.build().new_agent()
+            .timeout_per_write(self.patience)
+            .proxy(tunnel);
+        if origin.starts_with("https:") { config.tls_config(self.tls.config()) } else { config }
+            .build()
     }
+}
+
+fn header_value(bytes: &[u8]) -> Result<HeaderValue, http::Error> {
+    Ok(HeaderValue::from_bytes(bytes)?)
+}
+
+fn basic(credentials: &[u8]) -> Result<HeaderValue, http::Error> {
+    header_value(format!("Basic {}", BASE64_STANDARD.encode(credentials)).as_bytes())
 }
 
 pub fn takes_body(method: &Method) -> bool {
     matches!(*method, Method::POST | Method::PUT | Method::PATCH)
-}
-
-/// To a proxy, these would mean its own machine.
-fn is_loopback(url: &Url) -> bool {
-    url.host().is_some_and(|host| match host {
-        Host::Domain(name) => name == "localhost",
-        Host::Ipv4(address) => address.is_loopback(),
-        Host::Ipv6(address) => address.is_loopback(),
-    })
 }
 
 fn redirection(head: &http::response::Parts, base: &Url) -> Option<Url> {

@@ -85,7 +85,6 @@ impl Job {
     }
 
     fn start(self) -> Result<Value> {
-        signals::deliver()?;
         let Self { commands, setup, report } = self;
         Ok(task::blocking(
             move |cancellation| {
@@ -172,6 +171,5 @@ fn sleep(args: Args) -> Result<Value> {
 
 fn sleep_async(args: Args) -> Result<Value> {
     args.expect(0, 1)?;
-    signals::deliver()?;
     Ok(task::sleep(args.get(0).to_num()?))
 }

@@ -1,7 +1,7 @@
 //! Sending and handling signals.
 //!
 //! Compiled code cannot be interrupted to run a callback. A signal from outside only raises a flag,
-//! and its callbacks run when the script next sleeps or runs a process.
+//! and its callbacks run when the script next sleeps, awaits or runs a process.
 
 use std::cell::RefCell;
 use std::collections::btree_map::{BTreeMap, Entry};
@@ -19,7 +19,7 @@ use zuzu_runtime::interrupt;
 use zuzu_runtime::output;
 use zuzu_runtime::prelude::*;
 
-/// How long a signal may wait for a sleeping script.
+/// How long a signal may wait for a script that is sleeping or awaiting.
 const LATENCY: Duration = Duration::from_millis(10);
 
 const HIGHEST_SIGNAL: c_int = 64;
@@ -74,6 +74,7 @@ fn listen(signal: c_int) -> io::Result<Handler> {
         return Err(io::Error::other("it cannot be caught"));
     }
     output::leave_signal(signal);
+    task::watch(deliver, LATENCY);
     let handler = Handler::default();
     if TERM_SIGNALS.contains(&signal) {
         // A script that is too busy to handle the first Ctrl-C can be stopped by a second.

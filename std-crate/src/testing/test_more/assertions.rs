@@ -21,10 +21,11 @@ pub fn ok(args: Args) -> Result<Value> {
     record(condition.is_true()?, name).map(Value::from)
 }
 
-/// `≡`, except that a Boolean is also the Number that it coerces to.
+/// `≡`, except that a Boolean is also the Number that it coerces to, and an instance of a
+/// collection's subclass is also its collection.
 fn is_alike(a: &Value, b: &Value) -> bool {
     let number = |value: &Value| value.as_num().or(value.as_bool().map(f64::from));
-    a == b || number(a).is_some() && number(a) == number(b)
+    a == b || a.unwrapped() == b || number(a).is_some() && number(a) == number(b)
 }
 
 pub fn is(args: Args) -> Result<Value> {

@@ -40,14 +40,25 @@ fn is_word(text: &str) -> bool {
         && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }
 
+/// Reached only as a value, where there is no trying the module. It is enough that it exists.
 pub fn requires_module(args: Args) -> Result<Value> {
     let [module] = args.exactly()?;
+    require_module(module, exists)
+}
+
+/// What the compiler makes of a call of `requires_module`. It adds whether the module has loaded.
+pub fn requires_loaded(args: Args) -> Result<Value> {
+    let [module, has_loaded] = args.exactly()?;
+    require_module(module, |_| has_loaded.as_bool() == Some(true))
+}
+
+fn require_module(module: &Value, is_available: impl FnOnce(&str) -> bool) -> Result<Value> {
     let module = module.expect_str("module")?;
     refuse_if(!module.as_str().split('/').all(is_word), &format!("Invalid module name: {module}"))?;
     skip_unless(is_available(module.as_str()), &format!("module {module} is unavailable"))
 }
 
-fn is_available(module: &str) -> bool {
+fn exists(module: &str) -> bool {
     let settings = program::settings();
     let is_denied = settings.denied_modules.iter().any(|denied| denied == module)
         || GATED_MODULES.iter().any(|(prefix, capability)| {

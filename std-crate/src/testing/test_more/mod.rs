@@ -8,8 +8,8 @@ mod structure;
 
 use assertions::{diag, exception, explain, fail, is, isnt, like, ok, pass, unlike};
 use guards::{
-    author_testing, extended_testing, requires_capability, requires_module, skip_all,
-    skip_all_exception,
+    author_testing, extended_testing, requires_capability, requires_loaded, requires_module,
+    skip_all, skip_all_exception,
 };
 use report::todo_variable;
 use structure::{bail_out, bail_out_exception, done_testing, plan, subtest, todo};
@@ -35,6 +35,7 @@ exports! {
     todo = function(todo),
     skip_all = function(skip_all),
     requires_module = function(requires_module),
+    requires_loaded = function(requires_loaded),
     requires_capability = function(requires_capability),
     author_testing = function(author_testing),
     extended_testing = function(extended_testing),

@@ -2,6 +2,7 @@
 
 use std::iter;
 
+use super::model;
 use crate::data::data_xml::tree::{Id, NodeKind, Tree};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -14,6 +15,7 @@ pub enum Axis {
     DescendantOrSelf,
     Following,
     FollowingSibling,
+    Namespace,
     Parent,
     Preceding,
     PrecedingSibling,
@@ -31,6 +33,7 @@ impl Axis {
             "descendant-or-self" => Axis::DescendantOrSelf,
             "following" => Axis::Following,
             "following-sibling" => Axis::FollowingSibling,
+            "namespace" => Axis::Namespace,
             "parent" => Axis::Parent,
             "preceding" => Axis::Preceding,
             "preceding-sibling" => Axis::PrecedingSibling,
@@ -47,28 +50,38 @@ impl Axis {
 
     /// The kind of node that a name selects.
     pub fn principal_kind(self) -> NodeKind {
-        if self == Axis::Attribute { NodeKind::Attribute } else { NodeKind::Element }
+        match self {
+            Axis::Attribute | Axis::Namespace => NodeKind::Attribute,
+            _ => NodeKind::Element,
+        }
     }
 
     /// The nodes along the axis, nearest first.
-    pub fn nodes(self, tree: &Tree, from: Id) -> Box<dyn Iterator<Item = Id> + '_> {
+    pub fn nodes(self, tree: &Tree, from: Id) -> impl Iterator<Item = Id> {
+        self.pieces(tree, from).filter(|&id| model::is_visible(tree, id))
+    }
+
+    fn pieces(self, tree: &Tree, from: Id) -> Box<dyn Iterator<Item = Id> + '_> {
         let later = |id| iter::successors(tree.links(id).next, |&id| tree.links(id).next);
         let earlier = |id| iter::successors(tree.links(id).previous, |&id| tree.links(id).previous);
         match self {
             Axis::Ancestor => Box::new(tree.lineage(from).skip(1)),
             Axis::AncestorOrSelf => Box::new(tree.lineage(from)),
             Axis::Attribute => {
-                Box::new(
-                    tree.links(from).attributes.iter().copied().filter(|&id| {
-                        tree[id].prefix().unwrap_or(tree[id].name.as_str()) != "xmlns"
-                    }),
-                )
+                let attributes = tree.links(from).attributes.iter().copied();
+                Box::new(attributes.filter(|&id| tree[id].declared_prefix().is_none()))
             }
+            Axis::Namespace => Box::new(model::namespaces(tree, from)),
             Axis::Child => Box::new(tree.children(from)),
             Axis::Descendant => Box::new(tree.subtree(from).skip(1)),
             Axis::DescendantOrSelf => Box::new(tree.subtree(from)),
             Axis::Following => {
-                Box::new(tree.lineage(from).flat_map(later).flat_map(|id| tree.subtree(id)))
+                // An element's children come after its attributes.
+                let owner =
+                    tree.links(from).parent.filter(|_| tree[from].kind == NodeKind::Attribute);
+                let inside = owner.into_iter().flat_map(|id| tree.children(id));
+                let tops = inside.chain(tree.lineage(from).flat_map(later));
+                Box::new(tops.flat_map(|id| tree.subtree(id)))
             }
             Axis::FollowingSibling => Box::new(later(from)),
             Axis::Parent => Box::new(tree.links(from).parent.into_iter()),

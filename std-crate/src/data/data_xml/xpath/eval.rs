@@ -3,14 +3,16 @@
 use zuzu_runtime::stack;
 
 use super::axis::Axis;
-use super::functions;
 use super::outcome::Outcome;
 use super::syntax::{Expr, Operator, Start, Step, Test};
-use crate::data::data_xml::tree::{Content, Id, Tree};
+use super::{functions, model};
+use crate::data::data_xml::tree::{Id, NodeKind, Tree};
 
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub tree: &'a Tree,
+    /// Where the query's prefixes are looked up.
+    pub origin: Id,
     pub node: Id,
     /// The place of `node`, counted from 1, among the `size` nodes that are being filtered.
     pub position: usize,
@@ -86,7 +88,7 @@ impl Context<'_> {
         let mut tidy_at = 1 << 20;
         for &node in &from {
             let along = step.axis.nodes(self.tree, node);
-            let passing = along.filter(|&id| passes(&self.tree[id], &step.test, step.axis));
+            let passing = along.filter(|&id| self.passes(id, &step.test, step.axis));
             found.extend(self.filter(passing.take(needed).collect(), &step.predicates)?);
             // Axes that overlap would otherwise take memory for every pair of nodes.
             if found.len() > tidy_at && from.len() > 1 {
@@ -118,16 +120,29 @@ impl Context<'_> {
         }
         Ok(nodes)
     }
-}
 
-fn passes(node: &Content, test: &Test, axis: Axis) -> bool {
-    let is_principal = node.kind == axis.principal_kind();
-    match test {
-        Test::Node => true,
-        Test::Kind(kind) => node.kind == *kind,
-        Test::ProcessingInstruction => false,
-        Test::AnyName => is_principal,
-        Test::Prefix(prefix) => is_principal && node.prefix() == Some(prefix),
-        Test::Name(name) => is_principal && node.name == *name,
+    fn passes(self, id: Id, test: &Test, axis: Axis) -> bool {
+        let (tree, node) = (self.tree, &self.tree[id]);
+        let is_principal = node.kind == axis.principal_kind();
+        match test {
+            Test::Node => true,
+            Test::Text => node.is_text(),
+            Test::Comment => node.kind == NodeKind::Comment,
+            Test::Instruction(target) => {
+                node.kind == NodeKind::Instruction
+                    && target.as_ref().is_none_or(|target| *target == node.name)
+            }
+            Test::AnyName => is_principal,
+            Test::Name(name) => is_principal && model::name(tree, id) == name,
+            Test::Prefixed(prefix, local) => {
+                let has_same_namespace = || {
+                    tree.resolve(prefix, self.origin)
+                        .is_some_and(|it| it == model::namespace(tree, id))
+                };
+                is_principal
+                    && local.as_ref().is_none_or(|local| local == model::local_name(tree, id))
+                    && (node.prefix() == Some(prefix) || has_same_namespace())
+            }
+        }
     }
 }

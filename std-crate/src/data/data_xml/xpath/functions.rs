@@ -1,11 +1,14 @@
 //! XPath's core functions.
 
+use std::collections::HashSet;
+
 use zuzu_runtime::Str;
 
 use super::eval::Context;
+use super::model::{self, string_value};
 use super::outcome::Outcome::{self, Boolean, Nodes, Number, Text};
 use super::outcome::parse_number;
-use crate::data::data_xml::tree::{Id, NodeKind, Tree};
+use crate::data::data_xml::tree::{Id, Tree};
 
 pub fn call(name: &str, arguments: &[Outcome], context: Context) -> Result<Outcome, String> {
     let tree = context.tree;
@@ -16,12 +19,7 @@ pub fn call(name: &str, arguments: &[Outcome], context: Context) -> Result<Outco
     let number = |index| argument(index).to_number(tree);
     let nodes = || argument(0).clone().into_nodes();
     let of_named_node = |part: fn(&Tree, Id) -> Str| {
-        let is_named =
-            |&&id: &&Id| matches!(tree[id].kind, NodeKind::Element | NodeKind::Attribute);
-        let nodes = nodes()?;
-        Ok::<_, String>(Text(
-            nodes.first().filter(is_named).map_or(Str::EMPTY, |&id| part(tree, id)),
-        ))
+        nodes().map(|nodes| Text(nodes.first().map_or(Str::EMPTY, |&id| part(tree, id))))
     };
     let split = || {
         let whole = text(0);
@@ -33,10 +31,10 @@ pub fn call(name: &str, arguments: &[Outcome], context: Context) -> Result<Outco
         ("last", 0) => Number(context.size as f64),
         ("position", 0) => Number(context.position as f64),
         ("count", 1) => Number(nodes()?.len() as f64),
-        ("id", 1) => Nodes(with_ids(text(0).as_str(), context)),
-        ("name", 0..=1) => of_named_node(|tree, id| tree[id].name.clone())?,
-        ("local-name", 0..=1) => of_named_node(|tree, id| tree[id].local_name().into())?,
-        ("namespace-uri", 0..=1) => of_named_node(namespace)?,
+        ("id", 1) => Nodes(with_ids(argument(0), tree)),
+        ("name", 0..=1) => of_named_node(|tree, id| model::name(tree, id).into())?,
+        ("local-name", 0..=1) => of_named_node(|tree, id| model::local_name(tree, id).into())?,
+        ("namespace-uri", 0..=1) => of_named_node(model::namespace)?,
 
         ("string", 0..=1) => Text(text(0)),
         ("concat", count @ 2..) => Text((0..count).fold(Str::EMPTY, |all, at| all + &text(at))),
@@ -63,7 +61,7 @@ pub fn call(name: &str, arguments: &[Outcome], context: Context) -> Result<Outco
 
         ("number", 0..=1) => Number(number(0)),
         ("sum", 1) => {
-            Number(nodes()?.iter().map(|&id| parse_number(tree.text_content(id).as_str())).sum())
+            Number(nodes()?.iter().map(|&id| parse_number(string_value(tree, id).as_str())).sum())
         }
         ("floor", 1) => Number(number(0).floor()),
         ("ceiling", 1) => Number(number(0).ceil()),
@@ -73,15 +71,21 @@ pub fn call(name: &str, arguments: &[Outcome], context: Context) -> Result<Outco
     })
 }
 
-/// A default namespace does not reach attributes.
-fn namespace(tree: &Tree, id: Id) -> Str {
-    let has_namespace = tree[id].kind == NodeKind::Element || tree[id].prefix().is_some();
-    tree.namespace(id).filter(|_| has_namespace).unwrap_or_default()
-}
-
-fn with_ids(ids: &str, Context { tree, .. }: Context) -> Vec<Id> {
-    let is_listed = |id: Id| ids.split_ascii_whitespace().any(|one| one == tree[id].text.as_str());
-    let is_wanted = |&element: &Id| tree.attribute(element, "xml:id").is_some_and(is_listed);
+/// The elements with an `xml:id`, or an attribute of the type ID, that is among those listed.
+fn with_ids(lists: &Outcome, tree: &Tree) -> Vec<Id> {
+    let lists = match lists {
+        Nodes(nodes) => nodes.iter().map(|&id| string_value(tree, id)).collect(),
+        list => vec![list.to_text(tree)],
+    };
+    let ids: HashSet<&str> =
+        lists.iter().flat_map(|it| it.as_str().split_ascii_whitespace()).collect();
+    let is_wanted = |&element: &Id| {
+        tree.links(element).attributes.iter().map(|&id| &tree[id]).any(|attribute| {
+            let name = attribute.name.as_str();
+            let ty = tree.prolog.types.get(tree[element].name.as_str(), name);
+            (name == "xml:id" || ty == Some("ID")) && ids.contains(attribute.text.as_str())
+        })
+    };
     tree.subtree(Id::DOCUMENT).filter(is_wanted).collect()
 }
 
@@ -93,7 +97,8 @@ fn is_in_language(wanted: &Str, Context { tree, node, .. }: Context) -> bool {
 
 /// Halves go up, also below zero.
 fn round(number: f64) -> f64 {
-    (number + 0.5).floor()
+    let below = number.floor();
+    (if number - below >= 0.5 { below + 1.0 } else { below }).copysign(number)
 }
 
 /// Positions count from 1, and may be anywhere, or NaN.

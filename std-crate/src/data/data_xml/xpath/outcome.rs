@@ -2,6 +2,7 @@
 
 use zuzu_runtime::{Str, text};
 
+use super::model::string_value;
 use super::syntax::Operator;
 use crate::data::data_xml::tree::{Id, Tree};
 
@@ -41,7 +42,7 @@ impl Outcome {
 
     pub fn to_text(&self, tree: &Tree) -> Str {
         match self {
-            Outcome::Nodes(nodes) => nodes.first().map_or(Str::EMPTY, |&id| tree.text_content(id)),
+            Outcome::Nodes(nodes) => nodes.first().map_or(Str::EMPTY, |&id| string_value(tree, id)),
             Outcome::Boolean(truth) => Str::from(*truth),
             Outcome::Number(number) => number_text(*number),
             Outcome::Text(text) => text.clone(),
@@ -54,7 +55,7 @@ impl Outcome {
         let [left, right] = [self, other].map(|side| match side {
             Outcome::Nodes(_) if has_boolean => vec![Outcome::Boolean(side.is_true())],
             Outcome::Nodes(nodes) => {
-                nodes.into_iter().map(|id| Outcome::Text(tree.text_content(id))).collect()
+                nodes.into_iter().map(|id| Outcome::Text(string_value(tree, id))).collect()
             }
             scalar => vec![scalar],
         });
@@ -82,7 +83,10 @@ impl Outcome {
 }
 
 pub fn parse_number(text: &str) -> f64 {
-    text.trim_ascii().parse().ok().filter(|number: &f64| number.is_finite()).unwrap_or(f64::NAN)
+    let text = Some(text.trim_ascii()).filter(|text| !text.starts_with('+'));
+    text.and_then(|text| text.parse().ok())
+        .filter(|number: &f64| number.is_finite())
+        .unwrap_or(f64::NAN)
 }
 
 /// To 15 significant digits, as libxml2 has it, so that a sum of prices looks like one.

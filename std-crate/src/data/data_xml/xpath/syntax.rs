@@ -1,11 +1,10 @@
 //! The syntax tree of an XPath, and its parser.
 
-use xmlparser::XmlCharExt;
 use zuzu_runtime::Str;
 
 use super::axis::Axis;
 use crate::data::codec::nesting::Depth;
-use crate::data::data_xml::tree::NodeKind;
+use crate::data::data_xml::characters::{continues_name, starts_name};
 
 pub enum Expr {
     Number(f64),
@@ -32,12 +31,14 @@ pub struct Step {
 
 pub enum Test {
     Node,
-    Kind(NodeKind),
-    /// No tree has any.
-    ProcessingInstruction,
+    Text,
+    Comment,
+    /// With the target, if only one will do.
+    Instruction(Option<Str>),
     AnyName,
-    Prefix(String),
-    Name(Str),
+    Name(String),
+    /// A prefix, and a local name unless any will do.
+    Prefixed(String, Option<String>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -116,10 +117,10 @@ impl<'a> Parser<'a> {
 
     /// A name, with its prefix if it has one. In `prefix:*` the name ends with the colon.
     fn name(&mut self) -> Option<&'a str> {
-        if !self.rest.starts_with(|c: char| c != ':' && c.is_xml_name_start()) {
+        if !self.rest.starts_with(|c: char| c != ':' && starts_name(c)) {
             return None;
         }
-        let end = self.rest.find(|c: char| !c.is_xml_name()).unwrap_or(self.rest.len());
+        let end = self.rest.find(|c| !continues_name(c)).unwrap_or(self.rest.len());
         Some(self.advance(self.rest[..end].find("::").unwrap_or(end)))
     }
 
@@ -149,7 +150,7 @@ impl<'a> Parser<'a> {
             }
             Start::Filtered(Box::new(primary), predicates)
         } else if let Some(after) = self.rest.strip_prefix('/') {
-            let starts_step = |c: char| c.is_xml_name_start() || "/.@*".contains(c);
+            let starts_step = |c: char| starts_name(c) || "/.@*".contains(c);
             if !after.trim_start().starts_with(starts_step) {
                 self.advance(1);
             }
@@ -173,9 +174,12 @@ impl<'a> Parser<'a> {
             let inner = self.expr(depth)?;
             return self.expect(")").map(|()| Some(inner));
         }
-        if let Some(quote) = self.rest.chars().next().filter(|c| matches!(c, '"' | '\'')) {
-            let len = self.rest[1..].find(quote).ok_or("a string is never closed")?;
-            return Ok(Some(Expr::Text(self.advance(len + 2)[1..=len].into())));
+        if let Some(text) = self.string()? {
+            return Ok(Some(Expr::Text(text)));
+        }
+        if self.eat("$") {
+            let name = self.name().ok_or_else(|| self.expected("a name"))?;
+            return Err(format!("the variable ${name} has no value"));
         }
         let after_digits = self.rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
         let len = self.rest.len() - after_digits.len();
@@ -200,13 +204,21 @@ impl<'a> Parser<'a> {
         Ok(Some(Expr::Call(name.to_owned(), arguments)))
     }
 
+    fn string(&mut self) -> Parsed<Option<Str>> {
+        let Some(quote) = self.rest.chars().next().filter(|c| matches!(c, '"' | '\'')) else {
+            return Ok(None);
+        };
+        let len = self.rest[1..].find(quote).ok_or("a string is never closed")?;
+        Ok(Some(self.advance(len + 2)[1..=len].into()))
+    }
+
     fn step(&mut self, depth: Depth) -> Parsed<Step> {
         let mut step = if self.eat("..") {
             Step::along(Axis::Parent)
         } else if self.eat(".") {
             Step::along(Axis::Itself)
         } else {
-            Step { axis: self.axis()?, test: self.test(depth)?, predicates: Vec::new() }
+            Step { axis: self.axis()?, test: self.test()?, predicates: Vec::new() }
         };
         step.predicates = self.predicates(depth)?;
         Ok(step)
@@ -217,29 +229,31 @@ impl<'a> Parser<'a> {
         match ahead.name().filter(|_| ahead.eat("::")) {
             Some(name) => {
                 *self = ahead;
-                Axis::named(name).ok_or_else(|| format!("unsupported axis '{name}'"))
+                Axis::named(name).ok_or_else(|| format!("there is no axis '{name}'"))
             }
             None if self.eat("@") => Ok(Axis::Attribute),
             None => Ok(Axis::Child),
         }
     }
 
-    fn test(&mut self, depth: Depth) -> Parsed<Test> {
+    fn test(&mut self) -> Parsed<Test> {
         if self.eat("*") {
             return Ok(Test::AnyName);
         }
         let name = self.name().ok_or_else(|| self.expected("a name"))?;
         if let Some(prefix) = name.strip_suffix(':') {
-            return self.expect("*").map(|()| Test::Prefix(prefix.to_owned()));
+            return self.expect("*").map(|()| Test::Prefixed(prefix.into(), None));
         }
         match kind_test(name).filter(|_| self.eat("(")) {
-            Some(test) => {
-                if matches!(test, Test::ProcessingInstruction) {
-                    self.primary(depth)?;
-                }
-                self.expect(")").map(|()| test)
+            Some(Test::Instruction(_)) if self.rest.starts_with(['"', '\'']) => {
+                let target = self.string()?;
+                self.expect(")").map(|()| Test::Instruction(target))
             }
-            None => Ok(Test::Name(name.into())),
+            Some(test) => self.expect(")").map(|()| test),
+            None => Ok(match name.split_once(':') {
+                Some((prefix, local)) => Test::Prefixed(prefix.into(), Some(local.into())),
+                None => Test::Name(name.into()),
+            }),
         }
     }
 
@@ -256,9 +270,9 @@ impl<'a> Parser<'a> {
 fn kind_test(name: &str) -> Option<Test> {
     match name {
         "node" => Some(Test::Node),
-        "text" => Some(Test::Kind(NodeKind::Text)),
-        "comment" => Some(Test::Kind(NodeKind::Comment)),
-        "processing-instruction" => Some(Test::ProcessingInstruction),
+        "text" => Some(Test::Text),
+        "comment" => Some(Test::Comment),
+        "processing-instruction" => Some(Test::Instruction(None)),
         _ => None,
     }
 }

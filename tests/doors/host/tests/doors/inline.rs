@@ -174,3 +174,11 @@ fn the_hosts_macros_do_not_reach_the_script() {
     let word: String = zuzu!(class A { let w := "a long word"; } [ new A(), 1 ][0]{w}).unwrap();
     assert_eq!(word, "a long word");
 }
+
+#[test]
+fn the_hosts_features_of_serde_json_change_no_number() -> zuzu_runtime::Result<()> {
+    let text = "[0.5, -1e3, 100000000000000000000]";
+    let numbers: Vec<f64> = zuzu!(from std/data/json import JSON; (new JSON()).decode(text))?;
+    assert_eq!(numbers, [0.5, -1e3, 1e20]);
+    Ok(())
+}

@@ -1,0 +1,58 @@
+//! The functions of `test/more` that skip a script which cannot run here.
+
+use super::LOAD_MODULE;
+use super::calls::literal_text;
+use crate::ir::{Block, Callee, Catch, Expr, External, Kind, Literal, Origin};
+use crate::resolve::Lowerer;
+use crate::resolve::imports::load_of;
+use crate::syntax::ast::{self, Argument, ExprKind, Name};
+
+const GUARDS: [&str; 5] =
+    ["requires_module", "requires_capability", "skip_all", "author_testing", "extended_testing"];
+
+const fn of_test_more(name: &'static str) -> External {
+    External::Bundled { module: "test/more", name }
+}
+
+impl Lowerer<'_> {
+    /// Notes a call of a guard. For `requires_module`, gives a call that first tries the module.
+    pub(in crate::resolve) fn guarding_call(
+        &mut self,
+        callee: &ast::Expr,
+        args: &[Argument],
+    ) -> Option<Expr> {
+        let ExprKind::Variable(name) = &callee.kind else { return None };
+        let guard =
+            GUARDS.into_iter().find(|it| self.is_bound_to(&name.text, &of_test_more(it)))?;
+        self.unit_mut().may_have_skipped = true;
+        let ("requires_module", [argument @ Argument::Positional(module)]) = (guard, args) else {
+            return None;
+        };
+        let (line, value) = (self.line(name.span), self.expr(module));
+        let module = self.variable("module", line, Origin::Temporary);
+        let load = match literal_text(argument) {
+            Some(text) => self.load_if_there(&Name { text: text.into(), span: name.span }),
+            None => {
+                Some(Expr::call(Callee::Value(self.external(LOAD_MODULE)), line, [module.into()]))
+            }
+        };
+
+        let truth = |truth| Expr::from(Literal::Bool(truth));
+        let variable = self.variable("failure", line, Origin::Temporary);
+        let catch = Catch { ty: self.type_caught(None), variable, body: truth(false).into() };
+        let attempt: Block = Expr::after(load.into_iter().collect(), truth(true)).into();
+        let function = Callee::Value(self.external(of_test_more("requires_loaded")));
+        let call =
+            Expr::call(function, line, [module.into(), Kind::Try(attempt, vec![catch]).into()]);
+        Some(Expr::after(vec![Kind::Let(module, Box::new(value)).into()], call))
+    }
+
+    /// What loads a module, or throws why it cannot be.
+    fn load_if_there(&mut self, module: &Name) -> Option<Expr> {
+        let line = self.line(module.span);
+        match self.provider(module, true) {
+            Ok(provider) => self.if_allowed(&module.text, load_of(provider, line), line),
+            Err(error) => Some(self.fail_at_run_time(module.span, &error.message)),
+        }
+    }
+}

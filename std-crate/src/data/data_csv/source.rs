@@ -1,0 +1,46 @@
+//! The text that a method reads, and where it came from.
+
+use zuzu_runtime::prelude::*;
+
+use super::settings::Settings;
+use crate::data::codec::file::File;
+use crate::data::codec::text;
+use crate::system::io;
+
+pub struct Source {
+    pub text: Str,
+    pub file: Option<File>,
+}
+
+impl Source {
+    pub fn string(text: &Value, _: &Settings, method: &str) -> Result<Source> {
+        let text = text.as_text().cloned().ok_or_else(|| {
+            Thrown::type_error(format!("{method} expects String, got {}", text.type_name()))
+        })?;
+        Ok(Source { text, file: None })
+    }
+
+    pub fn binary(bytes: &Value, _: &Settings, method: &str) -> Result<Source> {
+        Ok(Source { text: text::of_binary(bytes, method)?, file: None })
+    }
+
+    /// A byte-order mark outranks the `encoding` option, as it does in a browser.
+    pub fn file(path: &Value, settings: &Settings, method: &str) -> Result<Source> {
+        let file = File::named(path, method)?;
+        let text = match settings.encoding {
+            None => file.read_text()?,
+            Some(encoding) => match encoding.decode(&file.read()?) {
+                (text, _, false) => Str::new(&text),
+                (_, used, true) => {
+                    return Err(file.failure(format!("not valid in the encoding {}", used.name())));
+                }
+            },
+        };
+        Ok(Source { text, file: Some(file) })
+    }
+
+    pub fn string_or_file(source: &Value, settings: &Settings, method: &str) -> Result<Source> {
+        let read = if io::path_of(source).is_some() { Source::file } else { Source::string };
+        read(source, settings, method)
+    }
+}

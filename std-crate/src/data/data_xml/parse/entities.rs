@@ -1,0 +1,113 @@
+//! General entities, and the bounds on expanding any entity.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use quick_xml::escape::{resolve_html5_entity, resolve_xml_entity};
+
+use super::super::characters::{checked_name, is_space};
+use crate::data::data_xml_escape::reference;
+
+/// How many bytes a document's own entities may add to it.
+const MAX_EXPANSION: usize = 10_000_000;
+
+/// How many entities may lie one inside another.
+const MAX_DEPTH: usize = 40;
+
+#[derive(Clone)]
+pub enum Entity {
+    /// Text that is taken as it is.
+    Characters(String),
+    /// Text that may hold markup and further references.
+    Replacement(Rc<str>),
+    /// One whose text is in another file.
+    Unread,
+}
+
+#[derive(Default)]
+pub struct Entities {
+    declared: HashMap<String, Entity>,
+    /// Whether the DTD has an external part or uses parameter entities, which could declare anything.
+    pub may_be_undeclared: bool,
+    expanded: usize,
+}
+
+impl Entities {
+    /// Of two declarations of a name, the first holds.
+    pub fn declare(&mut self, name: &str, entity: Entity) {
+        self.declared.entry(name.to_owned()).or_insert(entity);
+    }
+
+    /// What `&name;` stands for. A DTD that is not read nearly always gives HTML's names their
+    /// usual meanings.
+    pub fn get(&self, name: &str) -> Result<Entity, String> {
+        if name.starts_with('#') {
+            return character(name).map(|c| Entity::Characters(c.into()));
+        }
+        let characters = |text: &str| Entity::Characters(text.into());
+        let known = resolve_xml_entity(checked_name(name)?).map(characters);
+        match known.or_else(|| self.declared.get(name).cloned()) {
+            Some(entity) => Ok(entity),
+            None if self.may_be_undeclared => {
+                Ok(resolve_html5_entity(name).map_or(Entity::Unread, characters))
+            }
+            None => Err(format!("unknown entity '&{name};'")),
+        }
+    }
+
+    /// Accounts for the `text` of an entity that lies inside `depth` others.
+    pub fn charge(&mut self, name: &str, text: &str, depth: usize) -> Result<(), String> {
+        self.expanded += text.len();
+        if depth == MAX_DEPTH {
+            return Err(format!("the entity '{name}' refers to itself or nests too deeply"));
+        }
+        if self.expanded > MAX_EXPANSION {
+            return Err(format!("entities expand to more than {MAX_EXPANSION} bytes"));
+        }
+        Ok(())
+    }
+
+    /// Appends the value of an attribute that is written as `raw`.
+    pub fn attribute(
+        &mut self,
+        mut raw: &str,
+        depth: usize,
+        out: &mut String,
+    ) -> Result<(), String> {
+        if raw.contains('<') {
+            return Err("a '<' in an attribute must be written '&lt;'".into());
+        }
+        loop {
+            let (text, reference) = split_at_reference(raw)?;
+            out.extend(text.chars().map(|c| if is_space(c) { ' ' } else { c }));
+            let Some((name, rest)) = reference else { return Ok(()) };
+            match self.get(name)? {
+                Entity::Characters(text) => out.push_str(&text),
+                Entity::Replacement(text) => {
+                    self.charge(name, &text, depth)?;
+                    self.attribute(&text, depth + 1, out)?;
+                }
+                Entity::Unread => out.extend(["&", name, ";"]),
+            }
+            raw = rest;
+        }
+    }
+}
+
+pub const STRAY_AMPERSAND: &str = "an '&' that starts no entity must be written '&amp;'";
+
+/// The name in a reference, and the text after it.
+type Reference<'a> = (&'a str, &'a str);
+
+/// The text before the first reference, and that reference.
+pub fn split_at_reference(text: &str) -> Result<(&str, Option<Reference<'_>>), String> {
+    let Some((before, rest)) = text.split_once('&') else { return Ok((text, None)) };
+    let reference = rest.split_once(';').filter(|(name, _)| !name.contains(is_space));
+    Ok((before, Some(reference.ok_or(STRAY_AMPERSAND)?)))
+}
+
+/// What a name such as `#x41` stands for.
+pub fn character(name: &str) -> Result<char, String> {
+    let found = reference(&format!("&{name};")).map(|(c, _)| c);
+    found.ok_or_else(|| format!("'&{name};' is not a character"))
+}
