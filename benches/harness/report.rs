@@ -19,6 +19,11 @@ impl Report {
         self.verdict(what, &format!("at most {limit}×"), times(ratio), ratio <= limit);
     }
 
+    /// The verdict on a ratio that has a lower limit.
+    pub fn at_least(&mut self, what: &str, limit: f64, ratio: f64) {
+        self.verdict(what, &format!("at least {limit}×"), times(ratio), ratio >= limit);
+    }
+
     /// Notes that `what` could not be measured. The run goes on, and fails at the end.
     pub fn fail(&mut self, what: &str, error: &anyhow::Error) {
         eprintln!("error: {what}: {error:#}");

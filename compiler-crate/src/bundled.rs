@@ -62,3 +62,20 @@ pub fn capability(module: &str) -> Option<&'static str> {
     };
     NEEDS.iter().find(|(family, _)| is_within(family)).map(|&(_, capability)| capability)
 }
+
+/// The standard modules that upstream writes in ZuzuScript, and that zz2rs compiles from there.
+pub fn upstream_modules() -> impl Iterator<Item = &'static str> + Clone {
+    "std/data/json/schema std/data/json/schema/core std/data/json/schema/format \
+     std/data/json/schema/model std/data/json/schema/output std/data/json/schema/relative_pointer \
+     std/data/json/schema/validation std/data/kdl std/data/kdl/json std/data/kdl/xml std/data/toon \
+     std/lingua/en std/mail std/path/kdl std/path/z/context std/path/z/evaluate \
+     std/path/z/functions std/path/z/lexer std/path/z/node std/path/z/operators std/path/z/parser \
+     std/path/zz/functions std/path/zz/operators std/string/quoted_printable std/web \
+     std/web/session std/web/static std/zuzuzoo"
+        .split(' ')
+}
+
+/// Whether it needs a toolkit or another language's interpreter, which zz2rs will not carry.
+pub fn is_left_out(module: &str) -> bool {
+    matches!(module, "javascript" | "perl") || capability(module) == Some("gui")
+}

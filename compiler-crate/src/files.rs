@@ -18,6 +18,9 @@ pub const MAX_SOURCE_BYTES: u64 = 16 << 20;
 /// Within one folder, the first of these wins.
 const MODULE_EXTENSIONS: [&str; 2] = ["zzm", "zzs"];
 
+/// Where upstream's own installer and its packages may have put it, besides `~/.local`.
+const PREFIXES: [&str; 4] = ["/usr/local", "/usr", "/opt/homebrew", "/opt/local"];
+
 /// Reads and decodes a source file. Messages call it by `path`, as given.
 pub fn read_file(path: &Path) -> Result<Source, LoadError> {
     let name = path.display().to_string();
@@ -46,7 +49,8 @@ fn unreadable(name: &str, error: &io::Error) -> LoadError {
 }
 
 /// The folders that every ZuzuScript implementation searches: `include_dirs`, then `ZUZULIB`,
-/// the user's modules, the system's, and `ZUZU_STDLIB`.
+/// the user's modules, the system's, and `ZUZU_STDLIB`. Any upstream library that is installed
+/// comes last.
 pub fn search_path(include_dirs: &[PathBuf]) -> Vec<PathBuf> {
     let mut folders = include_dirs.to_vec();
     if let Some(list) = env::var_os("ZUZULIB") {
@@ -62,7 +66,20 @@ pub fn search_path(include_dirs: &[PathBuf]) -> Vec<PathBuf> {
     }
     folders.extend(env::var_os("ZUZU_STDLIB").map(PathBuf::from));
     folders.retain(|folder| !folder.as_os_str().is_empty());
+    let prefixes = under("HOME", ".local").into_iter().chain(PREFIXES.map(PathBuf::from));
+    let installed = prefixes.map(|prefix| prefix.join("share/zuzu-rust/modules"));
+    folders.extend(installed.chain(own_library()).find(|folder| folder.is_dir()));
     folders
+}
+
+/// Where `zz2rs stdlib install` puts the upstream library.
+pub fn own_library() -> Option<PathBuf> {
+    let folder = |variable| env::var_os(variable).map(PathBuf::from).filter(|it| it.is_absolute());
+    let data = match cfg!(windows) {
+        true => folder("LOCALAPPDATA"),
+        false => folder("XDG_DATA_HOME").or_else(|| Some(folder("HOME")?.join(".local/share"))),
+    };
+    Some(data?.join("zz2rs").join("modules"))
 }
 
 /// One path where a module was looked for.

@@ -10,6 +10,8 @@ use crate::source::Source;
 pub enum Target {
     /// A Rust module with a `main`.
     Executable,
+    /// The same, where `main` serves HTTP requests with the script's `__request__`.
+    Server,
     /// A Rust module with a function or struct for each export of the module named.
     Library { module: String },
     /// A Rust module whose `run`, after its `start`, takes the inputs and gives the last value.
@@ -23,6 +25,8 @@ pub struct Options {
     pub language: Option<Language>,
     /// Whether to give a Rust type to what is proven, and to call known methods directly.
     pub infer: bool,
+    /// Whether it is not yet known how the script will be used.
+    pub is_only_checked: bool,
     /// Modules to import everything from, before the script starts.
     pub preload: Vec<String>,
     pub debug_level: u32,
@@ -36,6 +40,7 @@ impl Default for Options {
             target: Target::Executable,
             language: None,
             infer: true,
+            is_only_checked: false,
             preload: Vec::new(),
             debug_level: 0,
             denied_capabilities: Vec::new(),

@@ -70,6 +70,11 @@ pub fn link(name: &str, exports: Exports) {
     REGISTRY.with(|registry| registry.borrow_mut().linked.insert(name.into(), exports));
 }
 
+/// The bundled modules that the program has.
+pub fn linked() -> Vec<(String, Exports)> {
+    REGISTRY.with(|registry| registry.borrow().linked.clone().into_iter().collect())
+}
+
 /// The exports of a bundled module that the program has.
 pub(crate) fn bundled(name: &str) -> Option<Exports> {
     REGISTRY.with(|registry| registry.borrow().linked.get(name).copied())

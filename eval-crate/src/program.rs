@@ -33,16 +33,20 @@ impl Program {
     /// The bundled modules that it uses must have been linked.
     pub fn new(mut program: ir::Program, language: Option<&'static Language>) -> Self {
         simplify::temporaries::inline(&mut program);
+        Self::translate(&program, language)
+    }
+
+    fn translate(program: &ir::Program, language: Option<&'static Language>) -> Self {
         // As in compiled code, no top-level variable is demolished at the end.
-        let has_destructor = Observers::of(&program).has_destructor;
+        let has_destructor = Observers::of(program).has_destructor;
         let is_kept = |variable: VarId, usage: &Usage| {
             has_destructor || usage[variable].is_captured || usage[variable].function.is_some()
         };
-        let mut translator = Translator::new(&program, is_kept);
+        let mut translator = Translator::new(program, is_kept);
         (translator.language, translator.is_lasting) = (language, true);
         translator.modules(&[]);
         let top_level = translator.top_level(program[ModuleId::SCRIPT].body);
-        Self { top_level, settings: program.settings }
+        Self { top_level, settings: program.settings.clone() }
     }
 
     pub fn run(self, arguments: Vec<OsString>) -> ExitCode {
@@ -53,9 +57,35 @@ impl Program {
     }
 }
 
-/// Runs a whole program. A call takes several times the stack that it does in compiled code.
+/// A script that several threads run, each for itself.
+#[derive(Clone, Copy)]
+pub struct Application(&'static ir::Program);
+
+impl Application {
+    /// It lasts as long as the process.
+    pub fn new(mut program: ir::Program) -> Self {
+        simplify::temporaries::inline(&mut program);
+        Self(Box::leak(Box::new(program)))
+    }
+
+    /// The bundled modules that a thread must link before it runs this.
+    pub fn modules(self) -> impl Iterator<Item = &'static str> {
+        self.0.bundled.iter().copied()
+    }
+
+    pub fn run(self) -> Result<()> {
+        task::enlarge_stacks(STACK_FACTOR);
+        self.0.settings.iter().for_each(configure);
+        Program::translate(self.0, None).top_level.run().map(drop)
+    }
+}
+
+/// A call takes several times the stack that it does in compiled code.
+const STACK_FACTOR: usize = 4;
+
+/// Runs a whole program.
 pub(crate) fn run_with_room(script: &mut dyn FnMut() -> Result<()>) -> ExitCode {
-    task::enlarge_stacks(4);
+    task::enlarge_stacks(STACK_FACTOR);
     program::run_on(512 << 20, script)
 }
 

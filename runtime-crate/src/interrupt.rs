@@ -1,7 +1,9 @@
-//! Stopping the code that is running without ending the process, as Ctrl-C does in a REPL.
+//! Stopping the code that is running without ending the process, as Ctrl-C does in a REPL, and
+//! cancelling does to a worker.
 
-use std::sync::atomic::AtomicBool;
+use std::cell::RefCell;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -11,7 +13,7 @@ use crate::thrown::{Result, Thrown};
 const STATUS: i32 = 130;
 
 /// How long a sleeper takes to notice.
-const LATENCY: Duration = Duration::from_millis(20);
+pub const LATENCY: Duration = Duration::from_millis(20);
 
 static FLAG: OnceLock<Arc<AtomicBool>> = OnceLock::new();
 
@@ -20,16 +22,64 @@ pub fn flag() -> &'static Arc<AtomicBool> {
     FLAG.get_or_init(Arc::default)
 }
 
+/// How many [`Stop`]s have been requested and still exist. While there are none, a check is one load.
+static STOPS: AtomicUsize = AtomicUsize::new(0);
+
+thread_local! {
+    static OWN_STOP: RefCell<Option<Arc<Stop>>> = const { RefCell::new(None) };
+}
+
+/// The means to stop the script on one thread from another.
+#[derive(Default)]
+pub struct Stop(AtomicBool);
+
+impl Stop {
+    /// Makes it this thread's.
+    pub fn heed(self: Arc<Self>) {
+        OWN_STOP.set(Some(self));
+    }
+
+    pub fn is_requested(&self) -> bool {
+        self.0.load(Relaxed)
+    }
+
+    pub fn request(&self) {
+        if !self.0.swap(true, Relaxed) {
+            STOPS.fetch_add(1, Relaxed);
+        }
+    }
+}
+
+impl Drop for Stop {
+    fn drop(&mut self) {
+        STOPS.fetch_sub(usize::from(*self.0.get_mut()), Relaxed);
+    }
+}
+
 pub fn is_possible() -> bool {
-    FLAG.get().is_some()
+    FLAG.get().is_some() || OWN_STOP.try_with(|stop| stop.borrow().is_some()) == Ok(true)
 }
 
 /// During an interrupt, throws what no `catch` takes.
 pub fn check() -> Result<()> {
     if FLAG.get().is_some_and(|flag| flag.load(Relaxed)) {
-        Err(Thrown::exit(STATUS))
-    } else {
-        Ok(())
+        return Err(Thrown::exit(STATUS));
+    }
+    check_stop()
+}
+
+/// The same, for only this thread's [`Stop`].
+#[inline(always)]
+pub fn check_stop() -> Result<()> {
+    if STOPS.load(Relaxed) == 0 { Ok(()) } else { check_own_stop() }
+}
+
+#[cold]
+#[inline(never)]
+fn check_own_stop() -> Result<()> {
+    match OWN_STOP.try_with(|stop| stop.borrow().as_ref().is_some_and(|it| it.is_requested())) {
+        Ok(true) => Err(Thrown::exit(STATUS)),
+        _ => Ok(()),
     }
 }
 

@@ -22,6 +22,8 @@
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod args;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
+pub mod blueprint;
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod builtin;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod class;
@@ -57,6 +59,8 @@ pub mod output;
 pub mod path;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod place;
+#[cfg_attr(not(feature = "project"), doc(hidden))]
+pub mod portable;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod prelude;
 #[cfg_attr(not(feature = "project"), doc(hidden))]

@@ -118,6 +118,20 @@ impl Object {
         slots
     }
 
+    pub(crate) fn for_each_stored(&self, mut visit: impl FnMut(&Str, &Value)) {
+        for (field, slot) in self.class().fields().iter().zip(&self.fields) {
+            let stored = slot.replace(Value::NULL);
+            visit(field.name(), &stored);
+            slot.set(stored);
+        }
+        self.head.extras.get().inspect(|extras| extras.slots.for_each_stored(visit));
+    }
+
+    /// Whether it carries Rust data, or stands for a collection.
+    pub fn is_native(&self) -> bool {
+        self.head.extras.get().is_some_and(|extras| extras.native.get().is_some())
+    }
+
     /// What `object{key}` gives when there is no such slot: a bound method or a nested class.
     pub(crate) fn member(&self, this: &Value, key: &Str) -> Option<Value> {
         match self.class().method(&Symbol::new(key.as_str())) {

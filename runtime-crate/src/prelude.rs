@@ -20,7 +20,9 @@ pub use crate::thrown::{Result, Thrown, die, exception_slot, throw};
 pub use crate::types::Type;
 pub use crate::variable::{Global, GlobalAccess, Shared};
 pub use crate::{ArrayRef, Boxed, DictRef, Kind, Nullable, Str, Value};
-pub use crate::{builtin, host, num, ops, path, props, stack, task};
+pub use crate::{
+    blueprint, builtin, host, interrupt, num, ops, path, portable, props, stack, task,
+};
 pub use crate::{
     class, entry, functions, globals, key, load_once, methods, name, regexp, source_file,
     stands_for_object, step, str, text,

@@ -31,11 +31,14 @@ pub struct Settings {
     pub debug_level: u32,
 }
 
+type Server = Box<dyn FnOnce(&Value)>;
+
 static ARGUMENTS: OnceLock<Vec<OsString>> = OnceLock::new();
 
 thread_local! {
     static SETTINGS: RefCell<Settings> = RefCell::default();
     static SELECTED_SCRIPT: Cell<u32> = const { Cell::new(0) };
+    static SERVER: Cell<Option<Server>> = const { Cell::new(None) };
     static OWNS_PROCESS: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -89,6 +92,21 @@ pub fn arguments() -> Value {
 /// Gives the script these in place of the process's arguments.
 pub fn set_arguments(arguments: Vec<OsString>) {
     ARGUMENTS.get_or_init(|| arguments);
+}
+
+/// Says what [`serve`] is to do on this thread.
+pub fn on_serving(server: impl FnOnce(&Value) + 'static) {
+    SERVER.set(Some(Box::new(server)));
+}
+
+/// The last step of a web application's top level, which gives its handler to the server.
+pub fn serve(handler: &Value) -> Result<()> {
+    if !matches!(handler.kind(), crate::prelude::Kind::Function(_)) {
+        let found = handler.type_name();
+        return Err(Thrown::type_error(format!("__request__ must be a Function, got {found}")));
+    }
+    SERVER.take().into_iter().for_each(|server| server(handler));
+    Ok(())
 }
 
 /// Says which script a batch of them is to run.

@@ -60,6 +60,10 @@ impl<T> Global<T> {
     /// What it holds until its declaration has run.
     #[expect(clippy::declare_interior_mutable_const, reason = "it initialises a thread-local")]
     pub const UNSET: Self = Self(ManuallyDrop::new(Var::new(Value::NULL)), PhantomData);
+
+    pub(crate) fn cell(&self) -> &Var<Value> {
+        &self.0
+    }
 }
 
 /// Declares a module's variables, each as a [`Global`].

@@ -8,7 +8,9 @@
 //! `zz2rs FILE --project DIR` writes carries its own copy of this crate, so it is not affected.
 //! The feature `project` shows the modules in this documentation.
 
-#![forbid(unsafe_code)]
+// The one exception is `system::clib::foreign`.
+#![deny(unsafe_code)]
+#![cfg_attr(not(feature = "clib"), forbid(unsafe_code))]
 #![allow(mixed_script_confusables, reason = "`std/math` exports `π`")]
 
 #[macro_use]
@@ -30,6 +32,13 @@ pub use exports::Exports;
 #[cfg(feature = "engine")]
 #[doc(hidden)]
 pub use evaluation::engine;
+
+/// What `zz2rs build --server` hosts a script in.
+#[cfg(feature = "server")]
+#[doc(hidden)]
+pub mod server {
+    pub use crate::system::server::run;
+}
 
 /// Bundled functions with Rust signatures.
 ///
@@ -65,6 +74,11 @@ modules! {
     "std/io" if "io" => system::io,
     "std/proc" if "proc" => system::proc,
     "std/db" if "db" => system::db,
+    "std/tui" if "tui" => system::tui,
+    "std/clib" if "clib" => system::clib,
+    "std/io/socks" if "io-socks" => system::io_socks,
+    "std/net/dns" if "net-dns" => system::net_dns,
+    "std/net/smtp" if "net-smtp" => system::net_smtp,
     "std/net/url" if "net-url" => system::net_url,
     "std/net/http" if "net-http" => system::net_http,
     "std/path/z" if "path-z" => paths::path_z,
@@ -84,7 +98,11 @@ modules! {
     "std/digest/md5" if "digest-md5" => data::digest_md5,
     "std/digest/sha" if "digest-sha" => data::digest_sha,
     "std/digest/crc32" if "digest-crc32" => data::digest_crc32,
+    "std/secure" if "secure" => data::secure,
+    "std/archive" if "archive" => data::archive,
     "std/config" if "config" => data::config,
+    "std/marshal" if "marshal" => evaluation::marshal,
+    "std/worker" if "worker" => tasks::worker,
     "std/eval" if "eval" => evaluation::eval,
     ;
     praia if "praia",

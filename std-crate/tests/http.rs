@@ -275,7 +275,10 @@ fn multipart_names_are_escaped() {
 fn a_tls_setting_that_cannot_be_honoured_is_refused() {
     let server = Server::start([]);
     for setting in ["tls_identity", "tls_server_name", "tls_ciphers", "tls_min_version", "tls_ca"] {
-        assert_has(&agent([(setting, "x".into())]).error("get", &[server.url("/")]), &[setting]);
+        assert_has(
+            &agent([(setting, "no such".into())]).error("get", &[server.url("/")]),
+            &[setting],
+        );
     }
     assert!(server.seen().is_empty());
 }

@@ -14,6 +14,9 @@ mod project;
 mod pty;
 mod repl;
 mod run;
+mod serve;
+mod services;
+mod stdlib;
 mod support;
 mod tap;
 #[cfg(target_os = "linux")]

@@ -1,6 +1,6 @@
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+use std::process::{Child, Command, Output};
 use std::sync::Mutex;
 
 use tempfile::TempDir;
@@ -41,6 +41,7 @@ impl Folder {
         let mut command = Command::new(env!("CARGO_BIN_EXE_zz2rs"));
         command.args(args).current_dir(self.0.path()).env("ZZ2RS_CACHE", cache);
         command.env("ZZ2RS_ENGINE", "native");
+        command.env("XDG_DATA_HOME", self.0.path());
         for variable in ["CLICOLOR_FORCE", "ZUZULIB", "ZUZU_STDLIB", "ZZ2RS_CACHE_LIMIT"] {
             command.env_remove(variable);
         }
@@ -57,6 +58,15 @@ impl Folder {
         let mut command = Command::new("cargo");
         command.args(["--quiet", "--offline"]).args(args).current_dir(self.path(project));
         command.env("CARGO_TARGET_DIR", target).succeeds()
+    }
+}
+
+/// A process that does not outlive its test.
+pub struct Running(pub Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.0.kill().and_then(|()| self.0.wait());
     }
 }
 

@@ -6,8 +6,17 @@ use crate::support::{Folder, outcome};
 
 const BUNDLED: &str = include_str!("../../compiler-crate/src/bundled.txt");
 
-/// Its TLS is slow to compile with optimisation, and `std-crate/tests` uses its exports.
-const HTTP: &str = "std/net/http";
+/// These stand on crates that are slow to compile with optimisation, so they are only evaluated.
+const HEAVY: [&str; 8] = [
+    "std/archive",
+    "std/clib",
+    "std/io/socks",
+    "std/tui",
+    "std/net/dns",
+    "std/net/http",
+    "std/net/smtp",
+    "std/secure",
+];
 
 /// Builds and runs a script that uses every export.
 ///
@@ -15,26 +24,28 @@ const HTTP: &str = "std/net/http";
 /// more than `test/more` calls this first.
 pub fn link_all() {
     static LINKED: Once = Once::new();
-    LINKED.call_once(|| {
-        let mut script = String::from("from test/more import pass, done_testing;\n");
-        let modules = BUNDLED.lines().map(|line| line.split_once(':').unwrap());
-        for (module, exports) in modules.filter(|&(module, _)| module != HTTP) {
-            let exports =
-                exports.replace('$', "").split_whitespace().collect::<Vec<_>>().join(", ");
-            script += &format!(
-                "if ( true ) {{ from {module} import {exports}; pass( \"\" _ #[ {exports} ] ); }}\n"
-            );
-        }
-        let folder = Folder::with(&[("all.zzs", &(script + "done_testing();\n"))]);
-        let (passed, stdout, stderr) =
-            outcome(folder.zz2rs(&["test", "all.zzs"]).output().unwrap());
-        assert!(passed, "{stdout}{stderr}");
-    });
+    LINKED.call_once(|| use_exports("--engine=native", &HEAVY));
+}
+
+fn use_exports(engine: &str, left_out: &[&str]) {
+    let mut script = String::from("from test/more import pass, done_testing;\n");
+    let modules = BUNDLED.lines().map(|line| line.split_once(':').unwrap());
+    for (module, exports) in modules.filter(|(module, _)| !left_out.contains(module)) {
+        let exports = exports.replace('$', "").split_whitespace().collect::<Vec<_>>().join(", ");
+        script += &format!(
+            "if ( true ) {{ from {module} import {exports}; pass( \"\" _ #[ {exports} ] ); }}\n"
+        );
+    }
+    let folder = Folder::with(&[("all.zzs", &(script + "done_testing();\n"))]);
+    let (passed, stdout, stderr) =
+        outcome(folder.zz2rs(&["test", engine, "all.zzs"]).output().unwrap());
+    assert!(passed, "{stdout}{stderr}");
 }
 
 #[test]
 fn every_listed_export_exists() {
     link_all();
+    use_exports("--engine=eval", &[]);
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod json;
 mod peer;
 mod programs;
 mod scaling;
+mod serving;
 mod siblings;
 mod waits;
 
@@ -30,7 +31,7 @@ const fn section(name: &'static str, measure: Measure, about: &'static str) -> S
 pub const PROGRAMS: Section =
     section("programs", programs::measure, "time and memory against Node and Rust");
 
-pub static SECTIONS: [Section; 13] = [
+pub static SECTIONS: [Section; 15] = [
     PROGRAMS,
     section("peer", peer::measure, "time and memory against zuzu-rust"),
     section("evaluator", evaluator::speed, "the evaluator against `node --jitless`"),
@@ -43,5 +44,7 @@ pub static SECTIONS: [Section; 13] = [
     section("convert", scaling::convert, "how conversion to Rust scales"),
     section("build", scaling::build, "how building scales, and what an edit recompiles"),
     section("json", json::measure, "decoding and querying JSON, against serde_json"),
+    section("workers", serving::workers, "two workers against one"),
+    section("web", serving::web, "a JSON route against Node and zuzu-rust-server, under `wrk`"),
     section("siblings", siblings::measure, "Praia and Zaid against their own interpreters"),
 ];

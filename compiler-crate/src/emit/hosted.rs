@@ -45,15 +45,21 @@ impl Emitter<'_> {
     /// What a hosted program has in place of `main`.
     pub(super) fn starter(&self) -> TokenStream {
         let (start, configure) = (self.start_name(), self.configuration());
-        let globals = self.program.variables().filter(|(_, it)| it.storage == Storage::Global);
-        let globals: Vec<TokenStream> = globals.map(|(id, _)| self.holder(id)).collect();
+        let forget = self.forgetting_globals();
         quote! {
             #[inline]
             pub fn #start() -> zuzu_runtime::Result<()> {
                                 ::std::thread_local! { static STARTED: host::Started = const { host::Started::NOT_YET }; }
-                host::start(&STARTED, || { #configure script() }, || { #(#globals.unset();)* })
+                host::start(&STARTED, || { #configure script() }, #forget)
             }
         }
+    }
+
+    /// The closure that lets go of the program's variables as a thread ends.
+    pub(super) fn forgetting_globals(&self) -> TokenStream {
+        let globals = self.program.variables().filter(|(_, it)| it.storage == Storage::Global);
+        let globals: Vec<TokenStream> = globals.map(|(id, _)| self.holder(id)).collect();
+        quote!(|| { #(#globals.unset();)* })
     }
 
     pub(super) fn start_name(&self) -> Ident {

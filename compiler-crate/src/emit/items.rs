@@ -189,11 +189,20 @@ impl Emitter<'_> {
     }
 
     fn entry_point(&self) -> TokenStream {
-        let configure = self.configuration();
+        let (configure, run) = (
+            self.configuration(),
+            match self.program.source.is_server {
+                true => {
+                    let forget = self.forgetting_globals();
+                    quote!(zuzu_std::server::run(script, #forget))
+                }
+                false => quote!(program::run(script)),
+            },
+        );
         quote! {
             pub fn main() -> ExitCode {
                 #configure
-                program::run(script)
+                #run
             }
         }
     }

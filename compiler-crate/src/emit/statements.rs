@@ -32,7 +32,11 @@ impl Emitter<'_> {
     pub(super) fn statement(&mut self, statement: &Expr) -> TokenStream {
         match &statement.kind {
             Kind::Let(variable, value) => self.declare(*variable, value),
-            Kind::Assign(variable, value) => self.assign(*variable, value),
+            Kind::Assign(variable, value) => {
+                let (assignment, listing) =
+                    (self.assign(*variable, value), self.listing(*variable, value));
+                quote!(#assignment #listing)
+            }
             Kind::Block(_) | Kind::If(..) | Kind::Match(..) | Kind::Try(..) => {
                 let braced = self.value(statement);
                 quote!(#braced)

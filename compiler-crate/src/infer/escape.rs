@@ -66,6 +66,14 @@ impl Solver<'_> {
         }
     }
 
+    /// Lets a function without parameters be called by code that does nothing with its result.
+    pub fn call_unseen(&mut self, site: Site) {
+        if let (Site::Function(function), false) = (site, self.is_settled) {
+            self.found.functions[function.0].is_result_used = true;
+            self.reach(function);
+        }
+    }
+
     pub fn open_member(&mut self, member: Member, receiver: &Ty) {
         if let Member::Method(method) = member {
             if let Role::Method { receiver: this, .. } = self.world.program[method].role {

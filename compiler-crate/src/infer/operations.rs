@@ -50,6 +50,14 @@ impl<'a> Solver<'a> {
                 let items: Vec<Ty> = types.iter().map(|set| self.iterate(set)).collect();
                 self.collection(whole, Family::Set, &items)
             }
+            (Op::Describe, [code, _, outer_values, _]) => {
+                // Only scalars and further blueprints are read from what this gives.
+                outer_values.sites().iter().for_each(|&site| self.call_unseen(site));
+                if matches!(operands[3].kind, Kind::Literal(Literal::Bool(true))) {
+                    self.escape(&code.only(Kinds::CLASS));
+                }
+                Ty::NULL
+            }
             (Op::HasMethod, _) => Ty::BOOL,
             (Op::Can, [subject, _]) => {
                 self.escape(&subject.only(Kinds::OBJECT | Kinds::CLASS));

@@ -5,6 +5,7 @@
 
 mod class;
 mod expr;
+mod features;
 mod interface;
 mod observers;
 mod params;
@@ -58,6 +59,8 @@ pub struct Program {
     pub layouts: Vec<Layout>,
     /// The top-level variables that a function names above their declarations.
     pub used_early: BTreeSet<VarId>,
+    /// The top-level constants that a worker's thread may need copies of.
+    pub portable: BTreeSet<VarId>,
     /// The bundled modules that the program uses.
     pub bundled: BTreeSet<&'static str>,
     /// The module of `zuzu_std` that has its operators, unless they are the runtime's own.
@@ -66,6 +69,8 @@ pub struct Program {
     pub settings: Option<Settings>,
     /// What a host can call, if the program has one in place of a process of its own.
     pub interface: Option<Interface>,
+    /// Whether its process is an HTTP server, each of whose workers runs the script.
+    pub is_server: bool,
 }
 
 impl Program {
@@ -75,11 +80,6 @@ impl Program {
 
     pub fn variable_ids(&self) -> impl Iterator<Item = VarId> + use<> {
         (0..self.variables.len()).map(VarId)
-    }
-
-    /// The features of `zuzu-std` that it needs.
-    pub fn features(&self) -> BTreeSet<String> {
-        self.bundled.iter().chain(&self.library).map(|it| crate::bundled::feature(it)).collect()
     }
 
     pub fn module_of(&self, variable: VarId) -> ModuleId {

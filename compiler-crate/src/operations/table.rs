@@ -211,8 +211,15 @@ macro_rules! core_operations { ($($reader:tt)*) => { $($reader)*! {
 
         /// A module, and the capability that it needs.
         CheckImport: (Word, Word) -> Null throws = Call(program::check_import);
+        /// A function or class, its description, what gives its outer values, and whether a blob may
+        /// fill its fields.
+        Describe: (Ref, Str, Own, Bool) -> Null = Call(blueprint::describe);
+        /// Ends a worker that has been cancelled.
+        CheckStop: () -> Null throws = Call(interrupt::check_stop);
         System: () -> Any = Call(program::system);
         ProgramArguments: () -> Any = Call(program::arguments);
+        /// Answers requests with this function, for as long as the server wants.
+        Serve: (Ref) -> Null throws = Call(program::serve);
         /// The position of the script that a batch is to run.
         SelectedScript: () -> Num = Call(program::selected_script);
     }

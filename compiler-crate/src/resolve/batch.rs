@@ -15,17 +15,17 @@ pub fn batch(
     loader: &mut dyn Loader,
     options: &Options,
 ) -> (ir::Program, Vec<Diagnostic>) {
-    let mut lowerer = Lowerer::new(loader, options);
-    lowerer.begin_module("main", Arc::new(Source::new("<batch>", "")), None);
-    let branch = |(position, script): (usize, Source)| {
-        let sides = [Expr::op(Op::SelectedScript, 0, []), Literal::Num(position as f64).into()];
-        let module = lowerer.batched(position, script);
-        (Expr::op(Op::Same, 0, sides), Block::of([Kind::Load(module).into()]))
-    };
-    let choice = Kind::If(scripts.into_iter().enumerate().map(branch).collect(), None);
-    let body = lowerer.with_introductions(Block::of([choice.into()]));
-    lowerer.end_function(body, 0);
-    lowerer.finish()
+    super::lower(loader, options, |lowerer| {
+        lowerer.begin_module("main", Arc::new(Source::new("<batch>", "")), None);
+        let branch = |(position, script): (usize, &Source)| {
+            let sides = [Expr::op(Op::SelectedScript, 0, []), Literal::Num(position as f64).into()];
+            let module = lowerer.batched(position, script.clone());
+            (Expr::op(Op::Same, 0, sides), Block::of([Kind::Load(module).into()]))
+        };
+        let choice = Kind::If(scripts.iter().enumerate().map(branch).collect(), None);
+        let body = lowerer.with_introductions(Block::of([choice.into()]));
+        lowerer.end_function(body, 0);
+    })
 }
 
 impl Lowerer<'_> {

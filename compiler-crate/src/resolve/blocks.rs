@@ -110,9 +110,9 @@ impl Lowerer<'_> {
             StmtKind::Declare(declaration) => out.push(self.declaration(declaration)),
             StmtKind::Unpack(unpack) => self.unpack(unpack, out),
             StmtKind::Function(function) => {
-                out.extend(self.function_declaration(function, &statement.comments, following))
+                self.function_declaration(function, &statement.comments, following, out)
             }
-            StmtKind::Class(class) => self.class_declaration(class, &statement.comments, out),
+            StmtKind::Class(class) => self.class_declaration(class, &statement.comments, span, out),
             StmtKind::Import(import) => self.import(import, out),
             StmtKind::If(choice) => out.push(self.if_statement(choice, Ending::Discard)),
             StmtKind::While(repeat) => out.push(self.while_loop(repeat)),

@@ -40,6 +40,11 @@ impl Lowerer<'_> {
             return self.fail_at_run_time(name.span, "Cannot modify __system__");
         }
         let method = Callee::Method(self.expr(object), name.text.clone());
+        if let [Argument::Positional(ast::Expr { kind: ExprKind::Function(callback), .. })] = args
+            && self.only_calls_back(&name.text)
+        {
+            return Expr::call(method, self.line(name.span), [self.lambda(callback)]);
+        }
         self.call_with(method, args, name.span)
     }
 

@@ -84,12 +84,16 @@ impl Lowerer<'_> {
         &mut self,
         class: &ast::Class,
         comments: &ast::Comments,
+        span: Span,
         out: &mut Vec<Expr>,
     ) {
-        // Found first, so that a class can extend an outer one of the same name.
-        let parent = class.base.as_ref().map(|name| self.read(name));
-        let variable = self.declare(&class.name, Rules::CONST);
-        self.define_class(class, parent, variable, &class.name.text, &comments.leading, out);
+        self.described_class(class, span, out, |this, out| {
+            // Found first, so that a class can extend an outer one of the same name.
+            let parent = class.base.as_ref().map(|name| this.read(name));
+            let variable = this.declare(&class.name, Rules::CONST);
+            this.define_class(class, parent, variable, &class.name.text, &comments.leading, out);
+            variable
+        });
     }
 
     fn define_class(
@@ -199,14 +203,24 @@ impl Lowerer<'_> {
     fn nested_classes(&mut self, outer: &ast::Class, lowered: &mut ir::Class, out: &mut Vec<Expr>) {
         let nested = outer.members.iter().filter_map(|member| match &member.kind {
             MemberKind::Class(class) => {
-                Some((class, &member.comments.leading, self.declare(&class.name, Rules::CONST)))
+                Some((class, member, self.declare(&class.name, Rules::CONST)))
             }
             _ => None,
         });
-        for (class, comments, variable) in nested.collect::<Vec<_>>() {
-            let parent = class.base.as_ref().map(|name| self.read(name));
-            let full_name = format!("{}{{\"{}\"}}", outer.name.text, class.name.text);
-            self.define_class(class, parent, variable, &full_name, comments, out);
+        for (class, member, variable) in nested.collect::<Vec<_>>() {
+            self.described_class(class, member.span, out, |this, out| {
+                let parent = class.base.as_ref().map(|name| this.read(name));
+                let full_name = format!("{}{{\"{}\"}}", outer.name.text, class.name.text);
+                this.define_class(
+                    class,
+                    parent,
+                    variable,
+                    &full_name,
+                    &member.comments.leading,
+                    out,
+                );
+                variable
+            });
             lowered.nested.push((class.name.text.clone(), variable.into()));
         }
     }

@@ -71,7 +71,7 @@ impl Lowerer<'_> {
                 Expr::op(Op::Key, self.line(key.span), [self.expr(object), self.key(key)])
             }
 
-            ExprKind::Function(function) => self.lambda(function),
+            ExprKind::Function(function) => self.described_lambda(function, expr.span),
             ExprKind::Declare(declaration) => self.declaration_expr(declaration),
             ExprKind::Do(block) => Kind::Block(self.block(block, Ending::Value)).into(),
             ExprKind::Await(block) => self.await_block(block, expr.span),

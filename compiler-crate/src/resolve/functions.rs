@@ -151,10 +151,11 @@ impl Lowerer<'_> {
         declaration: &ast::NamedFunction,
         comments: &ast::Comments,
         following: &[ast::Stmt],
-    ) -> Option<Expr> {
+        out: &mut Vec<Expr>,
+    ) {
         let name = &declaration.name;
         let Some(function) = &declaration.function else {
-            return self.predeclaration(name, following);
+            return out.extend(self.predeclaration(name, following));
         };
         let (variable, standing) = match self.scope().entries.get_mut(&name.text) {
             Some(entry) if matches!(entry.standing, Standing::Predeclared | Standing::Promised) => {
@@ -168,14 +169,22 @@ impl Lowerer<'_> {
         let exists_already =
             standing == Standing::Predeclared || self.scope().early.contains(&variable);
         let role = if exists_already { Role::Anonymous } else { Role::Named(variable) };
-        let id = self.begin_function(&name.text, role, self.line(name.span));
-        self.frame_mut().role = Role::Named(variable);
-        self.program[id].comments.clone_from(&comments.leading);
-        let closure = Kind::Closure(self.define_function(function, Some(&name.text))).into();
-        Some(match standing {
+        let (id, recording) = self.recorded(|this| {
+            let id = this.begin_function(&name.text, role, this.line(name.span));
+            this.frame_mut().role = Role::Named(variable);
+            this.program[id].comments.clone_from(&comments.leading);
+            this.define_function(function, Some(&name.text))
+        });
+        let closure = Kind::Closure(id).into();
+        out.push(match standing {
             Standing::Predeclared => Expr::op(Op::Define, 0, [variable.into(), closure]),
             _ => self.initialise(variable, closure),
-        })
+        });
+        if let Some(recording) = recording {
+            let rest = &self.unit().source.text()[name.span.range().end..function.span.range().end];
+            let source = format!("{}function{rest}", if function.is_async { "async " } else { "" });
+            out.push(self.description(variable, &name.text, &source, recording, name.span));
+        }
     }
 
     /// `function name;`

@@ -4,7 +4,7 @@ use super::Lowerer;
 use super::providers::Provider;
 use super::scope::{Binding, Rules, Standing};
 use crate::diagnostic::suggestion;
-use crate::ir::{Block, Catch, Expr, External, Kind, Literal, Origin};
+use crate::ir::{Block, Catch, Expr, External, Kind, Literal, Origin, Role};
 use crate::syntax::ast::{self, ImportNames, Name};
 
 impl Lowerer<'_> {
@@ -13,7 +13,10 @@ impl Lowerer<'_> {
         let condition = import.condition.as_ref().map(|condition| self.condition(condition));
         let is_certain = !import.optional && condition.is_none();
         // Where a script is ready for an import to fail, that is not a compile error.
-        let may_fail = !is_certain || self.frame().try_depth > 0 || self.unit().may_have_skipped;
+        let is_ready = !is_certain || self.frame().try_depth > 0 || self.unit().may_have_skipped;
+        // Nor is a denial, in a function that this run may never call.
+        let may_fail = is_ready
+            || self.frame().role != Role::TopLevel && self.is_module_denied(&import.module.text);
         let provider = self.provider(&import.module, may_fail);
 
         let (load, bindings) = match provider {
@@ -56,6 +59,9 @@ impl Lowerer<'_> {
                 binding => {
                     // Null unless the import succeeds.
                     let variable = self.variable(&name.text, line, origin);
+                    if origin == Origin::TopLevel {
+                        self.share_with_workers(variable);
+                    }
                     self.bind(&name, Binding::Var(variable, Rules::CONST), standing);
                     out.push(Kind::Let(variable, Box::new(Expr::NULL)).into());
                     on_success.extend(binding.map(|binding| {

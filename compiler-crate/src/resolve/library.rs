@@ -7,6 +7,7 @@ use super::Lowerer;
 use super::declarations::expect;
 use super::parameters::is_required;
 use super::scope::{Binding, Entry};
+use super::serving::HANDLER;
 use crate::ir::{
     self, Accessor, Arg, Block, Callee, ExportedClass, Expr, FunctionId, Interface, Kind, ModuleId,
     Op, Origin, Params, Role, Signature, Type, VarId,
@@ -85,12 +86,16 @@ impl Lowerer<'_> {
         entry
     }
 
-    /// What `import *` would bring, and a script's `__main__` under the name `main`.
+    /// What `import *` would bring, any `__request__`, and `__main__` under the name `main`.
     fn exports(&self, module: ModuleId) -> Vec<(String, VarId)> {
         let entries = &self.units[module.0].scopes[0].entries;
         let export = |(name, entry): (&String, &Entry)| {
             let Binding::Var(variable, _) = entry.binding else { return None };
-            let name = if name == "__main__" { "main" } else { name };
+            let name = match name.as_str() {
+                "__main__" => "main",
+                HANDLER => return Some((HANDLER.into(), variable)),
+                name => name,
+            };
             (!name.starts_with('_')).then(|| (name.into(), variable))
         };
         entries.iter().filter_map(export).collect()

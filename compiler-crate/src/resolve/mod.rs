@@ -8,6 +8,7 @@ mod ahead;
 mod assignment;
 mod batch;
 mod blocks;
+mod blueprints;
 mod builtins;
 mod calls;
 mod classes;
@@ -23,6 +24,7 @@ mod operators;
 mod parameters;
 mod providers;
 mod scope;
+mod serving;
 mod snippet;
 mod special_properties;
 mod target;
@@ -39,6 +41,7 @@ use crate::options::{Options, Target};
 use crate::source::{Source, Span};
 
 use ahead::Parsed;
+use blueprints::{Marshalling, Recording};
 use classes::Shape;
 use evaluation::Evaluation;
 use functions::Frame;
@@ -54,14 +57,29 @@ pub fn program(
     loader: &mut dyn Loader,
     options: &Options,
 ) -> (ir::Program, Vec<Diagnostic>) {
-    let mut lowerer = Lowerer::new(loader, options);
-    match &options.target {
-        Target::Executable => {
-            let script = lowerer.parse_with_imports(script);
+    lower(loader, options, |lowerer| match &options.target {
+        Target::Executable | Target::Server => {
+            let script = lowerer.parse_with_imports(script.clone());
             lowerer.module("main", script, true);
         }
-        Target::Library { module } => lowerer.library(module, script),
-        Target::Snippet => lowerer.snippet(script),
+        Target::Library { module } => lowerer.library(module, script.clone()),
+        Target::Snippet => lowerer.snippet(script.clone()),
+    })
+}
+
+/// Lowers a whole program by `pass`, which is run again if the program needs [`blueprints`].
+fn lower(
+    loader: &mut dyn Loader,
+    options: &Options,
+    pass: impl Fn(&mut Lowerer),
+) -> (ir::Program, Vec<Diagnostic>) {
+    let mut lowerer = Lowerer::new(loader, options);
+    pass(&mut lowerer);
+    if let Some(marshalling) = lowerer.marshalling_needed() {
+        lowerer = Lowerer::new(lowerer.loader, options);
+        lowerer.program.bundled.insert(evaluation::EVALUATOR);
+        lowerer.marshalling = Some(marshalling);
+        pass(&mut lowerer);
     }
     lowerer.finish()
 }
@@ -83,6 +101,8 @@ struct Lowerer<'a> {
     labels_made: u32,
     reads_settings: bool,
     evaluation: Evaluation,
+    /// If functions and classes are to have blueprints.
+    marshalling: Option<Marshalling>,
     signatures: Signatures,
     /// In a snippet, the host's variables that it has named so far.
     inputs: Option<Vec<ir::Input>>,
@@ -97,6 +117,8 @@ struct Unit {
     frames: Vec<Frame>,
     /// Declarations that must come before the statement being lowered.
     hoisted: Vec<Expr>,
+    /// One for each function or class being lowered that is to have a blueprint.
+    recordings: Vec<Recording>,
     /// The module whose top level needs this one's to have run, if that is how it was reached.
     needed_by: Option<ModuleId>,
     has_errors: bool,
@@ -121,6 +143,7 @@ impl<'a> Lowerer<'a> {
             labels_made: 0,
             reads_settings: false,
             evaluation: Evaluation::default(),
+            marshalling: None,
             signatures: Signatures::default(),
             inputs: None,
         }
@@ -128,6 +151,9 @@ impl<'a> Lowerer<'a> {
 
     fn finish(mut self) -> (ir::Program, Vec<Diagnostic>) {
         self.drop_needless_import_checks();
+        if self.marshalling.as_ref().is_some_and(|it| it.has_workers) {
+            self.add_stop_checks();
+        }
         special_properties::count_scopes(&mut self.program);
         let Options { denied_capabilities, denied_modules, .. } = self.options;
         if self.reads_settings || !denied_capabilities.is_empty() || !denied_modules.is_empty() {

@@ -48,6 +48,7 @@ impl Lowerer<'_> {
         if let Binding::Var(variable, _) = binding {
             self.mentioned.insert(variable);
         }
+        self.record(name, &binding);
         Some(binding)
     }
 

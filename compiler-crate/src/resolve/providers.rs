@@ -89,6 +89,9 @@ impl Lowerer<'_> {
         let parsed =
             match ahead.unwrap_or_else(|| Ok(self.loader.load(&module.text)?.map(Parsed::new))) {
                 Ok(Some(parsed)) => parsed,
+                Ok(None) if bundled::is_left_out(&module.text) => {
+                    return Err(self.left_out(module).into());
+                }
                 Ok(None) => return Err(self.not_found(module).into()),
                 Err(LoadError::Unreadable(message)) => {
                     return Err(self.problem(module.span, message).into());
@@ -96,9 +99,7 @@ impl Lowerer<'_> {
                 Err(LoadError::Undecodable(error)) => return Err(error),
             };
         if is_native_outline(&module.text, &parsed) {
-            let message =
-                format!("module `{}` needs native code that zz2rs does not have", module.text);
-            return Err(self.problem(module.span, message).into());
+            return Err(self.left_out(module).into());
         }
         let first_diagnostic = self.diagnostics.len();
         let id = self.module(&module.text, parsed, is_needed_now);
@@ -110,20 +111,28 @@ impl Lowerer<'_> {
         Ok(id)
     }
 
+    fn left_out(&self, module: &Name) -> Diagnostic {
+        let message =
+            format!("module `{}` needs native code that zz2rs does not have", module.text);
+        self.problem(module.span, message).with_help(
+            "zz2rs leaves out `std/gui`, `javascript` and `perl`, and no download adds them",
+        )
+    }
+
     fn not_found(&self, module: &Name) -> Diagnostic {
         let name = module.text.as_str();
         let compiled = self.program.modules.iter().skip(1).map(|module| module.name.as_str());
-        let help = suggestion(
-            name,
-            compiled.chain(bundled::modules().map(|module| -> &str { module.name })),
-        )
-        .unwrap_or_else(|| match name.starts_with("std/") {
-            true => {
-                "it is not bundled with zz2rs; point ZUZU_STDLIB at a standard library that has it"
-                    .into()
-            }
-            false => format!("add the folder that holds {name}.zzm with -I or ZUZULIB"),
-        });
+        let upstream = bundled::upstream_modules();
+        let known = compiled.chain(bundled::modules().map(|module| -> &str { module.name }));
+        let help = if upstream.clone().any(|known| known == name) {
+            "it is in the upstream library: get that with `zz2rs stdlib install`, or point \
+             ZUZU_STDLIB at a copy"
+                .into()
+        } else {
+            suggestion(name, known.chain(upstream.map(|name| -> &str { name }))).unwrap_or_else(
+                || format!("add the folder that holds {name}.zzm with -I or ZUZULIB"),
+            )
+        };
         self.problem(module.span, format!("module `{name}` not found")).with_help(help)
     }
 }

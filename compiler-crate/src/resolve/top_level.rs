@@ -6,6 +6,7 @@ use super::blocks::Ending;
 use super::scope::Binding;
 use super::{Lowerer, Parsed, Unit};
 use crate::ir::{self, Block, Callee, Expr, ModuleId, Op, Role};
+use crate::options::Target;
 use crate::source::{Source, Span};
 use crate::syntax::ast::{self, ImportNames, Name};
 
@@ -42,6 +43,7 @@ impl Lowerer<'_> {
             scopes: Vec::new(),
             frames: Vec::new(),
             hoisted: Vec::new(),
+            recordings: Vec::new(),
             needed_by,
             has_errors: false,
             may_have_skipped: false,
@@ -69,7 +71,14 @@ impl Lowerer<'_> {
         }
         let mut body = self.block_in_current_scope(top_level, Ending::Discard);
         body.statements.splice(0..0, preloads);
-        body.statements.extend(self.call_of_main(top_level));
+        let last = match self.options.target {
+            Target::Server => Some(self.hand_over_to_server()),
+            _ => self.call_of_main(top_level),
+        };
+        if last.is_none() {
+            self.warn_if_unserved();
+        }
+        body.statements.extend(last);
         body
     }
 

@@ -70,6 +70,11 @@ pub fn program<L: FrontEnd>(
     match &options.target {
         Target::Library { module } => lowerer.library(module, script),
         Target::Executable | Target::Snippet => _ = lowerer.module("main", script),
+        Target::Server => {
+            let complaint = "only a ZuzuScript script can be served";
+            let error = Diagnostic::error(&script.into(), Default::default(), complaint);
+            return (ir::Program::default(), vec![error]);
+        }
     }
     lowerer.finish()
 }

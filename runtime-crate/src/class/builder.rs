@@ -9,7 +9,7 @@ use super::{Class, Constructor, Field, MethodTable};
 use crate::args::Args;
 use crate::entry::{Entry, MethodEntry};
 use crate::name;
-use crate::raw::{Handle, Value};
+use crate::raw::{Handle, Value, Var};
 use crate::symbol::intern;
 use crate::thrown::{Result, Thrown};
 use crate::types::Type;
@@ -47,6 +47,7 @@ impl ClassBuilder {
             is_plain: false,
             compiled_id: 0,
             mixins: RefCell::default(),
+            blueprint: Var::new(Value::NULL),
         }))
     }
 

@@ -14,7 +14,7 @@ use method::MethodTable;
 pub use method::{Code, Method};
 
 use crate::args::Args;
-use crate::raw::{Handle, Str, Value};
+use crate::raw::{Handle, Str, Value, Var};
 use crate::symbol::Symbol;
 use crate::thrown::Result;
 use crate::traced;
@@ -53,9 +53,10 @@ pub struct Class {
     compiled_id: u32,
     /// The subclasses that `new Class with Trait` has made, by the ids of their traits.
     mixins: RefCell<Vec<(Vec<u64>, Value)>>,
+    pub(crate) blueprint: Var<Value>,
 }
 
-traced! { Class { fields, blank_fields, methods, static_methods, nested, build_hook, mixins } }
+traced! { Class { fields, blank_fields, methods, static_methods, nested, build_hook, mixins, blueprint } }
 
 impl Class {
     /// Its name in the script.

@@ -12,6 +12,7 @@ mod snapshot;
 mod table;
 mod watch;
 
+use crate::Str;
 pub use crate::raw::Array;
 pub use array::{Bag, MAX_ITEMS, reserve};
 pub use dict::Dict;
@@ -30,6 +31,23 @@ impl Value {
     #[inline]
     pub fn unwrapped(&self) -> &Value {
         self.as_object().and_then(|object| object.collection()).unwrap_or(self)
+    }
+
+    /// What a collection or an object holds, with weak references as they are stored. An item that has
+    /// no key is given an empty one.
+    pub fn stored(&self) -> Vec<(Str, Value)> {
+        let mut all = Vec::new();
+        let mut add = |key: &Str, value: &Value| all.push((key.clone(), value.clone()));
+        match self.kind() {
+            Kind::Array(array) => array.stored().for_each(|item| add(&Str::EMPTY, &item)),
+            Kind::Bag(bag) => bag.stored().for_each(|item| add(&Str::EMPTY, &item)),
+            Kind::Set(set) => set.for_each_stored(|member| add(&Str::EMPTY, member)),
+            Kind::Dict(dict) => dict.for_each_stored(add),
+            Kind::PairList(list) => list.for_each_stored(add),
+            Kind::Object(object) => object.for_each_stored(add),
+            _ => {}
+        }
+        all
     }
 
     /// The number of items, if this is a collection.

@@ -27,8 +27,11 @@ enum Source {
     Lazy(fn() -> Value),
 }
 
+/// A value, with what it was made from.
+type Made = (Value, &'static Definition);
+
 thread_local! {
-    static VALUES: ManuallyDrop<RefCell<Vec<Option<Value>>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
+    static VALUES: ManuallyDrop<RefCell<Vec<Option<Made>>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
 }
 
 /// Frees this thread's values of definitions, as it ends.
@@ -54,8 +57,20 @@ impl Definition {
 
     /// This thread's value, which is made on first use.
     pub fn value(&'static self) -> Value {
-        let cached = VALUES.with(|values| values.borrow().get(self.slot.load(Relaxed))?.clone());
+        let cached = VALUES
+            .with(|values| Some(values.borrow().get(self.slot.load(Relaxed))?.as_ref()?.0.clone()));
         cached.unwrap_or_else(|| self.make())
+    }
+
+    /// The definition that a function or class is the value of.
+    pub fn of(value: &Value) -> Option<&'static Definition> {
+        match value.as_function().map(|function| &function.origin) {
+            Some(Origin::Static(definition)) => Some(definition),
+            _ => value.as_class().and_then(|_| {
+                let is_it = |made: &&(Value, _)| made.0.bits() == value.bits();
+                VALUES.with(|values| Some(values.borrow().iter().flatten().find(is_it)?.1))
+            }),
+        }
     }
 
     /// The value of a definition that is a class.
@@ -90,7 +105,7 @@ impl Definition {
             if values.len() <= slot {
                 values.resize(slot + 1, None);
             }
-            values[slot].get_or_insert(value).clone()
+            values[slot].get_or_insert((value, self)).0.clone()
         })
     }
 

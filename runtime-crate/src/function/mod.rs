@@ -42,6 +42,22 @@ impl<T: Trace, F: 'static> Trace for Holding<T, F> {
     }
 }
 
+struct BoundMethod {
+    receiver: Option<Value>,
+    name: Str,
+}
+
+crate::traced! { BoundMethod { receiver } }
+
+impl Body for BoundMethod {
+    fn call(&self, _: &Value, args: Args) -> Result<Value> {
+        match &self.receiver {
+            Some(receiver) => receiver.call_named(self.name.as_str(), args),
+            None => Err(Thrown::new("attempted to call an unbound method value")),
+        }
+    }
+}
+
 /// Code, and the values that it has captured.
 pub struct Function {
     pub(crate) entry: Entry,
@@ -52,7 +68,8 @@ pub struct Function {
 }
 
 enum Origin {
-    Closure,
+    /// With its blueprint, or null.
+    Closure(Var<Value>),
     Static(&'static Definition),
     /// `function name;`, whose body arrives later.
     Predeclared(Var<Value>),
@@ -63,12 +80,18 @@ enum Origin {
     Labelled(Value),
 }
 
+impl Origin {
+    const fn closure() -> Origin {
+        Origin::Closure(Var::new(Value::NULL))
+    }
+}
+
 impl Trace for Function {
     fn trace(&self, tracer: &mut Tracer) {
         self.captures.trace(tracer);
         self.native.iter().for_each(|body| body.trace(tracer));
         match &self.origin {
-            Origin::Predeclared(definition) => definition.trace(tracer),
+            Origin::Closure(held) | Origin::Predeclared(held) => held.trace(tracer),
             Origin::Labelled(label) => label.trace(tracer),
             _ => {}
         }
@@ -76,8 +99,8 @@ impl Trace for Function {
 
     fn release(&self) {
         self.native.iter().for_each(|body| body.release());
-        if let Origin::Predeclared(definition) = &self.origin {
-            definition.release();
+        if let Origin::Closure(held) | Origin::Predeclared(held) = &self.origin {
+            held.release();
         }
     }
 }
@@ -86,7 +109,7 @@ impl Function {
     /// A compiled closure, with its row of captures.
     #[inline]
     pub fn capturing<const N: usize>(entry: Entry, captures: [Value; N]) -> Value {
-        Self::compiled(entry, captures.into(), Origin::Closure)
+        Self::compiled(entry, captures.into(), Origin::closure())
     }
 
     #[inline(never)]
@@ -112,7 +135,7 @@ impl Function {
 
     /// A function with this body.
     pub fn of(body: impl Body) -> Value {
-        Self::of_body(Origin::Closure, Box::new(body))
+        Self::of_body(Origin::closure(), Box::new(body))
     }
 
     /// What it was made [`of`](Self::of), if that is a `T`.
@@ -132,7 +155,7 @@ impl Function {
         data: T,
         code: impl Fn(&T, &Value, Args) -> Result<Value> + 'static,
     ) -> Value {
-        Self::native(Origin::Closure, data, code)
+        Self::native(Origin::closure(), data, code)
     }
 
     /// The same, for one that [`label`](Self::label) tells apart.
@@ -198,12 +221,8 @@ impl Function {
     }
 
     /// `receiver{name}` for a method. Without a receiver, it can only be named in `x.(method)()`.
-    pub(crate) fn method(receiver: Option<Value>, name: Str) -> Value {
-        let origin = Origin::Method(name.clone());
-        Self::native(origin, (receiver, name), |(receiver, name), _, args| match receiver {
-            Some(receiver) => receiver.call_named(name.as_str(), args),
-            None => Err(Thrown::new("attempted to call an unbound method value")),
-        })
+    pub fn method(receiver: Option<Value>, name: Str) -> Value {
+        Self::of_body(Origin::Method(name.clone()), Box::new(BoundMethod { receiver, name }))
     }
 
     /// The name of the method, if it is one.
@@ -214,6 +233,32 @@ impl Function {
     /// Whether it is a method, for which `typeof` gives `Method`.
     pub fn is_method(&self) -> bool {
         self.method_name().is_some()
+    }
+
+    /// The object that a method is bound to.
+    pub fn receiver(&self) -> Option<&Value> {
+        self.body::<BoundMethod>()?.receiver.as_ref()
+    }
+
+    /// The entry and the captures of a closure that is compiled from a script.
+    pub(crate) fn as_compiled(&self) -> Option<(Entry, &[Value])> {
+        self.native.is_none().then_some((self.entry, &self.captures))
+    }
+
+    pub(crate) fn of_parts(entry: Entry, captures: Box<[Value]>) -> Value {
+        Self::compiled(entry, captures, Origin::closure())
+    }
+
+    /// Visits the place for its blueprint, if it has one.
+    pub(crate) fn with_blueprint<R>(&self, visit: impl FnOnce(&Var<Value>) -> R) -> Option<R> {
+        match &self.origin {
+            Origin::Closure(blueprint) => Some(visit(blueprint)),
+            Origin::Predeclared(definition) => match &definition.get().as_function()?.origin {
+                Origin::Closure(blueprint) => Some(visit(blueprint)),
+                _ => None,
+            },
+            _ => None,
+        }
     }
 
     pub(crate) fn is_static(&self) -> bool {

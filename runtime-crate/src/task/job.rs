@@ -5,12 +5,11 @@ use std::collections::BTreeMap;
 use std::mem::ManuallyDrop;
 use std::rc::Rc;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 use std::time::{Duration, Instant};
 
 use super::{Outcome, Task, Work};
+use crate::interrupt::Stop;
 use crate::output;
 use crate::raw::Value;
 use crate::thrown::{Result, Thrown};
@@ -21,12 +20,17 @@ const GRACE: Duration = Duration::from_millis(200);
 
 /// Tells a job that its result is no longer wanted.
 #[derive(Clone, Default)]
-pub struct Cancellation(Arc<AtomicBool>);
+pub struct Cancellation(Arc<Stop>);
 
 impl Cancellation {
     /// Whether the job has been told to stop.
     pub fn is_requested(&self) -> bool {
-        self.0.load(Relaxed)
+        self.0.is_requested()
+    }
+
+    /// Makes it interrupt any script that runs on this thread.
+    pub fn stop_scripts(&self) {
+        Arc::clone(&self.0).heed();
     }
 }
 
@@ -70,7 +74,7 @@ impl<T: 'static> Work for Job<T> {
     }
 
     fn stop(&self) {
-        self.cancellation.0.store(true, Relaxed);
+        self.cancellation.0.request();
     }
 
     fn status(&self) -> &'static str {
@@ -94,10 +98,22 @@ fn jobs() -> Option<Rc<Jobs>> {
     JOBS.with(|jobs| jobs.borrow().clone())
 }
 
-/// Reports that a job's thread has ended, however it did.
-struct Notice(u64, Sender<u64>);
+/// Wakes a task as it is dropped, on any thread. Until then, waiting for the task is no deadlock.
+pub struct Waker(u64, Sender<u64>);
 
-impl Drop for Notice {
+impl Waker {
+    /// One for a task of this thread.
+    pub fn of(task: &Task) -> Waker {
+        JOBS.with(|jobs| {
+            let fresh = || Rc::new(Jobs { tasks: RefCell::default(), ended: mpsc::channel() });
+            let jobs = Rc::clone(jobs.borrow_mut().get_or_insert_with(fresh));
+            jobs.tasks.borrow_mut().insert(task.id(), task.clone());
+            Waker(task.id(), jobs.ended.0.clone())
+        })
+    }
+}
+
+impl Drop for Waker {
     fn drop(&mut self) {
         let _ = self.1.send(self.0);
     }
@@ -106,14 +122,9 @@ impl Drop for Notice {
 fn start(task: &Task, job: Box<dyn FnOnce() + Send>) {
     // The job may start a process that shares our output.
     output::flush();
-    let notice = JOBS.with(|jobs| {
-        let fresh = || Rc::new(Jobs { tasks: RefCell::default(), ended: mpsc::channel() });
-        let jobs = Rc::clone(jobs.borrow_mut().get_or_insert_with(fresh));
-        jobs.tasks.borrow_mut().insert(task.id(), task.clone());
-        Notice(task.id(), jobs.ended.0.clone())
-    });
+    let waker = Waker::of(task);
     let thread = std::thread::Builder::new().spawn(move || {
-        let _notice = notice;
+        let _waker = waker;
         job();
     });
     if let Err(error) = thread {

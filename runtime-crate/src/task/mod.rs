@@ -16,7 +16,7 @@ mod timer;
 use std::cell::Cell;
 
 pub use class::TASK;
-pub use job::{Cancellation, blocking};
+pub use job::{Cancellation, Waker, blocking};
 use routine::Routine;
 pub(crate) use routine::{Pause, Signal};
 pub use scheduler::watch;

@@ -6,8 +6,8 @@ use std::mem::ManuallyDrop;
 use std::time::{Duration, Instant};
 
 use super::{HOOKS, Hooks, Outcome, Task, job, news};
-use crate::output;
 use crate::thrown::{Result, Thrown};
+use crate::{interrupt, output};
 
 /// A wait that need not stop gives way after this many, so that timers and other tasks get on.
 const WAITS_PER_TURN: u32 = 1024;
@@ -149,7 +149,8 @@ pub fn run_until_settled(target: &Task) {
         if with(|scheduler| scheduler.ready.is_empty() && scheduler.next.is_empty()) {
             idle(target);
         }
-        if let Some(Err(thrown)) = WATCHER.get().map(|(look, _)| look()) {
+        let look = || WATCHER.get().map_or(Ok(()), |(look, _)| look());
+        if let Err(thrown) = interrupt::check().and_then(|()| look()) {
             target.interrupt(Outcome::Rejected(thrown));
         }
         run_round();
@@ -161,12 +162,12 @@ fn idle(target: &Task) {
     let until_alarm = first_alarm().map(|time| time.saturating_duration_since(Instant::now()));
     let patience = until_alarm.into_iter().chain(WATCHER.get().map(|(_, period)| period)).min();
     match patience {
-        _ if job::is_any_running() => job::wait_for_one(patience),
-        Some(patience) => {
-            if let Err(thrown) = crate::interrupt::sleep(patience) {
-                target.interrupt(Outcome::Rejected(thrown));
-            }
+        _ if job::is_any_running() => {
+            let nap = interrupt::is_possible().then_some(interrupt::LATENCY);
+            job::wait_for_one(patience.into_iter().chain(nap).min());
         }
+        // An interrupt cuts this short, and is noticed before the next round.
+        Some(patience) => _ = interrupt::sleep(patience),
         None => break_deadlock(target),
     }
 }

@@ -2,7 +2,7 @@
 
 use std::env;
 use std::ffi::OsString;
-use std::num::NonZeroUsize;
+use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -10,7 +10,7 @@ use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 use zuzu_compiler::files::{self, FileLoader};
 use zuzu_compiler::language::Language;
-use zuzu_compiler::options::Options;
+use zuzu_compiler::options::{Options, Target};
 
 /// Listed so that a misspelt denial is an error, not a permission.
 const CAPABILITIES: [&str; 9] = ["clib", "db", "fs", "gui", "js", "net", "perl", "proc", "worker"];
@@ -18,7 +18,7 @@ const CAPABILITIES: [&str; 9] = ["clib", "db", "fs", "gui", "js", "net", "perl",
 const ENVIRONMENT: &str = "\
 Environment:
   ZUZULIB            Folders to search for modules, after those of -I
-  ZUZU_STDLIB        The folder to search last
+  ZUZU_STDLIB        The upstream library, searched after those
   ZZ2RS_CACHE        Where builds are cached, in place of the user's cache folder
   ZZ2RS_CACHE_LIMIT  The size bound of the cache, in MiB
   ZZ2RS_ENGINE       The default of --engine";
@@ -39,24 +39,48 @@ pub struct Cli {
     pub convert: Convert,
 }
 
+impl Cli {
+    fn with_target(mut self) -> Self {
+        if let Some(
+            Command::Serve(Serve { compiler, .. })
+            | Command::Build(Build { server: true, compiler, .. }),
+        ) = &mut self.command
+        {
+            compiler.is_server = true;
+        }
+        self
+    }
+}
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Run a script, as a native executable or on the evaluator
     Run(Run),
     /// Build a script into one optimised executable
     Build(Build),
+    /// Serve a web application over HTTP
+    Serve(Serve),
     /// Report errors and warnings, without building
     Check(Check),
     /// Run test scripts that print TAP
     Test(Test),
     /// Read code, evaluate it and print its value
     Repl(Compiler),
+    /// Manage the upstream modules that are written in ZuzuScript
+    #[command(subcommand)]
+    Stdlib(Stdlib),
     /// Empty the build cache
     Clean,
     /// Print the completions for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the man page of zz2rs, or of one of its commands
     Man { command: Option<String> },
+}
+
+#[derive(Subcommand)]
+pub enum Stdlib {
+    /// Download them through cargo, for all your scripts
+    Install,
 }
 
 #[derive(Args)]
@@ -112,8 +136,73 @@ pub struct Build {
     /// The executable to write [default: the script's name, without its extension]
     #[arg(short, long, value_name = "BINARY", required_if_eq("file", "-"))]
     pub output: Option<PathBuf>,
+    /// Build an HTTP server for the script's __request__, which takes the options of `serve`
+    #[arg(long)]
+    pub server: bool,
     #[command(flatten)]
     pub compiler: Compiler,
+}
+
+#[derive(Args)]
+pub struct Serve {
+    /// The script, which declares __request__
+    #[arg(value_name = "APP")]
+    pub file: PathBuf,
+    /// Where to listen [default: 127.0.0.1:3000]
+    #[arg(long, value_name = "HOST:PORT")]
+    listen: Option<String>,
+    /// How many requests are handled at once [default: one per core]
+    #[arg(long, value_name = "N")]
+    workers: Option<NonZeroUsize>,
+    /// How many more may wait, for each worker [default: 1024]
+    #[arg(long, value_name = "N")]
+    queue_depth: Option<usize>,
+    /// The largest request body [default: 1048576]
+    #[arg(long, value_name = "N")]
+    max_body_bytes: Option<usize>,
+    /// Replace a worker after so many requests [default: 0, never]
+    #[arg(long, value_name = "N")]
+    max_requests_per_worker: Option<usize>,
+    /// How long a client may stall [default: 30]
+    #[arg(long, value_name = "SECONDS")]
+    client_timeout: Option<NonZeroU32>,
+    /// The file to log requests in, or - for standard error [default: -]
+    #[arg(long, value_name = "PATH")]
+    access_log: Option<PathBuf>,
+    /// [default: text]
+    #[arg(long, value_name = "FORMAT", value_parser = ["text", "json"])]
+    access_log_format: Option<String>,
+    /// Load the application, then exit
+    #[arg(long)]
+    pub check: bool,
+    /// Start again whenever the script, or a module that it imports, changes
+    #[arg(long, conflicts_with = "check")]
+    pub reload: bool,
+    #[command(flatten)]
+    pub engine: EngineChoice,
+    #[command(flatten)]
+    pub compiler: Compiler,
+}
+
+impl Serve {
+    /// The options that the server reads for itself, since it may be an executable of its own.
+    pub fn for_server(&self) -> Vec<OsString> {
+        fn word(value: Option<impl ToString>) -> Option<OsString> {
+            value.map(|value| value.to_string().into())
+        }
+        let options = [
+            ("--listen", word(self.listen.as_ref())),
+            ("--workers", word(self.workers)),
+            ("--queue-depth", word(self.queue_depth)),
+            ("--max-body-bytes", word(self.max_body_bytes)),
+            ("--max-requests-per-worker", word(self.max_requests_per_worker)),
+            ("--client-timeout", word(self.client_timeout)),
+            ("--access-log", self.access_log.clone().map(OsString::from)),
+            ("--access-log-format", word(self.access_log_format.as_ref())),
+        ];
+        let given = options.into_iter().filter_map(|(name, value)| Some([name.into(), value?]));
+        given.flatten().chain(self.check.then(|| "--check".into())).collect()
+    }
 }
 
 #[derive(Args)]
@@ -162,9 +251,8 @@ pub struct Test {
 // The options of every command that runs scripts.
 #[derive(Args)]
 pub struct Manner {
-    /// What runs the script [default: ZZ2RS_ENGINE, or else auto]
-    #[arg(long, value_enum)]
-    engine: Option<Engine>,
+    #[command(flatten)]
+    pub engine: EngineChoice,
     /// Run again whenever a script, or a module that it imports, changes
     #[arg(long)]
     pub watch: bool,
@@ -180,8 +268,15 @@ pub enum Engine {
     Auto,
 }
 
-impl Manner {
-    pub fn engine(&self) -> anyhow::Result<Engine> {
+#[derive(Args)]
+pub struct EngineChoice {
+    /// What runs the script [default: ZZ2RS_ENGINE, or else auto]
+    #[arg(long, value_enum)]
+    engine: Option<Engine>,
+}
+
+impl EngineChoice {
+    pub fn chosen(&self) -> anyhow::Result<Engine> {
         match (self.engine, env::var_os("ZZ2RS_ENGINE").filter(|name| !name.is_empty())) {
             (None, Some(name)) => Engine::from_str(&name.to_string_lossy(), false).map_err(|_| {
                 anyhow::anyhow!("ZZ2RS_ENGINE must be native, eval or auto, not {name:?}")
@@ -222,6 +317,8 @@ pub struct Compiler {
     /// Infer no types: every operator is a call into the runtime
     #[arg(long)]
     no_infer: bool,
+    #[arg(skip)]
+    is_server: bool,
 }
 
 fn language_parser() -> impl TypedValueParser<Value = Language> {
@@ -234,6 +331,7 @@ fn language_parser() -> impl TypedValueParser<Value = Language> {
 impl Compiler {
     pub fn options(&self) -> Options {
         Options {
+            target: if self.is_server { Target::Server } else { Target::Executable },
             language: self.lang,
             infer: !self.no_infer,
             preload: self.preload.clone(),
@@ -256,7 +354,7 @@ impl Compiler {
 pub fn parse(mut words: Vec<OsString>) -> Cli {
     loop {
         let refusal = match Cli::try_parse_from(&words) {
-            Ok(cli) => return cli,
+            Ok(cli) => return cli.with_target(),
             Err(refusal) => refusal,
         };
         let attached_level = words.iter_mut().find_map(|word| {

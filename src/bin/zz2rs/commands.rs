@@ -6,6 +6,8 @@ mod convert;
 mod manual;
 mod repl;
 mod run;
+mod serve;
+mod stdlib;
 mod test;
 mod watch;
 
@@ -13,7 +15,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
-use crate::args::{Cli, Command};
+use crate::args::{Cli, Command, Stdlib};
 use crate::driver::Driver;
 use crate::errand::{Errand, Kind};
 
@@ -34,6 +36,7 @@ pub fn dispatch(cli: Cli, errand: Option<Errand>) -> Result<ExitCode> {
         (Some(_), _) => watch::end_with_parent(),
         (None, Some(Command::Run(args))) if args.manner.watch => watch::run(args)?,
         (None, Some(Command::Test(args))) if args.manner.watch => watch::test(args)?,
+        (None, Some(Command::Serve(args))) if args.reload => watch::serve(args)?,
         (None, _) => {}
     }
     match cli.command {
@@ -41,6 +44,8 @@ pub fn dispatch(cli: Cli, errand: Option<Errand>) -> Result<ExitCode> {
         Some(Command::Repl(compiler)) => repl::repl(&compiler),
         Some(Command::Run(args)) => run::run(&args),
         Some(Command::Build(args)) => build::build(&args).map(succeeded),
+        Some(Command::Serve(args)) => serve::serve(&args),
+        Some(Command::Stdlib(Stdlib::Install)) => stdlib::install().map(succeeded),
         Some(Command::Check(args)) => check::check(&args),
         Some(Command::Test(args)) => test::test(&args),
         Some(Command::Clean) => Driver::open()?.clean().map(succeeded),

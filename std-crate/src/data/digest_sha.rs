@@ -1,8 +1,8 @@
 //! `std/digest/sha`
 
 use ::sha1::Sha1;
-use hmac::digest::core_api::BlockSizeUser;
-use hmac::{Mac, SimpleHmac};
+use hmac::digest::block_api::BlockSizeUser;
+use hmac::{KeyInit, Mac, SimpleHmac};
 use sha2::{Digest, Sha224, Sha256, Sha384, Sha512};
 use zuzu_runtime::prelude::*;
 

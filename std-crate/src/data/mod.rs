@@ -1,4 +1,4 @@
-//! Data formats and digests.
+//! Data formats, digests and cryptography.
 
 #[cfg(feature = "data-codec")]
 #[allow(dead_code, reason = "no one format uses all that the formats share")]
@@ -6,7 +6,11 @@ mod codec;
 #[cfg(feature = "digest-forms")]
 #[macro_use]
 mod digest_forms;
+#[cfg(any(feature = "data-cbor", feature = "marshal"))]
+pub mod half_float;
 
+#[cfg(feature = "archive")]
+pub mod archive;
 #[cfg(feature = "config")]
 pub mod config;
 #[cfg(feature = "data-cbor")]
@@ -31,3 +35,5 @@ pub mod digest_crc32;
 pub mod digest_md5;
 #[cfg(feature = "digest-sha")]
 pub mod digest_sha;
+#[cfg(feature = "secure")]
+pub mod secure;

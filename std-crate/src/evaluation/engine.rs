@@ -3,7 +3,7 @@
 use zuzu_eval::compiler::{self, ir};
 use zuzu_eval::library_operations;
 use zuzu_eval::program::Language;
-pub use zuzu_eval::program::Program;
+pub use zuzu_eval::program::{Application, Program};
 pub use zuzu_eval::session::Session;
 use zuzu_runtime::prelude::*;
 
@@ -19,6 +19,14 @@ pub fn prepare(program: ir::Program) -> Result<Program, &'static str> {
     link_all(program.bundled.iter().copied());
     let language = LANGUAGES.iter().find(|(name, _)| Some(*name) == program.library);
     Ok(Program::new(program, language.map(|(_, language)| language)))
+}
+
+/// Hosts a web application, with the server's options.
+pub fn serve(application: Application, options: Vec<std::ffi::OsString>) -> ExitCode {
+    crate::system::server::run_with(options, move || {
+        link_all(application.modules());
+        application.run()
+    })
 }
 
 /// Runs a REPL, whose inputs can import every bundled module of this build.

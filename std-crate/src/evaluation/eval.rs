@@ -55,17 +55,18 @@ fn evaluate(caller: &Outline, values: &Value, args: Args) -> Result<Value> {
     let text = text.as_str().ok_or_else(|| {
         Thrown::type_error(format!("eval expects String, got {}", text.type_name()))
     })?;
-    program::denying(&denials(args)?, || fragment::run(text, caller, values))
+    program::denying(&denials("eval", args)?, || fragment::run(text, caller, values))
 }
 
 /// The capabilities that named arguments such as `deny_fs: true` take away.
-fn denials<'a>(args: Args<'a>) -> Result<Vec<&'a str>> {
+pub fn denials<'a>(function: &str, args: Args<'a>) -> Result<Vec<&'a str>> {
     let mut denied = Vec::new();
     for (name, is_denied) in args.all_named() {
         let capability = name.as_str().strip_prefix("deny_");
-        let capability = capability
-            .filter(|capability| program::CAPABILITIES.contains(capability))
-            .ok_or_else(|| Thrown::new(format!("Unknown named argument '{name}' for eval")))?;
+        let capability =
+            capability.filter(|capability| program::CAPABILITIES.contains(capability)).ok_or_else(
+                || Thrown::new(format!("Unknown named argument '{name}' for {function}")),
+            )?;
         denied.extend(is_denied.is_true()?.then_some(capability));
     }
     Ok(denied)

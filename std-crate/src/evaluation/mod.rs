@@ -4,3 +4,5 @@
 pub mod engine;
 #[cfg(feature = "eval")]
 pub mod eval;
+#[cfg(feature = "marshal")]
+pub mod marshal;

@@ -1,18 +1,31 @@
-//! Files, processes, databases and the network.
+//! Files, processes, the terminal, C libraries, databases and the network.
 
+#[cfg(feature = "clib")]
+pub mod clib;
 #[cfg(feature = "db")]
 pub mod db;
 #[cfg(feature = "io")]
 pub mod io;
+#[cfg(feature = "io-socks")]
+pub mod io_socks;
+#[cfg(feature = "net-dns")]
+pub mod net_dns;
 #[cfg(feature = "net-http")]
 pub mod net_http;
+#[cfg(feature = "net-smtp")]
+pub mod net_smtp;
 #[cfg(feature = "net-url")]
 pub mod net_url;
 #[cfg(feature = "proc")]
 pub mod proc;
+#[cfg(feature = "server")]
+pub mod server;
+#[cfg(feature = "tui")]
+pub mod tui;
 
-#[cfg(any(feature = "db", feature = "io", feature = "net-url", feature = "proc"))]
-mod arguments;
+pub(crate) mod arguments;
 pub(crate) mod environment;
+#[cfg(feature = "tls")]
+pub(crate) mod tls;
 #[cfg(feature = "net-url")]
 mod url_template;

@@ -2,3 +2,5 @@
 
 #[cfg(feature = "task")]
 pub mod task;
+#[cfg(feature = "worker")]
+pub mod worker;

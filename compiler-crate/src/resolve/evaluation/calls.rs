@@ -116,11 +116,13 @@ impl Lowerer<'_> {
     }
 
     fn binding_here(&mut self, name: &str) -> Option<Binding> {
-        self.visible(name).or_else(|| {
+        let binding = self.visible(name).or_else(|| {
             let depth =
                 self.depth_of_later(name).filter(|_| builtins::definition(name).is_none())?;
             Some(self.upcoming_binding(self.current, depth, name))
-        })
+        })?;
+        self.record(name, &binding);
+        Some(binding)
     }
 
     /// Loads a module, and gives one of its exports or a Dict of them all.

@@ -9,6 +9,7 @@ use crate::loader::Loader;
 use crate::options::Options;
 use crate::outline::{Item, Outline, Passing};
 use crate::resolve::blocks::Ending;
+use crate::resolve::blueprints::{MARSHAL, Marshalling, WORKER};
 use crate::resolve::classes::{KnownField, Shape};
 use crate::resolve::functions::MethodContext;
 use crate::resolve::providers::Provider;
@@ -58,7 +59,7 @@ pub fn fragment(
 ) -> Result<Fragment, Box<Refusal>> {
     let source = Arc::new(source);
     let parsed = syntax::parse(&source).map_err(Refusal::Syntax)?;
-    let mut lowerer = Lowerer::new(loader, options);
+    let mut lowerer = Lowerer::for_running_program(loader, options);
     lowerer.begin_module("eval", source, None);
     let variables = lowerer.adopt(caller).into_iter().zip(caller.passings());
     let passed = variables.map(|(variable, passing)| lowerer.passed(variable, passing)).collect();
@@ -90,7 +91,7 @@ pub fn input(
 ) -> Result<Input, Box<Refusal>> {
     let source = Arc::new(source);
     let parsed = syntax::parse(&source).map_err(Refusal::Syntax)?;
-    let mut lowerer = Lowerer::new(loader, options);
+    let mut lowerer = Lowerer::for_running_program(loader, options);
     lowerer.begin_module("input", source, None);
     let variables = lowerer.adopt(earlier).into_iter();
     let passed = variables.map(|variable| Passed { variable, reference: None }).collect();
@@ -106,7 +107,13 @@ pub fn input(
     Ok(Input { fragment, outline, variables, new_names, has_value, warnings })
 }
 
-impl Lowerer<'_> {
+impl<'a> Lowerer<'a> {
+    fn for_running_program(loader: &'a mut dyn Loader, options: &'a Options) -> Self {
+        let can_marshal = loader.can_link(MARSHAL) || loader.can_link(WORKER);
+        let marshalling = can_marshal.then(Marshalling::of_evaluated_code);
+        Self { marshalling, ..Self::new(loader, options) }
+    }
+
     /// Gives the warnings.
     fn lower_fragment(&mut self, parsed: &ast::Program) -> Result<Vec<Diagnostic>, Box<Refusal>> {
         let body = self.block_in_current_scope(&parsed.body, Ending::Value);

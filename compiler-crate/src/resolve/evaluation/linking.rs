@@ -18,8 +18,20 @@ pub const PATH_LANGUAGE: External = External::Bundled { module: "std/path/zz", n
 /// What `__file__` needs.
 const FILE_CLASS: External = External::Bundled { module: "std/io", name: "Path" };
 
-/// These take minutes to build, so a literal must name more than `std/` to link them.
-const SLOW_TO_BUILD: [&str; 2] = ["std/db", "std/net/http"];
+/// These take long to build, or slow a program down, so a literal must name more than `std/` to link them.
+const SLOW_TO_BUILD: [&str; 11] = [
+    "std/archive",
+    "std/clib",
+    "std/db",
+    "std/io/socks",
+    "std/marshal",
+    "std/net/dns",
+    "std/net/http",
+    "std/net/smtp",
+    "std/secure",
+    "std/tui",
+    "std/worker",
+];
 
 impl Lowerer<'_> {
     /// The statements that tell the evaluator, if it is linked, about the program's modules.

@@ -18,7 +18,7 @@ pub use fragment::{Fragment, Imported, Input, Passed, Refusal, fragment, input};
 use super::Lowerer;
 use crate::ir::{Callee, Expr, External, ModuleId, VarId};
 
-const EVALUATOR: &str = "std/eval";
+pub const EVALUATOR: &str = "std/eval";
 pub const EVAL: External = External::Bundled { module: EVALUATOR, name: "eval" };
 const LOAD_MODULE: External = External::Bundled { module: "std/internals", name: "load_module" };
 

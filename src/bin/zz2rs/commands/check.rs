@@ -7,6 +7,7 @@ use anyhow::{Error, Result};
 use serde_json::{Value, json};
 use zuzu_compiler::diagnostic::{Diagnostic, Severity};
 use zuzu_compiler::explain::Explanation;
+use zuzu_compiler::options::Options;
 use zuzu_compiler::source::{Source, Span};
 use zuzu_compiler::{lower, rust};
 
@@ -36,7 +37,7 @@ pub fn check(args: &Check) -> Result<ExitCode> {
 }
 
 fn examine(args: &Check) -> (Vec<Finding>, Vec<Explanation>) {
-    let options = args.compiler.options();
+    let options = Options { is_only_checked: true, ..args.compiler.options() };
     let (mut findings, mut explanations) = (Vec::new(), Vec::new());
     for file in &args.files {
         let diagnostics = match script::read(file).map_err(Error::downcast) {

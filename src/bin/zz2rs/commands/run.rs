@@ -29,7 +29,7 @@ struct Launch<'a> {
 pub fn run(args: &Run) -> Result<ExitCode> {
     let (script, arguments) = read(args)?;
     let launch = Launch { script, arguments, compiler: &args.compiler };
-    match args.manner.engine()? {
+    match args.manner.engine.chosen()? {
         Engine::Native => launch.natively(),
         Engine::Auto if args.code.is_empty() => launch.soonest(),
         Engine::Auto | Engine::Eval => launch.evaluated(),
@@ -100,12 +100,16 @@ impl Launch<'_> {
         }
     }
 
-    /// Warnings are printed even from the cache, so that it changes nothing but the wait.
     fn start(&self, built: &Built) -> Result<ExitCode> {
-        report::print(&built.warnings);
-        hand_over(Command::new(&built.executable).args(self.arguments), self.script.name())
-            .with_context(|| format!("cannot start {}", built.executable.display()))
+        start(built, self.arguments, self.script.name())
     }
+}
+
+/// Warnings are printed even from the cache, so that it changes nothing but the wait.
+pub fn start(built: &Built, arguments: &[OsString], name: &str) -> Result<ExitCode> {
+    report::print(&built.warnings);
+    hand_over(Command::new(&built.executable).args(arguments), name)
+        .with_context(|| format!("cannot start {}", built.executable.display()))
 }
 
 /// Replaces this process, so that signals and the exit status need no forwarding.

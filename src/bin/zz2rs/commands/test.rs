@@ -47,7 +47,7 @@ pub fn test(args: &Test) -> Result<ExitCode> {
     let scripts = find_scripts(&args.paths)?;
     let mut runner = Runner { args, summary: Summary::of(scripts.len()), has_bailed_out: false };
     let mut left = Vec::from_iter(scripts.iter().map(PathBuf::as_path));
-    if args.manner.engine()? != Engine::Native {
+    if args.manner.engine.chosen()? != Engine::Native {
         left =
             runner.run(left.into_iter().map(|path| Candidate { path, built: None }).collect())?;
     }

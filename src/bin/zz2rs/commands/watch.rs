@@ -12,10 +12,11 @@ use zuzu_compiler::lower;
 use zuzu_compiler::source::Source;
 
 use super::{run, test};
-use crate::args::{Compiler, Run, Test};
+use crate::args::{Compiler, Run, Serve, Test};
 use crate::driver::Stamp;
 use crate::errand::{self, Kind};
-use crate::{report, script};
+use crate::report::{self, Rejected};
+use crate::script;
 
 /// Looking at a few files works on every file system, and with every editor's way of saving.
 const POLL: Duration = Duration::from_millis(100);
@@ -31,6 +32,34 @@ pub fn run(args: &Run) -> Result<()> {
         let imported = imports(run::read(args).map(|(script, _)| script), &args.compiler);
         let paths = Vec::from_iter(file.iter().cloned().chain(imported));
         stop(run_until_change(|| stamps(&paths))?)?;
+    }
+}
+
+/// An edit that does not compile leaves the server as it was.
+pub fn serve(args: &Serve) -> Result<()> {
+    ensure!(args.file != Path::new("-"), "--reload needs a file, not standard input");
+    let mut running = None;
+    loop {
+        let paths =
+            [vec![args.file.clone()], imports(script::read(&args.file), &args.compiler)].concat();
+        let before = stamps(&paths);
+        let compiled = script::read(&args.file).and_then(|script| {
+            let (mut loader, options) = (args.compiler.loader(), args.compiler.options());
+            Ok(lower::program(script, &mut loader, &options, |_, _| ()).map_err(Rejected)?)
+        });
+        match compiled {
+            Ok(()) => {
+                running.take().map(stop).transpose()?;
+                running = Some(errand::command(Kind::Once, &[])?.spawn()?);
+            }
+            Err(error) => report::print(&report::describe(&error)),
+        }
+        while stamps(&paths) == before {
+            thread::sleep(POLL);
+        }
+        // An editor may save in several steps.
+        thread::sleep(POLL);
+        report::note("a file has changed; reloading");
     }
 }
 

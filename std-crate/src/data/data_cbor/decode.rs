@@ -8,6 +8,7 @@ use super::{SET_TAG, TAG, TIME_TAG, VALUE, exports};
 use crate::data::codec::class::Options;
 use crate::data::codec::malformed;
 use crate::data::codec::nesting::Depth;
+use crate::data::half_float;
 use crate::general::time::exports::Time;
 
 pub fn decode(bytes: &[u8], options: Options) -> Result<Value> {
@@ -87,7 +88,7 @@ fn scalar(cbor: &mut Decoder, item: Item) -> Result<Value, Error> {
     Ok(match item {
         Item::Null | Item::Undefined => cbor.skip()?.into(),
         Item::Bool => cbor.bool()?.into(),
-        Item::F16 => half_float(cbor)?.into(),
+        Item::F16 => half_float::read(cbor)?.into(),
         Item::F32 | Item::F64 => cbor.f64()?.into(),
         Item::Bytes | Item::BytesIndef => {
             Value::bytes(cbor.bytes_iter()?.collect::<Result<Vec<_>, _>>()?.concat())
@@ -98,21 +99,4 @@ fn scalar(cbor: &mut Decoder, item: Item) -> Result<Value, Error> {
         }
         _ => (i128::from(cbor.int()?) as f64).into(),
     })
-}
-
-/// minicbor needs a procedural macro for these, which would slow every first build.
-fn half_float(cbor: &mut Decoder) -> Result<f64, Error> {
-    let &[_, high, low, ..] = &cbor.input()[cbor.position()..] else {
-        return Err(Error::end_of_input());
-    };
-    cbor.set_position(cbor.position() + 3);
-    let bits = u16::from_be_bytes([high, low]);
-    let fraction = f64::from(bits & 0x3FF) / 1024.0;
-    let magnitude = match i32::from(bits >> 10 & 0x1F) {
-        0 => fraction * 2_f64.powi(-14),
-        31 if fraction == 0.0 => f64::INFINITY,
-        31 => f64::NAN,
-        exponent => (1.0 + fraction) * 2_f64.powi(exponent - 15),
-    };
-    Ok(if bits >> 15 == 0 { magnitude } else { -magnitude })
 }

@@ -1,91 +1,97 @@
 //! An open database, and its transactions.
 
-use std::path::Path;
+use std::fmt::Display;
 
-use rusqlite::limits::Limit;
-use rusqlite::{CachedStatement, Connection};
 use zuzu_runtime::prelude::*;
 
+use super::dsn::Place;
+use super::rows::Rows;
+use super::sqlite::Sqlite;
 use crate::system::arguments::Options;
 
-pub const IN_MEMORY: &str = ":memory:";
-
 /// A script that uses more statements than this in turn has them compiled again.
-const STATEMENTS_KEPT: usize = 128;
+pub const STATEMENTS_KEPT: usize = 128;
 
-pub enum Place<'a> {
-    File(&'a str),
-    /// As SQLite reads one, such as `file:shop.db?mode=ro`.
-    Uri(&'a str),
+/// What differs between kinds of database.
+pub trait Driver {
+    /// Refuses a statement that is known to be wrong before it runs.
+    fn check(&self, sql: &str) -> Result<()>;
+
+    /// Runs one statement. Before any that may change something, it calls `expect_changes`.
+    fn run(
+        &self,
+        sql: &str,
+        values: &[&Value],
+        expect_changes: &dyn Fn() -> Result<()>,
+    ) -> Result<Rows>;
+
+    fn is_in_transaction(&self) -> bool;
+
+    /// The statements that start a transaction at an isolation level, whose name is in lower case.
+    fn begin(&self, level: &str) -> Vec<String>;
+
+    /// A string literal.
+    fn quote(&self, text: &str) -> Result<String>;
 }
 
 pub struct Database {
-    connection: Connection,
+    pub driver: Box<dyn Driver>,
     /// If not, every change is part of a transaction that the script has to commit.
     commits_automatically: bool,
-    /// The statement that starts a transaction at the chosen isolation level.
-    begin: &'static str,
+    begin: Vec<String>,
 }
 
 impl Database {
     pub fn open(place: Place, settings: &Options) -> Result<Self> {
         let level = settings.text("isolation_level")?.unwrap_or_default().to_lower();
-        Ok(Self {
-            commits_automatically: settings.flag("auto_commit", true)?,
-            begin: match level.as_str() {
-                "immediate" => "begin immediate",
-                "exclusive" => "begin exclusive",
-                _ => "begin deferred",
-            },
-            connection: connect(place)?,
-        })
+        let commits_automatically = settings.flag("auto_commit", true)?;
+        let driver: Box<dyn Driver> = match place {
+            Place::File(file) => Box::new(Sqlite::of_file(file)?),
+            Place::Uri(uri) => Box::new(Sqlite::of_uri(uri)?),
+            #[cfg(feature = "db-mysql")]
+            Place::Mysql(attributes) => {
+                Box::new(super::remote::Remote::open(attributes, super::mysql::Mysql::connect)?)
+            }
+            #[cfg(feature = "db-postgres")]
+            Place::Postgres(attributes) => Box::new(super::remote::Remote::open(
+                attributes,
+                super::postgres::Postgres::connect,
+            )?),
+        };
+        Ok(Self { begin: driver.begin(level.as_str()), driver, commits_automatically })
     }
 
-    pub fn compile(&self, sql: &str) -> Result<CachedStatement<'_>> {
-        self.connection.prepare_cached(sql).map_err(failed("prepare"))
+    pub fn execute(&self, sql: &str, values: &[&Value]) -> Result<Rows> {
+        self.driver.run(sql, values, &|| self.expect_changes())
     }
 
     pub fn begin(&self) -> Result<()> {
-        if self.commits_automatically { self.run(self.begin) } else { self.expect_changes() }
+        if self.commits_automatically { self.start() } else { self.expect_changes() }
     }
 
     /// Starts the transaction that a change needs when commits are not automatic.
-    pub fn expect_changes(&self) -> Result<()> {
-        if self.is_between_transactions() { self.run(self.begin) } else { Ok(()) }
+    fn expect_changes(&self) -> Result<()> {
+        if self.is_between_transactions() { self.start() } else { Ok(()) }
     }
 
     /// Runs `commit` or `rollback`.
     pub fn end(&self, sql: &str) -> Result<()> {
-        if self.is_between_transactions() { Ok(()) } else { self.run(sql) }
+        if self.is_between_transactions() { Ok(()) } else { self.command(sql) }
     }
 
     fn is_between_transactions(&self) -> bool {
-        !self.commits_automatically && self.connection.is_autocommit()
+        !self.commits_automatically && !self.driver.is_in_transaction()
     }
 
-    fn run(&self, sql: &str) -> Result<()> {
-        self.connection.execute_batch(sql).map_err(failed("execute"))
+    fn start(&self) -> Result<()> {
+        self.begin.iter().try_for_each(|sql| self.command(sql))
+    }
+
+    fn command(&self, sql: &str) -> Result<()> {
+        self.driver.run(sql, &[], &|| Ok(())).map(drop)
     }
 }
 
-fn connect(place: Place) -> Result<Connection> {
-    let files_are_denied = program::is_denied("fs");
-    let connection = match place {
-        Place::File(file) if file.eq_ignore_ascii_case(IN_MEMORY) => Connection::open_in_memory(),
-        _ if files_are_denied => return Err(Thrown::new("DB.open is denied by runtime policy")),
-        // SQLite would take a bare name that starts with `file:` for a URI.
-        Place::File(file) => Connection::open(Path::new(".").join(file)),
-        Place::Uri(uri) => Connection::open(uri),
-    };
-    let connection = connection.map_err(failed("connect"))?;
-    if files_are_denied {
-        // Both `attach` and `vacuum into` reach files by attaching them.
-        connection.set_limit(Limit::SQLITE_LIMIT_ATTACHED, 0).map_err(failed("connect"))?;
-    }
-    connection.set_prepared_statement_cache_capacity(STATEMENTS_KEPT);
-    Ok(connection)
-}
-
-pub fn failed(step: &str) -> impl Fn(rusqlite::Error) -> Thrown {
+pub fn failed<E: Display>(step: &str) -> impl Fn(E) -> Thrown {
     move |error| Thrown::new(format!("{step} failed: {error}"))
 }

@@ -1,8 +1,18 @@
-//! Data source names, in the forms that Perl's DBD::SQLite takes.
+//! Data source names, in the forms that Perl's DBD::SQLite, DBD::Pg and DBD::mysql take.
 
 use zuzu_runtime::prelude::*;
 
-use super::connection::{IN_MEMORY, Place};
+pub const IN_MEMORY: &str = ":memory:";
+
+pub enum Place<'a> {
+    File(&'a str),
+    /// As SQLite reads one, such as `file:shop.db?mode=ro`.
+    Uri(&'a str),
+    #[cfg(feature = "db-mysql")]
+    Mysql(&'a str),
+    #[cfg(feature = "db-postgres")]
+    Postgres(&'a str),
+}
 
 /// A DSN may hold a password, so no message repeats a value from it.
 pub fn place(dsn: &str) -> Result<Place<'_>> {
@@ -11,11 +21,27 @@ pub fn place(dsn: &str) -> Result<Place<'_>> {
     if !prefix.eq_ignore_ascii_case("dbi") {
         return Err(Thrown::new("connect failed: a DSN has the form dbi:SQLite:dbname=FILE"));
     }
-    if !driver.eq_ignore_ascii_case("sqlite") {
-        return Err(Thrown::new(format!(
-            "connect failed [08001] for driver '{driver}': this runtime supports SQLite only"
-        )));
+    let unknown =
+        |why: &str| Thrown::new(format!("connect failed [08001] for driver '{driver}': {why}"));
+    match &*driver.to_ascii_lowercase() {
+        "sqlite" => file(attributes),
+        #[cfg(feature = "db-mysql")]
+        "mysql" | "mariadb" => Ok(Place::Mysql(attributes)),
+        #[cfg(not(feature = "db-mysql"))]
+        "mysql" | "mariadb" => {
+            Err(unknown("this program was built without zuzu-std's feature db-mysql"))
+        }
+        #[cfg(feature = "db-postgres")]
+        "pg" | "postgres" | "postgresql" => Ok(Place::Postgres(attributes)),
+        #[cfg(not(feature = "db-postgres"))]
+        "pg" | "postgres" | "postgresql" => {
+            Err(unknown("this program was built without zuzu-std's feature db-postgres"))
+        }
+        _ => Err(unknown("the drivers are SQLite, Pg and mysql")),
     }
+}
+
+fn file(attributes: &str) -> Result<Place<'_>> {
     match attributes.trim() {
         "" => Ok(Place::File(IN_MEMORY)),
         attributes => attributes.split(';').find_map(named_by).ok_or_else(|| {

@@ -1,8 +1,17 @@
-//! `std/db`: SQL, on the SQLite that is compiled in.
+//! `std/db`: SQL, on the SQLite that is compiled in, or on a PostgreSQL or MySQL server.
 
 mod connection;
 mod dsn;
+#[cfg(feature = "db-mysql")]
+mod mysql;
+#[cfg(feature = "db-postgres")]
+mod placeholders;
+#[cfg(feature = "db-postgres")]
+mod postgres;
+#[cfg(any(feature = "db-mysql", feature = "db-postgres"))]
+mod remote;
 mod rows;
+mod sqlite;
 mod statement;
 
 use std::rc::Rc;
@@ -10,7 +19,8 @@ use std::rc::Rc;
 use zuzu_runtime::prelude::*;
 
 use super::arguments::Options;
-use connection::{Database, IN_MEMORY, Place};
+use connection::Database;
+use dsn::{IN_MEMORY, Place};
 use statement::{Statement, statement_class};
 
 exports! {
@@ -63,11 +73,9 @@ fn handle_class() -> Value {
             Statement::prepare(database(this)?, sql.render()?)?.execute_batch(rows)?;
             Ok(this.clone())
         })
-        .method("quote", |_, args| match args.with_optional()? {
+        .method("quote", |this, args| match args.with_optional()? {
             ([], [None]) => Ok("NULL".into()),
-            ([], [Some(text)]) => {
-                Ok(format!("'{}'", text.render()?.as_str().replace('\'', "''")).into())
-            }
+            ([], [Some(text)]) => Ok(database(this)?.driver.quote(text.render()?.as_str())?.into()),
         })
         .method("begin", transaction(Database::begin))
         .method("commit", transaction(|database| database.end("commit")))

@@ -1,36 +1,8 @@
-//! Values on their way into SQLite, and the rows that come out.
+//! The rows that a query gives.
 
 use std::collections::VecDeque;
 
-use rusqlite::types::{ToSqlOutput, ValueRef};
 use zuzu_runtime::prelude::*;
-
-/// The integers that SQLite has.
-const INTEGERS: std::ops::Range<f64> = i64::MIN as f64..i64::MAX as f64;
-
-pub fn parameter(value: &Value) -> Result<ToSqlOutput<'_>> {
-    Ok(ToSqlOutput::Borrowed(match value.kind() {
-        Kind::Null => ValueRef::Null,
-        Kind::Bool(truth) => ValueRef::Integer(truth.into()),
-        Kind::Num(number) if number.fract() == 0.0 && INTEGERS.contains(&number) => {
-            ValueRef::Integer(number as i64)
-        }
-        Kind::Num(number) => ValueRef::Real(number),
-        Kind::Str(text) => text.as_str().into(),
-        Kind::Bytes(bytes) => ValueRef::Blob(bytes),
-        _ => return Ok(value.render()?.to_string().into()),
-    }))
-}
-
-fn cell(value: ValueRef) -> Value {
-    match value {
-        ValueRef::Null => Value::NULL,
-        ValueRef::Integer(number) => (number as f64).into(),
-        ValueRef::Real(number) => number.into(),
-        ValueRef::Text(text) => Value::from(&*String::from_utf8_lossy(text)),
-        ValueRef::Blob(bytes) => Value::bytes(bytes),
-    }
-}
 
 pub struct Column {
     pub name: Str,
@@ -103,18 +75,15 @@ pub struct Rows {
 }
 
 impl Rows {
-    /// Runs a statement whose parameters are bound.
-    pub fn read(statement: &mut rusqlite::Statement) -> rusqlite::Result<Self> {
-        let cells = |row: &rusqlite::Row| {
-            (0..row.as_ref().column_count()).map(|index| row.get_ref(index).map(cell)).collect()
+    /// Takes each column's name, and its type if it was declared with one.
+    pub fn new<'a>(
+        columns: impl Iterator<Item = (&'a str, Option<&'a str>)>,
+        remaining: VecDeque<Vec<Value>>,
+    ) -> Self {
+        let column = |(index, (name, declared))| {
+            Column::new(name, declared, remaining.iter().map(|row| &row[index]))
         };
-        let remaining: VecDeque<Vec<Value>> =
-            statement.raw_query().mapped(cells).collect::<rusqlite::Result<_>>()?;
-        let column = |(index, column): (usize, rusqlite::Column)| {
-            Column::new(column.name(), column.decl_type(), remaining.iter().map(|row| &row[index]))
-        };
-        let columns = statement.columns().into_iter().enumerate().map(column).collect();
-        Ok(Self { columns, remaining })
+        Self { columns: columns.enumerate().map(column).collect(), remaining }
     }
 
     pub fn fetch(&mut self, shape: Shape) -> Option<Value> {

@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use zuzu_runtime::prelude::*;
 
-use super::connection::{Database, failed};
-use super::rows::{Column, Rows, Shape, parameter};
+use super::connection::Database;
+use super::rows::{Column, Rows, Shape};
 
 /// A compiled statement borrows its connection, so this keeps the text, by which the connection's
 /// cache finds it again.
@@ -21,28 +21,18 @@ impl Statement {
         if sql.as_str().trim().is_empty() {
             return Err(Thrown::new("prepare failed: empty SQL statement"));
         }
-        database.compile(sql.as_str())?;
+        database.driver.check(sql.as_str())?;
         Ok(Self { database: Rc::clone(database), sql, rows: RefCell::default() })
     }
 
-    fn execute<'a>(&self, values: impl Iterator<Item = &'a Value>) -> Result<Rows> {
-        let parameters = values.map(parameter).collect::<Result<Vec<_>>>()?;
-        let mut compiled = self.database.compile(self.sql.as_str())?;
-        let (given, needed) = (parameters.len(), compiled.parameter_count());
-        if given != needed {
-            return Err(failed("execute")(rusqlite::Error::InvalidParameterCount(given, needed)));
-        }
-        for (position, parameter) in (1_usize..).zip(parameters) {
-            compiled.raw_bind_parameter(position, parameter).map_err(failed("execute"))?;
-        }
-        if !compiled.readonly() {
-            self.database.expect_changes()?;
-        }
-        Rows::read(&mut compiled).map_err(failed("execute"))
+    fn execute(&self, values: &[&Value]) -> Result<Rows> {
+        self.database.execute(self.sql.as_str(), values)
     }
 
     pub fn execute_batch(&self, rows: &Value) -> Result<()> {
-        items(rows)?.iter().try_for_each(|row| self.execute(items(row)?.iter()).map(drop))
+        items(rows)?
+            .iter()
+            .try_for_each(|row| self.execute(&Vec::from_iter(&items(row)?)).map(drop))
     }
 }
 
@@ -91,7 +81,7 @@ pub fn statement_class() -> Value {
         .method("execute", |this, args| {
             args.expect(0, usize::MAX)?;
             let statement = statement(this)?;
-            statement.rows.replace(statement.execute(args.positional().iter().copied())?);
+            statement.rows.replace(statement.execute(args.positional())?);
             Ok(this.clone())
         })
         .method("execute_batch", |this, args| {

@@ -105,7 +105,10 @@ impl Exchange {
                 origin = format!("{scheme}://{}:{}", proxy.host(), proxy.port());
                 forwarding::agent(self.config(&origin, None, deadline), target)
             }
-            proxy => self.config(&origin, proxy, deadline).new_agent(),
+            proxy => {
+                let host = url.host_str().unwrap_or_default();
+                self.tls.agent(self.config(&origin, proxy, deadline), host)
+            }
         };
 
         let mut request = http::Request::new(());

@@ -1,0 +1,190 @@
+//! Keeping the source of each function and class, in a program that may marshal them.
+//!
+//! Whether it may is known only once its imports have been followed. So such a program is lowered a
+//! second time, and others pay nothing. The runtime's `blueprint` has the form of a description.
+
+use std::collections::HashSet;
+
+use indexmap::IndexMap;
+
+use super::Lowerer;
+use super::scope::Binding;
+use crate::ir::{Block, Expr, External, Kind, Literal, Op, Origin, Role, VarId};
+use crate::source::Span;
+use crate::syntax::ast;
+
+pub const MARSHAL: &str = "std/marshal";
+pub const WORKER: &str = "std/worker";
+
+/// The methods of collections that only call the function that they are given.
+const CALLERS: [&str; 7] = ["all", "any", "first", "grep", "map", "reduce", "sort"];
+
+/// What the first lowering has found.
+#[derive(Clone, Default)]
+pub struct Marshalling {
+    /// Whether blobs from anywhere can be loaded, and not only those of its own workers.
+    pub loads_blobs: bool,
+    pub has_workers: bool,
+    /// Those of [`CALLERS`] that a class of the program has too.
+    pub own_methods: HashSet<String>,
+}
+
+impl Marshalling {
+    /// Nothing about it is inferred, and it is not known which classes there are.
+    pub fn of_evaluated_code() -> Self {
+        Self {
+            loads_blobs: true,
+            has_workers: false,
+            own_methods: CALLERS.map(String::from).into(),
+        }
+    }
+}
+
+/// The outer names that a function or class has used so far.
+pub struct Recording {
+    /// How many scopes are outside it.
+    depth: usize,
+    names: IndexMap<String, Binding>,
+}
+
+impl Lowerer<'_> {
+    /// What a second lowering must know, if there has to be one.
+    pub(super) fn marshalling_needed(&self) -> Option<Marshalling> {
+        let [loads_blobs, has_workers] =
+            [MARSHAL, WORKER].map(|it| self.evaluation.imported.contains(it));
+        let methods =
+            self.program.functions.iter().filter(|it| matches!(it.role, Role::Method { .. }));
+        let own_methods =
+            methods.map(|it| &it.name).filter(|name| CALLERS.contains(&name.as_str()));
+        (loads_blobs || has_workers).then(|| Marshalling {
+            loads_blobs,
+            has_workers,
+            own_methods: own_methods.cloned().collect(),
+        })
+    }
+
+    /// Notes that the code being lowered uses a name.
+    pub(super) fn record(&mut self, name: &str, binding: &Binding) {
+        if self.unit().recordings.is_empty() {
+            return;
+        }
+        let holds = |scope: &super::scope::Scope| {
+            scope.entries.contains_key(name)
+                || scope.fields.as_ref().is_some_and(|(_, shape)| shape.field(name).is_some())
+        };
+        let depth = self.unit().scopes.iter().rposition(holds);
+        let Some(depth) = depth.or_else(|| self.depth_of_later(name)) else { return };
+        for recording in self.unit_mut().recordings.iter_mut().filter(|it| it.depth > depth) {
+            recording.names.entry(name.into()).or_insert_with(|| binding.clone());
+        }
+    }
+
+    /// Lowers a function or class, and gives the outer names that it uses if they are wanted.
+    pub(super) fn recorded<T>(
+        &mut self,
+        lower: impl FnOnce(&mut Self) -> T,
+    ) -> (T, Option<Recording>) {
+        if self.marshalling.is_none() {
+            return (lower(self), None);
+        }
+        let recording = Recording { depth: self.unit().scopes.len(), names: IndexMap::new() };
+        self.unit_mut().recordings.push(recording);
+        (lower(self), self.unit_mut().recordings.pop())
+    }
+
+    /// Whether a lambda that is passed to this method can do without a blueprint, and so stay inline.
+    pub(super) fn only_calls_back(&self, method: &str) -> bool {
+        CALLERS.contains(&method)
+            && self.marshalling.as_ref().is_some_and(|it| !it.own_methods.contains(method))
+    }
+
+    /// A lambda, with its blueprint if it needs one.
+    pub(super) fn described_lambda(&mut self, function: &ast::Function, span: Span) -> Expr {
+        let (closure, recording) = self.recorded(|this| this.lambda(function));
+        let Some(recording) = recording else { return closure };
+        let variable = self.variable("lambda", self.line(span), Origin::Local);
+        let source = self.unit().source.text()[span.range()].to_owned();
+        let description = self.description(variable, "", &source, recording, span);
+        Expr::after(
+            vec![Kind::Let(variable, Box::new(closure)).into(), description],
+            variable.into(),
+        )
+    }
+
+    /// Has `define` lower a class and give its variable, and adds its blueprint if it needs one.
+    pub(super) fn described_class(
+        &mut self,
+        class: &ast::Class,
+        span: Span,
+        out: &mut Vec<Expr>,
+        define: impl FnOnce(&mut Self, &mut Vec<Expr>) -> VarId,
+    ) {
+        if let (variable, Some(recording)) = self.recorded(|this| define(this, out)) {
+            let source = self.unit().source.text()[span.range()].to_owned();
+            out.push(self.description(variable, &class.name.text, &source, recording, span));
+        }
+    }
+
+    /// The statement that gives the code in `variable` its blueprint.
+    pub(super) fn description(
+        &mut self,
+        variable: VarId,
+        name: &str,
+        source: &str,
+        Recording { mut names, .. }: Recording,
+        span: Span,
+    ) -> Expr {
+        names.sort_keys();
+        let (mut words, mut constants) = (Vec::new(), Vec::new());
+        for (name, binding) in names {
+            words.push(match &binding {
+                Binding::Var(itself, _) if *itself == variable => format!("self:{name}"),
+                Binding::Var(_, rules) if rules.is_const => {
+                    constants.push(binding);
+                    format!("const:{name}")
+                }
+                Binding::External(external) | Binding::Indirect(external) => match external {
+                    External::Bundled { module, name: export } => {
+                        format!("from:{name}:{module}:{export}")
+                    }
+                    _ => continue,
+                },
+                _ => format!("let:{name}"),
+            });
+        }
+        let line = self.line(span);
+        let values = self.helper_function(None, span, |this, _| {
+            Kind::Array(constants.iter().map(|it| this.value_of(it, line)).collect()).into()
+        });
+        let text = Expr::text(format!("{name}\n{}\n{source}", words.join(" ")));
+        let is_open = self.marshalling.as_ref().is_some_and(|it| it.loads_blobs);
+        Expr::op(Op::Describe, line, [variable.into(), text, values, Literal::Bool(is_open).into()])
+    }
+
+    pub(super) fn share_with_workers(&mut self, constant: VarId) {
+        if self.marshalling.as_ref().is_some_and(|it| it.has_workers) {
+            self.program.portable.insert(constant);
+        }
+    }
+
+    /// Lets a worker be stopped: all that runs for long passes through a loop or a call.
+    pub(super) fn add_stop_checks(&mut self) {
+        fn check(block: &mut Block) {
+            block.statements.insert(0, Expr::op(Op::CheckStop, 0, []));
+        }
+        for function in &mut self.program.functions {
+            let mut calls = function.body.parts().any(Expr::makes_calls);
+            calls &= function.role != Role::TopLevel;
+            function.body.for_each_block_mut(&mut |block| {
+                for part in block.parts_mut() {
+                    if let Kind::While(_, _, body) | Kind::For(_, _, _, body) = &mut part.kind {
+                        check(body);
+                    }
+                }
+            });
+            if calls {
+                check(&mut function.body);
+            }
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! From records to functions and classes, by evaluating their source.
+
+use std::cell::Cell;
+use std::collections::HashMap;
+use std::rc::{Rc, Weak};
+
+use zuzu_eval::compiler::bundled;
+use zuzu_eval::compiler::outline::{Item, Outline};
+use zuzu_eval::{fragment, modules};
+use zuzu_runtime::prelude::*;
+use zuzu_runtime::traced;
+
+use super::blob::{CodeKind, Import, Record};
+use super::blueprint::{BUILT_IN, Blueprint, STAND_IN, is_code, kind_of, value_of};
+
+/// Refuses code that names a module which this thread may not use.
+pub fn check_imports(records: &[Record]) -> Result<()> {
+    records.iter().flat_map(|record| &record.imports).try_for_each(|Import { module, .. }| {
+        bundled::capability(module)
+            .map_or(Ok(()), |capability| program::check_import(module, capability))
+    })
+}
+
+pub fn evaluate(records: Vec<Record>) -> Result<Vec<Value>> {
+    let table = Rc::new(Table {
+        values: Array::of(vec![Value::NULL; records.len()]),
+        is_begun: vec![Cell::new(false); records.len()],
+        records,
+    });
+    (0..table.records.len()).map(|id| table.value(id)).collect()
+}
+
+struct Table {
+    records: Vec<Record>,
+    /// An Array, with null for those that are still to be evaluated.
+    values: Value,
+    is_begun: Vec<Cell<bool>>,
+}
+
+/// How one record reaches another. They may name each other, so it is read only when it is used.
+struct Link {
+    values: Value,
+    id: usize,
+    /// Gone once all are evaluated.
+    table: Weak<Table>,
+}
+
+traced! { Link { values } }
+
+impl Link {
+    fn follow(&self) -> Result<Value> {
+        match self.table.upgrade() {
+            Some(table) => table.value(self.id),
+            None => Ok(self.values.as_array().and_then(|values| values.get(self.id)).into()),
+        }
+    }
+}
+
+impl Table {
+    fn value(self: &Rc<Self>, id: usize) -> Result<Value> {
+        let (values, record) =
+            (self.values.as_array().expect("it is made as one"), &self.records[id]);
+        if self.is_begun[id].replace(true) {
+            let value = values.get(id).filter(|value| !value.is_null());
+            return value
+                .ok_or_else(|| Thrown::new(format!("'{}' is made of itself", record.name)));
+        }
+        let value = match own_class(record).or_else(|| self.live_class(id)) {
+            Some(class) => class,
+            None => self.run(record)?,
+        };
+        if !is_code(&value) || kind_of(&value) != record.kind {
+            return Err(Thrown::new(format!("Code record {id} gives a {}", value.type_name())));
+        }
+        values.set(id, value.clone())?;
+        Ok(value)
+    }
+
+    fn run(self: &Rc<Self>, record: &Record) -> Result<Value> {
+        // zuzu-rust leaves out what its own native modules export, and hopes that it is in scope.
+        let everything = modules::linked()
+            .into_iter()
+            .filter(|(module, _)| !bundled::capability(module).is_some_and(program::is_denied));
+        let everything = everything.map(|(module, exports)| {
+            let names = exports.iter().filter(|(name, _)| record.source.contains(name));
+            Item::Imports {
+                module,
+                names: names.map(|&(name, _)| (name.into(), name.into())).collect(),
+            }
+        });
+        let imports = record.imports.iter().map(|Import { name, module, export }| Item::Imports {
+            module: module.clone(),
+            names: vec![(name.clone(), export.clone())],
+        });
+        let (mut outline, values) =
+            (Outline(everything.chain(imports).collect()), Array::default());
+        // A weak constant is one that is passed by reference.
+        let mut pass = |name: &String, is_weak, value| {
+            outline.0.push(Item::Variable {
+                name: name.clone(),
+                is_const: true,
+                is_weak,
+                ty: None,
+            });
+            values.push(value);
+        };
+        record.captures.iter().for_each(|(name, scalar)| pass(name, false, value_of(scalar)));
+        for &id in &record.dependencies {
+            let link = Link { values: self.values.clone(), id, table: Rc::downgrade(self) };
+            pass(&self.records[id].name, true, Function::holding(link, |link, _, _| link.follow()));
+        }
+        let text = match record.kind {
+            CodeKind::Function => format!("( {}\n)", record.source),
+            _ => format!("{}\n{};", record.source, declared_name(&record.source)),
+        };
+        fragment::run(&text, &outline, &values.into())
+    }
+
+    /// A class that this thread has already, and that is the same in every part.
+    fn live_class(&self, id: usize) -> Option<Value> {
+        let class = blueprint::class_written_as(&self.records[id].source)?;
+        let (mut waiting, mut seen) = (vec![(id, class.clone())], HashMap::new());
+        while let Some((id, code)) = waiting.pop() {
+            if seen.insert(id, code.bits()).is_some() {
+                continue;
+            }
+            let (record, live) = (&self.records[id], Blueprint::of(&code).ok()?);
+            let names = record.dependencies.iter().map(|&id| &self.records[id].name);
+            let is_same = (&record.source, &record.captures, &record.imports)
+                == (&live.source, &live.captures, &live.imports)
+                && names.eq(live.dependencies.iter().map(|(name, _)| name));
+            if !is_same {
+                return None;
+            }
+            let live = live.dependencies.into_iter().map(|(_, code)| code);
+            waiting.extend(record.dependencies.iter().copied().zip(live));
+        }
+        Some(class)
+    }
+}
+
+/// The bundled or built-in class that a record stands in for.
+fn own_class(record: &Record) -> Option<Value> {
+    if let [Import { name, module, export }] = &record.imports[..] {
+        let exports = crate::find(module).filter(|_| name.starts_with(STAND_IN))?;
+        return Some(exports.iter().find(|(name, _)| name == export)?.1.value());
+    }
+    let name = declared_name(&record.source).strip_prefix(STAND_IN)?;
+    Some(BUILT_IN.iter().find(|(known, _)| *known == name)?.1.value())
+}
+
+/// The word after `class` or `trait`.
+fn declared_name(source: &str) -> &str {
+    let mut words = source.split(|c: char| c.is_whitespace() || "{;/".contains(c));
+    words.find(|word| !["", "class", "trait"].contains(word)).unwrap_or_default()
+}

@@ -1,0 +1,86 @@
+//! A message and its envelope, checked so that no part can pass for a command or another header.
+
+use zuzu_runtime::prelude::*;
+
+use super::refusal;
+
+pub struct Letter {
+    pub from: String,
+    pub to: Vec<String>,
+    pub id: Option<String>,
+    /// The headers, a blank line and the body.
+    pub text: Vec<u8>,
+}
+
+impl Letter {
+    pub fn new(
+        from: &Value,
+        to: &Value,
+        headers: &Value,
+        body: &Value,
+        allows_utf8: bool,
+    ) -> Result<Self> {
+        let address = |value: &Value| address(value.render()?.as_str(), allows_utf8);
+        let to = to.members().unwrap_or_else(|| vec![to.clone()]);
+        let to = to.iter().map(address).collect::<Result<Vec<_>>>()?;
+        if to.is_empty() {
+            return Err(refusal("invalid_address", "at least one envelope recipient is required"));
+        }
+        let Kind::PairList(fields) = headers.unwrapped().kind() else {
+            let complaint = format!("headers expects PairList, got {}", headers.type_name());
+            return Err(refusal("invalid_headers", complaint));
+        };
+        let Kind::Bytes(bytes) = body.kind() else {
+            let found = body.type_name();
+            return Err(Thrown::type_error(format!(
+                "Mailer.send body expects BinaryString, got {found}"
+            )));
+        };
+        let (mut text, mut id) = (Vec::new(), None);
+        for (name, value) in fields.entries() {
+            let value =
+                header(name.as_str(), &value).map_err(|it| refusal("invalid_headers", it))?;
+            if name.as_str().eq_ignore_ascii_case("message-id") {
+                id.get_or_insert_with(|| String::from_utf8_lossy(value).into_owned());
+            }
+            text.extend([name.as_str().as_bytes(), b": ", value, b"\r\n"].concat());
+        }
+        text.extend(b"\r\n".iter().chain(bytes));
+        Ok(Self { from: address(from)?, to, id, text })
+    }
+}
+
+fn address(text: &str, allows_utf8: bool) -> Result<String> {
+    let complaint = if text.is_empty() {
+        "envelope address must not be empty"
+    } else if text.contains(char::is_control) {
+        "envelope address contains a control character"
+    } else if text.contains(['<', '>']) {
+        "envelope address must not contain angle brackets"
+    } else if !text.is_ascii() && !allows_utf8 {
+        "non-ASCII envelope addresses require smtputf8: true"
+    } else {
+        return Ok(text.into());
+    };
+    Err(refusal("invalid_address", complaint))
+}
+
+fn header<'a>(name: &str, value: &'a Value) -> Result<&'a [u8], String> {
+    if name.is_empty() || !name.bytes().all(|byte| byte.is_ascii_graphic() && byte != b':') {
+        return Err(format!("invalid header name '{name}'"));
+    }
+    let bytes = match value.kind() {
+        Kind::Str(text) => text.as_str().as_bytes(),
+        Kind::Bytes(bytes) => bytes,
+        _ => {
+            return Err(format!(
+                "header '{name}' expects String or BinaryString, got {}",
+                value.type_name()
+            ));
+        }
+    };
+    match bytes.iter().any(|byte| b"\r\n".contains(byte)) {
+        true => Err(format!("header '{name}' value must not contain CR or LF")),
+        false => Ok(bytes),
+    }
+}

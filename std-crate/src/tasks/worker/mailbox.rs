@@ -1,0 +1,155 @@
+//! Messages between a worker and its parent.
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::rc::Rc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use zuzu_runtime::output;
+use zuzu_runtime::portable::Cursor;
+use zuzu_runtime::prelude::*;
+use zuzu_runtime::task::{Outcome, Task, Waker, Work};
+use zuzu_runtime::trace::{Trace, Tracer};
+
+use crate::evaluation::marshal::parcel::Parcel;
+
+/// One direction.
+#[derive(Clone, Default)]
+struct Mailbox(Arc<Mutex<Mail>>);
+
+#[derive(Default)]
+struct Mail {
+    parcels: VecDeque<Parcel>,
+    is_closed: bool,
+    waiting: Vec<Waker>,
+}
+
+impl Mailbox {
+    fn lock(&self) -> MutexGuard<'_, Mail> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn close(&self) {
+        let mut mail = self.lock();
+        mail.is_closed = true;
+        mail.waiting.clear();
+    }
+}
+
+/// One side's two mailboxes. They close when it is dropped, so the other side never waits in vain.
+pub struct Link {
+    incoming: Mailbox,
+    outgoing: Mailbox,
+}
+
+pub fn pair() -> (Link, Link) {
+    let (there, back) = (Mailbox::default(), Mailbox::default());
+    (
+        Link { incoming: back.clone(), outgoing: there.clone() },
+        Link { incoming: there, outgoing: back },
+    )
+}
+
+impl Link {
+    fn close(&self) {
+        self.incoming.close();
+        self.outgoing.close();
+    }
+}
+
+impl Drop for Link {
+    fn drop(&mut self) {
+        self.outgoing.close();
+    }
+}
+
+/// A link on the thread that uses it.
+pub struct Endpoint {
+    link: Link,
+    cursor: RefCell<Cursor>,
+}
+
+impl From<Link> for Endpoint {
+    fn from(link: Link) -> Self {
+        Self { link, cursor: RefCell::default() }
+    }
+}
+
+impl Endpoint {
+    fn of(this: &Value) -> Result<&Rc<Endpoint>> {
+        this.expect_native("a worker's handle or inbox")
+    }
+
+    /// Ends both directions.
+    pub fn hang_up(&self) {
+        self.link.close();
+    }
+
+    fn send(&self, message: &Value) -> Result<Value> {
+        // A hook of the message may send another.
+        let mut cursor = self.cursor.take();
+        let parcel = Parcel::of(message, &mut cursor);
+        self.cursor.replace(cursor);
+        let parcel = parcel?;
+        // The receiver may write at once.
+        output::flush();
+        let mut mail = self.link.outgoing.lock();
+        if mail.is_closed {
+            return Err(closed("send on closed worker channel"));
+        }
+        mail.parcels.push_back(parcel);
+        mail.waiting.clear();
+        Ok(Value::NULL)
+    }
+}
+
+fn closed(message: &str) -> Thrown {
+    Thrown::of_class(&builtin::CHANNEL_CLOSED_EXCEPTION, message)
+}
+
+pub fn methods(name: &str) -> ClassBuilder {
+    ClassBuilder::new(name)
+        .method("send", |this, args| {
+            let [message] = args.exactly()?;
+            Ok(task::settled(Endpoint::of(this)?.send(message)))
+        })
+        .method("recv", |this, args| {
+            let [] = args.exactly()?;
+            Ok(Task::lazy(Receive(Rc::clone(Endpoint::of(this)?))).into())
+        })
+        .method("close", |this, args| {
+            let [] = args.exactly()?;
+            Endpoint::of(this)?.link.outgoing.close();
+            Ok(task::settled(Ok(Value::NULL)))
+        })
+}
+
+/// Takes a message only when it is polled, so one that loses a race loses no message.
+struct Receive(Rc<Endpoint>);
+
+impl Trace for Receive {
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.keep();
+    }
+}
+
+impl Work for Receive {
+    fn poll(&self, this: &Task) -> Option<Outcome> {
+        let mut mail = self.0.link.incoming.lock();
+        let parcel = mail.parcels.pop_front();
+        if parcel.is_none() && !mail.is_closed {
+            mail.waiting.push(Waker::of(this));
+            return None;
+        }
+        drop(mail);
+        Some(
+            parcel
+                .map_or_else(|| Err(closed("recv on closed worker channel")), Parcel::open)
+                .into(),
+        )
+    }
+
+    fn stop(&self) {
+        self.0.link.incoming.lock().waiting.clear();
+    }
+}
