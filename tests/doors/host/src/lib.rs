@@ -6,6 +6,7 @@ zuzu_runtime::include_zuzu!(arithmetic);
 zuzu_runtime::include_zuzu!(awkward);
 zuzu_runtime::include_zuzu!(ledger);
 zuzu_runtime::include_zuzu!(parts_counter);
+zuzu_runtime::include_zuzu!(service);
 zuzu_runtime::include_zuzu!(shapes);
 zuzu_runtime::include_zuzu!(
     /// A whole script, with a `__main__`.

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{mpsc, Arc, Barrier};
 use std::thread;
 
-use host::{arithmetic, parts_counter as counter, shapes};
+use host::{arithmetic, parts_counter as counter, service, shapes};
 use zuzu_runtime::{zuzu, Result, Value};
 
 #[test]
@@ -75,4 +75,16 @@ fn a_call_from_a_thread_locals_destructor_never_sees_freed_variables() {
 fn a_script_cannot_exit_its_host() {
     let outcome: Result<()> = zuzu!(from std/proc import Proc; Proc.exit(3));
     assert_eq!(outcome.unwrap_err().message(), "the script asked to exit with status 3");
+}
+
+#[test]
+fn a_host_serves_requests_whose_handler_starts_workers() {
+    let serve = || {
+        let env: Value = zuzu!(return { path: "Ada" };).unwrap();
+        let reply: Vec<Value> = service::__request__(env).unwrap().to().unwrap();
+        reply[2].to::<String>().unwrap()
+    };
+    for server in [thread::spawn(serve), thread::spawn(serve)] {
+        assert_eq!(server.join().unwrap(), "Hello, Ada");
+    }
 }
