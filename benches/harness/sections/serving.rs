@@ -100,7 +100,12 @@ impl Server {
         rest: impl IntoIterator<Item = impl AsRef<std::ffi::OsStr>>,
     ) -> Result<Self> {
         let address = TcpListener::bind("127.0.0.1:0")?.local_addr()?;
-        let process = command.arg(address.to_string()).args(rest).stderr(Stdio::null()).spawn()?;
+        let process = command
+            .arg(address.to_string())
+            .args(rest)
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn()?;
         let mut server = Self { process, address };
         while TcpStream::connect(address).is_err() {
             ensure!(server.process.try_wait()?.is_none(), "{command:?} has ended");
