@@ -23,7 +23,7 @@ async function __request__ ( env ) {
 			while ( not ( new Path("released") ).exists() ) { await { sleep(0.01); }; }
 			return [ 200, {}, "finished" ];
 	}
-	const parts := [ env{method}, " ", env{request_uri}, " ", env{headers}.get( "x-name", "" ), " ", env{body} ];
+	const parts := [ env{method}, " ", env{path}, " ", env{request_uri}, " ", env{headers}.get( "x-name", "" ), " ", env{body} ];
 	return [ 201, {{ "Set-Cookie": "a", "Set-Cookie": "b", "Content-Length": "1" }}, parts ];
 }
 "#;
@@ -104,9 +104,9 @@ fn both_engines_keep_the_protocol() {
         }
         let echo = reply(server.begin("PUT /a%20b?c=d", "X-Name: é\r\n", "body"));
         assert_has(&echo, "201 Created\r\nset-cookie: a\r\nset-cookie: b\r\n");
-        assert_has(&echo, "content-length: 24\r\n");
-        assert!(echo.ends_with("\r\n\r\nPUT /a%20b?c=d é body"), "{echo}");
-        server.logs("\"PUT /a%20b\" 201 24 ");
+        assert_has(&echo, "content-length: 27\r\n");
+        assert!(echo.ends_with("\r\n\r\nPUT /a b /a%20b?c=d é body"), "{echo}");
+        server.logs("\"PUT /a%20b\" 201 27 ");
 
         let page = server.get("/file?page.html");
         assert!(

@@ -70,7 +70,7 @@ fn unclosed_quote(source: &Arc<Source>, quote: &Bracket) -> Diagnostic {
     let message = format!("expected {} to close this {noun}", code(closer));
     let diagnostic = Diagnostic::error(source, quote.opener, message);
     match closer {
-        "\"" | "'" | "`" => {
+        "\"" | "'" => {
             let triple = code(&closer.repeat(3));
             diagnostic.with_help(format!("a {noun} that spans lines goes between {triple}"))
         }

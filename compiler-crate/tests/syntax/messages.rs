@@ -36,7 +36,7 @@ fn unclosed_quotes() {
         &[
             "say \"hello;\nsay \"world\";",
             "say 'bytes",
-            "say `a\nb`;",
+            "say `a\nb;",
             "say \"\"\"a\nb\";",
             "say s ~ /a[/;\n",
             "say 1; /* to do\nsay 2;\n",

@@ -11,6 +11,7 @@ use std::time::Duration;
 
 use bytes::BytesMut;
 use postgres::config::SslMode;
+use postgres::error::SqlState;
 use postgres::types::{Format, IsNull, ToSql, Type, to_sql_checked};
 use postgres::{Client, Config, NoTls, SimpleQueryMessage, Statement};
 use rustls::pki_types::CertificateDer;
@@ -28,6 +29,7 @@ pub struct Postgres {
     client: Client,
     /// By the script's SQL.
     prepared: HashMap<String, Prepared>,
+    names_made: u64,
 }
 
 #[derive(Clone)]
@@ -74,7 +76,7 @@ impl Postgres {
             true => config.ssl_mode(SslMode::Require).connect(secured(roots)?),
             false => config.connect(NoTls),
         };
-        Ok(Self { client: client.map_err(explained)?, prepared: HashMap::new() })
+        Ok(Self { client: client.map_err(explained)?, prepared: HashMap::new(), names_made: 0 })
     }
 
     fn prepare(&mut self, sql: &str) -> Result<Prepared, postgres::Error> {
@@ -92,7 +94,8 @@ impl Postgres {
             self.forget()?;
         }
         if !statement.columns().is_empty() {
-            let name = format!("zuzu_{}", self.prepared.len());
+            self.names_made += 1;
+            let name = format!("zuzu_{}", self.names_made);
             self.client.batch_execute(&format!("prepare {name} as {query}"))?;
             query = format!("execute {name}");
         }
@@ -163,7 +166,13 @@ impl Session for Postgres {
         }
         let values = Vec::from_iter(values.into_iter().zip(statement.params()).map(text));
         if !statement.columns().is_empty() {
-            return self.rows(prepared, &values).map_err(explained);
+            let outcome = self.rows(prepared, &values);
+            // Another connection has changed its columns, so the next try must prepare it afresh.
+            if outcome.as_ref().is_err_and(|it| it.code() == Some(&SqlState::FEATURE_NOT_SUPPORTED))
+            {
+                self.prepared.remove(sql);
+            }
+            return outcome.map_err(explained);
         }
         let values = Vec::from_iter(values.iter().map(|value| value as &(dyn ToSql + Sync)));
         self.client.execute(statement, &values).map_err(explained)?;

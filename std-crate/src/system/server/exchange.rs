@@ -10,6 +10,7 @@ use hyper::header::{
 };
 use hyper::http::request::Parts;
 use hyper::{HeaderMap, Method, Response, StatusCode, Version};
+use percent_encoding::percent_decode_str;
 use zuzu_runtime::prelude::*;
 
 use super::body::Body;
@@ -58,7 +59,7 @@ fn environment(Request { head, body, client, server }: &Request) -> Value {
         if head.version == Version::HTTP_10 { text!("HTTP/1.0") } else { text!("HTTP/1.1") };
     let entries: [(&Str, Value); 18] = [
         (&text!("method"), head.method.as_str().into()),
-        (&text!("path"), path.into()),
+        (&text!("path"), (&*percent_decode_str(path).decode_utf8_lossy()).into()),
         (&text!("raw_path"), path.into()),
         (&text!("query_string"), head.uri.query().unwrap_or_default().into()),
         (&text!("headers"), headers.into()),
