@@ -83,6 +83,7 @@ impl Server {
         report(format_args!("listening on http://{}", listener.local_addr()?));
         let (connections, server) = (Rc::new(GracefulShutdown::new()), Rc::clone(&self));
         spawn_local(async move { server.log.keep_writing().await });
+        spawn_local(Arc::clone(&self.queue).keep_waking_workers());
         let accepting = spawn_local(self.accept(listener, Rc::clone(&connections)));
         stop.await;
         accepting.abort();

@@ -7,7 +7,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use tokio::sync::oneshot;
+use tokio::sync::{Notify, oneshot};
 use zuzu_runtime::output;
 use zuzu_runtime::prelude::*;
 
@@ -33,7 +33,10 @@ struct Waiting {
 
 pub struct Queue {
     waiting: Mutex<Waiting>,
+    /// What idle workers wait on.
     changed: Condvar,
+    /// Tells the listener's own thread that a worker should be woken.
+    has_work: Notify,
     capacity: usize,
 }
 
@@ -49,12 +52,19 @@ impl Queue {
             return None;
         }
         waiting.jobs.push_back(Job { request, reply });
-        let is_any_idle = waiting.idle_workers > 0;
-        drop(waiting);
-        if is_any_idle {
-            self.changed.notify_one();
+        if waiting.idle_workers > 0 {
+            self.has_work.notify_one();
         }
         Some(answer)
+    }
+
+    /// Waking a thread costs more than most requests do. This runs after the connections that are
+    /// ready have had their turn, and so wakes one worker for all of them, which wakes the next.
+    pub async fn keep_waking_workers(self: Arc<Self>) {
+        loop {
+            self.has_work.notified().await;
+            self.changed.notify_one();
+        }
     }
 
     fn take(&self) -> Option<Job> {
@@ -63,7 +73,13 @@ impl Queue {
         let waited = self.changed.wait_while(waiting, |it| it.jobs.is_empty() && !it.is_closed);
         let mut waiting = waited.unwrap_or_else(PoisonError::into_inner);
         waiting.idle_workers -= 1;
-        waiting.jobs.pop_front()
+        let job = waiting.jobs.pop_front();
+        let needs_help = !waiting.jobs.is_empty() && waiting.idle_workers > 0;
+        drop(waiting);
+        if needs_help {
+            self.changed.notify_one();
+        }
+        job
     }
 }
 
@@ -92,8 +108,12 @@ impl Pool {
         script: impl Fn() -> Result<()> + Send + Sync + 'static,
     ) -> Result<Self, String> {
         let capacity = settings.queue_depth.saturating_mul(settings.workers);
-        let queue =
-            Arc::new(Queue { waiting: Mutex::default(), changed: Condvar::new(), capacity });
+        let queue = Arc::new(Queue {
+            waiting: Mutex::default(),
+            changed: Condvar::new(),
+            has_work: Notify::new(),
+            capacity,
+        });
         let (mut pool, script) = (Self { queue, keepers: Vec::new() }, Arc::new(script));
         for number in 0..settings.workers {
             let post = Post {
@@ -106,6 +126,10 @@ impl Pool {
             let (readiness, loaded) = mpsc::channel();
             pool.keepers.push(spawn(move || post.keep(readiness))?);
             loaded.recv().unwrap_or_else(|_| Err("the application stopped as it loaded".into()))?;
+        }
+        // A queue of no depth takes a request only for a worker that is waiting.
+        while pool.queue.waiting().idle_workers < settings.workers {
+            thread::yield_now();
         }
         Ok(pool)
     }
