@@ -1,5 +1,5 @@
 //! How values are laid out in memory, how a task leaves its stack, how output survives a signal,
-//! and how the process is copied: the only `unsafe` code in the project.
+//! and how the process is copied: the only `unsafe` code in the runtime.
 //!
 //! Everything exported from here has a safe interface. Its soundness rests on four rules, which
 //! this module alone can break because the fields involved are private to it. It calls the rest of

@@ -32,6 +32,12 @@ impl Options {
         Self(options.map_or(Value::NULL, |options| options.unwrapped().clone()))
     }
 
+    /// `None` for anything but a Dict or a PairList.
+    pub fn of(value: &Value) -> Option<Self> {
+        matches!(value.unwrapped().kind(), Kind::Dict(_) | Kind::PairList(_))
+            .then(|| Self::new(Some(value)))
+    }
+
     pub fn get(&self, name: &str) -> Option<Value> {
         let value = match self.0.kind() {
             Kind::Dict(dict) => dict.get(&name.into()),

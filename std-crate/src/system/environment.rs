@@ -7,6 +7,7 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::process::Command;
 
 /// New values by name, with `None` for a variable that is removed.
 pub type Changes = BTreeMap<String, Option<String>>;
@@ -28,4 +29,13 @@ pub fn change(name: String, value: Option<String>) {
 /// How a child process's environment must differ from the real one.
 pub fn changes() -> Changes {
     CHANGES.with_borrow(Changes::clone)
+}
+
+pub fn apply(changes: &Changes, command: &mut Command) {
+    for (name, value) in changes {
+        match value {
+            Some(value) => command.env(name, value),
+            None => command.env_remove(name),
+        };
+    }
 }

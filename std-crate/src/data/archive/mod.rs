@@ -6,6 +6,7 @@ mod write;
 
 use zuzu_runtime::prelude::*;
 
+use super::codec::expect_bytes;
 use super::codec::file::File;
 use crate::system::arguments::Options;
 use format::Format;
@@ -24,10 +25,7 @@ fn archive_class() -> Value {
     ClassBuilder::new("Archive")
         .static_method("decode", |_, args| {
             let ([bytes], [format]) = args.with_optional()?;
-            let Kind::Bytes(bytes) = bytes.kind() else {
-                return Err(mistyped("Archive.decode", "BinaryString", bytes));
-            };
-            decode(bytes, Format::asked_for(format)?, None)
+            decode(expect_bytes(bytes, "Archive.decode")?, Format::asked_for(format)?, None)
         })
         .static_method("encode", |_, args| {
             let ([archive], [format]) = args.with_optional()?;
@@ -72,7 +70,7 @@ fn encode(
     format: Option<Format>,
     file: Option<&str>,
 ) -> Result<Vec<u8>> {
-    let archive = fields(archive).ok_or_else(|| mistyped(method, "Dict archive", archive))?;
+    let archive = Options::of(archive).ok_or_else(|| mistyped(method, "Dict archive", archive))?;
     let listed = archive.get("entries").unwrap_or_default();
     let listed = listed
         .members()
@@ -88,21 +86,13 @@ fn encode(
         .map_err(|error| Thrown::new(format!("{method} with format '{}' {error}", format.name())))
 }
 
-fn fields(value: &Value) -> Option<Options> {
-    matches!(value.unwrapped().kind(), Kind::Dict(_) | Kind::PairList(_))
-        .then(|| Options::new(Some(value)))
-}
-
 fn entry(place: &str, value: &Value) -> Result<Entry> {
-    let entry = fields(value).ok_or_else(|| mistyped(place, "a Dict", value))?;
+    let entry = Options::of(value).ok_or_else(|| mistyped(place, "a Dict", value))?;
     let data = match (entry.get("data").unwrap_or_default(), entry.get("data_from")) {
         (data, Some(path)) if data.is_null() => {
             File::named(&path, &format!("{place}.data_from"))?.read()?
         }
-        (data, _) => match data.kind() {
-            Kind::Bytes(bytes) => bytes.to_vec(),
-            _ => return Err(mistyped(&format!("{place}.data"), "BinaryString", &data)),
-        },
+        (data, _) => expect_bytes(&data, &format!("{place}.data"))?.to_vec(),
     };
     Ok(Entry { path: entry.text("path")?.map(|path| path.to_string()), data })
 }

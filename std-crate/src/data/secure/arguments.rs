@@ -80,10 +80,9 @@ impl<'a> Call<'a> {
 
     pub fn dict(&self, index: usize, name: &str) -> Result<Options> {
         let value = self.given(index);
-        match value.map(|value| value.unwrapped().kind()) {
-            None | Some(Kind::Dict(_) | Kind::PairList(_)) => Ok(Options::new(value)),
-            _ => Err(self.mistyped(value, format_args!("Dict {name}"))),
-        }
+        value
+            .map_or(Some(Options::default()), Options::of)
+            .ok_or_else(|| self.mistyped(value, format_args!("Dict {name}")))
     }
 
     pub fn options(&self, index: usize) -> Result<Options> {

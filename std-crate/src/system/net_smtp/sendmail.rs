@@ -38,12 +38,7 @@ impl Sendmail {
                 argument => command.arg(argument),
             };
         }
-        for (name, value) in environment::changes() {
-            match value {
-                Some(value) => command.env(name, value),
-                None => command.env_remove(name),
-            };
-        }
+        environment::apply(&environment::changes(), &mut command);
         Ok(Self(command))
     }
 

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use zuzu_runtime::task::Cancellation;
 
 use super::capture::Capture;
-use crate::system::environment::Changes;
+use crate::system::environment::{self, Changes};
 
 /// The bounds of the pause between two looks at whether the children have finished.
 const SHORTEST_PAUSE: Duration = Duration::from_micros(50);
@@ -132,12 +132,7 @@ fn spawn(words: &Words, setup: &Setup, is_fed: bool, feeds: bool) -> io::Result<
     if let Some(directory) = &setup.directory {
         command.current_dir(directory);
     }
-    for (name, value) in &setup.environment {
-        match value {
-            Some(value) => command.env(name, value),
-            None => command.env_remove(name),
-        };
-    }
+    environment::apply(&setup.environment, &mut command);
     Ok(Running { child: command.spawn()?, merged, stdout: None, stderr: None })
 }
 

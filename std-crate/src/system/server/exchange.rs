@@ -117,14 +117,14 @@ fn reply(response: &Value, method: &Method) -> Result<Reply> {
 }
 
 fn header_map(headers: &Value) -> Result<HeaderMap> {
-    if !matches!(headers.unwrapped().kind(), Kind::Dict(_) | Kind::PairList(_)) {
+    let Some(headers) = Options::of(headers) else {
         return Err(invalid(format_args!(
             "the headers must be a Dict or a PairList, not {}",
             headers.type_name()
         )));
-    }
+    };
     let mut map = HeaderMap::new();
-    for (name, values) in Options::new(Some(headers)).entries() {
+    for (name, values) in headers.entries() {
         let name = HeaderName::from_bytes(name.as_str().as_bytes())
             .map_err(|_| invalid(format_args!("{:?} is not a header's name", name.as_str())))?;
         for value in values.members().unwrap_or_else(|| vec![values]) {

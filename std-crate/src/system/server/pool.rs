@@ -15,7 +15,7 @@ use super::exchange::{self, Reply, Request};
 use super::report;
 use super::settings::Settings;
 
-/// How long to wait before trying again to replace a worker.
+/// How long to wait before trying again to replace a worker, and for the workers to stop.
 const PAUSE: Duration = Duration::from_secs(1);
 
 struct Job {
