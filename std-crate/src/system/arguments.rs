@@ -5,6 +5,7 @@
 use std::borrow::Cow;
 use std::time::Duration;
 
+use zuzu_runtime::Handle;
 use zuzu_runtime::prelude::*;
 
 /// Data to send somewhere: a BinaryString as it is, and anything else as UTF-8 text.
@@ -67,4 +68,22 @@ impl Options {
             _ => Vec::new(),
         }
     }
+}
+
+/// A constructor whose settings come by name or in a Dict. Each is a field if the class has one,
+/// and otherwise becomes a slot.
+pub fn with_settings(class: &Handle<Class>, args: Args) -> Result<Value> {
+    let ([], [listed]) = args.unnamed().with_optional()?;
+    construct_from(class, &Options::new(listed).entries(), args)
+}
+
+/// The same, from some `listed` settings and the named arguments.
+pub fn construct_from(class: &Handle<Class>, listed: &[(Str, Value)], args: Args) -> Result<Value> {
+    let listed = listed.iter().map(|(name, value)| (name, value));
+    let (fields, others): (Vec<_>, Vec<_>) = listed
+        .chain(args.all_named().iter().copied())
+        .partition(|(name, _)| class.slot_of(name).is_some());
+    let instance = class.blank_instance();
+    others.into_iter().try_for_each(|(name, value)| instance.set_key(name, value.clone()))?;
+    class.complete(instance, &fields)
 }

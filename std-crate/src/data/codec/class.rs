@@ -1,10 +1,10 @@
 //! The classes of codecs: their options, and the methods that the text formats share.
 
-use zuzu_runtime::Handle;
 use zuzu_runtime::prelude::*;
 
 use super::file::File;
 use super::{shape, text};
+use crate::system::arguments::construct_from;
 
 /// A format whose documents are text.
 pub struct TextFormat {
@@ -33,20 +33,9 @@ impl Options {
 
 /// A class whose instances keep whatever options they are given, by name or in a Dict.
 pub fn with_options(name: &str) -> ClassBuilder {
-    ClassBuilder::new(name).constructor(construct)
-}
-
-fn construct(class: &Handle<Class>, args: Args) -> Result<Value> {
-    let listed = shape::entries(&args.get(0)).unwrap_or_default();
-    let options =
-        listed.iter().map(|(name, value)| (name, value)).chain(args.all_named().iter().copied());
-    let (fields, others): (Vec<_>, Vec<_>) =
-        options.partition(|(name, _)| class.slot_of(name).is_some());
-    let instance = class.blank_instance();
-    for (name, value) in others {
-        instance.set_key(name, value.clone())?;
-    }
-    class.complete(instance, &fields)
+    ClassBuilder::new(name).constructor(|class, args| {
+        construct_from(class, &shape::entries(&args.get(0)).unwrap_or_default(), args)
+    })
 }
 
 impl TextFormat {

@@ -3,15 +3,15 @@
 use std::time::Duration;
 
 use ureq::http::Method;
+use zuzu_runtime::output;
 use zuzu_runtime::prelude::*;
-use zuzu_runtime::{Handle, output};
 
 use super::cookies::Jar;
 use super::exchange::{Exchange, Reply, takes_body};
 use super::proxies::Proxies;
 use super::request::{Request, file_failure, file_setting};
 use super::{download, exports, response, tls};
-use crate::system::arguments::{Options, duration};
+use crate::system::arguments::{Options, duration, with_settings};
 
 const DEFAULT_MAX_REDIRECTS: f64 = 10.0;
 
@@ -31,7 +31,7 @@ const METHODS: [Method; 7] = [
 type Send = fn(agent: &Value, &Request) -> Result<Value>;
 
 pub fn agent_class() -> Value {
-    let mut class = ClassBuilder::new("UserAgent").constructor(construct);
+    let mut class = ClassBuilder::new("UserAgent").constructor(with_settings);
     for (suffix, send) in [("", send as Send), ("_async", send_async)] {
         class = class
             .method(&format!("send{suffix}"), move |this, args| {
@@ -53,21 +53,6 @@ pub fn agent_class() -> Value {
             Request::new(method, url).map(Request::into_value)
         })
         .build()
-}
-
-/// Settings come by name or in a Dict, and become slots, which a script can read and change.
-fn construct(class: &Handle<Class>, args: Args) -> Result<Value> {
-    let ([], [config]) = args.unnamed().with_optional()?;
-    let config = Options::new(config).entries();
-    let settings =
-        config.iter().map(|(name, value)| (name, value)).chain(args.all_named().iter().copied());
-    let (fields, others): (Vec<_>, Vec<_>) =
-        settings.partition(|(name, _)| class.slot_of(name).is_some());
-    let agent = class.blank_instance();
-    if let Some(object) = agent.as_object() {
-        others.into_iter().try_for_each(|(name, value)| object.set_slot(name, value.clone()))?;
-    }
-    class.complete(agent, &fields)
 }
 
 fn request(

@@ -6,10 +6,9 @@ mod smtp;
 
 use std::fmt::Display;
 
-use zuzu_runtime::Handle;
 use zuzu_runtime::prelude::*;
 
-use super::arguments::Options;
+use super::arguments::{Options, with_settings};
 use letter::Letter;
 use sendmail::Sendmail;
 use smtp::Smtp;
@@ -43,25 +42,11 @@ fn refusal(category: &str, cause: impl Display) -> Thrown {
 
 fn mailer_class() -> Value {
     ClassBuilder::new("Mailer")
-        .constructor(construct)
+        .constructor(with_settings)
         .static_method("capabilities", |_, args| args.exactly().map(|[]| capabilities()))
         .method("send", |this, args| task::wait(&send(this, args)?))
         .method("send_async", send)
         .build()
-}
-
-/// Settings come by name or in a Dict, and become slots.
-fn construct(class: &Handle<Class>, args: Args) -> Result<Value> {
-    let ([], [settings]) = args.unnamed().with_optional()?;
-    let (mailer, settings) = (class.blank_instance(), Options::new(settings).entries());
-    if let Some(object) = mailer.as_object() {
-        let mut all = settings
-            .iter()
-            .map(|(name, value)| (name, value))
-            .chain(args.all_named().iter().copied());
-        all.try_for_each(|(name, value)| object.set_slot(name, value.clone()))?;
-    }
-    class.complete(mailer, &[])
 }
 
 fn capabilities() -> Value {
