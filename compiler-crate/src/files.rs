@@ -3,6 +3,7 @@
 //! No phase imports this, the one module that does IO. Each door hands them a [`FileLoader`].
 
 mod decode;
+mod distribution;
 
 use std::env;
 use std::fs::File;
@@ -11,6 +12,8 @@ use std::path::{Component, Path, PathBuf};
 
 use crate::loader::{LoadError, Loader};
 use crate::source::Source;
+
+pub use distribution::{Distribution, MANIFEST};
 
 /// The size of the largest source file, so that a wrong file is refused before it fills memory.
 pub const MAX_SOURCE_BYTES: u64 = 16 << 20;
@@ -97,11 +100,24 @@ pub struct Probe {
 pub struct FileLoader {
     folders: Vec<PathBuf>,
     probes: Vec<Probe>,
+    /// What to say of each module that is expected, if it turns out to be missing.
+    advice: Vec<(String, String)>,
 }
 
 impl FileLoader {
     pub fn new(folders: Vec<PathBuf>) -> Self {
-        Self { folders, probes: Vec::new() }
+        Self { folders, probes: Vec::new(), advice: Vec::new() }
+    }
+
+    /// One for the [`search_path`], and after that for the modules of a distribution.
+    pub fn within(distribution: Option<&Distribution>, include_dirs: &[PathBuf]) -> Self {
+        let mut folders = search_path(include_dirs);
+        folders.extend(distribution.into_iter().flat_map(Distribution::module_folders));
+        Self::new(folders)
+    }
+
+    pub fn advise(&mut self, module: String, advice: String) {
+        self.advice.push((module, advice));
     }
 
     pub fn folders(&self) -> &[PathBuf] {
@@ -158,6 +174,10 @@ impl Loader for FileLoader {
         let folders = self.folders.iter().map(PathBuf::as_path);
         let folders = beside.iter().filter_map(|file| Path::new(file).parent()).chain(folders);
         self.first_of(folders.map(|folder| normalised(&folder.join(path))).collect())
+    }
+
+    fn advice(&self, module: &str) -> Option<String> {
+        self.advice.iter().find(|(known, _)| known == module).map(|(_, advice)| advice.clone())
     }
 
     fn search_path(&self) -> Vec<String> {

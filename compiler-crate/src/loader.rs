@@ -15,6 +15,11 @@ pub trait Loader {
         Ok(None)
     }
 
+    /// How to come by a module that it cannot find.
+    fn advice(&self, _module: &str) -> Option<String> {
+        None
+    }
+
     /// The folders that it searches, for messages and for `__system__{inc}`.
     fn search_path(&self) -> Vec<String> {
         Vec::new()

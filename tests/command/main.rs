@@ -6,6 +6,7 @@ mod cache;
 mod carried;
 mod check;
 mod convert;
+mod distribution;
 #[cfg(unix)]
 mod endings;
 mod engines;

@@ -128,6 +128,8 @@ impl Lowerer<'_> {
             "it is in the upstream library: get that with `zz2rs stdlib install`, or point \
              ZUZU_STDLIB at a copy"
                 .into()
+        } else if let Some(advice) = self.loader.advice(name) {
+            advice
         } else {
             suggestion(name, known.chain(upstream.map(|name| -> &str { name }))).unwrap_or_else(
                 || format!("add the folder that holds {name}.zzm with -I or ZUZULIB"),

@@ -8,9 +8,11 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
-use zuzu_compiler::files::{self, FileLoader};
+use zuzu_compiler::files::FileLoader;
 use zuzu_compiler::language::Language;
 use zuzu_compiler::options::{Options, Target};
+
+use crate::distribution;
 
 /// Listed so that a misspelt denial is an error, not a permission.
 const CAPABILITIES: [&str; 9] = ["clib", "db", "fs", "gui", "js", "net", "perl", "proc", "worker"];
@@ -207,8 +209,8 @@ impl Serve {
 
 #[derive(Args)]
 pub struct Check {
-    /// Scripts or modules, or - for standard input
-    #[arg(value_name = "FILE", required = true)]
+    /// Scripts, modules or folders, or - for standard input [default: the whole distribution]
+    #[arg(value_name = "PATH")]
     pub files: Vec<PathBuf>,
     /// How to print the diagnostics
     #[arg(long, value_enum, default_value_t = Format::Text)]
@@ -230,8 +232,8 @@ pub enum Format {
 
 #[derive(Args)]
 pub struct Test {
-    /// Scripts, or folders to search for them
-    #[arg(value_name = "PATH", required = true)]
+    /// Scripts, or folders to search for them [default: the distribution's tests]
+    #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     /// How many scripts run at once [default: one per core]
     #[arg(short, long, value_name = "N")]
@@ -342,8 +344,9 @@ impl Compiler {
         }
     }
 
-    pub fn loader(&self) -> FileLoader {
-        FileLoader::new(files::search_path(&self.include_dirs))
+    /// Finds the modules for the script of this name.
+    pub fn loader(&self, script: &str) -> FileLoader {
+        distribution::loader(script.as_ref(), &self.include_dirs)
     }
 }
 

@@ -15,12 +15,19 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
-use crate::args::{Cli, Command, Stdlib};
+use crate::args::{Check, Cli, Command, Stdlib, Test};
+use crate::distribution;
 use crate::driver::Driver;
 use crate::errand::{Errand, Kind};
 
 pub fn dispatch(cli: Cli, errand: Option<Errand>) -> Result<ExitCode> {
     let succeeded = |()| ExitCode::SUCCESS;
+    if let Some(Command::Check(Check { files: paths, .. }) | Command::Test(Test { paths, .. })) =
+        &cli.command
+        && paths.is_empty()
+    {
+        distribution::enter()?;
+    }
     match (errand.as_ref().map(|errand| (errand.kind, &errand.details[..])), &cli.command) {
         (Some((Kind::Detach, [name])), _) => return run::background::detach(name).map(succeeded),
         (Some((Kind::Build, [name])), Some(Command::Run(args))) => {

@@ -20,7 +20,7 @@ pub struct Prepared {
 }
 
 pub fn prepare(script: Source, compiler: &Compiler) -> Result<Prepared> {
-    let mut loader = compiler.loader();
+    let mut loader = compiler.loader(script.name());
     let lowered = lower::program(script, &mut loader, &compiler.options(), |program, warnings| {
         (program.features(), engine::prepare(program), warnings)
     });

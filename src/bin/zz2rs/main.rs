@@ -6,6 +6,7 @@
 
 mod args;
 mod commands;
+mod distribution;
 mod driver;
 mod errand;
 mod evaluator;

@@ -1,10 +1,11 @@
 //! From a script named on the command line to Rust, or to an executable.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 use std::{io, thread};
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
+use walkdir::WalkDir;
 use zuzu_compiler::files::{self, FileLoader};
 use zuzu_compiler::loader::LoadError;
 use zuzu_compiler::options::Options;
@@ -28,6 +29,24 @@ pub fn read(path: &Path) -> Result<Source> {
     })
 }
 
+/// The files in each folder that `is_wanted`, which is asked about the folders below it too. A path
+/// that is not a folder is taken for a script, whatever its name.
+pub fn find(paths: &[PathBuf], is_wanted: fn(&Path) -> bool) -> Result<Vec<PathBuf>> {
+    let mut scripts = Vec::new();
+    for path in paths {
+        if !path.is_dir() {
+            scripts.push(path.clone());
+            continue;
+        }
+        let (before, walk) = (scripts.len(), WalkDir::new(path).min_depth(1).sort_by_file_name());
+        for entry in walk.into_iter().filter_entry(|entry| is_wanted(entry.path())) {
+            scripts.extend(Some(entry?.into_path()).filter(|found| found.is_file()));
+        }
+        ensure!(scripts.len() > before, "there is no script in {}", path.display());
+    }
+    Ok(scripts)
+}
+
 /// Compiles a script, and prints its warnings.
 pub fn compile(script: Source, loader: &mut FileLoader, options: &Options) -> Result<Program> {
     let program = rust::compile(script, loader, options).map_err(Rejected)?;
@@ -46,7 +65,7 @@ pub struct Request<'a> {
 
 impl<'a> Request<'a> {
     pub fn new(script: &'a Source, compiler: &'a Compiler, profile: Profile) -> Result<Self> {
-        let (driver, loader) = (Driver::open()?, compiler.loader());
+        let (driver, loader) = (Driver::open()?, compiler.loader(script.name()));
         let key = (script.name(), script.text(), compiler.options(), loader.folders(), profile);
         Ok(Self { key: driver.key(&key), driver, script, compiler, profile })
     }
@@ -67,7 +86,8 @@ impl<'a> Request<'a> {
     }
 
     pub fn compile(&self) -> Result<(Job, Origin)> {
-        let (mut loader, options) = (self.compiler.loader(), self.compiler.options());
+        let (mut loader, options) =
+            (self.compiler.loader(self.script.name()), self.compiler.options());
         let program =
             rust::compile(self.script.clone(), &mut loader, &options).map_err(Rejected)?;
         let origin = Origin::new(loader.probes(), report::render(&program.warnings));

@@ -1,19 +1,22 @@
 //! `zz2rs check`: the diagnostics alone, for people or for editors.
 
 use std::collections::HashSet;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Error, Result};
 use serde_json::{Value, json};
 use zuzu_compiler::diagnostic::{Diagnostic, Severity};
 use zuzu_compiler::explain::Explanation;
+use zuzu_compiler::files::MANIFEST;
+use zuzu_compiler::language::Language;
 use zuzu_compiler::options::Options;
 use zuzu_compiler::source::{Source, Span};
 use zuzu_compiler::{lower, rust};
 
 use crate::args::{Check, Format};
 use crate::report::{self, Rejected};
-use crate::script;
+use crate::{distribution, script};
 
 enum Finding {
     Diagnostic(Diagnostic),
@@ -21,7 +24,7 @@ enum Finding {
 }
 
 pub fn check(args: &Check) -> Result<ExitCode> {
-    let (findings, explanations) = examine(args);
+    let (findings, explanations) = examine(args)?;
     match args.format {
         Format::Text => {
             let texts: Vec<_> = findings.iter().map(Finding::to_text).collect();
@@ -36,34 +39,54 @@ pub fn check(args: &Check) -> Result<ExitCode> {
     Ok(if findings.iter().any(Finding::is_error) { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 
-fn examine(args: &Check) -> (Vec<Finding>, Vec<Explanation>) {
-    let options = Options { is_only_checked: true, ..args.compiler.options() };
+fn examine(args: &Check) -> Result<(Vec<Finding>, Vec<Explanation>)> {
     let (mut findings, mut explanations) = (Vec::new(), Vec::new());
-    for file in &args.files {
-        let diagnostics = match script::read(file).map_err(Error::downcast) {
-            Ok(source) if args.explain_types => {
-                match rust::explain_types(source, &mut args.compiler.loader(), &options) {
-                    Ok((explained, warnings)) => {
-                        explanations.extend(explained);
-                        warnings
-                    }
-                    Err(diagnostics) => diagnostics,
-                }
+    for file in files(&args.files)? {
+        match diagnose(&file, args, &mut explanations).map_err(Error::downcast) {
+            Ok(diagnostics) | Err(Ok(Rejected(diagnostics))) => {
+                findings.extend(diagnostics.into_iter().map(Finding::Diagnostic));
             }
-            Ok(source) => lower::check(source, &mut args.compiler.loader(), &options),
-            Err(Ok(Rejected(diagnostics))) => diagnostics,
             Err(Err(error)) => {
-                let file = file.display().to_string();
-                findings.push(Finding::Unreadable { file, error });
-                continue;
+                findings.push(Finding::Unreadable { file: file.display().to_string(), error });
             }
-        };
-        findings.extend(diagnostics.into_iter().map(Finding::Diagnostic));
+        }
     }
     // A module that several of the files import is reported on once.
     let mut seen = HashSet::new();
     findings.retain(|finding| seen.insert(finding.to_text()));
-    (findings, explanations)
+    Ok((findings, explanations))
+}
+
+/// With no path, they are all that is in the distribution, whose root is the current folder.
+fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    fn is_wanted(path: &Path) -> bool {
+        let name = path.file_name().unwrap_or_default();
+        !name.as_encoded_bytes().starts_with(b".")
+            && (path.is_dir() || name == MANIFEST || Language::of(path).is_some())
+    }
+    if !paths.is_empty() {
+        return script::find(paths, is_wanted);
+    }
+    let all = script::find(&[".".into()], is_wanted)?;
+    Ok(all.iter().map(|path| path.strip_prefix(".").unwrap_or(path).into()).collect())
+}
+
+fn diagnose(
+    file: &Path,
+    args: &Check,
+    explanations: &mut Vec<Explanation>,
+) -> Result<Vec<Diagnostic>> {
+    let mut loader = args.compiler.loader(&file.to_string_lossy());
+    if file.ends_with(MANIFEST) {
+        return distribution::check(file, &mut loader);
+    }
+    let source = script::read(file)?;
+    let options = Options { is_only_checked: true, ..args.compiler.options() };
+    if args.explain_types {
+        let explained = rust::explain_types(source.clone(), &mut loader, &options);
+        explanations.extend(explained.map_err(Rejected)?.0);
+    }
+    Ok(lower::check(source, &mut loader, &options))
 }
 
 impl Finding {

@@ -38,7 +38,7 @@ pub fn repl(compiler: &Compiler) -> Result<ExitCode> {
     flag::register(SIGINT, Arc::clone(interrupt::flag()))?;
 
     let mut outcome = Ok(());
-    let status = engine::converse(&options.settings(&compiler.loader()), &mut |session| {
+    let status = engine::converse(&options.settings(&compiler.loader(FILE)), &mut |session| {
         let mut repl = Repl { session, compiler, transcript: Transcript::default() };
         for module in &options.preload {
             repl.evaluate(format!("from {module} import *;"));

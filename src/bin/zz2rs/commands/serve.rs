@@ -25,9 +25,9 @@ pub fn serve(args: &Serve) -> Result<ExitCode> {
         return run::start(&built, &options, script.name());
     }
     let prepare = |program, warnings| (engine::Application::new(program), warnings);
+    let mut loader = compiler.loader(script.name());
     let (application, warnings) =
-        lower::program(script, &mut compiler.loader(), &compiler.options(), prepare)
-            .map_err(Rejected)?;
+        lower::program(script, &mut loader, &compiler.options(), prepare).map_err(Rejected)?;
     report::print(&report::render(&warnings));
     Ok(engine::serve(application, options))
 }

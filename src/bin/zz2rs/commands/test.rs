@@ -19,7 +19,6 @@ use std::thread;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
-use walkdir::WalkDir;
 use zuzu_compiler::language::Language;
 
 use self::batch::Entry;
@@ -27,7 +26,7 @@ use self::evaluated::{Mailbox, Start};
 use self::process::{Finished, Limits};
 use self::verdict::{Summary, Verdict};
 use crate::args::{Compiler, Engine, Test};
-use crate::{driver, report};
+use crate::{driver, report, script};
 
 const NOT_COMPILED: &str = "does not compile";
 
@@ -160,25 +159,13 @@ fn judge(
         .unwrap_or_else(|error| Verdict::not_run("cannot be run", &report::describe(&error)).into())
 }
 
-/// A path that is not a folder is taken for a script, whatever its name.
+/// With no path, they are those of the distribution, whose root is the current folder.
 pub fn find_scripts(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
-    let mut scripts = Vec::new();
-    for path in paths {
-        if !path.is_dir() {
-            scripts.push(path.clone());
-            continue;
-        }
-        let before = scripts.len();
-        for entry in WalkDir::new(path).sort_by_file_name() {
-            let found = entry?.into_path();
-            if is_script(&found) && found.is_file() {
-                scripts.push(found);
-            }
-        }
-        let path = path.display();
-        ensure!(scripts.len() > before, "there is no script in {path}");
-    }
-    Ok(scripts)
+    let own = [PathBuf::from("tests")];
+    ensure!(!paths.is_empty() || own[0].is_dir(), "this distribution has no folder `tests`");
+    script::find(if paths.is_empty() { &own } else { paths }, |path| {
+        path.is_dir() || is_script(path)
+    })
 }
 
 /// A ZuzuScript module is not one.

@@ -44,7 +44,8 @@ pub fn serve(args: &Serve) -> Result<()> {
             [vec![args.file.clone()], imports(script::read(&args.file), &args.compiler)].concat();
         let before = stamps(&paths);
         let compiled = script::read(&args.file).and_then(|script| {
-            let (mut loader, options) = (args.compiler.loader(), args.compiler.options());
+            let (mut loader, options) =
+                (args.compiler.loader(script.name()), args.compiler.options());
             Ok(lower::program(script, &mut loader, &options, |_, _| ()).map_err(Rejected)?)
         });
         match compiled {
@@ -76,10 +77,9 @@ pub fn test(args: &Test) -> Result<()> {
 
 /// Every path where a module is, or could come to be found first.
 fn imports(script: Result<Source>, compiler: &Compiler) -> Vec<PathBuf> {
-    let mut loader = compiler.loader();
-    if let Ok(script) = script {
-        lower::check(script, &mut loader, &compiler.options());
-    }
+    let Ok(script) = script else { return Vec::new() };
+    let mut loader = compiler.loader(script.name());
+    lower::check(script, &mut loader, &compiler.options());
     loader.probes().iter().map(|probe| probe.path.clone()).collect()
 }
 

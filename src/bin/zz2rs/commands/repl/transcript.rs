@@ -28,7 +28,7 @@ impl Transcript {
     pub fn last_in_rust(&self, compiler: &Compiler) -> Result<String> {
         let script = Source::new(FILE, self.script().context("there has been no input yet")?);
         let options = Options { preload: Vec::new(), ..compiler.options() };
-        Ok(rust::compile(script, &mut compiler.loader(), &options).map_err(Rejected)?.script)
+        Ok(rust::compile(script, &mut compiler.loader(FILE), &options).map_err(Rejected)?.script)
     }
 
     /// The last input, after those that declare what it names.

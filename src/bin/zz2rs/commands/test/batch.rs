@@ -38,8 +38,11 @@ impl Entry {
     }
 }
 
-/// Scripts that become one program, each with its place among all.
+/// Scripts that become one program, each with its place among all. There is at least one.
 type Group = Vec<(usize, Source)>;
+
+/// Scripts can share their modules only if they look for them in the same folders.
+pub type ModulePath = Vec<PathBuf>;
 
 struct Batch<'a> {
     compiler: &'a Compiler,
@@ -50,30 +53,32 @@ struct Batch<'a> {
 /// for, such as a missing cargo.
 pub fn build(scripts: &[&Path], compiler: &Compiler) -> Result<Vec<Result<Entry>>> {
     let mut batch = Batch { compiler, entries: BTreeMap::new() };
-    let (mut groups, mut sharing) = (Vec::new(), Vec::new());
+    let (mut groups, mut sharing) = (Vec::new(), BTreeMap::<ModulePath, Group>::new());
     for (number, path) in scripts.iter().enumerate() {
         match guarded(|| read(path, compiler)) {
-            Ok((script, true)) => sharing.push((number, script)),
-            Ok((script, false)) => groups.push(vec![(number, script)]),
+            Ok((script, Some(path))) => sharing.entry(path).or_default().push((number, script)),
+            Ok((script, None)) => groups.push(vec![(number, script)]),
             Err(error) => drop(batch.entries.insert(number, Err(error))),
         }
     }
-    batch.set_faulty_aside(&mut sharing);
-    groups.extend(sharing.chunks(SCRIPTS_PER_PROGRAM).map(<[_]>::to_vec));
+    for mut sharing in sharing.into_values() {
+        batch.set_faulty_aside(&mut sharing);
+        groups.extend(sharing.chunks(SCRIPTS_PER_PROGRAM).map(<[_]>::to_vec));
+    }
     while !groups.is_empty() {
         groups = batch.build(groups)?;
     }
     Ok(batch.entries.into_values().collect())
 }
 
-/// Reads a script, and says whether it has modules that it could share.
-pub fn read(path: &Path, compiler: &Compiler) -> Result<(Source, bool)> {
+/// Reads a script. If it has modules that it could share, this gives where it looks for them.
+pub fn read(path: &Path, compiler: &Compiler) -> Result<(Source, Option<ModulePath>)> {
     let (script, options) = (script::read(path)?, compiler.options());
-    let mut scout = Scout { loader: compiler.loader(), has_found: false };
+    let mut scout = Scout { loader: compiler.loader(script.name()), has_found: false };
     if options.language_of(&script) == Language::ZuzuScript {
         lower::check(script.clone(), &mut scout, &options);
     }
-    Ok((script, scout.has_found))
+    Ok((script, scout.has_found.then(|| scout.loader.folders().to_vec())))
 }
 
 /// Looks for modules and hands none over, which spares lowering them for each script.
@@ -100,16 +105,20 @@ fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
 }
 
 impl Batch<'_> {
+    fn loader(&self, group: &Group) -> FileLoader {
+        self.compiler.loader(group[0].1.name())
+    }
+
     /// Fails the scripts that have errors, which are looked for one by one only if there are any.
     fn set_faulty_aside(&mut self, group: &mut Group) {
-        let (compiler, options) = (self.compiler, self.compiler.options());
+        let (mut loader, options) = (self.loader(group), self.compiler.options());
         let check = |lowered: Result<(), _>| Ok(lowered.map_err(Rejected)?);
         let (all, ignore) = (sources(group), |_, _| ());
-        if guarded(|| check(lower::batch(all, &mut compiler.loader(), &options, ignore))).is_ok() {
+        if guarded(|| check(lower::batch(all, &mut loader, &options, ignore))).is_ok() {
             return;
         }
         group.retain(|(number, script)| {
-            let lower = || lower::program(script.clone(), &mut compiler.loader(), &options, ignore);
+            let mut lower = || lower::program(script.clone(), &mut loader, &options, ignore);
             let error = guarded(|| check(lower())).err();
             error.map(|error| self.entries.insert(*number, Err(error))).is_none()
         });
@@ -142,7 +151,7 @@ impl Batch<'_> {
     }
 
     fn compile(&self, group: &Group) -> Result<Program> {
-        let (mut loader, options) = (self.compiler.loader(), self.compiler.options());
+        let (mut loader, options) = (self.loader(group), self.compiler.options());
         let program = match <[Source; 1]>::try_from(sources(group)) {
             Ok([only]) => rust::compile(only, &mut loader, &options),
             Err(scripts) => rust::compile_batch(scripts, &mut loader, &options),

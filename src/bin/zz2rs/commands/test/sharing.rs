@@ -29,9 +29,12 @@ impl<'a> Sharing<'a> {
     pub fn among(paths: &[&'a Path], jobs: usize, compiler: &Compiler) -> Self {
         // A pipe can be read only once.
         let files = paths.iter().filter(|path| paths.len() > jobs && path.is_file());
-        let sharing = files.filter_map(|&path| match batch::read(path, compiler) {
-            Ok((script, true)) => Some((path, script)),
-            _ => None,
+        let mut common = None;
+        let sharing = files.filter_map(|&path| {
+            let (script, module_path) = batch::read(path, compiler).ok()?;
+            let module_path = module_path?;
+            (*common.get_or_insert_with(|| module_path.clone()) == module_path)
+                .then_some((path, script))
         });
         let (paths, scripts): (Vec<_>, Vec<_>) = sharing.unzip();
         Self {

@@ -106,9 +106,10 @@ fn hear<T: DeserializeOwned>() -> Result<Option<T>> {
 /// The template's side. This returns in each copy too, once its script has run.
 pub fn serve(compiler: &Compiler) -> Result<ExitCode> {
     let scripts: Vec<(String, String)> = hear()?.unwrap_or_default();
+    let mut loader = compiler.loader(scripts.first().map_or("", |(name, _)| name));
     let scripts = scripts.into_iter().map(|(name, text)| Source::new(name, text)).collect();
     let prepare = |program, warnings: Vec<_>| (engine::prepare(program), report::render(&warnings));
-    let lowered = lower::batch(scripts, &mut compiler.loader(), &compiler.options(), prepare);
+    let lowered = lower::batch(scripts, &mut loader, &compiler.options(), prepare);
     let Ok((Ok(program), warnings)) = lowered else {
         return say(io::stdout(), &()).map(|()| ExitCode::SUCCESS);
     };
