@@ -162,7 +162,7 @@ impl Explainer<'_> {
 }
 
 fn locate(program: &ir::Program, (module, line): (ModuleId, u32)) -> Location {
-    Location { file: program[module].file.clone(), line: line.max(1) }
+    Location { file: program[module].source.name().into(), line: line.max(1) }
 }
 
 impl fmt::Display for Explanation {

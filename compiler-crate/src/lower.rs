@@ -8,6 +8,7 @@ use crate::language::Language;
 use crate::loader::Loader;
 use crate::options::Options;
 use crate::outline::Outline;
+use crate::simplify::frames;
 use crate::source::Source;
 use crate::stack::STACK_BYTES;
 use crate::{ir, resolve};
@@ -62,7 +63,9 @@ pub fn fragment<T>(
     finish: impl FnOnce(&Fragment) -> T,
 ) -> Result<T, Box<Refusal>> {
     stacker::grow(STACK_BYTES, || {
-        resolve::fragment(source, caller, loader, options).map(|fragment| finish(&fragment))
+        let mut fragment = resolve::fragment(source, caller, loader, options)?;
+        frames::number(&mut fragment.program);
+        Ok(finish(&fragment))
     })
 }
 
@@ -74,7 +77,11 @@ pub fn input<T>(
     options: &Options,
     finish: impl FnOnce(Input) -> T,
 ) -> Result<T, Box<Refusal>> {
-    stacker::grow(STACK_BYTES, || resolve::input(source, earlier, loader, options).map(finish))
+    stacker::grow(STACK_BYTES, || {
+        let mut input = resolve::input(source, earlier, loader, options)?;
+        frames::number(&mut input.fragment.program);
+        Ok(finish(input))
+    })
 }
 
 /// The program that it gives is whole only if there are no errors.

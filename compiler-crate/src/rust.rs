@@ -22,6 +22,8 @@ pub struct Program {
     pub features: BTreeSet<String>,
     /// The names that a snippet leaves to its host, in the order that `run` takes them.
     pub inputs: Vec<ir::Input>,
+    /// The name of each source file, and those of its lines that a trace could show.
+    pub quotable: Vec<(String, String)>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -66,7 +68,10 @@ pub fn compile_batch(
     lower::batch(scripts, loader, options, |program, warnings| in_rust(program, options, warnings))
 }
 
-fn in_rust(program: ir::Program, options: &Options, warnings: Vec<Diagnostic>) -> Program {
+fn in_rust(mut program: ir::Program, options: &Options, warnings: Vec<Diagnostic>) -> Program {
+    simplify::frames::number(&mut program);
+    let files = program.modules.iter().map(|module| module.source.name().to_owned());
+    let quotable = files.zip(simplify::frames::quotable(&program)).collect();
     analysed(program, options, |program, _| {
         let emit::Rust { script, modules } = emit::program(program);
         let program = program.source;
@@ -74,7 +79,7 @@ fn in_rust(program: ir::Program, options: &Options, warnings: Vec<Diagnostic>) -
             Some(ir::Interface::Snippet { inputs, .. }) => inputs.clone(),
             _ => Vec::new(),
         };
-        Program { script, modules, features: program.features(), inputs, warnings }
+        Program { script, modules, features: program.features(), inputs, quotable, warnings }
     })
 }
 

@@ -1,6 +1,7 @@
 //! What the IR is translated to.
 
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::thrown::SourceFile;
 
 use crate::frame::{Exit, Frame, Leaving, Outcome};
 
@@ -71,7 +72,7 @@ pub fn run_all(codes: &[Code], frame: &Frame) -> Outcome<Held> {
 /// The line that an exception from some code is reported at.
 #[derive(Clone, Copy)]
 pub struct Site {
-    pub file: &'static str,
+    pub file: &'static SourceFile,
     pub line: u32,
 }
 
@@ -88,7 +89,7 @@ impl Site {
     }
 
     pub fn passed_by(&self, thrown: Thrown) -> Thrown {
-        if self.line == 0 { thrown } else { thrown.passing(&self.file, self.line) }
+        if self.line == 0 { thrown } else { thrown.passing(self.file, self.line) }
     }
 }
 

@@ -9,7 +9,6 @@ use zuzu_runtime::{Var, function, traced};
 use crate::blocks::{Block, Ending};
 use crate::code::{Code, Site, code, run_all};
 use crate::frame::{Exit, Frame, NEAR_SLOTS, Outcome};
-use crate::literals::symbol;
 use crate::parameters::Parameters;
 use crate::translator::Translator;
 use crate::variables::{Address, Holder, Holding, Layout, Local};
@@ -133,7 +132,7 @@ impl Translator<'_> {
     /// The function, and where the function around it has each of its captures.
     fn body(&mut self, id: FunctionId, known: Vec<(VarId, Address)>) -> (Body, Vec<Holder>) {
         let function = &self.program[id];
-        let mut layout = Layout::of(id, symbol(&self.program[function.module].file).name());
+        let mut layout = Layout::of(id);
         layout.addresses.extend(known);
         // A function that captured itself would never be freed.
         if let Role::Method { receiver: this, .. } | Role::Named(this) = function.role {

@@ -7,6 +7,7 @@
 #![forbid(unsafe_code)]
 #![doc(hidden)]
 
+mod files;
 pub mod fragment;
 pub mod modules;
 pub mod operations;

@@ -13,6 +13,8 @@ use crate::translator::Translator;
 use crate::variables::Local;
 
 pub struct Parameters {
+    /// The name of their function, if it has one.
+    function: Box<str>,
     least: usize,
     most: usize,
     /// The names of the positional ones.
@@ -56,7 +58,9 @@ impl Parameters {
             Some(bind) => bind(args, &Vec::from_iter(self.names.iter().map(String::as_str)))?,
             None => {
                 let counted = if self.named.is_some() { args.unnamed() } else { args };
-                counted.expect(self.least, self.most)?;
+                counted
+                    .expect(self.least, self.most)
+                    .map_err(|it| it.in_call_of(&self.function))?;
                 args.positional().iter().copied().take(self.names.len()).collect()
             }
         };
@@ -110,6 +114,7 @@ impl Translator<'_> {
         let [rest, named, count] =
             [params.rest, params.named, params.count].map(|it| it.and_then(|_| slots.next()));
         Parameters {
+            function: function.own_name().unwrap_or_default().into(),
             least: params.least,
             most: params.most(),
             names: names.collect(),

@@ -7,6 +7,7 @@ use zuzu_compiler::simplify;
 use zuzu_runtime::prelude::*;
 
 use crate::code::Code;
+use crate::files;
 use crate::functions::Closure;
 use crate::modules::Exports;
 use crate::operations::Operands;
@@ -32,7 +33,7 @@ pub struct Program {
 impl Program {
     /// The bundled modules that it uses must have been linked.
     pub fn new(mut program: ir::Program, language: Option<&'static Language>) -> Self {
-        simplify::temporaries::inline(&mut program);
+        prepare(&mut program);
         Self::translate(&program, language)
     }
 
@@ -44,6 +45,7 @@ impl Program {
         };
         let mut translator = Translator::new(program, is_kept);
         (translator.language, translator.is_lasting) = (language, true);
+        translator.files[ModuleId::SCRIPT.0] = files::described(&program[ModuleId::SCRIPT]);
         translator.modules(&[]);
         let top_level = translator.top_level(program[ModuleId::SCRIPT].body);
         Self { top_level, settings: program.settings.clone() }
@@ -64,7 +66,7 @@ pub struct Application(&'static ir::Program);
 impl Application {
     /// It lasts as long as the process.
     pub fn new(mut program: ir::Program) -> Self {
-        simplify::temporaries::inline(&mut program);
+        prepare(&mut program);
         Self(Box::leak(Box::new(program)))
     }
 
@@ -78,6 +80,11 @@ impl Application {
         self.0.settings.iter().for_each(configure);
         Program::translate(self.0, None).top_level.run().map(drop)
     }
+}
+
+fn prepare(program: &mut ir::Program) {
+    simplify::frames::number(program);
+    simplify::temporaries::inline(program);
 }
 
 /// A call takes several times the stack that it does in compiled code.

@@ -1,14 +1,17 @@
 //! The state of translating a script or a fragment, and the modules that come with it.
 
 use std::cell::OnceCell;
+use std::iter::once;
 use std::rc::Rc;
 
 use zuzu_compiler::ir::{Expr, Kind, ModuleId, Origin, Program, Role, Usage, VarId};
 use zuzu_compiler::lower::Imported;
 use zuzu_compiler::outline::{Outline, Passing};
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::thrown::SourceFile;
 
 use crate::code::{Code, Site, storing};
+use crate::files;
 use crate::modules::{self, Load, ModuleVariable, Running};
 use crate::program::Language;
 use crate::variables::{Address, Holder, Holding, Layout};
@@ -20,6 +23,8 @@ pub struct Translator<'a> {
     /// For each variable, its address if it is in no frame.
     pub in_modules: Vec<Option<Address>>,
     loads: Vec<Option<Load>>,
+    /// One for each module.
+    pub files: Vec<&'static SourceFile>,
     /// Of the function being translated, and those around it.
     pub layouts: Vec<Layout>,
     /// How many expressions enclose the one being translated.
@@ -38,8 +43,12 @@ impl<'a> Translator<'a> {
                 && (program.module_of(variable) != ModuleId::SCRIPT || is_kept(variable, &usage));
             is_in_module.then(|| ModuleVariable::new(Passing::ByValue).into())
         };
+        let (script, imported) = (&program.modules[0], &program.modules[1..]);
         Self {
             program,
+            files: once(files::named(script))
+                .chain(imported.iter().map(files::described))
+                .collect(),
             in_modules: program.variable_ids().map(address).collect(),
             usage,
             language: None,
@@ -123,7 +132,9 @@ impl<'a> Translator<'a> {
     }
 
     pub fn site(&self, line: u32) -> Site {
-        Site { file: self.layouts.last().map_or("", |layout| layout.file), line }
+        let function = self.layouts.last().and_then(|layout| layout.function);
+        let module = function.map_or(ModuleId::SCRIPT, |function| self.program[function].module);
+        Site { file: self.files[module.0], line }
     }
 
     pub fn load(&self, module: ModuleId) -> Load {

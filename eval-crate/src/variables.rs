@@ -136,7 +136,6 @@ pub fn as_cell(cell: &Value) -> &zuzu_runtime::Var<Value> {
 #[derive(Default)]
 pub struct Layout {
     pub function: Option<FunctionId>,
-    pub file: &'static str,
     pub addresses: HashMap<VarId, Address>,
     /// The variable in each slot that is in use.
     declared: Vec<VarId>,
@@ -147,8 +146,8 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn of(function: FunctionId, file: &'static str) -> Self {
-        Self { function: Some(function), file, ..Self::default() }
+    pub fn of(function: FunctionId) -> Self {
+        Self { function: Some(function), ..Self::default() }
     }
 
     /// Gives the first slot that the block would have.

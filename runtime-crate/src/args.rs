@@ -2,7 +2,7 @@
 
 use crate::collections::{Array, PairList};
 use crate::raw::{Kind, Str, Value};
-use crate::thrown::{Result, Thrown};
+use crate::thrown::{Details, Result, Thrown};
 
 pub use crate::raw::{Args, Named};
 
@@ -101,18 +101,19 @@ impl<'a> Args<'a> {
     #[cold]
     #[inline(never)]
     fn mismatch(self, min: usize, max: usize) -> Thrown {
-        if self.has_named() {
-            return Thrown::new("Named arguments are not accepted by this function call");
-        }
         let expected = match max {
             usize::MAX => format!("at least {min}"),
             _ if max == min => min.to_string(),
             _ => format!("{min} to {max}"),
         };
-        Thrown::new(format!(
-            "Wrong number of arguments for function call: expected {expected}, got {}",
-            self.positional().len()
-        ))
+        let message = match self.has_named() {
+            true => "Named arguments are not accepted by this function call".into(),
+            false => format!(
+                "Wrong number of arguments for function call: expected {expected}, got {}",
+                self.positional().len()
+            ),
+        };
+        Thrown::new(message).with(Details::WrongCall)
     }
 }
 

@@ -127,7 +127,8 @@ pub static TO_BINARY: Definition = Definition::function(|args| {
     } else {
         Ok(Value::bytes(text.to_str()?.as_str()))
     }
-});
+})
+.named("to_binary");
 
 /// `to_string(bytes)`, which throws unless they are UTF-8.
 pub static TO_STRING: Definition = Definition::function(|args| {
@@ -136,7 +137,8 @@ pub static TO_STRING: Definition = Definition::function(|args| {
     str::from_utf8(bytes)
         .map(Value::from)
         .map_err(|error| Thrown::new(format!("Invalid UTF-8 in BinaryString: {error}")))
-});
+})
+.named("to_string");
 
 /// `__global__`, which all modules share.
 pub static GLOBAL: Definition = Definition::lazy(|| Dict::default().into());

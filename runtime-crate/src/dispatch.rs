@@ -66,7 +66,7 @@ impl Value {
     #[inline(never)]
     fn send_to_builtin(&self, name: &Symbol, args: Args) -> Result<Value> {
         match methods::find_for_common_type(self, name) {
-            Some(method) => method(self, args),
+            Some(method) => method(self, args).map_err(|thrown| thrown.in_call_of(name.name())),
             None => match self.as_class().and_then(|class| class.static_method(name)) {
                 Some(method) => method.run(self, args),
                 None => self.send_slowly(name, args),
@@ -112,26 +112,30 @@ impl Value {
                 }
             }
             Kind::Class(class) => {
-                return match class.static_method(name) {
-                    Some(method) => method.run(self, args),
-                    None => Err(Thrown::new(format!(
-                        "unsupported static method '{}' for {}",
-                        name.name(),
-                        class.name()
-                    ))),
-                };
+                if let Some(method) = class.static_method(name) {
+                    return method.run(self, args);
+                }
             }
             _ => {
                 if let Some(method) = methods::find(self, name) {
-                    return method(self, args);
+                    return method(self, args).map_err(|thrown| thrown.in_call_of(name.name()));
                 }
             }
         }
         Err(self.has_no_method(name.name()))
     }
 
+    #[cold]
+    #[inline(never)]
     pub(crate) fn has_no_method(&self, name: &str) -> Thrown {
-        Thrown::new(format!("unsupported method '{name}' for {}", self.type_name()))
+        let message = match self.as_class() {
+            Some(class) => format!("unsupported static method '{name}' for {}", class.name()),
+            None => format!("unsupported method '{name}' for {}", self.type_name()),
+        };
+        let class = self.as_class().or_else(|| Some(self.as_object()?.class()));
+        let own = class.map(Class::method_names).unwrap_or_default();
+        let builtin = methods::names_for(self.unwrapped()).map(|name| -> &str { name });
+        Thrown::new(message).suggesting(name, own.iter().map(|name| &**name).chain(builtin))
     }
 
     /// `super(args)` in the method `name` of the class or trait `owner`.

@@ -2,7 +2,7 @@
 
 use crate::args::Args;
 use crate::raw::{Boxed, Value};
-use crate::thrown::Result;
+use crate::thrown::{Result, SourceFile};
 use crate::types::Type;
 
 /// Compiled code as a dynamic call sees it. It is given its receiver, or else its own closure.
@@ -98,20 +98,24 @@ pub type Check = (Type, &'static str, u32);
 pub struct Given<'a>(&'a [&'a Value]);
 
 impl<'a> Given<'a> {
-    /// The arguments, if there are from `least` to `most` of them and no named ones.
+    /// The arguments of `function`, if there are from `least` to `most` of them and no named ones.
     #[inline]
-    pub fn counted(args: Args<'a>, least: usize, most: usize) -> Result<Self> {
-        args.expect(least, most).map(|()| Self(args.positional()))
+    pub fn counted(args: Args<'a>, (least, most): (usize, usize), function: &str) -> Result<Self> {
+        match args.expect(least, most) {
+            Ok(()) => Ok(Self(args.positional())),
+            Err(thrown) => Err(thrown.in_call_of(function)),
+        }
     }
 
     /// The same, if they also pass the checks of the first parameters, which are in `file`.
     pub fn checked(
         args: Args<'a>,
-        (least, most): (usize, usize),
+        arity: (usize, usize),
+        function: &str,
         checks: &[Check],
-        file: &'static &'static str,
+        file: &'static SourceFile,
     ) -> Result<Self> {
-        let given = Self::counted(args, least, most)?;
+        let given = Self::counted(args, arity, function)?;
         for (argument, &(ty, name, line)) in given.0.iter().zip(checks) {
             ty.check(argument, name).map_err(|thrown| thrown.passing(file, line))?;
         }
@@ -142,6 +146,7 @@ impl<'a> Given<'a> {
 ///
 /// | Part | Meaning |
 /// |---|---|
+/// | `"greet":` | It comes first, if the function has a name in the script. |
 /// | `self` | The function takes its receiver, or its closure. |
 /// | `self + captures` | It is a method that takes a row of captures too, and so does the entry. |
 /// | `"name" as Number at 12` | A parameter, its annotation, and the line of that. |
@@ -152,32 +157,33 @@ impl<'a> Given<'a> {
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 #[macro_export]
 macro_rules! entry {
-    ($($function:ident)::+ (self + captures $(, $($params:tt)*)?) $($rules:tt)*) => {
-        |this, row, args| $crate::entry!(@call $($function)::+ [this row] args ($($($params)*)?) $($rules)*)
+    ($own:literal: $($function:ident)::+ (self + captures $(, $($params:tt)*)?) $($rules:tt)*) => {
+        |this, row, args| $crate::entry!(@call $own $($function)::+ [this row] args ($($($params)*)?) $($rules)*)
     };
-    ($($function:ident)::+ (self $(, $($params:tt)*)?) $($rules:tt)*) => {
-        |this, args| $crate::entry!(@call $($function)::+ [this] args ($($($params)*)?) $($rules)*)
+    ($own:literal: $($function:ident)::+ (self $(, $($params:tt)*)?) $($rules:tt)*) => {
+        |this, args| $crate::entry!(@call $own $($function)::+ [this] args ($($($params)*)?) $($rules)*)
     };
-    ($($function:ident)::+ ($($params:tt)*) $($rules:tt)*) => {
-        |_, args| $crate::entry!(@call $($function)::+ [] args ($($params)*) $($rules)*)
+    ($own:literal: $($function:ident)::+ ($($params:tt)*) $($rules:tt)*) => {
+        |_, args| $crate::entry!(@call $own $($function)::+ [] args ($($params)*) $($rules)*)
     };
+    ($function:ident $($rest:tt)*) => { $crate::entry!("": $function $($rest)*) };
 
-    (@call $($function:ident)::+ [$($first:ident)*] $args:ident (..)) => {
+    (@call $own:literal $($function:ident)::+ [$($first:ident)*] $args:ident (..)) => {
         $crate::entry::Outcome::into_outcome($($function)::+($($crate::entry::Param::given($first),)* $args))
     };
-    (@call $($function:ident)::+ [$($first:ident)*] $args:ident ($($name:literal),*) by $binder:path) => {{
+    (@call $own:literal $($function:ident)::+ [$($first:ident)*] $args:ident ($($name:literal),*) by $binder:path) => {{
         let bound = $binder($args, [$($name),*])?;
         let mut given = $crate::entry::Given::bound(&bound);
         $crate::entry!(@pass $($function)::+ [$($first)*] given ($($name)*))
     }};
-    (@call $($function:ident)::+ [$($first:ident)*] $args:ident ($($name:literal $(as $ty:tt at $line:literal)?),*)
+    (@call $own:literal $($function:ident)::+ [$($first:ident)*] $args:ident ($($name:literal $(as $ty:tt at $line:literal)?),*)
         $(takes $least:literal $(to $most:literal)? $(with $($extra:ident)+)?)?
     ) => {{
         let single: usize = 0 $(+ $crate::entry!(@one $name))*;
         let counted = $args;
         $($($(let counted = $crate::entry!(@counted $extra counted);)+)?)?
         match $crate::entry!(
-            @admit counted, $crate::entry!(@arity single $($least $($most)?)?);
+            @admit $own counted, $crate::entry!(@arity single $($least $($most)?)?);
             $(($name $($ty $line)?))*
         ) {
             Ok(mut given) => $crate::entry!(
@@ -195,11 +201,11 @@ macro_rules! entry {
         ))
     };
 
-    (@admit $args:ident, $arity:expr; $(($name:literal))*) => {
-        $crate::entry::Given::counted($args, $arity.0, $arity.1)
+    (@admit $own:literal $args:ident, $arity:expr; $(($name:literal))*) => {
+        $crate::entry::Given::counted($args, $arity, $own)
     };
-    (@admit $args:ident, $arity:expr; $(($($param:tt)*))*) => {
-        $crate::entry::Given::checked($args, $arity, &[$($crate::entry!(@check $($param)*)),*], &FILE)
+    (@admit $own:literal $args:ident, $arity:expr; $(($($param:tt)*))*) => {
+        $crate::entry::Given::checked($args, $arity, $own, &[$($crate::entry!(@check $($param)*)),*], &FILE)
     };
     (@check $name:literal) => { ($crate::types::Type::Any, $name, 0) };
     (@check $name:literal $ty:tt $line:literal) => { ($crate::entry!(@type $ty), $name, $line) };
@@ -241,7 +247,7 @@ macro_rules! methods {
             const METHODS: &[$crate::entry::MethodEntry] = &[$((
                 $name,
                 !::core::stringify!($($is_static)?).is_empty(),
-                $crate::entry!($class::$($entry)*),
+                $crate::entry!($name: $class::$($entry)*),
             )),*];
         }
     };

@@ -10,7 +10,7 @@ use crate::collections::Dict;
 use crate::function::Function;
 use crate::raw::{Handle, Record, Str, Value, Var};
 use crate::symbol::Symbol;
-use crate::thrown::{Result, Thrown};
+use crate::thrown::{Result, Story, Thrown};
 use crate::trace::{Opaque, Trace, Tracer};
 use crate::{name, output};
 
@@ -30,6 +30,8 @@ struct Extras {
     slots: Dict,
     /// The Rust data of a native class, or the [`Value`] of a collection's subclass.
     native: OnceCell<Native>,
+    /// How it was first thrown, once it has been caught.
+    story: OnceCell<Story>,
 }
 
 struct Native {
@@ -125,6 +127,14 @@ impl Object {
             slot.set(stored);
         }
         self.head.extras.get().inspect(|extras| extras.slots.for_each_stored(visit));
+    }
+
+    pub(crate) fn remember(&self, story: Story) {
+        self.extras().story.get_or_init(|| story);
+    }
+
+    pub(crate) fn first_story(&self) -> Option<&Story> {
+        self.head.extras.get()?.story.get()
     }
 
     /// Whether it carries Rust data, or stands for a collection.

@@ -28,6 +28,13 @@ pub fn intern(name: &str) -> u32 {
     id
 }
 
+/// The names whose numbers pass a `test`, which must intern nothing.
+#[cold]
+pub(crate) fn names_where(test: impl Fn(u32) -> bool) -> Vec<Box<str>> {
+    let ids = IDS.lock().unwrap_or_else(PoisonError::into_inner);
+    ids.iter().filter(|&(_, &id)| test(id)).map(|(name, _)| name.clone()).collect()
+}
+
 /// A name, and its number once that has been asked for.
 pub struct Symbol<'a> {
     name: &'a str,

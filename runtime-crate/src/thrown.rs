@@ -1,5 +1,8 @@
 //! Exceptions in flight.
 
+mod location;
+mod story;
+
 use std::fmt;
 
 use crate::class::ClassBuilder;
@@ -9,41 +12,11 @@ use crate::raw::{Str, Value};
 use crate::types::Type;
 use crate::{builtin, traced};
 
+pub use location::{Frame, SourceFile, quote_from};
+pub(crate) use story::{Details, Story};
+
 /// A result, or what was thrown instead.
 pub type Result<T, E = Thrown> = std::result::Result<T, E>;
-
-/// Gives the results in a generated module an `at(line)`, which notes where an error passed by,
-/// and a `within(file, line)` for a check that is made on behalf of another file.
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-#[macro_export]
-macro_rules! source_file {
-    ($file:literal) => {
-        pub const FILE: &str = $file;
-
-        trait At {
-            fn at(self, line: u32) -> Self;
-            fn within(self, file: &'static &'static str, line: u32) -> Self;
-        }
-
-        impl<T> At for $crate::thrown::Result<T> {
-            #[inline(always)]
-            fn at(self, line: u32) -> Self {
-                match self {
-                    Ok(value) => Ok(value),
-                    Err(thrown) => Err(thrown.passing(&FILE, line)),
-                }
-            }
-
-            #[inline(always)]
-            fn within(self, file: &'static &'static str, line: u32) -> Self {
-                match self {
-                    Ok(value) => Ok(value),
-                    Err(thrown) => Err(thrown.passing(file, line)),
-                }
-            }
-        }
-    };
-}
 
 /// The slots of an Exception's fields.
 pub mod exception_slot {
@@ -59,18 +32,6 @@ pub mod exception_slot {
 
 pub use exception_slot::{FILE, LINE, MESSAGE};
 
-/// Runaway recursion keeps this many of its innermost places.
-const MAX_TRACE: usize = 32;
-
-/// A line of a script.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Location {
-    /// The name of the script's file.
-    pub file: &'static str,
-    /// The line, counted from 1.
-    pub line: u32,
-}
-
 /// A value that has been thrown, on its way to a `catch`. One pointer wide.
 #[derive(Clone)]
 pub struct Thrown(Box<Flight>);
@@ -78,8 +39,7 @@ pub struct Thrown(Box<Flight>);
 #[derive(Clone)]
 struct Flight {
     value: Value,
-    trace: Vec<Location>,
-    places_omitted: usize,
+    story: Story,
     cause: Cause,
 }
 
@@ -121,7 +81,7 @@ impl Thrown {
     }
 
     fn caused_by(cause: Cause, value: Value) -> Self {
-        Self(Box::new(Flight { value, trace: Vec::new(), places_omitted: 0, cause }))
+        Self(Box::new(Flight { value, story: Story::default(), cause }))
     }
 
     /// What unwinds a cancelled task. No `catch` takes it.
@@ -142,18 +102,53 @@ impl Thrown {
     /// Notes that the exception has come through a line. The first becomes its `file` and `line`.
     #[cold]
     #[inline(never)]
-    pub fn passing(mut self, file: &&'static str, line: u32) -> Self {
-        let location = Location { file, line };
-        let flight = &mut *self.0;
-        if flight.trace.is_empty() {
-            locate(&flight.value, location);
+    pub fn passing(mut self, file: &'static SourceFile, line: u32) -> Self {
+        let (Flight { value, story, .. }, frame) = (&mut *self.0, Frame::new(file, line));
+        if story.trace.is_empty() {
+            locate(value, frame);
         }
-        if flight.trace.len() == MAX_TRACE {
-            flight.places_omitted += 1;
-        } else {
-            flight.trace.push(location);
-        }
+        story.note(frame);
         self
+    }
+
+    pub(crate) fn with(mut self, details: Details) -> Self {
+        self.0.story.details = Some(Box::new(details));
+        self
+    }
+
+    /// Hints at the one of `names` that is nearest to a `wrong` one.
+    #[cold]
+    pub(crate) fn suggesting<'a>(self, wrong: &str, names: impl Iterator<Item = &'a str>) -> Self {
+        match story::nearest(wrong, names) {
+            Some(name) => self.with(Details::Hint(format!("did you mean '{name}'?"))),
+            None => self,
+        }
+    }
+
+    /// Whether arguments have just been refused, by a function that has not given its name.
+    pub(crate) fn is_wrong_call(&self) -> bool {
+        let Story { trace, details, .. } = &self.0.story;
+        trace.is_empty() && matches!(details.as_deref(), Some(Details::WrongCall))
+    }
+
+    /// Names the function that this is leaving, if it has refused its arguments. One that has no
+    /// name gives an empty one.
+    #[cold]
+    #[inline(never)]
+    pub fn in_call_of(self, function: &str) -> Self {
+        match function {
+            _ if !self.is_wrong_call() => self,
+            "" => self.with(Details::Hint("in the call of an anonymous function".into())),
+            _ => self.with(Details::Hint(format!("in the call of '{function}'"))),
+        }
+    }
+
+    /// The story of the value's first flight, and then that of this one if it is another.
+    pub(crate) fn stories(&self) -> (&Story, Option<&Story>) {
+        match self.0.value.as_object().and_then(|object| object.first_story()) {
+            Some(first) => (first, Some(&self.0.story)),
+            None => (&self.0.story, None),
+        }
     }
 
     /// The value that was thrown.
@@ -162,8 +157,8 @@ impl Thrown {
     }
 
     /// Where it was thrown, then each call that it has left.
-    pub fn trace(&self) -> &[Location] {
-        &self.0.trace
+    pub fn trace(&self) -> &[Frame] {
+        &self.0.story.trace
     }
 
     /// Whether `catch ( ty e )` takes this. A thrown String counts as an Exception.
@@ -173,17 +168,20 @@ impl Thrown {
         *cause == Cause::Exception && fits() || matches!(ty, Type::Unwinding)
     }
 
-    /// What `catch ( ty e )` binds.
+    /// What `catch ( ty e )` binds. An object remembers where it came from, in case it is thrown again.
     pub fn caught_as(self, ty: Type) -> Value {
-        match self.0.value.as_text() {
-            _ if matches!(ty, Type::Unwinding) => IN_FLIGHT.class().wrap(self),
-            Some(message) if ty.is_exception() => {
-                let exception = exception(&builtin::EXCEPTION, message.clone());
-                self.0.trace.iter().take(1).for_each(|&location| locate(&exception, location));
-                exception
-            }
-            _ => self.0.value,
+        if matches!(ty, Type::Unwinding) {
+            return IN_FLIGHT.class().wrap(self);
         }
+        let Flight { mut value, story, .. } = *self.0;
+        if let Some(message) = value.as_text().filter(|_| ty.is_exception()) {
+            value = exception(&builtin::EXCEPTION, message.clone());
+            story.trace.iter().take(1).for_each(|&frame| locate(&value, frame));
+        }
+        if let Some(object) = value.as_object() {
+            object.remember(story);
+        }
+        value
     }
 
     /// The thrown value as text, such as `Exception: no such file`.
@@ -220,11 +218,11 @@ fn exception(class: &'static Definition, message: Str) -> Value {
 }
 
 /// Fills in an exception's `file` and `line`, unless it has them from an earlier throw.
-fn locate(value: &Value, location: Location) {
+fn locate(value: &Value, frame: Frame) {
     if !value.as_object().is_some_and(|object| object.class().is_exception()) {
         return;
     }
-    for (slot, detail) in [(FILE, location.file.into()), (LINE, f64::from(location.line).into())] {
+    for (slot, detail) in [(FILE, frame.file().into()), (LINE, f64::from(frame.line()).into())] {
         if value.field(slot).get().is_null() {
             value.field(slot).set(detail);
         }
@@ -232,16 +230,13 @@ fn locate(value: &Value, location: Location) {
 }
 
 impl fmt::Display for Thrown {
-    /// The message, then one line for each place in the trace.
+    /// The message, then the trace.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.describe().as_str())?;
-        for (depth, Location { file, line }) in self.0.trace.iter().enumerate() {
-            write!(f, "\n    {} {file}:{line}", if depth == 0 { "at" } else { "called from" })?;
-        }
-        match self.0.places_omitted {
-            0 => Ok(()),
-            omitted => write!(f, "\n    and {omitted} more calls"),
-        }
+        let (first, latest) = self.stories();
+        first.hint().iter().try_for_each(|hint| write!(f, " ({hint})"))?;
+        first.tell("at", f)?;
+        latest.iter().try_for_each(|story| story.tell("thrown again at", f))
     }
 }
 

@@ -19,7 +19,8 @@ macro_rules! exports {
 
             $(
                 #[doc = concat!("What a script imports as `", stringify!($name), "`.")]
-                pub static $name: Definition = Definition::$kind(super::$source);
+                pub static $name: Definition =
+                    Definition::$kind(super::$source).named($crate::exports::unraw(stringify!($name)));
             )*
 
             #[doc(hidden)]

@@ -49,7 +49,7 @@ fn a_script_sees_the_same_in_every_way() {
     });
     assert_eq!([&native, &native], [&plain, &evaluated]);
     assert_eq!(native.1, "later\n[-x, --errand] 7 2  true later\n");
-    for part in ["warning: this `=` compares", "shown\n", "words.zzm:2\n    called from a.zzs:7"] {
+    for part in ["warning: this `=` compares", "shown\n", "called from a.zzs:7"] {
         assert_has(&native.2, part);
     }
 }

@@ -15,9 +15,10 @@ fn converted(script: &str, flags: &[&str]) -> String {
 /// The Rust, without the lines that every script starts and ends with.
 fn rust_of(script: &str) -> String {
     let rust = converted(script, &[]);
-    let (_, rust) = rust.split_once("source_file!(\"a.zzs\");\n").unwrap();
+    let (_, rust) = rust.split_once("prelude::*;\n").unwrap();
     let (before, main) = rust.split_once("pub fn main()").unwrap();
     let (_, after) = main.split_once("\n}\n").unwrap();
+    let after = after.replacen("source_file!(\"a.zzs\");", "", 1);
     [before.trim(), after.trim()].join("\n\n")
 }
 

@@ -131,6 +131,9 @@ impl Emitter<'_> {
             let path = self.class_path(id);
             builder.extend(quote!(.methods(#path::METHODS)));
         }
+        let direct = others.iter().filter(|it| !self.program[it.function].has_entry);
+        let direct = Vec::from_iter(direct.map(|method| &*method.name)).join(" ");
+        builder.extend((!direct.is_empty()).then(|| quote!(.direct_methods(#direct))));
         for ir::Method { name, is_static, function } in others {
             let define = if *is_static { quote!(def_static) } else { quote!(def) };
             builder.extend(

@@ -27,7 +27,8 @@ impl Emitter<'_> {
             let Storage::Function(id) = self.program[*variable].storage else { return None };
             let name = self.names.statics.get(variable)?;
             Some(format!(
-                "{visibility}static {name} = {{ {}{} }}",
+                "{visibility}static {name} = {{ {}: {}{} }}",
+                Literal::string(&self.program.source[id].name),
                 self.names.functions[&id],
                 self.signature(id)
             ))
@@ -54,7 +55,8 @@ impl Emitter<'_> {
 
     pub(super) fn entry(&self, id: FunctionId) -> TokenStream {
         let (path, signature) = (self.function_path(id), spelled(&self.signature(id)));
-        quote!(entry!(#path #signature))
+        let name = self.program.source[id].own_name().map(|name| quote!(#name:));
+        quote!(entry!(#name #path #signature))
     }
 
     /// What follows the function in an `entry!`, which says what each part means.

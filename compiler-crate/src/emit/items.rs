@@ -6,7 +6,7 @@ use quote::quote;
 use super::Emitter;
 use super::names::ident;
 use super::print::compact;
-use crate::ir::{ClassId, FunctionId, ModuleId, Settings, VarId};
+use crate::ir::{ClassId, FunctionId, ModuleId, Settings, Stretch, VarId};
 use crate::typed::{Home, Program, Storage};
 
 /// What one module has outside its top-level code.
@@ -114,6 +114,7 @@ impl Emitter<'_> {
             ModuleId::SCRIPT => self.entry_point(),
             _ => self.loader(),
         });
+        parts.push(self.source_file());
 
         // These lints would judge how the script is written, which is not for rustc to do.
         let lints = [
@@ -139,7 +140,7 @@ impl Emitter<'_> {
             )
         });
         let macros = source.interface.is_some().then(|| self.own_macros());
-        let (file, gap, imports) = (&source[id].file, self.notes.blank_line(), self.imports());
+        let (gap, imports) = (self.notes.blank_line(), self.imports());
         quote! {
             #![allow(dead_code, unreachable_code, unused_assignments, unused_mut, unused_variables)]
             #(#![allow(#lints)])*
@@ -149,10 +150,21 @@ impl Emitter<'_> {
             #strings
             #imports
             #macros
-            #gap
-            source_file!(#file);
             #(#gap #parts)*
         }
+    }
+
+    /// What a trace says of the module's lines.
+    fn source_file(&mut self) -> TokenStream {
+        let module = &self.program.source[self.module];
+        let file = Literal::string(module.source.name());
+        if module.stretches.is_empty() {
+            return quote!(source_file!(#file););
+        }
+        let rows = module.stretches.iter().map(|Stretch { first, last, function }| {
+            format!("{first}..={last} => {},", Literal::string(function))
+        });
+        self.notes.block("source_file!", [format!("{file},")].into_iter().chain(rows).collect())
     }
 
     fn constants(&mut self, statics: &[VarId]) -> TokenStream {

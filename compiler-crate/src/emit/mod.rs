@@ -70,7 +70,7 @@ fn executable(program: &Program, items: &[Items]) -> Rust {
             let tokens = emitter.module(ModuleId(index), &items[index]);
             Module {
                 name: names.modules[index].to_string(),
-                file: program.source.modules[index].file.clone(),
+                file: program.source.modules[index].source.name().into(),
                 rust: emitter.notes.print(tokens),
             }
         }

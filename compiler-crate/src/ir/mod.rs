@@ -14,6 +14,7 @@ mod visit;
 
 use std::collections::BTreeSet;
 use std::ops::{Index, IndexMut};
+use std::sync::Arc;
 
 pub use class::*;
 pub use expr::*;
@@ -24,6 +25,7 @@ pub use usage::*;
 
 pub use crate::ids::*;
 pub use crate::operations::Op;
+use crate::source::Source;
 
 macro_rules! tables {
     ($($id:ident indexes $table:ident: $item:ty,)*) => {$(
@@ -99,10 +101,25 @@ pub struct Settings {
 pub struct Module {
     /// As an import names it, such as `app/config`.
     pub name: String,
-    /// As messages name it.
-    pub file: String,
+    pub source: Arc<Source>,
     /// The function that runs the top level.
     pub body: FunctionId,
+    /// Empty until its lines are [numbered](crate::simplify::frames::number).
+    pub stretches: Vec<Stretch>,
+}
+
+impl Module {
+    pub fn new(name: &str, source: &Arc<Source>, body: FunctionId) -> Self {
+        Self { name: name.into(), source: Arc::clone(source), body, stretches: Vec::new() }
+    }
+}
+
+/// Lines that a trace says are in one function.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Stretch {
+    pub first: u32,
+    pub last: u32,
+    pub function: String,
 }
 
 #[derive(Debug)]
@@ -117,6 +134,17 @@ pub struct Function {
     pub body: Block,
     /// The comment lines above it.
     pub comments: Vec<String>,
+}
+
+impl Function {
+    /// The name that the script gives it. One that is predeclared has a name, though not the role.
+    pub fn own_name(&self) -> Option<&str> {
+        match (self.role, &*self.name) {
+            (Role::TopLevel | Role::Continuation, _) => None,
+            (Role::Anonymous, "" | "lambda" | "helper" | "task") => None,
+            (_, name) => Some(name),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -32,7 +32,8 @@ impl Lowerer<'_> {
         }
         let ExprKind::Member { object, name } = &callee.kind else {
             let function = Callee::Value(self.expr(callee));
-            return self.call_with(function, args, callee.span);
+            let call = self.call_with(function, args, callee.span);
+            return self.locating_failure(callee, call);
         };
         let is_system = self.is_within_system(object)
             || matches!(&object.kind, ExprKind::Variable(name) if name.text == "__system__");

@@ -41,7 +41,7 @@ impl Lowerer<'_> {
             }
         }
         self.program.interface = Some(Interface::Library { functions, classes });
-        self.end_hosted_script(Some(Kind::Load(module).at(1)));
+        self.end_hosted_script(Some(Kind::Load(module).into()));
     }
 
     /// Notes how the function that is being lowered is declared.
@@ -116,13 +116,13 @@ impl Lowerer<'_> {
             args.push(Arg::Spread(rest.into()));
         }
         self.program[entry].params = Params::fixed(params);
-        let mut result = Kind::Call(Box::new(Callee::Value(function.into())), args).at(line);
+        let mut result = Kind::Call(Box::new(Callee::Value(function.into())), args).into();
         if signature.is_async {
-            result = Expr::op(Op::Await, line, [result]);
+            result = Expr::op(Op::Await, 0, [result]);
         }
         // The function has checked its result. This only unboxes it, if it is still boxed.
         let scalar = signature.result.as_ref().filter(|ty| ty.unboxed().is_some());
-        self.end_function(expect(result, scalar, "return value", line).into(), line)
+        self.end_function(expect(result, scalar, "return value", 0).into(), line)
     }
 
     fn top_level_classes(&self) -> HashMap<VarId, ir::Class> {

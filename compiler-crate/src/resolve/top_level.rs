@@ -37,9 +37,8 @@ impl Lowerer<'_> {
         needed_by: Option<ModuleId>,
     ) -> ModuleId {
         self.current = ModuleId(self.units.len());
-        let file = source.name().to_owned();
         self.units.push(Unit {
-            source,
+            source: Arc::clone(&source),
             scopes: Vec::new(),
             frames: Vec::new(),
             hoisted: Vec::new(),
@@ -50,7 +49,7 @@ impl Lowerer<'_> {
             is_script: self.current == ModuleId::SCRIPT,
         });
         let function = self.begin_function(name, Role::TopLevel, 1);
-        self.program.modules.push(ir::Module { name: name.into(), file, body: function });
+        self.program.modules.push(ir::Module::new(name, &source, function));
         self.current
     }
 
@@ -91,11 +90,13 @@ impl Lowerer<'_> {
 
     fn call_of_main(&mut self, top_level: &ast::Block) -> Option<Expr> {
         let Binding::Var(main, _) = self.visible("__main__")? else { return None };
-        let line = self.program[main].line;
         let definition =
             self.program.functions.iter().find(|function| function.role == Role::Named(main));
         let takes_nothing =
             definition.is_some_and(|function| function.params.variables().next().is_none());
+        // No line of the script makes this call, so a trace shows one only if the call is at fault.
+        let fits = definition.is_some_and(|it| takes_nothing || it.params.accept(1, false));
+        let line = if fits { 0 } else { self.program[main].line };
         let argv = (!takes_nothing).then(|| Expr::op(Op::ProgramArguments, line, []));
         let call = Expr::call(Callee::Value(main.into()), line, argv);
         let is_async = top_level.statements.iter().any(|statement| {

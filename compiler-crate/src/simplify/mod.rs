@@ -2,6 +2,7 @@
 
 mod base_cases;
 mod chains;
+pub mod frames;
 mod long_bodies;
 pub mod temporaries;
 

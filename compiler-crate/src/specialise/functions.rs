@@ -85,8 +85,8 @@ impl<'a> Specialiser<'a> {
     pub(super) fn closure(&mut self, id: FunctionId) -> Expr {
         let outer = &self.program[self.function];
         let stem = if outer.home == Home::TopLevel { "script" } else { &outer.name };
-        let name = match (self.source[id].role, &*self.source[id].name) {
-            (Role::Anonymous, "" | "lambda" | "helper" | "task") => {
+        let name = match (self.source[id].role, self.source[id].own_name()) {
+            (Role::Anonymous, None) => {
                 let stem = stem.trim_end_matches(char::is_numeric).trim_end_matches("_at_");
                 Some(format!("{}_at_{}", stem.trim_end_matches('_'), self.source[id].line))
             }

@@ -39,6 +39,7 @@ impl ClassBuilder {
             has_computed_defaults: false,
             methods: MethodTable::default(),
             static_methods: MethodTable::default(),
+            direct_methods: Vec::new(),
             nested: Vec::new(),
             constructor: None,
             build_hook: None,
@@ -118,6 +119,7 @@ impl ClassBuilder {
     fn descend_from(mut self, ancestor: &Class) -> Self {
         self.0.lineage.extend(&ancestor.lineage);
         self.0.lineage_names.extend(&ancestor.lineage_names);
+        self.0.direct_methods.extend(&ancestor.direct_methods);
         self
     }
 
@@ -167,6 +169,13 @@ impl ClassBuilder {
         table.iter().fold(self, |class, &(name, is_static, entry)| {
             (if is_static { Self::def_static } else { Self::def })(class, name, Code::of(entry))
         })
+    }
+
+    /// Names the methods that no dynamic call reaches, for the sake of "did you mean".
+    #[inline(never)]
+    pub fn direct_methods(mut self, names: &str) -> Self {
+        self.0.direct_methods.extend(names.split(' ').map(intern));
+        self
     }
 
     /// Adds a compiled method.

@@ -44,10 +44,10 @@ impl Handle<Class> {
         self.compute_defaults(instance)?;
         for &(name, value) in named {
             let Some(slot) = self.slot_of(name) else {
-                return Err(Thrown::new(format!(
-                    "constructor for '{}' does not have a '{name}' field",
-                    self.name
-                )));
+                let message =
+                    format!("constructor for '{}' does not have a '{name}' field", self.name);
+                let fields = self.fields.iter().map(|field| field.name().as_str());
+                return Err(Thrown::new(message).suggesting(name.as_str(), fields));
             };
             self.fields[slot].initialise(instance.field(slot), value.clone())?;
         }

@@ -8,9 +8,9 @@ use crate::args::Args;
 use crate::entry::Entry;
 use crate::function::{Body, Function, Holding};
 use crate::raw::Value;
-use crate::thrown::Result;
+use crate::thrown::{Result, Thrown};
 use crate::trace::{Opaque, Trace, Tracer};
-use crate::{stack, traced};
+use crate::{stack, symbol, traced};
 
 /// The entry of a compiled method that captures variables. It is given their row too.
 type EnclosedEntry = fn(&Value, &Value, Args) -> Result<Value>;
@@ -61,14 +61,6 @@ impl Code {
     #[inline(always)]
     pub(super) fn run(&self, receiver: &Value, args: Args) -> Result<Value> {
         match &self.0 {
-            Source::Compiled(entry) => entry(receiver, args),
-            _ => self.run_other(receiver, args),
-        }
-    }
-
-    #[inline(never)]
-    fn run_other(&self, receiver: &Value, args: Args) -> Result<Value> {
-        match &self.0 {
             Source::Compiled(entry) | Source::OnRequest(entry) => entry(receiver, args),
             Source::Enclosed(entry, captures) => entry(receiver, captures, args),
             Source::Native(body) => body.call(receiver, args),
@@ -92,6 +84,8 @@ traced! { Method { body, overridden } MethodTable { 0 } }
 /// A method of a class or trait.
 pub struct Method {
     body: Code,
+    /// The number of its name.
+    name: u32,
     /// The id of the class or trait that defines it.
     pub(super) owner: u64,
     /// The method of the same name that this one overrides.
@@ -103,7 +97,24 @@ impl Method {
     #[inline(always)]
     pub fn run(&self, receiver: &Value, args: Args) -> Result<Value> {
         stack::check()?;
-        self.body.run(receiver, args)
+        match &self.body.0 {
+            Source::Compiled(entry) => entry(receiver, args),
+            _ => self.run_other(receiver, args),
+        }
+    }
+
+    #[inline(never)]
+    fn run_other(&self, receiver: &Value, args: Args) -> Result<Value> {
+        self.body.run(receiver, args).map_err(|thrown| self.left_by(thrown))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn left_by(&self, thrown: Thrown) -> Thrown {
+        match thrown.is_wrong_call() {
+            true => thrown.in_call_of(&symbol::names_where(|id| id == self.name).concat()),
+            false => thrown,
+        }
     }
 
     /// Its [`Code::native`] body, if that is a `T`.
@@ -149,7 +160,7 @@ impl MethodTable {
             self.0.resize(index + 1, None);
         }
         let overridden = self.0[index].take();
-        self.0[index] = Some(Rc::new(Method { body, owner, overridden }));
+        self.0[index] = Some(Rc::new(Method { body, name: id, owner, overridden }));
     }
 
     /// Adds every method of `other`.

@@ -15,7 +15,7 @@ pub use method::{Code, Method};
 
 use crate::args::Args;
 use crate::raw::{Handle, Str, Value, Var};
-use crate::symbol::Symbol;
+use crate::symbol::{self, Symbol};
 use crate::thrown::Result;
 use crate::traced;
 use crate::types::Type;
@@ -42,6 +42,8 @@ pub struct Class {
     has_computed_defaults: bool,
     methods: MethodTable,
     static_methods: MethodTable,
+    /// The numbers of the names of the methods that only direct calls reach.
+    direct_methods: Vec<u32>,
     nested: Vec<(Str, Value)>,
     constructor: Option<Constructor>,
     build_hook: Option<Rc<Method>>,
@@ -114,6 +116,14 @@ impl Class {
     #[inline]
     pub fn static_method(&self, name: &Symbol) -> Option<&Method> {
         self.static_methods.get(name.id()).map(|method| &**method)
+    }
+
+    /// The names of all its methods, the static ones too.
+    pub(crate) fn method_names(&self) -> Vec<Box<str>> {
+        symbol::names_where(|id| {
+            self.methods.get(id).or(self.static_methods.get(id)).is_some()
+                || self.direct_methods.contains(&id)
+        })
     }
 
     /// The nested class with this name, which may be inherited.

@@ -17,6 +17,8 @@ use crate::thrown::Result;
 /// `static`. Each thread makes its own value of it, once.
 pub struct Definition {
     source: Source,
+    /// What a wrong call of a function that is written in Rust calls it.
+    name: &'static str,
     /// The position of the value in each thread's cache, counted from 1. Zero until first use.
     slot: AtomicUsize,
 }
@@ -42,17 +44,22 @@ pub(crate) fn forget_all() {
 impl Definition {
     /// A function whose body is written in Rust.
     pub const fn function(body: fn(Args) -> Result<Value>) -> Self {
-        Self { source: Source::Function(body), slot: AtomicUsize::new(0) }
+        Self { source: Source::Function(body), name: "", slot: AtomicUsize::new(0) }
     }
 
     /// A function of the script's, as a value.
     pub const fn compiled(entry: Entry) -> Self {
-        Self { source: Source::Compiled(entry), slot: AtomicUsize::new(0) }
+        Self { source: Source::Compiled(entry), name: "", slot: AtomicUsize::new(0) }
     }
 
     /// A value that `make` gives when a thread first needs it.
     pub const fn lazy(make: fn() -> Value) -> Self {
-        Self { source: Source::Lazy(make), slot: AtomicUsize::new(0) }
+        Self { source: Source::Lazy(make), name: "", slot: AtomicUsize::new(0) }
+    }
+
+    /// Gives it the name that scripts know it by.
+    pub const fn named(self, name: &'static str) -> Self {
+        Self { name, ..self }
     }
 
     /// This thread's value, which is made on first use.
@@ -91,8 +98,8 @@ impl Definition {
             );
         }
         let value = match self.source {
-            Source::Function(body) => {
-                Function::native(Origin::Static(self), (), move |(), _, args| body(args))
+            Source::Function(_) => {
+                Function::native(Origin::Static(self), (), |(), _, args| self.apply(args))
             }
             Source::Compiled(entry) => {
                 Function::compiled(entry, Box::new([]), Origin::Static(self))
@@ -118,7 +125,7 @@ impl Definition {
     #[inline(never)]
     fn apply(&'static self, args: Args) -> Result<Value> {
         match self.source {
-            Source::Function(body) => body(args),
+            Source::Function(body) => body(args).map_err(|thrown| thrown.in_call_of(self.name)),
             _ => self.value().apply(args),
         }
     }

@@ -78,7 +78,7 @@ impl From<Thrown> for Error {
         let mut error = Self::new(class.as_str(), message);
         // An exception that is thrown again remembers where it began, and its trace does not.
         let origin = if is_exception { place_of(value) } else { None };
-        let first_in_trace = || thrown.trace().first().map(|at| (at.file.into(), at.line));
+        let first_in_trace = || thrown.trace().first().map(|at| (at.file().into(), at.line()));
         error.0.place = origin.or_else(first_in_trace);
         error
     }

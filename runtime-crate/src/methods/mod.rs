@@ -74,7 +74,19 @@ pub(crate) fn find_for_common_type(receiver: &Value, name: &Symbol) -> Option<Na
 
 #[inline]
 pub(crate) fn find(receiver: &Value, name: &Symbol) -> Option<Native> {
-    let family = match receiver.kind() {
+    let family = family_of(receiver)?;
+    ROWS.get_or_init(rows_by_name).get(name.id() as usize)?[family as usize]
+}
+
+/// The names of all the methods that [`find`] would find.
+pub(crate) fn names_for(receiver: &Value) -> impl Iterator<Item = &'static str> + use<> {
+    let tables = family_of(receiver).map_or(&[][..], |family| FAMILIES[family as usize].1);
+    tables.iter().copied().flatten().flat_map(|(names, _)| names.iter().copied())
+}
+
+#[inline]
+fn family_of(receiver: &Value) -> Option<Family> {
+    Some(match receiver.kind() {
         Kind::Array(_) => Family::Array,
         Kind::Bag(_) => Family::Bag,
         Kind::Set(_) => Family::Set,
@@ -85,8 +97,7 @@ pub(crate) fn find(receiver: &Value, name: &Symbol) -> Option<Native> {
         Kind::Null | Kind::Str(_) | Kind::Bytes(_) => Family::Measurable,
         Kind::Bool(_) | Kind::Num(_) | Kind::Int(_) | Kind::Regexp(_) => Family::Scalar,
         Kind::Function(_) | Kind::Class(_) | Kind::Object(_) => return None,
-    };
-    ROWS.get_or_init(rows_by_name).get(name.id() as usize)?[family as usize]
+    })
 }
 
 #[cold]

@@ -64,7 +64,7 @@ impl Lowerer<'_> {
         let (exposure, span) = (self.expose_module(module), Span::default());
         let load = self.helper_function(None, span, |this, _| {
             let values = Kind::Array(this.exposed_values(&exposure, span));
-            Expr::after(vec![Kind::Load(module).at(1)], values.into())
+            Expr::after(vec![Kind::Load(module).into()], values.into())
         });
         let (name, outline) = (&self.program[module].name, exposure.outline.to_string());
         self.call_evaluator("share", [Expr::text(name), Expr::text(outline), load])

@@ -8,8 +8,8 @@ mod calls;
 mod denials;
 mod exposure;
 mod fragment;
-mod guards;
 mod linking;
+mod testing;
 
 use std::collections::{BTreeSet, HashMap};
 

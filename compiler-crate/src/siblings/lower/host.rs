@@ -19,7 +19,7 @@ impl<L: FrontEnd> Lowerer<'_, L> {
                 exports.into_iter().filter_map(|(name, variable)| this.export(name, variable));
             this.program.interface =
                 Some(Interface::Library { functions: functions.collect(), classes: Vec::new() });
-            vec![Kind::Load(module).at(1)]
+            vec![Kind::Load(module).into()]
         });
     }
 
@@ -38,7 +38,7 @@ impl<L: FrontEnd> Lowerer<'_, L> {
             let params: Vec<VarId> =
                 names.map(|name| this.variable(name, line, Origin::Local)).collect();
             let argument = |(position, &param): (usize, &VarId)| {
-                let value = Expr::op(L::LIBRARY.import, line, [param.into()]);
+                let value = Expr::op(L::LIBRARY.import, 0, [param.into()]);
                 if position < signature.params.len() {
                     Arg::Positional(value)
                 } else {
@@ -48,8 +48,8 @@ impl<L: FrontEnd> Lowerer<'_, L> {
             let args = params.iter().enumerate().map(argument).collect();
             let entry = this.frame().id;
             this.program[entry].params = Params::fixed(params);
-            let result = Kind::Call(Box::new(Callee::Value(variable.into())), args).at(line);
-            vec![Kind::Return(Box::new(Expr::op(L::LIBRARY.export, line, [result]))).into()]
+            let result = Kind::Call(Box::new(Callee::Value(variable.into())), args).into();
+            vec![Kind::Return(Box::new(Expr::op(L::LIBRARY.export, 0, [result]))).into()]
         });
         Some((signature, entry))
     }

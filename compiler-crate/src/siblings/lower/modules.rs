@@ -41,7 +41,7 @@ impl<L: FrontEnd> Lowerer<'_, L> {
     ) {
         let id = ModuleId(self.program.modules.len());
         let body = FunctionId(self.program.functions.len());
-        self.program.modules.push(Module { name: name.into(), file: source.name().into(), body });
+        self.program.modules.push(Module::new(name, source, body));
         let outer = std::mem::replace(&mut self.unit, Unit::new(id, Arc::clone(source)));
         self.function_as(Role::TopLevel, "", 1, lower);
         self.unit = outer;

@@ -41,10 +41,11 @@ impl Job {
 
 fn main() -> std::process::ExitCode {{
     std::hint::black_box({mark:?});
-    script::main()
+{quoting}    script::main()
 }}
 ",
-            mark = output::executable_mark()
+            mark = output::executable_mark(),
+            quoting = quoting(program),
         );
         let (script, modules) = match profile {
             Profile::Ship => (program.to_rust(), None),
@@ -59,14 +60,18 @@ fn main() -> std::process::ExitCode {{
         }
     }
 
-    /// One executable for several programs, each a complete Rust file.
-    pub fn tests(programs: impl Iterator<Item = String>, features: &BTreeSet<String>) -> Self {
+    /// One executable for several programs.
+    pub fn tests<'a>(
+        programs: impl Iterator<Item = &'a Program>,
+        features: &BTreeSet<String>,
+    ) -> Self {
         let (mut declarations, mut arms) = (String::new(), String::new());
         let mut sources = Vec::new();
-        for (number, rust) in programs.enumerate() {
+        for (number, program) in programs.enumerate() {
             declarations += &format!("mod script_{number};\n");
-            arms += &format!("        \"{number}\" => script_{number}::main(),\n");
-            sources.push((Self::test_file(number), rust));
+            let quoting = quoting(program);
+            arms += &format!("\"{number}\" => {{\n{quoting}    script_{number}::main()\n}}\n");
+            sources.push((Self::test_file(number), program.to_rust()));
         }
         let main = format!(
             "{declarations}
@@ -97,4 +102,11 @@ fn main() -> std::process::ExitCode {{
     pub fn test_file(number: usize) -> String {
         format!("script_{number}.rs")
     }
+}
+
+/// The statements that let a trace show the program's lines.
+fn quoting(program: &Program) -> String {
+    let statement =
+        |(file, text): &_| format!("    zuzu_runtime::thrown::quote_from({file:?}, {text:?});\n");
+    program.quotable.iter().map(statement).collect()
 }

@@ -103,7 +103,8 @@ impl Workspace {
         manifest += &match job.profile {
             Profile::Test => "\n[profile.release.package.script]\nopt-level = 0\n".into(),
             Profile::Run => {
-                let script = job.sources.iter().map(|(_, rust)| rust.len()).sum();
+                let code = job.sources.iter().filter(|(name, _)| name != "main.rs");
+                let script = code.map(|(_, rust)| rust.len()).sum();
                 let modules =
                     job.modules.iter().map(|rust| manifest::for_run("modules", rust.len()));
                 manifest::for_run("script", script) + &String::from_iter(modules)

@@ -3,7 +3,7 @@
 use zuzu_runtime::prelude::*;
 
 use super::dump::dump;
-use super::report::{line, record};
+use super::report::{TODO, line, record};
 use super::structure::run_guarded;
 
 pub fn pass(args: Args) -> Result<Value> {
@@ -61,6 +61,15 @@ fn check_match(args: Args, should_match: bool, adjective: &str) -> Result<Value>
         line(format_args!("# {:width$} {}", "got:", got.render()?, width = label.len()));
     }
     Ok(passed.into())
+}
+
+/// What the compiler calls with the result of each assertion, and its place.
+pub fn located(args: Args) -> Result<Value> {
+    let [passed, place] = args.exactly()?;
+    if passed.as_bool() == Some(false) && !TODO.get().is_true()? {
+        line(format_args!("# at {}", place.render_plain().as_str().replace(['\n', '\r'], " ")));
+    }
+    Ok(passed.clone())
 }
 
 pub fn diag(args: Args) -> Result<Value> {

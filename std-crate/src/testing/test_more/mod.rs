@@ -6,7 +6,7 @@ mod guards;
 mod report;
 mod structure;
 
-use assertions::{diag, exception, explain, fail, is, isnt, like, ok, pass, unlike};
+use assertions::{diag, exception, explain, fail, is, isnt, like, located, ok, pass, unlike};
 use guards::{
     author_testing, extended_testing, requires_capability, requires_loaded, requires_module,
     skip_all, skip_all_exception,
@@ -25,6 +25,7 @@ exports! {
     isnt = function(isnt),
     like = function(like),
     unlike = function(unlike),
+    located = function(located),
     diag = function(diag),
     explain = function(explain),
     exception = function(exception),

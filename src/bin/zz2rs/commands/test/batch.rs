@@ -133,15 +133,15 @@ impl Batch<'_> {
             match guarded(|| self.compile(&group)) {
                 Ok(program) => {
                     report::print(&report::render(&program.warnings));
-                    programs.push((group, program.to_rust()));
-                    features.extend(program.features);
+                    features.extend(program.features.iter().cloned());
+                    programs.push((group, program));
                 }
                 Err(error) => again.extend(self.refuse(&group, error)),
             }
         }
         let driver = Driver::open()?;
         for programs in programs.chunks(PROGRAMS_PER_EXECUTABLE) {
-            let job = Job::tests(programs.iter().map(|(_, rust)| rust.clone()), &features);
+            let job = Job::tests(programs.iter().map(|(_, program)| program), &features);
             match driver.build(&driver.key(&job), &job, Origin::default()) {
                 Ok(built) => self.accept(programs, &built.executable),
                 Err(error) => again.extend(self.blame(programs, error.downcast()?)?),
@@ -159,7 +159,7 @@ impl Batch<'_> {
         Ok(program.map_err(Rejected)?)
     }
 
-    fn accept(&mut self, programs: &[(Group, String)], executable: &Path) {
+    fn accept(&mut self, programs: &[(Group, Program)], executable: &Path) {
         for (program, (group, _)) in programs.iter().enumerate() {
             for (position, &(number, _)) in group.iter().enumerate() {
                 let entry = Entry { executable: executable.into(), program, position };
@@ -169,7 +169,11 @@ impl Batch<'_> {
     }
 
     /// Sets aside the programs whose Rust is refused.
-    fn blame(&mut self, programs: &[(Group, String)], failure: BuildFailure) -> Result<Vec<Group>> {
+    fn blame(
+        &mut self,
+        programs: &[(Group, Program)],
+        failure: BuildFailure,
+    ) -> Result<Vec<Group>> {
         let refusal = |number| failure.blame(&Job::test_file(number));
         if (0..programs.len()).all(|number| refusal(number).is_none()) {
             return Err(failure.into());

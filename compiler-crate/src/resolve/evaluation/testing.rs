@@ -1,4 +1,5 @@
-//! The functions of `test/more` that skip a script which cannot run here.
+//! The functions of `test/more` that need the compiler's help: the guards, which skip a script that
+//! cannot run here, and the assertions, which say where they failed.
 
 use super::LOAD_MODULE;
 use super::calls::literal_text;
@@ -10,11 +11,25 @@ use crate::syntax::ast::{self, Argument, ExprKind, Name};
 const GUARDS: [&str; 5] =
     ["requires_module", "requires_capability", "skip_all", "author_testing", "extended_testing"];
 
+const ASSERTIONS: [&str; 6] = ["ok", "is", "isnt", "like", "unlike", "fail"];
+
 const fn of_test_more(name: &'static str) -> External {
     External::Bundled { module: "test/more", name }
 }
 
 impl Lowerer<'_> {
+    /// If `callee` is an assertion, hands the result of its `call` to a function that knows the line.
+    pub(in crate::resolve) fn locating_failure(&mut self, callee: &ast::Expr, call: Expr) -> Expr {
+        let is_assertion = matches!(&callee.kind, ExprKind::Variable(name)
+            if ASSERTIONS.iter().any(|it| self.is_bound_to(&name.text, &of_test_more(it))));
+        if !is_assertion {
+            return call;
+        }
+        let source = &self.unit().source;
+        let place = Expr::text(format!("{}:{}", source.name(), source.line(callee.span.start)));
+        Expr::call(Callee::Value(self.external(of_test_more("located"))), 0, [call, place])
+    }
+
     /// Notes a call of a guard. For `requires_module`, gives a call that first tries the module.
     pub(in crate::resolve) fn guarding_call(
         &mut self,
