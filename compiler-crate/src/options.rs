@@ -27,6 +27,8 @@ pub struct Options {
     pub infer: bool,
     /// Whether it is not yet known how the script will be used.
     pub is_only_checked: bool,
+    /// Whether it is to be shipped with no files, so that `__file__` may lead nowhere.
+    pub leaves_its_files: bool,
     /// Modules to import everything from, before the script starts.
     pub preload: Vec<String>,
     pub debug_level: u32,
@@ -41,6 +43,7 @@ impl Default for Options {
             language: None,
             infer: true,
             is_only_checked: false,
+            leaves_its_files: false,
             preload: Vec::new(),
             debug_level: 0,
             denied_capabilities: Vec::new(),

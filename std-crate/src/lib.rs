@@ -40,6 +40,11 @@ pub mod server {
     pub use crate::system::server::run;
 }
 
+/// What `zz2rs build --embed` hands its files to.
+#[cfg(feature = "io")]
+#[doc(hidden)]
+pub use system::io::embedded;
+
 /// Bundled functions with Rust signatures.
 ///
 /// They serve generated code and change with the compiler. A project that `zz2rs` writes carries

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use crate::support::{Expect, Folder, WAYS, outcome};
+use crate::support::{Expect, Folder, WAYS, assert_has, outcome};
 use crate::{library, project_path};
 
 /// The names of the scripts, without their extension.
@@ -75,7 +75,7 @@ fn rustc_has_no_warning_for_them() {
 #[test]
 fn the_sales_tool_reports_on_json_and_csv() {
     library::link_all();
-    let report = |args: &[&str]| zz2rs(&["run", "sales/sales.zzs"]).args(args).succeeds();
+    let report = |args: &[&str]| zz2rs(&["run", "sales/scripts/sales.zzs"]).args(args).succeeds();
     let heading = "Product            Sold    Takings\n";
     let (teapot, kettle) =
         ("teapot                4      72.00\n", "kettle                2      49.00\n");
@@ -83,4 +83,11 @@ fn the_sales_tool_reports_on_json_and_csv() {
         assert_eq!(report(&["--top", "2", orders]), [heading, teapot, kettle].concat());
         assert_eq!(report(&["-n", "1", "--region", "north", orders]), [heading, kettle].concat());
     }
+}
+
+#[test]
+fn the_sales_tool_passes_its_own_tests_and_checks() {
+    let sales = project_path("examples/sales");
+    assert_has(&zz2rs(&["test", "--engine=eval"]).current_dir(&sales).succeeds(), "1 passed");
+    zz2rs(&["check"]).current_dir(&sales).succeeds();
 }

@@ -2,6 +2,7 @@
 
 use super::Lowerer;
 use crate::ir::{Callee, Expr, External, Kind, Literal, Op, Type};
+use crate::source::Span;
 use crate::syntax::ast::Name;
 
 /// The types that the runtime tells apart without a class, and the class that stands for each.
@@ -69,7 +70,7 @@ impl Lowerer<'_> {
         Some(match name.text.as_str() {
             "DEBUG" => Literal::Num(self.options.debug_level.into()).into(),
             "__argc__" => self.argument_count()?,
-            "__file__" => self.file(line),
+            "__file__" => self.file(name.span),
             "__system__" => {
                 self.reads_settings = true;
                 Expr::op(Op::System, line, [])
@@ -79,10 +80,17 @@ impl Lowerer<'_> {
     }
 
     /// `__file__` is a `Path`, or null for code that is not in a file or may not see files.
-    fn file(&mut self, line: u32) -> Expr {
-        let file = self.unit().source.name().to_owned();
+    fn file(&mut self, span: Span) -> Expr {
+        let (file, line) = (self.unit().source.name().to_owned(), self.line(span));
         if self.is_denied("fs") || self.unit().is_script && file.starts_with('<') {
             return Expr::NULL;
+        }
+        if self.options.leaves_its_files && !std::mem::replace(&mut self.has_named_file, true) {
+            let problem =
+                self.problem(span, "this uses `__file__`, and the executable embeds no files");
+            self.warn(
+                problem.with_help("name each file or folder that it reads with `--embed PATH`"),
+            );
         }
         let class = self.external(External::Bundled { module: "std/io", name: "Path" });
         let path = Expr::call(Callee::Value(class), line, [Expr::text(file)]);

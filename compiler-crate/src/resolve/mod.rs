@@ -100,6 +100,8 @@ struct Lowerer<'a> {
     mentioned: HashSet<VarId>,
     labels_made: u32,
     reads_settings: bool,
+    /// Whether a `__file__` has been warned of.
+    has_named_file: bool,
     evaluation: Evaluation,
     /// If functions and classes are to have blueprints.
     marshalling: Option<Marshalling>,
@@ -142,6 +144,7 @@ impl<'a> Lowerer<'a> {
             mentioned: HashSet::new(),
             labels_made: 0,
             reads_settings: false,
+            has_named_file: false,
             evaluation: Evaluation::default(),
             marshalling: None,
             signatures: Signatures::default(),

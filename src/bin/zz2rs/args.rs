@@ -141,6 +141,18 @@ pub struct Build {
     /// Build an HTTP server for the script's __request__, which takes the options of `serve`
     #[arg(long)]
     pub server: bool,
+    /// Carry this file or folder inside the executable, which reads it at the same path
+    #[arg(long, value_name = "PATH")]
+    pub embed: Vec<PathBuf>,
+    /// Build for another machine, such as aarch64-unknown-linux-gnu
+    #[arg(long, value_name = "TRIPLE")]
+    pub target: Option<String>,
+    /// Link the C library in too, so that it runs on any Linux with this processor
+    #[arg(long = "static")]
+    pub is_static: bool,
+    /// Keep the symbols, which have the script's names, for a profiler or a debugger
+    #[arg(long)]
+    pub debug_info: bool,
     #[command(flatten)]
     pub compiler: Compiler,
 }
@@ -244,6 +256,9 @@ pub struct Test {
     /// Show all that the scripts print, not only the failures
     #[arg(short, long)]
     pub verbose: bool,
+    /// Build for another machine, and run through CARGO_TARGET_<TRIPLE>_RUNNER if that is set
+    #[arg(long, value_name = "TRIPLE", conflicts_with = "engine")]
+    pub target: Option<String>,
     #[command(flatten)]
     pub manner: Manner,
     #[command(flatten)]

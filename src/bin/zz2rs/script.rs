@@ -13,7 +13,7 @@ use zuzu_compiler::rust::{self, Program};
 use zuzu_compiler::source::Source;
 
 use crate::args::Compiler;
-use crate::driver::{Built, Digest, Driver, Job, Origin, Profile};
+use crate::driver::{Built, Digest, Driver, Job, Origin, Packaging, Profile};
 use crate::report::{self, Rejected};
 
 /// Reads a script from a file, or from standard input if `path` is `-`.
@@ -59,15 +59,37 @@ pub struct Request<'a> {
     pub driver: Driver,
     script: &'a Source,
     compiler: &'a Compiler,
+    options: Options,
     profile: Profile,
+    packaging: Packaging,
     key: Digest,
 }
 
 impl<'a> Request<'a> {
-    pub fn new(script: &'a Source, compiler: &'a Compiler, profile: Profile) -> Result<Self> {
+    /// For an executable to run here and now.
+    pub fn new(script: &'a Source, compiler: &'a Compiler) -> Result<Self> {
+        Self::of(script, compiler, Profile::Run, Packaging::default())
+    }
+
+    pub fn shipped(
+        script: &'a Source,
+        compiler: &'a Compiler,
+        packaging: Packaging,
+    ) -> Result<Self> {
+        Self::of(script, compiler, Profile::Ship, packaging)
+    }
+
+    fn of(
+        script: &'a Source,
+        compiler: &'a Compiler,
+        profile: Profile,
+        packaging: Packaging,
+    ) -> Result<Self> {
         let (driver, loader) = (Driver::open()?, compiler.loader(script.name()));
-        let key = (script.name(), script.text(), compiler.options(), loader.folders(), profile);
-        Ok(Self { key: driver.key(&key), driver, script, compiler, profile })
+        let leaves_its_files = profile == Profile::Ship && packaging.embedded.is_empty();
+        let options = Options { leaves_its_files, ..compiler.options() };
+        let key = (script.name(), script.text(), &options, loader.folders(), profile, &packaging);
+        Ok(Self { key: driver.key(&key), driver, script, compiler, options, profile, packaging })
     }
 
     pub fn find(&self) -> Option<Built> {
@@ -86,12 +108,11 @@ impl<'a> Request<'a> {
     }
 
     pub fn compile(&self) -> Result<(Job, Origin)> {
-        let (mut loader, options) =
-            (self.compiler.loader(self.script.name()), self.compiler.options());
+        let mut loader = self.compiler.loader(self.script.name());
         let program =
-            rust::compile(self.script.clone(), &mut loader, &options).map_err(Rejected)?;
+            rust::compile(self.script.clone(), &mut loader, &self.options).map_err(Rejected)?;
         let origin = Origin::new(loader.probes(), report::render(&program.warnings));
-        Ok((Job::script(self.script.name(), &program, self.profile), origin))
+        Ok((Job::script(self.script.name(), &program, self.profile, &self.packaging), origin))
     }
 
     pub fn build(&self, job: &Job, origin: Origin) -> Result<Built> {

@@ -12,7 +12,7 @@ use anyhow::{Context, Result};
 use zuzu_compiler::source::Source;
 
 use crate::args::{Compiler, Engine, Run};
-use crate::driver::{self, Built, Profile};
+use crate::driver::{self, Built};
 use crate::evaluator::{self, Prepared};
 use crate::report;
 use crate::script::{self, Request};
@@ -46,7 +46,7 @@ pub fn read(args: &Run) -> Result<(Source, &[OsString])> {
 
 impl Launch<'_> {
     fn request(&self) -> Result<Request<'_>> {
-        Request::new(&self.script, self.compiler, Profile::Run)
+        Request::new(&self.script, self.compiler)
     }
 
     fn natively(&self) -> Result<ExitCode> {

@@ -8,7 +8,7 @@ use zuzu_std::engine;
 
 use super::run;
 use crate::args::{Engine, Serve};
-use crate::driver::{self, Profile};
+use crate::driver;
 use crate::report::{self, Rejected};
 use crate::script::{self, Request};
 
@@ -21,7 +21,7 @@ pub fn serve(args: &Serve) -> Result<ExitCode> {
         engine => engine == Engine::Native,
     };
     if is_native {
-        let built = Request::new(&script, compiler, Profile::Run)?.find_or_build()?;
+        let built = Request::new(&script, compiler)?.find_or_build()?;
         return run::start(&built, &options, script.name());
     }
     let prepare = |program, warnings| (engine::Application::new(program), warnings);

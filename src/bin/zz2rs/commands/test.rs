@@ -26,7 +26,8 @@ use self::evaluated::{Mailbox, Start};
 use self::process::{Finished, Limits};
 use self::verdict::{Summary, Verdict};
 use crate::args::{Compiler, Engine, Test};
-use crate::{driver, report, script};
+use crate::driver::{self, Platform};
+use crate::{report, script};
 
 const NOT_COMPILED: &str = "does not compile";
 
@@ -46,17 +47,21 @@ pub fn test(args: &Test) -> Result<ExitCode> {
     let scripts = find_scripts(&args.paths)?;
     let mut runner = Runner { args, summary: Summary::of(scripts.len()), has_bailed_out: false };
     let mut left = Vec::from_iter(scripts.iter().map(PathBuf::as_path));
-    if args.manner.engine.chosen()? != Engine::Native {
+    if args.target.is_none() && args.manner.engine.chosen()? != Engine::Native {
         left =
             runner.run(left.into_iter().map(|path| Candidate { path, built: None }).collect())?;
     }
     if !left.is_empty() && !runner.has_bailed_out {
-        let built = batch::build(&left, &args.compiler)?.into_iter().map(Some);
+        let built = batch::build(&left, &args.compiler, &platform(args))?.into_iter().map(Some);
         runner
             .run(left.iter().zip(built).map(|(path, built)| Candidate { path, built }).collect())?;
     }
     report::emit(format!("\n{}\n", runner.summary))?;
     Ok(ExitCode::from(u8::from(runner.summary.failed > 0)))
+}
+
+fn platform(args: &Test) -> Platform {
+    Platform { target: args.target.clone(), ..Platform::default() }
 }
 
 impl Runner<'_> {
@@ -152,7 +157,7 @@ fn judge(
             Some(finished) => Ok(Verdict::of(&finished, args).into()),
             None => Mailbox::new().and_then(evaluate),
         }),
-        Some(Ok(entry)) => run(entry.command()).map(Judgement::from),
+        Some(Ok(entry)) => run(entry.command(&platform(args))).map(Judgement::from),
         Some(Err(error)) => Ok(Verdict::not_run(NOT_COMPILED, &report::describe(error)).into()),
     };
     judgement

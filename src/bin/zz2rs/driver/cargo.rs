@@ -10,7 +10,7 @@ use anyhow::{Context, Result, anyhow};
 use serde::Deserialize;
 
 use super::cache::Lock;
-use super::toolchain;
+use super::job::{Job, Profile};
 
 /// Is told each step that cargo announces, such as "Compiling regex v1.11.1".
 pub type Progress<'a> = &'a (dyn Fn(&str) + Sync);
@@ -31,13 +31,15 @@ const NO_MEMORY: [&str; 7] = [
 ];
 
 /// Builds the project at `root`, and returns its executable.
-pub fn build(root: &Path, profile: &str, lock: &Lock, show: Progress<'_>) -> Result<PathBuf> {
-    let target = root.join("target");
-    let mut cargo = Command::new("cargo")
-        .args(["build", "--message-format=json", "--color=never"])
-        .args(["--profile", profile])
-        // Only this overrides a `[build] target` in the user's configuration.
-        .args(toolchain::host(root).map(|host| format!("--target={host}")))
+pub fn build(root: &Path, job: &Job, lock: &Lock, show: Progress<'_>) -> Result<PathBuf> {
+    let profile = match job.profile {
+        Profile::Test | Profile::Run => "release",
+        Profile::Ship => "ship",
+    };
+    let (target, mut command) = (root.join("target"), Command::new("cargo"));
+    command.args(["rustc", "--message-format=json", "--color=never", "--profile", profile]);
+    job.platform.direct(&mut command, root)?;
+    let mut cargo = command
         // Cargo and rustup read settings from the folders above this one, not above the script.
         .current_dir(root)
         .env("CARGO_TARGET_DIR", &target)

@@ -4,6 +4,8 @@ use std::collections::BTreeSet;
 
 use zuzu_compiler::rust::Program;
 
+use super::embedded::Embedded;
+use super::platform::Platform;
 use crate::output;
 
 /// The trade between the wait for a build and the speed of its result.
@@ -17,13 +19,21 @@ pub enum Profile {
     Ship,
 }
 
+/// What an executable is to be, beyond its script.
+#[derive(Default, Hash)]
+pub struct Packaging {
+    pub platform: Platform,
+    pub embedded: Embedded,
+}
+
 #[derive(Hash)]
 pub struct Job {
     /// What to call it while it builds.
     pub(super) name: String,
     pub(super) profile: Profile,
-    /// File names and their Rust. One of them is `main.rs`.
-    pub(super) sources: Vec<(String, String)>,
+    pub(super) platform: Platform,
+    /// File names and their contents. One of them is `main.rs`.
+    pub(super) sources: Vec<(String, Vec<u8>)>,
     /// Imported modules, as a crate of their own which an edit to the script leaves compiled.
     pub(super) modules: Option<String>,
     /// The features of zuzu-std.
@@ -35,35 +45,37 @@ impl Job {
     /// run. The arguments cannot, because they belong to the script.
     pub const SELECTOR: &str = "ZZ2RS_TEST_SCRIPT";
 
-    pub fn script(name: &str, program: &Program, profile: Profile) -> Self {
+    pub fn script(name: &str, program: &Program, profile: Profile, packaging: &Packaging) -> Self {
+        let Packaging { platform, embedded } = packaging;
         let main = format!(
             "mod script;
 
 fn main() -> std::process::ExitCode {{
     std::hint::black_box({mark:?});
-{quoting}    script::main()
+{quoting}{installation}    script::main()
 }}
 ",
             mark = output::executable_mark(),
             quoting = quoting(program),
+            installation = embedded.installation(),
         );
         let (script, modules) = match profile {
             Profile::Ship => (program.to_rust(), None),
             Profile::Run | Profile::Test => (program.script.clone(), program.modules_to_rust()),
         };
-        Self {
-            name: name.to_owned(),
-            profile,
-            sources: vec![("main.rs".into(), main), ("script.rs".into(), script)],
-            modules,
-            features: program.features.clone(),
-        }
+        let mut sources =
+            vec![("main.rs".into(), main.into()), ("script.rs".into(), script.into())];
+        sources.extend((0..).map(Embedded::file_name).zip(embedded.contents.clone()));
+        let mut features = program.features.clone();
+        features.extend((!embedded.is_empty()).then(|| "io".into()));
+        Self { name: name.into(), profile, platform: platform.clone(), sources, modules, features }
     }
 
     /// One executable for several programs.
     pub fn tests<'a>(
         programs: impl Iterator<Item = &'a Program>,
         features: &BTreeSet<String>,
+        platform: &Platform,
     ) -> Self {
         let (mut declarations, mut arms) = (String::new(), String::new());
         let mut sources = Vec::new();
@@ -71,7 +83,7 @@ fn main() -> std::process::ExitCode {{
             declarations += &format!("mod script_{number};\n");
             let quoting = quoting(program);
             arms += &format!("\"{number}\" => {{\n{quoting}    script_{number}::main()\n}}\n");
-            sources.push((Self::test_file(number), program.to_rust()));
+            sources.push((Self::test_file(number), program.to_rust().into()));
         }
         let main = format!(
             "{declarations}
@@ -88,10 +100,11 @@ fn main() -> std::process::ExitCode {{
 ",
             selector = Self::SELECTOR
         );
-        sources.push(("main.rs".into(), main));
+        sources.push(("main.rs".into(), main.into()));
         Self {
             name: "the tests".into(),
             profile: Profile::Test,
+            platform: platform.clone(),
             sources,
             modules: None,
             features: features.clone(),

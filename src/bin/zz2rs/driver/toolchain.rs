@@ -4,11 +4,12 @@
 
 use std::collections::BTreeMap;
 use std::env;
-use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::SystemTime;
+
+use anyhow::{Result, ensure};
 
 use super::digest::Digest;
 
@@ -32,10 +33,7 @@ pub fn identify() -> Option<Digest> {
     let rustc = format!("rustc{}", env::consts::EXE_SUFFIX);
     let on_path = Stamp::of(&find("rustc")?)?;
 
-    let mut files = Vec::new();
-    if let Some(cargo) = home("CARGO_HOME", ".cargo") {
-        files.push(cargo.join("config.toml"));
-    }
+    let mut files = Vec::from_iter(cargo_configuration());
     // Under rustup the rustc on the path is a proxy, which stays as it is through an update.
     if let Some(rustup) = home("RUSTUP_HOME", ".rustup") {
         files.push(rustup.join("settings.toml"));
@@ -43,9 +41,12 @@ pub fn identify() -> Option<Digest> {
     files.extend(installed().map(|toolchain| toolchain.join("bin").join(&rustc)));
     let mut stamps: Vec<_> = files.iter().filter_map(|file| Stamp::of(file)).collect();
     stamps.sort();
-    let is_of_profile = |name: &OsString| name.as_encoded_bytes().starts_with(b"CARGO_PROFILE_");
-    let profile = BTreeMap::from_iter(env::vars_os().filter(|(name, _)| is_of_profile(name)));
-    Some(Digest::of(&(on_path, stamps, VARIABLES.map(env::var_os), profile)))
+    let is_setting = |name: &str| {
+        name.starts_with("CARGO_PROFILE_")
+            || name.starts_with("CARGO_TARGET_") && name.ends_with("_LINKER")
+    };
+    let settings = env::vars_os().filter(|(name, _)| is_setting(&name.to_string_lossy()));
+    Some(Digest::of(&(on_path, stamps, VARIABLES.map(env::var_os), BTreeMap::from_iter(settings))))
 }
 
 /// Whether a build has a chance: there is a cargo, more than rustup's proxy for one, and a C compiler.
@@ -58,15 +59,21 @@ pub fn has_toolchain() -> bool {
     has_cargo && (cfg!(not(unix)) || env::var_os("CC").is_some() || find("cc").is_some())
 }
 
-/// The target that rustc itself runs on.
-pub fn host(folder: &Path) -> Option<String> {
+/// What the rustc that cargo would run in `folder` prints.
+pub fn rustc(folder: &Path, args: &[&str]) -> Result<String> {
     let mut rustc = Command::new(env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()));
-    let output = rustc.args(["--print", "host-tuple"]).current_dir(folder).output().ok()?;
-    let host = String::from_utf8(output.stdout).ok()?;
-    (output.status.success() && !host.trim().is_empty()).then(|| host.trim().into())
+    let output = rustc.args(args).current_dir(folder).output()?;
+    let answer = String::from_utf8(output.stdout)?;
+    ensure!(output.status.success() && !answer.trim().is_empty(), "{rustc:?} failed");
+    Ok(answer.trim().into())
 }
 
-fn find(program: &str) -> Option<PathBuf> {
+/// The file of the user's own settings for cargo.
+pub fn cargo_configuration() -> Option<PathBuf> {
+    Some(home("CARGO_HOME", ".cargo")?.join("config.toml"))
+}
+
+pub fn find(program: &str) -> Option<PathBuf> {
     let (folders, name) = (env::var_os("PATH")?, format!("{program}{}", env::consts::EXE_SUFFIX));
     env::split_paths(&folders).map(|folder| folder.join(&name)).find(|path| path.is_file())
 }

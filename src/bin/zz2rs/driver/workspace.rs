@@ -58,19 +58,18 @@ impl Workspace {
         carried.remove_strays(&self.root)?;
         carried.write(&self.root)?;
 
-        // A shipped program gets its own features only, so that it carries nothing else.
+        // A shipped program gets its own features only, so that it carries nothing else. What is
+        // compiled for another machine spares no wait on this one.
         let mut libraries = self.libraries(&carried);
         let features = match job.profile {
-            Profile::Ship => job.features.clone(),
-            _ => libraries.choose(&job.features, job.modules.as_ref().map(Digest::of)),
+            Profile::Run | Profile::Test if job.platform.target.is_none() => {
+                libraries.choose(&job.features, job.modules.as_ref().map(Digest::of))
+            }
+            _ => job.features.clone(),
         };
         self.write_package(job, &features)?;
 
-        let profile = match job.profile {
-            Profile::Test | Profile::Run => "release",
-            Profile::Ship => "ship",
-        };
-        let executable = cargo::build(&self.root, profile, lock, show)?;
+        let executable = cargo::build(&self.root, job, lock, show)?;
         // Only after success, so that a module that cannot be built here does not stop the others.
         self.write(LIBRARIES, serde_json::to_vec(&libraries)?)?;
         Ok(executable)
@@ -111,6 +110,9 @@ impl Workspace {
             }
             Profile::Ship => format!("\n[profile.ship]\ninherits = \"release\"\n{OPTIMISED}"),
         };
+        if job.platform.has_debug_info {
+            manifest += "\n[profile.ship.package.script]\nstrip = false\ndebug = \"limited\"\n";
+        }
         // Fully optimised, SQLite is the longest part of a first build.
         if job.profile != Profile::Ship && features.contains("db") {
             manifest += "\n[profile.release.package.libsqlite3-sys]\nopt-level = 1\n";

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use zuzu_runtime::prelude::*;
 
 use super::text;
-use crate::system::io;
+use crate::system::io::{self, store};
 
 /// A file, with the method that is using it, so that a failure can name both.
 pub struct File {
@@ -28,7 +28,7 @@ impl File {
     }
 
     pub fn read(&self) -> Result<Vec<u8>> {
-        fs::read(&self.path).map_err(|error| self.failure(error))
+        store::read(&self.path).map_err(|error| self.failure(error))
     }
 
     pub fn read_text(&self) -> Result<Str> {
@@ -37,18 +37,20 @@ impl File {
 
     /// Whether the file holds nothing, or does not exist.
     pub fn is_empty(&self) -> bool {
-        !fs::metadata(&self.path).is_ok_and(|metadata| metadata.len() > 0)
+        store::size(&self.path) == 0
     }
 
     pub fn write(&self, bytes: &[u8]) -> Result<()> {
-        fs::write(&self.path, bytes).map_err(|error| self.failure(error))
+        store::write(&self.path, bytes).map_err(|error| self.failure(error))
     }
 
     /// Opens the file for writing. It is emptied unless the writes are to be appended.
     pub fn create(&self, append: bool) -> Result<fs::File> {
         let mut options = fs::File::options();
         options.create(true).write(true).append(append).truncate(!append);
-        options.open(&self.path).map_err(|error| self.failure(error))
+        store::writable(&self.path)
+            .and_then(|it| options.open(it))
+            .map_err(|error| self.failure(error))
     }
 
     pub fn failure(&self, cause: impl Display) -> Thrown {

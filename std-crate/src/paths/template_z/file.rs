@@ -18,6 +18,6 @@ impl TemplateFile {
             return Err(Thrown::new("Template files need the 'fs' capability, which is denied"));
         }
         let text = io::path_value(path.to_owned()).call(name!("slurp_utf8"), &[])?.to_str()?;
-        Ok(Self { path: path.canonicalize().unwrap_or_else(|_| path.to_owned()), text })
+        Ok(Self { path: io::store::canonical(path).unwrap_or_else(|_| path.to_owned()), text })
     }
 }

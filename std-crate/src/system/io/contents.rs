@@ -1,15 +1,15 @@
 //! Reading and writing files.
 
 use std::cell::RefCell;
-use std::fs::{self, File};
-use std::io::{self, BufReader, Seek, SeekFrom, Write};
+use std::fs::File;
+use std::io::{self, BufRead, Write};
 use std::path::{Path, PathBuf};
 
 use zuzu_runtime::output;
 use zuzu_runtime::prelude::*;
 
 use super::lines::{Mode, read_line};
-use super::{Resources, failure_at, own_path};
+use super::{Resources, failure_at, own_path, store};
 use crate::system::arguments::bytes_of;
 
 /// Makes a value of a whole file.
@@ -22,11 +22,11 @@ const READERS: [(&str, Decode); 4] = [
     ("lines_utf8", |bytes| Ok(Mode::Text.lines(&bytes).collect::<Array>().into())),
 ];
 
-type Store = fn(&Path, &[u8]) -> io::Result<()>;
+type Writer = fn(&Path, &[u8]) -> io::Result<()>;
 
-const WRITERS: [(&str, Mode, Store); 4] = [
-    ("spew", Mode::Raw, replace),
-    ("spew_utf8", Mode::Text, replace),
+const WRITERS: [(&str, Mode, Writer); 4] = [
+    ("spew", Mode::Raw, store::write),
+    ("spew_utf8", Mode::Text, store::write),
     ("append", Mode::Raw, append),
     ("append_utf8", Mode::Text, append),
 ];
@@ -36,26 +36,25 @@ pub fn methods(mut class: ClassBuilder) -> ClassBuilder {
         class = class
             .method(name, move |this, args| {
                 let ([], path) = (args.exactly()?, own_path(this));
-                fs::read(&path).and_then(decode).map_err(failure_at(&path))
+                store::read(&path).and_then(decode).map_err(failure_at(&path))
             })
             .method(&format!("{name}_async"), move |this, args| {
-                args.exactly()
-                    .map(|[]| in_background(own_path(this), |path| fs::read(path), decode))
+                args.exactly().map(|[]| in_background(own_path(this), store::read, decode))
             });
     }
-    for (name, mode, store) in WRITERS {
+    for (name, mode, write) in WRITERS {
         class = class
             .method(name, move |this, args| {
                 let (path, bytes) = (own_path(this), payload(name, mode, args)?);
                 // The path may be that of standard output itself.
                 output::flush();
-                store(&path, bytes).map(Value::from).map_err(failure_at(&path))
+                write(&path, bytes).map(Value::from).map_err(failure_at(&path))
             })
             .method(&format!("{name}_async"), move |this, args| {
                 let bytes = payload(name, mode, args)?.to_vec();
                 Ok(in_background(
                     own_path(this),
-                    move |path| store(path, &bytes),
+                    move |path| write(path, &bytes),
                     |()| Ok(Value::NULL),
                 ))
             });
@@ -102,19 +101,15 @@ fn payload<'a>(method: &str, mode: Mode, args: Args<'a>) -> Result<&'a [u8]> {
     })
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    fs::write(path, bytes)
-}
-
 fn append(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    File::options().create(true).append(true).open(path)?.write_all(bytes)
+    File::options().create(true).append(true).open(store::writable(path)?)?.write_all(bytes)
 }
 
 /// The callback can rely on a line ending: a last line that lacks one is given one.
 fn each_line(this: &Value, args: Args) -> Result<Value> {
     let ([callback], [raw]) = args.with_optional()?;
     let (path, mode) = (own_path(this), Mode::from_argument(raw)?);
-    let mut reader = BufReader::new(File::open(&path).map_err(failure_at(&path))?);
+    let mut reader = store::open(&path, 0).map_err(failure_at(&path))?;
     let mut line = Vec::new();
     while read_line(&mut reader, &mut line).map_err(failure_at(&path))? {
         if !line.ends_with(b"\n") {
@@ -129,7 +124,7 @@ fn each_line(this: &Value, args: Args) -> Result<Value> {
 fn edit_lines(this: &Value, args: Args, mode: Mode) -> Result<Value> {
     let [callback] = args.exactly()?;
     let path = own_path(this);
-    let original = fs::read(&path).map_err(failure_at(&path))?;
+    let original = store::read(&path).map_err(failure_at(&path))?;
     if let Mode::Text = mode {
         expect_utf8(&original).map_err(failure_at(&path))?;
     }
@@ -137,7 +132,7 @@ fn edit_lines(this: &Value, args: Args, mode: Mode) -> Result<Value> {
     for line in mode.lines(&original) {
         edited.extend_from_slice(&bytes_of(&callback.invoke(&[&line])?)?);
     }
-    replace(&path, &edited).map_err(failure_at(&path))?;
+    store::write(&path, &edited).map_err(failure_at(&path))?;
     Ok(this.clone())
 }
 
@@ -148,13 +143,13 @@ pub struct Cursors([RefCell<Cursor>; 2]);
 /// The file is closed at its end, and opened again by a call that looks for more.
 #[derive(Default)]
 struct Cursor {
-    reader: Option<Box<BufReader<File>>>,
+    reader: Option<Box<dyn BufRead>>,
     offset: u64,
 }
 
 impl Cursor {
     fn advance(&mut self, path: &Path) -> io::Result<Option<Vec<u8>>> {
-        let mut reader = self.reader.take().map_or_else(|| self.open(path), Ok)?;
+        let mut reader = self.reader.take().map_or_else(|| store::open(path, self.offset), Ok)?;
         let mut line = Vec::new();
         if !read_line(&mut reader, &mut line)? {
             return Ok(None);
@@ -162,14 +157,6 @@ impl Cursor {
         self.reader = Some(reader);
         self.offset += line.len() as u64;
         Ok(Some(line))
-    }
-
-    fn open(&self, path: &Path) -> io::Result<Box<BufReader<File>>> {
-        let mut file = File::open(path)?;
-        if file.metadata()?.is_file() {
-            file.seek(SeekFrom::Start(self.offset))?;
-        }
-        Ok(Box::new(BufReader::new(file)))
     }
 }
 

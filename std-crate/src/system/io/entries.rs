@@ -10,23 +10,22 @@ use std::time::SystemTime;
 
 use zuzu_runtime::prelude::*;
 
+use super::embedded::{self, Entry};
+use super::store::{self, size, writable};
 use super::{action, or_current, own_path, path_argument, path_value, query};
 
 pub fn methods(class: ClassBuilder) -> ClassBuilder {
     class
-        .method("exists", query(|path| or_current(path).exists()))
-        .method("is_file", query(Path::is_file))
-        .method("is_dir", query(|path| or_current(path).is_dir()))
+        .method("exists", query(store::exists))
+        .method("is_file", query(store::is_file))
+        .method("is_dir", query(store::is_dir))
         .method("size", query(|path| size(path) as f64))
         .method("size_human", query(|path| describe_size(size(path))))
-        .method("stat", action(|path| or_current(path).metadata().map(status)))
-        .method("lstat", action(|path| or_current(path).symlink_metadata().map(status)))
+        .method("stat", action(|path| status(path, Path::metadata)))
+        .method("lstat", action(|path| status(path, Path::symlink_metadata)))
         .method("mkdir", query(|path| fs::create_dir_all(path).is_ok()))
         .method("mkdir_exclusive", action(make_directory_exclusively))
-        .method(
-            "remove",
-            query(|path| fs::remove_file(path).or_else(|_| fs::remove_dir(path)).is_ok()),
-        )
+        .method("remove", query(|path| remove(path).is_ok()))
         .method("remove_tree", query(|path| fs::remove_dir_all(path).is_ok()))
         .method("copy", |this, args| transfer(this, args, "copy", copy))
         .method("move", |this, args| transfer(this, args, "move", relocate))
@@ -43,8 +42,8 @@ pub fn methods(class: ClassBuilder) -> ClassBuilder {
         })
 }
 
-fn size(path: &Path) -> u64 {
-    or_current(path).metadata().map_or(0, |metadata| metadata.len())
+fn remove(path: &Path) -> io::Result<()> {
+    fs::remove_file(writable(path)?).or_else(|_| fs::remove_dir(path))
 }
 
 fn describe_size(bytes: u64) -> String {
@@ -55,18 +54,29 @@ fn describe_size(bytes: u64) -> String {
     }
 }
 
-fn status(metadata: Metadata) -> Dict {
+fn status(path: &Path, look: fn(&Path) -> io::Result<Metadata>) -> io::Result<Dict> {
+    let carried = embedded::find(path);
+    let on_disk = carried.is_none().then(|| look(or_current(path))).transpose()?;
     macro_rules! unix_fields {
-        ($($field:ident)*) => {{
+        ($($field:ident)*) => {[$((stringify!($field), match &on_disk {
             #[cfg(unix)]
-            let fields = [$((stringify!($field), std::os::unix::fs::MetadataExt::$field(&metadata) as f64)),*];
-            #[cfg(not(unix))]
-            let fields = [$((stringify!($field), 0.0)),*];
-            fields
-        }};
+            Some(metadata) => std::os::unix::fs::MetadataExt::$field(metadata) as f64,
+            _ => 0.0,
+        })),*]};
     }
-    let fields = unix_fields!(dev ino mode nlink uid gid rdev atime mtime ctime blksize blocks);
-    fields.into_iter().chain([("size", metadata.len() as f64)]).collect()
+    let status = Dict::from_iter(
+        unix_fields!(dev ino mode nlink uid gid rdev atime mtime ctime blksize blocks),
+    );
+    status.insert("size", on_disk.map_or_else(|| size(path), |metadata| metadata.len()) as f64);
+    match carried {
+        Some(Entry::File(_, modified)) => {
+            status.insert("mode", 0o100_444);
+            status.insert("mtime", modified as f64);
+        }
+        Some(Entry::Folder) => status.insert("mode", 0o040_555),
+        None => {}
+    }
+    Ok(status)
 }
 
 fn make_directory_exclusively(path: &Path) -> io::Result<bool> {
@@ -78,7 +88,7 @@ fn make_directory_exclusively(path: &Path) -> io::Result<bool> {
 
 fn touch(path: &Path) -> io::Result<()> {
     let now = SystemTime::now();
-    let file = File::options().create(true).append(true).open(path)?;
+    let file = File::options().create(true).append(true).open(writable(path)?)?;
     file.set_times(FileTimes::new().set_accessed(now).set_modified(now))
 }
 
@@ -89,7 +99,7 @@ fn touch_with_parents(path: &Path) -> io::Result<()> {
 
 #[cfg(unix)]
 fn change_mode(path: &Path, mode: u32) -> io::Result<()> {
-    fs::set_permissions(path, std::os::unix::fs::PermissionsExt::from_mode(mode))
+    fs::set_permissions(writable(path)?, std::os::unix::fs::PermissionsExt::from_mode(mode))
 }
 
 #[cfg(not(unix))]
@@ -117,15 +127,18 @@ fn transfer(
 }
 
 fn copy(from: &Path, to: &Path) -> io::Result<()> {
+    if let Some(bytes) = store::carried(from)? {
+        return store::write(to, bytes);
+    }
     // Copying starts by emptying the destination.
     if Some(from.canonicalize()?) == to.canonicalize().ok() {
         return Err(io::Error::other("they are the same file"));
     }
-    fs::copy(from, to).map(drop)
+    fs::copy(from, writable(to)?).map(drop)
 }
 
 fn relocate(from: &Path, to: &Path) -> io::Result<()> {
-    match fs::rename(from, to) {
+    match fs::rename(writable(from)?, writable(to)?) {
         Err(error) if error.kind() == ErrorKind::CrossesDevices && from.is_file() => {
             copy(from, to).and_then(|()| fs::remove_file(from))
         }

@@ -7,8 +7,9 @@ use glob::{MatchOptions, Pattern};
 use zuzu_runtime::os_text;
 use zuzu_runtime::prelude::*;
 
-use super::walk::{list, name_of};
-use super::{or_current, path_value};
+use super::path_value;
+use super::store::{self, is_dir, list};
+use super::walk::name_of;
 use crate::system::arguments::Options;
 
 pub fn glob(args: Args) -> Result<Value> {
@@ -21,7 +22,7 @@ pub fn glob(args: Args) -> Result<Value> {
     // Scripts join a directory to a pattern as text, so brackets in a real one's name are literal.
     let (start, rest) = match pattern.parent().zip(pattern.file_name()) {
         Some((directory, _)) if directory.as_os_str().is_empty() => (Path::new("."), &*pattern),
-        Some((directory, leaf)) if directory.is_dir() => (directory, Path::new(leaf)),
+        Some((directory, leaf)) if is_dir(directory) => (directory, Path::new(leaf)),
         _ => (Path::new(""), &*pattern),
     };
     let mut paths = vec![start.to_owned()];
@@ -32,7 +33,8 @@ pub fn glob(args: Args) -> Result<Value> {
         })?;
     }
     let wants_directories = text.as_str().ends_with(is_separator);
-    paths.retain(|path| path.symlink_metadata().is_ok() && (!wants_directories || path.is_dir()));
+    let is_there = |path: &Path| path.is_symlink() || path != Path::new("") && store::exists(path);
+    paths.retain(|path| is_there(path) && (!wants_directories || is_dir(path)));
     paths.sort_unstable();
     paths.dedup();
     if paths.is_empty() && options.flag("nocheck", false)? {
@@ -68,9 +70,9 @@ fn follow(
 
 /// Adds the directories below `top`. A link to one of those `above` is not followed.
 fn add_directories(top: &Path, above: &mut BTreeSet<PathBuf>, found: &mut Vec<PathBuf>) {
-    let Ok(real) = or_current(top).canonicalize() else { return };
+    let Ok(real) = store::canonical(top) else { return };
     if above.insert(real.clone()) {
-        for directory in list(top).into_iter().filter(|path| path.is_dir()) {
+        for directory in list(top).into_iter().filter(|path| is_dir(path)) {
             add_directories(&directory, above, found);
             found.push(directory);
         }

@@ -3,10 +3,12 @@
 //! The methods of `Path` are in one file per topic, each of which adds its own to the class.
 
 mod contents;
+pub mod embedded;
 mod entries;
 mod glob;
 mod lines;
 mod names;
+pub(crate) mod store;
 mod streams;
 mod temporary;
 mod walk;

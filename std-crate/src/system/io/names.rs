@@ -5,7 +5,7 @@ use std::path::{Component, MAIN_SEPARATOR_STR, Path, PathBuf};
 use zuzu_runtime::prelude::*;
 
 use super::temporary::share_claim;
-use super::{PATH, failure_at, or_current, own_path, path_argument, path_value, query};
+use super::{PATH, failure_at, or_current, own_path, path_argument, path_value, query, store};
 
 pub fn methods(class: ClassBuilder) -> ClassBuilder {
     class
@@ -75,8 +75,7 @@ fn descend(mut path: PathBuf, names: Args) -> Result<Value> {
 
 /// The absolute path, with links followed if it exists.
 fn resolve(path: &Path) -> PathBuf {
-    or_current(path)
-        .canonicalize()
+    store::canonical(path)
         .unwrap_or_else(|_| std::env::current_dir().unwrap_or_default().join(path))
 }
 
@@ -90,7 +89,7 @@ fn locate(path: &Path) -> PathBuf {
 }
 
 /// Removes each `.`, and each `..` together with the name before it, without looking at the disk.
-fn normalize(path: &Path) -> PathBuf {
+pub fn normalize(path: &Path) -> PathBuf {
     let mut kept = Vec::new();
     for component in path.components() {
         match (component, kept.last()) {

@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 use zuzu_runtime::prelude::*;
 use zuzu_runtime::{os_text, traced};
 
-use super::{exports, or_current, own_path, path_value};
+use super::store::{self, list};
+use super::{exports, own_path, path_value};
 use crate::system::arguments::Options;
 
 pub fn methods(class: ClassBuilder) -> ClassBuilder {
@@ -55,14 +56,6 @@ impl Iterator for Entries {
     }
 }
 
-/// What cannot be listed has no entries.
-pub fn list(directory: &Path) -> Vec<PathBuf> {
-    let entries = or_current(directory).read_dir().into_iter().flatten().flatten();
-    let mut paths: Vec<_> = entries.map(|entry| directory.join(entry.file_name())).collect();
-    paths.sort_unstable();
-    paths
-}
-
 pub fn name_of(path: &Path) -> Str {
     os_text::decode(path.file_name().unwrap_or_default())
 }
@@ -98,15 +91,15 @@ impl Walk {
             directories: VecDeque::new(),
             recurses: options.flag("recurse", false)?,
             follows_links: options.flag("follow_symlinks", false)?,
-            entered: or_current(root).canonicalize().into_iter().collect(),
+            entered: store::canonical(root).into_iter().collect(),
         })
     }
 
     fn enters(&mut self, path: &Path) -> bool {
         self.recurses
-            && path.is_dir()
+            && store::is_dir(path)
             && if self.follows_links {
-                path.canonicalize().is_ok_and(|real| self.entered.insert(real))
+                store::canonical(path).is_ok_and(|real| self.entered.insert(real))
             } else {
                 !path.is_symlink()
             }

@@ -8,6 +8,7 @@ use super::agent::{send, send_async};
 use super::exchange::Message;
 use super::{exports, json_codec, multipart, parse_url};
 use crate::system::arguments::{Options, bytes_of};
+use crate::system::io::store;
 use crate::system::net_url::escaped;
 
 /// The methods that set a setting when given a value, and get it when not.
@@ -79,7 +80,9 @@ impl Request {
         }
 
         let body = match file_setting(config, "upload_from")? {
-            Some(path) => Some(std::fs::read(&path).map_err(file_failure("upload_from", &path))?),
+            Some(path) => {
+                Some(store::read(path.as_ref()).map_err(file_failure("upload_from", &path))?)
+            }
             None => config.get("body").map(|body| bytes_of(&body).map(Vec::from)).transpose()?,
         };
         Ok(Message { method, url, headers, body })

@@ -17,6 +17,7 @@ use super::body::Body;
 use super::report;
 use crate::system::arguments::{Options, bytes_of};
 use crate::system::io;
+use crate::system::io::embedded::{self, Entry};
 
 pub struct Request {
     pub head: Parts,
@@ -156,10 +157,13 @@ fn content(body: &Value) -> Result<Vec<u8>> {
 
 /// A file's contents, or the status that says why they cannot be had.
 fn file(path: &Path, headers: &mut HeaderMap) -> Result<Result<Body, StatusCode>> {
-    let opened = match std::fs::metadata(path) {
-        Ok(details) if details.is_file() => std::fs::File::open(path).and_then(Body::of_file),
-        Ok(_) => Err(ErrorKind::PermissionDenied.into()),
-        Err(error) => Err(error),
+    let opened = match embedded::find(path) {
+        Some(Entry::File(bytes, _)) => Ok(Body::Whole(bytes.into())),
+        Some(Entry::Folder) => Err(ErrorKind::PermissionDenied.into()),
+        None => std::fs::metadata(path).and_then(|details| match details.is_file() {
+            true => std::fs::File::open(path).and_then(Body::of_file),
+            false => Err(ErrorKind::PermissionDenied.into()),
+        }),
     };
     if !headers.contains_key(CONTENT_TYPE) {
         let guess = mime_guess::from_path(path).first_raw().unwrap_or("application/octet-stream");

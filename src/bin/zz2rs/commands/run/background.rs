@@ -10,7 +10,6 @@ use anyhow::{Context, Result};
 use zuzu_compiler::source::Source;
 
 use crate::args::Compiler;
-use crate::driver::Profile;
 use crate::errand::{self, Kind};
 use crate::script::Request;
 
@@ -44,7 +43,7 @@ pub fn detach(name: &OsStr) -> Result<()> {
 
 pub fn build(name: &OsStr, compiler: &Compiler) -> Result<()> {
     let script = Source::new(name.to_string_lossy(), io::read_to_string(io::stdin())?);
-    let request = Request::new(&script, compiler, Profile::Run)?;
+    let request = Request::new(&script, compiler)?;
     let (job, origin) = request.compile()?;
     let slot = (path::absolute(name)?, compiler.options());
     let Some(ticket) = request.driver.take_ticket(&slot, &(&job, &origin))? else { return Ok(()) };

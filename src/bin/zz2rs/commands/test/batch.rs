@@ -14,7 +14,7 @@ use zuzu_compiler::rust::{self, Program};
 use zuzu_compiler::source::Source;
 
 use crate::args::Compiler;
-use crate::driver::{BuildFailure, Driver, Job, Origin};
+use crate::driver::{BuildFailure, Driver, Job, Origin, Platform};
 use crate::report::{self, Rejected};
 use crate::script;
 
@@ -30,8 +30,8 @@ pub struct Entry {
 }
 
 impl Entry {
-    pub fn command(&self) -> Command {
-        let mut command = Command::new(&self.executable);
+    pub fn command(&self, platform: &Platform) -> Command {
+        let mut command = platform.command(&self.executable);
         command.env(Job::SELECTOR, format!("{} {}", self.program, self.position));
         command.stdin(Stdio::null());
         command
@@ -46,13 +46,18 @@ pub type ModulePath = Vec<PathBuf>;
 
 struct Batch<'a> {
     compiler: &'a Compiler,
+    platform: &'a Platform,
     entries: BTreeMap<usize, Result<Entry>>,
 }
 
 /// Builds every script, keeping their order. The outer error is one that no script is to blame
 /// for, such as a missing cargo.
-pub fn build(scripts: &[&Path], compiler: &Compiler) -> Result<Vec<Result<Entry>>> {
-    let mut batch = Batch { compiler, entries: BTreeMap::new() };
+pub fn build(
+    scripts: &[&Path],
+    compiler: &Compiler,
+    platform: &Platform,
+) -> Result<Vec<Result<Entry>>> {
+    let mut batch = Batch { compiler, platform, entries: BTreeMap::new() };
     let (mut groups, mut sharing) = (Vec::new(), BTreeMap::<ModulePath, Group>::new());
     for (number, path) in scripts.iter().enumerate() {
         match guarded(|| read(path, compiler)) {
@@ -141,7 +146,8 @@ impl Batch<'_> {
         }
         let driver = Driver::open()?;
         for programs in programs.chunks(PROGRAMS_PER_EXECUTABLE) {
-            let job = Job::tests(programs.iter().map(|(_, program)| program), &features);
+            let job =
+                Job::tests(programs.iter().map(|(_, program)| program), &features, self.platform);
             match driver.build(&driver.key(&job), &job, Origin::default()) {
                 Ok(built) => self.accept(programs, &built.executable),
                 Err(error) => again.extend(self.blame(programs, error.downcast()?)?),
