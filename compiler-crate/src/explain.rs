@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::infer::{Cell, Facts, Kinds, Site, Ty};
+use crate::infer::{Cell, Facts, Site, Ty};
 use crate::ir::{self, ClassId, FunctionId, ModuleId, Origin, Role, Slot, VarId};
 use crate::operations::Repr;
 use crate::typed::{Expr, Kind, Operation, Program, Target};
@@ -101,7 +101,7 @@ impl Explainer<'_> {
             return Some(format!(
                 "`{name}` is dynamic from {}: {}",
                 cause(cell),
-                self.describe(&ty)
+                self.facts.describe(&ty)
             ));
         }
         let items = self.facts.items_of(&ty);
@@ -113,24 +113,9 @@ impl Explainer<'_> {
             format!(
                 "the items of `{name}` are dynamic from {}: {}",
                 cause(cell),
-                self.describe(&items)
+                self.facts.describe(&items)
             )
         })
-    }
-
-    fn describe(&self, ty: &Ty) -> String {
-        if Kinds::ANY.without(ty.bare_kinds()) == Kinds::NONE {
-            return "anything".into();
-        }
-        let others =
-            [("Function", Kinds::FUNCTION), ("Class", Kinds::CLASS), ("integer", Kinds::INT)];
-        let kinds = Kinds::NAMES.iter().chain(&others).filter(|(_, kinds)| ty.may_be(*kinds));
-        let classes = ty.sites().iter().filter_map(|site| match *site {
-            Site::Instance(class) => Some(&*self.program.source[class].name),
-            _ => None,
-        });
-        let unknown = ty.bare_kinds().meets(Kinds::OBJECT).then_some("an object of any class");
-        Vec::from_iter(kinds.map(|(name, _)| *name).chain(classes).chain(unknown)).join(" or ")
     }
 
     fn calls(&mut self, id: FunctionId) {

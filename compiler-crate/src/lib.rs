@@ -11,6 +11,8 @@ pub mod explain;
 pub mod files;
 pub mod ir;
 pub mod language;
+#[cfg(feature = "emit")]
+pub mod lint;
 pub mod loader;
 pub mod lower;
 pub mod manifest;

@@ -25,7 +25,7 @@ pub struct Options {
     pub language: Option<Language>,
     /// Whether to give a Rust type to what is proven, and to call known methods directly.
     pub infer: bool,
-    /// Whether it is not yet known how the script will be used.
+    /// Whether it is lowered for [`lint`](crate::lint), and so not yet known how it will be used.
     pub is_only_checked: bool,
     /// Whether it is to be shipped with no files, so that `__file__` may lead nowhere.
     pub leaves_its_files: bool,

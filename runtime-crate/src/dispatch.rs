@@ -134,7 +134,7 @@ impl Value {
         };
         let class = self.as_class().or_else(|| Some(self.as_object()?.class()));
         let own = class.map(Class::method_names).unwrap_or_default();
-        let builtin = methods::names_for(self.unwrapped()).map(|name| -> &str { name });
+        let builtin = self.builtin_methods().map(|name| -> &str { name });
         Thrown::new(message).suggesting(name, own.iter().map(|name| &**name).chain(builtin))
     }
 
@@ -166,6 +166,11 @@ impl Value {
                 Err(Thrown::new(format!("super() has no parent method '{}' to call", name.name())))
             }
         }
+    }
+
+    /// The names of the methods that it has as a value of a built-in type.
+    pub fn builtin_methods(&self) -> impl Iterator<Item = &'static str> + use<> {
+        methods::names_for(self.unwrapped())
     }
 
     /// `self can name`

@@ -7,7 +7,7 @@ use zuzu_compiler::files::MAX_SOURCE_BYTES;
 
 use crate::support::{Expect, Folder, assert_has, limited};
 
-const IMPORTER: &str = "from my/words import word;\n";
+const IMPORTER: &str = "from my/words import word;\nsay word;\n";
 const MODULE: &str = "const word := \"hi\";\n";
 
 #[test]

@@ -5,6 +5,7 @@ mod evaluator;
 mod examples;
 mod library;
 mod limits;
+mod lints;
 mod messages;
 #[path = "../command/support.rs"]
 #[allow(dead_code)]

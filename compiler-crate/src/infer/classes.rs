@@ -85,6 +85,10 @@ impl ClassFacts<'_> {
         self.table(is_static).values().filter_map(|chain| Some(chain.last()?.1))
     }
 
+    pub fn member_names(&self, is_static: bool) -> impl Iterator<Item = &str> {
+        self.table(is_static).keys().map(String::as_str)
+    }
+
     /// Every method that it has, with the overridden ones.
     pub fn all_members(&self, is_static: bool) -> impl Iterator<Item = Member> {
         self.table(is_static).values().flatten().map(|&(_, member)| member)

@@ -41,8 +41,16 @@ use solver::{Findings, Solver};
 
 /// Without `specialise`, the script's variables, fields, parameters and results are all dynamic.
 pub fn program(program: &Program, specialise: bool) -> Facts<'_> {
-    let world = World::of(program, specialise);
+    let world = World::of(program, specialise, program.interface.is_some());
     let findings = Solver::solve(&world);
+    Facts { world, findings }
+}
+
+/// What holds even if the functions that nothing calls were called. A module `is_imported` by code
+/// that may do anything with its top level.
+pub fn cautiously(program: &Program, is_imported: bool) -> Facts<'_> {
+    let world = World::of(program, true, is_imported);
+    let findings = Solver::solve_cautiously(&world, is_imported);
     Facts { world, findings }
 }
 
@@ -82,6 +90,22 @@ impl Facts<'_> {
         collections::item_cells(ty)
             .map(|cell| cell.map_or(Ty::ANY, |cell| self.held_in(cell)))
             .collect()
+    }
+
+    /// A type in words, such as `Number or String`.
+    pub fn describe(&self, ty: &Ty) -> String {
+        if Kinds::ANY.without(ty.bare_kinds()) == Kinds::NONE {
+            return "anything".into();
+        }
+        let others =
+            [("Function", Kinds::FUNCTION), ("Class", Kinds::CLASS), ("integer", Kinds::INT)];
+        let kinds = Kinds::NAMES.iter().chain(&others).filter(|(_, kinds)| ty.may_be(*kinds));
+        let classes = ty.sites().iter().filter_map(|site| match *site {
+            Site::Instance(class) => Some(&*self.program[class].name),
+            _ => None,
+        });
+        let unknown = ty.bare_kinds().meets(Kinds::OBJECT).then_some("an object of any class");
+        Vec::from_iter(kinds.map(|(name, _)| *name).chain(classes).chain(unknown)).join(" or ")
     }
 
     /// Whether a function can run at all.

@@ -6,7 +6,7 @@ use std::hash::{BuildHasherDefault, Hasher};
 use super::cells::{Cell, Cells};
 use super::escape::Exposure;
 use super::narrowing::Narrowed;
-use super::{CollectionId, Kinds, Site, Ty, World};
+use super::{CollectionId, Kinds, Member, Site, Ty, World};
 use crate::ir::{Expr, FunctionId, Literal, ModuleId, Origin, Role, Type, VarId};
 use crate::operations::Repr;
 
@@ -43,7 +43,7 @@ pub struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    pub fn solve(world: &'a World<'a>) -> Findings {
+    fn new(world: &'a World<'a>) -> Self {
         let program = world.program;
         let mut solver = Solver {
             world,
@@ -62,6 +62,11 @@ impl<'a> Solver<'a> {
             narrowed: None,
         };
         solver.start();
+        solver
+    }
+
+    pub fn solve(world: &'a World<'a>) -> Findings {
+        let (program, mut solver) = (world.program, Solver::new(world));
         solver.run();
         solver.is_settled = true;
         for function in program.function_ids() {
@@ -71,6 +76,34 @@ impl<'a> Solver<'a> {
             }
         }
         solver.run();
+        solver.found
+    }
+
+    pub fn solve_cautiously(world: &'a World<'a>, is_imported: bool) -> Findings {
+        let (program, mut solver) = (world.program, Solver::new(world));
+        if is_imported {
+            let is_export = |&it: &VarId| program[it].origin == Origin::TopLevel;
+            program.variable_ids().filter(is_export).for_each(|it| solver.leak(Cell::Var(it)));
+            for &(_, variable, can_change) in program.naming.iter().flat_map(|it| &it.variables) {
+                if can_change && is_export(&variable) {
+                    solver.assign(variable, &Ty::ANY);
+                }
+            }
+        }
+        solver.run();
+        for id in program.function_ids() {
+            let may_run = is_imported || program[id].module == ModuleId::SCRIPT;
+            if may_run && !solver.found.functions[id.0].is_reached {
+                let receiver = match program[id].role {
+                    Role::Method { class, is_static: false, .. } => {
+                        world.instances(&Ty::of(Kinds::OBJECT), class)
+                    }
+                    _ => Ty::of(Kinds::CLASS),
+                };
+                solver.open_member(Member::Method(id), &receiver);
+                solver.run();
+            }
+        }
         solver.found
     }
 

@@ -38,8 +38,8 @@ pub struct World<'a> {
 }
 
 impl<'a> World<'a> {
-    pub fn of(program: &'a Program, specialise: bool) -> Self {
-        let (usage, is_hosted) = (Usage::of(program), program.interface.is_some());
+    pub fn of(program: &'a Program, specialise: bool, is_hosted: bool) -> Self {
+        let usage = Usage::of(program);
         let is_open = !specialise || is_hosted || program.bundled.contains("std/eval");
         let is_respectful = |module: &&str| RESPECTFUL.iter().any(|it| module.starts_with(it));
         let observers = Observers::of(program);

@@ -7,6 +7,7 @@ mod class;
 mod expr;
 mod features;
 mod interface;
+mod naming;
 mod observers;
 mod params;
 mod usage;
@@ -19,6 +20,7 @@ use std::sync::Arc;
 pub use class::*;
 pub use expr::*;
 pub use interface::*;
+pub use naming::*;
 pub use observers::*;
 pub use params::*;
 pub use usage::*;
@@ -73,6 +75,9 @@ pub struct Program {
     pub interface: Option<Interface>,
     /// Whether its process is an HTTP server, each of whose workers runs the script.
     pub is_server: bool,
+    /// With this, each `line` in the program is a byte instead, counted from 1, so that a warning
+    /// can mark its place. Such a program is not for running.
+    pub naming: Option<Naming>,
 }
 
 impl Program {

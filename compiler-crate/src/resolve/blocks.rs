@@ -30,6 +30,7 @@ impl Lowerer<'_> {
                 [] => self.last_statement(statement, ending, &mut parts),
                 _ => self.statement(statement, following, &mut parts),
             };
+            self.note_unreachable(statement, &parts, following);
             let out = &mut lowered.statements;
             let ast::Comments { blank_line_before, leading, trailing } = &statement.comments;
             out.extend(blank_line_before.then(|| note(Note::BlankLine)));

@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use super::scope::Rules;
-use crate::ir::{Expr, Kind, Literal, Op, Origin, Type};
+use crate::ir::{Expr, Kind, Literal, Op, Origin, Type, VarId};
 use crate::syntax::ast;
 
 /// Gives `value` once it is seen to have the type. `subject` names it in the exception.
@@ -40,8 +40,14 @@ impl Lowerer<'_> {
         let rules = self.rules(declaration);
         let value = declaration.value.as_ref().map(|value| self.expr(value));
         let value = value.map_or(Expr::NULL, |value| self.first_value(value, declaration, &rules));
-        let variable = self.declare(&declaration.name, rules);
+        let variable = self.declare_variable(&declaration.name, rules);
         self.initialise(variable, value)
+    }
+
+    fn declare_variable(&mut self, name: &ast::Name, rules: Rules) -> VarId {
+        let (can_change, variable) = (!rules.is_const, self.declare(name, rules));
+        self.note(|naming| naming.variables.push((name.span, variable, can_change)));
+        variable
     }
 
     /// `let` inside an expression, which gives the value.
@@ -91,7 +97,7 @@ impl Lowerer<'_> {
             values.push((self.first_value(Expr::after(setup, value), declaration, &rules), rules));
         }
         for (part, (value, rules)) in unpack.bindings.iter().zip(values) {
-            let variable = self.declare(&part.declaration.name, rules);
+            let variable = self.declare_variable(&part.declaration.name, rules);
             out.push(self.initialise(variable, value));
         }
         out.push(Kind::Assign(held, Box::new(Expr::NULL)).into());

@@ -94,8 +94,8 @@ impl Lowerer<'_> {
         function: &ast::Function,
         name: Option<&str>,
     ) -> FunctionId {
-        let (line, last_line) =
-            (self.line(function.span), self.unit().source.line(function.span.end));
+        let end = Span { start: function.span.end.saturating_sub(1), ..function.span };
+        let (line, last_line) = (self.line(function.span), self.line(end));
         self.note_signature(function);
         let prologue = self.parameters(&function.params, function.span);
         if function.is_async {

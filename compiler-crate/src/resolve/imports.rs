@@ -39,6 +39,10 @@ impl Lowerer<'_> {
             }
         };
 
+        let may_be_passed_on =
+            self.scope().is_top_level && crate::bundled::find(&import.module.text).is_none();
+        let listed = listed_names(import).map(|name| (name.span, may_be_passed_on));
+        self.note(|naming| naming.imports.extend(listed));
         let standing = if matches!(import.names, ImportNames::All(_)) {
             Standing::Yielding
         } else {

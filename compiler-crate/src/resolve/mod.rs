@@ -20,6 +20,7 @@ mod functions;
 mod imports;
 mod library;
 mod names;
+mod naming;
 mod operators;
 mod parameters;
 mod providers;
@@ -30,6 +31,7 @@ mod special_properties;
 mod target;
 mod top_level;
 
+use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -49,6 +51,8 @@ use library::Signatures;
 use scope::Scope;
 
 pub use batch::batch;
+#[cfg(feature = "emit")]
+pub use builtins::names as builtin_names;
 pub use evaluation::{Fragment, Imported, Input, Passed, Refusal, fragment, input};
 
 /// Lowers a script and all that it imports. The program is whole only if there are no errors.
@@ -108,6 +112,8 @@ struct Lowerer<'a> {
     signatures: Signatures,
     /// In a snippet, the host's variables that it has named so far.
     inputs: Option<Vec<ir::Input>>,
+    /// If the script is only being checked.
+    naming: Option<RefCell<ir::Naming>>,
 }
 
 /// The state of lowering one module.
@@ -149,6 +155,7 @@ impl<'a> Lowerer<'a> {
             marshalling: None,
             signatures: Signatures::default(),
             inputs: None,
+            naming: options.is_only_checked.then(RefCell::default),
         }
     }
 
@@ -162,6 +169,7 @@ impl<'a> Lowerer<'a> {
         if self.reads_settings || !denied_capabilities.is_empty() || !denied_modules.is_empty() {
             self.program.settings = Some(self.options.settings(self.loader));
         }
+        self.program.naming = self.naming.map(RefCell::into_inner);
         (self.program, self.diagnostics)
     }
 
@@ -182,7 +190,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn line(&self, span: Span) -> u32 {
-        self.unit().source.line(span.start)
+        if self.naming.is_some() { span.start + 1 } else { self.unit().source.line(span.start) }
     }
 
     fn problem(&self, span: Span, message: impl Into<String>) -> Diagnostic {

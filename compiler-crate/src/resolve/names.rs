@@ -55,7 +55,10 @@ impl Lowerer<'_> {
     /// What the declarations so far make of a name.
     pub(super) fn visible(&self, name: &str) -> Option<Binding> {
         self.unit().scopes.iter().rev().find_map(|scope| match scope.entries.get(name) {
-            Some(entry) => Some(entry.binding.clone()),
+            Some(entry) => {
+                self.note(|naming| _ = naming.used.insert(entry.span.start));
+                Some(entry.binding.clone())
+            }
             None => {
                 let (receiver, shape) = scope.fields.as_ref()?;
                 Some(Binding::Field(*receiver, shape.field(name)?.clone()))
@@ -162,9 +165,13 @@ impl Lowerer<'_> {
 
     /// The type that an annotation asks for, unless it takes anything.
     pub(super) fn annotation(&self, name: Option<&Name>) -> Option<Type> {
-        let name = name.map(|name| name.text.as_str()).filter(|&name| name != "Any")?;
+        let Name { text: name, span } = name.filter(|name| name.text != "Any")?;
+        let binding = self.visible(name);
+        if binding.is_none() && builtins::definition(name).is_none() {
+            self.note(|naming| naming.unbound_types.push(*span));
+        }
         // An import may have renamed the class.
-        if let Some(Binding::Var(variable, _)) = self.visible(name)
+        if let Some(Binding::Var(variable, _)) = binding
             && let Some(class) = self.shapes.get(&variable).and_then(|shape| shape.class)
         {
             return Some(Type::Named(self.program[class].name.clone()));

@@ -183,6 +183,8 @@ impl Lowerer<'_> {
     pub(super) fn bind(&mut self, name: &Name, binding: Binding, standing: Standing) {
         let entry = Entry { binding, span: name.span, standing };
         let earlier = self.scope().entries.insert(name.text.clone(), entry);
+        // An `import *` may bring a name again, and the script cannot know which of them it uses.
+        self.note(|naming| naming.used.extend(earlier.as_ref().map(|it| it.span.start)));
         if let Some(earlier) =
             earlier.filter(|earlier| ![earlier.standing, standing].contains(&Standing::Yielding))
         {

@@ -37,6 +37,11 @@ impl Lowerer<'_> {
         args: &[Argument],
     ) -> Option<Expr> {
         let ExprKind::Variable(name) = &callee.kind else { return None };
+        if let [Argument::Positional(code)] = args
+            && self.is_bound_to(&name.text, &of_test_more("exception"))
+        {
+            self.note(|naming| naming.meant_to_throw.push(code.span));
+        }
         let guard =
             GUARDS.into_iter().find(|it| self.is_bound_to(&name.text, &of_test_more(it)))?;
         self.unit_mut().may_have_skipped = true;

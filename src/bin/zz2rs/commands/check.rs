@@ -10,9 +10,8 @@ use zuzu_compiler::diagnostic::{Diagnostic, Severity};
 use zuzu_compiler::explain::Explanation;
 use zuzu_compiler::files::MANIFEST;
 use zuzu_compiler::language::Language;
-use zuzu_compiler::options::Options;
 use zuzu_compiler::source::{Source, Span};
-use zuzu_compiler::{lower, rust};
+use zuzu_compiler::{lint, rust};
 
 use crate::args::{Check, Format};
 use crate::report::{self, Rejected};
@@ -81,12 +80,12 @@ fn diagnose(
         return distribution::check(file, &mut loader);
     }
     let source = script::read(file)?;
-    let options = Options { is_only_checked: true, ..args.compiler.options() };
+    let options = args.compiler.options();
     if args.explain_types {
         let explained = rust::explain_types(source.clone(), &mut loader, &options);
         explanations.extend(explained.map_err(Rejected)?.0);
     }
-    Ok(lower::check(source, &mut loader, &options))
+    Ok(lint::check(source, &mut loader, &options))
 }
 
 impl Finding {
