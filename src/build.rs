@@ -1,19 +1,23 @@
 //! Compiling scripts from a crate's `build.rs`.
 
 mod error;
+mod state;
 mod watch;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 pub use error::Error;
 
-use zuzu_compiler::files::{self, FileLoader};
+use self::state::Owners;
+use zuzu_compiler::diagnostic::Diagnostic;
+use zuzu_compiler::files::{self, Distribution, FileLoader};
 use zuzu_compiler::language::Language;
+use zuzu_compiler::lower::Library;
 use zuzu_compiler::manifest::{self, Requirement};
 use zuzu_compiler::options::{Options, Target};
-use zuzu_compiler::rust;
+use zuzu_compiler::rust::{self, Program};
 
 /// Compiles scripts into Rust modules, for `zuzu_runtime::include_zuzu!` to declare.
 ///
@@ -30,6 +34,8 @@ pub struct Build {
     files: Vec<PathBuf>,
     dirs: Vec<PathBuf>,
     include_dirs: Vec<PathBuf>,
+    shared: Option<String>,
+    is_stoppable: bool,
 }
 
 impl Build {
@@ -58,6 +64,21 @@ impl Build {
         self
     }
 
+    /// Makes the files one program, so that a module which several import has one set of variables
+    /// and classes. They become modules inside the Rust module `name`: with `"rules"`,
+    /// `include_zuzu!(rules)` declares `rules::pricing`.
+    pub fn share_modules(&mut self, name: &str) -> &mut Self {
+        self.shared = Some(rust_name(name.as_ref()));
+        self
+    }
+
+    /// Lets `zuzu_runtime::with_timeout` and `Stopper` stop the scripts, which costs a check in
+    /// each of their loops and calls.
+    pub fn stoppable(&mut self, is_stoppable: bool) -> &mut Self {
+        self.is_stoppable = is_stoppable;
+        self
+    }
+
     /// Writes the modules to `OUT_DIR`, and tells cargo which files they depend on.
     ///
     /// # Errors
@@ -68,21 +89,26 @@ impl Build {
         let out_dir = env::var_os("OUT_DIR").map(PathBuf::from).ok_or_else(|| {
             Error::new("OUT_DIR is not set: zz2rs::Build is for a crate's build.rs")
         })?;
-        let mut loader = FileLoader::new(files::search_path(&self.include_dirs));
-        let mut sources: HashMap<String, PathBuf> = HashMap::new();
-        for (name, path) in self.scripts()? {
-            match sources.insert(name.clone(), path.clone()) {
-                Some(other) if other == path => continue,
-                Some(other) => {
-                    let (first, second) = (other.display(), path.display());
-                    return Err(Error::new(format!(
-                        "{first} and {second} would both be the Rust module `{name}`"
-                    )));
-                }
-                None => {}
+        let scripts = self.scripts()?;
+        let mut folders = files::search_path(&self.include_dirs);
+        let distributions = scripts.iter().filter_map(|(_, path)| Distribution::of(path));
+        folders.extend(BTreeSet::from_iter(distributions.flat_map(|it| it.module_folders())));
+        let mut loader = FileLoader::new(folders);
+
+        let options = Options { is_stoppable: self.is_stoppable, ..Options::default() };
+        let output = |name: &str| out_dir.join("zuzu").join(format!("{name}.rs"));
+        if let Some(name) = &self.shared {
+            let program = together(&scripts, &mut loader, &options)?;
+            update(&output(name), &module_of(&program, name.as_ref())?)?;
+        } else {
+            let mut owners = Owners::default();
+            for (name, path) in &scripts {
+                let target = Target::Library { module: module_name(path, loader.folders()) };
+                let options = Options { target, ..options.clone() };
+                let program = rust::compile(files::read_file(path)?, &mut loader, &options)?;
+                owners.add(path, &program).iter().for_each(warn);
+                update(&output(name), &module_of(&program, path)?)?;
             }
-            let rust = translate(&path, &mut loader)?;
-            update(&out_dir.join("zuzu").join(format!("{name}.rs")), &rust)?;
         }
         watch::announce(self.files.iter().chain(&self.dirs), &loader, &out_dir);
         Ok(())
@@ -99,7 +125,20 @@ impl Build {
                 scripts.push((rust_name(path.strip_prefix(dir).unwrap_or(&path)), path));
             }
         }
-        Ok(scripts)
+        let (mut paths, mut distinct) = (HashMap::new(), Vec::new());
+        for (name, path) in scripts {
+            match paths.insert(name.clone(), path.clone()) {
+                None => distinct.push((name, path)),
+                Some(other) if other == path => {}
+                Some(other) => {
+                    let (first, second) = (other.display(), path.display());
+                    return Err(Error::new(format!(
+                        "{first} and {second} would both be the Rust module `{name}`"
+                    )));
+                }
+            }
+        }
+        Ok(distinct)
     }
 }
 
@@ -130,19 +169,43 @@ fn rust_name(path: &Path) -> String {
     if syn::parse_str::<syn::Ident>(&name).is_ok() { name } else { format!("_{name}") }
 }
 
-fn translate(path: &Path, loader: &mut FileLoader) -> Result<String, Error> {
-    let target = Target::Library { module: module_name(path, loader.folders()) };
-    let options = Options { target, ..Options::default() };
-    let program = rust::compile(files::read_file(path)?, loader, &options)?;
-    for warning in &program.warnings {
-        warning.to_string().lines().for_each(|line| println!("cargo::warning={line}"));
-    }
+fn together(
+    scripts: &[(String, PathBuf)],
+    loader: &mut FileLoader,
+    options: &Options,
+) -> Result<Program, Error> {
+    let library = |(name, path): &(String, PathBuf)| {
+        let source = files::read_file(path)?;
+        if options.language_of(&source) != Language::ZuzuScript {
+            let path = path.display();
+            return Err(Error::new(format!(
+                "{path}: only ZuzuScript files can share their modules"
+            )));
+        }
+        Ok(Library {
+            rust_name: Some(name.clone()),
+            module: module_name(path, loader.folders()),
+            source,
+        })
+    };
+    let libraries: Vec<Library> = scripts.iter().map(library).collect::<Result<_, _>>()?;
+    let target = Target::Library { module: String::new() };
+    Ok(rust::compile_libraries(&libraries, loader, &Options { target, ..options.clone() })?)
+}
+
+fn warn(warning: &Diagnostic) {
+    warning.to_string().lines().for_each(|line| println!("cargo::warning={line}"));
+}
+
+/// The text of the Rust module for a program that is made from `path`. This gives its warnings too.
+fn module_of(program: &Program, path: &Path) -> Result<String, Error> {
+    program.warnings.iter().for_each(warn);
     let cargo_toml = fs::read_to_string("Cargo.toml").unwrap_or_default();
     let requirements = manifest::require(&program.features, &cargo_toml)
         .map_err(|complaint| Error::new(format!("{}: {complaint}", path.display())))?;
     let mut rust = format!("// @generated by zz2rs from {path:?}\n\n{}", program.script);
     for Requirement { check, complaint } in requirements {
-        rust += &format!("\nzuzu_std::require::{check}!({complaint:?});\n");
+        rust += &format!("\n::zuzu_std::require::{check}!({complaint:?});\n");
     }
     Ok(rust)
 }

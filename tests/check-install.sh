@@ -26,7 +26,7 @@ echo "== installing from the archives"
 cargo package --quiet --workspace --target-dir "$target" --manifest-path source/Cargo.toml
 tar -xzf "$target/package/zz2rs-$version.crate"
 # The other archives stand in for the registry.
-for crate in compiler eval macro runtime std; do
+for crate in compiler eval include macro runtime std; do
     tar -xzf "$target/package/zuzu-$crate-$version.crate"
     echo "patch.crates-io.zuzu-$crate.path = '$work/zuzu-$crate-$version'" >>patches.toml
 done

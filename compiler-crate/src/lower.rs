@@ -13,7 +13,7 @@ use crate::source::Source;
 use crate::stack::STACK_BYTES;
 use crate::{ir, resolve};
 
-pub use crate::resolve::{Fragment, Imported, Input, Passed, Refusal};
+pub use crate::resolve::{Fragment, Imported, Input, Library, Passed, Refusal};
 
 /// A script's errors and warnings.
 pub fn check(script: Source, loader: &mut dyn Loader, options: &Options) -> Vec<Diagnostic> {
@@ -27,7 +27,7 @@ pub fn program<T>(
     options: &Options,
     finish: impl FnOnce(ir::Program, Vec<Diagnostic>) -> T,
 ) -> Result<T, Vec<Diagnostic>> {
-    whole(|| front_end(options.language_of(&script))(script, loader, options), finish)
+    whole(options, || front_end(options.language_of(&script))(script, loader, options), finish)
 }
 
 /// The same, for ZuzuScript scripts that are to share their modules. The program runs the one whose
@@ -38,17 +38,31 @@ pub fn batch<T>(
     options: &Options,
     finish: impl FnOnce(ir::Program, Vec<Diagnostic>) -> T,
 ) -> Result<T, Vec<Diagnostic>> {
-    whole(|| resolve::batch(scripts, loader, options), finish)
+    whole(options, || resolve::batch(scripts, loader, options), finish)
+}
+
+/// The same, for ZuzuScript files that a host is to call, and that are to share their modules.
+pub fn libraries<T>(
+    files: &[Library],
+    loader: &mut dyn Loader,
+    options: &Options,
+    finish: impl FnOnce(ir::Program, Vec<Diagnostic>) -> T,
+) -> Result<T, Vec<Diagnostic>> {
+    whole(options, || resolve::libraries(files, loader, options), finish)
 }
 
 fn whole<T>(
+    options: &Options,
     lower: impl FnOnce() -> (ir::Program, Vec<Diagnostic>),
     finish: impl FnOnce(ir::Program, Vec<Diagnostic>) -> T,
 ) -> Result<T, Vec<Diagnostic>> {
     stacker::grow(STACK_BYTES, || {
-        let (program, diagnostics) = lower();
+        let (mut program, diagnostics) = lower();
         if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
             return Err(diagnostics);
+        }
+        if options.is_stoppable || program.has_workers {
+            program.add_stop_checks();
         }
         Ok(finish(program, diagnostics))
     })

@@ -29,6 +29,8 @@ pub struct Options {
     pub is_only_checked: bool,
     /// Whether it is to be shipped with no files, so that `__file__` may lead nowhere.
     pub leaves_its_files: bool,
+    /// Whether a host is to be able to stop it, which costs a check in each loop and call.
+    pub is_stoppable: bool,
     /// Modules to import everything from, before the script starts.
     pub preload: Vec<String>,
     pub debug_level: u32,
@@ -44,6 +46,7 @@ impl Default for Options {
             infer: true,
             is_only_checked: false,
             leaves_its_files: false,
+            is_stoppable: false,
             preload: Vec::new(),
             debug_level: 0,
             denied_capabilities: Vec::new(),

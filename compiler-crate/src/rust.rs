@@ -1,13 +1,14 @@
 //! From source text to Rust, or to what the phases between have found.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use crate::diagnostic::Diagnostic;
 pub use crate::emit::Module;
 use crate::explain::{self, Explanation};
 use crate::loader::Loader;
 use crate::options::Options;
-use crate::source::Source;
+use crate::source::{Source, Span};
 use crate::{emit, infer, ir, lower, simplify, specialise, typed};
 
 /// A script as Rust.
@@ -24,6 +25,8 @@ pub struct Program {
     pub inputs: Vec<ir::Input>,
     /// The name of each source file, and those of its lines that a trace could show.
     pub quotable: Vec<(String, String)>,
+    /// In a library, a variable of each module that has state.
+    pub state: Vec<(Arc<Source>, Span)>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -68,9 +71,22 @@ pub fn compile_batch(
     lower::batch(scripts, loader, options, |program, warnings| in_rust(program, options, warnings))
 }
 
+/// One Rust module for several [libraries](lower::libraries), with one inside it for each.
+pub fn compile_libraries(
+    files: &[lower::Library],
+    loader: &mut dyn Loader,
+    options: &Options,
+) -> Result<Program, Vec<Diagnostic>> {
+    lower::libraries(files, loader, options, |program, warnings| {
+        in_rust(program, options, warnings)
+    })
+}
+
 fn in_rust(mut program: ir::Program, options: &Options, warnings: Vec<Diagnostic>) -> Program {
     simplify::frames::number(&mut program);
     let files = program.modules.iter().map(|module| module.source.name().to_owned());
+    let state = program.modules.iter().filter_map(|it| Some((Arc::clone(&it.source), it.state?)));
+    let state = state.collect();
     let quotable = files.zip(simplify::frames::quotable(&program)).collect();
     analysed(program, options, |program, _| {
         let emit::Rust { script, modules } = emit::program(program);
@@ -79,7 +95,7 @@ fn in_rust(mut program: ir::Program, options: &Options, warnings: Vec<Diagnostic
             Some(ir::Interface::Snippet { inputs, .. }) => inputs.clone(),
             _ => Vec::new(),
         };
-        Program { script, modules, features: program.features(), inputs, quotable, warnings }
+        Program { script, modules, features: program.features(), inputs, quotable, state, warnings }
     })
 }
 

@@ -15,7 +15,9 @@ use zuzu_compiler::source::Source;
 
 use crate::script::{Complaint, Script};
 
-pub fn expand(input: proc_macro::TokenStream) -> TokenStream {
+pub fn expand(input: proc_macro::TokenStream, is_stoppable: bool) -> TokenStream {
+    let options = Options { target: Target::Snippet, is_stoppable, ..Options::default() };
+    let translate = |script: &Script| translate(script, &options);
     let script = Script::read(input).map_err(|complaint| vec![complaint]);
     let either_way = |script: Script| {
         translate(&script).or_else(|complaints| translate(&script.unformatted().ok_or(complaints)?))
@@ -26,12 +28,11 @@ pub fn expand(input: proc_macro::TokenStream) -> TokenStream {
     })
 }
 
-fn translate(script: &Script) -> Result<TokenStream, Vec<Complaint>> {
+fn translate(script: &Script, options: &Options) -> Result<TokenStream, Vec<Complaint>> {
     let folder = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
     let mut loader = FileLoader::new(files::search_path(&[folder.join("lib")]));
     let source = Source::new(proc_macro::Span::call_site().file(), &script.text);
-    let options = Options { target: Target::Snippet, ..Options::default() };
-    let program = rust::compile(source, &mut loader, &options).map_err(|diagnostics| {
+    let program = rust::compile(source, &mut loader, options).map_err(|diagnostics| {
         let errors = diagnostics.iter().filter(|each| each.severity == Severity::Error);
         errors.map(|error| explain(error, script)).collect::<Vec<_>>()
     })?;
@@ -48,11 +49,13 @@ fn translate(script: &Script) -> Result<TokenStream, Vec<Complaint>> {
     let imported =
         imported.filter_map(|probe| probe.path.canonicalize().ok()?.to_str().map(String::from));
     let block = quote!({
-        #[allow(nonstandard_style, unreachable_pub, clippy::all, clippy::nursery, clippy::pedantic)]
+        // Other lints leave alone what a macro makes, and a host may have forbidden them.
+        #[allow(unreachable_code, clippy::all, clippy::nursery, clippy::pedantic)]
         mod zuzu_script {
             #items
             #(const _: &[u8] = ::core::include_bytes!(#imported);)*
         }
+        use ::zuzu_runtime::prelude::host::{Describing as _, Keeping as _};
         #(#warnings)*
         zuzu_script::start().and_then(|()| #call)
     });
@@ -70,7 +73,8 @@ fn call(inputs: &[Input], script: &Script) -> Result<TokenStream, Complaint> {
     inputs.iter().zip(&values).try_rfold(run, |inner, (input, value)| {
         let variable = variable(input, script)?;
         let loan = quote_spanned!(variable.span()=> &#variable);
-        Ok(quote!(::zuzu_runtime::prelude::host::Lend::lend(#loan, |#value| #inner)))
+        let errors = quote!((&::zuzu_runtime::prelude::host::Loan(#loan)).errors());
+        Ok(quote!(::zuzu_runtime::prelude::host::Lend::lend(#loan, #errors, |#value| #inner)))
     })
 }
 

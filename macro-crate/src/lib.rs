@@ -29,5 +29,13 @@ use proc_macro::TokenStream;
 /// Imported modules are looked for in the crate's `lib` folder, then where the command looks.
 #[proc_macro]
 pub fn zuzu(input: TokenStream) -> TokenStream {
-    expand::expand(input).into()
+    expand::expand(input, false).into()
+}
+
+/// The same as [`zuzu!`], for a script that a `Stopper` or `with_timeout` can stop.
+///
+/// That costs a check in each of its loops and calls.
+#[proc_macro]
+pub fn stoppable_zuzu(input: TokenStream) -> TokenStream {
+    expand::expand(input, true).into()
 }

@@ -132,7 +132,7 @@ impl Value {
                 .into(),
             Kind::Object(object) => match self.keyed_collection() {
                 Some(collection) => collection.key(key)?,
-                None => object.member(self, key).into(),
+                None => object.member(self, key)?,
             },
             Kind::Class(class) => {
                 let name = Symbol::new(key.as_str());

@@ -1,5 +1,5 @@
-//! Stopping the code that is running without ending the process, as Ctrl-C does in a REPL, and
-//! cancelling does to a worker.
+//! Stopping the code that is running without ending the process, as Ctrl-C does in a REPL,
+//! cancelling does to a worker, and a host's `Stopper` does to a script.
 
 use std::cell::RefCell;
 use std::sync::atomic::Ordering::Relaxed;
@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
+use crate::raw::Fiber;
 use crate::thrown::{Result, Thrown};
 
 /// What a shell reports for a program that Ctrl-C has ended.
@@ -26,17 +27,32 @@ pub fn flag() -> &'static Arc<AtomicBool> {
 static STOPS: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
-    static OWN_STOP: RefCell<Option<Arc<Stop>>> = const { RefCell::new(None) };
+    static OWN_STOPS: RefCell<Vec<Arc<Stop>>> = const { RefCell::new(Vec::new()) };
 }
 
 /// The means to stop the script on one thread from another.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Stop(AtomicBool);
 
 impl Stop {
     /// Makes it this thread's.
     pub fn heed(self: Arc<Self>) {
-        OWN_STOP.set(Some(self));
+        let _ = OWN_STOPS.try_with(|stops| stops.borrow_mut().push(self));
+    }
+
+    /// The same, until `work` ends.
+    pub(crate) fn heed_during<R>(self: Arc<Self>, work: impl FnOnce() -> R) -> R {
+        struct Heeding;
+
+        impl Drop for Heeding {
+            fn drop(&mut self) {
+                let _ = OWN_STOPS.try_with(|stops| stops.borrow_mut().pop());
+            }
+        }
+
+        self.heed();
+        let _heeding = Heeding;
+        Fiber::apart(work)
     }
 
     pub fn is_requested(&self) -> bool {
@@ -57,7 +73,7 @@ impl Drop for Stop {
 }
 
 pub fn is_possible() -> bool {
-    FLAG.get().is_some() || OWN_STOP.try_with(|stop| stop.borrow().is_some()) == Ok(true)
+    FLAG.get().is_some() || OWN_STOPS.try_with(|stops| !stops.borrow().is_empty()) == Ok(true)
 }
 
 /// During an interrupt, throws what no `catch` takes.
@@ -77,7 +93,7 @@ pub fn check_stop() -> Result<()> {
 #[cold]
 #[inline(never)]
 fn check_own_stop() -> Result<()> {
-    match OWN_STOP.try_with(|stop| stop.borrow().as_ref().is_some_and(|it| it.is_requested())) {
+    match OWN_STOPS.try_with(|stops| stops.borrow().iter().any(|stop| stop.is_requested())) {
         Ok(true) => Err(Thrown::exit(STATUS)),
         _ => Ok(()),
     }

@@ -4,11 +4,13 @@
 //! A Rust crate reaches its scripts in two ways: [`include_zuzu!`] declares a module that
 //! `zz2rs::Build` has compiled in `build.rs`, and `zuzu!` compiles a script where it stands.
 //! Data crosses as a [`Value`], by way of [`ToValue`] and [`FromValue`], and an exception comes
-//! back as an [`Error`].
+//! back as an [`Error`]. A Rust type can be an object too, as a [`Native`]. A host can [`capture`]
+//! what a script prints, and run it [`with_timeout`].
 //!
 //! | Feature | What it adds |
 //! |---|---|
-//! | `macro` | `zuzu!` |
+//! | `include`, the default | Keeps even a `forbid` of the host's off what [`include_zuzu!`] declares |
+//! | `macro` | `zuzu!` and `stoppable_zuzu!` |
 //! | `serde` | `Serde`, for structs and enums |
 //! | `project` | Documentation of what generated code uses |
 //!
@@ -105,7 +107,10 @@ mod value;
 #[doc(inline)]
 pub use host::Serde;
 #[doc(inline)]
-pub use host::{Callback, Error, FromValue, Result, ToValue};
+pub use host::{
+    Argument, Callback, Captured, Error, FromValue, Members, Method, Native, NativeClass, Result,
+    Stopper, ToValue, capture, with_timeout,
+};
 #[cfg(feature = "mimalloc")]
 #[doc(hidden)]
 pub use raw::MiMalloc;
@@ -117,5 +122,7 @@ pub use raw::fork;
 pub use raw::{
     ArrayRef, Boxed, DictRef, Handle, Instance, Kind, LentLiteral, Literal, Nullable, Row, Str, Var,
 };
+#[doc(inline)]
+pub use thrown::Frame;
 #[cfg(feature = "macro")]
-pub use zuzu_macro::zuzu;
+pub use zuzu_macro::{stoppable_zuzu, zuzu};

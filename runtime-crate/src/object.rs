@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use std::mem::ManuallyDrop;
 
 use crate::args::Args;
-use crate::class::Class;
+use crate::class::{Class, Method};
 use crate::collections::Dict;
 use crate::function::Function;
 use crate::raw::{Handle, Record, Str, Value, Var};
@@ -106,6 +106,9 @@ impl Object {
     pub fn set_slot(&self, key: &Str, value: Value) -> Result<()> {
         match self.class().slot_of(key) {
             Some(slot) => return self.class().fields()[slot].assign(&self.fields[slot], value),
+            None if self.has_property(key) => {
+                return Err(Thrown::new(format!("cannot assign to const field '{key}'")));
+            }
             None => self.extras().slots.insert(key.clone(), value),
         }
         Ok(())
@@ -142,12 +145,19 @@ impl Object {
         self.head.extras.get().is_some_and(|extras| extras.native.get().is_some())
     }
 
-    /// What `object{key}` gives when there is no such slot: a bound method or a nested class.
-    pub(crate) fn member(&self, this: &Value, key: &Str) -> Option<Value> {
+    /// What `object{key}` gives when there is no such slot: a property, a bound method or a nested
+    /// class.
+    pub(crate) fn member(&self, this: &Value, key: &Str) -> Result<Value> {
         match self.class().method(&Symbol::new(key.as_str())) {
-            Some(_) => Some(Function::method(Some(this.clone()), key.clone())),
-            None => self.class().nested(key).cloned(),
+            Some(method) if method.is_property() => method.run(this, Args::NONE),
+            Some(_) => Ok(Function::method(Some(this.clone()), key.clone())),
+            None => Ok(self.class().nested(key).cloned().into()),
         }
+    }
+
+    fn has_property(&self, key: &Str) -> bool {
+        self.is_native()
+            && self.class().method(&Symbol::new(key.as_str())).is_some_and(Method::is_property)
     }
 }
 

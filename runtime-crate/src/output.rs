@@ -9,7 +9,7 @@ use std::io::{self, IsTerminal, Write};
 use std::mem::ManuallyDrop;
 
 use crate::program;
-use crate::raw::{Pending, Str};
+use crate::raw::{Fiber, Pending, Str};
 
 /// What a shell reports for a program that a closed pipe has ended.
 const BROKEN_PIPE_STATUS: i32 = 141;
@@ -21,6 +21,36 @@ struct Buffer {
 
 thread_local! {
     static BUFFER: ManuallyDrop<RefCell<Option<Buffer>>> = const { ManuallyDrop::new(RefCell::new(None)) };
+    static CAPTURED: ManuallyDrop<RefCell<Option<Captured>>> = const { ManuallyDrop::new(RefCell::new(None)) };
+}
+
+/// What scripts have written during a [`capture`].
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Captured {
+    /// By `say`, `print` and `STDOUT`.
+    pub stdout: Vec<u8>,
+    /// By `warn` and `STDERR`.
+    pub stderr: Vec<u8>,
+}
+
+/// Runs `work`, and gives what the scripts on this thread wrote meanwhile, in place of writing it.
+pub fn capture<R>(work: impl FnOnce() -> R) -> (R, Captured) {
+    struct Outer(Option<Captured>);
+
+    impl Drop for Outer {
+        fn drop(&mut self) {
+            CAPTURED.with(|slot| slot.replace(self.0.take()));
+        }
+    }
+
+    let _outer = Outer(CAPTURED.with(|slot| slot.replace(Some(Captured::default()))));
+    (Fiber::apart(work), CAPTURED.with(|slot| slot.take()).unwrap_or_default())
+}
+
+/// Says whether there is a capture for `write` to add to.
+fn is_captured(write: impl FnOnce(&mut Captured)) -> bool {
+    CAPTURED.with(|slot| slot.borrow_mut().as_mut().map(write).is_some())
 }
 
 pub(crate) fn start_buffering() {
@@ -77,6 +107,9 @@ impl Buffer {
 }
 
 fn write_parts(parts: [&[u8]; 2]) {
+    if is_captured(|captured| captured.stdout.extend(parts.concat())) {
+        return;
+    }
     BUFFER.with(|slot| match &mut *slot.borrow_mut() {
         Some(buffer) => {
             parts.iter().for_each(|part| buffer.write(part));
@@ -98,6 +131,9 @@ pub fn write(bytes: &[u8]) {
 
 /// Writes to standard error, after all earlier output. A whole program ends if that is closed.
 pub fn write_error(bytes: &[u8]) {
+    if is_captured(|captured| captured.stderr.extend(bytes)) {
+        return;
+    }
     flush();
     let written = io::stderr().write_all(bytes);
     if program::owns_process() && written.is_err_and(|it| it.kind() == io::ErrorKind::BrokenPipe) {

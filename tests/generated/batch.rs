@@ -127,7 +127,7 @@ impl Batch {
         let (modules, arms): (String, String) = names
             .map(|name| match name.starts_with("hosted") {
                 true => (
-                    format!("#[allow(dead_code, nonstandard_style)] mod {name};\n"),
+                    format!("#[allow(nonstandard_style, unused)] mod {name};\n"),
                     format!("{name:?} => {{ std::thread::spawn({name}::load_module).join().unwrap().unwrap(); 0.into() }}\n"),
                 ),
                 false => (format!("mod {name};\n"), format!("{name:?} => {name}::main(),\n")),

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::Emitter;
+use super::{Emitter, facade};
 use crate::ir::{FunctionId, Interface, ModuleId};
 use crate::operations::{Repr, Spelling};
 use crate::typed::{Expr, Kind, Operation, Storage};
@@ -17,6 +17,20 @@ const MACROS: &str =
     "class entry functions globals key load_once methods name regexp source_file step str text";
 
 impl Emitter<'_> {
+    /// What starts each module, so that it needs no prelude of its host's.
+    pub(super) fn hosted_head(&self) -> TokenStream {
+        let source = self.program.source;
+        let library = (!source.bundled.is_empty() || source.library.is_some()).then(|| {
+            quote!(
+                use ::zuzu_std;
+            )
+        });
+        quote! {
+            use ::zuzu_runtime::{self, prelude::host::rust::*};
+            #library
+        }
+    }
+
     /// A host's `macro_rules!` reach into every module after them, and only another hides one.
     pub(super) fn own_macros(&mut self) -> TokenStream {
         let forward = |name| {
@@ -34,12 +48,12 @@ impl Emitter<'_> {
         modules: TokenStream,
     ) -> TokenStream {
         let facade = match interface {
-            Interface::Library { functions, classes } => self.facade(functions, classes),
+            Interface::Library(files) => self.facades(files),
             Interface::Snippet { entry, has_value, .. } => self.snippet(*entry, *has_value),
         };
-        let gap = self.notes.blank_line();
+        let (head, gap) = (facade::head(), self.notes.blank_line());
         let modules = (!modules.is_empty()).then(|| quote!(#gap mod modules { #modules }));
-        quote!(#facade #gap mod compiled { #script #modules })
+        quote!(#head #gap #facade #gap mod compiled { #script #modules })
     }
 
     /// What a hosted program has in place of `main`.
@@ -49,7 +63,7 @@ impl Emitter<'_> {
         quote! {
             #[inline]
             pub fn #start() -> zuzu_runtime::Result<()> {
-                                ::std::thread_local! { static STARTED: host::Started = const { host::Started::NOT_YET }; }
+                ::std::thread_local! { static STARTED: host::Started = const { host::Started::NOT_YET }; }
                 host::start(&STARTED, || { #configure script() }, #forget)
             }
         }

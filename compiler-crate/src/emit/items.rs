@@ -116,7 +116,33 @@ impl Emitter<'_> {
         });
         parts.push(self.source_file());
 
-        // These lints would judge how the script is written, which is not for rustc to do.
+        let head = match source.interface {
+            Some(_) => self.hosted_head(),
+            None => self.allowances(items),
+        };
+        let library = source.library.map(ident).map(|library| quote!(use zuzu_std::#library;));
+        let strings = self.uses_strings.then(|| {
+            quote!(
+                use zuzu_std::typed::string;
+            )
+        });
+        let macros = source.interface.is_some().then(|| self.own_macros());
+        let (gap, imports) = (self.notes.blank_line(), self.imports());
+        quote! {
+            #head
+            #gap
+            use zuzu_runtime::prelude::*;
+            #library
+            #strings
+            #imports
+            #macros
+            #(#gap #parts)*
+        }
+    }
+
+    /// These lints would judge how the script is written, which is not for rustc to do. A hosted
+    /// program allows none, since its host may have forbidden them: it comes through a macro.
+    fn allowances(&self, items: &Items) -> TokenStream {
         let lints = [
             (self.has_odd_names(items), quote!(nonstandard_style)),
             // Only a crate root can allow these, and the file may yet be used as a module.
@@ -129,28 +155,12 @@ impl Emitter<'_> {
                     uncommon_codepoints
                 ),
             ),
-            (source.library.is_some(), quote!(unused_imports)),
-            (source.interface.is_some(), quote!(unused_macros)),
+            (self.program.source.library.is_some(), quote!(unused_imports)),
         ];
         let lints = lints.into_iter().filter(|(is_needed, _)| *is_needed).map(|(_, lints)| lints);
-        let library = source.library.map(ident).map(|library| quote!(use zuzu_std::#library;));
-        let strings = self.uses_strings.then(|| {
-            quote!(
-                use zuzu_std::typed::string;
-            )
-        });
-        let macros = source.interface.is_some().then(|| self.own_macros());
-        let (gap, imports) = (self.notes.blank_line(), self.imports());
         quote! {
             #![allow(dead_code, unreachable_code, unused_assignments, unused_mut, unused_variables)]
             #(#![allow(#lints)])*
-            #gap
-            use zuzu_runtime::prelude::*;
-            #library
-            #strings
-            #imports
-            #macros
-            #(#gap #parts)*
         }
     }
 

@@ -176,12 +176,22 @@ pub fn rustdoc(lines: &[String]) -> TokenStream {
         } else if is_fenced && line.starts_with(' ') {
             push_printable(&mut text, line);
         } else if !words.is_empty() {
-            // Indentation would make a code block.
-            push_printable(&mut text, &format!(" {words}"));
+            push_printable(&mut text, &prose(words));
         }
         quote!(#[doc = #text])
     };
     lines.iter().map(documented).collect()
+}
+
+/// A line that starts no code block. Indentation or a fence would, also inside a quotation or a
+/// list, and a block of HTML would hide a fence that ends one.
+fn prose(line: &str) -> String {
+    let line = String::from_iter(line.split_whitespace().flat_map(|word| [" ", word]));
+    line.replace("```", r"\`\`\`").replace("~~~", r"\~\~\~").replacen(
+        " <",
+        r" \<",
+        usize::from(line.starts_with(" <")),
+    )
 }
 
 fn push_printable(text: &mut String, comment: &str) {

@@ -128,7 +128,9 @@ impl<'a> Solver<'a> {
             }
             self.reach(entry);
             self.found.functions[entry.0].is_result_used = true;
-            self.leak(Cell::Result(entry));
+            if !program.interface.as_ref().is_some_and(|it| it.copies(entry)) {
+                self.leak(Cell::Result(entry));
+            }
         }
     }
 

@@ -9,10 +9,28 @@ use crate::source::Span;
 
 #[derive(Debug)]
 pub enum Interface {
-    /// A module's exports.
-    Library { functions: Vec<(Signature, FunctionId)>, classes: Vec<ExportedClass> },
+    /// The exports of each of its files.
+    Library(Vec<Exports>),
     /// One piece of code. Its entry takes the value of each input.
     Snippet { entry: FunctionId, inputs: Vec<Input>, has_value: bool },
+}
+
+#[derive(Debug, Default)]
+pub struct Exports {
+    /// The Rust module for them, if the program has several files.
+    pub name: Option<String>,
+    pub functions: Vec<(Signature, FunctionId)>,
+    pub constants: Vec<Constant>,
+    pub classes: Vec<ExportedClass>,
+}
+
+/// The host has it as a function that takes nothing.
+#[derive(Debug)]
+pub struct Constant {
+    pub signature: Signature,
+    pub entry: FunctionId,
+    /// Whether the host gets a copy, so that the script's own keeps its type.
+    pub is_copied: bool,
 }
 
 /// A name that a snippet uses and does not declare.
@@ -32,6 +50,8 @@ pub struct Signature {
     pub params: Vec<(String, Option<Type>)>,
     /// Whether a call may give more. An entry takes those as an Array, after the others.
     pub takes_more: bool,
+    /// Whether a call gives named arguments. An entry takes those last, as a PairList.
+    pub takes_named: bool,
     pub result: Option<Type>,
     /// Whether a call gives a task, and `result` is what that comes to. An entry awaits it.
     pub is_async: bool,
@@ -67,10 +87,22 @@ impl Interface {
     pub fn entries(&self) -> Vec<(FunctionId, &HostParams)> {
         match self {
             Interface::Snippet { entry, .. } => vec![(*entry, &[])],
-            Interface::Library { functions, classes } => {
-                let functions = functions.iter().map(|(it, entry)| (*entry, &it.params[..]));
-                functions.chain(classes.iter().map(|class| (class.entry, &[][..]))).collect()
-            }
+            Interface::Library(files) => files.iter().flat_map(Exports::entries).collect(),
         }
+    }
+
+    /// Whether the host gets only a copy of what an entry gives.
+    pub fn copies(&self, entry: FunctionId) -> bool {
+        let Interface::Library(files) = self else { return false };
+        files.iter().flat_map(|file| &file.constants).any(|it| it.entry == entry && it.is_copied)
+    }
+}
+
+impl Exports {
+    fn entries(&self) -> impl Iterator<Item = (FunctionId, &HostParams)> {
+        let functions = self.functions.iter().map(|(it, entry)| (*entry, &it.params[..]));
+        let others = self.classes.iter().map(|class| class.entry);
+        let others = others.chain(self.constants.iter().map(|constant| constant.entry));
+        functions.chain(others.map(|entry| (entry, &[][..])))
     }
 }

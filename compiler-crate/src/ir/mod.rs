@@ -10,6 +10,7 @@ mod interface;
 mod naming;
 mod observers;
 mod params;
+mod stops;
 mod usage;
 mod visit;
 
@@ -27,7 +28,7 @@ pub use usage::*;
 
 pub use crate::ids::*;
 pub use crate::operations::Op;
-use crate::source::Source;
+use crate::source::{Source, Span};
 
 macro_rules! tables {
     ($($id:ident indexes $table:ident: $item:ty,)*) => {$(
@@ -75,6 +76,8 @@ pub struct Program {
     pub interface: Option<Interface>,
     /// Whether its process is an HTTP server, each of whose workers runs the script.
     pub is_server: bool,
+    /// Whether it starts workers, which it can cancel.
+    pub has_workers: bool,
     /// With this, each `line` in the program is a byte instead, counted from 1, so that a warning
     /// can mark its place. Such a program is not for running.
     pub naming: Option<Naming>,
@@ -111,11 +114,19 @@ pub struct Module {
     pub body: FunctionId,
     /// Empty until its lines are [numbered](crate::simplify::frames::number).
     pub stretches: Vec<Stretch>,
+    /// In a library, a variable of which two programs that import it would each have their own.
+    pub state: Option<Span>,
 }
 
 impl Module {
     pub fn new(name: &str, source: &Arc<Source>, body: FunctionId) -> Self {
-        Self { name: name.into(), source: Arc::clone(source), body, stretches: Vec::new() }
+        Self {
+            name: name.into(),
+            source: Arc::clone(source),
+            body,
+            stretches: Vec::new(),
+            state: None,
+        }
     }
 }
 

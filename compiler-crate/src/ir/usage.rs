@@ -76,13 +76,7 @@ impl Usage {
         };
         let is_early = |it: &Expr| declared(it).is_some_and(|it| program.used_early.contains(&it));
         let Some(last) = statements.iter().rposition(is_early) else { return };
-        let runs_code = |part: &Expr| {
-            matches!(
-                part.kind,
-                Kind::Call(..) | Kind::Instantiate(..) | Kind::Op(Op::Library(_), _)
-            )
-        };
-        let later = statements[..=last].iter().skip_while(|it| !it.contains(&runs_code));
+        let later = statements[..=last].iter().skip_while(|it| !it.runs_code());
         for variable in later.filter_map(declared) {
             let used = &mut self.variables[variable.0];
             used.may_be_unset = used.is_captured

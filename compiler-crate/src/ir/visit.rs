@@ -116,6 +116,16 @@ impl Expr {
         self.contains(&|part| matches!(part.kind, Kind::Call(..)))
     }
 
+    /// Whether it makes a call or an object, or has an operation of a sibling language that may.
+    pub fn runs_code(&self) -> bool {
+        self.contains(&|part| {
+            matches!(
+                part.kind,
+                Kind::Call(..) | Kind::Instantiate(..) | Kind::Op(Op::Library(_), _)
+            )
+        })
+    }
+
     /// Whether it makes no difference when this is evaluated relative to another quiet one.
     pub fn is_quiet(&self) -> bool {
         !self.contains(&|part| {

@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 
 use super::Lowerer;
 use super::scope::Binding;
-use crate::ir::{Block, Expr, External, Kind, Literal, Op, Origin, Role, VarId};
+use crate::ir::{Expr, External, Kind, Literal, Op, Origin, Role, VarId};
 use crate::source::Span;
 use crate::syntax::ast;
 
@@ -164,27 +164,6 @@ impl Lowerer<'_> {
     pub(super) fn share_with_workers(&mut self, constant: VarId) {
         if self.marshalling.as_ref().is_some_and(|it| it.has_workers) {
             self.program.portable.insert(constant);
-        }
-    }
-
-    /// Lets a worker be stopped: all that runs for long passes through a loop or a call.
-    pub(super) fn add_stop_checks(&mut self) {
-        fn check(block: &mut Block) {
-            block.statements.insert(0, Expr::op(Op::CheckStop, 0, []));
-        }
-        for function in &mut self.program.functions {
-            let mut calls = function.body.parts().any(Expr::makes_calls);
-            calls &= function.role != Role::TopLevel;
-            function.body.for_each_block_mut(&mut |block| {
-                for part in block.parts_mut() {
-                    if let Kind::While(_, _, body) | Kind::For(_, _, _, body) = &mut part.kind {
-                        check(body);
-                    }
-                }
-            });
-            if calls {
-                check(&mut function.body);
-            }
         }
     }
 }

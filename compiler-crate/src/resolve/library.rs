@@ -1,47 +1,132 @@
-//! A module whose exports a Rust program calls.
+//! Modules whose exports a Rust program calls.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::Lowerer;
 use super::declarations::expect;
-use super::parameters::is_required;
-use super::scope::{Binding, Entry};
+use super::parameters::{collects_named, is_required};
+use super::scope::{Binding, Entry, Rules};
 use super::serving::HANDLER;
+use super::values::{Start, Values};
+use crate::diagnostic::Diagnostic;
 use crate::ir::{
-    self, Accessor, Arg, Block, Callee, ExportedClass, Expr, FunctionId, Interface, Kind, ModuleId,
-    Op, Origin, Params, Role, Signature, Type, VarId,
+    self, Accessor, Arg, Block, Callee, Constant, ExportedClass, Exports, Expr, FunctionId,
+    Interface, Kind, ModuleId, Op, Origin, Params, Role, Signature, Type, VarId,
 };
+use crate::loader::Loader;
+use crate::options::Options;
 use crate::source::Source;
 use crate::syntax::ast;
 
-/// The signatures of the functions and methods lowered so far.
+/// A file that a host is to call.
+#[derive(Clone)]
+pub struct Library {
+    /// The Rust module for its exports, if it is one of several.
+    pub rust_name: Option<String>,
+    /// What an import would call it.
+    pub module: String,
+    pub source: Source,
+}
+
+/// The signatures of the functions and methods lowered so far. One that collects named arguments
+/// has a second, which gives them.
 #[derive(Default)]
 pub struct Signatures {
-    functions: HashMap<VarId, Signature>,
-    methods: HashMap<FunctionId, Signature>,
+    functions: HashMap<VarId, Vec<Signature>>,
+    methods: HashMap<FunctionId, Vec<Signature>>,
+}
+
+/// Lowers `files` as one program, so that they share their modules.
+pub fn libraries(
+    files: &[Library],
+    loader: &mut dyn Loader,
+    options: &Options,
+) -> (ir::Program, Vec<Diagnostic>) {
+    super::lower(loader, options, |lowerer| lowerer.libraries(files))
 }
 
 impl Lowerer<'_> {
-    /// Lowers `source` as the module `name`, under a script that imports it and has its entries.
-    pub(super) fn library(&mut self, name: &str, source: Source) {
-        self.begin_module("main", Arc::new(Source::new(source.name(), "")), None);
-        let parsed = self.parse_with_imports(source);
-        let module = self.module(name, parsed, true);
+    /// Lowers each file as a module, under a script that imports them and has their entries.
+    pub(super) fn libraries(&mut self, files: &[Library]) {
+        let name = files.first().map_or("", |file| file.source.name());
+        self.begin_module("main", Arc::new(Source::new(name, "")), None);
+        let modules = Vec::from_iter(files.iter().map(|file| self.library(file)));
+        let values = self.top_level_values();
+        let exports = files.iter().zip(&modules).map(|(file, &module)| Exports {
+            name: file.rust_name.clone(),
+            ..self.interface_of(module, &values)
+        });
+        self.program.interface = Some(Interface::Library(exports.collect()));
+        (1..self.units.len()).for_each(|module| self.note_state(ModuleId(module), &values));
+        self.end_hosted_script(modules.into_iter().map(|it| Kind::Load(it).into()).collect());
+    }
 
-        let declared_classes = self.top_level_classes();
-        let (mut functions, mut classes) = (Vec::new(), Vec::new());
-        for (name, variable) in self.exports(module) {
-            if let Some(signature) = self.signatures.functions.get(&variable) {
-                let signature = Signature { name, ..signature.clone() };
-                let entry = self.function_entry(variable, &signature);
-                functions.push((signature, entry));
-            } else if declared_classes.get(&variable).is_some_and(|class| !class.is_trait) {
-                classes.push(self.exported_class(name, variable, &declared_classes));
+    fn library(&mut self, file: &Library) -> ModuleId {
+        // An earlier one may have imported it.
+        match self.program.modules.iter().skip(1).position(|known| known.name == file.module) {
+            Some(position) => ModuleId(position + 1),
+            None => {
+                let parsed = self.parse_with_imports(file.source.clone());
+                self.module(&file.module, parsed, true)
             }
         }
-        self.program.interface = Some(Interface::Library { functions, classes });
-        self.end_hosted_script(Some(Kind::Load(module).into()));
+    }
+
+    fn interface_of(&mut self, module: ModuleId, values: &Values) -> Exports {
+        let mut exports = Exports::default();
+        for (name, variable, rules) in self.exports(module) {
+            if let Some(signatures) = self.signatures.functions.get(&variable).cloned() {
+                for signature in signatures {
+                    let signature = Signature { name: name.clone(), ..signature };
+                    let entry = self.function_entry(variable, &signature);
+                    exports.functions.push((signature, entry));
+                }
+            } else if let Some(class) = values.classes.get(&variable) {
+                let exported =
+                    (!class.is_trait).then(|| self.exported_class(name, variable, &values.classes));
+                exports.classes.extend(exported);
+            } else if let Some(&start) = values.starts.get(&variable).filter(|_| rules.is_const) {
+                exports.constants.extend(self.constant(name, variable, rules.ty, start));
+            }
+        }
+        exports
+    }
+
+    /// A lambda is left out, since a host that could call it would cost it its types.
+    fn constant(
+        &mut self,
+        name: String,
+        variable: VarId,
+        annotation: Option<Type>,
+        start: Start,
+    ) -> Option<Constant> {
+        let result = match start {
+            Start::Lambda => return None,
+            Start::Scalar(ty) => annotation.or(Some(Type::Builtin(ty))),
+            Start::Instance(class) => Some(Type::Named(self.program[class].name.clone())),
+            Start::Empty | Start::Other => annotation.filter(|ty| ty.unboxed().is_some()),
+        };
+        let is_copied = result.is_none();
+        let line = self.program[variable].line;
+        self.begin_entry(&format!("constant_{name}"), line);
+        let entry = self.end_function(Expr::from(variable).into(), line);
+        Some(Constant {
+            signature: Signature { name, result, ..Signature::default() },
+            entry,
+            is_copied,
+        })
+    }
+
+    /// Notes the first of a module's own variables that can change, or that is there to be filled.
+    fn note_state(&mut self, module: ModuleId, values: &Values) {
+        let is_state = |entry: &&Entry| {
+            matches!(entry.binding, Binding::Var(variable, ref rules)
+                if self.program.module_of(variable) == module
+                    && (!rules.is_const || values.starts.get(&variable) == Some(&Start::Empty)))
+        };
+        let state = self.units[module.0].scopes[0].entries.values().find(is_state);
+        self.program[module].state = state.map(|entry| entry.span);
     }
 
     /// Notes how the function that is being lowered is declared.
@@ -61,20 +146,26 @@ impl Lowerer<'_> {
             comments: self.program[id].comments.clone(),
             params: params.iter().map(typed).collect(),
             takes_more: !more.is_empty(),
+            takes_named: false,
             result: self.annotation(function.return_type.as_ref()),
             is_async: function.is_async,
         };
+        let collectors = more.iter().skip_while(|param| !param.variadic);
+        let with_named = collectors.filter(|param| collects_named(param)).take(1).map(|_| {
+            Signature { takes_more: more.len() > 1, takes_named: true, ..signature.clone() }
+        });
+        let signatures = [signature.clone()].into_iter().chain(with_named).collect();
         match self.frame().role {
-            Role::Named(variable) => self.signatures.functions.insert(variable, signature),
-            Role::Method { .. } => self.signatures.methods.insert(id, signature),
+            Role::Named(variable) => self.signatures.functions.insert(variable, signatures),
+            Role::Method { .. } => self.signatures.methods.insert(id, signatures),
             _ => None,
         };
     }
 
     /// Finishes the top level around the entries, which runs before the first call of one.
-    pub(super) fn end_hosted_script(&mut self, load: Option<Expr>) {
+    pub(super) fn end_hosted_script(&mut self, loads: Vec<Expr>) {
         let mut statements = self.introduce_modules(&Block::default());
-        statements.extend(load);
+        statements.extend(loads);
         self.end_function(Block::of(statements), 0);
     }
 
@@ -87,16 +178,16 @@ impl Lowerer<'_> {
     }
 
     /// What `import *` would bring, any `__request__`, and `__main__` under the name `main`.
-    fn exports(&self, module: ModuleId) -> Vec<(String, VarId)> {
+    fn exports(&self, module: ModuleId) -> Vec<(String, VarId, Rules)> {
         let entries = &self.units[module.0].scopes[0].entries;
         let export = |(name, entry): (&String, &Entry)| {
-            let Binding::Var(variable, _) = entry.binding else { return None };
+            let Binding::Var(variable, rules) = entry.binding.clone() else { return None };
             let name = match name.as_str() {
                 "__main__" => "main",
-                HANDLER => return Some((HANDLER.into(), variable)),
+                HANDLER => return Some((HANDLER.into(), variable, rules)),
                 name => name,
             };
-            (!name.starts_with('_')).then(|| (name.into(), variable))
+            (!name.starts_with('_')).then(|| (name.into(), variable, rules))
         };
         entries.iter().filter_map(export).collect()
     }
@@ -110,10 +201,11 @@ impl Lowerer<'_> {
             params.push(param);
             args.push(Arg::Positional(param.into()));
         }
-        if signature.takes_more {
-            let rest = self.variable("rest", line, Origin::Local);
-            params.push(rest);
-            args.push(Arg::Spread(rest.into()));
+        let collected = [(signature.takes_more, "rest"), (signature.takes_named, "named")];
+        for (_, name) in collected.into_iter().filter(|&(is_taken, _)| is_taken) {
+            let collection = self.variable(name, line, Origin::Local);
+            params.push(collection);
+            args.push(Arg::Spread(collection.into()));
         }
         self.program[entry].params = Params::fixed(params);
         let mut result = Kind::Call(Box::new(Callee::Value(function.into())), args).into();
@@ -123,18 +215,6 @@ impl Lowerer<'_> {
         // The function has checked its result. This only unboxes it, if it is still boxed.
         let scalar = signature.result.as_ref().filter(|ty| ty.unboxed().is_some());
         self.end_function(expect(result, scalar, "return value", 0).into(), line)
-    }
-
-    fn top_level_classes(&self) -> HashMap<VarId, ir::Class> {
-        let top_levels = self.program.modules.iter().map(|module| &self.program[module.body].body);
-        let class = |statement: &Expr| match &statement.kind {
-            Kind::Let(variable, value) => match &value.kind {
-                Kind::Class(class) => Some((*variable, (**class).clone())),
-                _ => None,
-            },
-            _ => None,
-        };
-        top_levels.flat_map(|body| &body.statements).filter_map(class).collect()
     }
 
     fn exported_class(
@@ -161,15 +241,20 @@ impl Lowerer<'_> {
         for class in lineage {
             for method in class.methods.iter().filter(|method| method.is_static == are_static) {
                 let comments = self.program[method.function].comments.clone();
-                let signature = self.signatures.methods.get(&method.function).cloned();
-                methods.extend(signature.map(|signature| Signature { comments, ..signature }));
+                let signatures =
+                    self.signatures.methods.get(&method.function).into_iter().flatten();
+                methods.extend(
+                    signatures.map(|it| Signature { comments: comments.clone(), ..it.clone() }),
+                );
             }
             if !are_static {
                 methods.extend(class.fields.iter().flat_map(accessors));
             }
         }
         let mut seen = HashSet::new();
-        methods.retain(|method| !method.name.starts_with('_') && seen.insert(method.name.clone()));
+        methods.retain(|method| {
+            !method.name.starts_with('_') && seen.insert((method.name.clone(), method.takes_named))
+        });
         methods
     }
 }

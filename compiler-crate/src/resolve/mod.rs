@@ -30,6 +30,7 @@ mod snippet;
 mod special_properties;
 mod target;
 mod top_level;
+mod values;
 
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
@@ -54,6 +55,7 @@ pub use batch::batch;
 #[cfg(feature = "emit")]
 pub use builtins::names as builtin_names;
 pub use evaluation::{Fragment, Imported, Input, Passed, Refusal, fragment, input};
+pub use library::{Library, libraries};
 
 /// Lowers a script and all that it imports. The program is whole only if there are no errors.
 pub fn program(
@@ -66,7 +68,10 @@ pub fn program(
             let script = lowerer.parse_with_imports(script.clone());
             lowerer.module("main", script, true);
         }
-        Target::Library { module } => lowerer.library(module, script.clone()),
+        Target::Library { module } => {
+            let (module, source) = (module.clone(), script.clone());
+            lowerer.libraries(&[Library { rust_name: None, module, source }]);
+        }
         Target::Snippet => lowerer.snippet(script.clone()),
     })
 }
@@ -161,9 +166,7 @@ impl<'a> Lowerer<'a> {
 
     fn finish(mut self) -> (ir::Program, Vec<Diagnostic>) {
         self.drop_needless_import_checks();
-        if self.marshalling.as_ref().is_some_and(|it| it.has_workers) {
-            self.add_stop_checks();
-        }
+        self.program.has_workers = self.marshalling.as_ref().is_some_and(|it| it.has_workers);
         special_properties::count_scopes(&mut self.program);
         let Options { denied_capabilities, denied_modules, .. } = self.options;
         if self.reads_settings || !denied_capabilities.is_empty() || !denied_modules.is_empty() {

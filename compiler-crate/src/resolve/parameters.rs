@@ -100,6 +100,6 @@ pub fn is_required(param: &ast::Param) -> bool {
     !param.optional && param.default.is_none()
 }
 
-fn collects_named(param: &ast::Param) -> bool {
+pub fn collects_named(param: &ast::Param) -> bool {
     param.ty.as_ref().is_some_and(|ty| ty.text == "PairList")
 }

@@ -32,7 +32,7 @@ impl Lowerer<'_> {
         self.program[entry].params = Params::fixed(self.frame().params.clone());
         self.end_function(body, source.line(top_level.span.end));
         self.program.interface = Some(Interface::Snippet { entry, inputs, has_value });
-        self.end_hosted_script(None);
+        self.end_hosted_script(Vec::new());
     }
 
     /// In a snippet, declares a name that means nothing else as one of the host's variables.

@@ -148,6 +148,15 @@ impl ClassBuilder {
         self.def(name, Code::new(body))
     }
 
+    /// Adds one that `object{name}` calls too, so that it reads as a constant field does.
+    pub(crate) fn property(
+        self,
+        name: &str,
+        body: impl Fn(&Value, Args) -> Result<Value> + 'static,
+    ) -> Self {
+        self.def(name, Code::property(body))
+    }
+
     /// Adds a static method whose body is a Rust closure.
     #[inline]
     pub fn static_method(

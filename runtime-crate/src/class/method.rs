@@ -24,6 +24,8 @@ pub(super) enum Source {
     Compiled(Entry),
     Enclosed(EnclosedEntry, Value),
     Native(Rc<dyn Body>),
+    /// The same, if `object{name}` calls it too.
+    Property(Rc<dyn Body>),
     /// A `__demolish__` that only does early what dropping the native data does.
     OnRequest(Entry),
     /// The `get` accessor of the field in this slot.
@@ -45,6 +47,11 @@ impl Code {
         Self::holding((), move |(), receiver, args| body(receiver, args))
     }
 
+    pub(super) fn property(body: impl Fn(&Value, Args) -> Result<Value> + 'static) -> Self {
+        let code = move |(): &(), receiver: &Value, args: Args| body(receiver, args);
+        Self(Source::Property(Rc::new(Holding((), Opaque(code)))))
+    }
+
     /// A method whose `code` is handed `data`, the receiver and the arguments.
     pub fn holding<T: Trace>(
         data: T,
@@ -63,7 +70,7 @@ impl Code {
         match &self.0 {
             Source::Compiled(entry) | Source::OnRequest(entry) => entry(receiver, args),
             Source::Enclosed(entry, captures) => entry(receiver, captures, args),
-            Source::Native(body) => body.call(receiver, args),
+            Source::Native(body) | Source::Property(body) => body.call(receiver, args),
             Source::Getter(slot) => args.exactly().map(|[]| receiver.field(*slot).get()),
         }
     }
@@ -73,7 +80,9 @@ impl Trace for Code {
     fn trace(&self, tracer: &mut Tracer) {
         match &self.0 {
             Source::Enclosed(_, captures) => captures.trace(tracer),
-            Source::Native(body) => tracer.shared(Rc::clone(body) as Rc<dyn Trace>),
+            Source::Native(body) | Source::Property(body) => {
+                tracer.shared(Rc::clone(body) as Rc<dyn Trace>)
+            }
             Source::Compiled(_) | Source::OnRequest(_) | Source::Getter(_) => {}
         }
     }
@@ -122,6 +131,10 @@ impl Method {
     pub fn body<T: Body>(&self) -> Option<&T> {
         let Source::Native(body) = &self.body.0 else { return None };
         (&**body as &dyn Any).downcast_ref()
+    }
+
+    pub(crate) fn is_property(&self) -> bool {
+        matches!(self.body.0, Source::Property(_))
     }
 
     pub(super) fn is_on_request(&self) -> bool {

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::hash::{BuildHasher, Hash};
 
+use super::callback::for_each_arity;
 use super::{Error, Result};
 use crate::raw::{Kind, Str, Value};
 
@@ -10,7 +11,7 @@ use crate::raw::{Kind, Str, Value};
 /// `2.5` is an `i32`.
 ///
 /// The types are those of [`ToValue`](crate::ToValue) that own their data. A `Vec` or a set can be
-/// had from an Array, a Bag or a Set, and a map from a Dict or a PairList. `()` takes any value.
+/// had from an Array, a Bag or a Set, a tuple from an Array of its length, and a map from a Dict or a PairList. `()` takes any value.
 ///
 /// ```
 /// use zuzu_runtime::Value;
@@ -54,11 +55,18 @@ pub(super) fn entries(value: &Value) -> Result<Vec<(Str, Value)>> {
 }
 
 fn collected<T: FromValue, C: FromIterator<T>>(value: &Value) -> Result<C> {
-    items(value)?.iter().map(T::from_value).collect()
+    items(value)?.iter().enumerate().map(item_at).collect()
+}
+
+fn item_at<T: FromValue>((position, item): (usize, &Value)) -> Result<T> {
+    item.to().map_err(|error: Error| error.inside(format_args!("[{position}]")))
 }
 
 fn collected_entries<V: FromValue, C: FromIterator<(String, V)>>(value: &Value) -> Result<C> {
-    entries(value)?.iter().map(|(key, value)| Ok((key.as_str().into(), value.to()?))).collect()
+    let entry = |(key, value): &(Str, Value)| {
+        Ok((key.as_str().into(), V::from_value(value).map_err(|error| error.inside(key))?))
+    };
+    entries(value)?.iter().map(entry).collect()
 }
 
 /// `value`, if it is an instance of `class`.
@@ -189,3 +197,21 @@ impl<V: FromValue, S: BuildHasher + Default> FromValue for HashMap<String, V, S>
         collected_entries(value)
     }
 }
+
+macro_rules! tuples {
+    (() $(($($item:ident: $ty:ident),+))*) => {$(
+        impl<$($ty: FromValue),+> FromValue for ($($ty,)+) {
+            fn from_value(value: &Value) -> Result<Self> {
+                let array = value.unwrapped().as_array();
+                let items = array.ok_or_else(|| Error::mismatch("Array", value))?.to_vec();
+                let [$($item),+] = &Vec::from_iter(items.iter().enumerate())[..] else {
+                    let (wanted, found) = ([$(stringify!($item)),+].len(), items.len());
+                    return Err(Error::conversion(format_args!("expected {wanted} items, got {found}")));
+                };
+                Ok(($(item_at(*$item)?,)+))
+            }
+        }
+    )*};
+}
+
+for_each_arity!(tuples);

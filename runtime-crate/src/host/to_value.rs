@@ -5,6 +5,8 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::argument::Fallible;
+use super::callback::for_each_arity;
 use super::{Error, Result};
 use crate::collections::{Array, Dict, Set};
 use crate::raw::{Str, Value};
@@ -21,7 +23,7 @@ const MAX_EXACT: u128 = 1 << f64::MANTISSA_DIGITS;
 /// | floats, and integers from -2⁵³ to 2⁵³ | Number |
 /// | `str`, `String`, `char` | String |
 /// | `[u8]`, `Vec<u8>` | BinaryString |
-/// | other slices, arrays, `Vec`, `VecDeque` | Array |
+/// | other slices, arrays, `Vec`, `VecDeque`, tuples of up to six | Array |
 /// | `HashSet`, `BTreeSet` | Set |
 /// | `HashMap`, `BTreeMap`, with string keys | Dict |
 ///
@@ -166,6 +168,21 @@ pointers! {
     [T: ToValue + ?Sized] Arc<T>,
     [T: ToValue + ToOwned + ?Sized] Cow<'_, T>,
 }
+
+macro_rules! tuples {
+    (() $(($($item:ident: $ty:ident),+))*) => {$(
+        impl<$($ty: ToValue),+> ToValue for ($($ty,)+) {
+            fn to_value(&self) -> Result<Value> {
+                let ($($item,)+) = self;
+                Ok(Array::of([$($item.to_value()?),+]))
+            }
+        }
+
+        impl<$($ty: ToValue),+> Fallible for ($($ty,)+) {}
+    )*};
+}
+
+for_each_arity!(tuples);
 
 macro_rules! sets_and_maps {
     ($($set:ident and $map:ident $(with $hasher:ident)?,)*) => {$(

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::{Callback, FromValue, Result, with_room};
 use crate::args::{ArgList, Args};
+use crate::collections::PairList;
 use crate::function::Function;
 use crate::raw::{Str, Value};
 use crate::symbol::Symbol;
@@ -32,6 +33,9 @@ impl Value {
 
     /// A Function that calls a Rust closure. See [`Callback`].
     ///
+    /// The `source()` of an [`Error`](crate::Error) that began as the closure's has only its text.
+    /// [`Argument::into_value`](crate::Argument::into_value) makes one that keeps the error itself.
+    ///
     /// ```
     /// use zuzu_runtime::Value;
     ///
@@ -53,9 +57,32 @@ impl fmt::Display for Value {
 
 /// `new class( name: value, … )`
 pub fn construct(class: &Value, fields: &[(&str, Value)]) -> Result<Value> {
-    let add =
-        |args: ArgList, (name, value): &(&str, Value)| args.named(Str::new(name), value.clone());
-    with_room(|| class.invoke_with(fields.iter().fold(ArgList::new(), add)))
+    with_room(|| class.invoke_with(with_named(ArgList::new(), fields)))
+}
+
+/// Named arguments, as a PairList to spread.
+pub fn named(arguments: &[(&str, Value)]) -> Value {
+    arguments
+        .iter()
+        .map(|(name, value)| (Str::new(name), value.clone()))
+        .collect::<PairList>()
+        .into()
+}
+
+/// `receiver.name( args, ...rest, ...pairs )`
+pub fn send_named(
+    receiver: &Value,
+    name: &Symbol,
+    args: &[&Value],
+    rest: &[Value],
+    pairs: &[(&str, Value)],
+) -> Result<Value> {
+    let all = args.iter().copied().chain(rest).cloned().fold(ArgList::new(), ArgList::arg);
+    with_room(|| receiver.call_with(name, with_named(all, pairs)))
+}
+
+fn with_named(args: ArgList, pairs: &[(&str, Value)]) -> ArgList {
+    pairs.iter().fold(args, |args, (name, value)| args.named(Str::new(name), value.clone()))
 }
 
 /// `receiver.name( args, ...rest )`

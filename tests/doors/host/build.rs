@@ -11,6 +11,15 @@ fn main() -> Result<(), Box<dyn Error>> {
         .file("../../../examples/build-script/scripts/pricing.zzm")
         .compile()?;
 
+    zz2rs::Build::new()
+        .include_dir("rules")
+        .file("rules/billing.zzm")
+        .file("rules/audit.zzm")
+        .file("rules/journal.zzm")
+        .share_modules("rules")
+        .stoppable(true)
+        .compile()?;
+
     let mut tests = String::new();
     for page in PAGES.map(Path::new) {
         println!("cargo::rerun-if-changed={}", page.display());

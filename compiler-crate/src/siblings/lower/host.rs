@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Lowerer;
 use crate::ir::{
-    Arg, Callee, Expr, FunctionId, Interface, Kind, Origin, Params, Role, Signature, VarId,
+    Arg, Callee, Exports, Expr, FunctionId, Interface, Kind, Origin, Params, Role, Signature, VarId,
 };
 use crate::siblings::FrontEnd;
 use crate::source::Source;
@@ -17,8 +17,8 @@ impl<L: FrontEnd> Lowerer<'_, L> {
             let exports = this.exports[&module].clone();
             let functions =
                 exports.into_iter().filter_map(|(name, variable)| this.export(name, variable));
-            this.program.interface =
-                Some(Interface::Library { functions: functions.collect(), classes: Vec::new() });
+            let exports = Exports { functions: functions.collect(), ..Exports::default() };
+            this.program.interface = Some(Interface::Library(vec![exports]));
             vec![Kind::Load(module).into()]
         });
     }

@@ -8,6 +8,7 @@ use std::fmt::Display;
 use serde_core::de::DeserializeOwned;
 use serde_core::{Serialize, de, ser};
 
+use super::argument::Fallible;
 use super::{Error, FromValue, Result, ToValue};
 use crate::raw::Value;
 
@@ -29,13 +30,29 @@ pub struct Serde<T>(pub T);
 
 impl<T: Serialize> ToValue for Serde<T> {
     fn to_value(&self) -> Result<Value> {
-        self.0.serialize(write::Writer)
+        self.0.serialize(write::Writer).map_err(|error| {
+            located(error, serde_path_to_error::serialize(&self.0, write::Writer).err())
+        })
     }
 }
 
 impl<T: DeserializeOwned> FromValue for Serde<T> {
     fn from_value(value: &Value) -> Result<Self> {
-        T::deserialize(read::Reader::new(value.clone())).map(Serde)
+        let reader = || read::Reader::new(value.clone());
+        let retry = || serde_path_to_error::deserialize::<_, T>(reader()).err();
+        T::deserialize(reader()).map(Serde).map_err(|error| located(error, retry()))
+    }
+}
+
+impl<T: Serialize> Fallible for Serde<T> {}
+impl<T: Serialize> Fallible for &Serde<T> {}
+
+/// Keeping track of the path is slow, so a conversion does that only as a second try.
+#[cold]
+fn located(error: Error, again: Option<serde_path_to_error::Error<Error>>) -> Error {
+    match again.filter(|it| it.inner().message() == error.message() && it.path().iter().len() > 0) {
+        Some(again) => error.inside(again.path()),
+        None => error,
     }
 }
 

@@ -19,6 +19,9 @@ static CARRIED: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/src/bin/zz2rs/carrie
 /// The folder that they are written to, beside a generated `Cargo.toml`.
 pub const FOLDER: &str = "zuzu";
 
+/// The crates that no executable is built with.
+const MACROS: [&str; 2] = ["include-crate", "macro-crate"];
+
 /// A copy of the workspace, cut down to its libraries.
 pub struct Carried {
     files: BTreeMap<PathBuf, Vec<u8>>,
@@ -52,7 +55,7 @@ impl Carried {
     /// Changes whenever a library that a program can link does.
     pub fn libraries_digest(&self) -> Digest {
         let libraries = self.files.iter();
-        let libraries = libraries.filter(|(path, _)| !path.starts_with("macro-crate"));
+        let libraries = libraries.filter(|(path, _)| !MACROS.iter().any(|it| path.starts_with(it)));
         Digest::of(&libraries.collect::<Vec<_>>())
     }
 

@@ -46,7 +46,7 @@ exclude = ["{zuzu}"]
 
 {package}
 [dependencies]
-zuzu-runtime = {{ path = "{zuzu}/runtime-crate", features = {runtime_features} }}
+zuzu-runtime = {{ path = "{zuzu}/runtime-crate", default-features = false, features = {runtime_features} }}
 "#,
         package = package(name)
     );
@@ -63,7 +63,9 @@ zuzu-runtime = {{ path = "{zuzu}/runtime-crate", features = {runtime_features} }
 pub fn modules(uses_std: bool) -> String {
     let zuzu = carried::FOLDER;
     let mut text = package("modules") + "\n[dependencies]\n";
-    text += &format!("zuzu-runtime = {{ path = \"../../{zuzu}/runtime-crate\" }}\n");
+    text += &format!(
+        "zuzu-runtime = {{ path = \"../../{zuzu}/runtime-crate\", default-features = false }}\n"
+    );
     if uses_std {
         text += &format!("zuzu-std = {{ path = \"../../{zuzu}/std-crate\" }}\n");
     }

@@ -5,7 +5,9 @@
 zuzu_runtime::include_zuzu!(arithmetic);
 zuzu_runtime::include_zuzu!(awkward);
 zuzu_runtime::include_zuzu!(ledger);
+zuzu_runtime::include_zuzu!(orders);
 zuzu_runtime::include_zuzu!(parts_counter);
+zuzu_runtime::include_zuzu!(rules);
 zuzu_runtime::include_zuzu!(service);
 zuzu_runtime::include_zuzu!(shapes);
 zuzu_runtime::include_zuzu!(

@@ -75,8 +75,8 @@ fn comments_become_rustdoc_above_a_rust_signature() {
     build(&folder, "a.zzm").unwrap();
     let rust = fs::read_to_string(folder.path().join("out/zuzu/a.rs")).unwrap();
     let rust = rust.split_whitespace().collect::<Vec<_>>().join(" ");
-    let expected = "/// Doubles it. #[inline] pub fn f(n: f64, s: &str, \
-        any: impl Into<zuzu_runtime::Value>) -> zuzu_runtime::Result<bool> {";
+    let expected = "/// Doubles it. #[inline] pub fn f<F0>(n: f64, s: &str, \
+        any: impl zuzu_runtime::Argument<F0>) -> zuzu_runtime::Result<bool> {";
     assert!(rust.contains(expected), "{rust}");
 }
 
@@ -115,4 +115,35 @@ fn what_cannot_be_built_is_named() {
         let failure = build(&folder, arguments).unwrap_err();
         assert!(failure.contains(complaint), "{failure}");
     }
+}
+
+#[test]
+fn state_that_two_files_would_split_is_warned_of() {
+    let folder = crate_with(&[
+        ("a.zzm", "from count import n; from table import T;"),
+        ("b.zzm", "from count import n; from table import T;"),
+        ("lib/count.zzm", "const STEP := 1;\nlet n := 0;"),
+        ("lib/table.zzm", "const T := [ 1, 2 ];"),
+    ]);
+    let told = build(&folder, "-Ilib a.zzm b.zzm").unwrap();
+    let warnings = told.lines().filter_map(|line| line.strip_prefix("cargo::warning="));
+    let expected = "warning: a.zzm and b.zzm each have a copy of this variable
+ --> lib/count.zzm:2:5
+  |
+2 | let n := 0;
+  |     ^
+  |
+  = help: to have one for both, call `share_modules` on the `Build`; \
+to keep them apart, give each file a `Build` of its own";
+    assert_eq!(Vec::from_iter(warnings).join("\n"), expected);
+}
+
+#[test]
+fn a_file_in_a_distribution_finds_its_modules() {
+    let folder = crate_with(&[
+        ("rules/zuzu-distribution.json", "{}"),
+        ("rules/modules/a.zzm", "from b import x;"),
+        ("rules/inc/b.zzm", "const x := 1;"),
+    ]);
+    assert!(build(&folder, "rules/modules/a.zzm").unwrap().contains("changed=rules/inc/b.zzm"));
 }

@@ -167,10 +167,18 @@ fn exceptions_are_placed_in_the_rust_file() {
 #[test]
 #[allow(unused_macros)]
 fn the_hosts_macros_do_not_reach_the_script() {
-    macro_rules! text { () => {}; }
-    macro_rules! name { () => {}; }
-    macro_rules! class { () => {}; }
-    macro_rules! thread_local { () => {}; }
+    macro_rules! text {
+        () => {};
+    }
+    macro_rules! name {
+        () => {};
+    }
+    macro_rules! class {
+        () => {};
+    }
+    macro_rules! thread_local {
+        () => {};
+    }
     let word: String = zuzu!(class A { let w := "a long word"; } [ new A(), 1 ][0]{w}).unwrap();
     assert_eq!(word, "a long word");
 }
