@@ -7,6 +7,9 @@ use crate::raw::{Kind, Str, Value};
 /// Copies are made and dropped by recursion, and a script's data may contain itself.
 const MAX_DEPTH: usize = 128;
 
+/// Makes a collection of the kind that was copied.
+type Maker<T> = fn(Vec<T>) -> Value;
+
 /// A value, as Rust data.
 pub(super) enum Plain {
     Null,
@@ -14,8 +17,8 @@ pub(super) enum Plain {
     Num(f64),
     Text(String),
     Bytes(Vec<u8>),
-    Items(fn(Vec<Value>) -> Value, Vec<Plain>),
-    Entries(fn(Vec<(Str, Value)>) -> Value, Vec<(String, Plain)>),
+    Items(Maker<Value>, Vec<Plain>),
+    Entries(Maker<(Str, Value)>, Vec<(String, Plain)>),
 }
 
 /// Why there is none.
@@ -38,16 +41,16 @@ impl Plain {
             let items = value.members().unwrap_or_default();
             Ok(Plain::Items(make, items.iter().map(&mut inner).collect::<Result<_, _>>()?))
         };
-        let (make, entries): (fn(Vec<(Str, Value)>) -> Value, _) = match value.kind() {
+        let (make, entries): (Maker<_>, _) = match value.kind() {
             Kind::Null => return Ok(Plain::Null),
             Kind::Bool(truth) => return Ok(Plain::Bool(truth)),
             Kind::Num(number) => return Ok(Plain::Num(number)),
             Kind::Int(int) => return Ok(Plain::Num(int as f64)),
             Kind::Str(text) => return Ok(Plain::Text(text.as_str().into())),
             Kind::Bytes(bytes) => return Ok(Plain::Bytes(bytes.into())),
-            Kind::Array(_) => return items(|items| Array::of(items)),
-            Kind::Bag(_) => return items(|items| Bag::of(items)),
-            Kind::Set(_) => return items(|items| Set::of(items)),
+            Kind::Array(_) => return items(Array::of),
+            Kind::Bag(_) => return items(Bag::of),
+            Kind::Set(_) => return items(Set::of),
             Kind::Dict(dict) => (collect::<Dict>, dict.entries()),
             Kind::Object(object) => (collect::<Dict>, object.slots().entries()),
             Kind::PairList(list) => (collect::<PairList>, list.entries()),

@@ -12,6 +12,9 @@ use crate::thrown::{self, FILE, Frame, LINE, MESSAGE, Thrown};
 /// A field that holds more values is not copied, so that a failure stays cheap.
 const MAX_FIELD_VALUES: usize = 10_000;
 
+/// The name of a field of what was thrown, and its copy.
+type Field = (String, Result<Plain, Refusal>);
+
 /// What a call into a script gives.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -28,7 +31,7 @@ struct Details {
     place: Option<(String, u32)>,
     hint: Option<String>,
     path: Option<String>,
-    fields: Option<Arc<[(String, Result<Plain, Refusal>)]>>,
+    fields: Option<Arc<[Field]>>,
     trace: Vec<Frame>,
     source: Option<Arc<dyn std::error::Error + Send + Sync>>,
     is_stop: bool,
