@@ -13,6 +13,7 @@ pub enum Kind {
 }
 
 /// Writes a file whole or not at all: a kill or a full disk leaves the old one in place.
+#[cfg_attr(not(unix), expect(unused_mut, unused_variables, reason = "only Unix has modes"))]
 pub fn replace(path: &Path, contents: &[u8], kind: Kind) -> Result<()> {
     let write = || -> io::Result<()> {
         let folder = path.parent().unwrap_or(Path::new("."));

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{Read, Seek};
-use std::path::PathBuf;
 use std::process::{Child, Command, ExitStatus};
 use std::sync::{Mutex, mpsc};
 use std::thread;
@@ -52,7 +51,8 @@ impl Output {
         Ok(Self([NamedTempFile::new()?, NamedTempFile::new()?]))
     }
 
-    pub fn paths(&self) -> [PathBuf; 2] {
+    #[cfg(target_os = "linux")]
+    pub fn paths(&self) -> [std::path::PathBuf; 2] {
         self.0.each_ref().map(|file| file.path().into())
     }
 }
