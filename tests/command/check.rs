@@ -46,6 +46,7 @@ let label := 1;
 say area( 2, 3 ) + area( \"4\", 5 );
 label := \"one\";
 say [ 1 ].map( fn item -> item + count );
+say label _ typeof Box;
 ";
     let module = "function area ( side, scale ) { return side * side * scale; }
 class Box {

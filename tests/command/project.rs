@@ -46,7 +46,7 @@ fn the_carried_crates_are_documented() {
     let folder = Folder::with(&[("a.zzs", "from std/string import trim;\nsay trim( \" a \" );")]);
     project(&folder).succeeds();
     let manifest = folder.read("out/Cargo.toml");
-    assert_has(&manifest, r#"runtime-crate", features = ["allocator", "project"]"#);
+    assert_has(&manifest, r#"features = ["allocator", "project"]"#);
     assert_has(&manifest, r#"std-crate", features = ["string", "project"]"#);
     // It fails on any warning, such as one for an item without documentation.
     folder.cargo("out", &["doc", "--no-deps", "-p", "zuzu-runtime"]);

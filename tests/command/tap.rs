@@ -84,7 +84,7 @@ fn scripts_that_share_modules_each_start_afresh() {
     });
     assert_eq!(native, evaluated);
     assert_has(&native.1, "ok    t/c.zzs (1 test)\n      # third\n");
-    assert_has(&native.1, "Exception: 1\n          at t/d.zzs:2\n\n2 passed, 2 failed");
+    assert_has(&native.1, "at t/d.zzs:2\n              die bump();\n\n2 passed, 2 failed");
 }
 
 #[test]
