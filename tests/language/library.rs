@@ -18,6 +18,14 @@ const HEAVY: [&str; 8] = [
     "std/secure",
 ];
 
+/// A test in each sibling language. With these, their own tests find their libraries compiled.
+const SIBLINGS: [(&str, &str); 4] = [
+    ("a.golem", "print(\"1..0\")"),
+    ("a.langur", "writeln(\"1..0\")"),
+    ("a.praia", "print(\"1..0\")"),
+    ("a.zaid", "print(\"1..0\")"),
+];
+
 /// Builds and runs a script that uses every export.
 ///
 /// The cache compiles the library again for each module that is new to it, so a test that needs
@@ -36,9 +44,9 @@ fn use_exports(engine: &str, left_out: &[&str]) {
             "if ( true ) {{ from {module} import {exports}; pass( \"\" _ #[ {exports} ] ); }}\n"
         );
     }
-    let folder = Folder::with(&[("all.zzs", &(script + "done_testing();\n"))]);
-    let (passed, stdout, stderr) =
-        outcome(folder.zz2rs(&["test", engine, "all.zzs"]).output().unwrap());
+    let folder = Folder::with(&SIBLINGS);
+    folder.write("all.zzs", script + "done_testing();\n");
+    let (passed, stdout, stderr) = outcome(folder.zz2rs(&["test", engine, "."]).output().unwrap());
     assert!(passed, "{stdout}{stderr}");
 }
 
