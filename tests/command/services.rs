@@ -154,6 +154,11 @@ fn a_build_gets_the_drivers_that_it_may_need() {
     for (dsn, features) in [
         ("\"dbi:SQLite:a\"", r#"["db"]"#),
         ("\"dbi:Pg:\"", r#"["db", "db-postgres"]"#),
+        ("`dbi:SQLite:${argv[0]}`", r#"["db"]"#),
+        ("\" DBI:MariaDB:\" _ argv[0] _ argv[1]", r#"["db", "db-mysql"]"#),
+        ("`dbi:P${argv[0]}`", r#"["db", "db-postgres"]"#),
+        ("`dbi:${argv[0]}:SQLite`", r#"["db", "db-mysql", "db-postgres"]"#),
+        ("argv[0] _ \"dbi:SQLite:\"", r#"["db", "db-mysql", "db-postgres"]"#),
         ("argv[0]", r#"["db", "db-mysql", "db-postgres"]"#),
     ] {
         let script =

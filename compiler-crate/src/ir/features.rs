@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Arg, Callee, Expr, Kind, Literal, Program};
+use super::{Arg, Callee, Expr, Kind, Literal, Op, Program};
 use crate::bundled;
 
 /// The feature of each driver for a database server, and the names that a DSN may give it.
@@ -28,12 +28,9 @@ impl Program {
                 && matches!(&**callee, Callee::Method(_, name) if name == "connect")
                 && let Some(dsn) = args.first()
             {
-                let may_be = |prefix: &&str| match dsn {
-                    Arg::Positional(Expr { kind: Kind::Literal(Literal::Str(dsn)), .. }) => {
-                        dsn.trim().to_ascii_lowercase().starts_with(prefix)
-                    }
-                    _ => true,
-                };
+                let start = if let Arg::Positional(dsn) = dsn { start_of(dsn) } else { "" };
+                let start = start.trim_start().to_ascii_lowercase();
+                let may_be = |name: &&str| start.starts_with(name) || name.starts_with(&start);
                 let drivers = DRIVERS.iter().filter(|(_, prefixes)| prefixes.iter().any(may_be));
                 needed.extend(drivers.map(|(feature, _)| feature));
             }
@@ -41,5 +38,16 @@ impl Program {
         let parts = self.functions.iter().flat_map(|function| function.body.parts());
         parts.for_each(|part| part.walk(&mut visit));
         needed
+    }
+}
+
+/// The literal text that a string begins with, which is empty if there is none.
+fn start_of(mut string: &Expr) -> &str {
+    loop {
+        match &string.kind {
+            Kind::Op(Op::Concat | Op::Interpolate, parts) => string = &parts[0],
+            Kind::Literal(Literal::Str(text)) => return text,
+            _ => return "",
+        }
     }
 }
