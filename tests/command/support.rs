@@ -2,6 +2,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Output};
 use std::sync::Mutex;
+use std::time::SystemTime;
 
 use tempfile::TempDir;
 
@@ -54,10 +55,21 @@ impl Folder {
     pub fn cargo(&self, project: &str, args: &[&str]) -> String {
         static TURN: Mutex<()> = Mutex::new(());
         let _turn = TURN.lock();
+        // Cargo tells projects apart only by dates. The carried crates are the same in all of them.
+        let built = fs::metadata(env!("CARGO_BIN_EXE_zz2rs")).unwrap().modified().unwrap();
+        set_dates(&self.path(project).join("zuzu"), built);
+        set_dates(&self.path(project).join("src"), SystemTime::now());
         let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("project-target");
         let mut command = Command::new("cargo");
         command.args(["--quiet", "--offline"]).args(args).current_dir(self.path(project));
         command.env("CARGO_TARGET_DIR", target).succeeds()
+    }
+}
+
+fn set_dates(path: &Path, date: SystemTime) {
+    match path.read_dir() {
+        Ok(entries) => entries.for_each(|entry| set_dates(&entry.unwrap().path(), date)),
+        Err(_) => fs::File::options().write(true).open(path).unwrap().set_modified(date).unwrap(),
     }
 }
 

@@ -1,8 +1,8 @@
 //! Runs the scripts in `scripts/`, typed, plain and on the evaluator. In each, the comments that begin
 //! with `=>` are the lines that it must print.
 
-use std::fs;
 use std::path::Path;
+use std::{fs, thread};
 
 use crate::limits;
 use crate::support::{Expect, Folder, WAYS, outcome};
@@ -32,7 +32,7 @@ fn they_print_what_their_comments_say() {
         // As test scripts, they are all built into one executable.
         folder.write(name, format!("{text}\n{print}(\"ok\")\n{print}(\"1..1\")\n"));
     }
-    for mode in WAYS {
+    let check = |mode: &str| {
         let mut command = folder.zz2rs(&["test", "--verbose"]);
         for language in ["praia", "zaid"] {
             command.arg("-I").arg(
@@ -63,7 +63,8 @@ fn they_print_what_their_comments_say() {
             faults.extend((rest != ["ok"]).then(|| format!("{name} ends with {rest:?}")));
         }
         assert!(faults.is_empty(), "{mode:?}\n{}", faults.join("\n"));
-    }
+    };
+    thread::scope(|scope| WAYS.iter().for_each(|mode| _ = scope.spawn(|| check(mode))));
 }
 
 #[test]
