@@ -5,6 +5,7 @@ use std::sync::Mutex;
 use std::time::SystemTime;
 
 use tempfile::TempDir;
+use walkdir::WalkDir;
 
 /// The typed build, the plain one, and the evaluator.
 pub const WAYS: [&str; 3] = ["--engine=native", "--no-infer", "--engine=eval"];
@@ -66,10 +67,10 @@ impl Folder {
     }
 }
 
-fn set_dates(path: &Path, date: SystemTime) {
-    match path.read_dir() {
-        Ok(entries) => entries.for_each(|entry| set_dates(&entry.unwrap().path(), date)),
-        Err(_) => fs::File::options().write(true).open(path).unwrap().set_modified(date).unwrap(),
+fn set_dates(folder: &Path, date: SystemTime) {
+    let entries = WalkDir::new(folder).into_iter().map(Result::unwrap);
+    for file in entries.filter(|entry| entry.file_type().is_file()) {
+        fs::File::options().write(true).open(file.path()).unwrap().set_modified(date).unwrap();
     }
 }
 
