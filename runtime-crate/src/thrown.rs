@@ -13,6 +13,7 @@ use crate::types::Type;
 use crate::{builtin, traced};
 
 pub use location::{Frame, SourceFile, quote_from};
+pub use story::nearest;
 pub(crate) use story::{Details, Story};
 
 /// A result, or what was thrown instead.
@@ -119,7 +120,7 @@ impl Thrown {
     /// Hints at the one of `names` that is nearest to a `wrong` one.
     #[cold]
     pub(crate) fn suggesting<'a>(self, wrong: &str, names: impl Iterator<Item = &'a str>) -> Self {
-        match story::nearest(wrong, names) {
+        match nearest(wrong, names) {
             Some(name) => self.with(Details::Hint(format!("did you mean '{name}'?"))),
             None => self,
         }

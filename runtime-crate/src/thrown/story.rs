@@ -59,7 +59,7 @@ impl Story {
 }
 
 /// The one of `names` that `wrong` is most likely a slip for, if any is near enough.
-pub(super) fn nearest<'a>(wrong: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+pub fn nearest<'a>(wrong: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let (length, lower) = (wrong.chars().count(), wrong.to_ascii_lowercase());
     let tolerance = length.div_ceil(4).min(length.saturating_sub(1));
     let near = names.filter(|&it| it != wrong && it.chars().count().abs_diff(length) <= tolerance);

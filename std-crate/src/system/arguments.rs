@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use zuzu_runtime::Handle;
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::thrown::nearest;
 
 /// Data to send somewhere: a BinaryString as it is, and anything else as UTF-8 text.
 pub fn bytes_of(value: &Value) -> Result<Cow<'_, [u8]>> {
@@ -23,6 +24,19 @@ pub fn duration(seconds: f64) -> Option<Duration> {
         .then(|| Duration::from_secs_f64(seconds.min(f64::from(u32::MAX))))
 }
 
+/// Refuses an option that `owner`, such as `CSV` or `Proc.run`, would otherwise ignore.
+pub fn expect_option(owner: &str, name: &str, known: &[&str]) -> Result<()> {
+    if known.contains(&name) {
+        return Ok(());
+    }
+    let advice = match nearest(name, known.iter().copied()) {
+        Some(meant) => format!("did you mean '{meant}'?"),
+        None if known.is_empty() => "it takes none".to_owned(),
+        None => format!("its options are {}", known.join(", ")),
+    };
+    Err(Thrown::new(format!("{owner} has no option '{name}'; {advice}")))
+}
+
 /// Options by name. One that is null counts as not given.
 #[derive(Clone, Default)]
 pub struct Options(Value);
@@ -37,6 +51,19 @@ impl Options {
     pub fn of(value: &Value) -> Option<Self> {
         matches!(value.unwrapped().kind(), Kind::Dict(_) | Kind::PairList(_))
             .then(|| Self::new(Some(value)))
+    }
+
+    /// The options that were passed to `owner`, which must all be `known`.
+    pub fn checked(owner: &str, options: Option<&Value>, known: &[&str]) -> Result<Self> {
+        let Some(given) = options.filter(|it| !it.is_null()) else { return Ok(Self::default()) };
+        let options = Self::of(given).ok_or_else(|| {
+            let found = given.type_name();
+            Thrown::type_error(format!("{owner} expects its options as a Dict, got {found}"))
+        })?;
+        for (name, _) in options.entries() {
+            expect_option(owner, name.as_str(), known)?;
+        }
+        Ok(options)
     }
 
     pub fn get(&self, name: &str) -> Option<Value> {
