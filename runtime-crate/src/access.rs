@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::bytes::Bytes;
 use crate::collections::{Array, Pair};
 use crate::function::Function;
 use crate::ops::{Index, Operand};
@@ -96,9 +97,11 @@ impl Value {
 
     /// `self[start:length]`
     pub fn slice(&self, start: &Value, length: &Value) -> Result<Value> {
+        if let Some(bytes) = self.downcast::<Bytes>() {
+            return Ok(bytes.between(span(bytes.len(), start, length)?).into_value());
+        }
         Ok(match self.unwrapped().kind() {
             Kind::Str(text) => text.substring(span(text.char_count(), start, length)?).into(),
-            Kind::Bytes(bytes) => Value::bytes(&bytes[span(bytes.len(), start, length)?]),
             Kind::Array(array) => span(array.len(), start, length)?
                 .map(|at| array.get(at).unwrap_or_default())
                 .collect::<Array>()
@@ -135,7 +138,7 @@ impl Value {
                 None => object.member(self, key)?,
             },
             Kind::Class(class) => {
-                let name = Symbol::new(key.as_str());
+                let name = Symbol::computed(key.as_str());
                 let receiver = class.static_method(&name).map(|_| self.clone());
                 match class.method(&name).is_some() || receiver.is_some() {
                     true => Function::method(receiver, key.clone()),

@@ -76,7 +76,7 @@ impl Value {
 
     /// Calls the method with a name that is only known now.
     pub fn call_named(&self, name: &str, args: Args) -> Result<Value> {
-        self.send_slowly(&Symbol::new(name), args)
+        self.send_slowly(&Symbol::computed(name), args)
     }
 
     /// `self.(method)(args)`, where `method` is a name or a Method value.

@@ -100,7 +100,8 @@ mod methods;
 mod module;
 mod raw;
 mod render;
-mod text;
+#[doc(hidden)]
+pub mod text;
 mod value;
 
 #[cfg(feature = "serde")]

@@ -7,11 +7,12 @@ use std::mem::ManuallyDrop;
 use crate::args::Args;
 use crate::class::{Class, Method};
 use crate::collections::Dict;
+use crate::cycles::{self, Resource};
 use crate::function::Function;
 use crate::raw::{Handle, Record, Str, Value, Var};
 use crate::symbol::Symbol;
 use crate::thrown::{Result, Story, Thrown};
-use crate::trace::{Opaque, Trace, Tracer};
+use crate::trace::{Trace, Tracer};
 use crate::{name, output};
 
 /// An instance of a class: its head, and then its fields.
@@ -38,6 +39,7 @@ struct Native {
     data: Box<dyn Any>,
     /// Gives what traces the data.
     traced: fn(&dyn Any) -> Option<&dyn Trace>,
+    _resource: Option<Resource>,
 }
 
 impl Native {
@@ -148,7 +150,7 @@ impl Object {
     /// What `object{key}` gives when there is no such slot: a property, a bound method or a nested
     /// class.
     pub(crate) fn member(&self, this: &Value, key: &Str) -> Result<Value> {
-        match self.class().method(&Symbol::new(key.as_str())) {
+        match self.class().method(&Symbol::computed(key.as_str())) {
             Some(method) if method.is_property() => method.run(this, Args::NONE),
             Some(_) => Ok(Function::method(Some(this.clone()), key.clone())),
             None => Ok(self.class().nested(key).cloned().into()),
@@ -157,7 +159,7 @@ impl Object {
 
     fn has_property(&self, key: &Str) -> bool {
         self.is_native()
-            && self.class().method(&Symbol::new(key.as_str())).is_some_and(Method::is_property)
+            && self.class().method(&Symbol::computed(key.as_str())).is_some_and(Method::is_property)
     }
 }
 
@@ -166,9 +168,6 @@ impl Trace for Object {
     fn trace(&self, tracer: &mut Tracer) {
         self.class().trace(tracer);
         self.fields.iter().for_each(|field| field.trace(tracer));
-        if self.has_demolisher() {
-            tracer.keep();
-        }
         if let Some(extras) = self.head.extras.get() {
             extras.slots.trace(tracer);
             extras.native.get().and_then(Native::traced).inspect(|data| data.trace(tracer));
@@ -187,18 +186,22 @@ impl Trace for Object {
 impl Handle<Class> {
     /// A blank instance that carries Rust data.
     pub fn wrap<T: Trace>(&self, data: T) -> Value {
-        self.carrying(Native { data: Box::new(data), traced: |it| Some(it.downcast_ref::<T>()?) })
+        self.carrying(Native {
+            data: Box::new(data),
+            traced: |it| Some(it.downcast_ref::<T>()?),
+            _resource: None,
+        })
     }
 
-    /// The same, for data that holds no collection, object or function, and whose end cannot show.
+    /// The same, for data that holds no collection, object or function, and no [`Resource`].
     pub fn wrap_plain(&self, data: impl Any) -> Value {
-        self.carrying(Native { data: Box::new(data), traced: |_| None })
+        self.carrying(Native { data: Box::new(data), traced: |_| None, _resource: None })
     }
 
-    /// The same, for data that is [`Opaque`].
+    /// The same, for data that is a [`Resource`], or may be. What it holds is not traced.
     pub fn wrap_opaque(&self, data: impl Any) -> Value {
-        const UNKNOWN: &Opaque<Vec<u8>> = &Opaque(Vec::new());
-        self.carrying(Native { data: Box::new(data), traced: |_| Some(UNKNOWN) })
+        let _resource = Some(Resource::open());
+        self.carrying(Native { data: Box::new(data), traced: |_| None, _resource })
     }
 
     fn carrying(&self, native: Native) -> Value {
@@ -242,7 +245,7 @@ fn no_such_field() -> ! {
 
 /// Runs `__demolish__`. Nothing could catch its exception, so that becomes a warning.
 pub(crate) fn demolish(object: Value) {
-    if crate::host::is_ending() {
+    if crate::host::is_ending() || cycles::is_collecting() {
         return;
     }
     if let Err(thrown) = object.send(name!("__demolish__"), Args::NONE) {

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use crate::access::{position, span};
+use crate::bytes::Bytes;
 use crate::ops::{self, Index, Operand};
 use crate::raw::{Kind, Str, Value, Var};
 use crate::thrown::{Result, Thrown};
@@ -18,30 +19,28 @@ pub trait Place: Sized {
     /// Stores `value` here.
     fn write(&mut self, value: Value) -> Result<()>;
 
-    /// Lets go of a String that is about to be replaced, so that it can grow in place.
+    /// Lets go of a string that is about to be replaced, so that it can be changed in place.
     fn release(&mut self) {}
 
     /// `place[index] := value`
     #[inline(always)]
-    fn set_index(mut self, index: impl Operand, value: Value) -> Result<()> {
+    fn set_index(self, index: impl Operand, value: Value) -> Result<()> {
         let container = self.read()?;
         let refused = match (container.as_array(), index.position()) {
             (Some(array), Some(at)) => array.overwrite(at, value),
             _ => Some(value),
         };
-        match refused {
-            None => Ok(()),
-            Some(value) => container
-                .aside(|container| with_item(container, index.into_value(), value))?
-                .map_or(Ok(()), |text| self.write(text)),
-        }
+        let Some(value) = refused else { return Ok(()) };
+        let splice = container.aside(|it| with_item(it, index.into_value(), value))?;
+        splice.map_or(Ok(()), |splice| splice.store(container, self))
     }
 
     /// `place[start:length] := value`
-    fn set_slice(mut self, start: &Value, length: &Value, value: &Value) -> Result<()> {
+    fn set_slice(self, start: &Value, length: &Value, value: &Value) -> Result<()> {
         let container = self.read()?;
         let range = |len| span(len, start, length);
-        spliced(container.unwrapped(), range, value)?.map_or(Ok(()), |text| self.write(text))
+        let splice = spliced(container.unwrapped(), range, value)?;
+        splice.map_or(Ok(()), |splice| splice.store(container, self))
     }
 
     /// `place _= more`
@@ -54,22 +53,39 @@ pub trait Place: Sized {
                 self.release();
                 (text + &more).into()
             }
-            Err(other) => match (other.as_bytes(), more.as_bytes()) {
-                (Some(_), Some(more)) => {
-                    self.release();
-                    other.with_bytes_appended(more)
-                }
-                _ => ops::concat(&other, &more)?,
-            },
+            Err(other) => ops::concat(&other, &more)?,
         };
         self.write(joined)
     }
 }
 
-/// Stores an item in an Array, or gives the changed copy of a string.
+/// A change to a String or a BinaryString: a range of its bytes, and what replaces them.
+struct Splice(Range<usize>, Value);
+
+impl Splice {
+    /// Makes the change to `whole`, which was read from `place`.
+    #[inline(always)]
+    fn store(self: Box<Self>, whole: Value, mut place: impl Place) -> Result<()> {
+        place.release();
+        place.write(self.applied_to(whole))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn applied_to(self: Box<Self>, whole: Value) -> Value {
+        let Splice(range, part) = *self;
+        match (whole.into_text(), part.as_text(), part.downcast::<Bytes>()) {
+            (Ok(text), Some(part), _) => text.spliced(range, part).into(),
+            (Err(bytes), _, Some(part)) => bytes.with_bytes_spliced(range, part),
+            _ => unreachable!("a splice has the type of what it changes"),
+        }
+    }
+}
+
+/// Stores an item in an Array, or gives the change to a string.
 #[cold]
 #[inline(never)]
-fn with_item(container: &Value, index: Value, value: Value) -> Result<Option<Value>> {
+fn with_item(container: &Value, index: Value, value: Value) -> Result<Option<Box<Splice>>> {
     let (container, index) = (container.unwrapped(), index.to_num()?);
     let Some(array) = container.as_array() else {
         let range = |len| {
@@ -81,25 +97,24 @@ fn with_item(container: &Value, index: Value, value: Value) -> Result<Option<Val
     array.set_anywhere(index, value).map(|()| None)
 }
 
-/// Replaces part of an Array, or gives the changed copy of a string.
+/// Replaces part of an Array, or gives the change to a string.
 fn spliced(
     container: &Value,
     range: impl FnOnce(usize) -> Result<Range<usize>>,
     part: &Value,
-) -> Result<Option<Value>> {
+) -> Result<Option<Box<Splice>>> {
     match (container.kind(), part.unwrapped().kind()) {
         (Kind::Array(array), Kind::Array(part)) => {
             array.splice(range(array.len())?, part.to_vec());
             Ok(None)
         }
-        (Kind::Str(text), Kind::Str(part)) => {
+        (Kind::Str(text), Kind::Str(_)) => {
             let range = range(text.char_count())?;
-            let after = &text.as_str()[text.offset_of(range.end)..];
-            Ok(Some((text.substring(0..range.start) + part + after).into()))
+            let bytes = text.offset_of(range.start)..text.offset_of(range.end);
+            Ok(Some(Box::new(Splice(bytes, part.clone()))))
         }
-        (Kind::Bytes(bytes), Kind::Bytes(part)) => {
-            let range = range(bytes.len())?;
-            Ok(Some(Value::bytes([&bytes[..range.start], part, &bytes[range.end..]].concat())))
+        (Kind::Bytes(bytes), Kind::Bytes(_)) => {
+            Ok(Some(Box::new(Splice(range(bytes.len())?, part.clone()))))
         }
         (Kind::Array(_) | Kind::Str(_) | Kind::Bytes(_), _) => {
             let (whole, part) = (container.type_name(), part.type_name());

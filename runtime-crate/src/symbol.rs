@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// A `&'static` [`Symbol`] for a string literal.
 #[cfg_attr(not(feature = "project"), doc(hidden))]
@@ -15,11 +15,14 @@ macro_rules! name {
     }};
 }
 
-static IDS: Mutex<BTreeMap<Box<str>, u32>> = Mutex::new(BTreeMap::new());
+fn ids() -> MutexGuard<'static, BTreeMap<Box<str>, u32>> {
+    static IDS: Mutex<BTreeMap<Box<str>, u32>> = Mutex::new(BTreeMap::new());
+    IDS.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// The number that stands for `name` throughout the process, counted from 1.
 pub fn intern(name: &str) -> u32 {
-    let mut ids = IDS.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut ids = ids();
     if let Some(&id) = ids.get(name) {
         return id;
     }
@@ -31,7 +34,7 @@ pub fn intern(name: &str) -> u32 {
 /// The names whose numbers pass a `test`, which must intern nothing.
 #[cold]
 pub(crate) fn names_where(test: impl Fn(u32) -> bool) -> Vec<Box<str>> {
-    let ids = IDS.lock().unwrap_or_else(PoisonError::into_inner);
+    let ids = ids();
     ids.iter().filter(|&(_, &id)| test(id)).map(|(name, _)| name.clone()).collect()
 }
 
@@ -39,12 +42,19 @@ pub(crate) fn names_where(test: impl Fn(u32) -> bool) -> Vec<Box<str>> {
 pub struct Symbol<'a> {
     name: &'a str,
     id: AtomicU32,
+    is_computed: bool,
 }
 
 impl<'a> Symbol<'a> {
     /// The symbol for `name`, which is not interned until its id is needed.
     pub const fn new(name: &'a str) -> Self {
-        Self { name, id: AtomicU32::new(0) }
+        Self { name, id: AtomicU32::new(0), is_computed: false }
+    }
+
+    /// The symbol for a name that a script has computed. There is no end to those, so it is never
+    /// interned: unless something has that name, its id is 0, which nothing has.
+    pub const fn computed(name: &'a str) -> Self {
+        Self { is_computed: true, ..Self::new(name) }
     }
 
     /// The name as text.
@@ -69,7 +79,10 @@ impl<'a> Symbol<'a> {
 
     #[cold]
     fn look_up(&self) -> u32 {
-        let id = intern(self.name);
+        let id = match self.is_computed {
+            true => ids().get(self.name).copied().unwrap_or(0),
+            false => intern(self.name),
+        };
         self.id.store(id, Relaxed);
         id
     }

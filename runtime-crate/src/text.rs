@@ -7,7 +7,8 @@ use std::ops::{Add, AddAssign, Range};
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::num;
-use crate::raw::{LongText, Str, Value};
+use crate::raw::{LongText, MIN_SHARED_LEN, Str, Value};
+use crate::thrown::{Result, Thrown};
 
 /// The [`Str`] of a string literal, without allocating.
 #[cfg_attr(not(feature = "project"), doc(hidden))]
@@ -39,8 +40,23 @@ macro_rules! str {
 /// The top bit of each byte that a short string can use.
 const HIGH_BITS: u64 = 0x8080_8080_8080;
 
-/// Text that is only read this near its start, as by a parser that eats it, is not indexed.
-const NEAR_START: usize = 16;
+/// Text that is only read this near its ends, as by a parser that eats it, is not indexed.
+const NEAR_END: usize = 16;
+
+/// The most bytes that one call may make, so that a wild count is an exception rather than a
+/// failed allocation.
+const MAX_MADE: usize = 512 << 20;
+
+/// Throws if a string of this many bytes is too long for `function` to make.
+#[inline]
+pub fn check_size(bytes: usize, function: &str) -> Result<()> {
+    #[cold]
+    fn too_long(function: &str) -> Thrown {
+        Thrown::new(format!("{function}() would make a string of more than {} MiB", MAX_MADE >> 20))
+    }
+
+    if bytes <= MAX_MADE { Ok(()) } else { Err(too_long(function)) }
+}
 
 impl Str {
     /// Whether this is `""`.
@@ -83,10 +99,19 @@ impl Str {
         let count = self.char_count();
         if count == len || index >= count {
             if index < count { index } else { len }
-        } else if index < NEAR_START && !text.has_offsets() {
-            self.walk_to(index)
         } else {
-            text.offsets().get(index).map_or(len, |&at| at as usize)
+            text.known_offset(index).unwrap_or_else(|| self.find_offset(index, count - 1 - index))
+        }
+    }
+
+    #[inline(never)]
+    fn find_offset(&self, index: usize, from_end: usize) -> usize {
+        if index < NEAR_END {
+            self.walk_to(index)
+        } else if from_end < NEAR_END {
+            self.as_str().char_indices().nth_back(from_end).map_or(0, |(at, _)| at)
+        } else {
+            self.listed_offset(index)
         }
     }
 
@@ -102,10 +127,18 @@ impl Str {
     /// The index of the character that starts at the byte `offset`.
     #[inline]
     pub fn index_of(&self, offset: usize) -> usize {
-        match self.long() {
-            _ if self.char_count() == self.as_str().len() => offset,
-            Some(text) => text.offsets().partition_point(|&at| (at as usize) < offset),
-            None => self.as_str().char_indices().take_while(|&(at, _)| at < offset).count(),
+        if self.char_count() == self.as_str().len() { offset } else { self.find_index(offset) }
+    }
+
+    #[inline(never)]
+    fn find_index(&self, offset: usize) -> usize {
+        let (before, after) = self.as_str().split_at(offset);
+        if before.len() < NEAR_END {
+            before.chars().count()
+        } else if after.len() < NEAR_END {
+            self.char_count() - after.chars().count()
+        } else {
+            self.listed_index(offset)
         }
     }
 
@@ -152,7 +185,34 @@ impl Str {
         } else {
             (self.offset_of(first), self.offset_of(last))
         };
-        if last - first == count { self.clone() } else { self.between(start, end, last - first) }
+        if last - first == count {
+            self.clone()
+        } else {
+            self.counted_between(start..end, Some(last - first))
+        }
+    }
+
+    /// Appends a range of the bytes of `text`. Those of a long one may be shared.
+    #[inline]
+    pub fn push_between(&mut self, text: &Str, bytes: Range<usize>) {
+        let is_most = bytes.len() > (text.as_str().len() / 2).max(self.as_str().len());
+        if is_most && bytes.len() >= MIN_SHARED_LEN {
+            self.push(&text.between(bytes));
+        } else {
+            self.push_str(text.as_str().get(bytes).unwrap_or_default());
+        }
+    }
+
+    /// This text with `part` at a range of its bytes. If nothing shares it, it may be changed in
+    /// place.
+    pub(crate) fn spliced(mut self, bytes: Range<usize>, part: &Str) -> Str {
+        if bytes.len() == part.as_str().len() && self.overwrite(bytes.start, part.as_str()) {
+            return self;
+        }
+        let kept = [0..bytes.start, bytes.end..self.as_str().len()];
+        let [head, tail] = kept.map(|bytes| self.between(bytes));
+        drop(self);
+        head + part + &tail
     }
 
     /// `uc self`

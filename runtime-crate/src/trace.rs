@@ -42,16 +42,11 @@ macro_rules! traced {
 
 traced! { Str {} () {} u64 {} crate::bytes::Bytes {} crate::regexp::Regexp {} }
 
-/// Rust data that cannot say what it holds, or whose end shows, as a file's does. If dropping it
-/// does anything, no cycle that holds it is freed.
+/// Rust data that cannot say what it holds. Any values in it count as held from outside.
 pub struct Opaque<T>(pub T);
 
 impl<T: 'static> Trace for Opaque<T> {
-    fn trace(&self, tracer: &mut Tracer) {
-        if std::mem::needs_drop::<T>() {
-            tracer.keep();
-        }
-    }
+    fn trace(&self, _: &mut Tracer) {}
 }
 
 impl<T: Iterator> Iterator for Opaque<T> {

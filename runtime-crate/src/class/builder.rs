@@ -168,7 +168,7 @@ impl ClassBuilder {
     }
 
     /// Adds a `__demolish__` for scripts to call, where dropping the native data does the same. It
-    /// is not called as an instance ends, so it keeps no cycle from being freed.
+    /// is not called as an instance ends.
     pub fn demolished_on_request(self, body: Entry) -> Self {
         self.def("__demolish__", Code(Source::OnRequest(body)))
     }

@@ -127,15 +127,15 @@ impl Value {
         let traits = traits.members().unwrap_or_default();
         let traits: &[&Value] = &traits.iter().collect::<Vec<_>>();
         let class = self.expect_class()?;
-        let ids: Vec<u64> =
-            traits.iter().map(|role| role.as_class().map_or(u64::MAX, |role| role.id)).collect();
-        if let Some((_, mixin)) =
-            class.mixins.borrow().iter().find(|(made_from, _)| *made_from == ids)
-        {
+        let parts = || traits.iter().map(|role| role.as_class()).chain([Some(&**class)]);
+        let ids: Vec<u64> = parts().map(|part| part.map_or(u64::MAX, |part| part.id)).collect();
+        // The newest part keeps it, so that a lasting class holds none made with a local trait.
+        let mixins = &parts().flatten().max_by_key(|part| part.id).unwrap_or(class).mixins;
+        if let Some((_, mixin)) = mixins.borrow().iter().find(|(made_from, _)| *made_from == ids) {
             return Ok(mixin.clone());
         }
         let mixin = ClassBuilder::new(class.name.as_str()).extends(self)?.with(traits)?.build();
-        class.mixins.borrow_mut().push((ids, mixin.clone()));
+        mixins.borrow_mut().push((ids, mixin.clone()));
         Ok(mixin)
     }
 

@@ -53,7 +53,7 @@ pub struct Class {
     is_plain: bool,
     /// The `ID` of its struct, or 0. A subclass does not inherit it.
     compiled_id: u32,
-    /// The subclasses that `new Class with Trait` has made, by the ids of their traits.
+    /// The classes that `new Class with Trait` has made of it and older parts, by the ids of all.
     mixins: RefCell<Vec<(Vec<u64>, Value)>>,
     pub(crate) blueprint: Var<Value>,
 }

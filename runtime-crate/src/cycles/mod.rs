@@ -3,9 +3,9 @@
 //! The references that cells hold are counted. A cell with more owners than that is held from
 //! outside, by a variable or by Rust code, and all that it leads to is alive. The rest is garbage.
 //!
-//! No script can tell that this happens. What could show it is treated as alive: an object with a
-//! destructor, a native resource, and the target of a live weak reference. And what the garbage
-//! held stays held, by the `REMAINS`, for as long as anything else holds it too.
+//! The resources of the garbage are closed, but no code of a script runs, and nothing that one can
+//! read changes. So destructors are skipped, and the target of a live weak reference is alive. And
+//! what the garbage held stays held, by the `REMAINS`, for as long as anything else holds it too.
 
 mod pace;
 mod tracer;
@@ -13,7 +13,7 @@ mod tracer;
 use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
 
-pub use pace::Weight;
+pub use pace::{Resource, Weight};
 pub(crate) use pace::{collect_if_due, is_eager, note_block, note_block_freed, note_cells};
 use tracer::Node;
 pub use tracer::Tracer;
@@ -26,9 +26,14 @@ thread_local! {
     static IS_COLLECTING: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Frees the cycles that nothing can reach or notice.
+/// Frees the cycles that nothing can reach.
 pub fn collect() {
     free_garbage(true);
+}
+
+/// Whether garbage is being freed, which may be in the middle of anything.
+pub(crate) fn is_collecting() -> bool {
+    IS_COLLECTING.get()
 }
 
 /// Frees every cycle that nothing can reach, as the thread ends and no script can run.

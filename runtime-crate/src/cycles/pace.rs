@@ -2,8 +2,10 @@
 //!
 //! So the work is linear in what a program allocates, and one whose heap does not grow pays nothing.
 //! The heap is its cells and the large blocks that they own, such as the bytes of a String.
+//! Resources run out long before memory does, so their number is watched in the same way.
 
 use std::cell::Cell;
+use std::marker::PhantomData;
 use std::sync::LazyLock;
 
 use crate::{output, raw};
@@ -13,6 +15,10 @@ const MIN_GROWTH: usize = 1 << 20;
 
 /// Smaller blocks are not counted, as the cells that own them are.
 const MIN_BLOCK: usize = 256;
+
+/// How many more resources are worth a collection: one for each MiB of the heap, within these
+/// bounds. A database server may allow 100 connections, and a system 1,024 open files.
+const RESOURCE_GROWTH: (usize, usize) = (32, 256);
 
 #[derive(PartialEq, Eq)]
 enum Mode {
@@ -32,6 +38,8 @@ thread_local! {
     static CELLS: Cell<usize> = const { Cell::new(0) };
     static BLOCKS: Cell<usize> = const { Cell::new(0) };
     static LIMIT: Cell<usize> = const { Cell::new(MIN_GROWTH) };
+    static RESOURCES: Cell<usize> = const { Cell::new(0) };
+    static RESOURCE_LIMIT: Cell<usize> = const { Cell::new(RESOURCE_GROWTH.0) };
     static IS_DUE: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -96,6 +104,29 @@ pub(super) fn start_again(in_use: usize, in_pages: usize, had_garbage: bool) {
     let alive = in_use + BLOCKS.get();
     let growth = if had_garbage { alive } else { alive.saturating_mul(2) };
     LIMIT.set(alive.saturating_add(growth.max(in_pages / 4).max(MIN_GROWTH)));
+    let growth = (alive >> 20).clamp(RESOURCE_GROWTH.0, RESOURCE_GROWTH.1);
+    RESOURCE_LIMIT.set(RESOURCES.get() + growth.max(RESOURCES.get() / 2));
+}
+
+/// Counts something scarce, such as an open file, for as long as this lasts on its thread.
+pub struct Resource(PhantomData<*const ()>);
+
+impl Resource {
+    /// One more.
+    pub fn open() -> Self {
+        RESOURCES.set(RESOURCES.get() + 1);
+        if RESOURCES.get() > RESOURCE_LIMIT.get() && *MODE != Mode::Never {
+            IS_DUE.set(true);
+            raw::withdraw_offers();
+        }
+        Self(PhantomData)
+    }
+}
+
+impl Drop for Resource {
+    fn drop(&mut self) {
+        RESOURCES.set(RESOURCES.get() - 1);
+    }
 }
 
 /// Counts a block as part of the heap, for as long as this lasts.

@@ -32,6 +32,7 @@ impl Node {
             Node::Cell(cell) => {
                 // Should it outlive the others, the next collection finds it as it expects to.
                 cell.tally().inspect(|tally| tally.set(0));
+                cell.forgo_demolition();
                 match cell.contents() {
                     Some(Contents::Object(object)) => object.release(),
                     Some(Contents::Other(payload)) => payload.release(),
@@ -133,7 +134,7 @@ impl Tracer {
         }
     }
 
-    /// Says that a script could tell if what is being traced were freed.
+    /// Says that what is being traced is still at work, as a task that has started is.
     pub fn keep(&mut self) {
         self.is_kept = self.is_discreet;
     }

@@ -10,6 +10,7 @@ use super::{Table, items, number, wrong_receiver};
 use crate::args::Args;
 use crate::collections::{Array, Snapshot};
 use crate::raw::{Str, Value};
+use crate::text::check_size;
 use crate::thrown::{Result, Thrown};
 
 /// The methods that a Bag has too, since it is stored as an Array is.
@@ -149,9 +150,7 @@ pub fn joined(array: &Array, separator: &Str, substitute: Option<&Value>) -> Res
             Err(item) => text_or_substitute(&item, substitute)?,
         };
         let separator = if at == 0 { "" } else { separator.as_str() };
-        if joined.as_str().len() + separator.len() + text.as_str().len() > Str::MAX_LEN {
-            return Err(Thrown::new("the joined string would be longer than 4 GiB"));
-        }
+        check_size(joined.as_str().len() + separator.len() + text.as_str().len(), "join")?;
         if !separator.is_empty() {
             joined += separator;
         }

@@ -21,7 +21,7 @@ pub fn does(value: &Value, role: &Value) -> bool {
 
 /// `value can name`, where the name is computed.
 pub fn can(value: &Value, name: &Value) -> Result<bool> {
-    Ok(value.can(&Symbol::new(name.render()?.as_str())))
+    Ok(value.can(&Symbol::computed(name.render()?.as_str())))
 }
 
 /// What a false `assert` does.

@@ -2,14 +2,15 @@
 
 use std::cmp::Ordering;
 
+use crate::bytes::Bytes;
 use crate::name;
 use crate::raw::{Str, Value};
 use crate::thrown::{Result, Thrown};
 
 /// `a _ b`. Two BinaryStrings give a BinaryString, and anything else a String.
 pub fn concat(a: &Value, b: &Value) -> Result<Value> {
-    let text = match (a.as_bytes(), b.as_bytes()) {
-        (Some(a), Some(b)) => return Ok(Value::bytes([a, b].concat())),
+    let text = match (a.downcast::<Bytes>(), b.downcast()) {
+        (Some(a), Some(b)) => return Ok(a.joined(b).into_value()),
         _ => concat_text(a, b)?,
     };
     Ok(text.into())

@@ -321,6 +321,11 @@ impl Value {
         }
     }
 
+    /// Sees to it that `__demolish__` never runs for this, if it is an object.
+    pub(crate) fn forgo_demolition(&self) {
+        self.header().filter(|it| it.kind == CellKind::Object).inspect(|it| it.state.set(1));
+    }
+
     /// A weak reference to this value's cell. Text and uncounted values stay as they are.
     pub(crate) fn downgrade(&self) -> Value {
         match self.header() {

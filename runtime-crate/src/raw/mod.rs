@@ -20,6 +20,7 @@ mod args;
 mod fiber;
 #[cfg(target_os = "linux")]
 mod fork;
+mod growth;
 mod handle;
 mod heap;
 mod list;
@@ -31,6 +32,7 @@ mod signals;
 mod slab;
 mod text;
 mod var;
+mod window;
 mod word;
 
 #[cfg(feature = "mimalloc")]
@@ -39,6 +41,7 @@ pub use args::{Args, Named};
 pub(crate) use fiber::{Fiber, Step};
 #[cfg(target_os = "linux")]
 pub use fork::fork;
+pub(crate) use growth::Side;
 pub use handle::{ArrayRef, Boxed, DictRef, Instance, Nullable, Row, Shared};
 pub(crate) use heap::{Contents, Payload};
 pub use heap::{Handle, Record};
@@ -49,9 +52,10 @@ pub(crate) use pending::Pending;
 #[cfg(unix)]
 pub(crate) use signals::{give_up_signal, guard_output};
 pub(crate) use slab::{for_each_cell, sweep, withdraw_offers};
-pub(crate) use text::LongText;
 pub use text::{LentLiteral, Literal, Str};
+pub(crate) use text::{LongText, MIN_SHARED_LEN};
 pub use var::Var;
 pub(crate) use var::{Link, Reading};
+pub(crate) use window::Window;
 pub(crate) use word::truncate;
 pub use word::{Kind, Value};

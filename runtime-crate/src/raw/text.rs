@@ -4,8 +4,8 @@
 //! allocation and short strings compare as integers. Longer text is a static [`Literal`], or a
 //! counted cell with the bytes behind it. Both start with a [`LongText`].
 //!
-//! A cell can also be a *view* of bytes that another cell has. So a long String can be cut at its
-//! front, and appended to while something else holds it, without being copied each time.
+//! A cell can also be a *view* of bytes that another cell has. So a long String can be cut and
+//! extended at either end, while something else holds it, without being copied each time.
 
 use std::alloc::Layout;
 use std::ops::Deref;
@@ -13,11 +13,15 @@ use std::ptr;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
 use std::sync::atomic::{AtomicPtr, AtomicU32, AtomicU64};
 
+use super::growth::Side;
 use super::heap::{self, CellKind, Header};
 use super::word::{HEAP_TEXT, LOW_BITS, SHORT_TEXT, STATIC_TEXT, Value};
 use crate::cycles;
 
+mod buffer;
 mod view;
+
+pub(crate) use view::MIN_SHARED_LEN;
 
 const SHORT_MAX: usize = 6;
 /// The width of a UTF-8 sequence, as one hex digit for each value of its first four bits.
@@ -110,14 +114,30 @@ impl LongText {
         Some(Str(unsafe { Value::tagged(SHORT_TEXT, packed) }))
     }
 
+    /// The byte offset of the character at `index`, if the offsets are known.
+    #[inline(always)]
+    pub fn known_offset(&self, index: usize) -> Option<usize> {
+        // SAFETY: a table that is set changes only under `&mut`.
+        Some(*unsafe { self.offsets.load(Acquire).as_ref() }?.get(index)? as usize)
+    }
+
     #[inline]
-    pub fn has_offsets(&self) -> bool {
+    fn has_offsets(&self) -> bool {
         !self.offsets.load(Acquire).is_null()
     }
 
-    /// The byte offset of every character. The characters must have been counted first.
     #[inline]
-    pub fn offsets(&self) -> &[u32] {
+    fn forget_offsets(&mut self) {
+        let offsets = std::mem::replace(self.offsets.get_mut(), ptr::null_mut());
+        if !offsets.is_null() {
+            // SAFETY: the table belonged to this text, which is borrowed exclusively.
+            drop(unsafe { Box::from_raw(offsets) });
+        }
+    }
+
+    /// The byte offset of every character.
+    #[inline]
+    fn offsets(&self) -> &[u32] {
         if self.offsets.load(Acquire).is_null() {
             self.find_offsets();
         }
@@ -127,8 +147,12 @@ impl LongText {
 
     #[cold]
     fn find_offsets(&self) {
+        let char_count = match self.char_count.load(Relaxed) {
+            0 => self.as_str().chars().count(),
+            count => count as usize,
+        };
         // Writing at every byte, and moving on only at those that start a character, has no branch.
-        let (mut offsets, mut count) = (vec![0; self.char_count.load(Relaxed) as usize + 1], 0);
+        let (mut offsets, mut count) = (vec![0; char_count + 1], 0);
         for (at, byte) in (0..).zip(self.as_str().bytes()) {
             offsets[count] = at;
             count += usize::from(byte & 0xC0 != 0x80);
@@ -276,11 +300,7 @@ impl Str {
     #[inline(never)]
     pub fn push(&mut self, more: &Str) {
         if more.long().is_some() {
-            return if self.is_empty() {
-                self.clone_from(more)
-            } else {
-                self.push_str(more.as_str())
-            };
+            return self.push_long(more);
         }
         let added = more.short_len();
         if self.long().is_none() && self.short_len() + added <= SHORT_MAX {
@@ -303,6 +323,17 @@ impl Str {
         }
     }
 
+    #[inline(always)]
+    fn push_long(&mut self, more: &Str) {
+        if self.is_empty() {
+            self.clone_from(more);
+        } else if Side::for_joining(self.as_str().len(), more.as_str().len()) == Side::Front {
+            *self = more.extended(Side::Front, self.as_str());
+        } else {
+            self.push_str(more.as_str());
+        }
+    }
+
     /// The text, if it can grow by `added` bytes where it is.
     #[inline(always)]
     fn unshared_with_room(&mut self, added: usize) -> Option<&mut LongText> {
@@ -320,13 +351,19 @@ impl Str {
 
     /// Makes a cell for `first` followed by `second`, which together are too long to be short.
     fn allocate(first: &str, second: &str, capacity: usize) -> Str {
+        Str::allocate_at(0, first, second, capacity)
+    }
+
+    /// The same, leaving up to `lead` of the bytes free in front of them.
+    #[inline(always)]
+    fn allocate_at(lead: usize, first: &str, second: &str, capacity: usize) -> Str {
         let len = first.len() + second.len();
         let capacity = capacity.next_multiple_of(16).min(Str::MAX_LEN).max(len);
         let mut text = LongText::new(ptr::null(), len, capacity);
         let cell = allocate(capacity);
         // SAFETY: the memory is fresh, with `capacity` bytes behind the fixed part.
         unsafe {
-            let bytes = cell.add(1).cast::<u8>();
+            let bytes = cell.add(1).cast::<u8>().add(lead.min(capacity - len));
             bytes.copy_from_nonoverlapping(first.as_ptr(), first.len());
             bytes.add(first.len()).copy_from_nonoverlapping(second.as_ptr(), second.len());
             text.bytes = bytes;
@@ -378,10 +415,10 @@ impl Str {
                     .copy_from_nonoverlapping(more.as_ptr(), more.len());
                 text.count_appended(more);
             }
-        } else if len >= view::MIN_LEN {
-            self.push_long(more);
-        } else {
+        } else if len < MIN_SHARED_LEN {
             *self = Str::allocate(self.as_str(), more, self.capacity_for(len));
+        } else if !more.is_empty() {
+            *self = self.extended(Side::Back, more);
         }
     }
 
@@ -430,10 +467,8 @@ pub(super) unsafe fn free(cell: *mut Header) {
     // SAFETY: text is never weakly referenced, so its memory can go at once.
     unsafe {
         let text = &mut (*cell.cast::<TextCell<Header>>()).text;
-        let (offsets, mut capacity) = (*text.offsets.get_mut(), text.capacity as usize);
-        if !offsets.is_null() {
-            drop(Box::from_raw(offsets));
-        }
+        text.forget_offsets();
+        let mut capacity = text.capacity as usize;
         if (*cell).state.get() == view::VIEW {
             capacity = view::drop_owner(cell.cast());
         }

@@ -31,13 +31,13 @@ pub fn replace(subject: &Value, pattern: &Value, replacement: &Value) -> Result<
     for found in regexp.matches(text).take(if regexp.is_global() { usize::MAX } else { 1 }) {
         let found = found?;
         // `\K` inside look-behind can make a match start before the last one ended.
-        replaced += text.get(copied..found.span.start).unwrap_or("");
+        replaced.push_between(&subject, copied..found.span.start.max(copied));
         replaced += &replacement.invoke(&[&found.groups.into()])?.render()?;
         copied = found.span.end;
     }
-    Ok(if copied == 0 && replaced.is_empty() {
-        subject.clone()
-    } else {
-        replaced + &text[copied..]
-    })
+    if copied == 0 && replaced.is_empty() {
+        return Ok(subject.clone());
+    }
+    replaced.push_between(&subject, copied..text.len());
+    Ok(replaced)
 }

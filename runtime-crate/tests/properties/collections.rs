@@ -159,3 +159,13 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_large_set_met_with_a_small_one_keeps_its_order_and_twins() {
+    let (twin, other) = (Array::of([]), Array::of([1.0.into()]));
+    let large = Set::of((0..100).map(|n| f64::from(n).into()).chain([twin.clone(), other.clone()]));
+    twin.as_array().unwrap().push(1.0.into());
+    let small = Set::of([other, 70.0.into(), (-1.0).into(), 3.0.into()]);
+    let both = ops::intersection(&large, &small).unwrap();
+    assert_eq!(Array::of(both.members().unwrap()).render_plain().as_str(), "[3, 70, [1], [1]]");
+}

@@ -1,15 +1,18 @@
 //! The cycle collector frees what nothing can reach, and only that.
 
+use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use zuzu_runtime::cycles;
+use zuzu_runtime::class::Class;
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::symbol::Symbol;
+use zuzu_runtime::{Handle, cycles};
 
-use crate::memory::witnessed;
+use crate::memory::{class_with_demolisher, witnessed};
 
 /// Each gives a value that holds its argument.
 const HOLDERS: [fn(Value) -> Value; 13] = [
@@ -63,13 +66,48 @@ fn cycles_of_large_strings_are_collected_without_being_asked() {
 }
 
 #[test]
-fn a_rust_closure_in_a_cycle_is_not_dropped() {
-    let witness = Rc::new(());
-    let held = Rc::clone(&witness);
-    knot(Function::closure(move |_| Ok((Rc::strong_count(&held) as f64).into())));
+fn a_rust_closure_in_a_cycle_is_dropped_and_demolishes_nothing() {
+    let (witness, count) = (Rc::new(()), Rc::new(Cell::new(0)));
+    let counter = Rc::clone(&count);
+    let class = class_with_demolisher(move |_| counter.set(counter.get() + 1));
+    let held = class.instantiate([(0, witnessed(&witness))]).unwrap();
+    knot(Function::closure(move |_| Ok(held.clone())));
+    knot(class.instantiate([(0, witnessed(&witness))]).unwrap());
     cycles::collect();
-    cycles::collect();
-    assert_eq!(Rc::strong_count(&witness), 2);
+    assert_eq!((Rc::strong_count(&witness), count.get()), (1, 0));
+    drop(class.instantiate([]));
+    assert_eq!(count.get(), 1);
+}
+
+#[test]
+fn resources_in_cycles_are_closed_before_they_run_out() {
+    let (witness, class) = (Rc::new(()), ClassBuilder::new("Connection").build());
+    for _ in 0..1000 {
+        knot(Handle::<Class>::of(&class).unwrap().wrap_opaque(Rc::clone(&witness)));
+        assert!(Rc::strong_count(&witness) < 50);
+    }
+}
+
+#[test]
+fn a_lasting_class_does_not_hold_a_local_trait() {
+    let (witness, class) = (Rc::new(()), ClassBuilder::new("Row").build());
+    let method = Code::enclosing(|_, _, _| Ok(Value::NULL), [witnessed(&witness)]);
+    let traits = Array::of([ClassBuilder::new_trait("Local").def("label", method).build()]);
+    let made = [(); 2].map(|()| class.with_traits(&traits).unwrap().bits());
+    assert_eq!(made[0], made[1]);
+    drop(traits);
+    assert_eq!(Rc::strong_count(&witness), 1);
+}
+
+#[test]
+fn a_computed_name_is_not_kept() {
+    let class = ClassBuilder::new("Order").method("total", |_, _| Ok(Value::NULL)).build();
+    let order = class.instantiate([]).unwrap();
+    assert!(!ops::can(&order, &"field_1".into()).unwrap());
+    assert!(order.key(&"field_1".into()).unwrap().is_null());
+    assert!(order.call_named("field_1", Args::NONE).is_err());
+    assert_eq!(Symbol::computed("field_1").id(), 0);
+    assert!(ops::can(&order, &"total".into()).unwrap());
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod memory;
 mod numbers;
 mod operators;
 mod shapes;
+mod sharing;
 mod strings;
 mod tasks;
 

@@ -16,7 +16,7 @@ pub fn witnessed(witness: &Rc<()>) -> Value {
     WITNESS.class().wrap_plain(Rc::clone(witness))
 }
 
-fn class_with_demolisher(demolish: impl Fn(&Value) + 'static) -> Value {
+pub fn class_with_demolisher(demolish: impl Fn(&Value) + 'static) -> Value {
     let class = ClassBuilder::new("Node").field(Field::new("next"));
     let method = move |this: &Value, _: Args| {
         demolish(this);

@@ -68,32 +68,3 @@ proptest! {
         prop_assert_eq!(Str::new(&a) == Str::new(&b), a == b);
     }
 }
-
-proptest! {
-    #![proptest_config(crate::config())]
-
-    /// Long Strings share their bytes, and none may see what is done to another.
-    #[test]
-    fn appending_and_cutting_change_no_other_string(
-        steps in proptest::collection::vec((0..4_u8, 0..64_usize, 0..200_usize), 0..48),
-    ) {
-        let mut all = vec![(Str::from("é".repeat(150)), "é".repeat(150))];
-        for (step, which, size) in steps {
-            let at = all.len() - 1 - (which % all.len()).min(which % 3);
-            let more = ["a", "ß"][size % 2].repeat(size);
-            let (mut ours, mut model) = if step == 0 { all.swap_remove(at) } else { all[at].clone() };
-            if step == 3 {
-                ours = ours.substring(size % 20..usize::MAX);
-                model = model.chars().skip(size % 20).collect();
-            } else {
-                ours += &*more;
-                model += &more;
-            }
-            prop_assert_eq!(ours.char_at(size), model.chars().nth(size).map(Str::from));
-            all.push((ours, model));
-        }
-        for (ours, model) in all {
-            prop_assert_eq!((ours.as_str(), ours.char_count()), (&*model, model.chars().count()));
-        }
-    }
-}

@@ -67,6 +67,19 @@ impl Members {
         self.index.get_or_init(|| self.new_index()).find(hash, holds_value).copied()
     }
 
+    /// The slots, in order, that hold a member of `other`.
+    pub fn matching(&self, other: &Members) -> Vec<Slot> {
+        let (index, mut found) = (self.index.get_or_init(|| self.new_index()), Vec::new());
+        for Slot { hash, member } in &other.slots[other.first..] {
+            let Some(value) = member.as_ref().map(Value::load) else { continue };
+            let holds_value = |at: &u32| self.slots[*at as usize].holds(&value);
+            found.extend(index.iter_hash(*hash).copied().filter(holds_value));
+        }
+        found.sort_unstable();
+        found.dedup();
+        found.into_iter().map(|at| self.slots[at as usize].clone()).collect()
+    }
+
     #[inline(never)]
     fn new_index(&self) -> HashTable<u32> {
         let mut index = HashTable::with_capacity(self.slots.capacity());

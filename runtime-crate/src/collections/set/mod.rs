@@ -12,6 +12,10 @@ use super::Watch;
 use crate::raw::{Str, Value};
 use crate::traced;
 
+/// An intersection goes through its second Set if that is smaller by this factor, which pays for
+/// putting what it finds in order.
+const MUCH_SMALLER: usize = 4;
+
 /// Distinct values, by `≡`, in the order that they were added. Members that become equal later,
 /// as two dead weak references are, both stay.
 #[derive(Default)]
@@ -155,7 +159,13 @@ impl Set {
 
     /// `self ⋂ other`
     pub fn intersection(&self, other: &Set) -> Set {
-        self.select(other, true)
+        if other.len() >= self.len() / MUCH_SMALLER {
+            return self.select(other, true);
+        }
+        self.catch_up();
+        other.catch_up();
+        let slots = self.members.borrow().matching(&other.members.borrow());
+        Set::new(Members::new(slots), self.parts_moved())
     }
 
     /// `self ∖ other`

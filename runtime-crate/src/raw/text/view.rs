@@ -1,112 +1,153 @@
 //! Text cells whose bytes belong to another.
 //!
-//! A view has its owner where other cells have their bytes, and a `capacity` of just its length. A
-//! *buffer* is an owner that no script sees. The view that ends where it does may append to it,
-//! since bytes that any view shows never change.
+//! A view has its owner where other cells have their bytes, and a `capacity` of just its length.
+//! Bytes that more than one String shows never change.
 
+use std::cell::Cell;
+use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::{LongText, Str, TextCell, allocate};
 use crate::raw::heap::{self, CellKind, Header};
-use crate::raw::word::HEAP_TEXT;
 
 /// Shorter text is quicker to copy.
-pub const MIN_LEN: usize = 256;
+pub const MIN_SHARED_LEN: usize = 256;
 
-// The `state` of a text cell, where it is not 0.
-/// Made by appending, and not appended to since.
-const GROWN: u8 = 1;
-pub const VIEW: u8 = 2;
-const BUFFER: u8 = 3;
+/// A search in the owner's table of characters costs as much as listing this many bytes.
+const SEARCH_COST: usize = 64;
+
+/// The `state` of a view's cell.
+pub const VIEW: u8 = 1;
+
+/// What a view has behind the fixed part of its cell.
+struct Tail {
+    owner: Str,
+    /// How often it has looked for a character in the owner's table.
+    searches: Cell<usize>,
+}
 
 impl Str {
-    fn state(&self) -> u8 {
+    pub(super) fn state(&self) -> u8 {
         self.0.header().map_or(0, |header| header.state.get())
     }
 
-    fn with_state(self, state: u8) -> Str {
+    pub(super) fn set_state(&self, state: u8) {
         self.0.header().inspect(|header| header.state.set(state));
-        self
+    }
+
+    fn tail(&self) -> Option<&Tail> {
+        // SAFETY: a view has its tail behind the fixed part.
+        (self.state() == VIEW)
+            .then(|| unsafe { &*self.0.address::<TextCell<Header>>().add(1).cast() })
     }
 
     /// The text that has its bytes, which is itself unless it is a view.
-    fn owner(&self) -> &Str {
-        match self.state() {
-            // SAFETY: a view has its owner behind the fixed part.
-            VIEW => unsafe { &*self.0.address::<TextCell<Header>>().add(1).cast() },
-            _ => self,
-        }
+    pub(super) fn owner(&self) -> &Str {
+        self.tail().map_or(self, |tail| &tail.owner)
     }
 
     /// # Safety
     /// The `len` bytes at `start` must be a `str` inside `owner`, which is long and is no view.
-    unsafe fn view(owner: Str, start: *const u8, len: usize, char_count: u32) -> Str {
-        let (cell, text) = (allocate(size_of::<Str>()), LongText::new(start, len, len));
-        text.char_count.store(char_count, Relaxed);
-        // SAFETY: the memory is fresh, with room for the owner behind the fixed part.
-        unsafe {
+    pub(super) unsafe fn view(owner: Str, start: *const u8, len: usize, char_count: usize) -> Str {
+        let text = LongText::new(start, len, len);
+        text.char_count.store(char_count as u32, Relaxed);
+        let cell = allocate(size_of::<Tail>());
+        // SAFETY: the memory is fresh, with room for the tail behind the fixed part.
+        let view = unsafe {
             cell.write(TextCell { header: Header::new(CellKind::Text), text });
-            cell.add(1).cast::<Str>().write(owner);
-            Str(heap::own(cell.cast(), CellKind::Text)).with_state(VIEW)
-        }
+            cell.add(1).cast::<Tail>().write(Tail { owner, searches: Cell::new(0) });
+            Str(heap::own(cell.cast(), CellKind::Text))
+        };
+        view.set_state(VIEW);
+        view
     }
 
-    /// The text between two byte offsets, which has `char_count` characters, or 0 if that is not
-    /// known. It shares the bytes unless that would keep many more alive.
+    /// The text at a range of bytes. It shares them unless that would keep many more alive.
     #[inline]
-    pub(crate) fn between(&self, start: usize, end: usize, char_count: usize) -> Str {
-        let part = &self.as_str()[start..end];
-        if part.len() < MIN_LEN || part.len() < self.owner().as_str().len() / 2 {
-            return Str::new(part);
-        }
-        // SAFETY: the part is inside the owner, which is at least as long.
-        unsafe { Str::view(self.owner().clone(), part.as_ptr(), part.len(), char_count as u32) }
+    pub fn between(&self, bytes: Range<usize>) -> Str {
+        self.counted_between(bytes, None)
     }
 
-    /// Appends where the result is long, and the text cannot simply grow in its own cell.
+    /// The same, where the number of its characters may be known.
+    #[inline]
+    pub(crate) fn counted_between(&self, bytes: Range<usize>, char_count: Option<usize>) -> Str {
+        let part = &self.as_str()[bytes.clone()];
+        let shared = if part.len() < MIN_SHARED_LEN { None } else { self.share(bytes, char_count) };
+        shared.unwrap_or_else(|| Str::new(part))
+    }
+
     #[inline(never)]
-    pub(super) fn push_long(&mut self, more: &str) {
-        let (text, state) = (self.as_str(), self.state());
-        let len = text.len() + more.len();
-        let char_count = match self.long().map_or(0, |text| text.char_count.load(Relaxed)) {
+    fn share(&self, bytes: Range<usize>, char_count: Option<usize>) -> Option<Str> {
+        let (text, owner) = (self.long()?, self.owner().long()?);
+        let (all, len) = (text.as_str(), text.as_str().get(bytes.clone())?.len());
+        if len == all.len() {
+            return Some(self.clone());
+        }
+        if len < (owner.len / 2).max(owner.capacity / 8) as usize {
+            return None;
+        }
+        // Counting what is left out keeps a loop that trims from counting what is kept.
+        let char_count = char_count.unwrap_or_else(|| match text.char_count.load(Relaxed) {
             0 => 0,
-            count => count.wrapping_add(more.chars().count() as u32),
-        };
-        let is_at_end = self.owner().state() == BUFFER
-            && text.as_bytes().as_ptr_range().end
-                == self.owner().as_str().as_bytes().as_ptr_range().end;
-        *self = if is_at_end && self.owner().extend_buffer(more) {
-            let start = self.long().map_or(text.as_ptr(), |text| text.bytes);
-            // SAFETY: `more` now follows the text in its owner.
-            unsafe { Str::view(self.owner().clone(), start, len, char_count) }
-        } else if is_at_end || state == GROWN && !self.is_unshared() {
-            // A prefix that many Strings start with is given a buffer only once.
-            self.0.header().filter(|_| state == GROWN).inspect(|header| header.state.set(0));
-            let buffer = Str::allocate(text, more, 2 * len).with_state(BUFFER);
-            let start = buffer.long().map_or(text.as_ptr(), |text| text.bytes);
-            // SAFETY: the view is of the whole buffer, which is long.
-            unsafe { Str::view(buffer, start, len, char_count) }
-        } else {
-            let capacity = self.capacity_for(len);
-            Str::allocate(text, more, capacity).with_state(GROWN)
-        };
+            count if count == text.len => len,
+            count => {
+                let left_out = [&all[..bytes.start], &all[bytes.end..]];
+                left_out.iter().fold(count as usize, |count, it| count - it.chars().count())
+            }
+        });
+        // SAFETY: the part is a `str` inside the owner.
+        Some(unsafe {
+            Str::view(self.owner().clone(), text.bytes.add(bytes.start), len, char_count)
+        })
     }
 
-    /// Appends to a buffer, if it has the room.
-    fn extend_buffer(&self, more: &str) -> bool {
-        assert!(self.0.tag() == HEAP_TEXT && self.state() == BUFFER);
-        // SAFETY: only this file reaches a buffer's cell, and it holds no other reference to it. The
-        // bytes that are written are in no view yet.
-        unsafe {
-            let text = &mut (*self.0.address::<TextCell<Header>>()).text;
-            let has_room = more.len() <= (text.capacity - text.len) as usize;
-            if has_room {
-                let end = text.bytes.cast_mut().add(text.len as usize);
-                end.copy_from_nonoverlapping(more.as_ptr(), more.len());
-                text.len += more.len() as u32;
+    /// The byte offset of the character at `index`, which long text must have.
+    pub(crate) fn listed_offset(&self, index: usize) -> usize {
+        let (offsets, base) = self.listing();
+        offsets[index] as usize - base
+    }
+
+    /// The index of the character of long text that starts at the byte `offset`.
+    pub(crate) fn listed_index(&self, offset: usize) -> usize {
+        let (offsets, base) = self.listing();
+        offsets.partition_point(|&at| (at as usize) < base + offset)
+    }
+
+    /// The offsets of its characters, perhaps with more after them, and the offset of the first.
+    ///
+    /// A view uses its owner's table until one of its own would have been cheaper, so a loop that
+    /// makes many views lists the characters once. That table changes when the owner grows.
+    fn listing(&self) -> (&[u32], usize) {
+        let Some(text) = self.long() else { return (&[], 0) };
+        let borrower = self.tail().filter(|tail| {
+            tail.searches.set(tail.searches.get() + 1);
+            !text.has_offsets() && tail.searches.get() * SEARCH_COST < text.len as usize
+        });
+        let Some(owner) = borrower.and_then(|tail| tail.owner.long()) else {
+            return (text.offsets(), 0);
+        };
+        let (offsets, base) = (owner.offsets(), text.bytes.addr() - owner.bytes.addr());
+        (&offsets[offsets.partition_point(|&at| (at as usize) < base)..], base)
+    }
+
+    /// Writes `part` over as many bytes, from `start` on, if no other String shows them and every
+    /// character keeps its place. Gives whether it did.
+    pub(crate) fn overwrite(&mut self, start: usize, part: &str) -> bool {
+        let starts = |text| str::char_indices(text).map(|(at, _)| at);
+        let old = self.as_str().get(start..start + part.len());
+        let can = self.is_unshared()
+            && self.owner().is_unshared()
+            && old.is_some_and(|old| starts(old).eq(starts(part)));
+        if can {
+            // SAFETY: nothing else reaches the cell or its bytes, and a `str` replaces a `str`.
+            unsafe {
+                let text = &mut (*self.0.address::<TextCell<Header>>()).text;
+                let place = text.bytes.cast_mut().add(start);
+                place.copy_from_nonoverlapping(part.as_ptr(), part.len());
+                *text.hash.get_mut() = 0;
             }
-            has_room
         }
+        can
     }
 }
 
@@ -116,7 +157,7 @@ impl Str {
 /// `cell` must be a view with no owner of its own.
 #[inline(never)]
 pub unsafe fn drop_owner(cell: *mut TextCell<Header>) -> usize {
-    // SAFETY: a view has its owner behind the fixed part.
-    unsafe { cell.add(1).cast::<Str>().drop_in_place() };
-    size_of::<Str>()
+    // SAFETY: a view has its tail behind the fixed part.
+    unsafe { cell.add(1).cast::<Tail>().drop_in_place() };
+    size_of::<Tail>()
 }

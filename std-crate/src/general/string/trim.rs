@@ -15,8 +15,13 @@ pub fn chomp(args: Args) -> Result<Value> {
     Ok(chomped.into())
 }
 
-/// Text that loses nothing is shared rather than copied.
+/// The part of `text` that `keep` gives, which is shared rather than copied where it can be.
 pub fn shorten(text: &Str, keep: fn(&str) -> &str) -> Str {
     let kept = keep(text.as_str());
-    if kept.len() == text.as_str().len() { text.clone() } else { kept.into() }
+    let start = kept.as_ptr().addr() - text.as_str().as_ptr().addr();
+    if kept.len() == text.as_str().len() {
+        text.clone()
+    } else {
+        text.between(start..start + kept.len())
+    }
 }
