@@ -5,7 +5,17 @@
 
 use std::ffi::{OsStr, OsString};
 
-use crate::raw::Str;
+use crate::raw::{Str, Value};
+use crate::thrown::Result;
+
+/// A value as a name or an argument, for [`encode`]. A BinaryString stands for its very bytes.
+pub fn name(value: &Value) -> Result<Str> {
+    #[cfg(unix)]
+    if let Some(bytes) = value.as_bytes() {
+        return Ok(decode(std::os::unix::ffi::OsStrExt::from_bytes(bytes)));
+    }
+    value.render()
+}
 
 #[cfg(unix)]
 const FIRST: u32 = 0x10_FE00;

@@ -9,7 +9,10 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::process::Command;
 
-/// New values by name, with `None` for a variable that is removed.
+use zuzu_runtime::os_text::{decode, encode};
+
+/// New values by name, with `None` for a variable that is removed. As in a file name, a
+/// byte that is not UTF-8 is held as a character.
 pub type Changes = BTreeMap<String, Option<String>>;
 
 thread_local! {
@@ -19,7 +22,7 @@ thread_local! {
 pub fn get(name: &str) -> Option<String> {
     CHANGES
         .with_borrow(|changes| changes.get(name).cloned())
-        .unwrap_or_else(|| Some(std::env::var_os(name)?.to_string_lossy().into_owned()))
+        .unwrap_or_else(|| Some(decode(&std::env::var_os(encode(name))?).to_string()))
 }
 
 pub fn change(name: String, value: Option<String>) {
@@ -34,8 +37,8 @@ pub fn changes() -> Changes {
 pub fn apply(changes: &Changes, command: &mut Command) {
     for (name, value) in changes {
         match value {
-            Some(value) => command.env(name, value),
-            None => command.env_remove(name),
+            Some(value) => command.env(encode(name), encode(value)),
+            None => command.env_remove(encode(name)),
         };
     }
 }

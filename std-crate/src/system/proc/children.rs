@@ -6,6 +6,7 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use zuzu_runtime::os_text::encode;
 use zuzu_runtime::task::Cancellation;
 
 use super::capture::Capture;
@@ -116,9 +117,9 @@ pub fn run_together(
 
 fn spawn(words: &Words, setup: &Setup, is_fed: bool, feeds: bool) -> io::Result<Running> {
     let stream = |is_piped| if is_piped { Stdio::piped() } else { Stdio::inherit() };
-    let mut command = Command::new(&words.program);
+    let mut command = Command::new(encode(&words.program));
     command
-        .args(&words.arguments)
+        .args(words.arguments.iter().map(|argument| encode(argument)))
         .stdin(stream(is_fed || setup.input.is_some()))
         .stdout(stream(feeds || setup.captures_stdout))
         .stderr(stream(setup.captures_stderr));

@@ -7,8 +7,8 @@ mod signals;
 
 use std::time::Instant;
 
-use zuzu_runtime::output;
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::{os_text, output};
 
 use super::arguments::{Options, bytes_of, duration};
 use super::environment;
@@ -30,10 +30,12 @@ fn proc_class() -> Value {
             args.expect(0, 1)?;
             program::exit(args.get(0).to_num()? as i32)
         })
-        .static_method("run", |_, args| Job::command(args)?.run())
-        .static_method("run_async", |_, args| Job::command(args)?.start())
-        .static_method("pipeline", |_, args| Job::pipeline(args)?.run())
-        .static_method("pipeline_async", |_, args| Job::pipeline(args)?.start())
+        .static_method("run", |_, args| Job::command("Proc.run", args)?.run())
+        .static_method("run_async", |_, args| Job::command("Proc.run_async", args)?.start())
+        .static_method("pipeline", |_, args| Job::pipeline("Proc.pipeline", args)?.run())
+        .static_method("pipeline_async", |_, args| {
+            Job::pipeline("Proc.pipeline_async", args)?.start()
+        })
         .static_method("is_success", |_, args| {
             let ([], [result]) = args.with_optional()?;
             Ok((report::status_text(result)? == report::SUCCESS).into())
@@ -56,25 +58,35 @@ struct Job {
 
 impl Job {
     /// From `command, argv?, options?`.
-    fn command(args: Args) -> Result<Self> {
-        let ([command], [argv, options]) = args.with_optional()?;
+    fn command(method: &str, args: Args) -> Result<Self> {
+        let ([command], rest) = args.with_optional()?;
+        let [argv, options] = match rest {
+            [Some(options), None] if Options::of(options).is_some() => [None, Some(options)],
+            rest => rest,
+        };
         let mut words = words(command)?;
-        if let Some(argv) = argv.and_then(|argv| argv.unwrapped().as_array()) {
+        if let Some(argv) = argv.map(Value::unwrapped).filter(|argv| !argv.is_null()) {
+            let argv = argv.as_array().ok_or_else(|| {
+                let found = argv.type_name();
+                Thrown::type_error(format!(
+                    "{method} expects its arguments as an Array, got {found}"
+                ))
+            })?;
             words.arguments.extend(texts(argv)?);
         }
         let report = |steps: &[Step]| steps.first().map(report::of_step).into();
-        Ok(Self { commands: vec![words], setup: setup(options)?, report })
+        Ok(Self { commands: vec![words], setup: setup(method, options)?, report })
     }
 
     /// From `commands, options?`.
-    fn pipeline(args: Args) -> Result<Self> {
+    fn pipeline(method: &str, args: Args) -> Result<Self> {
         let ([commands], [options]) = args.with_optional()?;
         let Some(commands) = commands.unwrapped().as_array() else {
             return Err(Thrown::new("Proc.pipeline() expects an array of commands"));
         };
         let commands = commands.iter().map(|command| words(&command)).collect::<Result<_>>()?;
         let report = |steps: &[Step]| report::of_pipeline(steps).into();
-        Ok(Self { commands, setup: setup(options)?, report })
+        Ok(Self { commands, setup: setup(method, options)?, report })
     }
 
     fn run(self) -> Result<Value> {
@@ -86,6 +98,7 @@ impl Job {
 
     fn start(self) -> Result<Value> {
         let Self { commands, setup, report } = self;
+        output::flush();
         Ok(task::blocking(
             move |cancellation| {
                 children::run_together(&commands, &setup, Instant::now(), cancellation)
@@ -99,7 +112,7 @@ impl Job {
 fn words(command: &Value) -> Result<Words> {
     let mut words = match command.unwrapped().as_array() {
         Some(words) => texts(words)?,
-        None => vec![command.render()?.to_string()],
+        None => vec![os_text::name(command)?.to_string()],
     };
     if words.first().is_none_or(String::is_empty) {
         return Err(Thrown::new("Proc.run() command must not be empty"));
@@ -108,13 +121,22 @@ fn words(command: &Value) -> Result<Words> {
 }
 
 fn texts(items: &Array) -> Result<Vec<String>> {
-    items.iter().map(|item| Ok(item.render()?.to_string())).collect()
+    items.iter().map(|item| Ok(os_text::name(&item)?.to_string())).collect()
 }
 
-fn setup(options: Option<&Value>) -> Result<Setup> {
-    let options = Options::new(options);
+const OPTIONS: [&str; 7] =
+    ["stdin", "capture_stdout", "capture_stderr", "merge_stderr", "env", "cwd", "timeout"];
+
+fn setup(method: &str, options: Option<&Value>) -> Result<Setup> {
+    let options = Options::checked(method, options, &OPTIONS)?;
+    let variables = options.get("env").map(|env| {
+        Options::of(&env).ok_or_else(|| {
+            Thrown::type_error(format!("{method} expects env as a Dict, got {}", env.type_name()))
+        })
+    });
+    let directory = options.get("cwd").as_ref().map(os_text::name).transpose()?;
     let mut environment = environment::changes();
-    for (name, value) in Options::new(options.get("env").as_ref()).entries() {
+    for (name, value) in variables.transpose()?.unwrap_or_default().entries() {
         let value = (!value.is_null()).then(|| variable_value(&value)).transpose()?;
         environment.insert(variable_name(name.as_str())?, value);
     }
@@ -123,7 +145,7 @@ fn setup(options: Option<&Value>) -> Result<Setup> {
         captures_stdout: options.flag("capture_stdout", true)?,
         captures_stderr: options.flag("capture_stderr", true)?,
         merges_stderr: options.flag("merge_stderr", false)?,
-        directory: options.text("cwd")?.map(|directory| directory.as_str().into()),
+        directory: directory.map(|directory| os_text::encode(directory.as_str()).into()),
         timeout: options.number("timeout")?.and_then(duration),
         environment,
     })
@@ -157,7 +179,7 @@ fn variable_name(name: &str) -> Result<String> {
 }
 
 fn variable_value(value: &Value) -> Result<String> {
-    let value = value.render()?.to_string();
+    let value = os_text::name(value)?.to_string();
     if value.contains('\0') {
         return Err(Thrown::new("an environment variable cannot hold a NUL character"));
     }

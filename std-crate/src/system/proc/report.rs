@@ -1,5 +1,6 @@
 //! The Dicts in which scripts learn how a process ended.
 
+use std::iter::once;
 use std::process::ExitStatus;
 
 use zuzu_runtime::prelude::*;
@@ -9,29 +10,29 @@ use crate::system::arguments::Options;
 
 /// A timeout is reported as the work of `SIGALRM`.
 const ALARM: i32 = 14;
+/// `SIGPIPE`, which ends a step when the next one has read all that it wants.
+const BROKEN_PIPE: i32 = 13;
 
 /// The result of `run`.
 pub fn of_step(step: &Step) -> Dict {
-    let report = of_ending(&step.ending);
-    let words = std::iter::once(&step.words.program).chain(&step.words.arguments);
+    let report = of_endings(&step.ending, &step.ending);
+    let words = once(&step.words.program).chain(&step.words.arguments);
     report.insert("command", words.map(String::as_str).collect::<Array>());
     report
 }
 
-/// The result of `pipeline`: that of its last step, but only `ok` if every step is.
+/// The result of `pipeline`: the output of its last step, and the status of the last that failed.
 pub fn of_pipeline(steps: &[Step]) -> Dict {
-    let nothing = || Ending::Exited {
-        status: ExitStatus::default(),
-        stdout: Some(Vec::new()),
-        stderr: Some(Vec::new()),
-    };
-    let report = steps.last().map_or_else(|| of_ending(&nothing()), |last| of_ending(&last.ending));
+    let nothing = Ending::Exited { status: ExitStatus::default(), stdout: None, stderr: None };
+    let mut endings = steps.iter().rev().map(|step| &step.ending);
+    let last = endings.next().unwrap_or(&nothing);
+    let failure = once(last).chain(endings.filter(|it| !was_cut_off(it))).find(|it| !is_ok(it));
+    let report = of_endings(failure.unwrap_or(last), last);
     for stream in [text!("stdout"), text!("stderr")] {
         if report.get(&stream).is_some_and(|output| output.is_null()) {
             report.insert(stream, "");
         }
     }
-    report.insert("ok", steps.iter().all(|step| is_ok(&step.ending)));
     report.insert("steps", steps.iter().map(of_step).collect::<Array>());
     report
 }
@@ -40,7 +41,17 @@ fn is_ok(ending: &Ending) -> bool {
     matches!(ending, Ending::Exited { status, .. } if status.success())
 }
 
-fn of_ending(ending: &Ending) -> Dict {
+fn was_cut_off(ending: &Ending) -> bool {
+    matches!(ending, Ending::Exited { status, .. } if fatal_signal(*status).0 == BROKEN_PIPE)
+}
+
+/// Output is a String if it is UTF-8, and otherwise a BinaryString.
+fn output(bytes: &[u8]) -> Value {
+    str::from_utf8(bytes).map_or_else(|_| Value::bytes(bytes), Value::from)
+}
+
+/// The status of one `ending`, with the output of the `last`.
+fn of_endings(ending: &Ending, last: &Ending) -> Dict {
     let (exit_code, (signal, dumped_core), error) = match ending {
         Ending::Exited { status, .. } => (status.code().unwrap_or(1), fatal_signal(*status), None),
         Ending::TimedOut { limit, .. } => {
@@ -48,11 +59,12 @@ fn of_ending(ending: &Ending) -> Dict {
         }
         Ending::Failed(cause) => (1, (0, false), Some(cause.clone())),
     };
-    let text = |bytes: &[u8]| Str::new(&String::from_utf8_lossy(bytes));
-    let [stdout, stderr] = match ending {
-        Ending::Exited { stdout, stderr, .. } => [stdout, stderr].map(|it| it.as_deref().map(text)),
-        Ending::TimedOut { stdout, stderr, .. } => [stdout, stderr].map(|it| Some(text(it))),
-        Ending::Failed(_) => [Some(Str::EMPTY), Some(Str::EMPTY)],
+    let [stdout, stderr] = match last {
+        Ending::Exited { stdout, stderr, .. } => {
+            [stdout, stderr].map(|it| it.as_deref().map(output))
+        }
+        Ending::TimedOut { stdout, stderr, .. } => [stdout, stderr].map(|it| Some(output(it))),
+        Ending::Failed(_) => [Some("".into()), Some("".into())],
     };
     Dict::from_iter([
         ("ok", Value::from(is_ok(ending))),
