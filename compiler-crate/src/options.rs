@@ -1,5 +1,7 @@
 //! How a script is to be compiled.
 
+use std::path::{Component, Path, PathBuf};
+
 use crate::ir::Settings;
 use crate::language::Language;
 use crate::loader::Loader;
@@ -18,6 +20,34 @@ pub enum Target {
     Snippet,
 }
 
+/// Where the files around a script are when it runs, and so where `__file__` leads.
+#[derive(Clone, Debug, Hash, PartialEq, Eq)]
+pub enum Surroundings {
+    OnDisk,
+    /// It is shipped without them.
+    LeftBehind,
+    /// It carries some, and is built in this folder.
+    Embedded(PathBuf),
+}
+
+impl Surroundings {
+    /// The folder that embedded files seem to be in, under the absolute paths that they had.
+    pub const EMBEDDED_ROOT: &str = "/zz2rs-embedded";
+
+    /// The name of an absolute `path` in that folder.
+    pub fn embedded_name(path: &Path) -> String {
+        let mut names = Vec::new();
+        for part in path.components() {
+            match part {
+                Component::Normal(name) => names.push(name.to_string_lossy()),
+                Component::ParentDir => drop(names.pop()),
+                _ => {}
+            }
+        }
+        format!("{}/{}", Self::EMBEDDED_ROOT, names.join("/"))
+    }
+}
+
 #[derive(Clone, Debug, Hash)]
 pub struct Options {
     pub target: Target,
@@ -27,8 +57,7 @@ pub struct Options {
     pub infer: bool,
     /// Whether it is lowered for [`lint`](crate::lint), and so not yet known how it will be used.
     pub is_only_checked: bool,
-    /// Whether it is to be shipped with no files, so that `__file__` may lead nowhere.
-    pub leaves_its_files: bool,
+    pub surroundings: Surroundings,
     /// Whether a host is to be able to stop it, which costs a check in each loop and call.
     pub is_stoppable: bool,
     /// Modules to import everything from, before the script starts.
@@ -45,7 +74,7 @@ impl Default for Options {
             language: None,
             infer: true,
             is_only_checked: false,
-            leaves_its_files: false,
+            surroundings: Surroundings::OnDisk,
             is_stoppable: false,
             preload: Vec::new(),
             debug_level: 0,

@@ -35,7 +35,14 @@ say notes.next_line(), notes.lines_utf8()[1], notes.size(), " ", notes.stat(){si
 say SHARE.children().map( -> ^^.basename() ), #Path.glob("share/**/*.zt");
 say notes.parent().is_dir(), " ", Path.cwd().children().map( -> ^^.basename() );
 say notes.copy("copy.txt").slurp_utf8() eq notes.slurp_utf8();
-try { notes.append_utf8("lost"); } catch ( Exception e ) { say e{message}; }
+for ( const attempt in [ fn () -> notes.spew_utf8("lost"), fn () -> SHARE.child(".env").slurp() ] ) {
+	try { attempt(); } catch ( Exception e ) { say ( e{message} ~ /[^\/]+$/ )[0]; }
+}
+const own := new Path("share/words.json");
+own.parent.mkdir();
+own.spew_utf8("{}");
+say card("Bo"), " ", own.slurp_utf8(), " ", own.absolute().slurp_utf8(), " ", #own.parent.children();
+say SHARE.remove_tree(), " ", new Path(`${SHARE}`).remove_tree(), " ", own.exists();
 die "the end";
 "#;
 
@@ -49,6 +56,8 @@ fn a_distribution_ships_as_one_static_file() {
         ("modules/cards.zzm", CARDS),
         ("scripts/tool.zzs", TOOL),
         ("scripts/notes.txt", "one\ntwo\n"),
+        ("share/.env", "TOKEN=private"),
+        ("share/.named", ""),
         ("share/card.zt", "{{ greeting }}, {{ name }}{{> parts/end.zt }}"),
         ("share/parts/end.zt", "!"),
         ("share/words.json", r#"{ "greeting": "Hello" }"#),
@@ -57,7 +66,15 @@ fn a_distribution_ships_as_one_static_file() {
     assert_has(&sources.zz2rs(&["test"]).env_remove("ZZ2RS_ENGINE").succeeds(), "1 passed");
     let elsewhere = Folder::with(&[]);
     let mut build = sources.zz2rs(&["build", "scripts/tool.zzs", "--static", "--debug-info"]);
-    build.args(["--embed", "share", "--embed", "scripts/notes.txt", "-o"]);
+    build.args([
+        "--embed",
+        "share",
+        "--embed",
+        "scripts/notes.txt",
+        "--embed",
+        "share/.named",
+        "-o",
+    ]);
     build.arg(elsewhere.path("tool")).succeeds();
     sources.write("share/words.json", r#"{ "greeting": "Welcome" }"#);
     build.succeeds();
@@ -66,6 +83,7 @@ fn a_distribution_ships_as_one_static_file() {
     let executable = fs::read(elsewhere.path("tool")).unwrap();
     let holds = |text: &str| executable.windows(text.len()).any(|it| it == text.as_bytes());
     assert!(!holds("/ld-linux"), "it needs a dynamic loader");
+    assert!(!holds("TOKEN=private"), "it carries a hidden file");
     assert!(holds("7modules5cards"), "it has lost its symbols");
 
     fs::create_dir(elsewhere.path("empty")).unwrap();

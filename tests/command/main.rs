@@ -10,6 +10,7 @@ mod distribution;
 #[cfg(unix)]
 mod endings;
 mod engines;
+mod files;
 mod pod;
 mod project;
 mod pty;

@@ -2,6 +2,7 @@
 
 use super::Lowerer;
 use crate::ir::{Callee, Expr, External, Kind, Literal, Op, Type};
+use crate::options::Surroundings;
 use crate::source::Span;
 use crate::syntax::ast::Name;
 
@@ -85,7 +86,9 @@ impl Lowerer<'_> {
         if self.is_denied("fs") || self.unit().is_script && file.starts_with('<') {
             return Expr::NULL;
         }
-        if self.options.leaves_its_files && !std::mem::replace(&mut self.has_named_file, true) {
+        if self.options.surroundings == Surroundings::LeftBehind
+            && !std::mem::replace(&mut self.has_named_file, true)
+        {
             let problem =
                 self.problem(span, "this uses `__file__`, and the executable embeds no files");
             self.warn(
@@ -93,6 +96,10 @@ impl Lowerer<'_> {
             );
         }
         let class = self.external(External::Bundled { module: "std/io", name: "Path" });
+        if let Surroundings::Embedded(folder) = &self.options.surroundings {
+            let name = Surroundings::embedded_name(&folder.join(file));
+            return Expr::call(Callee::Value(class), line, [Expr::text(name)]);
+        }
         let path = Expr::call(Callee::Value(class), line, [Expr::text(file)]);
         if self.unit().is_script {
             path

@@ -8,7 +8,7 @@ use anyhow::{Result, anyhow, ensure};
 use walkdir::WalkDir;
 use zuzu_compiler::files::{self, FileLoader};
 use zuzu_compiler::loader::LoadError;
-use zuzu_compiler::options::Options;
+use zuzu_compiler::options::{Options, Surroundings};
 use zuzu_compiler::rust::{self, Program};
 use zuzu_compiler::source::Source;
 
@@ -86,8 +86,11 @@ impl<'a> Request<'a> {
         packaging: Packaging,
     ) -> Result<Self> {
         let (driver, loader) = (Driver::open()?, compiler.loader(script.name()));
-        let leaves_its_files = profile == Profile::Ship && packaging.embedded.is_empty();
-        let options = Options { leaves_its_files, ..compiler.options() };
+        let surroundings = match profile {
+            Profile::Ship => packaging.embedded.surroundings()?,
+            Profile::Run | Profile::Test => Surroundings::OnDisk,
+        };
+        let options = Options { surroundings, ..compiler.options() };
         let key = (script.name(), script.text(), &options, loader.folders(), profile, &packaging);
         Ok(Self { key: driver.key(&key), driver, script, compiler, options, profile, packaging })
     }

@@ -8,6 +8,7 @@ use std::time::UNIX_EPOCH;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use walkdir::{DirEntry, WalkDir};
+use zuzu_compiler::options::Surroundings;
 
 use crate::files;
 
@@ -23,13 +24,15 @@ pub struct Embedded {
 }
 
 impl Embedded {
-    /// Reads files and folders, following links. `output` is left out of the folder that it is in.
+    /// Reads files and folders, following links. A folder does not bring what is hidden in it,
+    /// or `output`.
     pub fn read(paths: &[PathBuf], output: &Path) -> Result<Self> {
         let (mut embedded, mut bytes_left) = (Self::default(), MAX_BYTES);
         let output = output.canonicalize().ok();
         let is_wanted = |entry: &DirEntry| {
             entry.depth() == 0
-                || entry.file_name() != ".git" && entry.path().canonicalize().ok() != output
+                || !entry.file_name().as_encoded_bytes().starts_with(b".")
+                    && entry.path().canonicalize().ok() != output
         };
         for root in paths {
             let walk = WalkDir::new(root).follow_links(true).sort_by_file_name();
@@ -64,6 +67,13 @@ impl Embedded {
         self.trees.is_empty()
     }
 
+    pub fn surroundings(&self) -> Result<Surroundings> {
+        Ok(match self.is_empty() {
+            true => Surroundings::LeftBehind,
+            false => Surroundings::Embedded(env::current_dir()?),
+        })
+    }
+
     /// Where one of the contents goes, from `main.rs`.
     pub(super) fn file_name(position: usize) -> String {
         format!("embedded/{position}")
@@ -77,8 +87,9 @@ impl Embedded {
         format!(
             "    use zuzu_std::embedded::{{Entry, Tree, install}};
     static TREES: &[Tree] = &[\n{}];
-    install(TREES);\n",
-            self.trees
+    install({:?}, TREES);\n",
+            self.trees,
+            Surroundings::EMBEDDED_ROOT
         )
     }
 }
@@ -93,13 +104,14 @@ fn plain(error: walkdir::Error) -> anyhow::Error {
 }
 
 /// The paths by which a script could come to `root`: as it was given and as it really is, each
-/// both from the current folder and from the top.
+/// from the current folder, from the top, and from `__file__`.
 fn names(root: &Path) -> Result<Vec<String>> {
     let here = env::current_dir()?;
     let absolute = [here.join(root), root.canonicalize()?];
     let relative = absolute.iter().map(|path| from(&here, path));
     let names = BTreeSet::from_iter(relative.chain(absolute.clone()));
-    names.iter().map(|path| text_of(path)).collect()
+    let inside = absolute.iter().map(|path| Ok(Surroundings::embedded_name(path)));
+    names.iter().map(|path| text_of(path)).chain(inside).collect()
 }
 
 fn from(folder: &Path, path: &Path) -> PathBuf {

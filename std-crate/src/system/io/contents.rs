@@ -1,8 +1,7 @@
 //! Reading and writing files.
 
 use std::cell::RefCell;
-use std::fs::File;
-use std::io::{self, BufRead, Write};
+use std::io::{self, BufRead};
 use std::path::{Path, PathBuf};
 
 use zuzu_runtime::output;
@@ -17,9 +16,9 @@ type Decode = fn(Vec<u8>) -> io::Result<Value>;
 
 const READERS: [(&str, Decode); 4] = [
     ("slurp", |bytes| Ok(Value::bytes(bytes))),
-    ("slurp_utf8", decode_text),
-    ("lines", |bytes| Ok(Mode::Raw.lines(&bytes).collect::<Array>().into())),
-    ("lines_utf8", |bytes| Ok(Mode::Text.lines(&bytes).collect::<Array>().into())),
+    ("slurp_utf8", |bytes| Mode::Text.decode(&bytes, 0)),
+    ("lines", |bytes| Ok(Mode::Raw.lines(&bytes)?.collect::<Array>().into())),
+    ("lines_utf8", |bytes| Ok(Mode::Text.lines(&bytes)?.collect::<Array>().into())),
 ];
 
 type Writer = fn(&Path, &[u8]) -> io::Result<()>;
@@ -27,8 +26,8 @@ type Writer = fn(&Path, &[u8]) -> io::Result<()>;
 const WRITERS: [(&str, Mode, Writer); 4] = [
     ("spew", Mode::Raw, store::write),
     ("spew_utf8", Mode::Text, store::write),
-    ("append", Mode::Raw, append),
-    ("append_utf8", Mode::Text, append),
+    ("append", Mode::Raw, store::append),
+    ("append_utf8", Mode::Text, store::append),
 ];
 
 pub fn methods(mut class: ClassBuilder) -> ClassBuilder {
@@ -39,7 +38,7 @@ pub fn methods(mut class: ClassBuilder) -> ClassBuilder {
                 store::read(&path).and_then(decode).map_err(failure_at(&path))
             })
             .method(&format!("{name}_async"), move |this, args| {
-                args.exactly().map(|[]| in_background(own_path(this), store::read, decode))
+                args.exactly().map(|[]| read_in_background(own_path(this), decode))
             });
     }
     for (name, mode, write) in WRITERS {
@@ -52,11 +51,8 @@ pub fn methods(mut class: ClassBuilder) -> ClassBuilder {
             })
             .method(&format!("{name}_async"), move |this, args| {
                 let bytes = payload(name, mode, args)?.to_vec();
-                Ok(in_background(
-                    own_path(this),
-                    move |path| write(path, &bytes),
-                    |()| Ok(Value::NULL),
-                ))
+                output::flush();
+                Ok(write_in_background(own_path(this), write, bytes))
             });
     }
     class
@@ -66,27 +62,18 @@ pub fn methods(mut class: ClassBuilder) -> ClassBuilder {
         .method("edit_lines_utf8", |this, args| edit_lines(this, args, Mode::Text))
 }
 
-/// A task that does `work` on another thread.
-fn in_background<T: Send + 'static>(
-    path: PathBuf,
-    work: impl FnOnce(&Path) -> io::Result<T> + Send + 'static,
-    finish: fn(T) -> io::Result<Value>,
-) -> Value {
+fn read_in_background(path: PathBuf, decode: Decode) -> Value {
     task::blocking(
-        move |_| (work(&path), path),
-        move |(outcome, path)| outcome.and_then(finish).map_err(failure_at(&path)),
+        move |_| (store::read(&path), path),
+        move |(outcome, path)| outcome.and_then(decode).map_err(failure_at(&path)),
     )
 }
 
-fn decode_text(bytes: Vec<u8>) -> io::Result<Value> {
-    expect_utf8(&bytes).map(Value::from)
-}
-
-fn expect_utf8(bytes: &[u8]) -> io::Result<&str> {
-    str::from_utf8(bytes).map_err(|error| {
-        let offset = error.valid_up_to();
-        io::Error::other(format!("the file does not contain valid UTF-8 (at byte {offset})"))
-    })
+fn write_in_background(path: PathBuf, write: Writer, bytes: Vec<u8>) -> Value {
+    task::blocking(
+        move |_| (write(&path, &bytes), path),
+        |(outcome, path)| outcome.map(Value::from).map_err(failure_at(&path)),
+    )
 }
 
 /// The argument of a method that writes, which is never converted between text and bytes.
@@ -101,21 +88,18 @@ fn payload<'a>(method: &str, mode: Mode, args: Args<'a>) -> Result<&'a [u8]> {
     })
 }
 
-fn append(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    File::options().create(true).append(true).open(store::writable(path)?)?.write_all(bytes)
-}
-
-/// The callback can rely on a line ending: a last line that lacks one is given one.
+/// The callback can rely on a line ending in text: a last line that lacks one is given one.
 fn each_line(this: &Value, args: Args) -> Result<Value> {
     let ([callback], [raw]) = args.with_optional()?;
-    let (path, mode) = (own_path(this), Mode::from_argument(raw)?);
+    let (path, mode) = (own_path(this), Mode::from_argument("Path.each_line", raw)?);
     let mut reader = store::open(&path, 0).map_err(failure_at(&path))?;
-    let mut line = Vec::new();
+    let (mut line, mut offset) = (Vec::new(), 0);
     while read_line(&mut reader, &mut line).map_err(failure_at(&path))? {
-        if !line.ends_with(b"\n") {
+        if matches!(mode, Mode::Text) && !line.ends_with(b"\n") {
             line.push(b'\n');
         }
-        callback.invoke(&[&mode.line(&line)])?;
+        callback.invoke(&[&mode.decode(&line, offset).map_err(failure_at(&path))?])?;
+        offset += line.len() as u64;
     }
     Ok(this.clone())
 }
@@ -125,11 +109,8 @@ fn edit_lines(this: &Value, args: Args, mode: Mode) -> Result<Value> {
     let [callback] = args.exactly()?;
     let path = own_path(this);
     let original = store::read(&path).map_err(failure_at(&path))?;
-    if let Mode::Text = mode {
-        expect_utf8(&original).map_err(failure_at(&path))?;
-    }
     let mut edited = Vec::with_capacity(original.len());
-    for line in mode.lines(&original) {
+    for line in mode.lines(&original).map_err(failure_at(&path))? {
         edited.extend_from_slice(&bytes_of(&callback.invoke(&[&line])?)?);
     }
     store::write(&path, &edited).map_err(failure_at(&path))?;
@@ -148,22 +129,22 @@ struct Cursor {
 }
 
 impl Cursor {
-    fn advance(&mut self, path: &Path) -> io::Result<Option<Vec<u8>>> {
+    fn advance(&mut self, path: &Path, mode: Mode) -> io::Result<Option<Value>> {
         let mut reader = self.reader.take().map_or_else(|| store::open(path, self.offset), Ok)?;
         let mut line = Vec::new();
         if !read_line(&mut reader, &mut line)? {
             return Ok(None);
         }
         self.reader = Some(reader);
+        let start = self.offset;
         self.offset += line.len() as u64;
-        Ok(Some(line))
+        mode.decode(&line, start).map(Some)
     }
 }
 
 fn next_line(this: &Value, args: Args) -> Result<Value> {
     let ([], [raw]) = args.with_optional()?;
-    let (path, mode) = (own_path(this), Mode::from_argument(raw)?);
+    let (path, mode) = (own_path(this), Mode::from_argument("Path.next_line", raw)?);
     let cursor = &this.expect_native::<Resources>("Path")?.cursors.0[mode as usize];
-    let line = cursor.borrow_mut().advance(&path).map_err(failure_at(&path))?;
-    Ok(line.map(|line| mode.line(&line)).into())
+    cursor.borrow_mut().advance(&path, mode).map(Value::from).map_err(failure_at(&path))
 }

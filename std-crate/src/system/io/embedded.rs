@@ -1,7 +1,8 @@
 //! The files that an executable carries inside it.
 //!
-//! They seem to be where they were when it was built: at the same absolute paths, and at the same
-//! paths from the folder that it starts in.
+//! They have a root folder of their own, which is not on the disk, and in which `__file__` lies.
+//! Where the disk has nothing, they are also found as they were when it was built: at the same
+//! absolute paths, and at the same paths from the folder that it starts in.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -24,34 +25,46 @@ pub enum Entry {
     Folder,
 }
 
-/// A folder above a tree has no entry, since the one on the disk comes first.
-static ENTRIES: OnceLock<BTreeMap<PathBuf, Option<Entry>>> = OnceLock::new();
+struct Carried {
+    root: &'static Path,
+    entries: BTreeMap<PathBuf, Entry>,
+}
+
+static CARRIED: OnceLock<Carried> = OnceLock::new();
 
 /// Makes the trees readable, for the rest of the process.
-pub fn install(trees: &[Tree]) {
+pub fn install(root: &'static str, trees: &[Tree]) {
     let mut all = BTreeMap::new();
     for Tree { roots, entries } in trees {
-        for root in roots.iter().map(|root| place_of(root.as_ref())) {
-            root.ancestors().for_each(|above| _ = all.entry(above.to_owned()).or_default());
-            all.extend(entries.iter().map(|&(path, it)| (normalize(&root.join(path)), Some(it))));
+        for top in roots.iter().map(|top| place_of(top.as_ref())) {
+            all.extend(top.ancestors().skip(1).map(|above| (above.to_owned(), Entry::Folder)));
+            all.extend(entries.iter().map(|&(path, it)| (normalize(&top.join(path)), it)));
         }
     }
-    ENTRIES.get_or_init(|| all);
+    CARRIED.get_or_init(|| Carried { root: root.as_ref(), entries: all });
+}
+
+/// Whether a path begins at the root of the embedded files, so that it cannot mean the disk.
+pub(super) fn encloses(path: &Path) -> bool {
+    CARRIED.get().is_some_and(|carried| path.starts_with(carried.root))
 }
 
 pub(super) fn place_of(path: &Path) -> PathBuf {
-    normalize(&std::env::current_dir().unwrap_or_default().join(path))
+    match path.has_root() {
+        true => normalize(path),
+        false => normalize(&std::env::current_dir().unwrap_or_default().join(path)),
+    }
 }
 
 pub(crate) fn find(path: &Path) -> Option<Entry> {
-    let entry = ENTRIES.get()?.get(&place_of(path))?;
-    entry.or_else(|| (!super::or_current(path).exists()).then_some(Entry::Folder))
+    let entry = *CARRIED.get()?.entries.get(&place_of(path))?;
+    (encloses(path) || super::or_current(path).symlink_metadata().is_err()).then_some(entry)
 }
 
 /// What is carried directly inside a folder.
 pub(super) fn children(folder: &Path) -> Vec<PathBuf> {
-    let (Some(all), Some(Entry::Folder)) = (ENTRIES.get(), find(folder)) else { return Vec::new() };
     let place = place_of(folder);
-    let below = all.range(place.clone()..).map_while(|(path, _)| path.strip_prefix(&place).ok());
+    let from_there = CARRIED.get().into_iter().flat_map(|it| it.entries.range(place.clone()..));
+    let below = from_there.map_while(|(path, _)| path.strip_prefix(&place).ok());
     below.filter(|name| name.iter().count() == 1).map(|name| folder.join(name)).collect()
 }

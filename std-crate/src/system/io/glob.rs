@@ -8,13 +8,14 @@ use zuzu_runtime::os_text;
 use zuzu_runtime::prelude::*;
 
 use super::path_value;
-use super::store::{self, is_dir, list};
-use super::walk::name_of;
+use super::store::{self, is_dir};
+use super::walk::{list_if_there, name_of};
 use crate::system::arguments::Options;
 
 pub fn glob(args: Args) -> Result<Value> {
     let ([pattern], [options]) = args.with_optional()?;
-    let (text, options) = (pattern.render()?, Options::new(options));
+    let text = os_text::name(pattern)?;
+    let options = Options::checked("Path.glob", options, &["nocase", "nocheck"])?;
     let matching =
         MatchOptions { case_sensitive: !options.flag("nocase", false)?, ..MatchOptions::new() };
     let pattern = PathBuf::from(os_text::encode(text.as_str()));
@@ -28,9 +29,7 @@ pub fn glob(args: Args) -> Result<Value> {
     let mut paths = vec![start.to_owned()];
     let mut steps = rest.components().peekable();
     while let Some(step) = steps.next() {
-        paths = follow(paths, step, steps.peek().is_none(), matching).map_err(|error| {
-            Thrown::new(format!("invalid glob pattern '{text}': {}", error.msg))
-        })?;
+        paths = follow(paths, step, steps.peek().is_none(), matching, &text)?;
     }
     let wants_directories = text.as_str().ends_with(is_separator);
     let is_there = |path: &Path| path.is_symlink() || path != Path::new("") && store::exists(path);
@@ -43,19 +42,20 @@ pub fn glob(args: Args) -> Result<Value> {
     Ok(paths.into_iter().map(path_value).collect::<Array>().into())
 }
 
-/// Where one part of a pattern leads from each of `paths`.
+/// Where one part of the `whole` pattern leads from each of `paths`.
 fn follow(
     paths: Vec<PathBuf>,
     step: Component,
     is_last: bool,
     matching: MatchOptions,
-) -> Result<Vec<PathBuf>, glob::PatternError> {
+    whole: &Str,
+) -> Result<Vec<PathBuf>> {
     let text = os_text::decode(step.as_os_str());
     if text == "**" {
         let mut found = Vec::new();
         for path in paths {
             found.extend((!is_last).then(|| path.clone()));
-            add_directories(&path, &mut BTreeSet::new(), &mut found);
+            add_directories(&path, &mut BTreeSet::new(), &mut found)?;
         }
         return Ok(found);
     }
@@ -63,19 +63,29 @@ fn follow(
     if is_plain || !matches!(step, Component::Normal(_)) {
         return Ok(paths.iter().map(|path| path.join(step)).collect());
     }
-    let pattern = Pattern::new(text.as_str())?;
-    let entries = paths.iter().flat_map(|path| list(path));
-    Ok(entries.filter(|path| pattern.matches_with(name_of(path).as_str(), matching)).collect())
+    let pattern = Pattern::new(text.as_str())
+        .map_err(|error| Thrown::new(format!("invalid glob pattern '{whole}': {}", error.msg)))?;
+    let mut found = Vec::new();
+    for path in paths.iter().filter(|path| is_dir(path)) {
+        let entries = list_if_there(path)?.into_iter();
+        found.extend(entries.filter(|it| pattern.matches_with(name_of(it).as_str(), matching)));
+    }
+    Ok(found)
 }
 
 /// Adds the directories below `top`. A link to one of those `above` is not followed.
-fn add_directories(top: &Path, above: &mut BTreeSet<PathBuf>, found: &mut Vec<PathBuf>) {
-    let Ok(real) = store::canonical(top) else { return };
+fn add_directories(
+    top: &Path,
+    above: &mut BTreeSet<PathBuf>,
+    found: &mut Vec<PathBuf>,
+) -> Result<()> {
+    let Ok(real) = store::canonical(top) else { return Ok(()) };
     if above.insert(real.clone()) {
-        for directory in list(top).into_iter().filter(|path| is_dir(path)) {
-            add_directories(&directory, above, found);
+        for directory in list_if_there(top)?.into_iter().filter(|path| is_dir(path)) {
+            add_directories(&directory, above, found)?;
             found.push(directory);
         }
         above.remove(&real);
     }
+    Ok(())
 }

@@ -4,6 +4,8 @@ use std::io::{self, BufRead};
 
 use zuzu_runtime::prelude::*;
 
+use crate::system::arguments::Options;
+
 /// Whether a call deals in Strings or in BinaryStrings.
 #[derive(Clone, Copy)]
 pub enum Mode {
@@ -12,22 +14,37 @@ pub enum Mode {
 }
 
 impl Mode {
-    /// The mode that an optional `raw` argument asks for.
-    pub fn from_argument(raw: Option<&Value>) -> Result<Mode> {
+    /// The mode that the optional `raw` argument of `method` asks for.
+    pub fn from_argument(method: &str, raw: Option<&Value>) -> Result<Mode> {
+        if raw.and_then(Options::of).is_some() {
+            let message = format!("{method} takes no options; pass true for BinaryStrings");
+            return Err(Thrown::type_error(message));
+        }
         Ok(if raw.map_or(Ok(false), Value::is_true)? { Mode::Raw } else { Mode::Text })
     }
 
-    /// In text, bytes that are not UTF-8 become U+FFFD.
-    pub fn line(self, bytes: &[u8]) -> Value {
+    /// Some of a file's bytes, which begin at `offset` in it.
+    pub fn decode(self, bytes: &[u8], offset: u64) -> io::Result<Value> {
         match self {
-            Mode::Text => Value::from(&*String::from_utf8_lossy(bytes)),
-            Mode::Raw => Value::bytes(bytes),
+            Mode::Text => expect_utf8(bytes, offset).map(Value::from),
+            Mode::Raw => Ok(Value::bytes(bytes)),
         }
     }
 
-    pub fn lines(self, bytes: &[u8]) -> impl Iterator<Item = Value> {
-        bytes.split_inclusive(|&byte| byte == b'\n').map(move |line| self.line(line))
+    /// The lines of a whole file.
+    pub fn lines(self, bytes: &[u8]) -> io::Result<Box<dyn Iterator<Item = Value> + '_>> {
+        Ok(match self {
+            Mode::Text => Box::new(expect_utf8(bytes, 0)?.split_inclusive('\n').map(Value::from)),
+            Mode::Raw => Box::new(bytes.split_inclusive(|&byte| byte == b'\n').map(Value::bytes)),
+        })
     }
+}
+
+fn expect_utf8(bytes: &[u8], offset: u64) -> io::Result<&str> {
+    str::from_utf8(bytes).map_err(|error| {
+        let offset = offset + error.valid_up_to() as u64;
+        io::Error::other(format!("the file does not contain valid UTF-8 (at byte {offset})"))
+    })
 }
 
 /// Replaces `line` with the next one, and tells whether there was one.

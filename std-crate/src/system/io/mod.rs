@@ -7,10 +7,15 @@ pub mod embedded;
 mod entries;
 mod glob;
 mod lines;
+mod modes;
 mod names;
+mod replace;
 pub(crate) mod store;
 mod streams;
 mod temporary;
+mod transfer;
+#[cfg(unix)]
+mod twin;
 mod walk;
 
 use std::cell::RefCell;
@@ -54,8 +59,14 @@ fn path_class() -> Value {
     let class = ClassBuilder::new("Path")
         .field(Field::new("path").typed(Type::String).initially(""))
         .constructor(construct);
-    let topics =
-        [names::methods, entries::methods, contents::methods, walk::methods, temporary::methods];
+    let topics = [
+        names::methods,
+        entries::methods,
+        transfer::methods,
+        contents::methods,
+        walk::methods,
+        temporary::methods,
+    ];
     topics.into_iter().fold(class, |class, add_methods| add_methods(class)).build()
 }
 
@@ -63,8 +74,8 @@ fn path_class() -> Value {
 fn construct(class: &Handle<Class>, args: Args) -> Result<Value> {
     let ([], [positional]) = args.unnamed().with_optional()?;
     let name = text!("path");
-    let text =
-        args.named(name.as_str()).or(positional).map(Value::render).transpose()?.map(Value::from);
+    let given = args.named(name.as_str()).or(positional);
+    let text = given.map(os_text::name).transpose()?.map(Value::from);
     let mut fields = args.all_named().to_vec();
     fields.retain(|(field, _)| **field != name);
     fields.extend(text.as_ref().map(|text| (&name, text)));
@@ -88,9 +99,12 @@ fn own_path(this: &Value) -> PathBuf {
     os_text::encode(this.field(PATH).get().as_str().unwrap_or_default()).into()
 }
 
-/// An argument that may be a `Path` or text.
+/// An argument that may be a `Path`, text or bytes. Null would stand for the folder itself.
 fn path_argument(value: &Value) -> Result<PathBuf> {
-    path_of(value).map_or_else(|| Ok(os_text::encode(value.render()?.as_str()).into()), Ok)
+    if value.is_null() {
+        return Err(Thrown::type_error("expected a Path or a name, got Null"));
+    }
+    path_of(value).map_or_else(|| Ok(os_text::encode(os_text::name(value)?.as_str()).into()), Ok)
 }
 
 /// The empty path, which is the parent of a bare file name, is the current directory.

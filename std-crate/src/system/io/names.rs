@@ -5,7 +5,9 @@ use std::path::{Component, MAIN_SEPARATOR_STR, Path, PathBuf};
 use zuzu_runtime::prelude::*;
 
 use super::temporary::share_claim;
-use super::{PATH, failure_at, or_current, own_path, path_argument, path_value, query, store};
+use super::{
+    PATH, embedded, failure_at, or_current, own_path, path_argument, path_value, query, store,
+};
 
 pub fn methods(class: ClassBuilder) -> ClassBuilder {
     class
@@ -37,7 +39,10 @@ pub fn methods(class: ClassBuilder) -> ClassBuilder {
         .static_method("join", |_, args| {
             let [parts] = args.exactly()?;
             let parts = parts.members().unwrap_or_else(|| vec![parts.clone()]);
-            parts.iter().map(path_argument).collect::<Result<_>>().map(path_value)
+            let parts = parts.iter().map(path_argument).collect::<Result<Vec<_>>>()?;
+            let mut parts = parts.into_iter().filter(|part| !part.as_os_str().is_empty());
+            let first = parts.next().unwrap_or_default();
+            Ok(path_value(parts.fold(first, |path, part| under(path, &part))))
         })
         .static_method("split", |_, args| {
             let [path] = args.exactly()?;
@@ -60,17 +65,26 @@ fn volume(path: &Path) -> Value {
     }
 }
 
-/// The root is its own parent.
+/// The root is its own parent, and so is that of the embedded files.
 fn parent(path: &Path) -> &Path {
-    path.parent().unwrap_or_else(|| or_current(path))
+    let above = path.parent().filter(|above| embedded::encloses(above) == embedded::encloses(path));
+    above.unwrap_or_else(|| or_current(path))
 }
 
-fn descend(mut path: PathBuf, names: Args) -> Result<Value> {
+fn descend(path: PathBuf, names: Args) -> Result<Value> {
     names.expect(1, usize::MAX)?;
-    for name in names.positional() {
-        path.push(path_argument(name)?);
+    let mut names = names.positional().iter();
+    names.try_fold(path, |path, name| Ok(under(path, &path_argument(name)?))).map(path_value)
+}
+
+/// Joins a name to a path. An absolute one does not take its place.
+fn under(mut path: PathBuf, name: &Path) -> PathBuf {
+    let is_top = |part: &Component| matches!(part, Component::Prefix(_) | Component::RootDir);
+    match name.components().next().as_ref().is_some_and(is_top) {
+        true => path.extend(name.components().skip_while(is_top)),
+        false => path.push(name),
     }
-    Ok(path_value(path))
+    path
 }
 
 /// The absolute path, with links followed if it exists.

@@ -1,4 +1,4 @@
-//! Files as scripts see them: those that the executable carries, over those on the disk.
+//! Files as scripts see them: those on the disk, and those that the executable carries.
 
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, ErrorKind, Seek, SeekFrom};
@@ -6,12 +6,17 @@ use std::path::{Path, PathBuf};
 
 use super::embedded::{self, Entry};
 use super::or_current;
+use super::replace::{self, Contents, replace};
 
 /// The contents of a file, if it is carried.
 pub fn carried(path: &Path) -> io::Result<Option<&'static [u8]>> {
     match embedded::find(path) {
         Some(Entry::File(bytes, _)) => Ok(Some(bytes)),
         Some(Entry::Folder) => Err(ErrorKind::IsADirectory.into()),
+        None if embedded::encloses(path) => Err(io::Error::new(
+            ErrorKind::NotFound,
+            "it is not among the files that `--embed` put in the executable",
+        )),
         None => Ok(None),
     }
 }
@@ -32,19 +37,31 @@ pub fn open(path: &Path, offset: u64) -> io::Result<Box<dyn BufRead>> {
     Ok(Box::new(BufReader::new(file)))
 }
 
-/// Refuses a file that is carried, since the next read would not see the change.
+fn unchangeable() -> io::Error {
+    let cause = "it is embedded in the executable, and cannot be changed";
+    io::Error::new(ErrorKind::PermissionDenied, cause)
+}
+
+/// A path where something can be put: any but one that is made from `__file__`.
+pub fn on_disk(path: &Path) -> io::Result<&Path> {
+    if embedded::encloses(path) { Err(unchangeable()) } else { Ok(path) }
+}
+
+/// A path whose file can be changed. One that only the executable has cannot.
 pub fn writable(path: &Path) -> io::Result<&Path> {
     match embedded::find(path) {
-        Some(Entry::File(..)) => Err(io::Error::new(
-            ErrorKind::PermissionDenied,
-            "it is embedded in the executable, and cannot be changed",
-        )),
-        _ => Ok(path),
+        Some(Entry::File(..)) => Err(unchangeable()),
+        _ => on_disk(path),
     }
 }
 
+/// If this fails, the file is as it was.
 pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    fs::write(writable(path)?, bytes)
+    replace(on_disk(path)?, &Contents::Bytes(bytes))
+}
+
+pub fn append(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    replace::append(writable(path)?, bytes)
 }
 
 pub fn exists(path: &Path) -> bool {
@@ -59,13 +76,17 @@ pub fn is_dir(path: &Path) -> bool {
     embedded::find(path).map_or_else(|| or_current(path).is_dir(), |it| matches!(it, Entry::Folder))
 }
 
-/// It is 0 if there is no such file.
-pub fn size(path: &Path) -> u64 {
+pub fn length(path: &Path) -> io::Result<u64> {
     match embedded::find(path) {
-        Some(Entry::File(bytes, _)) => bytes.len() as u64,
-        Some(Entry::Folder) => 0,
-        None => or_current(path).metadata().map_or(0, |metadata| metadata.len()),
+        Some(Entry::File(bytes, _)) => Ok(bytes.len() as u64),
+        Some(Entry::Folder) => Ok(0),
+        None => or_current(path).metadata().map(|metadata| metadata.len()),
     }
+}
+
+/// The same, but 0 if there is no such file.
+pub fn size(path: &Path) -> u64 {
+    length(path).unwrap_or(0)
 }
 
 /// The one absolute name of something that exists.
@@ -76,12 +97,15 @@ pub fn canonical(path: &Path) -> io::Result<PathBuf> {
     }
 }
 
-/// The entries of a folder, by name. What cannot be listed has none.
-pub fn list(folder: &Path) -> Vec<PathBuf> {
-    let mut paths = embedded::children(folder);
-    let on_disk = or_current(folder).read_dir().into_iter().flatten().flatten();
-    paths.extend(on_disk.map(|entry| folder.join(entry.file_name())));
+/// The entries of a folder, by name.
+pub fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut paths: Vec<_> = match embedded::find(folder) {
+        Some(Entry::Folder) => embedded::children(folder),
+        Some(Entry::File(..)) => return Err(ErrorKind::NotADirectory.into()),
+        None => (or_current(folder).read_dir()?)
+            .map(|entry| Ok(folder.join(entry?.file_name())))
+            .collect::<io::Result<_>>()?,
+    };
     paths.sort_unstable();
-    paths.dedup();
-    paths
+    Ok(paths)
 }

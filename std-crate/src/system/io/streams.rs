@@ -16,11 +16,11 @@ pub fn standard_input() -> Value {
         ClassBuilder::new("StandardInputStream")
             .method("next_line", |_, args| {
                 let ([], [raw]) = args.with_optional()?;
-                next_line(Mode::from_argument(raw)?).map(Value::from)
+                next_line(Mode::from_argument("STDIN.next_line", raw)?).map(Value::from)
             })
             .method("each_line", |this, args| {
                 let ([callback], [raw]) = args.with_optional()?;
-                let mode = Mode::from_argument(raw)?;
+                let mode = Mode::from_argument("STDIN.each_line", raw)?;
                 while let Some(line) = next_line(mode)? {
                     callback.invoke(&[&line])?;
                 }
@@ -34,6 +34,8 @@ pub fn standard_input() -> Value {
 thread_local! {
     /// Whether standard input's buffer is known to hold a whole line.
     static LINE_IS_WAITING: Cell<bool> = const { Cell::new(false) };
+    /// How many bytes of it have been read.
+    static OFFSET: Cell<u64> = const { Cell::new(0) };
 }
 
 /// Output is flushed only before a read that may wait, so a filter does not write line by line.
@@ -47,7 +49,8 @@ fn next_line(mode: Mode) -> Result<Option<Value>> {
     LINE_IS_WAITING.set(buffered.iter().filter(|&&byte| byte == b'\n').nth(1).is_some());
     let mut line = Vec::new();
     let found = !buffered.is_empty() && read_line(&mut input, &mut line).map_err(&failure)?;
-    Ok(found.then(|| mode.line(&line)))
+    let offset = OFFSET.replace(OFFSET.get() + line.len() as u64);
+    found.then(|| mode.decode(&line, offset)).transpose().map_err(failure)
 }
 
 pub fn standard_output() -> Value {

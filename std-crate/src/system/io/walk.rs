@@ -2,13 +2,13 @@
 
 use std::cell::RefCell;
 use std::collections::{BTreeSet, VecDeque};
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
+use zuzu_runtime::os_text;
 use zuzu_runtime::prelude::*;
-use zuzu_runtime::{os_text, traced};
 
-use super::store::{self, list};
-use super::{exports, own_path, path_value};
+use super::{exports, failure_at, own_path, path_value, store};
 use crate::system::arguments::Options;
 
 pub fn methods(class: ClassBuilder) -> ClassBuilder {
@@ -16,13 +16,13 @@ pub fn methods(class: ClassBuilder) -> ClassBuilder {
         .method("children", children)
         .method("iterator", |this, args| {
             let ([], [options]) = args.with_optional()?;
-            let walk = Walk::new(&own_path(this), &Options::new(options))?;
+            let walk = Walk::new("Path.iterator", &own_path(this), options)?;
             Ok(exports::PathIterator.class().wrap_plain(RefCell::new(walk)))
         })
         .method("visit", |this, args| {
             let ([callback], [options]) = args.with_optional()?;
-            for path in Walk::new(&own_path(this), &Options::new(options))? {
-                callback.invoke(&[&path_value(path)])?;
+            for path in Walk::new("Path.visit", &own_path(this), options)? {
+                callback.invoke(&[&path_value(path?)])?;
             }
             Ok(this.clone())
         })
@@ -31,28 +31,35 @@ pub fn methods(class: ClassBuilder) -> ClassBuilder {
 
 pub fn iterator_class() -> Value {
     ClassBuilder::new("PathIterator")
-        .method("next", |this, args| args.exactly().map(|[]| advance(this).into()))
+        .method("next", |this, args| args.exactly().and_then(|[]| advance(this)).map(Value::from))
         .method("to_Iterator", |this, args| {
-            let ([], this) = (args.exactly()?, this.clone());
-            Ok(Function::iterator(Entries(this)))
+            let [] = args.exactly()?;
+            Ok(Function::holding(this.clone(), |iterator, _, args| {
+                let [] = args.exactly()?;
+                advance(iterator)?.ok_or_else(|| {
+                    Thrown::of_class(&builtin::EXHAUSTED_EXCEPTION, "iterator exhausted")
+                })
+            }))
         })
         .build()
 }
 
-fn advance(iterator: &Value) -> Option<Value> {
-    iterator.native::<RefCell<Walk>>()?.borrow_mut().next().map(path_value)
+fn advance(iterator: &Value) -> Result<Option<Value>> {
+    let next = iterator.native::<RefCell<Walk>>().and_then(|walk| walk.borrow_mut().next());
+    Ok(next.transpose()?.map(path_value))
 }
 
-/// What is left in a `PathIterator`.
-struct Entries(Value);
+fn list(folder: &Path) -> Result<Vec<PathBuf>> {
+    store::list(folder).map_err(failure_at(folder))
+}
 
-traced! { Entries { 0 } }
-
-impl Iterator for Entries {
-    type Item = Value;
-
-    fn next(&mut self) -> Option<Value> {
-        advance(&self.0)
+/// The same, with no entries for what is not a folder.
+pub fn list_if_there(folder: &Path) -> Result<Vec<PathBuf>> {
+    match store::list(folder) {
+        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
+            Ok(Vec::new())
+        }
+        listed => listed.map_err(failure_at(folder)),
     }
 }
 
@@ -63,9 +70,12 @@ pub fn name_of(path: &Path) -> Str {
 /// The entries of a directory, or those whose names match a Regexp.
 fn children(this: &Value, args: Args) -> Result<Value> {
     let ([], [pattern]) = args.with_optional()?;
+    if pattern.and_then(Options::of).is_some() {
+        return Err(Thrown::type_error("Path.children takes a Regexp, and no options"));
+    }
     let pattern = pattern.map(Regexp::coerce).transpose()?;
     let children = Array::default();
-    for path in list(&own_path(this)) {
+    for path in list(&own_path(this))? {
         let name = name_of(&path);
         if pattern.as_ref().map_or(Ok(true), |pattern| pattern.is_match(name.as_str()))? {
             children.push(path_value(path));
@@ -85,9 +95,10 @@ struct Walk {
 }
 
 impl Walk {
-    fn new(root: &Path, options: &Options) -> Result<Self> {
+    fn new(method: &str, root: &Path, options: Option<&Value>) -> Result<Self> {
+        let options = Options::checked(method, options, &["recurse", "follow_symlinks"])?;
         Ok(Self {
-            entries: list(root).into_iter(),
+            entries: list(root)?.into_iter(),
             directories: VecDeque::new(),
             recurses: options.flag("recurse", false)?,
             follows_links: options.flag("follow_symlinks", false)?,
@@ -106,17 +117,22 @@ impl Walk {
     }
 }
 
+/// A directory that cannot be listed is an error, after which the walk can go on.
 impl Iterator for Walk {
-    type Item = PathBuf;
+    type Item = Result<PathBuf>;
 
-    fn next(&mut self) -> Option<PathBuf> {
+    fn next(&mut self) -> Option<Self::Item> {
         while self.entries.len() == 0 {
-            self.entries = list(&self.directories.pop_front()?).into_iter();
+            // The script may have removed it, when it came as an entry.
+            match list_if_there(&self.directories.pop_front()?) {
+                Ok(entries) => self.entries = entries.into_iter(),
+                Err(error) => return Some(Err(error)),
+            }
         }
         let path = self.entries.next()?;
         if self.enters(&path) {
             self.directories.push_back(path.clone());
         }
-        Some(path)
+        Some(Ok(path))
     }
 }
