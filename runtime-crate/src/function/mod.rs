@@ -174,10 +174,19 @@ impl Function {
 
     /// A function that gives one item per call, and then throws `ExhaustedException`.
     pub fn iterator(items: impl Iterator<Item = Value> + Trace) -> Value {
-        Self::native(Origin::Iterator, RefCell::new(Some(items)), |items, _, args| {
+        Self::fallible_iterator(RefCell::new(Some(items)), |items| {
+            Ok(items.borrow_mut().as_mut().and_then(Iterator::next))
+        })
+    }
+
+    /// The same, where getting the `next` item from some `state` may throw.
+    pub fn fallible_iterator<T: Trace>(
+        state: T,
+        next: impl Fn(&T) -> Result<Option<Value>> + 'static,
+    ) -> Value {
+        Self::native(Origin::Iterator, state, move |state, _, args| {
             let [] = args.exactly()?;
-            let item = items.borrow_mut().as_mut().and_then(Iterator::next);
-            item.ok_or_else(|| {
+            next(state)?.ok_or_else(|| {
                 Thrown::of_class(&crate::builtin::EXHAUSTED_EXCEPTION, "iterator exhausted")
             })
         })

@@ -33,13 +33,7 @@ pub fn iterator_class() -> Value {
     ClassBuilder::new("PathIterator")
         .method("next", |this, args| args.exactly().and_then(|[]| advance(this)).map(Value::from))
         .method("to_Iterator", |this, args| {
-            let [] = args.exactly()?;
-            Ok(Function::holding(this.clone(), |iterator, _, args| {
-                let [] = args.exactly()?;
-                advance(iterator)?.ok_or_else(|| {
-                    Thrown::of_class(&builtin::EXHAUSTED_EXCEPTION, "iterator exhausted")
-                })
-            }))
+            args.exactly().map(|[]| Function::fallible_iterator(this.clone(), advance))
         })
         .build()
 }
