@@ -1,22 +1,48 @@
 //! Standard output and standard error.
 //!
 //! A whole program buffers its output: by line on a terminal, otherwise until something else
-//! could observe the order. Inside a host program nothing is held back here, so that output keeps
-//! its place among the host's own.
+//! could observe the order, or a moment has passed. Inside a host program nothing is held back
+//! here, so that output keeps its place among the host's own.
 
 use std::cell::RefCell;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal, StdoutLock, Write};
 use std::mem::ManuallyDrop;
+use std::sync::OnceLock;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
 
-use crate::program;
 use crate::raw::{Fiber, Pending, Str};
+use crate::{program, task};
 
 /// What a shell reports for a program that a closed pipe has ended.
 const BROKEN_PIPE_STATUS: i32 = 141;
 
+/// The longest that output is held back.
+const MOMENT: Duration = Duration::from_millis(50);
+
+const FORWARDER_STACK_SIZE: usize = 64 << 10;
+
+/// Whether the streams are a script's, on every thread, and not a host's.
+static IS_WHOLE_PROGRAM: AtomicBool = AtomicBool::new(false);
+
+/// Why the forwarder has stopped. The script meets it at its own next flush, since ending the
+/// program from there could cut some other work short.
+static FORWARDING_ERROR: OnceLock<io::Error> = OnceLock::new();
+
 struct Buffer {
     pending: Pending,
-    by_line: bool,
+    pace: Pace,
+}
+
+/// When output is written. Holding it back takes a thread, which a single write is not worth.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pace {
+    NothingYet,
+    WrittenOnce,
+    Held,
+    AtOnce,
 }
 
 thread_local! {
@@ -55,8 +81,9 @@ fn is_captured(write: impl FnOnce(&mut Captured)) -> bool {
 
 pub(crate) fn start_buffering() {
     if let Some(pending) = Pending::claim() {
-        let by_line = io::stdout().is_terminal();
-        BUFFER.with(|slot| slot.replace(Some(Buffer { pending, by_line })));
+        IS_WHOLE_PROGRAM.store(true, Relaxed);
+        let pace = if io::stdout().is_terminal() { Pace::AtOnce } else { Pace::NothingYet };
+        BUFFER.with(|slot| slot.replace(Some(Buffer { pending, pace })));
         #[cfg(unix)]
         crate::raw::guard_output();
     }
@@ -66,43 +93,101 @@ pub(crate) fn start_buffering() {
 /// may end the program without writing it.
 pub fn leave_signal(signal: i32) {
     flush();
-    BUFFER.with(|slot| slot.borrow_mut().iter_mut().for_each(|buffer| buffer.by_line = true));
+    BUFFER.with(|slot| slot.borrow_mut().iter_mut().for_each(|buffer| buffer.pace = Pace::AtOnce));
     #[cfg(unix)]
     crate::raw::give_up_signal(signal);
     #[cfg(not(unix))]
     let _ = signal;
 }
 
-fn send(bytes: &[u8]) -> io::Result<()> {
-    let mut stdout = io::stdout().lock();
-    stdout.write_all(bytes).and_then(|()| stdout.flush())
+fn write_all(stdout: &mut StdoutLock, parts: &[&[u8]]) -> io::Result<()> {
+    parts.iter().try_for_each(|part| stdout.write_all(part))
+}
+
+fn send(stdout: &mut StdoutLock, parts: &[&[u8]]) -> io::Result<()> {
+    write_all(stdout, parts).and_then(|()| stdout.flush())
 }
 
 /// Ends a whole program whose output has failed.
 fn insist(written: io::Result<()>) {
-    if let Err(error) = written {
-        if error.kind() == io::ErrorKind::BrokenPipe {
-            std::process::exit(BROKEN_PIPE_STATUS);
-        }
-        let _ = writeln!(io::stderr(), "cannot write to standard output: {error}");
-        std::process::exit(1);
+    written.err().iter().for_each(give_up);
+}
+
+#[cold]
+fn give_up(error: &io::Error) {
+    if !IS_WHOLE_PROGRAM.load(Relaxed) {
+        return;
     }
+    let is_closed = error.kind() == io::ErrorKind::BrokenPipe;
+    if !is_closed {
+        let _ = writeln!(io::stderr(), "cannot write to standard output: {error}");
+    }
+    // This may be a worker, or only standard error may be closed.
+    forward();
+    task::await_pledges();
+    let exit = move || std::process::exit(if is_closed { BROKEN_PIPE_STATUS } else { 1 });
+    // Exiting drops the caller's thread-locals, and one of a worker's is the stack that it is on.
+    if !program::owns_process() {
+        let _ = thread::Builder::new().spawn(exit).map(JoinHandle::join);
+    }
+    exit()
 }
 
 impl Buffer {
-    fn flush(&mut self) {
-        if !self.pending.is_empty() {
-            insist(self.pending.drain(send));
+    #[inline]
+    fn write(&mut self, parts: [&[u8]; 2]) {
+        if self.pace != Pace::Held || !self.pending.push(parts) {
+            self.write_slowly(parts);
         }
     }
 
-    fn write(&mut self, bytes: &[u8]) {
-        if !self.pending.push(bytes) {
+    #[cold]
+    fn write_slowly(&mut self, parts: [&[u8]; 2]) {
+        self.pace = match self.pace {
+            Pace::NothingYet => Pace::WrittenOnce,
+            Pace::WrittenOnce => start_forwarder().map_or(Pace::AtOnce, |()| Pace::Held),
+            settled => settled,
+        };
+        self.flush();
+        if !self.pending.push(parts) {
+            self.drain(parts);
+        } else if self.pace != Pace::Held {
             self.flush();
-            if !self.pending.push(bytes) {
-                insist(self.pending.drain(|_| send(bytes)));
-            }
         }
+    }
+
+    fn flush(&mut self) {
+        if !self.pending.is_empty() {
+            self.drain([b"", b""]);
+        }
+    }
+
+    /// Writes what is pending, and then more. The stream is locked first, as waiting for it costs
+    /// no work.
+    fn drain(&mut self, [more, rest]: [&[u8]; 2]) {
+        let mut stdout = io::stdout().lock();
+        let written = self.pending.drain(|bytes| send(&mut stdout, &[bytes, more, rest]));
+        drop(stdout);
+        FORWARDING_ERROR.get().into_iter().for_each(give_up);
+        insist(written);
+    }
+}
+
+/// Starts the thread that writes pending output while the script is busy.
+fn start_forwarder() -> io::Result<()> {
+    let work = || {
+        while FORWARDING_ERROR.get().is_none() {
+            thread::sleep(MOMENT);
+            forward();
+        }
+    };
+    thread::Builder::new().stack_size(FORWARDER_STACK_SIZE).spawn(work).map(drop)
+}
+
+fn forward() {
+    let mut stdout = io::stdout().lock();
+    if let Err(error) = Pending::forward(|bytes| send(&mut stdout, &[bytes])) {
+        FORWARDING_ERROR.get_or_init(|| error);
     }
 }
 
@@ -111,15 +196,10 @@ fn write_parts(parts: [&[u8]; 2]) {
         return;
     }
     BUFFER.with(|slot| match &mut *slot.borrow_mut() {
-        Some(buffer) => {
-            parts.iter().for_each(|part| buffer.write(part));
-            if buffer.by_line {
-                buffer.flush();
-            }
-        }
+        Some(buffer) => buffer.write(parts),
         None => {
-            let mut stdout = io::stdout().lock();
-            let _ = parts.iter().try_for_each(|part| stdout.write_all(part));
+            let written = write_all(&mut io::stdout().lock(), &parts);
+            insist(written);
         }
     });
 }
@@ -136,15 +216,15 @@ pub fn write_error(bytes: &[u8]) {
     }
     flush();
     let written = io::stderr().write_all(bytes);
-    if program::owns_process() && written.is_err_and(|it| it.kind() == io::ErrorKind::BrokenPipe) {
-        std::process::exit(BROKEN_PIPE_STATUS);
+    if written.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+        insist(written);
     }
 }
 
 /// Call before reading standard input, sleeping, starting a process or exiting.
 pub fn flush() {
     if !flush_own() {
-        drop(io::stdout().flush());
+        insist(io::stdout().flush());
     }
 }
 

@@ -4,6 +4,8 @@ use std::cell::{Cell, RefCell};
 use std::ffi::OsString;
 use std::process::ExitCode;
 use std::sync::OnceLock;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use crate::collections::{Array, Dict};
 pub use crate::module::Module;
@@ -35,6 +37,8 @@ type Server = Box<dyn FnOnce(&Value)>;
 
 static ARGUMENTS: OnceLock<Vec<OsString>> = OnceLock::new();
 
+static HAS_LOST_WORK: AtomicBool = AtomicBool::new(false);
+
 thread_local! {
     static SETTINGS: RefCell<Settings> = RefCell::default();
     static SELECTED_SCRIPT: Cell<u32> = const { Cell::new(0) };
@@ -60,9 +64,22 @@ pub fn run_on(stack_size: usize, script: &mut dyn FnMut() -> Result<()>) -> Exit
         if let Err(thrown) = &outcome {
             output::write_error(format!("uncaught exception: {thrown}\n").as_bytes());
         }
-        output::flush();
-        if outcome.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+        if conclude(outcome.is_err().into()) == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
     })
+}
+
+/// Finishes what the process may not end without, and gives its status.
+fn conclude(status: i32) -> i32 {
+    output::flush();
+    task::wind_up();
+    task::await_pledges();
+    output::flush();
+    if status == 0 { HAS_LOST_WORK.load(Relaxed).into() } else { status }
+}
+
+/// Says that work which had to be finished has failed, and that the script does not know.
+pub(crate) fn note_loss() {
+    HAS_LOST_WORK.store(true, Relaxed);
 }
 
 pub(crate) fn owns_process() -> bool {
@@ -74,8 +91,7 @@ pub fn exit<T>(status: i32) -> Result<T> {
     if !OWNS_PROCESS.get() {
         return Err(Thrown::new(format!("the script asked to exit with status {status}")));
     }
-    output::flush();
-    std::process::exit(status)
+    std::process::exit(conclude(status))
 }
 
 /// The same, once the cleanups on the way out have run.

@@ -189,6 +189,16 @@ impl Thrown {
     pub fn describe(&self) -> Str {
         self.0.value.render().unwrap_or_else(|_| self.0.value.render_plain())
     }
+
+    /// The same, without running a script's `to_String`.
+    pub(crate) fn describe_plainly(&self) -> Str {
+        let value = &self.0.value;
+        match value.as_object().is_some_and(|object| object.class().is_exception()) {
+            true => format!("{}: {}", value.type_name(), value.field(MESSAGE).get().render_plain())
+                .into(),
+            false => value.render_plain(),
+        }
+    }
 }
 
 /// `throw value`

@@ -1,10 +1,11 @@
 //! How a built program ends when something other than its script ends it.
 
+use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, Stdio};
 
-use crate::support::{Expect, Folder, assert_has, limited, outcome};
+use crate::support::{Expect, Folder, Running, assert_has, eventually, limited, outcome};
 
 /// The command that runs `script`, which is already built.
 fn built(folder: &Folder, script: &str) -> Command {
@@ -19,7 +20,7 @@ fn main_doing(body: &str) -> String {
 #[test]
 fn a_signal_loses_no_output() {
     // Opening the pipe tells the test that the line has been printed, and flushes nothing.
-    let body = r#"say "printed"; new Path("ready").next_line(); while ( true ) {}"#;
+    let body = r#"print "prin"; say "ted"; new Path("ready").next_line(); while ( true ) {}"#;
     let script = format!("from std/io import Path;\n{}", main_doing(body));
     let folder = Folder::with(&[("a.zzs", &script)]);
     Command::new("mkfifo").arg(folder.path("ready")).succeeds();
@@ -32,6 +33,14 @@ fn a_signal_loses_no_output() {
         let output = child.wait_with_output().unwrap();
         assert_eq!((output.status.signal(), &*output.stdout), (Some(number), &b"printed\n"[..]));
     }
+}
+
+#[test]
+fn lines_are_written_while_the_script_computes() {
+    let (folder, code) = (Folder::with(&[]), "say 1; say 2; say 3; while ( true ) { }");
+    let mut run = folder.zz2rs(&["run", "--engine=eval", "-e", code]);
+    let _running = Running(run.stdout(File::create(folder.path("log")).unwrap()).spawn().unwrap());
+    eventually(|| folder.read("log") == "1\n2\n3\n");
 }
 
 #[test]

@@ -23,4 +23,5 @@ mod support;
 mod tap;
 #[cfg(target_os = "linux")]
 mod terminal;
+mod unawaited;
 mod watch;

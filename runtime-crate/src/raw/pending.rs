@@ -1,4 +1,5 @@
-//! Standard output that has not been written yet, kept where a signal handler can write it.
+//! Standard output that has not been written yet, kept where a signal handler or another thread
+//! can write it.
 
 use std::cell::UnsafeCell;
 use std::marker::PhantomData;
@@ -40,28 +41,40 @@ impl Pending {
         BUFFER.len.load(Relaxed) == 0
     }
 
-    /// Adds `more`, if there is room for it.
+    /// Adds both `parts` at once, if there is room for them.
     #[inline]
-    pub fn push(&mut self, more: &[u8]) -> bool {
-        let len = BUFFER.len.load(Relaxed);
-        let has_room = more.len() <= CAPACITY - len;
+    pub fn push(&mut self, parts: [&[u8]; 2]) -> bool {
+        let mut len = BUFFER.len.load(Relaxed);
+        let has_room = parts[0].len() + parts[1].len() <= CAPACITY - len;
         if has_room {
-            // SAFETY: this is inside the buffer, and beyond what anyone may read.
-            unsafe { start().add(len).copy_from_nonoverlapping(more.as_ptr(), more.len()) };
-            BUFFER.len.store(len + more.len(), Release);
+            for part in parts {
+                // SAFETY: this is inside the buffer, and beyond what anyone may read.
+                unsafe { start().add(len).copy_from_nonoverlapping(part.as_ptr(), part.len()) };
+                len += part.len();
+            }
+            BUFFER.len.store(len, Release);
         }
         has_room
     }
 
     /// Lends all that is unsent to `send`, and empties the buffer.
     pub fn drain<R>(&mut self, send: impl FnOnce(&[u8]) -> R) -> R {
-        while !try_lock() {
-            std::thread::yield_now();
-        }
+        lock();
         // SAFETY: it is locked.
         let result = send(unsafe { unsent() });
         BUFFER.len.store(0, Release);
         BUFFER.sent.store(0, Relaxed);
+        unlock();
+        result
+    }
+
+    /// Lends all that is unsent to `send`, on any thread. Only a [`drain`](Self::drain) makes room.
+    pub fn forward<R>(send: impl FnOnce(&[u8]) -> R) -> R {
+        lock();
+        // SAFETY: it is locked.
+        let bytes = unsafe { unsent() };
+        let result = send(bytes);
+        BUFFER.sent.fetch_add(bytes.len(), Relaxed);
         unlock();
         result
     }
@@ -73,6 +86,12 @@ fn start() -> *mut u8 {
 
 fn try_lock() -> bool {
     !BUFFER.is_locked.swap(true, SeqCst)
+}
+
+fn lock() {
+    while !try_lock() {
+        std::thread::yield_now();
+    }
 }
 
 fn unlock() {

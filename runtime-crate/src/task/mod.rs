@@ -5,8 +5,10 @@
 //! stay plain. Tasks only advance while the code outside all tasks awaits or polls one.
 
 mod class;
+mod failures;
 mod job;
 mod news;
+mod pledge;
 mod routine;
 mod scheduler;
 mod stacks;
@@ -16,12 +18,14 @@ mod timer;
 use std::cell::Cell;
 
 pub use class::TASK;
-pub use job::{Cancellation, Waker, blocking};
+pub use failures::UNAWAITED;
+pub use job::{Cancellation, Waker, blocking, blocking_to_the_end};
+pub(crate) use pledge::await_pledges;
 use routine::Routine;
 pub(crate) use routine::{Pause, Signal};
 pub use scheduler::watch;
 pub use stacks::enlarge_stacks;
-pub use state::{Outcome, Task, WeakTask, Work};
+pub use state::{Fate, Outcome, Task, WeakTask, Work};
 pub use timer::{checkpoint, deadline, sleep};
 
 use crate::raw::{Fiber, Value};
@@ -30,6 +34,7 @@ use crate::thrown::{Result, Thrown};
 /// What the rest of the runtime needs of the scheduler.
 struct Hooks {
     shut_down: fn(),
+    wind_up: fn(),
     await_news: fn() -> Result<bool>,
     announce: fn(),
 }
@@ -72,9 +77,15 @@ pub fn resolve(value: Value) -> Result<Value> {
     if value.as_object().is_some() { class::resolve_object(value) } else { Ok(value) }
 }
 
-/// Cancels the tasks that are still running when the script ends.
+/// Ends a script's tasks: finishes those that must be finished, cancels the others, and reports
+/// the failures that nothing has awaited.
 pub fn shut_down() {
     HOOKS.get().inspect(|hooks| (hooks.shut_down)());
+}
+
+/// The same, but cancels nothing, for a process that is about to end.
+pub(crate) fn wind_up() {
+    HOOKS.get().inspect(|hooks| (hooks.wind_up)());
 }
 
 /// Lets other tasks run until one calls [`announce`]. Gives false if none can.

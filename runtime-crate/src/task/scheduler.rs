@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::mem::ManuallyDrop;
 use std::time::{Duration, Instant};
 
-use super::{HOOKS, Hooks, Outcome, Task, job, news};
+use super::{HOOKS, Hooks, Outcome, Task, failures, job, news};
 use crate::thrown::{Result, Thrown};
 use crate::{interrupt, output};
 
@@ -48,7 +48,9 @@ fn with<R>(change: impl FnOnce(&mut Scheduler) -> R) -> R {
 
 /// Tells the rest of the runtime that this thread has tasks.
 pub fn enlist() {
-    HOOKS.set(Some(&Hooks { shut_down, await_news: news::wait, announce: news::announce }));
+    static ALL: Hooks =
+        Hooks { shut_down, wind_up, await_news: news::wait, announce: news::announce };
+    HOOKS.set(Some(&ALL));
 }
 
 /// Has `look` called between rounds, and at least once in each `period` of idleness. It may wake any
@@ -96,11 +98,25 @@ pub fn release(task: &Task) {
     with(|scheduler| scheduler.spawned.remove(&task.id()));
 }
 
+/// Waits for the jobs that must be finished, and settles all that have ended.
+fn gather_jobs() {
+    job::await_pledged();
+    let spawned = with(|scheduler| Vec::from_iter(scheduler.spawned.values().cloned()));
+    spawned.iter().for_each(job::gather);
+}
+
+fn wind_up() {
+    gather_jobs();
+    failures::report_all();
+}
+
 fn shut_down() {
+    gather_jobs();
     for task in with(|scheduler| std::mem::take(&mut scheduler.spawned)).into_values() {
         task.cancel(&"shutdown".into());
     }
     job::let_finish();
+    failures::report_all();
     if crate::host::is_ending() {
         let Scheduler { ready, next, alarms, .. } = with(std::mem::take);
         let waiting = ready.into_values().chain(next).chain(alarms.into_values());
@@ -140,6 +156,7 @@ pub fn run_round() {
         drop(task);
         hand_over();
     }
+    failures::report_abandoned();
 }
 
 /// Waits from outside all tasks. `target` gets the first turn.
@@ -158,6 +175,7 @@ pub fn run_until_settled(target: &Task) {
 }
 
 fn idle(target: &Task) {
+    failures::report_abandoned();
     output::flush();
     let until_alarm = first_alarm().map(|time| time.saturating_duration_since(Instant::now()));
     let patience = until_alarm.into_iter().chain(WATCHER.get().map(|(_, period)| period)).min();

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use std::rc::{Rc, Weak};
 use std::time::Instant;
 
+use super::failures::{self, Unheard};
 use super::scheduler;
 use crate::raw::{Str, Value};
 use crate::thrown::{Result, Thrown};
@@ -32,6 +33,10 @@ impl Outcome {
                 Err(Thrown::of_class(&builtin::CANCELLED_EXCEPTION, reason.clone()))
             }
         }
+    }
+
+    fn failure(&self) -> Option<&Thrown> {
+        if let Outcome::Rejected(thrown) = self { Some(thrown) } else { None }
     }
 }
 
@@ -76,6 +81,20 @@ pub trait Work: Trace {
     fn is_checkpoint(&self) -> bool {
         false
     }
+
+    /// If it is done on another thread, what the end of the script does about that.
+    fn at_the_end(&self) -> Option<Fate> {
+        None
+    }
+}
+
+/// What becomes of a job that is still running when its script ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fate {
+    /// Its result is no longer wanted.
+    Cancelled,
+    /// It is waited for.
+    Finished,
 }
 
 /// A handle to a task. Its clones refer to the same one.
@@ -107,6 +126,7 @@ struct State {
     /// Gone once there is an outcome.
     work: RefCell<Option<Rc<dyn Work>>>,
     outcome: RefCell<Option<Outcome>>,
+    unheard: Cell<Option<Unheard>>,
     watchers: RefCell<Vec<Task>>,
     alarm: Cell<Option<Instant>>,
     is_spawned: Cell<bool>,
@@ -144,16 +164,33 @@ impl Task {
 
     /// A task that has already ended.
     pub fn settled(outcome: Outcome) -> Task {
-        Task(Rc::new(State { outcome: Some(outcome).into(), ..State::default() }))
+        failures::report_abandoned();
+        let task = Task(Rc::default());
+        task.record(outcome);
+        task
+    }
+
+    fn record(&self, outcome: Outcome) {
+        let failure = self.0.outcome.borrow_mut().insert(outcome).failure().cloned();
+        if let Some(thrown) = failure {
+            scheduler::enlist();
+            let is_loss = self.fate() == Some(Fate::Finished);
+            self.0.unheard.set(Unheard::of(&thrown, is_loss));
+        }
     }
 
     pub(super) fn id(&self) -> u64 {
         self.0.id
     }
 
-    /// How it ended, if it has.
+    /// How it ended, if it has. A failure is then the caller's to pass on.
     pub fn outcome(&self) -> Option<Outcome> {
+        self.hear();
         self.0.outcome.borrow().clone()
+    }
+
+    fn hear(&self) {
+        self.0.unheard.take().into_iter().for_each(Unheard::hear);
     }
 
     /// A handle that does not keep it.
@@ -170,8 +207,13 @@ impl Task {
         self.work().is_some_and(|work| work.is_checkpoint())
     }
 
+    /// None unless it is a job, and has not settled.
+    pub(super) fn fate(&self) -> Option<Fate> {
+        self.work()?.at_the_end()
+    }
+
     pub(super) fn status(&self) -> &'static str {
-        match (self.outcome(), self.work()) {
+        match (&*self.0.outcome.borrow(), self.work()) {
             (Some(Outcome::Fulfilled(_)), _) => "fulfilled",
             (Some(Outcome::Rejected(_)), _) => "rejected",
             (Some(Outcome::Cancelled(_)), _) => "cancelled",
@@ -240,7 +282,13 @@ impl Task {
         let outcome = stack::with_room(|| work.poll(self));
         self.0.is_running.set(false);
         match outcome {
-            Some(outcome) => drop(self.settle(outcome)),
+            Some(outcome) => {
+                // Its outcome answers for all that it has waited for, of which several may have failed.
+                if failures::is_any_held() {
+                    work.awaited().iter().for_each(Task::hear);
+                }
+                self.settle(outcome);
+            }
             // A turn that came while it was running was lost.
             None if self.0.is_due.get() => self.wake(),
             None => {}
@@ -260,7 +308,7 @@ impl Task {
         if self.is_settled() {
             return None;
         }
-        self.0.outcome.replace(Some(outcome.clone()));
+        self.record(outcome.clone());
         self.clear_alarm();
         self.0.ticket.take().into_iter().for_each(scheduler::dequeue);
         let watchers = self.0.watchers.take();

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::path::Path;
 
+use zuzu_runtime::task::UNAWAITED;
+
 use super::process::Finished;
 use super::tap::{self, Tap};
 use crate::args::Test;
@@ -42,7 +44,8 @@ impl Verdict {
                 None => status.to_string(),
             }),
         };
-        let shown = |line: &&str| args.verbose || (failure.is_some() && !tap::is_routine(line));
+        let is_troubled = failure.is_some() || finished.stderr.contains(UNAWAITED);
+        let shown = |line: &&str| args.verbose || (is_troubled && !tap::is_routine(line));
         let lines = finished.stdout.lines().chain(finished.stderr.lines());
         let details = lines.filter(shown).collect::<Vec<_>>().join("\n");
         let otherwise = || tap.skip().map_or(Outcome::Passed, |why| Outcome::Skipped(why.into()));
