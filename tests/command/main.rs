@@ -10,6 +10,8 @@ mod distribution;
 #[cfg(unix)]
 mod endings;
 mod engines;
+#[cfg(target_os = "linux")]
+mod families;
 mod files;
 mod pod;
 mod project;

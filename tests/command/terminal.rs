@@ -1,13 +1,12 @@
 //! `zz2rs run` at a terminal, with the fake cargo.
 
-use std::path::Path;
+use std::fs;
 use std::process::Command;
-use std::time::{Duration, Instant};
-use std::{fs, thread};
 
 use crate::cache::zz2rs;
+use crate::families::status;
 use crate::pty::Terminal;
-use crate::support::{Expect, Folder};
+use crate::support::{Expect, Folder, eventually};
 
 const NOTE: &str = "note: running on the evaluator, while a native build is made for next time\n";
 
@@ -19,26 +18,10 @@ fn run(folder: &Folder, word: &str, cargo: &str) -> String {
     Terminal::running(run).closes()
 }
 
-#[track_caller]
-fn eventually(has_happened: impl Fn() -> bool) {
-    let started = Instant::now();
-    while !has_happened() {
-        assert!(started.elapsed() < Duration::from_secs(600));
-        thread::sleep(Duration::from_millis(20));
-    }
-}
-
 /// The processes of the cargos that have got stuck so far.
 fn stuck(folder: &Folder) -> Vec<String> {
     let list = fs::read_to_string(folder.path("cache/stuck")).unwrap_or_default();
     list.lines().map(String::from).collect()
-}
-
-/// The fields of a live process's status that follow its name.
-fn status(process: &str) -> Option<Vec<String>> {
-    let status = fs::read_to_string(Path::new("/proc").join(process).join("stat")).ok()?;
-    let fields = Vec::from_iter(status.rsplit(") ").next()?.split(' ').map(String::from));
-    (fields[0] != "Z").then_some(fields)
 }
 
 #[test]

@@ -19,16 +19,21 @@ use crate::args::{Check, Cli, Command, Stdlib, Test};
 use crate::distribution;
 use crate::driver::Driver;
 use crate::errand::{Errand, Kind};
+use crate::family::sweep;
 
 pub fn dispatch(cli: Cli, errand: Option<Errand>) -> Result<ExitCode> {
     let succeeded = |()| ExitCode::SUCCESS;
+    let errand = errand.as_ref().map(|errand| (errand.kind, &errand.details[..]));
+    if let Some((Kind::Sweep, [mark])) = errand {
+        return sweep::sweep(mark).map(succeeded);
+    }
     if let Some(Command::Check(Check { files: paths, .. }) | Command::Test(Test { paths, .. })) =
         &cli.command
         && paths.is_empty()
     {
         distribution::enter()?;
     }
-    match (errand.as_ref().map(|errand| (errand.kind, &errand.details[..])), &cli.command) {
+    match (errand, &cli.command) {
         (Some((Kind::Detach, [name])), _) => return run::background::detach(name).map(succeeded),
         (Some((Kind::Build, [name])), Some(Command::Run(args))) => {
             return run::background::build(name, &args.compiler).map(succeeded);
@@ -40,11 +45,10 @@ pub fn dispatch(cli: Cli, errand: Option<Errand>) -> Result<ExitCode> {
         (Some((Kind::Template, _)), Some(Command::Test(args))) => {
             return test::template::serve(&args.compiler);
         }
-        (Some(_), _) => watch::end_with_parent(),
         (None, Some(Command::Run(args))) if args.manner.watch => watch::run(args)?,
         (None, Some(Command::Test(args))) if args.manner.watch => watch::test(args)?,
         (None, Some(Command::Serve(args))) if args.reload => watch::serve(args)?,
-        (None, _) => {}
+        _ => {}
     }
     match cli.command {
         None => convert::convert(&cli.convert).map(succeeded),

@@ -22,14 +22,17 @@ pub enum Kind {
     Template,
     /// Runs the command once, for `--watch`.
     Once,
+    /// Ends a [family](crate::family) of processes, whose mark is the detail.
+    Sweep,
 }
 
-const KINDS: [(&str, Kind, usize); 5] = [
+const KINDS: [(&str, Kind, usize); 6] = [
     ("detach", Kind::Detach, 1),
     ("build", Kind::Build, 1),
     ("test", Kind::Test, 2),
     ("template", Kind::Template, 0),
     ("once", Kind::Once, 0),
+    ("sweep", Kind::Sweep, 1),
 ];
 
 pub struct Errand {

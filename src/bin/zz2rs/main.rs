@@ -10,6 +10,7 @@ mod distribution;
 mod driver;
 mod errand;
 mod evaluator;
+mod family;
 mod files;
 mod output;
 mod pod;

@@ -7,6 +7,7 @@ use std::{env, fs};
 use anyhow::{Context, Result, ensure};
 use zuzu_compiler::files::own_library;
 
+use crate::family::{Family, Guard};
 use crate::report;
 
 const PACKAGE: &str = "zuzu-rust";
@@ -38,11 +39,13 @@ pub fn install() -> Result<()> {
 
 /// Has cargo fetch, check and unpack the package, and gives the folder of its modules.
 fn download(outside_any_project: &Path) -> Result<PathBuf> {
-    let fetched = Command::new("cargo")
+    let (_guard, mut cargo) = (Guard::post()?, Command::new("cargo"));
+    cargo
         .args(["info", &format!("{PACKAGE}@{VERSION}")])
         .current_dir(outside_any_project)
-        .stdout(Stdio::null())
-        .status()
+        .stdout(Stdio::null());
+    let fetched = Family::start(&mut cargo)
+        .and_then(|mut cargo| cargo.head.wait())
         .context("cannot run cargo, which fetches the modules; see https://rustup.rs")?;
     ensure!(fetched.success(), "cargo could not fetch {PACKAGE} {VERSION}");
     let home = env::var_os("CARGO_HOME")

@@ -27,6 +27,7 @@ use self::process::{Finished, Limits};
 use self::verdict::{Summary, Verdict};
 use crate::args::{Compiler, Engine, Test};
 use crate::driver::{self, Platform};
+use crate::family::Guard;
 use crate::{report, script};
 
 const NOT_COMPILED: &str = "does not compile";
@@ -45,6 +46,7 @@ struct Runner<'a> {
 
 pub fn test(args: &Test) -> Result<ExitCode> {
     let scripts = find_scripts(&args.paths)?;
+    let _guard = Guard::post()?;
     let mut runner = Runner { args, summary: Summary::of(scripts.len()), has_bailed_out: false };
     let mut left = Vec::from_iter(scripts.iter().map(PathBuf::as_path));
     if args.target.is_none() && args.manner.engine.chosen()? != Engine::Native {

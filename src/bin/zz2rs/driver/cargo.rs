@@ -11,6 +11,7 @@ use serde::Deserialize;
 
 use super::cache::Lock;
 use super::job::{Job, Profile};
+use crate::family::{Family, Guard};
 
 /// Is told each step that cargo announces, such as "Compiling regex v1.11.1".
 pub type Progress<'a> = &'a (dyn Fn(&str) + Sync);
@@ -39,7 +40,7 @@ pub fn build(root: &Path, job: &Job, lock: &Lock, show: Progress<'_>) -> Result<
     let (target, mut command) = (root.join("target"), Command::new("cargo"));
     command.args(["rustc", "--message-format=json", "--color=never", "--profile", profile]);
     job.platform.direct(&mut command, root)?;
-    let mut cargo = command
+    command
         // Cargo and rustup read settings from the folders above this one, not above the script.
         .current_dir(root)
         .env("CARGO_TARGET_DIR", &target)
@@ -47,9 +48,9 @@ pub fn build(root: &Path, job: &Job, lock: &Lock, show: Progress<'_>) -> Result<
         // Should zz2rs be killed, the cache stays locked until its cargo has ended too.
         .stdin(lock.share()?)
         .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .map_err(cannot_start)?;
+        .stderr(Stdio::piped());
+    let _guard = Guard::post()?;
+    let mut cargo = Family::start(&mut command).map_err(cannot_start)?.head;
 
     let stdout = cargo.stdout.take().expect("stdout is piped");
     let stderr = cargo.stderr.take().expect("stderr is piped");

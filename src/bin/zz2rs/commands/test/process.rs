@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{Read, Seek};
-use std::process::{Child, Command, ExitStatus};
+use std::process::{Command, ExitStatus};
 use std::sync::{Mutex, mpsc};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -11,6 +11,8 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use tempfile::NamedTempFile;
 use wait_timeout::ChildExt;
+
+use crate::family::Family;
 
 /// How much of each stream is read back, so that a runaway loop cannot exhaust memory.
 const MAX_OUTPUT_BYTES: u64 = 64 << 20;
@@ -31,14 +33,13 @@ pub trait Process {
     fn stop(&mut self) -> Result<()>;
 }
 
-impl Process for Child {
+impl Process for Family {
     fn wait_for(&mut self, time: Duration) -> Result<Option<ExitStatus>> {
-        Ok(self.wait_timeout(time)?)
+        Ok(self.head.wait_timeout(time)?)
     }
 
     fn stop(&mut self) -> Result<()> {
-        self.kill()?;
-        Ok(self.wait().map(drop)?)
+        Family::stop(self)
     }
 }
 
@@ -67,7 +68,7 @@ impl Limits<'_> {
     pub fn run(&self, mut command: Command) -> Result<Finished> {
         let output = Output::new()?;
         let [stdout, stderr] = output.0.each_ref().map(|file| file.as_file().try_clone());
-        self.supervise(command.stdout(stdout?).stderr(stderr?).spawn()?, output)
+        self.supervise(Family::start(command.stdout(stdout?).stderr(stderr?))?, output)
     }
 
     pub fn supervise(&self, mut process: impl Process, output: Output) -> Result<Finished> {

@@ -52,7 +52,9 @@ impl<'a> Sharing<'a> {
         let Some(mut template) = self.template() else { return Ok(None) };
         let output = Output::new()?;
         let finished = limits.supervise(template.run(position, &output)?, output)?;
-        self.idle().push(template);
+        if finished.status.is_some() {
+            self.idle().push(template);
+        }
         Ok(Some(finished))
     }
 

@@ -1,19 +1,20 @@
 //! A process that has lowered many scripts with their modules, and copies itself to run each.
 //!
 //! It first says a line of JSON: the warnings, or null if the scripts cannot be run this way. Then,
-//! for each [`Order`], it says the id of the copy, and later its wait status.
+//! for each [`Order`], it says null once it has opened the files, and later the wait status
+//! of the copy.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Write};
 use std::os::unix::process::ExitStatusExt;
 use std::path::PathBuf;
-use std::process::{Child, ExitCode, ExitStatus, Stdio};
+use std::process::{ExitCode, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
-use rustix::process::{self, Pid, Signal, WaitOptions};
+use rustix::process::{self, Pid, WaitOptions};
 use rustix::stdio;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -24,6 +25,7 @@ use zuzu_std::engine;
 use super::process::{Output, Process};
 use crate::args::Compiler;
 use crate::errand::{self, Kind};
+use crate::family::Family;
 use crate::report;
 
 /// The position of a script, and the files for its standard output and standard error.
@@ -31,7 +33,7 @@ use crate::report;
 struct Order(u32, [PathBuf; 2]);
 
 pub struct Template {
-    child: Child,
+    family: Family,
     answers: Receiver<String>,
 }
 
@@ -39,23 +41,22 @@ impl Template {
     /// Gives the scripts' warnings too. There is none if one has errors, or needs a native build.
     pub fn start(scripts: &[Source]) -> Result<Option<(Self, String)>> {
         let mut command = errand::command(Kind::Template, &[])?;
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+        let mut family = Family::start(command.stdin(Stdio::piped()).stdout(Stdio::piped()))?;
         let (sender, answers) = mpsc::channel();
-        let lines = BufReader::new(child.stdout.take().expect("stdout is piped")).lines();
+        let lines = BufReader::new(family.head.stdout.take().expect("stdout is piped")).lines();
         thread::spawn(move || lines.map_while(Result::ok).try_for_each(|line| sender.send(line)));
-        let mut template = Self { child, answers };
+        let mut template = Self { family, answers };
         template.tell(&Vec::from_iter(scripts.iter().map(|it| (it.name(), it.text()))))?;
         Ok(template.answer::<Option<String>>()?.map(|warnings| (template, warnings)))
     }
 
     pub fn run(&mut self, position: u32, output: &Output) -> Result<Copy<'_>> {
         self.tell(&Order(position, output.paths()))?;
-        let id = Pid::from_raw(self.answer()?).context("a process has an id")?;
-        Ok(Copy { template: self, id })
+        self.answer().map(|()| Copy(self))
     }
 
     fn tell(&mut self, message: &impl Serialize) -> Result<()> {
-        say(self.child.stdin.as_mut().expect("stdin is piped"), message)
+        say(self.family.head.stdin.as_mut().expect("stdin is piped"), message)
     }
 
     fn answer<T: DeserializeOwned>(&self) -> Result<T> {
@@ -68,19 +69,16 @@ const ENDED: &str = "the process that starts the scripts has ended";
 impl Drop for Template {
     fn drop(&mut self) {
         // This closes its input, which ends it.
-        let _ = self.child.wait();
+        let _ = self.family.head.wait();
     }
 }
 
-/// A script that a template has started.
-pub struct Copy<'a> {
-    template: &'a Template,
-    id: Pid,
-}
+/// A script that a template has started. Stopping it ends the template too.
+pub struct Copy<'a>(&'a mut Template);
 
 impl Process for Copy<'_> {
     fn wait_for(&mut self, time: Duration) -> Result<Option<ExitStatus>> {
-        match self.template.answers.recv_timeout(time) {
+        match self.0.answers.recv_timeout(time) {
             Ok(status) => Ok(Some(ExitStatus::from_raw(status.parse()?))),
             Err(RecvTimeoutError::Timeout) => Ok(None),
             Err(RecvTimeoutError::Disconnected) => bail!(ENDED),
@@ -88,9 +86,7 @@ impl Process for Copy<'_> {
     }
 
     fn stop(&mut self) -> Result<()> {
-        // It may have ended just now.
-        let _ = process::kill_process(self.id, Signal::KILL);
-        self.template.answer::<i32>().map(drop)
+        self.0.family.stop()
     }
 }
 
@@ -123,7 +119,7 @@ pub fn serve(compiler: &Compiler) -> Result<ExitCode> {
             zuzu_runtime::program::select_script(position);
             return Ok(program.run(Vec::new()));
         };
-        say(io::stdout(), &id)?;
+        say(io::stdout(), &())?;
         let ended = process::waitpid(Pid::from_raw(id), WaitOptions::empty())?;
         say(io::stdout(), &ended.map_or(0, |(_, status)| status.as_raw()))?;
     }
