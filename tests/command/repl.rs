@@ -75,6 +75,50 @@ fn a_brace_opens_a_dict_or_else_a_block() {
 }
 
 #[test]
+fn else_and_catch_may_begin_a_line() {
+    let (stdout, stderr) = piped(
+        r#"if ( false ) { say "no"; }
+        else if ( true ) {
+            say "second";
+        }
+
+        // Neither this nor
+        /* this
+           ends it. */
+        else {
+            say "no";
+        }
+        try { die "thrown"; }
+        catch ( TypeException e ) { say "no"; }
+        catch ( Exception e ) { e{message}; }
+        for ( let n in [] ) { say "no"; }
+        else { say "empty"; }
+        let elsewhere := 1; if ( true ) { elsewhere++; }
+        elsewhere
+        if ( true ) { say "last"; }"#,
+    );
+    assert_eq!((&*stdout, &*stderr), ("second\n\"thrown\"\nempty\n2\nlast\n", ""));
+}
+
+#[test]
+fn at_a_terminal_an_empty_line_ends_what_could_go_on() {
+    let mut terminal = open(&Folder::with(&[]));
+    terminal.press("if ( false ) { say uc \"no\"; }\r");
+    terminal.shows("... ");
+    answers(&mut terminal, "else { say uc \"yes\"; }\r", "YES\n");
+    terminal.press("if ( true ) { say uc \"alone\"; }\r");
+    terminal.shows("... ");
+    answers(&mut terminal, "\r", "ALONE\n");
+}
+
+#[test]
+fn no_part_of_a_faulty_block_runs() {
+    let (stdout, stderr) =
+        piped("if ( 1 +* 2 ) {\nsay 1;\n} else {\nsay 2;\n}\nelse {\nsay 3;\n}\nsay 4;\n");
+    assert_eq!((&*stdout, stderr.matches("error").count()), ("4\n", 2), "{stderr}");
+}
+
+#[test]
 fn an_error_keeps_what_came_before_it() {
     let (stdout, stderr) = piped(
         "let a := 1\nlet b := 2; die \"oops\"; let a := 3; let c := 4\n[ a, b ]\nc\n1 +* 2\na\n",

@@ -1,6 +1,7 @@
 //! `zz2rs repl`: read, evaluate and print.
 
 mod editor;
+mod input;
 mod transcript;
 
 use std::process::ExitCode;

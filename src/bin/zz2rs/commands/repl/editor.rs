@@ -1,6 +1,7 @@
 //! Reading inputs: line editing, history and completion.
 
 use std::collections::BTreeSet;
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -14,6 +15,7 @@ use rustyline::{CompletionType, Config, Context, Helper};
 use zuzu_compiler::{bundled, syntax};
 
 use super::COMMANDS;
+use super::input::{self, Progress};
 
 const MAX_HISTORY: usize = 1000;
 
@@ -21,6 +23,8 @@ pub struct Editor {
     lines: rustyline::Editor<Names, FileHistory>,
     /// None if the inputs are not typed, or there is nowhere to keep them.
     history: Option<PathBuf>,
+    /// A line that was read to learn that the last input had ended, and belongs to the next.
+    ahead: Option<String>,
 }
 
 impl Editor {
@@ -31,36 +35,44 @@ impl Editor {
         let history = history_file();
         // There is none the first time.
         let _ = history.as_ref().map(|file| lines.load_history(file));
-        Ok(Self { lines, history })
+        Ok(Self { lines, history, ahead: None })
     }
 
     /// The next input, over as many lines as it takes. `names` are offered as completions.
     pub fn read<'a>(&mut self, names: impl Iterator<Item = &'a str>) -> Result<Option<String>> {
         self.lines.set_helper(Some(Names(names.map(String::from).collect())));
-        let mut text = String::new();
+        let (mut text, mut is_open) = (String::new(), false);
         loop {
-            match self.lines.readline(if text.is_empty() { "zz> " } else { "... " }) {
-                Ok(line) => text += &line,
+            let prompt = if text.is_empty() { "zz> " } else { "... " };
+            match self.ahead.take().map_or_else(|| self.lines.readline(prompt), Ok) {
                 Err(ReadlineError::Interrupted) => return Ok(Some(String::new())),
-                Err(ReadlineError::Eof) => return Ok((!text.is_empty()).then_some(text)),
+                Ok(line) if is_open && line.trim().is_empty() && io::stdin().is_terminal() => break,
+                Ok(line) if !is_open || input::belongs(&line) => text += &line,
+                Err(ReadlineError::Eof) if text.is_empty() => return Ok(None),
+                Err(ReadlineError::Eof) => break,
+                Ok(line) => {
+                    self.ahead = Some(line);
+                    break;
+                }
                 Err(error) => return Err(error.into()),
             }
-            if !syntax::is_unfinished(&text) {
-                self.lines.add_history_entry(&text)?;
-                // A history that cannot be written is no reason to stop.
-                let _ = self.history.as_ref().map(|file| self.lines.append_history(file));
-                return Ok(Some(syntax::as_script(text)));
-            }
+            is_open = match input::progress(&text) {
+                Progress::Unfinished => false,
+                Progress::Open => true,
+                Progress::Finished => break,
+            };
             text.push('\n');
         }
+        self.lines.add_history_entry(text.trim_end())?;
+        // A history that cannot be written is no reason to stop.
+        let _ = self.history.as_ref().map(|file| self.lines.append_history(file));
+        Ok(Some(syntax::as_script(text)))
     }
 }
 
 fn history_file() -> Option<PathBuf> {
-    use std::io::IsTerminal;
-
     let folder = dirs::state_dir().or_else(dirs::data_local_dir)?.join("zz2rs");
-    let is_kept = std::io::stdin().is_terminal() && std::fs::create_dir_all(&folder).is_ok();
+    let is_kept = io::stdin().is_terminal() && std::fs::create_dir_all(&folder).is_ok();
     is_kept.then(|| folder.join("history"))
 }
 
