@@ -43,6 +43,16 @@ fn assert_verdicts(engine: &str) {
 }
 
 #[test]
+fn assertions_run_unless_the_debug_level_is_zero() {
+    let folder = Folder::with(&[("a.zzs", "assert 1 = 2;\nsay \"1..1\";\nsay \"ok\";")]);
+    let (succeeded, report, _) =
+        outcome(folder.zz2rs(&["test", "--engine=eval", "a.zzs"]).output().unwrap());
+    assert!(!succeeded);
+    assert_has(&report, "AssertionException");
+    assert_has(&folder.zz2rs(&["test", "--engine=eval", "-d0", "a.zzs"]).succeeds(), "1 passed");
+}
+
+#[test]
 fn a_folder_without_scripts_is_not_a_pass() {
     let folder = Folder::with(&[("t/notes.txt", "")]);
     assert_has(&folder.zz2rs(&["test", "t"]).fails(), "no script");

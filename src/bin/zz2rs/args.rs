@@ -42,13 +42,15 @@ pub struct Cli {
 }
 
 impl Cli {
-    fn with_target(mut self) -> Self {
-        if let Some(
-            Command::Serve(Serve { compiler, .. })
-            | Command::Build(Build { server: true, compiler, .. }),
-        ) = &mut self.command
-        {
-            compiler.is_server = true;
+    /// Adds the compiler options that the command implies.
+    fn completed(mut self) -> Self {
+        match &mut self.command {
+            Some(
+                Command::Serve(Serve { compiler, .. })
+                | Command::Build(Build { server: true, compiler, .. }),
+            ) => compiler.is_server = true,
+            Some(Command::Test(Test { compiler, .. })) => _ = compiler.debug_level.get_or_insert(1),
+            _ => {}
         }
         self
     }
@@ -316,7 +318,7 @@ pub struct Compiler {
     /// Import everything from these modules first
     #[arg(short = 'M', value_name = "MODULE", value_delimiter = ',')]
     preload: Vec<String>,
-    /// Set the debug level; -d alone sets it to 1
+    /// Set the debug level; -d alone sets it to 1 [default: 1 for `test`, or else 0]
     #[arg(
         short = 'd',
         value_name = "LEVEL",
@@ -372,7 +374,7 @@ impl Compiler {
 pub fn parse(mut words: Vec<OsString>) -> Cli {
     loop {
         let refusal = match Cli::try_parse_from(&words) {
-            Ok(cli) => return cli.with_target(),
+            Ok(cli) => return cli.completed(),
             Err(refusal) => refusal,
         };
         let attached_level = words.iter_mut().find_map(|word| {
