@@ -85,6 +85,13 @@ pub fn own_library() -> Option<PathBuf> {
     Some(data?.join("zz2rs").join("modules"))
 }
 
+/// The name of the module that is at `path` within a folder of the search path, if one can be.
+pub fn module_at(path: &Path) -> Option<String> {
+    MODULE_EXTENSIONS.contains(&path.extension()?.to_str()?).then_some(())?;
+    let stem = path.with_extension("");
+    Some(stem.iter().map(|part| part.to_str()).collect::<Option<Vec<_>>>()?.join("/"))
+}
+
 /// One path where a module was looked for.
 ///
 /// A miss matters as much as a hit: a file that appears there later changes the program.

@@ -1,5 +1,6 @@
 //! How a script is to be compiled.
 
+use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf};
 
 use crate::ir::Settings;
@@ -58,6 +59,8 @@ pub struct Options {
     /// Whether it is lowered for [`lint`](crate::lint), and so not yet known how it will be used.
     pub is_only_checked: bool,
     pub surroundings: Surroundings,
+    /// The modules whose source it takes along, if it could import one by a computed name.
+    pub carried_modules: BTreeSet<String>,
     /// Whether a host is to be able to stop it, which costs a check in each loop and call.
     pub is_stoppable: bool,
     /// Modules to import everything from, before the script starts.
@@ -75,6 +78,7 @@ impl Default for Options {
             infer: true,
             is_only_checked: false,
             surroundings: Surroundings::OnDisk,
+            carried_modules: BTreeSet::new(),
             is_stoppable: false,
             preload: Vec::new(),
             debug_level: 0,

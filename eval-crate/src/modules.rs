@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::rc::Rc;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use zuzu_compiler::files::FileLoader;
 use zuzu_compiler::loader::{LoadError, Loader};
@@ -111,6 +112,17 @@ pub(crate) fn load_once(name: String, top_level: Rc<OnceCell<Closure>>) -> Load 
     })
 }
 
+/// The source of the modules that the executable holds, for every thread.
+fn carried() -> MutexGuard<'static, BTreeMap<String, Source>> {
+    static CARRIED: Mutex<BTreeMap<String, Source>> = Mutex::new(BTreeMap::new());
+    CARRIED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Lets evaluated code import a module whose file need not be there.
+pub fn carry(name: &str, source: Source) {
+    carried().insert(name.into(), source);
+}
+
 /// Offers the program's own modules before those on the module path.
 pub(crate) struct RunningLoader(FileLoader);
 
@@ -122,7 +134,8 @@ impl RunningLoader {
 
 impl Loader for RunningLoader {
     fn load(&mut self, module: &str) -> Result<Option<Source>, LoadError> {
-        self.0.load(module)
+        let carried = carried().get(module).cloned();
+        carried.map_or_else(|| self.0.load(module), |source| Ok(Some(source)))
     }
 
     fn can_link(&self, module: &str) -> bool {

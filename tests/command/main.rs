@@ -5,6 +5,7 @@ mod build;
 mod cache;
 mod carried;
 mod check;
+mod computed_imports;
 mod convert;
 mod distribution;
 #[cfg(unix)]

@@ -13,7 +13,7 @@ impl Program {
     pub fn features(&self) -> BTreeSet<String> {
         let modules = self.bundled.iter().chain(&self.library).map(|it| bundled::feature(it));
         let others = self.drivers().into_iter().chain(self.is_server.then_some("server"));
-        modules.chain(others.map(String::from)).collect()
+        modules.chain(others.map(String::from)).chain(self.carried_features.clone()).collect()
     }
 
     /// They are slow to build, so a program gets only those that a call of `connect` may ask for.

@@ -68,6 +68,8 @@ pub struct Program {
     pub portable: BTreeSet<VarId>,
     /// The bundled modules that the program uses.
     pub bundled: BTreeSet<&'static str>,
+    /// The features of `zuzu_std` for the modules that it carries as source.
+    pub carried_features: BTreeSet<String>,
     /// The module of `zuzu_std` that has its operators, unless they are the runtime's own.
     pub library: Option<&'static str>,
     /// What the program must tell the runtime about how it was compiled, if it could ask.

@@ -361,6 +361,12 @@ impl Compiler {
         }
     }
 
+    /// The options for a program that is to run away from the sources of this script.
+    pub fn options_for_shipping(&self, script: &str) -> Options {
+        let carried_modules = distribution::own_modules(script.as_ref(), &self.include_dirs);
+        Options { carried_modules, ..self.options() }
+    }
+
     /// Finds the modules for the script of this name.
     pub fn loader(&self, script: &str) -> FileLoader {
         distribution::loader(script.as_ref(), &self.include_dirs)

@@ -1,15 +1,16 @@
 //! What the command makes of a `zuzu-distribution.json`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::env;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use serde::Deserialize;
+use walkdir::{DirEntry, WalkDir};
 use zuzu_compiler::bundled;
 use zuzu_compiler::diagnostic::Diagnostic;
-use zuzu_compiler::files::{Distribution, FileLoader, MANIFEST};
+use zuzu_compiler::files::{self, Distribution, FileLoader, MANIFEST};
 use zuzu_compiler::loader::Loader;
 use zuzu_compiler::source::{Source, Span};
 
@@ -37,6 +38,18 @@ pub fn loader(script: &Path, include_dirs: &[PathBuf]) -> FileLoader {
         }
     }
     loader
+}
+
+/// The names of the modules in `include_dirs` and in the script's distribution, but for hidden ones.
+pub fn own_modules(script: &Path, include_dirs: &[PathBuf]) -> BTreeSet<String> {
+    let of_distribution = Distribution::of(script).into_iter().flat_map(|it| it.module_folders());
+    let is_shown = |entry: &DirEntry| !entry.file_name().as_encoded_bytes().starts_with(b".");
+    let modules_in = |folder: PathBuf| {
+        let walk = WalkDir::new(&folder).min_depth(1).follow_links(true).into_iter();
+        let found = walk.filter_entry(is_shown).flatten().filter(|it| it.file_type().is_file());
+        found.filter_map(move |file| files::module_at(file.path().strip_prefix(&folder).ok()?))
+    };
+    include_dirs.iter().cloned().chain(of_distribution).flat_map(modules_in).collect()
 }
 
 fn remedy(module: &str) -> &'static str {

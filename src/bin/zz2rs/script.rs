@@ -86,11 +86,13 @@ impl<'a> Request<'a> {
         packaging: Packaging,
     ) -> Result<Self> {
         let (driver, loader) = (Driver::open()?, compiler.loader(script.name()));
-        let surroundings = match profile {
-            Profile::Ship => packaging.embedded.surroundings()?,
-            Profile::Run | Profile::Test => Surroundings::OnDisk,
+        let options = match profile {
+            Profile::Ship => Options {
+                surroundings: packaging.embedded.surroundings()?,
+                ..compiler.options_for_shipping(script.name())
+            },
+            Profile::Run | Profile::Test => compiler.options(),
         };
-        let options = Options { surroundings, ..compiler.options() };
         let key = (script.name(), script.text(), &options, loader.folders(), profile, &packaging);
         Ok(Self { key: driver.key(&key), driver, script, compiler, options, profile, packaging })
     }

@@ -1,6 +1,7 @@
 //! `std/eval`
 
 use zuzu_eval::compiler::outline::Outline;
+use zuzu_eval::compiler::source::Source;
 use zuzu_eval::{fragment, modules};
 use zuzu_runtime::prelude::*;
 use zuzu_runtime::traced;
@@ -11,6 +12,7 @@ exports! {
     within = function(within),
     link = function(link),
     share = function(share),
+    carry = function(carry),
 }
 
 /// `eval` with no caller. Where a script names it, the compiler calls [`within`] instead.
@@ -47,6 +49,14 @@ fn share(args: Args) -> Result<Value> {
     let [name, outline, load] = args.exactly()?;
     let outline = Outline::parse(outline.to_str()?.as_str());
     modules::share_compiled(name.to_str()?.as_str(), outline, load.clone());
+    Ok(Value::NULL)
+}
+
+/// Takes a module's name, that of its file, and its text.
+fn carry(args: Args) -> Result<Value> {
+    let [name, file, text] = args.exactly()?;
+    let source = Source::new(file.to_str()?.as_str(), text.to_str()?.as_str());
+    modules::carry(name.to_str()?.as_str(), source);
     Ok(Value::NULL)
 }
 

@@ -2,14 +2,17 @@
 //!
 //! Linking every bundled module would make each user of `eval` wait for SQLite and TLS to build.
 //! So a program gets the modules that it imports, and those that its string literals name.
+//! One that is shipped also carries the source of its own modules, and gets what those need.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::{EVALUATOR, Reach};
 use crate::bundled;
-use crate::ir::{Block, Expr, External, FieldDefault, Kind, Literal, ModuleId};
+use crate::ir::{Block, Expr, External, FieldDefault, Kind, Literal, Module, ModuleId};
+use crate::loader::LoadError;
 use crate::resolve::Lowerer;
-use crate::source::Span;
+use crate::source::{Source, Span};
 use crate::syntax::ast::Name;
 
 /// What the path operators need.
@@ -43,13 +46,15 @@ impl Lowerer<'_> {
         if reaches_modules {
             self.link_named_modules(script);
         }
+        let mut statements = Vec::new();
         if self.evaluation.reach == Reach::Anything {
             self.link(&PATH_LANGUAGE);
             self.link(&FILE_CLASS);
+            statements = self.carry_modules();
         }
         self.program.bundled.extend(&self.evaluation.imported);
         let linked = Vec::from_iter(self.program.bundled.iter().copied()).join(" ");
-        let mut statements = vec![self.call_evaluator("link", [Expr::text(linked)])];
+        statements.push(self.call_evaluator("link", [Expr::text(linked)]));
         for module in (1..self.units.len()).map(ModuleId) {
             let unit = &self.units[module.0];
             if reaches_modules && !unit.has_errors && !unit.is_script {
@@ -57,6 +62,39 @@ impl Lowerer<'_> {
             }
         }
         statements
+    }
+
+    /// Hands the evaluator the source of each carried module, and of all that those import. They
+    /// are lowered apart, only to learn what they need, so an error in one waits for its import.
+    fn carry_modules(&mut self) -> Vec<Expr> {
+        let names = self.options.carried_modules.iter().filter(|it| bundled::find(it).is_none());
+        let names = Vec::from_iter(names.filter(|name| self.can_carry(name)).cloned());
+        let mut apart = Lowerer::new(self.loader, self.options);
+        apart.begin_module("carrier", Arc::new(Source::new("", "")), None);
+        for text in names {
+            let _ = apart.provider(&Name { text, span: Span::default() }, true);
+        }
+        apart.link_named_modules(&Block::default());
+        let Lowerer { mut program, evaluation, .. } = apart;
+        program.bundled.extend(&evaluation.imported);
+        self.program.carried_features = program.features();
+        self.evaluation.imported.extend(&program.bundled);
+        let carry = |module: &Module| {
+            let details = [&module.name, module.source.name(), module.source.text()];
+            self.call_evaluator("carry", details.map(Expr::text))
+        };
+        program.modules[1..].iter().map(carry).collect()
+    }
+
+    /// Warns of a module that has no text to carry.
+    fn can_carry(&mut self, module: &str) -> bool {
+        let problem = match self.loader.load(module) {
+            Ok(source) => return source.is_some(),
+            Err(LoadError::Unreadable(message)) => self.problem(Span::default(), message),
+            Err(LoadError::Undecodable(problem)) => *problem,
+        };
+        self.warn(problem.with_help(format!("the program is built without the module `{module}`")));
+        false
     }
 
     /// Lets evaluated code share a compiled module, which is loaded when that first imports it.

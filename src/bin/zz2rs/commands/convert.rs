@@ -20,6 +20,7 @@ pub fn convert(args: &Convert) -> Result<()> {
     let script = script::read(file)?;
     let (mut loader, options) = (compiler.loader(script.name()), compiler.options());
     if let Some(folder) = &args.project {
+        let options = compiler.options_for_shipping(script.name());
         return write_project(folder, file, script, &mut loader, &options);
     }
     if args.emit == Emit::Ir {
