@@ -70,7 +70,7 @@ fn read_in_background(path: PathBuf, decode: Decode) -> Value {
 }
 
 fn write_in_background(path: PathBuf, write: Writer, bytes: Vec<u8>) -> Value {
-    task::blocking(
+    task::blocking_to_the_end(
         move |_| (write(&path, &bytes), path),
         |(outcome, path)| outcome.map(Value::from).map_err(failure_at(&path)),
     )
