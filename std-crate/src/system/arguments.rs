@@ -26,15 +26,38 @@ pub fn duration(seconds: f64) -> Option<Duration> {
 
 /// Refuses an option that `owner`, such as `CSV` or `Proc.run`, would otherwise ignore.
 pub fn expect_option(owner: &str, name: &str, known: &[&str]) -> Result<()> {
+    expect_choice(owner, "option", name, known)
+}
+
+/// Refuses a name that is none of the `known` ones of its `sort`, such as the levels of a log.
+pub fn expect_choice(owner: &str, sort: &str, name: &str, known: &[&str]) -> Result<()> {
     if known.contains(&name) {
         return Ok(());
     }
     let advice = match nearest(name, known.iter().copied()) {
         Some(meant) => format!("did you mean '{meant}'?"),
         None if known.is_empty() => "it takes none".to_owned(),
-        None => format!("its options are {}", known.join(", ")),
+        None => format!("its {sort}s are {}", known.join(", ")),
     };
-    Err(Thrown::new(format!("{owner} has no option '{name}'; {advice}")))
+    Err(Thrown::new(format!("{owner} has no {sort} '{name}'; {advice}")))
+}
+
+/// Refuses the named arguments of `owner` that are not `known`.
+pub fn expect_named(owner: &str, args: Args, known: &[&str]) -> Result<()> {
+    args.all_named().iter().try_for_each(|(name, _)| expect_option(owner, name.as_str(), known))
+}
+
+/// Refuses the `names` given to a constructor that are neither `known` nor fields of the class.
+pub fn expect_settings<'a>(
+    class: &Class,
+    names: impl IntoIterator<Item = &'a Str>,
+    known: &[&str],
+) -> Result<()> {
+    names.into_iter().filter(|name| class.slot_of(name).is_none()).try_for_each(|name| {
+        let fields = class.fields().iter().map(|field| field.name().as_str());
+        let known: Vec<&str> = known.iter().copied().chain(fields).collect();
+        expect_option(class.name().as_str(), name.as_str(), &known)
+    })
 }
 
 /// Options by name. One that is null counts as not given.
@@ -55,15 +78,22 @@ impl Options {
 
     /// The options that were passed to `owner`, which must all be `known`.
     pub fn checked(owner: &str, options: Option<&Value>, known: &[&str]) -> Result<Self> {
-        let Some(given) = options.filter(|it| !it.is_null()) else { return Ok(Self::default()) };
-        let options = Self::of(given).ok_or_else(|| {
+        let options = Self::any(owner, "options", options)?;
+        options.expect(owner, known).map(|()| options)
+    }
+
+    /// The entries, such as headers, that were passed to `owner`, which may have any names.
+    pub fn any(owner: &str, what: &str, entries: Option<&Value>) -> Result<Self> {
+        let Some(given) = entries.filter(|it| !it.is_null()) else { return Ok(Self::default()) };
+        Self::of(given).ok_or_else(|| {
             let found = given.type_name();
-            Thrown::type_error(format!("{owner} expects its options as a Dict, got {found}"))
-        })?;
-        for (name, _) in options.entries() {
-            expect_option(owner, name.as_str(), known)?;
-        }
-        Ok(options)
+            Thrown::type_error(format!("{owner} expects its {what} as a Dict, got {found}"))
+        })
+    }
+
+    /// Refuses those that are not `known`.
+    pub fn expect(&self, owner: &str, known: &[&str]) -> Result<()> {
+        self.entries().iter().try_for_each(|(name, _)| expect_option(owner, name.as_str(), known))
     }
 
     pub fn get(&self, name: &str) -> Option<Value> {
@@ -95,6 +125,14 @@ impl Options {
             _ => Vec::new(),
         }
     }
+}
+
+/// The settings that `new` was given, in a Dict and then by name. Each is `known`, or a field.
+pub fn settings(class: &Class, args: Args, known: &[&str]) -> Result<Vec<(Str, Value)>> {
+    let ([], [listed]) = args.unnamed().with_optional()?;
+    let mut settings = Options::any(class.name().as_str(), "options", listed)?.entries();
+    settings.extend(args.all_named().iter().map(|&(name, value)| (name.clone(), value.clone())));
+    expect_settings(class, settings.iter().map(|(name, _)| name), known).map(|()| settings)
 }
 
 /// A constructor whose settings come by name or in a Dict. Each is a field if the class has one,

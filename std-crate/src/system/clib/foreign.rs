@@ -92,10 +92,10 @@ impl Library {
                 }
                 Returns::Bool => (giving(Type::u8()).call::<u8>(function, &passed) != 0).into(),
                 Returns::Signed => {
-                    (giving(Type::i64()).call::<i64>(function, &passed) as f64).into()
+                    super::integer::to_value(giving(Type::i64()).call::<i64>(function, &passed))
                 }
                 Returns::Unsigned => {
-                    (giving(Type::u64()).call::<u64>(function, &passed) as f64).into()
+                    super::integer::to_value(giving(Type::u64()).call::<u64>(function, &passed))
                 }
                 Returns::Float => giving(Type::f64()).call::<f64>(function, &passed).into(),
                 Returns::Buffer { length, free } => {

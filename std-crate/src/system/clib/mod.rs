@@ -1,6 +1,7 @@
 //! `std/clib`: calls into C libraries, by signatures that the script declares.
 
 mod foreign;
+mod integer;
 mod signature;
 
 use std::cell::RefCell;
@@ -9,6 +10,7 @@ use std::rc::Rc;
 use zuzu_runtime::output;
 use zuzu_runtime::prelude::*;
 
+use super::arguments::Options;
 use foreign::Library;
 use signature::Signature;
 
@@ -52,7 +54,8 @@ fn library_class() -> Value {
     }
     ClassBuilder::new("CLibrary")
         .method("func", |this, args| {
-            let ([name, parameters, result], [_options]) = args.with_optional()?;
+            let ([name, parameters, result], [options]) = args.with_optional()?;
+            Options::checked("CLibrary.func", options, &[])?;
             let (name, signature) = (name.render()?, Signature::new(parameters, result)?);
             for symbol in [name.as_str()].into_iter().chain(signature.result.free.as_deref()) {
                 let unbound =

@@ -3,6 +3,7 @@
 use zuzu_runtime::prelude::*;
 
 use super::foreign::{Argument, Returns};
+use super::integer;
 use crate::system::arguments::Options;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -26,6 +27,9 @@ pub struct Descriptor {
     pub free: Option<String>,
 }
 
+const DETAILS: &[&str] =
+    &["bits", "free", "length", "length_arg", "nullable", "signed", "terminated_by", "type"];
+
 pub struct Signature {
     pub parameters: Vec<Descriptor>,
     pub result: Descriptor,
@@ -35,6 +39,7 @@ impl Descriptor {
     fn new(place: &str, declared: &Value) -> Result<Self> {
         let refusal = |complaint: String| Thrown::new(format!("{place} {complaint}"));
         let details = Options::new(Some(declared));
+        details.expect(&format!("The {place} descriptor"), DETAILS)?;
         let name = declared.as_str().map(Str::from).or(details.text("type")?).ok_or_else(|| {
             refusal(format!(
                 "descriptor must be String or Dict with a type, got {}",
@@ -66,9 +71,14 @@ impl Descriptor {
     fn argument(&self, value: &Value) -> Result<Argument, String> {
         let expected = match (self.ty, value.kind()) {
             (Type::Bool, Kind::Bool(truth)) => return Ok(Argument::Bool(truth.into())),
-            (Type::Signed, Kind::Num(number)) => return Ok(Argument::Signed(number as i64)),
-            (Type::Unsigned, Kind::Num(number @ 0.0..)) => {
-                return Ok(Argument::Unsigned(number as u64));
+            (Type::Unsigned, Kind::Num(..0.0)) => {
+                return Err("must be non-negative for unsigned int".into());
+            }
+            (Type::Signed, Kind::Num(_) | Kind::Str(_)) => {
+                return integer::from_value(value).map(Argument::Signed);
+            }
+            (Type::Unsigned, Kind::Num(_) | Kind::Str(_)) => {
+                return integer::from_value(value).map(Argument::Unsigned);
             }
             (Type::Float, Kind::Num(number)) => return Ok(Argument::Float(number)),
             (Type::Binary, Kind::Bytes(bytes)) => {
@@ -76,9 +86,6 @@ impl Descriptor {
             }
             (Type::Binary, Kind::Null) if self.is_nullable => return Ok(Argument::Buffer(None)),
             (Type::Null, Kind::Null) => return Ok(Argument::Buffer(None)),
-            (Type::Unsigned, Kind::Num(_)) => {
-                return Err("must be non-negative for unsigned int".into());
-            }
             (Type::Null, _) => "Null",
             (Type::Bool, _) => "Boolean",
             (Type::Binary, _) => "BinaryString",
