@@ -152,6 +152,21 @@ fn each_shorthand_sends_its_method() {
 }
 
 #[test]
+fn a_misspelt_option_is_refused() {
+    let refusal = |class: Value, name| {
+        class.apply(Args::new(&[&dict([(name, true.into())])])).unwrap_err().to_string()
+    };
+    assert_has(&refusal(UserAgent.value(), "max_redirects"), &["did you mean 'max_redirect'?"]);
+    assert_has(&refusal(CookieJar.value(), "file"), &["CookieJar has no option 'file'"]);
+
+    let request = agent([]).run("build_request", &["POST".into(), "http://127.0.0.1/".into()]);
+    let part = dict([("content", "a".into()), ("file_name", "b".into())]);
+    assert_has(&request.error("multipart", &[dict([("a", part)])]), &["did you mean 'filename'?"]);
+    assert_has(&request.error("query", &["a=1".into()]), &["as a Dict, got String"]);
+    assert_has(&request.error("headers", &["a: 1".into()]), &["as a Dict, got String"]);
+}
+
+#[test]
 fn a_header_cannot_start_another() {
     let server = Server::start([]);
     for (name, value) in [("X-A", "1\r\nX-B: 2"), ("X-A", "1\nX-B: 2"), ("X-A: 1\r\nX-B", "2")] {

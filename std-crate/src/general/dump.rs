@@ -4,6 +4,8 @@ use std::collections::HashSet;
 
 use zuzu_runtime::prelude::*;
 
+use crate::system::arguments::Options;
+
 exports! {
     Dumper = lazy(dumper),
 }
@@ -17,8 +19,9 @@ fn dumper() -> Value {
 
 fn dump(args: Args) -> Result<Value> {
     let ([value], [options]) = args.with_optional()?;
-    let options = options.and_then(|options| options.unwrapped().as_dict());
-    let is_on = |key: &str| Value::from(options.and_then(|all| all.get(&key.into()))).is_true();
+    let options =
+        Options::checked("Dumper.dump", options, &["colour", "pretty", "quiet", "sort_keys"])?;
+    let is_on = |key| options.flag(key, false);
     // `sort_keys` asks for nothing, since a Dict always lists its keys in order.
     let mut dumper = Dumper {
         is_pretty: is_on("pretty")?,

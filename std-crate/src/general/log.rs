@@ -4,6 +4,8 @@ use std::cell::Cell;
 
 use zuzu_runtime::prelude::*;
 
+use crate::system::arguments::{Options, expect_choice};
+
 exports! {
     Log = lazy(log),
 }
@@ -31,11 +33,14 @@ impl Level {
         }
     }
 
-    /// An unknown name means `info`.
+    /// No name means `info`.
     fn named(name: &Value) -> Result<Level> {
-        let name = name.to_str()?;
-        let is_named = |level: &Level| level.name().eq_ignore_ascii_case(name.as_str());
-        Ok(Level::ALL.into_iter().find(is_named).unwrap_or(Level::Info))
+        let name = if name.is_null() { text!("info") } else { name.to_str()?.to_lower() };
+        expect_choice("Log", "level", name.as_str(), &Level::ALL.map(Level::name))?;
+        Ok(Level::ALL
+            .into_iter()
+            .find(|level| level.name() == name.as_str())
+            .unwrap_or(Level::Info))
     }
 }
 
@@ -64,13 +69,12 @@ fn log() -> Value {
 
 fn configure(args: Args) -> Result<Value> {
     let [options] = args.exactly()?;
-    let option = |key: &str| options.unwrapped().as_dict()?.get(&key.into());
-    if let Some(level) = option("level") {
-        THRESHOLD.set(Level::named(&level)?);
-    }
-    for (key, setting) in [("timestamps", &TIMESTAMPS), ("stderr_for_errors", &STDERR_FOR_ERRORS)] {
-        if let Some(is_on) = option(key) {
-            setting.set(is_on.is_true()?);
+    let known = ["level", "stderr_for_errors", "timestamps"];
+    for (name, value) in Options::checked("Log.configure", Some(options), &known)?.entries() {
+        match name.as_str() {
+            "level" => THRESHOLD.set(Level::named(&value)?),
+            "timestamps" => TIMESTAMPS.set(value.is_true()?),
+            _ => STDERR_FOR_ERRORS.set(value.is_true()?),
         }
     }
     Ok(Value::NULL)

@@ -95,7 +95,7 @@ fn fill_template(args: Args) -> Result<Value> {
     let [template, values] = args.exactly()?;
     let template = template.render()?;
     let mut variables = HashMap::new();
-    for (name, value) in Options::new(Some(values)).entries() {
+    for (name, value) in Options::any("fill_template", "variables", Some(values))?.entries() {
         if !value.is_null() {
             variables.insert(name.to_string(), variable(&value)?);
         }

@@ -44,7 +44,7 @@ fn only(call: &Call, given: Option<String>, supported: &str) -> Result<()> {
 }
 
 fn expect_raw_x25519(call: &Call, index: usize) -> Result<()> {
-    let options = call.options(index)?;
+    let options = call.options(index, &["algorithm", "format"])?;
     only(call, call.option_word(&options, "algorithm")?, "x25519")?;
     only(call, call.option_word(&options, "format")?, "raw")
 }

@@ -85,8 +85,9 @@ impl<'a> Call<'a> {
             .ok_or_else(|| self.mistyped(value, format_args!("Dict {name}")))
     }
 
-    pub fn options(&self, index: usize) -> Result<Options> {
-        self.dict(index, "options")
+    pub fn options(&self, index: usize, known: &[&str]) -> Result<Options> {
+        let options = self.dict(index, "options")?;
+        options.expect(self.label, known).map(|()| options)
     }
 }
 

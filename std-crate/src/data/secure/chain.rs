@@ -12,7 +12,8 @@ use crate::general::time::exports::Time;
 use crate::system::tls;
 
 pub fn verify(call: &Call) -> Result<Value> {
-    let (given, options) = (call.given(0), call.options(1)?);
+    let (given, options) =
+        (call.given(0), call.options(1, &["hostname", "roots", "time", "use_system_roots"])?);
     let members =
         given.and_then(Value::members).ok_or_else(|| call.mistyped(given, "Array chain"))?;
     let certificate = |member: &Value| {

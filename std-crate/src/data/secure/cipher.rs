@@ -10,6 +10,7 @@ use crate::system::arguments::Options;
 
 pub const ALGORITHMS: [&str; 2] = [AES, "chacha20-poly1305"];
 const AES: &str = "aes-256-gcm";
+const OPTIONS: &[&str] = &["aad", "algorithm"];
 const VERSION: f64 = 1.0;
 const KEY_BYTES: usize = 32;
 const NONCE_BYTES: usize = 12;
@@ -37,7 +38,7 @@ fn key<'a>(call: &Call<'a>) -> Result<&'a [u8; KEY_BYTES]> {
 }
 
 fn encrypt(call: &Call) -> Result<Value> {
-    let (msg, options) = (call.bytes(call.given(0), "plaintext")?, call.options(2)?);
+    let (msg, options) = (call.bytes(call.given(0), "plaintext")?, call.options(2, OPTIONS)?);
     let algorithm = algorithm(call, call.option_word(&options, "algorithm")?)?;
     let (key, nonce, aad) = (key(call)?, random::array::<NONCE_BYTES>()?, options.get("aad"));
     let payload = Payload { msg, aad: call.bytes_or_none(aad.as_ref(), "aad")? };
@@ -58,7 +59,7 @@ fn encrypt(call: &Call) -> Result<Value> {
 }
 
 fn decrypt(call: &Call) -> Result<Value> {
-    let (envelope, options) = (call.dict(0, "envelope")?, call.options(2)?);
+    let (envelope, options) = (call.dict(0, "envelope")?, call.options(2, OPTIONS)?);
     if envelope.number("version")? != Some(VERSION) {
         return Err(call.expects("envelope.version 1"));
     }

@@ -10,6 +10,20 @@ use super::{Call, Methods, random};
 use crate::system::arguments::Options;
 
 const DEFAULT_ALGORITHM: &str = "pbkdf2-sha256";
+/// Those of every algorithm, and then the [`COSTS`].
+const OPTIONS: &[&str] = &[
+    "algorithm",
+    "length",
+    "salt",
+    "cost",
+    "iterations",
+    "log_n",
+    "memory",
+    "p",
+    "parallelism",
+    "r",
+];
+const COSTS: &[&str] = OPTIONS.split_at(3).1;
 const SALT_BYTES: usize = 16;
 const HASH_BYTES: u32 = 32;
 /// The most that a derivation may use or give. RFC 9106 recommends nothing larger.
@@ -49,7 +63,7 @@ pub fn password_class() -> Value {
         .function("derive_key_async", 2, |call| derive_key(call).map(on_a_thread))
         .function("needs_rehash", 2, |call| {
             let stored = Recipe::read(call.text(call.given(0), "encoded_hash")?);
-            let wanted = Recipe::asked_for(call, &call.options(1)?, Vec::new())?;
+            let wanted = Recipe::asked_for(call, &call.options(1, OPTIONS)?, Vec::new())?;
             Ok(stored.is_none_or(|(stored, _)| stored.falls_short_of(&wanted)).into())
         })
         .build()
@@ -72,7 +86,7 @@ fn password(call: &Call) -> Result<String> {
 }
 
 fn hash(call: &Call) -> Result<Work> {
-    let (password, options) = (password(call)?, call.options(1)?);
+    let (password, options) = (password(call)?, call.options(1, OPTIONS)?);
     let salt = match options.get("salt") {
         Some(salt) => call.bytes(Some(&salt), "salt")?.to_vec(),
         None => random::bytes(SALT_BYTES)?,
@@ -82,7 +96,7 @@ fn hash(call: &Call) -> Result<Work> {
 }
 
 fn derive_key(call: &Call) -> Result<Work> {
-    let (password, options) = (password(call)?, call.options(1)?);
+    let (password, options) = (password(call)?, call.options(1, OPTIONS)?);
     let salt = call.bytes(options.get("salt").as_ref(), "salt")?.to_vec();
     let recipe = Recipe::asked_for(call, &options, salt)?;
     Ok(Box::new(move || recipe.derive(&password).map(Answer::Key)))
@@ -126,6 +140,14 @@ impl Recipe {
                 return Err(call.refusal(complaint));
             }
         };
+        let is_idle = |name: &str| options.get(name).is_some() && !cost.options().contains(&name);
+        if let Some(name) = COSTS.iter().find(|name| is_idle(name)) {
+            let algorithm = algorithm.as_deref().unwrap_or(DEFAULT_ALGORITHM);
+            let costs = cost.options().join(", ");
+            return Err(call.refusal(format_args!(
+                "has no option '{name}' for {algorithm}, whose cost is set by {costs}"
+            )));
+        }
         Ok(Recipe { cost, length: number("length", HASH_BYTES)?, salt })
     }
 
@@ -214,6 +236,14 @@ impl Cost {
                 (ARGON2ID, [kibibytes, iterations, lanes])
             }
             Cost::Scrypt { log_n, r, p } => (SCRYPT, [log_n, r, p]),
+        }
+    }
+
+    fn options(self) -> &'static [&'static str] {
+        match self {
+            Cost::Pbkdf2 { .. } => &["iterations"],
+            Cost::Argon2id { .. } => &["iterations", "memory", "parallelism"],
+            Cost::Scrypt { .. } => &["cost", "log_n", "p", "r"],
         }
     }
 

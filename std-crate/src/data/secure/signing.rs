@@ -17,9 +17,11 @@ pub fn signing_key_class() -> Value {
         .method_and_task("sign", 1, |call| {
             Ok(Value::bytes(private(call)?.sign(call.bytes(call.given(0), "message")?)))
         })
-        .method("export_private", 1, |call| match is_pem(call, &call.options(0)?, false)? {
-            true => private(call)?.pem().map(Value::from).map_err(|error| call.failure(error)),
-            false => Ok(Value::bytes(private(call)?.raw())),
+        .method("export_private", 1, |call| {
+            match is_pem(call, &call.options(0, &["format"])?, false)? {
+                true => private(call)?.pem().map(Value::from).map_err(|error| call.failure(error)),
+                false => Ok(Value::bytes(private(call)?.raw())),
+            }
         })
         .build()
 }
@@ -84,7 +86,7 @@ enum Material<'a> {
 
 /// What an import was given, and the algorithm that it named.
 fn material<'a>(call: &Call<'a>) -> Result<(Material<'a>, Option<&'static str>)> {
-    let (key, options) = (call.given(0), call.options(1)?);
+    let (key, options) = (call.given(0), call.options(1, &["algorithm", "format"])?);
     let material = match is_pem(call, &options, key.and_then(Value::as_str).is_some())? {
         true => Material::Pem(call.text(key, "PEM key")?),
         false => Material::Raw(call.bytes(key, "key")?),
@@ -139,7 +141,7 @@ fn import_public(call: &Call) -> Result<Value> {
 }
 
 fn export_public(call: &Call) -> Result<Value> {
-    let is_pem = is_pem(call, &call.options(0)?, false)?;
+    let is_pem = is_pem(call, &call.options(0, &["format"])?, false)?;
     match call.this.native::<x25519_dalek::PublicKey>() {
         Some(_) if is_pem => Err(call.refusal("only supports raw format for x25519 public keys")),
         Some(key) => Ok(Value::bytes(&key.as_bytes()[..])),

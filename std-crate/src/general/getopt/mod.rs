@@ -5,6 +5,7 @@ mod schema;
 
 use zuzu_runtime::prelude::*;
 
+use crate::system::arguments::{Options, expect_option};
 use parse::{Parsed, Spec};
 use schema::Entry;
 
@@ -20,14 +21,15 @@ fn getopt() -> Value {
 }
 
 fn parse(args: Args) -> Result<Value> {
-    let ([argv, specs], [_config]) = args.with_optional()?;
+    let ([argv, specs], [config]) = args.with_optional()?;
+    expect_usual("Getopt.parse", config)?;
     Ok(report(Parsed::new(&texts(argv)?, &Spec::all(&texts(specs)?))?).into())
 }
 
 fn schema(args: Args) -> Result<Value> {
-    let ([argv, schema], [_config]) = args.with_optional()?;
-    let read = |entry: &Value| Entry::read(entry).transpose();
-    let entries = items(schema).iter().filter_map(read).collect::<Result<Vec<_>>>()?;
+    let ([argv, schema], [config]) = args.with_optional()?;
+    expect_usual("Getopt.schema", config)?;
+    let entries = items(schema).iter().map(Entry::read).collect::<Result<Vec<_>>>()?;
     let specs: Vec<Str> = entries.iter().map(Entry::spec).collect();
     let mut parsed = Parsed::new(&texts(argv)?, &Spec::all(&specs))?;
     entries.iter().for_each(|entry| entry.complete(&mut parsed));
@@ -38,6 +40,14 @@ fn schema(args: Args) -> Result<Value> {
     report.insert("usage", entries.iter().map(Entry::usage).collect::<Vec<_>>().join("\n"));
     report.insert("specs", specs.into_iter().collect::<Array>());
     Ok(report.into())
+}
+
+/// There is one way of parsing, so a configuration can only ask for that, in Getopt::Long's words.
+fn expect_usual(method: &str, config: Option<&Value>) -> Result<()> {
+    const USUAL: &[&str] = &["no_auto_abbrev", "no_bundling", "no_ignore_case", "permute"];
+    let Some(config) = config else { return Ok(()) };
+    Options::new(Some(config)).expect(method, USUAL)?;
+    texts(config)?.iter().try_for_each(|name| expect_option(method, name.as_str(), USUAL))
 }
 
 fn report(Parsed { options, operands, errors }: Parsed) -> Dict {

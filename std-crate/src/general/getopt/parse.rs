@@ -42,13 +42,19 @@ impl<'a> Spec<'a> {
 }
 
 impl Argument {
-    /// Throws if a number is wanted and the text is not one, as arithmetic on it would.
-    fn convert(self, text: &str) -> Result<Value> {
-        let text = Value::from(text);
+    /// Throws if a number is wanted and the text is not one, as arithmetic on it would. Gives `None`
+    /// for one that is not the integer that is wanted. An integer too long for a Number stays text.
+    fn convert(self, text: &str) -> Result<Option<Value>> {
+        const EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+        let value = Value::from(text);
         Ok(match self {
-            Argument::Integer => num::trunc(text.to_num()?).into(),
-            Argument::Number => text.to_num()?.into(),
-            Argument::Text => text,
+            Argument::Text => Some(value),
+            Argument::Number => Some(value.to_num()?.into()),
+            Argument::Integer => match value.to_num()? {
+                number if number.fract() != 0.0 => None,
+                number if number.abs() < EXACT => Some(number.into()),
+                _ => Some(value),
+            },
         })
     }
 }
@@ -81,12 +87,22 @@ impl Parsed {
                 return Ok(parsed.failing(format!("Unknown option {option}")));
             };
             let Some(argument) = spec.takes else {
+                if attached.is_some() {
+                    return Ok(parsed.failing(format!("Option {option} does not take a value")));
+                }
                 parsed.options.insert(spec.name, 1.0);
                 continue;
             };
-            match attached.or_else(|| words.next()) {
-                Some(text) => parsed.record(spec, argument.convert(text)?),
-                None => return Ok(parsed.failing(format!("Option {option} requires a value"))),
+            let Some(text) = attached.or_else(|| words.next()) else {
+                return Ok(parsed.failing(format!("Option {option} requires a value")));
+            };
+            match argument.convert(text)? {
+                Some(value) => parsed.record(spec, value),
+                None => {
+                    return Ok(
+                        parsed.failing(format!("Option {option} requires an integer, not {text}"))
+                    );
+                }
             }
         }
         words.for_each(|word| parsed.operands.push(word.into()));

@@ -3,6 +3,7 @@
 use zuzu_runtime::prelude::*;
 
 use super::parse::Parsed;
+use crate::system::arguments::Options;
 
 pub struct Entry {
     name: Str,
@@ -15,20 +16,24 @@ pub struct Entry {
 }
 
 impl Entry {
-    /// Gives `None` for anything but a Dict with a name.
-    pub fn read(entry: &Value) -> Result<Option<Self>> {
-        let Some(entry) = entry.unwrapped().as_dict() else { return Ok(None) };
-        let get = |key: &str| entry.get(&key.into()).unwrap_or_default();
+    pub fn read(entry: &Value) -> Result<Self> {
+        let keys = ["default", "desc", "multiple", "name", "required", "short", "type"];
+        let entry = Options::checked("An entry of Getopt.schema", Some(entry), &keys)?;
+        let get = |key| entry.get(key).unwrap_or_default();
+        let default = entry.entries().into_iter().find(|(key, _)| key.as_str() == "default");
         let entry = Self {
             name: get("name").to_str()?,
             short: get("short").to_str()?,
             type_name: type_name(&get("type"))?,
             description: get("desc").render()?,
-            default: entry.get(&text!("default")),
+            default: default.map(|(_, value)| value),
             is_required: get("required").is_true()?,
             repeats: get("multiple").is_true()?,
         };
-        Ok((!entry.name.is_empty()).then_some(entry))
+        match entry.name.is_empty() {
+            true => Err(Thrown::new("An entry of Getopt.schema needs a name")),
+            false => Ok(entry),
+        }
     }
 
     /// The same option as `Getopt.parse` takes it.

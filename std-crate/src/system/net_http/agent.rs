@@ -11,7 +11,22 @@ use super::exchange::{Exchange, Reply, takes_body};
 use super::proxies::Proxies;
 use super::request::{Request, file_failure, file_setting};
 use super::{download, exports, response, tls};
-use crate::system::arguments::{Options, duration, with_settings};
+use crate::system::arguments::{Options, construct_from, duration, settings};
+
+const OPTIONS: &[&str] = &[
+    "agent",
+    "cookie_jar",
+    "default_headers",
+    "max_redirect",
+    "retries",
+    "timeout",
+    "tls_ca",
+    "tls_ciphers",
+    "tls_identity",
+    "tls_min_version",
+    "tls_server_name",
+    "tls_verify",
+];
 
 const DEFAULT_MAX_REDIRECTS: f64 = 10.0;
 
@@ -31,7 +46,9 @@ const METHODS: [Method; 7] = [
 type Send = fn(agent: &Value, &Request) -> Result<Value>;
 
 pub fn agent_class() -> Value {
-    let mut class = ClassBuilder::new("UserAgent").constructor(with_settings);
+    let mut class = ClassBuilder::new("UserAgent").constructor(|class, args| {
+        construct_from(class, &settings(class, args, OPTIONS)?, Args::NONE)
+    });
     for (suffix, send) in [("", send as Send), ("_async", send_async)] {
         class = class
             .method(&format!("send{suffix}"), move |this, args| {

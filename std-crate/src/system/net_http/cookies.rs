@@ -7,6 +7,7 @@ use url::Url;
 use zuzu_runtime::prelude::*;
 
 use super::parse_url;
+use crate::system::arguments::settings;
 
 /// Shared with the threads of requests in flight, since each redirect may set and need cookies.
 #[derive(Clone, Default)]
@@ -40,8 +41,8 @@ impl Jar {
 pub fn jar_class() -> Value {
     ClassBuilder::new("CookieJar")
         .constructor(|class, args| {
-            let mut fields = args.all_named().to_vec();
-            fields.retain(|(name, _)| class.slot_of(name).is_some());
+            let fields = settings(class, args, &[])?;
+            let fields: Vec<_> = fields.iter().map(|(name, value)| (name, value)).collect();
             class.complete(class.wrap_plain(Jar::default()), &fields)
         })
         .method("add", |this, args| {

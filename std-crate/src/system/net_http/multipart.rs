@@ -6,6 +6,8 @@ use zuzu_runtime::prelude::*;
 
 use crate::system::arguments::{Options, bytes_of};
 
+const DETAILS: &[&str] = &["content", "content_type", "filename", "name", "value"];
+
 /// Gives the content type and the body. A part is its content, or a Dict of `content` (or `value`) and
 /// optionally `filename` and `content_type`.
 pub fn encode(parts: &Value) -> Result<(String, Vec<u8>)> {
@@ -14,6 +16,7 @@ pub fn encode(parts: &Value) -> Result<(String, Vec<u8>)> {
     let mut body = Vec::new();
     for (name, part) in named(parts)? {
         let details = Options::new(Some(&part));
+        details.expect("A part of Request.multipart", DETAILS)?;
         let name = on_one_line(&name);
         let mut head = format!("--{boundary}\r\nContent-Disposition: form-data; name=\"{name}\"");
         if let Some(filename) = details.text("filename")? {

@@ -51,7 +51,7 @@ impl Request {
     }
 
     pub fn add_headers(&self, headers: Option<&Value>) -> Result<()> {
-        for (name, value) in Options::new(headers).entries() {
+        for (name, value) in Options::any("Request", "headers", headers)?.entries() {
             self.headers.insert(name.to_lower(), value.render()?);
         }
         Ok(())
@@ -73,7 +73,8 @@ impl Request {
         }
 
         let agent = config.get("agent").map(|agent| (text!("user-agent"), agent));
-        let defaults = Options::new(config.get("default_headers").as_ref()).entries();
+        let defaults = config.get("default_headers");
+        let defaults = Options::any("UserAgent", "default_headers", defaults.as_ref())?.entries();
         let mut headers = HeaderMap::new();
         for (name, value) in agent.into_iter().chain(defaults).chain(self.headers.entries()) {
             set_header(&mut headers, &name, &value)?;
@@ -165,7 +166,8 @@ fn access(this: &Value, entries: &Dict, key: Str, value: Option<Value>) -> Value
 
 /// A name that was given by an earlier call loses its old values.
 fn add_query(request: &Request, parameters: &Value) -> Result<()> {
-    let (earlier, added) = (request.query.entries(), Options::new(Some(parameters)).entries());
+    let added = Options::any("Request.query", "parameters", Some(parameters))?.entries();
+    let earlier = request.query.entries();
     request.query.remove_where(|index| added.iter().any(|(name, _)| *name == earlier[index].0));
     added.into_iter().for_each(|(name, value)| request.query.push(name, value));
     Ok(())

@@ -8,7 +8,7 @@ use std::fmt::Display;
 
 use zuzu_runtime::prelude::*;
 
-use super::arguments::{Options, with_settings};
+use super::arguments::{Options, construct_from, settings};
 use letter::Letter;
 use sendmail::Sendmail;
 use smtp::Smtp;
@@ -17,6 +17,26 @@ exports! {
     Mailer = lazy(mailer_class),
     MailResult = lazy(result_class),
 }
+
+const OPTIONS: &[&str] = &[
+    "allow_insecure_auth",
+    "auth",
+    "host",
+    "password",
+    "port",
+    "reject_partial",
+    "sendmail_args",
+    "sendmail_path",
+    "smtputf8",
+    "starttls",
+    "submission",
+    "timeout",
+    "tls",
+    "tls_server_name",
+    "tls_verify",
+    "transport",
+    "username",
+];
 
 const RESULT_FIELDS: [&str; 5] = ["transport", "accepted", "rejected", "message_id", "response"];
 
@@ -42,7 +62,9 @@ fn refusal(category: &str, cause: impl Display) -> Thrown {
 
 fn mailer_class() -> Value {
     ClassBuilder::new("Mailer")
-        .constructor(with_settings)
+        .constructor(|class, args| {
+            construct_from(class, &settings(class, args, OPTIONS)?, Args::NONE)
+        })
         .static_method("capabilities", |_, args| args.exactly().map(|[]| capabilities()))
         .method("send", |this, args| task::wait(&send(this, args)?))
         .method("send_async", send)
@@ -62,7 +84,7 @@ fn capabilities() -> Value {
 fn send(this: &Value, args: Args) -> Result<Value> {
     let ([from, to, headers, body], [options]) = args.with_optional()?;
     let settings = this.as_object().map(|object| object.slots()).unwrap_or_default();
-    Options::new(options)
+    Options::checked("Mailer.send", options, OPTIONS)?
         .entries()
         .into_iter()
         .for_each(|(name, value)| settings.insert(name, value));
