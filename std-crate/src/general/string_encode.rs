@@ -56,7 +56,7 @@ enum Encoding {
     Utf8,
     Utf16(ByteOrder),
     Utf32(ByteOrder),
-    /// The web reads these two names as windows-1252, so `encoding_rs` cannot stand in for them.
+    /// The web reads the names of these two as windows-1252, so `encoding_rs` cannot stand in for them.
     Latin1,
     Ascii,
     Legacy(&'static encoding_rs::Encoding),
@@ -80,8 +80,9 @@ impl Encoding {
             "UTF16LE" => Encoding::Utf16(ByteOrder::Little),
             "UTF32" | "UTF32BE" => Encoding::Utf32(ByteOrder::Big),
             "UTF32LE" => Encoding::Utf32(ByteOrder::Little),
-            "ISO88591" | "LATIN1" | "LATIN" => Encoding::Latin1,
-            "ASCII" | "USASCII" => Encoding::Ascii,
+            "ISO88591" | "ISO88591:1987" | "ISOIR100" | "LATIN1" | "LATIN" | "L1" | "CP819"
+            | "IBM819" | "CSISOLATIN1" => Encoding::Latin1,
+            "ASCII" | "USASCII" | "ANSIX3.41968" => Encoding::Ascii,
             _ => encoding_rs::Encoding::for_label(name.as_bytes())
                 .filter(|&encoding| encoding.output_encoding() == encoding)
                 .map(Encoding::Legacy)

@@ -2,11 +2,12 @@
 
 use zuzu_runtime::prelude::*;
 
-use super::{check_size, to_count};
+use super::{check_size, text_of, to_count};
+use crate::system::arguments::expect_choice;
 
 pub fn join(args: Args) -> Result<Value> {
     let [separator, items] = args.exactly()?;
-    let separator = separator.render()?;
+    let separator = text_of(separator)?;
     let Some(items) = items.unwrapped().as_array() else {
         return Err(Thrown::new("join() expects an Array as its second argument"));
     };
@@ -16,7 +17,7 @@ pub fn join(args: Args) -> Result<Value> {
         if position > 0 {
             joined += separator.as_str();
         }
-        let item = item.into_text().or_else(|other| other.render())?;
+        let item = item.into_text().or_else(|other| text_of(&other))?;
         check_size(joined.len() + item.as_str().len(), "join")?;
         joined += item.as_str();
     }
@@ -55,10 +56,12 @@ pub fn repeat(args: Args) -> Result<Value> {
 
 pub fn pad(args: Args) -> Result<Value> {
     let ([text, width], [fill, side]) = args.with_optional()?;
-    let text = text.render()?;
+    let text = text_of(text)?;
     let missing = to_count(width)?.saturating_sub(text.char_count());
-    let fill = fill.map_or(Ok(text!(" ")), Value::render)?;
-    let is_left = side.map(Value::render).transpose()?.is_some_and(|side| side == text!("left"));
+    let fill = fill.map_or(Ok(text!(" ")), text_of)?;
+    let side = side.filter(|side| !side.is_null()).map_or(Ok(text!("right")), Value::render)?;
+    expect_choice("pad()", "side", side.as_str(), &["left", "right"])?;
+    let is_left = side == text!("left");
     if missing == 0 || fill.is_empty() {
         return Ok(text.into());
     }

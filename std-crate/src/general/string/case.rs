@@ -20,7 +20,7 @@ pub fn camel(args: Args) -> Result<Value> {
 
 fn restyle(args: Args, separator: &str, is_capitalised: fn(usize) -> bool) -> Result<Value> {
     let [text] = args.exactly()?;
-    let text = text.render()?;
+    let text = super::text_of(text)?;
     let runs = text.as_str().split(['_', '-', ' ', '\t', '\n', '\r']);
     let mut styled = String::with_capacity(text.as_str().len());
     for (position, word) in runs.flat_map(humps).enumerate() {

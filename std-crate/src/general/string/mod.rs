@@ -1,10 +1,11 @@
 //! `std/string`
 //!
-//! Every function takes any value for text and reads it as `say` would show it. Positions and
-//! widths count characters.
+//! Every function takes any value for text and reads it as `say` would show it, but changes no
+//! bytes that are not UTF-8. Positions and widths count characters.
 
 mod assemble;
 mod case;
+mod conversion;
 mod decimal;
 mod pattern;
 mod position;
@@ -68,6 +69,23 @@ fn check_size(bytes: usize, function: &str) -> Result<()> {
 fn to_count(value: &Value) -> Result<usize> {
     // Baseline x86-64 converts to a signed integer in one instruction, but not to an unsigned one.
     Ok((value.to_num()? as i64).max(0) as usize)
+}
+
+/// A value as `say` shows it, unless that would put U+FFFD in place of some bytes.
+#[inline]
+fn text_of(value: &Value) -> Result<Str> {
+    match value.as_bytes().map(str::from_utf8) {
+        Some(Err(error)) => Err(not_text(error)),
+        _ => value.render(),
+    }
+}
+
+#[cold]
+fn not_text(error: std::str::Utf8Error) -> Thrown {
+    let at = error.valid_up_to();
+    Thrown::new(format!(
+        "the BinaryString is not UTF-8 at byte {at}; make it a String with std/string/encode"
+    ))
 }
 
 fn to_binary() -> Value {

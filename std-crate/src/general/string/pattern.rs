@@ -5,7 +5,7 @@ use std::ops::Range;
 use zuzu_runtime::Handle;
 use zuzu_runtime::prelude::*;
 
-use super::{check_size, to_count};
+use super::{check_size, text_of, to_count};
 
 pub fn pattern_to_regexp(args: Args) -> Result<Value> {
     let ([pattern], [ignores_case]) = args.with_optional()?;
@@ -16,7 +16,7 @@ pub fn pattern_to_regexp(args: Args) -> Result<Value> {
 pub fn quotemeta(args: Args) -> Result<Value> {
     let [text] = args.exactly()?;
     let mut quoted = String::new();
-    for character in text.render()?.as_str().chars() {
+    for character in text_of(text)?.as_str().chars() {
         if r#"\/^$.|?*+()[]{}"'"#.contains(character) {
             quoted.push('\\');
         }
@@ -33,14 +33,14 @@ pub fn matches(args: Args) -> Result<Value> {
 
 pub fn search(args: Args) -> Result<Value> {
     let ([text, pattern], [flags]) = args.with_optional()?;
-    let text = text.render()?;
+    let text = text_of(text)?;
     let first = to_regexp(pattern, flags)?.spans(text.as_str()).next().transpose()?;
     Ok(first.map(|span| part(&text, span)).into())
 }
 
 pub fn replace(args: Args) -> Result<Value> {
     let ([text, pattern, replacement], [flags]) = args.with_optional()?;
-    let (text, replacement) = (text.render()?, replacement.render()?);
+    let (text, replacement) = (text_of(text)?, text_of(replacement)?);
     let regexp = to_regexp(pattern, flags)?;
     let limit = if regexp.is_global() { usize::MAX } else { 1 };
     let (mut replaced, mut copied) = (String::new(), 0);
@@ -70,7 +70,7 @@ pub fn replace(args: Args) -> Result<Value> {
 /// A String separator is literal text, and an empty one splits into characters.
 pub fn split(args: Args) -> Result<Value> {
     let ([text, separator], [limit]) = args.with_optional()?;
-    let text = text.render()?;
+    let text = text_of(text)?;
     let limit = match limit.map_or(Ok(0), to_count)? {
         0 => usize::MAX,
         limit => limit,
@@ -85,9 +85,13 @@ pub fn split(args: Args) -> Result<Value> {
         parts.push(text.as_str()[start..].into());
         return Ok(parts.into());
     }
-    let separator = separator.render()?;
+    let separator = text_of(separator)?;
     let parts: Array = match *separator.as_str().as_bytes() {
-        [] => text.chars().take(limit).collect(),
+        [] if limit >= text.as_str().len() => text.chars().collect(),
+        [] => {
+            let rest = Str::from(&text.as_str()[text.offset_of(limit - 1)..]);
+            text.chars().take(limit - 1).chain(Some(rest).filter(|rest| !rest.is_empty())).collect()
+        }
         [byte] => text.as_str().splitn(limit, char::from(byte)).collect(),
         _ => text.as_str().splitn(limit, separator.as_str()).collect(),
     };
@@ -113,11 +117,12 @@ fn part(text: &Str, bytes: Range<usize>) -> &str {
 /// Part of a replacement, in which `$1`, `$name` and `${name}` are groups and `$$` is a `$`.
 enum Piece<'a> {
     Text(&'a str),
-    Group(usize),
+    /// With the reference as it was written.
+    Group(usize, &'a str),
 }
 
 impl<'a> Piece<'a> {
-    /// A group that the regexp lacks stands for nothing.
+    /// What looks like a group that the regexp lacks, as a price may, is text.
     fn all(mut template: &'a str, regexp: &Regexp) -> Result<Vec<Self>> {
         let mut pieces = Vec::new();
         while let Some((text, rest)) = template.split_once('$') {
@@ -125,7 +130,8 @@ impl<'a> Piece<'a> {
             if let Some((name, rest)) = split_reference(rest) {
                 let group =
                     name.parse().map_or_else(|_| regexp.group_named(name), |at| Ok(Some(at)));
-                pieces.extend(group?.map(Piece::Group));
+                let written = &template[text.len()..template.len() - rest.len()];
+                pieces.push(group?.map_or(Piece::Text(written), |at| Piece::Group(at, written)));
                 template = rest;
             } else {
                 pieces.push(Piece::Text("$"));
@@ -139,7 +145,10 @@ impl<'a> Piece<'a> {
     fn fill(template: &[Self], groups: &Array) -> Str {
         template.iter().fold(Str::EMPTY, |filled, piece| match *piece {
             Piece::Text(text) => filled + text,
-            Piece::Group(at) => filled + groups.get(at).unwrap_or_default().as_str().unwrap_or(""),
+            Piece::Group(at, written) => match groups.get(at) {
+                Some(group) => filled + group.as_str().unwrap_or(""),
+                None => filled + written,
+            },
         })
     }
 }
@@ -149,6 +158,9 @@ fn split_reference(text: &str) -> Option<(&str, &str)> {
     if let Some(braced) = text.strip_prefix('{') {
         return braced.split_once('}');
     }
-    let rest = text.trim_start_matches(|next: char| next.is_ascii_alphanumeric() || next == '_');
+    let is_number = text.starts_with(|first: char| first.is_ascii_digit());
+    let rest = text.trim_start_matches(|next: char| {
+        next.is_ascii_digit() || !is_number && (next.is_ascii_alphabetic() || next == '_')
+    });
     (rest.len() < text.len()).then(|| text.split_at(text.len() - rest.len()))
 }
