@@ -1,11 +1,15 @@
 //! Decimal arithmetic that throws where `bigdecimal` would panic or run out of memory.
 
 use bigdecimal::num_bigint::BigInt;
-use bigdecimal::{BigDecimal, Signed, ToPrimitive, Zero};
+use bigdecimal::{BigDecimal, Context, RoundingMode, Signed, ToPrimitive, Zero};
 use zuzu_runtime::prelude::*;
 
 /// The most digits that a number may have, and the furthest that they may lie from the point.
 const MAX_DIGITS: f64 = 1e6;
+
+/// What is kept of a result that does not end.
+const PRECISION: u64 = 100;
+const LEAST_PLACES: i64 = 50;
 
 pub fn within_limit(number: BigDecimal) -> Result<BigDecimal> {
     let (digits, scale) = number.as_bigint_and_scale();
@@ -66,9 +70,26 @@ pub fn by_float(number: &BigDecimal, function: impl Fn(f64) -> f64) -> Result<Bi
     from_float(function(to_float(number)))
 }
 
-/// A quotient that does not end is rounded to 100 significant digits.
+/// A quotient that ends is exact. Any other is rounded to [`PRECISION`] significant digits, or to
+/// [`LEAST_PLACES`] after the point if that keeps more.
 pub fn divide(dividend: &BigDecimal, divisor: &BigDecimal) -> Result<BigDecimal> {
-    Ok(dividend / nonzero(divisor)?)
+    let rounded = dividend / nonzero(divisor)?;
+    if rounded.digits() < PRECISION {
+        return Ok(rounded);
+    }
+    let (above, above_scale) = dividend.as_bigint_and_scale();
+    let (below, below_scale) = divisor.as_bigint_and_scale();
+    // A division that ends does so within a place for each bit of the divisor.
+    let shift = (below.bits() as i64).max(LEAST_PLACES + 1 - (above_scale - below_scale));
+    let above = &*above * BigInt::from(10).pow(shift as u32);
+    let digits = &above / &*below;
+    let is_exact = &digits * &*below == above;
+    let quotient = BigDecimal::new(digits, above_scale - below_scale + shift);
+    Ok(match rounded.fractional_digit_count() {
+        _ if is_exact => quotient.normalized(),
+        LEAST_PLACES.. => rounded,
+        _ => quotient.with_scale_round(LEAST_PLACES, RoundingMode::HalfUp),
+    })
 }
 
 pub fn remainder(dividend: &BigDecimal, divisor: &BigDecimal) -> Result<BigDecimal> {
@@ -79,8 +100,14 @@ fn nonzero(divisor: &BigDecimal) -> Result<&BigDecimal> {
     if divisor.is_zero() { Err(Thrown::new("BigNum division by zero")) } else { Ok(divisor) }
 }
 
+/// A root that ends is exact, since it has about half the digits of its square.
 pub fn square_root(number: &BigDecimal) -> Result<BigDecimal> {
-    number.sqrt().ok_or_else(|| Thrown::new("a negative BigNum has no square root"))
+    let digits = number.digits() + number.fractional_digit_count().min(0).unsigned_abs();
+    let precision = PRECISION.max(digits / 2 + LEAST_PLACES.unsigned_abs());
+    let context = Context::default().with_prec(precision).unwrap_or_default();
+    number
+        .sqrt_with_context(&context)
+        .ok_or_else(|| Thrown::new("a negative BigNum has no square root"))
 }
 
 /// Exact for a whole exponent that is not negative.

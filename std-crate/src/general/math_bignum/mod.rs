@@ -103,8 +103,10 @@ fn combine<T>(this: &Value, args: Args, operation: fn(&BigDecimal, &BigDecimal) 
     if let Some(other) = other.native() {
         return Ok(operation(number(this)?, other));
     }
-    // Decimal text may have more digits than a Number would keep.
-    let other = match other.as_str().map(from_decimal) {
+    // Text may have more digits than a Number would keep.
+    let read =
+        |text: &str| if text.contains(['x', 'X']) { from_hex(text) } else { from_decimal(text) };
+    let other = match other.as_str().map(read) {
         Some(Ok(exact)) => exact,
         _ => from_float(other.to_num()?)?,
     };
