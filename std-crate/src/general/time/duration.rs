@@ -1,8 +1,9 @@
 //! Amounts of time, and the class `Duration`.
 
+use jiff::SignedDuration;
 use zuzu_runtime::prelude::*;
 
-use super::{Native, exports};
+use super::{Native, exports, seconds};
 
 pub const UNITS: [&str; 7] = ["seconds", "minutes", "hours", "days", "weeks", "months", "years"];
 
@@ -18,20 +19,18 @@ impl Duration {
         duration
     }
 
-    /// Like [`single`](Self::single), but a unit of the calendar only counts whole.
-    pub fn step(unit: usize, amount: f64) -> Duration {
-        let is_elapsed = Duration::single(unit, 1.0).elapsed() != 0.0;
-        Duration::single(unit, if is_elapsed { amount } else { amount.trunc() })
-    }
-
     pub fn times(&self, factor: f64) -> Duration {
         Duration(self.0.map(|amount| amount * factor))
     }
 
-    /// The part that has a fixed length, in seconds.
-    pub fn elapsed(&self) -> f64 {
+    /// The part that has a fixed length, with any fraction of a day as that much of 24 hours.
+    pub fn elapsed(&self) -> Result<SignedDuration> {
         let [seconds, minutes, hours, ..] = self.0;
-        seconds + minutes * 60.0 + hours * 3600.0
+        let parts = [(seconds, 1), (minutes, 60), (hours, 3600), (self.days().fract(), 86_400)];
+        parts.into_iter().try_fold(SignedDuration::ZERO, |sum, (amount, unit)| {
+            let part = seconds::from_number(amount * f64::from(unit))?;
+            sum.checked_add(part).ok_or_else(seconds::out_of_range)
+        })
     }
 
     pub fn days(&self) -> f64 {
@@ -39,9 +38,14 @@ impl Duration {
         days + weeks * 7.0
     }
 
-    pub fn months(&self) -> f64 {
+    pub fn months(&self) -> Result<i64> {
         let [.., months, years] = self.0;
-        months + years * 12.0
+        match months + years * 12.0 {
+            months if months.fract() == 0.0 => Ok(months as i64),
+            months => Err(Thrown::new(format!(
+                "a time can move only by whole months, which vary in length, not by {months}"
+            ))),
+        }
     }
 }
 

@@ -3,8 +3,10 @@
 use zuzu_runtime::prelude::*;
 
 use super::moment::Moment;
+use super::read::Reading;
 use super::zone::Zone;
-use super::{Native, exports, first_or_named, read, write};
+use super::{Native, exports, first_or_named, read, scan, with_zone, write};
+use crate::system::arguments::expect_choice;
 
 /// The kinds of `TimeFormat` that have a pattern of their own.
 const STANDARDS: [(&str, &str); 3] =
@@ -27,9 +29,12 @@ impl Layout {
     }
 
     fn read(&self, text: &str, zone: Option<Zone>) -> Result<Moment> {
-        let by_pattern = || read::by_pattern(self.pattern.as_str(), text);
-        let reading = (!self.pattern.is_empty()).then(by_pattern).flatten();
-        reading.map_or_else(|| read::standard(text), Ok)?.place(zone.or_else(|| self.zone.clone()))
+        let zone = zone.or_else(|| self.zone.clone());
+        let reading = match self.pattern.as_str() {
+            "" => read::standard(text),
+            pattern => by_pattern(pattern, text, zone.as_ref()),
+        };
+        reading?.place(zone)
     }
 
     fn into_value(self) -> Value {
@@ -42,8 +47,11 @@ impl Native for Layout {
     const FIELDS: &[&str] = &["kind", "pattern", "timezone"];
 
     fn from_args(args: Args) -> Result<Layout> {
+        let kind = args.named("kind").map_or(Ok(text!("strftime")), Value::render)?;
+        let [iso, internet, mail] = STANDARDS.map(|(kind, _)| kind);
+        expect_choice("TimeFormat", "kind", kind.as_str(), &["strftime", iso, internet, mail])?;
         Ok(Layout {
-            kind: args.named("kind").map_or(Ok(text!("strftime")), Value::render)?,
+            kind,
             pattern: first_or_named(args, "pattern").map_or(Ok(Str::EMPTY), Value::render)?,
             zone: Zone::option(args)?,
         })
@@ -58,7 +66,7 @@ impl Native for Layout {
 pub fn format_class() -> Value {
     let class = Layout::class_builder()
         .static_method("strftime", |_, args| {
-            let [_pattern] = args.unnamed().exactly()?;
+            let ([_pattern], _) = with_zone("TimeFormat.strftime", args)?;
             Layout::from_args(args).map(Layout::into_value)
         })
         .method("format", |this, args| {
@@ -67,14 +75,13 @@ pub fn format_class() -> Value {
             Layout::of(this)?.write(&Moment::of(time)?.seen_from(Zone::utc()))
         })
         .method("parse", |this, args| {
-            let [text] = args.unnamed().exactly()?;
-            let moment = Layout::of(this)?.read(text.render()?.as_str(), Zone::option(args)?);
-            moment.map(Moment::into_value)
+            let ([text], zone) = with_zone("TimeFormat.parse", args)?;
+            Layout::of(this)?.read(text.render()?.as_str(), zone).map(Moment::into_value)
         });
     let add_standard = |class: ClassBuilder, (kind, _): (&'static str, _)| {
+        let method = format!("TimeFormat.{kind}");
         class.static_method(kind, move |_, args| {
-            let [] = args.unnamed().exactly()?;
-            let zone = Zone::option(args)?;
+            let ([], zone) = with_zone(&method, args)?;
             Ok(Layout { kind: kind.into(), pattern: Str::EMPTY, zone }.into_value())
         })
     };
@@ -90,8 +97,8 @@ impl Native for Parser {
     const FIELDS: &[&str] = &["format"];
 
     fn from_args(args: Args) -> Result<Parser> {
-        let pattern = first_or_named(args, "format").and_then(Value::as_text).cloned();
-        Ok(Parser { pattern: pattern.unwrap_or(text!("%Y-%m-%d")) })
+        let pattern = first_or_named(args, "format").filter(|pattern| !pattern.is_null());
+        Ok(Parser { pattern: pattern.map_or(Ok(text!("%Y-%m-%d")), Value::render)? })
     }
 
     fn show(&self) -> impl IntoIterator<Item = Value> {
@@ -103,14 +110,20 @@ pub fn parser_class() -> Value {
     Parser::class_builder().method("parse", parse).build()
 }
 
-/// Text that does not fit the pattern may still be in a form that zuzu-rust reads whatever the
-/// pattern is.
 fn parse(this: &Value, args: Args) -> Result<Value> {
     let [text] = args.exactly()?;
-    let text = text.render()?;
-    let reading = read::by_pattern(Parser::of(this)?.pattern.as_str(), text.as_str())
-        .or_else(|| read::ordinal(text.as_str()))
-        .or_else(|| read::standard(text.as_str()).ok())
-        .ok_or_else(|| Thrown::new("unable to parse time string"))?;
+    let reading = by_pattern(Parser::of(this)?.pattern.as_str(), text.render()?.as_str(), None)?;
     reading.place(Some(Zone::utc())).map(Moment::into_value)
+}
+
+/// Text of another shape than the pattern's may still be in a form that zuzu-rust reads whatever
+/// the pattern is. Text of its shape means nothing else, even if it is an impossible time.
+fn by_pattern(pattern: &str, text: &str, zone: Option<&Zone>) -> Result<Reading> {
+    let reading = match scan::fields(pattern, text.trim()) {
+        Ok(fields) => fields.reading(zone),
+        Err(misfit) => read::ordinal(text).or_else(|| read::standard(text).ok()).ok_or(misfit),
+    };
+    reading.map_err(|cause| {
+        Thrown::new(format!("unable to parse time string '{text}' as '{pattern}': {cause}"))
+    })
 }

@@ -1,5 +1,7 @@
 //! The class `Time`.
 
+use std::cmp::Ordering;
+
 use jiff::civil::DateTime;
 use zuzu_runtime::prelude::*;
 
@@ -7,7 +9,8 @@ use super::duration::{Duration, UNITS};
 use super::layout::Layout;
 use super::moment::Moment;
 use super::zone::{EPOCH, Zone};
-use super::{Native, read, write};
+use super::{Native, read, with_zone, write};
+use crate::system::arguments::expect_named;
 
 type Component = fn(DateTime) -> f64;
 type Property = fn(&Moment) -> Result<Value>;
@@ -52,12 +55,12 @@ const TRIPLES: &[(&str, [&str; 3], &str)] = &[
 
 /// The other methods that take no argument.
 const PROPERTIES: &[(&str, Property)] = &[
-    ("epoch", |moment| Ok(moment.epoch.into())),
+    ("epoch", |moment| Ok(moment.epoch().into())),
     ("tzoffset", |moment| Ok(f64::from(moment.offset()).into())),
     ("is_leap_year", |moment| Ok(moment.wall()?.in_leap_year().into())),
     ("timezone", |moment| Ok(moment.zone.clone().into_value())),
     ("as_utc", |moment| Ok(moment.seen_from(Zone::utc()).into_value())),
-    ("as_local", |moment| Ok(moment.seen_from(Zone::local()).into_value())),
+    ("as_local", |moment| Ok(moment.seen_from(Zone::local()?).into_value())),
 ];
 
 /// The methods that take one argument.
@@ -70,10 +73,10 @@ const OPERATIONS: &[(&str, Operation)] = &[
     ("subtract", |moment, duration| {
         Ok(moment.plus(&Duration::of(duration)?.times(-1.0))?.into_value())
     }),
-    ("elapsed_seconds_until", |moment, other| Ok((epoch(other)? - moment.epoch).into())),
-    ("compare", |moment, other| Ok(num::compare(moment.epoch, epoch(other)?).into())),
-    ("is_before", |moment, other| Ok((moment.epoch < epoch(other)?).into())),
-    ("is_after", |moment, other| Ok((moment.epoch > epoch(other)?).into())),
+    ("elapsed_seconds_until", |moment, other| Ok(moment.seconds_until(Moment::of(other)?).into())),
+    ("compare", |moment, other| Ok(f64::from(order(moment, other)? as i8).into())),
+    ("is_before", |moment, other| Ok(order(moment, other)?.is_lt().into())),
+    ("is_after", |moment, other| Ok(order(moment, other)?.is_gt().into())),
     ("strftime", |moment, pattern| Ok(write::strftime(moment, pattern.render()?.as_str())?.into())),
     ("format", |moment, layout| Layout::of(layout)?.write(moment)),
 ];
@@ -117,7 +120,7 @@ pub fn time_class() -> Value {
         for (unit, name) in UNITS.iter().enumerate() {
             class = class.method(&format!("{verb}_{name}"), move |this, args| {
                 let [amount] = args.exactly()?;
-                let step = Duration::step(unit, sign * amount.to_num()?);
+                let step = Duration::single(unit, sign * amount.to_num()?);
                 Ok(Moment::of(this)?.plus(&step)?.into_value())
             });
         }
@@ -125,31 +128,27 @@ pub fn time_class() -> Value {
     class.build()
 }
 
-fn epoch(time: &Value) -> Result<f64> {
-    Ok(Moment::of(time)?.epoch)
+fn order(moment: &Moment, other: &Value) -> Result<Ordering> {
+    Ok(moment.since_epoch.cmp(&Moment::of(other)?.since_epoch))
 }
 
 fn julian_day(wall: DateTime) -> f64 {
-    const DAY: i64 = 86_400;
+    const DAY: f64 = 86_400.0;
     /// The Julian day that began at noon on the first day of the epoch.
-    const FIRST_NOON: i64 = 2_440_588;
-    let seconds = wall.duration_since(EPOCH).as_secs();
+    const FIRST_NOON: f64 = 2_440_588.0;
+    let seconds = wall.duration_since(EPOCH).as_secs_f64();
     let day = FIRST_NOON + seconds.div_euclid(DAY);
-    day as f64 + seconds.rem_euclid(DAY) as f64 / DAY as f64 - 0.5
+    day + seconds.rem_euclid(DAY) / DAY - 0.5
 }
 
 fn parse(_: &Value, args: Args) -> Result<Value> {
-    let [text] = args.unnamed().exactly()?;
-    Ok(read::standard(text.render()?.as_str())?.place(Zone::option(args)?)?.into_value())
+    let ([text], zone) = with_zone("Time.parse", args)?;
+    Ok(read::standard(text.render()?.as_str())?.place(zone)?.into_value())
 }
 
 fn to_rfc5322(this: &Value, args: Args) -> Result<Value> {
     let [] = args.unnamed().exactly()?;
-    if let Some((unknown, _)) =
-        args.all_named().iter().find(|(name, _)| name.as_str() != "include_weekday")
-    {
-        return Err(Thrown::new(format!("unknown to_rfc5322 option '{unknown}'")));
-    }
+    expect_named("Time.to_rfc5322", args, &["include_weekday"])?;
     let pattern = match args.named("include_weekday").map(Value::as_bool) {
         None | Some(Some(true)) => write::RFC_5322,
         Some(Some(false)) => write::RFC_5322_WITHOUT_WEEKDAY,

@@ -4,10 +4,14 @@
 //! `std/dump` and `object{field}` can show what it holds.
 
 mod duration;
+mod fields;
 mod layout;
 mod methods;
 mod moment;
+mod names;
 mod read;
+mod scan;
+mod seconds;
 mod write;
 mod zone;
 
@@ -16,10 +20,11 @@ use std::any::Any;
 use zuzu_runtime::Handle;
 use zuzu_runtime::prelude::*;
 
+use crate::system::arguments::{expect_named, expect_settings};
 use duration::duration_class;
 use layout::{format_class, parser_class};
 use methods::time_class;
-use zone::zone_class;
+use zone::{Zone, zone_class};
 
 exports! {
     Duration = lazy(duration_class),
@@ -42,6 +47,8 @@ trait Native: Any + Sized {
 
     fn class_builder() -> ClassBuilder {
         let class = ClassBuilder::new(Self::CLASS).constructor(|class, args| {
+            args.unnamed().expect(0, 1)?;
+            expect_settings(class, args.all_named().iter().map(|&(name, _)| name), &[])?;
             let is_subclass_field = |name| class.slot_of(name) >= Some(Self::FIELDS.len());
             let mut named = args.all_named().to_vec();
             named.retain(|&(name, _)| is_subclass_field(name));
@@ -60,6 +67,15 @@ trait Native: Any + Sized {
     fn of(value: &Value) -> Result<&Self> {
         value.expect_native(Self::CLASS)
     }
+}
+
+/// The positional arguments of a `method` whose one option is `timezone:`, and that zone.
+fn with_zone<'a, const N: usize>(
+    method: &str,
+    args: Args<'a>,
+) -> Result<([&'a Value; N], Option<Zone>)> {
+    expect_named(method, args, &["timezone"])?;
+    Ok((args.unnamed().exactly()?, Zone::option(args)?))
 }
 
 /// An argument that may be given by name, or as the first positional one.

@@ -1,37 +1,37 @@
 //! An instant, seen from a time zone.
 
-use std::time::{SystemTime, UNIX_EPOCH};
-
 use jiff::civil::DateTime;
-use jiff::{SignedDuration, Span};
+use jiff::{SignedDuration, Span, Timestamp};
 use zuzu_runtime::prelude::*;
 
 use super::duration::Duration;
+use super::seconds::{self, out_of_range};
 use super::zone::{EPOCH, Zone};
 use super::{Native, exports, first_or_named};
 
 #[derive(Clone)]
 pub struct Moment {
-    pub epoch: f64,
+    pub since_epoch: SignedDuration,
     pub zone: Zone,
 }
 
 impl Moment {
     /// When clocks in `zone` show `wall`.
     pub fn showing(wall: DateTime, zone: Zone) -> Moment {
-        Moment { epoch: zone.epoch_of(wall) as f64, zone }
+        Moment { since_epoch: zone.epoch_of(wall), zone }
     }
 
     pub fn seen_from(&self, zone: Zone) -> Moment {
-        Moment { epoch: self.epoch, zone }
+        Moment { since_epoch: self.since_epoch, zone }
     }
 
+    pub fn epoch(&self) -> f64 {
+        seconds::to_number(self.since_epoch)
+    }
+
+    /// Rounded down, also before the epoch.
     pub fn whole_seconds(&self) -> i64 {
-        self.epoch.floor() as i64
-    }
-
-    pub fn fraction(&self) -> f64 {
-        self.epoch - self.epoch.floor()
+        self.since_epoch.as_secs().saturating_sub((self.since_epoch.subsec_nanos() < 0).into())
     }
 
     /// The seconds east of UTC.
@@ -39,17 +39,25 @@ impl Moment {
         self.zone.offset_at(self.whole_seconds())
     }
 
-    /// What clocks in the zone show, to the second.
+    /// What clocks in the zone show.
     pub fn wall(&self) -> Result<DateTime> {
-        let seconds = self.whole_seconds().saturating_add(self.offset().into());
-        let wall = EPOCH.checked_add(SignedDuration::from_secs(seconds));
-        wall.ok().filter(|_| !self.epoch.is_nan()).ok_or_else(out_of_range)
+        let offset = SignedDuration::from_secs(self.offset().into());
+        EPOCH.checked_add(self.since_epoch.saturating_add(offset)).map_err(|_| out_of_range())
+    }
+
+    pub fn later_by(&self, elapsed: SignedDuration) -> Result<Moment> {
+        let since_epoch = self.since_epoch.checked_add(elapsed).ok_or_else(out_of_range)?;
+        Ok(Moment { since_epoch, zone: self.zone.clone() })
+    }
+
+    pub fn seconds_until(&self, other: &Moment) -> f64 {
+        seconds::to_number(other.since_epoch.saturating_sub(self.since_epoch))
     }
 
     /// Adds the elapsed time, then the months, then the days. The last two keep the time of day.
     pub fn plus(&self, duration: &Duration) -> Result<Moment> {
-        let later = Moment { epoch: self.epoch + duration.elapsed(), zone: self.zone.clone() };
-        let (months, days) = (duration.months() as i64, duration.days() as i64);
+        let later = self.later_by(duration.elapsed()?)?;
+        let (months, days) = (duration.months()?, duration.days() as i64);
         if (months, days) == (0, 0) {
             return Ok(later);
         }
@@ -57,7 +65,7 @@ impl Moment {
         for span in [Span::new().try_months(months), Span::new().try_days(days)] {
             wall = span.and_then(|span| wall.checked_add(span)).map_err(|_| out_of_range())?;
         }
-        Ok(Moment { epoch: later.zone.epoch_of(wall) as f64 + later.fraction(), zone: later.zone })
+        Ok(Moment::showing(wall, later.zone))
     }
 
     pub fn into_value(self) -> Value {
@@ -65,23 +73,20 @@ impl Moment {
     }
 }
 
-fn out_of_range() -> Thrown {
-    Thrown::new("the time is outside the years -9999 to 9999")
-}
-
 impl Native for Moment {
     const CLASS: &str = "Time";
     const FIELDS: &[&str] = &["epoch", "timezone"];
 
     fn from_args(args: Args) -> Result<Moment> {
-        let epoch = match first_or_named(args, "epoch") {
-            Some(epoch) => epoch.to_num()?,
-            None => SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs_f64(),
+        let since_epoch = match first_or_named(args, "epoch") {
+            Some(epoch) => seconds::from_number(epoch.to_num()?)?,
+            // A Number holds no finer part of the present, and `epoch` is to give all of it.
+            None => SignedDuration::from_micros(Timestamp::now().as_microsecond()),
         };
-        Ok(Moment { epoch, zone: Zone::option(args)?.unwrap_or_else(Zone::utc) })
+        Ok(Moment { since_epoch, zone: Zone::option(args)?.unwrap_or_else(Zone::utc) })
     }
 
     fn show(&self) -> impl IntoIterator<Item = Value> {
-        [self.epoch.into(), self.zone.name().clone().into()]
+        [self.epoch().into(), self.zone.name().clone().into()]
     }
 }

@@ -1,14 +1,15 @@
-//! Text as times.
+//! Text in the standard forms as times.
 
 use std::sync::LazyLock;
 
+use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime, Time};
-use jiff::fmt::strtime::BrokenDownTime;
 use regex::{Captures, Regex, RegexBuilder};
 use zuzu_runtime::prelude::*;
 
 use super::moment::Moment;
 use super::zone::Zone;
+use super::{names, seconds};
 
 static ISO_8601: LazyLock<Regex> = LazyLock::new(|| {
     form(
@@ -28,40 +29,13 @@ static RFC_5322: LazyLock<Regex> = LazyLock::new(|| {
     )
 });
 
-/// `3rd Nov, 1943`, anywhere in the text.
+/// `Wednesday 3rd Nov, 1943`
 static ORDINAL: LazyLock<Regex> = LazyLock::new(|| {
-    form(r"(?<day>\d{1,2}) (st|nd|rd|th) \s+ (?<month>[a-z]{3}) , \s+ (?<year>\d{4})")
+    form(
+        r"^ ( (?<weekday>[a-z]+) ,? \s+ )?
+          (?<day>\d{1,2}) (st|nd|rd|th) \s+ (?<month>[a-z]+) , \s+ (?<year>\d{4}) $",
+    )
 });
-
-const MONTHS: [&str; 12] = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-];
-
-const WEEKDAYS: [&str; 7] =
-    ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
-
-/// The hours east of UTC of the North American zones that old mail names.
-const MAIL_ZONES: [(&str, i32); 8] = [
-    ("EDT", -4),
-    ("EST", -5),
-    ("CDT", -5),
-    ("CST", -6),
-    ("MDT", -6),
-    ("MST", -7),
-    ("PDT", -7),
-    ("PST", -8),
-];
 
 fn form(pattern: &str) -> Regex {
     let mut builder = RegexBuilder::new(pattern);
@@ -71,10 +45,10 @@ fn form(pattern: &str) -> Regex {
 
 /// What a text says, which may leave out the zone.
 pub struct Reading {
-    wall: DateTime,
-    /// The fraction of a second, and any leap second, which the epoch does not count.
-    extra_seconds: f64,
-    zone: Option<Zone>,
+    pub wall: DateTime,
+    /// Whether it is the second after `wall`, which the epoch does not count.
+    pub is_leap: bool,
+    pub zone: Option<Zone>,
 }
 
 impl Reading {
@@ -85,18 +59,13 @@ impl Reading {
             (Some(zone), None) | (None, Some(zone)) => Moment::showing(self.wall, zone),
             (None, None) => return Err(Thrown::new("Time.parse() requires a timezone")),
         };
-        Ok(Moment { epoch: moment.epoch + self.extra_seconds, ..moment })
-    }
-
-    fn of(wall: DateTime, zone: Option<Zone>) -> Reading {
-        let extra_seconds = f64::from(wall.subsec_nanosecond()) / 1e9;
-        let wall = wall.date().at(wall.hour(), wall.minute(), wall.second(), 0);
-        Reading { wall, extra_seconds, zone }
+        moment.later_by(SignedDuration::from_secs(self.is_leap.into()))
     }
 }
 
 /// Reads ISO 8601 or RFC 5322, with or without a closing comment such as `(CEST)`.
 pub fn standard(text: &str) -> Result<Reading> {
+    let text = text.trim();
     let commented = text.strip_suffix(')').and_then(|text| text.split_once('('));
     let text = commented.map_or(text, |(before, _)| before.trim_end());
     let parts = ISO_8601.captures(text).or_else(|| RFC_5322.captures(text));
@@ -104,53 +73,30 @@ pub fn standard(text: &str) -> Result<Reading> {
 }
 
 pub fn ordinal(text: &str) -> Option<Reading> {
-    assemble(&ORDINAL.captures(text)?).ok()
-}
-
-/// Reads by a `strptime` pattern. What it leaves out is taken from the start of the epoch.
-pub fn by_pattern(pattern: &str, text: &str) -> Option<Reading> {
-    let mut fields = BrokenDownTime::parse(pattern, text).ok()?;
-    if let Some(instant) = fields.timestamp() {
-        let wall = jiff::tz::Offset::UTC.to_datetime(instant);
-        return Some(Reading::of(wall, Some(Zone::utc())));
-    }
-    // The date alone decides the day, as it does in mail.
-    if fields.day().is_some() {
-        fields.set_weekday(None);
-    }
-    let date = fields.to_date().or_else(|_| {
-        let (year, month, day) = (fields.year(), fields.month(), fields.day());
-        Date::new(year.unwrap_or(1970), month.unwrap_or(1), day.unwrap_or(1))
-    });
-    let time = fields.to_time().ok()?;
-    let zone = match fields.offset() {
-        Some(offset) => Some(Zone::fixed(offset.seconds())?),
-        None => None,
-    };
-    Some(Reading::of(date.ok()?.to_datetime(time), zone))
+    assemble(&ORDINAL.captures(text.trim())?).ok()
 }
 
 fn assemble(parts: &Captures) -> Result<Reading> {
     let part = |name| parts.name(name).map(|part| part.as_str());
     let number = |name| part(name).and_then(|digits| digits.parse().ok()).unwrap_or(0);
-    if part("weekday").is_some_and(|weekday| !is_weekday(weekday)) {
+    if part("weekday").is_some_and(|weekday| names::weekday(weekday).is_none()) {
         return Err(Thrown::new("invalid weekday"));
     }
     let zone = part("zone")
-        .map(|zone| mail_zone(zone).ok_or_else(|| Thrown::new("invalid time zone")))
+        .map(|zone| names::mail_zone(zone).ok_or_else(|| Thrown::new("invalid time zone")))
         .transpose()?;
-    let month = month(&parts["month"]).ok_or_else(unreadable)?;
-    let leap = i8::from(number("second") == 60);
-    let fraction = part("fraction").and_then(|digits| format!("0.{digits}").parse().ok());
-    let time = Time::new(number("hour"), number("minute"), number("second") - leap, 0)
+    let month = parts["month"].parse().ok().or_else(|| names::month(&parts["month"]));
+    let is_leap = number("second") == 60;
+    let second = number("second") - i8::from(is_leap);
+    let fraction = part("fraction").map_or(0, seconds::nanoseconds) as i32;
+    let time = Time::new(number("hour"), number("minute"), second, fraction)
         .map_err(|_| Thrown::new("invalid time"))?;
-    let date = Date::new(year(&parts["year"]), month, number("day"))
+    let date = Date::new(year(&parts["year"]), month.ok_or_else(unreadable)?, number("day"))
         .map_err(|_| Thrown::new("invalid date"))?;
     if date.year() == 0 && parts["month"].parse::<i8>().is_err() {
         return Err(Thrown::new("invalid year"));
     }
-    let extra_seconds = f64::from(leap) + fraction.unwrap_or(0.0);
-    Ok(Reading { wall: date.to_datetime(time), extra_seconds, zone })
+    Ok(Reading { wall: date.to_datetime(time), is_leap, zone })
 }
 
 fn unreadable() -> Thrown {
@@ -164,36 +110,4 @@ fn year(digits: &str) -> i16 {
         (2, year) => 1900 + year,
         (_, year) => year,
     }
-}
-
-fn month(text: &str) -> Option<i8> {
-    text.parse().ok().or_else(|| {
-        let name = text.to_ascii_lowercase();
-        let name = if name == "sept" { "sep" } else { &name };
-        (1..).zip(MONTHS).find(|(_, month)| is_spelling(name, month)).map(|(number, _)| number)
-    })
-}
-
-fn is_weekday(text: &str) -> bool {
-    let name = text.to_ascii_lowercase();
-    matches!(&*name, "tues" | "weds" | "thur" | "thurs")
-        || WEEKDAYS.iter().any(|weekday| is_spelling(&name, weekday))
-}
-
-fn is_spelling(text: &str, name: &str) -> bool {
-    text == name || text == &name[..3]
-}
-
-/// An offset, or one of the obsolete names of RFC 5322. The military letters skip J.
-fn mail_zone(text: &str) -> Option<Zone> {
-    Zone::from_offset(text).or_else(|| {
-        let name = text.to_ascii_uppercase();
-        let hours = match *name.as_bytes() {
-            [letter @ b'A'..=b'I'] => i32::from(letter - b'A') + 1,
-            [letter @ b'K'..=b'M'] => i32::from(letter - b'A'),
-            [letter @ b'N'..=b'Y'] => -i32::from(letter - b'M'),
-            _ => MAIL_ZONES.iter().find(|(zone, _)| *zone == name)?.1,
-        };
-        Zone::fixed(hours * 3600)
-    })
 }

@@ -1,10 +1,12 @@
 //! Times as text.
 
 use jiff::fmt::strtime::{BrokenDownTime, Config, PosixCustom};
+use jiff::tz::Offset;
 use zuzu_runtime::prelude::*;
 
 use super::moment::Moment;
-use super::zone::write_offset;
+use super::scan::split_directive;
+use super::zone::{Zone, write_offset};
 
 pub const RFC_3339: &str = "%Y-%m-%dT%H:%M:%S%:z";
 pub const RFC_5322: &str = "%a, %d %b %Y %H:%M:%S %z";
@@ -12,9 +14,16 @@ pub const RFC_5322_WITHOUT_WEEKDAY: &str = "%d %b %Y %H:%M:%S %z";
 
 /// Fills in a pattern in the POSIX locale. A directive that means nothing is copied as it is.
 pub fn strftime(moment: &Moment, mut pattern: &str) -> Result<String> {
+    // Old local times are not whole minutes from UTC. The clock must suit the offset that is shown.
+    let offset = moment.offset();
+    if offset % 60 != 0
+        && ["%z", "%:z"].iter().any(|directive| pattern.contains(directive))
+        && let Some(zone) = Zone::fixed(offset / 60 * 60)
+    {
+        return strftime(&moment.seen_from(zone), pattern);
+    }
     let mut fields = BrokenDownTime::from(moment.wall()?);
-    // The fraction is below one, which is all that the setter asks.
-    let _ = fields.set_subsec_nanosecond(Some((moment.fraction() * 1e9) as i32));
+    fields.set_offset(Offset::from_seconds(offset).ok());
     let posix = Config::new().custom(PosixCustom::new());
     let mut text = String::new();
     while let Some(start) = pattern.find('%') {
@@ -22,9 +31,9 @@ pub fn strftime(moment: &Moment, mut pattern: &str) -> Result<String> {
         let directive;
         (directive, pattern) = split_directive(&pattern[start..]);
         text += &match directive {
-            "%z" => write_offset(moment.offset(), ""),
-            "%:z" => write_offset(moment.offset(), ":"),
-            "%Z" => moment.zone.name().to_string(),
+            "%z" => write_offset(offset, ""),
+            "%:z" => write_offset(offset, ":"),
+            "%Z" | "%Q" => moment.zone.name().to_string(),
             "%s" => moment.whole_seconds().to_string(),
             _ => {
                 fields.to_string_with_config(&posix, directive).unwrap_or_else(|_| directive.into())
@@ -32,12 +41,4 @@ pub fn strftime(moment: &Moment, mut pattern: &str) -> Result<String> {
         };
     }
     Ok(text + pattern)
-}
-
-/// Splits off a leading `%`, its flags and width, and the character that ends it.
-fn split_directive(pattern: &str) -> (&str, &str) {
-    let is_modifier = |next| matches!(next, '-' | '_' | '^' | '#' | ':' | '.' | '0'..='9');
-    let mut rest = pattern[1..].trim_start_matches(is_modifier).chars();
-    rest.next();
-    pattern.split_at(pattern.len() - rest.as_str().len())
 }

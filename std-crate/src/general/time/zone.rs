@@ -1,8 +1,8 @@
 //! Time zones, and the class `TimeZone`.
 
-use jiff::Timestamp;
 use jiff::civil::DateTime;
 use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
+use jiff::{SignedDuration, Timestamp};
 use zuzu_runtime::prelude::*;
 
 use super::{Native, exports, first_or_named};
@@ -11,7 +11,7 @@ use crate::system::environment;
 /// What a clock in UTC showed when epoch seconds began.
 pub const EPOCH: DateTime = DateTime::constant(1970, 1, 1, 0, 0, 0, 0);
 
-const MINUTES_PER_DAY: i32 = 24 * 60;
+const SECONDS_PER_DAY: u32 = 86_400;
 
 #[derive(Clone)]
 pub struct Zone {
@@ -25,41 +25,54 @@ impl Zone {
         Zone { name: text!("+00:00"), rules: TimeZone::UTC }
     }
 
-    /// The zone of the machine, or that which the script has put in `TZ`. It is UTC if that is not known.
-    pub fn local() -> Zone {
-        let rules = match environment::changes().remove("TZ").flatten() {
+    /// The zone that `TZ` names, or else that of the machine. One that has none is in UTC.
+    pub fn local() -> Result<Zone> {
+        let (name, rules) = match environment::changes().remove("TZ").flatten() {
             Some(name) => {
-                TimeZone::get(name.trim_start_matches(':')).or_else(|_| TimeZone::posix(&name))
+                let rules = TimeZone::get(name.trim_start_matches(':'));
+                let rules = rules.or_else(|_| TimeZone::posix(&name));
+                (name, rules)
             }
-            None => TimeZone::try_system(),
+            None => (std::env::var("TZ").unwrap_or_default(), TimeZone::try_system()),
         };
-        let rules = rules.unwrap_or(TimeZone::UTC);
-        Zone { name: rules.iana_name().unwrap_or("local").into(), rules }
+        let rules = match rules {
+            Ok(rules) => rules,
+            Err(_) if matches!(&*name, "" | ":/etc/localtime") => TimeZone::UTC,
+            Err(_) => return Err(Thrown::new(format!("Unknown timezone '{name}' in TZ"))),
+        };
+        Ok(Zone { name: rules.iana_name().unwrap_or("local").into(), rules })
     }
 
-    /// A zone that is a whole number of minutes, and less than a day, east of UTC.
+    /// A zone that is less than a day east of UTC.
     pub fn fixed(seconds: i32) -> Option<Zone> {
-        let minutes = Some(seconds / 60).filter(|minutes| minutes.abs() < MINUTES_PER_DAY)?;
-        let rules = TimeZone::fixed(Offset::from_seconds(minutes * 60).ok()?);
-        Some(Zone { name: write_offset(minutes * 60, ":").into(), rules })
+        let offset = Offset::from_seconds(seconds).ok();
+        let rules = TimeZone::fixed(offset.filter(|_| seconds.unsigned_abs() < SECONDS_PER_DAY)?);
+        Some(Zone { name: write_offset(seconds, ":").into(), rules })
     }
 
-    /// Reads `+hhmm`, `-hh:mm` or a name for UTC.
+    /// Reads a name for UTC, or a sign and `hh`, `hh:mm` or `hh:mm:ss`, with or without the colons.
     pub fn from_offset(text: &str) -> Option<Zone> {
         if ["Z", "UT", "UTC", "GMT"].iter().any(|name| name.eq_ignore_ascii_case(text)) {
             return Some(Zone::utc());
         }
-        let [sign, h1, h2, m1, m2] = match *text.as_bytes() {
-            [sign, h1, h2] => [sign, h1, h2, b'0', b'0'],
-            [sign, h1, h2, m1, m2] | [sign, h1, h2, b':', m1, m2] => [sign, h1, h2, m1, m2],
+        let (sign, digits) = text.split_at_checked(1)?;
+        let pairs = match *digits.as_bytes() {
+            [h1, h2] => [[h1, h2], *b"00", *b"00"],
+            [h1, h2, m1, m2] | [h1, h2, b':', m1, m2] => [[h1, h2], [m1, m2], *b"00"],
+            [h1, h2, m1, m2, s1, s2] | [h1, h2, b':', m1, m2, b':', s1, s2] => {
+                [[h1, h2], [m1, m2], [s1, s2]]
+            }
             _ => return None,
         };
-        let digit = |byte: u8| byte.is_ascii_digit().then(|| i32::from(byte - b'0'));
-        let (hours, minutes) = (digit(h1)? * 10 + digit(h2)?, digit(m1)? * 10 + digit(m2)?);
-        let seconds = (minutes < 60).then_some(hours * 3600 + minutes * 60)?;
+        let seconds = pairs.into_iter().try_fold(0, |sum, pair| match pair {
+            [tens @ b'0'..=b'5', units @ b'0'..=b'9'] => {
+                Some(sum * 60 + i32::from((tens - b'0') * 10 + (units - b'0')))
+            }
+            _ => None,
+        })?;
         match sign {
-            b'+' => Zone::fixed(seconds),
-            b'-' => Zone::fixed(-seconds),
+            "+" => Zone::fixed(seconds),
+            "-" => Zone::fixed(-seconds),
             _ => None,
         }
     }
@@ -67,7 +80,7 @@ impl Zone {
     pub fn named(name: &str) -> Result<Zone> {
         match name.trim() {
             "" => Ok(Zone::utc()),
-            name if name.eq_ignore_ascii_case("local") => Ok(Zone::local()),
+            name if name.eq_ignore_ascii_case("local") => Zone::local(),
             name => Zone::from_offset(name)
                 .or_else(|| {
                     let rules = TimeZone::get(name).ok()?;
@@ -102,17 +115,16 @@ impl Zone {
 
     /// When clocks show `wall`. Of a time that happens twice, this is the first. A time that is
     /// skipped moves to the first minute after the gap.
-    pub fn epoch_of(&self, wall: DateTime) -> i64 {
-        let with =
-            |offset: Offset| wall.duration_since(EPOCH).as_secs() - i64::from(offset.seconds());
+    pub fn epoch_of(&self, wall: DateTime) -> SignedDuration {
+        let with = |offset: Offset| wall.duration_since(EPOCH) - offset.duration_since(Offset::UTC);
         match self.rules.to_ambiguous_timestamp(wall).offset() {
             AmbiguousOffset::Unambiguous { offset } => with(offset),
             AmbiguousOffset::Fold { before, .. } => with(before),
             AmbiguousOffset::Gap { before, after } => {
-                let change = self.rules.following(timestamp(with(after))).next();
-                change.map_or(with(before), |change| {
-                    change.timestamp().as_second() + i64::from(wall.second())
-                })
+                let early = with(after).as_secs() - 1;
+                let seconds = SignedDuration::new(wall.second().into(), wall.subsec_nanosecond());
+                let change = self.rules.following(timestamp(early)).next();
+                change.map_or(with(before), |change| change.timestamp().as_duration() + seconds)
             }
         }
     }
@@ -129,7 +141,11 @@ fn timestamp(epoch: i64) -> Timestamp {
 
 pub fn write_offset(seconds: i32, separator: &str) -> String {
     let (sign, minutes) = (if seconds < 0 { '-' } else { '+' }, seconds.abs() / 60);
-    format!("{sign}{:02}{separator}{:02}", minutes / 60, minutes % 60)
+    let text = format!("{sign}{:02}{separator}{:02}", minutes / 60, minutes % 60);
+    match seconds.abs() % 60 {
+        0 => text,
+        seconds => format!("{text}{separator}{seconds:02}"),
+    }
 }
 
 impl Native for Zone {
@@ -150,15 +166,20 @@ pub fn zone_class() -> Value {
         .static_method("utc", |_, args| {
             args.exactly().map(|[]| Zone { name: text!("UTC"), ..Zone::utc() }.into_value())
         })
-        .static_method("local", |_, args| args.exactly().map(|[]| Zone::local().into_value()))
+        .static_method("local", |_, args| {
+            args.exactly().and_then(|[]| Zone::local()).map(Zone::into_value)
+        })
         .static_method("named", |_, args| {
             let [name] = args.exactly()?;
             Zone::from_value(name).map(Zone::into_value)
         })
         .static_method("offset", |_, args| {
             let [seconds] = args.exactly()?;
-            let zone = Zone::fixed(seconds.to_num()? as i32).map(Zone::into_value);
-            zone.ok_or_else(|| Thrown::new("a timezone offset must be less than a day"))
+            let seconds = seconds.to_num()?;
+            let zone = Zone::fixed(seconds as i32).filter(|_| seconds.fract() == 0.0);
+            zone.map(Zone::into_value).ok_or_else(|| {
+                Thrown::new("a timezone offset must be less than a day, in whole seconds")
+            })
         })
         .method("name", zone_name)
         .method("to_String", zone_name)
