@@ -3,14 +3,20 @@
 use std::collections::HashMap;
 use std::io::{self, Cursor, Read};
 
-use bzip2::read::MultiBzDecoder;
-use flate2::read::MultiGzDecoder;
+use bzip2::bufread::BzDecoder;
+use flate2::bufread::GzDecoder;
+use tar::EntryType;
+use zuzu_runtime::Str;
 
-use super::Entry;
 use super::format::{Compression, Format};
+use super::member::{Body, Member, name_from};
+use super::sparse::Sparse;
 
 /// The most that an archive may expand to.
 const MOST_BYTES: u64 = 1 << 30;
+
+/// The zeros that end a tar file, and are all that an empty one has.
+const TAR_END: [u8; 1024] = [0; 1024];
 
 pub fn detect(bytes: &[u8]) -> Option<Format> {
     let compression = match bytes {
@@ -20,89 +26,147 @@ pub fn detect(bytes: &[u8]) -> Option<Format> {
         [b'B', b'Z', b'h', ..] => Compression::Bzip2,
         _ => return None,
     };
-    Some(match is_tar(expanded(bytes, Some(compression))) {
-        true => Format::Tar(Some(compression)),
-        false => Format::Stream(compression),
+    Some(match expand(bytes, compression, TAR_END.len() as u64 + 1) {
+        Ok(start) if is_tar(&start) => Format::Tar(Some(compression)),
+        _ => Format::Stream(compression),
     })
 }
 
-/// It starts with a header that has its magic word, or is no more than the end of an empty archive.
-fn is_tar(stream: impl Read) -> bool {
-    const END: usize = 1024;
-    let mut start = Vec::new();
-    stream.take(END as u64 + 1).read_to_end(&mut start).is_ok()
-        && (start.get(257..262) == Some(b"ustar") || start == [0; END])
+fn is_tar(bytes: &[u8]) -> bool {
+    bytes.get(257..262) == Some(b"ustar") || bytes == TAR_END
 }
 
-fn expanded<'a>(bytes: &'a [u8], compression: Option<Compression>) -> Box<dyn Read + 'a> {
-    match compression {
-        None => Box::new(bytes),
-        Some(Compression::Gzip) => Box::new(MultiGzDecoder::new(bytes)),
-        Some(Compression::Bzip2) => Box::new(MultiBzDecoder::new(bytes)),
+/// The first `most` bytes of some streams, each of which may be padded with zeros.
+fn expand(mut rest: &[u8], compression: Compression, most: u64) -> io::Result<Vec<u8>> {
+    let mut data = Vec::new();
+    loop {
+        let stream: Box<dyn Read> = match compression {
+            Compression::Gzip => Box::new(GzDecoder::new(&mut rest)),
+            Compression::Bzip2 => Box::new(BzDecoder::new(&mut rest)),
+        };
+        stream.take(most - data.len() as u64).read_to_end(&mut data)?;
+        rest = after_zeros(rest);
+        if rest.is_empty() || data.len() as u64 == most {
+            return Ok(data);
+        }
     }
 }
 
-pub fn entries(bytes: &[u8], format: Format) -> io::Result<Vec<Entry>> {
-    let mut allowance = Allowance(MOST_BYTES);
-    match format {
-        Format::Zip => zip(bytes, allowance),
-        Format::Tar(None) => tar(bytes, allowance),
+fn after_zeros(bytes: &[u8]) -> &[u8] {
+    &bytes[bytes.iter().take_while(|&&byte| byte == 0).count()..]
+}
+
+/// `unnamed` is the path of a lone compressed stream that has none of its own.
+pub fn members(bytes: &[u8], format: Format, unnamed: &str) -> io::Result<Vec<Member>> {
+    let expanded = |compression| {
+        let data = expand(bytes, compression, MOST_BYTES + 1)?;
+        Allowance(MOST_BYTES).spend(data.len() as u64).map(|()| data)
+    };
+    let mut members = match format {
+        Format::Zip => zip(bytes)?,
+        Format::Tar(None) => tar(bytes)?,
         // All is expanded first, so that the checksum at the end is seen.
-        Format::Tar(compression) => {
-            tar(&allowance.read(expanded(bytes, compression))?, Allowance(MOST_BYTES))
-        }
+        Format::Tar(Some(compression)) => tar(&expanded(compression)?)?,
         Format::Stream(compression) => {
-            let gzip = (compression == Compression::Gzip).then(|| MultiGzDecoder::new(bytes));
-            let path = gzip.as_ref().and_then(|it| it.header()?.filename()).map(text);
-            Ok(vec![Entry { path, data: allowance.read(expanded(bytes, Some(compression)))? }])
+            let gzip = (compression == Compression::Gzip).then(|| GzDecoder::new(bytes));
+            let path = gzip.as_ref().and_then(|it| it.header()?.filename());
+            // As gunzip does, this takes no folders from the header.
+            let name = path.and_then(|path| path.rsplit(|byte| b"/\\".contains(byte)).next());
+            let path = name.filter(|name| !name.is_empty()).map_or(unnamed.into(), name_from);
+            vec![Member { path, mode: None, body: Body::File(expanded(compression)?) }]
         }
+    };
+    for member in members.iter_mut().filter(|member| matches!(member.body, Body::Folder)) {
+        // Some tools call the top of the archive `/`.
+        member.path = match member.path.as_str().trim_end_matches('/') {
+            "" => ".".into(),
+            path => path.into(),
+        };
     }
+    members.iter().try_for_each(Member::expect_inside)?;
+    Ok(members)
 }
 
-fn text(name: &[u8]) -> String {
-    String::from_utf8_lossy(name).into_owned()
-}
-
-fn zip(bytes: &[u8], mut allowance: Allowance) -> io::Result<Vec<Entry>> {
+fn zip(bytes: &[u8]) -> io::Result<Vec<Member>> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes))?;
-    let mut entries = Vec::new();
+    let (mut members, mut allowance) = (Vec::new(), Allowance(MOST_BYTES));
     for index in 0..archive.len() {
         let file = archive.by_index(index)?;
-        if file.is_file() {
-            // Many tools write UTF-8 without the flag that says so.
-            let path = match std::str::from_utf8(file.name_raw()) {
-                Ok(name) => name.to_owned(),
-                Err(_) => file.name()?.into_owned(),
-            };
-            entries.push(Entry { path: Some(path), data: allowance.read(file)? });
-        }
+        // Many tools write UTF-8 without the flag that says so, and some write Windows's separator.
+        let path = match str::from_utf8(file.name_raw()) {
+            Ok(name) => name.replace('\\', "/"),
+            Err(_) => file.name()?.replace('\\', "/"),
+        };
+        let has_mode = file.system() != zip::System::Dos;
+        let mode = Some(file.external_attributes() >> 16).filter(|&mode| has_mode && mode != 0);
+        let body = if path.ends_with('/') {
+            Body::Folder
+        } else if file.is_symlink() {
+            Body::Link(name_from(&allowance.read(file)?))
+        } else {
+            Body::File(allowance.read(file)?)
+        };
+        members.push(Member { path: path.into(), mode, body });
     }
-    Ok(entries)
+    Ok(members)
 }
 
-fn tar(bytes: &[u8], mut allowance: Allowance) -> io::Result<Vec<Entry>> {
-    let (mut entries, mut positions) = (Vec::<Entry>::new(), HashMap::<String, usize>::new());
-    for member in tar::Archive::new(bytes).entries()? {
-        let member = member?;
-        let (kind, size, path) =
-            (member.header().entry_type(), member.size(), text(&member.path_bytes()));
-        let data = if kind.is_hard_link() {
-            let original = member.link_name_bytes().and_then(|name| positions.get(&text(&name)));
-            let Some(&original) = original else { continue };
-            allowance.read(&entries[original].data[..])?
-        } else if (kind.is_file() || kind.is_gnu_sparse()) && !path.ends_with('/') {
-            let data = allowance.read(member)?;
-            if (data.len() as u64) < size {
-                return Err(io::Error::other(format!("the archive ends in the middle of {path}")));
+/// Reads on after the end of an archive if another has been joined to it.
+fn tar(mut rest: &[u8]) -> io::Result<Vec<Member>> {
+    let (mut members, mut allowance) = (Vec::<Member>::new(), Allowance(MOST_BYTES));
+    let mut positions = HashMap::<String, usize>::new();
+    loop {
+        for entry in tar::Archive::new(&mut rest).entries()? {
+            let original = |path: &Str| Some(&members[*positions.get(path.as_str())?].body);
+            if let Some(member) = tar_member(entry?, original, &mut allowance)? {
+                positions.insert(member.path.to_string(), members.len());
+                members.push(member);
             }
-            data
-        } else {
-            continue;
-        };
-        positions.insert(path.clone(), entries.len());
-        entries.push(Entry { path: Some(path), data });
+        }
+        rest = after_zeros(rest);
+        if !is_tar(rest) {
+            return Ok(members);
+        }
     }
-    Ok(entries)
+}
+
+/// A hard link is a copy of its `original`. There is none for a header that is about the archive.
+fn tar_member<'a>(
+    mut entry: tar::Entry<impl Read>,
+    original: impl Fn(&Str) -> Option<&'a Body>,
+    allowance: &mut Allowance,
+) -> io::Result<Option<Member>> {
+    let (kind, size) = (entry.header().entry_type(), entry.size());
+    if matches!(kind.as_byte(), b'g' | b'V') {
+        return Ok(None);
+    }
+    let mut sparse = Sparse::of(&mut entry)?;
+    let path = sparse.as_mut().and_then(|sparse| sparse.name.take());
+    let path = path.unwrap_or_else(|| name_from(&entry.path_bytes()));
+    let target = name_from(&entry.link_name_bytes().unwrap_or_default());
+    let mode = entry.header().mode().ok();
+    let fault = |fault: &str| io::Error::other(format!("the archive {fault} {path}"));
+    let body = match kind {
+        EntryType::Symlink => Body::Link(target),
+        EntryType::Char | EntryType::Block | EntryType::Fifo => Body::Device,
+        EntryType::Link => match original(&target) {
+            Some(Body::File(data)) => Body::File(allowance.read(&data[..])?),
+            Some(body) => body.clone(),
+            None => return Err(fault("lacks the original of the hard link")),
+        },
+        _ if kind.is_dir() || path.as_str().ends_with('/') => Body::Folder,
+        _ if kind.as_byte() == b'M' => return Err(fault("is a later volume, with only part of")),
+        _ => match (allowance.read(entry)?, sparse) {
+            (data, _) if (data.len() as u64) < size => return Err(fault("ends in the middle of")),
+            (data, None) => Body::File(data),
+            (stored, Some(sparse)) => {
+                allowance.spend(sparse.size.saturating_sub(size))?;
+                let mut data = vec![0; sparse.size as usize];
+                sparse.fill(&mut data, &stored).map(|()| Body::File(data))?
+            }
+        },
+    };
+    Ok(Some(Member { path, mode, body }))
 }
 
 /// The bytes that may still be read.
@@ -112,9 +176,13 @@ impl Allowance {
     fn read(&mut self, stream: impl Read) -> io::Result<Vec<u8>> {
         let mut data = Vec::new();
         let length = stream.take(self.0 + 1).read_to_end(&mut data)?;
-        let left = self.0.checked_sub(length as u64);
+        self.spend(length as u64).map(|()| data)
+    }
+
+    fn spend(&mut self, length: u64) -> io::Result<()> {
+        let left = self.0.checked_sub(length);
         self.0 = left.ok_or_else(|| io::Error::other("it expands to more than 1 GiB"))?;
-        Ok(data)
+        Ok(())
     }
 }
 

@@ -1,74 +1,118 @@
 //! Packing. The same entries always give the same bytes.
 
 use std::io::{self, Cursor, Write};
+use std::path::is_separator;
 
 use bzip2::write::BzEncoder;
 use flate2::GzBuilder;
+use tar::EntryType;
 use zip::write::SimpleFileOptions;
+use zuzu_runtime::os_text;
 
-use super::Entry;
 use super::format::{Compression, Format};
+use super::member::{Body, Member};
 
-const MODE: u32 = 0o644;
 /// The start of 1980, which is the earliest time that a zip file has.
 const MODIFIED: u64 = 315_532_800;
 
-/// An error finishes a sentence that starts with the method's name.
-pub fn archive(entries: &[Entry], format: Format) -> Result<Vec<u8>, String> {
-    let named = || {
-        entries
-            .iter()
-            .map(|entry| Ok((path(entry)?, &entry.data[..])))
-            .collect::<Result<Vec<_>, String>>()
-    };
-    let packed = match (format, entries) {
-        (Format::Zip, _) => zip(&named()?),
-        (Format::Tar(None), _) => tar(&named()?),
-        (Format::Tar(Some(compression)), _) => {
-            tar(&named()?).and_then(|tar| compressed(&tar, compression, None))
+pub fn archive(members: &[Member], format: Format) -> io::Result<Vec<u8>> {
+    match (format, members) {
+        (Format::Zip, _) => zip(members),
+        (Format::Tar(None), _) => tar(members),
+        (Format::Tar(Some(compression)), _) => compressed(&tar(members)?, compression, None),
+        (Format::Stream(compression), [member @ Member { body: Body::File(data), .. }]) => {
+            let path = (!member.path.is_empty()).then(|| name(member)).transpose()?;
+            compressed(data, compression, path.and_then(|path| path.rsplit(is_separator).next()))
         }
-        (Format::Stream(compression), [entry]) => {
-            let path = entry.path.as_ref().map(|_| path(entry)).transpose()?;
-            compressed(&entry.data, compression, path.and_then(|path| path.rsplit('/').next()))
+        (Format::Stream(_), _) => {
+            Err(io::Error::other("it expects exactly one entry, and no folders or links"))
         }
-        (Format::Stream(_), _) => return Err("expects exactly one entry".into()),
-    };
-    packed.map_err(|error| format!("failed: {error}"))
-}
-
-fn path(entry: &Entry) -> Result<&str, String> {
-    match entry.path.as_deref() {
-        None | Some("") => Err("requires a path for each entry".into()),
-        Some(path) if path.contains('\0') || path.ends_with('/') => {
-            Err(format!("cannot name a file {path:?}"))
-        }
-        Some(path) => Ok(path),
     }
 }
 
-fn zip(files: &[(&str, &[u8])]) -> io::Result<Vec<u8>> {
+fn name(member: &Member) -> io::Result<&str> {
+    let path = member.path.as_str();
+    let is_folder = matches!(member.body, Body::Folder);
+    let fault = match &member.body {
+        _ if path.is_empty() => "it requires a path for each entry".into(),
+        _ if path.contains('\0') || path.ends_with('/') && !is_folder => {
+            format!("it cannot name a file {path:?}")
+        }
+        Body::Link(target) if target.is_empty() => format!("the link '{path}' has no target"),
+        Body::Device => {
+            format!("it cannot write the device or pipe '{path}'; remove archive.devices")
+        }
+        _ => return Ok(path),
+    };
+    Err(io::Error::other(fault))
+}
+
+fn path(member: &Member) -> io::Result<&str> {
+    member.expect_inside().and_then(|()| name(member))
+}
+
+fn zip(members: &[Member]) -> io::Result<Vec<u8>> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     let options = SimpleFileOptions::default()
         .compression_method(zip::CompressionMethod::Deflated)
         .last_modified_time(zip::DateTime::default())
-        .unix_permissions(MODE);
-    for (path, data) in files {
-        archive.start_file(path, options.large_file(data.len() as u64 >= u32::MAX.into()))?;
-        archive.write_all(data)?;
+        .system(zip::System::Unix);
+    for member in members {
+        let path = zip_text(path(member)?)?;
+        if path.contains('\\') {
+            let fault = format!("the backslash in '{path}' would be read as a separator; use '/'");
+            return Err(io::Error::other(fault));
+        }
+        // `unix_permissions` would drop the set-ID and sticky bits.
+        let typed = |kind: u32| options.external_attributes((kind | member.permissions()) << 16);
+        match &member.body {
+            Body::File(data) => {
+                let is_large = data.len() as u64 >= u32::MAX.into();
+                archive.start_file(path, typed(0o100_000).large_file(is_large))?;
+                archive.write_all(data)?;
+            }
+            Body::Link(target) => {
+                archive.add_symlink(path, zip_text(target.as_str())?, typed(0o120_000))?
+            }
+            _ => archive.add_directory(path, typed(0o040_000))?,
+        }
     }
     Ok(archive.finish()?.into_inner())
 }
 
-fn tar(files: &[(&str, &[u8])]) -> io::Result<Vec<u8>> {
+fn zip_text(name: &str) -> io::Result<&str> {
+    match os_text::encode(name) == name {
+        true => Ok(name),
+        false => Err(io::Error::other(format!("the name {name:?} is not UTF-8"))),
+    }
+}
+
+fn tar(members: &[Member]) -> io::Result<Vec<u8>> {
     let mut archive = tar::Builder::new(Vec::new());
-    for &(path, data) in files {
+    for member in members {
+        let path = path(member)?;
         let mut header = tar::Header::new_gnu();
-        header.set_size(data.len() as u64);
-        header.set_mode(MODE);
+        header.set_size(0);
+        header.set_mode(member.permissions());
         header.set_uid(0);
         header.set_gid(0);
         header.set_mtime(MODIFIED);
-        archive.append_data(&mut header, path, data)?;
+        match &member.body {
+            Body::File(data) => {
+                header.set_size(data.len() as u64);
+                archive.append_data(&mut header, os_text::encode(path), &data[..])?;
+            }
+            Body::Link(target) => {
+                header.set_entry_type(EntryType::Symlink);
+                let target = os_text::encode(target.as_str());
+                archive.append_link(&mut header, os_text::encode(path), target)?;
+            }
+            _ => {
+                header.set_entry_type(EntryType::Directory);
+                let path = os_text::encode(&format!("{}/", path.trim_end_matches('/')));
+                archive.append_data(&mut header, path, io::empty())?;
+            }
+        }
     }
     archive.into_inner()
 }
@@ -76,6 +120,7 @@ fn tar(files: &[(&str, &[u8])]) -> io::Result<Vec<u8>> {
 fn compressed(data: &[u8], compression: Compression, name: Option<&str>) -> io::Result<Vec<u8>> {
     match compression {
         Compression::Gzip => {
+            let name = name.map(|name| os_text::encode(name).into_encoded_bytes());
             let header = name.into_iter().fold(GzBuilder::new(), GzBuilder::filename);
             let mut stream = header.write(Vec::new(), flate2::Compression::default());
             stream.write_all(data).and_then(|()| stream.finish())
