@@ -192,7 +192,21 @@ impl Str {
         }
     }
 
-    /// Appends a range of the bytes of `text`. Those of a long one may be shared.
+    /// A `slice` of this text, which is shared rather than copied where it can be.
+    #[inline]
+    pub fn part(&self, slice: &str) -> Str {
+        if slice.len() == self.as_str().len() {
+            self.clone()
+        } else if slice.len() < MIN_SHARED_LEN {
+            Str::new(slice)
+        } else {
+            let start = slice.as_ptr().addr() - self.as_str().as_ptr().addr();
+            self.between(start..start + slice.len())
+        }
+    }
+
+    /// Appends a range of the bytes of `text`. Those of a long one may be shared. A range that runs
+    /// backwards is empty.
     #[inline]
     pub fn push_between(&mut self, text: &Str, bytes: Range<usize>) {
         let is_most = bytes.len() > (text.as_str().len() / 2).max(self.as_str().len());

@@ -90,6 +90,7 @@ fn c_functions_are_called() {
         void release(void *buffer) { free(buffer); freed++; }
         int64_t released(void) { return freed; }
         double scale(int64_t n, double by, bool negate) { return negate ? -n * by : n * by; }
+        int64_t same(int64_t n) { return n; }
         bool is_null(const char *text) { return !text; }
         char *spoil(char *text, uint64_t at) { text[at] = '!'; return strdup(text); }";
     let script = r#"
@@ -108,6 +109,10 @@ fn c_functions_are_called() {
         like( exception( function () { spoil.call( text, -1 ); } ), /non-negative/ );
         like( exception( function () { spoil.call(text); } ), /expects 2 arguments/ );
         like( exception( function () { lib.func( "missing", [], "null" ); } ), /Could not bind/ );
+        const same := lib.func( "same", [ "int" ], "int" );
+        is( same.call("-9007199254740993"), "-9007199254740993", "a long integer keeps its digits" );
+        like( exception( fn () -> same.call(1E19) ), /does not fit in 64 bits/ );
+        like( exception( fn () -> lib.func( "same", [ { type: "int", singed: false } ], "int" ) ), /did you mean 'signed'/ );
         lib.close();
         like( exception( function () { spoil.call( text, 0 ); } ), /closed/ );
         like( exception( function () { CLib.open("./lib.c"); } ), /Could not load/ );

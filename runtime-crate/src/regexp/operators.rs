@@ -31,7 +31,7 @@ pub fn replace(subject: &Value, pattern: &Value, replacement: &Value) -> Result<
     for found in regexp.matches(text).take(if regexp.is_global() { usize::MAX } else { 1 }) {
         let found = found?;
         // `\K` inside look-behind can make a match start before the last one ended.
-        replaced.push_between(&subject, copied..found.span.start.max(copied));
+        replaced.push_between(&subject, copied..found.span.start);
         replaced += &replacement.invoke(&[&found.groups.into()])?.render()?;
         copied = found.span.end;
     }

@@ -143,7 +143,7 @@ pub struct Build {
     /// Build an HTTP server for the script's __request__, which takes the options of `serve`
     #[arg(long)]
     pub server: bool,
-    /// Carry this file or folder inside the executable, which reads it at the same path
+    /// Carry this file or folder inside the executable, for paths made from __file__
     #[arg(long, value_name = "PATH")]
     pub embed: Vec<PathBuf>,
     /// Build for another machine, such as aarch64-unknown-linux-gnu

@@ -8,7 +8,7 @@ use anyhow::{Result, anyhow, ensure};
 use walkdir::WalkDir;
 use zuzu_compiler::files::{self, FileLoader};
 use zuzu_compiler::loader::LoadError;
-use zuzu_compiler::options::{Options, Surroundings};
+use zuzu_compiler::options::Options;
 use zuzu_compiler::rust::{self, Program};
 use zuzu_compiler::source::Source;
 

@@ -10,9 +10,6 @@ exports! {
     Log = lazy(log),
 }
 
-/// What upstream's module, on every implementation, prints where a timestamp belongs.
-const TIMESTAMP: &str = "TIME ";
-
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Level {
     Debug,
@@ -82,7 +79,8 @@ fn configure(args: Args) -> Result<Value> {
 
 fn write(level: Level, parts: &[&Value]) -> Result<Value> {
     if level >= THRESHOLD.get() {
-        let timestamp = if TIMESTAMPS.get() { TIMESTAMP } else { "" };
+        let timestamp = TIMESTAMPS.get().then(|| format!("{:.3} ", jiff::Timestamp::now()));
+        let timestamp = timestamp.unwrap_or_default();
         let mut line = Str::from(format!("{timestamp}{} ", level.name().to_uppercase()));
         for part in parts {
             line += &part.render()?;

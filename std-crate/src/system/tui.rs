@@ -88,10 +88,9 @@ fn readline(args: Args) -> Result<Value> {
         false => {
             output::print(&prompt);
             output::flush();
-            let mut line = Vec::new();
-            io::BufRead::read_until(&mut io::stdin().lock(), b'\n', &mut line)
-                .map_err(unreadable)?;
-            String::from_utf8_lossy(&line).trim_end_matches(['\r', '\n']).into()
+            let mut line = String::new();
+            io::stdin().read_line(&mut line).map_err(unreadable)?;
+            line.trim_end_matches(['\r', '\n']).into()
         }
     };
     Ok(if line.is_empty() { default.into() } else { line.into() })

@@ -14,6 +14,7 @@ mod trim;
 pub mod typed;
 
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::text::check_size;
 
 use assemble::{join, pad, repeat};
 use case::{camel, kebab, snake, title};
@@ -49,19 +50,6 @@ exports! {
     to_binary = lazy(to_binary),
     to_string = lazy(to_string),
     trim = function(trim),
-}
-
-/// The most bytes that a count or a width may ask for, so that a wild one is an exception rather
-/// than a failed allocation.
-const MAX_BYTES: usize = 512 << 20;
-
-fn check_size(bytes: usize, function: &str) -> Result<()> {
-    if bytes <= MAX_BYTES {
-        Ok(())
-    } else {
-        let limit = MAX_BYTES >> 20;
-        Err(Thrown::new(format!("{function}() would make a string of more than {limit} MiB")))
-    }
 }
 
 /// A position or a count. Fractions are dropped, and a negative number counts as zero.

@@ -43,28 +43,30 @@ pub fn replace(args: Args) -> Result<Value> {
     let (text, replacement) = (text_of(text)?, text_of(replacement)?);
     let regexp = to_regexp(pattern, flags)?;
     let limit = if regexp.is_global() { usize::MAX } else { 1 };
-    let (mut replaced, mut copied) = (String::new(), 0);
-    let mut substitute = |span: Range<usize>, substitute: &str| {
-        replaced.extend([part(&text, copied..span.start), substitute]);
+    let (mut replaced, mut copied) = (Str::EMPTY, 0);
+    let mut substitute = |span: Range<usize>, substitute: &Str| {
+        replaced.push_between(&text, copied..span.start);
+        replaced += substitute;
         copied = span.end;
-        check_size(replaced.len(), "replace")
+        check_size(replaced.as_str().len(), "replace")
     };
     // Finding groups is slower than finding a match, and only a `$` can ask for them.
     if replacement.as_str().contains('$') {
         let template = Piece::all(replacement.as_str(), &regexp)?;
         for found in regexp.matches(text.as_str()).take(limit) {
             let found = found?;
-            substitute(found.span, Piece::fill(&template, &found.groups).as_str())?;
+            substitute(found.span, &Piece::fill(&template, &found.groups))?;
         }
     } else {
         for span in regexp.spans(text.as_str()).take(limit) {
-            substitute(span?, replacement.as_str())?;
+            substitute(span?, &replacement)?;
         }
     }
-    Ok(match copied {
-        0 if replaced.is_empty() => text.into(),
-        _ => (replaced + &text.as_str()[copied..]).into(),
-    })
+    if copied == 0 && replaced.is_empty() {
+        return Ok(text.into());
+    }
+    replaced.push_between(&text, copied..text.as_str().len());
+    Ok(replaced.into())
 }
 
 /// A String separator is literal text, and an empty one splits into characters.
@@ -82,18 +84,18 @@ pub fn split(args: Args) -> Result<Value> {
             parts.push(part(&text, start..span.start).into());
             start = span.end;
         }
-        parts.push(text.as_str()[start..].into());
+        parts.push(text.between(start..text.as_str().len()).into());
         return Ok(parts.into());
     }
     let separator = text_of(separator)?;
     let parts: Array = match *separator.as_str().as_bytes() {
         [] if limit >= text.as_str().len() => text.chars().collect(),
         [] => {
-            let rest = Str::from(&text.as_str()[text.offset_of(limit - 1)..]);
+            let rest = text.substring(limit - 1..usize::MAX);
             text.chars().take(limit - 1).chain(Some(rest).filter(|rest| !rest.is_empty())).collect()
         }
-        [byte] => text.as_str().splitn(limit, char::from(byte)).collect(),
-        _ => text.as_str().splitn(limit, separator.as_str()).collect(),
+        [byte] => text.as_str().splitn(limit, char::from(byte)).map(|it| text.part(it)).collect(),
+        _ => text.as_str().splitn(limit, separator.as_str()).map(|it| text.part(it)).collect(),
     };
     Ok(parts.into())
 }

@@ -2,23 +2,23 @@
 
 use zuzu_runtime::prelude::*;
 
-use super::{to_count, typed};
+use super::{text_of, to_count, typed};
 
 pub fn substr(args: Args) -> Result<Value> {
     let ([text, start], [length]) = args.with_optional()?;
-    let (text, start) = (text.render()?, start.to_num()?);
+    let (text, start) = (text_of(text)?, start.to_num()?);
     Ok(typed::substr(&text, start, length.map_or(Ok(f64::INFINITY), Value::to_num)?).into())
 }
 
 pub fn index(args: Args) -> Result<Value> {
     let ([text, needle], [start]) = args.with_optional()?;
-    let (text, needle) = (text.render()?, needle.render()?);
+    let (text, needle) = (text_of(text)?, text_of(needle)?);
     Ok((typed::index_from(&text, &needle, start.map_or(Ok(0.0), Value::to_num)?) as f64).into())
 }
 
 pub fn rindex(args: Args) -> Result<Value> {
     let ([text, needle], [last_start]) = args.with_optional()?;
-    let (text, needle) = (text.render()?, needle.render()?);
+    let (text, needle) = (text_of(text)?, text_of(needle)?);
     let end = last_start.map_or(Ok(usize::MAX), to_count)?.saturating_add(needle.char_count());
     let found = text.as_str()[..text.offset_of(end)].rfind(needle.as_str());
     Ok((typed::position(&text, found) as f64).into())
@@ -48,6 +48,6 @@ pub fn chr(args: Args) -> Result<Value> {
 
 pub fn ord(args: Args) -> Result<Value> {
     let ([text], [index]) = args.with_optional()?;
-    let text = text.render()?;
+    let text = text_of(text)?;
     Ok((typed::ord_at(&text, index.map_or(Ok(0.0), Value::to_num)?)? as f64).into())
 }

@@ -34,7 +34,7 @@ fn part_of(text: &Value, start: &Value, length: &Value) -> Result<Str> {
             Ok(text.char_at(count(start.to_num()?)).unwrap_or_default())
         }
         Some(text) => Ok(substr(text, start.to_num()?, length.to_num()?)),
-        None => part_of(text.render()?.as_value(), start, length),
+        None => part_of(super::text_of(text)?.as_value(), start, length),
     }
 }
 
@@ -103,7 +103,7 @@ pub fn ends_with(text: &Str, suffix: &Str) -> bool {
 
 /// `trim( text )`
 pub fn trim(text: &Str) -> Str {
-    super::trim::shorten(text, str::trim)
+    text.part(text.as_str().trim())
 }
 
 /// `chr( code )`

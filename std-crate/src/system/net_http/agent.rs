@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use ureq::http::Method;
+use ureq::http::{Method, StatusCode};
 use zuzu_runtime::output;
 use zuzu_runtime::prelude::*;
 
@@ -10,8 +10,9 @@ use super::cookies::Jar;
 use super::exchange::{Exchange, Reply, takes_body};
 use super::proxies::Proxies;
 use super::request::{Request, file_failure, file_setting};
-use super::{download, exports, response, tls};
+use super::{exports, response, tls};
 use crate::system::arguments::{Options, construct_from, duration, settings};
+use crate::system::io::store;
 
 const OPTIONS: &[&str] = &[
     "agent",
@@ -148,10 +149,15 @@ impl Receipt {
             Ok(reply) => reply,
             Err(error) => return Ok(response::from_failure(&self.url, &error)),
         };
-        if let Some(path) = self.download_to.as_ref().filter(|_| download::is_whole(&reply)) {
-            download::save(path.as_ref(), &reply.body)
-                .map_err(file_failure("download_to", path))?;
+        if let Some(path) = self.download_to.as_ref().filter(|_| is_whole(&reply)) {
+            store::write(path.as_ref(), &reply.body).map_err(file_failure("download_to", path))?;
         }
         Ok(response::from_reply(reply))
     }
+}
+
+/// Only a whole, successful body may replace a file.
+fn is_whole(reply: &Reply) -> bool {
+    let lacking = [StatusCode::NO_CONTENT, StatusCode::RESET_CONTENT, StatusCode::PARTIAL_CONTENT];
+    reply.status.is_success() && !lacking.contains(&reply.status)
 }

@@ -5,7 +5,6 @@
 
 mod agent;
 mod cookies;
-mod download;
 mod exchange;
 mod forwarding;
 mod multipart;
