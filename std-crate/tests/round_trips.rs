@@ -12,6 +12,7 @@ const CASES: u64 = 1500;
 const PIECES: &[&str] = &[
     "a",
     "key",
+    "C:",
     "é",
     "😀",
     " ",
@@ -84,12 +85,15 @@ fn text(random: &mut Rng) -> String {
     (0..count).map(|_| *random.choice(PIECES).unwrap()).collect()
 }
 
+/// None is written as a long integer, which would come back as its digits.
 fn number(random: &mut Rng) -> f64 {
     match random.u8(..4) {
         0 => random.i8(..).into(),
-        1 => (random.i64(..) >> random.u8(..64)) as f64 * 2.0,
+        1 => (random.i64(..) >> random.u8(10..64)) as f64,
         2 => f64::from(random.i32(..)) / 1000.0,
-        _ => Some(f64::from_bits(random.u64(..))).filter(|it| it.is_finite()).unwrap_or(0.5),
+        _ => Some(f64::from_bits(random.u64(..)))
+            .filter(|it| it.is_finite() && !(9e15..2e19).contains(&it.abs()))
+            .unwrap_or(0.5),
     }
 }
 
@@ -170,7 +174,15 @@ fn cbor() {
     let set = Set::of([1.0.into(), "a".into()]);
     let extra = [Value::NULL, f64::INFINITY.into(), Value::bytes([0, 0xFF]), set];
     for mut random in cases() {
-        assert_returns(&codec(&data_cbor::CBOR, &mut random), &data(&mut random, 3, &extra));
+        assert_returns(&data_cbor::CBOR.invoke(&[]).unwrap(), &data(&mut random, 3, &extra));
+    }
+}
+
+fn ini_value(random: &mut Rng, depth: u8) -> Value {
+    if depth > 0 && random.u8(..4) == 0 {
+        array(random, |random| ini_value(random, depth - 1))
+    } else {
+        scalar(random)
     }
 }
 
@@ -179,7 +191,7 @@ fn ini_gives_back_all_but_the_names_that_it_refuses() {
     let mut refused = 0;
     for mut random in cases() {
         let codec = codec(&data_ini::INI, &mut random);
-        let mut entry = || Dict::from_iter([(text(&mut random), scalar(&mut random))]);
+        let mut entry = || Dict::from_iter([(text(&mut random), ini_value(&mut random, 2))]);
         let (section, named) = (entry(), Dict::from_iter([("k", entry().entries().remove(0).1)]));
         let sections =
             Dict::from_iter([(text(&mut random), named), (String::new(), section)]).into();
@@ -207,6 +219,18 @@ fn csv() {
         let rows =
             array(&mut random, |random| Array::from_iter((0..width).map(|_| text(random))).into());
         assert_returns(&data_csv::CSV.invoke(&[&options.into()]).unwrap(), &rows);
+    }
+}
+
+#[test]
+fn csv_with_headers_and_no_other_option() {
+    let csv = data_csv::CSV.invoke(&[&Dict::from_iter([("headers", true)]).into()]).unwrap();
+    for mut random in cases() {
+        let names = Vec::from_iter((0..random.usize(1..4)).map(|_| text(&mut random) + "n"));
+        let row = |random: &mut Rng| {
+            Dict::from_iter(names.iter().map(|name| (&**name, text(random)))).into()
+        };
+        assert_returns(&csv, &array(&mut random, row));
     }
 }
 

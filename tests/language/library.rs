@@ -64,31 +64,3 @@ fn the_manual_lists_every_bundled_module() {
         assert!(rows.contains(&format!("`{module}`")), "{module}");
     }
 }
-
-#[test]
-fn csv_that_is_misread_gets_one_warning() {
-    let load = "from std/data/csv import CSV;\nfrom std/io import Path;\n\
-        for ( const n in [ 1, 2 ] ) { ( new CSV( headers: true, OPTIONS ) ).load( new Path(\"in.csv\") ); }";
-    for (options, text, warning) in [
-        ("", "a;b\n1;2,5", "separated by semicolons; read it with sep_char: \";\"\n"),
-        ("", "a\tb\n1\t2", "separated by tabs; read it with sep_char: \"\\t\"\n"),
-        ("", "Sales,,\n\na,b,c\n1,2,3", "on line 3, below a title; read it with skip_lines: 2\n"),
-        ("", "Sales\na;b\n1;2", "a title; read it with sep_char: \";\", skip_lines: 1\n"),
-        ("sep_char: \";\"", "sep=;\na;b", "below a sep= line; read it with skip_lines: 1\n"),
-        ("", "a,b\n1,2\n1,2,3\n1,2,3", "line 3 has 3 cells but the header has 2"),
-        ("ragged: \"truncate\"", "a,b\n1,2,3", ""),
-        ("", "a,\"b;c;d\"\n1,2,\n", ""),
-        ("", ",b\n1,2", ""),
-        ("", "name\nAda\nBob", ""),
-        ("", "tags\nred;green\nblue", ""),
-        ("", "sep=;\na;b\n1;2", ""),
-    ] {
-        let folder =
-            Folder::with(&[("in.csv", text), ("a.zzs", &load.replace("OPTIONS", options))]);
-        let (passed, _, stderr) =
-            outcome(folder.zz2rs(&["run", "--engine=eval", "a.zzs"]).output().unwrap());
-        assert!(passed && stderr.contains(warning), "{text:?}: {stderr}");
-        let count = stderr.matches("warning: in.csv: ").count();
-        assert_eq!(count, usize::from(!warning.is_empty()), "{text:?}: {stderr}");
-    }
-}

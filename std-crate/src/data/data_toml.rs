@@ -6,27 +6,26 @@ use zuzu_runtime::prelude::*;
 use super::codec::class::{Options, TextFormat};
 use super::codec::nesting::{Depth, Trail};
 use super::codec::{malformed, shape, text};
+use super::integer;
 
 exports! {
     TOML = lazy(class),
 }
 
-static FORMAT: TextFormat = TextFormat { name: "TOML", encode, decode };
+static FORMAT: TextFormat = TextFormat { name: "TOML", flags: &[], encode, decode };
 
 fn class() -> Value {
     FORMAT.class()
 }
 
 fn decode(source: &str, _: Options) -> Result<Value> {
-    text::parse_lines(source, '=', parse)
-}
-
-fn parse(source: &str) -> Result<Value> {
+    let source = &*text::with_line_feeds(source);
     let document = DeTable::parse(source).map_err(|error| match error.span() {
         Some(span) => {
             let number = text::line_at(source.as_bytes(), span.start);
             let line = source.lines().nth(number - 1).unwrap_or_default();
-            malformed(format!("{} on line {number}: {line:.60}", error.message()))
+            let spaces = text::about_spaces(line);
+            malformed(format!("{} on line {number}: {line:.60}{spaces}", error.message()))
         }
         None => malformed(error.message()),
     })?;
@@ -36,12 +35,16 @@ fn parse(source: &str) -> Result<Value> {
 /// Dates and times become Strings, since most of them name no instant.
 fn convert(value: &DeValue, depth: Depth) -> Result<Value> {
     let inner = |value| convert(value, depth.deeper().map_err(malformed)?);
-    let number =
-        |text: String| num::parse(&text).ok_or_else(|| malformed(format!("bad number {text}")));
+    let number = |text: String| {
+        let is_in_range =
+            |it: &Value| text.ends_with("inf") || !it.as_num().is_some_and(f64::is_infinite);
+        let number = integer::parse(&text).filter(is_in_range);
+        number.ok_or_else(|| malformed(format!("the number {text} is out of range")))
+    };
     Ok(match value {
         DeValue::String(text) => Value::from(&**text),
-        DeValue::Integer(integer) => number(integer.to_string())?.into(),
-        DeValue::Float(float) => number(float.to_string())?.into(),
+        DeValue::Integer(integer) => number(integer.to_string())?,
+        DeValue::Float(float) => number(float.to_string())?,
         DeValue::Boolean(truth) => Value::from(*truth),
         DeValue::Datetime(moment) => moment.to_string().into(),
         DeValue::Array(items) => {
@@ -109,10 +112,10 @@ impl Encoder {
             // TOML's integers have 64 bits.
             Kind::Num(number) if number.abs() >= i64::MAX as f64 => Ok(format!("{number:e}")),
             Kind::Num(number) => Ok(Str::from(number).to_lower().to_string()),
-            _ => Err(Thrown::new(format!(
-                "Unsupported TOML type for encoding: {}",
-                value.type_name()
-            ))),
+            _ => {
+                let cause = format!("Unsupported TOML type for encoding: {}", value.type_name());
+                Err(trail.refuse(value, cause))
+            }
         }
     }
 }

@@ -8,6 +8,8 @@ mod codec;
 mod digest_forms;
 #[cfg(any(feature = "data-cbor", feature = "marshal"))]
 pub mod half_float;
+#[cfg(any(feature = "data-codec", feature = "db"))]
+pub(crate) mod integer;
 
 #[cfg(feature = "archive")]
 pub mod archive;

@@ -1,14 +1,18 @@
 //! The classes of codecs: their options, and the methods that the text formats share.
 
+use encoding_rs::UTF_8;
+use zuzu_runtime::Handle;
 use zuzu_runtime::prelude::*;
 
 use super::file::File;
-use super::{shape, text};
-use crate::system::arguments::construct_from;
+use super::text;
+use crate::system::arguments::{self, construct_from, expect_option};
 
 /// A format whose documents are text.
 pub struct TextFormat {
     pub name: &'static str,
+    /// Its options, besides those that every text format has.
+    pub flags: &'static [&'static str],
     pub encode: fn(&Value, Options) -> Result<String>,
     pub decode: fn(&str, Options) -> Result<Value>,
 }
@@ -31,11 +35,21 @@ impl Options {
     }
 }
 
-/// A class whose instances keep whatever options they are given, by name or in a Dict.
+/// A class whose fields are options.
 pub fn with_options(name: &str) -> ClassBuilder {
-    ClassBuilder::new(name).constructor(|class, args| {
-        construct_from(class, &shape::entries(&args.get(0)).unwrap_or_default(), args)
-    })
+    ClassBuilder::new(name).constructor(|class, args| construct(class, args, &[]))
+}
+
+/// An instance, from options by name or in a Dict: the class's fields, and the `others`, as slots.
+pub fn construct(class: &Handle<Class>, args: Args, others: &[&str]) -> Result<Value> {
+    let fields = class.fields().iter().map(|field| field.name().as_str());
+    let (owner, known) =
+        (class.name().as_str(), Vec::from_iter(fields.chain(others.iter().copied())));
+    for (option, _) in args.all_named() {
+        expect_option(owner, option.as_str(), &known)?;
+    }
+    let listed = arguments::Options::checked(owner, Some(&args.get(0)), &known)?;
+    construct_from(class, &listed.entries(), args)
 }
 
 impl TextFormat {
@@ -45,9 +59,10 @@ impl TextFormat {
         let encode = |this: &Value, value: Value| this.call(name!("encode"), &[&value])?.to_str();
         let decode = |this: &Value, text: Str| this.call(name!("decode"), &[&text.into()]);
 
-        [("utf8", true), ("pretty", false), ("canonical", false), ("pairlists", false)]
-            .into_iter()
-            .map(|(name, default)| Field::new(name).initially(default))
+        ["utf8", "pretty", "canonical"]
+            .iter()
+            .chain(self.flags)
+            .map(|&name| Field::new(name).initially(name == "utf8"))
             .fold(with_options(self.name), ClassBuilder::field)
             .method("encode", move |this, args| {
                 Ok((self.encode)(&args.get(0), Options::of(this)?)?.into())
@@ -64,7 +79,7 @@ impl TextFormat {
             })
             .method("load", move |this, args| {
                 let file = File::named(&args.get(0), &label("load"))?;
-                decode(this, file.read_text()?).map_err(|thrown| file.blame(thrown))
+                decode(this, file.read_text(UTF_8)?).map_err(|thrown| file.blame(thrown))
             })
             .method("dump", move |this, args| {
                 let file = File::named(&args.get(0), &label("dump"))?;

@@ -2,8 +2,10 @@
 
 use std::fmt::{self, Display};
 use std::fs;
+use std::io::Read;
 use std::path::PathBuf;
 
+use encoding_rs::Encoding;
 use zuzu_runtime::prelude::*;
 
 use super::text;
@@ -31,15 +33,25 @@ impl File {
         store::read(&self.path).map_err(|error| self.failure(error))
     }
 
-    pub fn read_text(&self) -> Result<Str> {
-        text::decode(&self.read()?).map_err(|error| self.failure(error))
+    pub fn read_text(&self, encoding: &'static Encoding) -> Result<Str> {
+        text::decode(&self.read()?, encoding).map_err(|error| self.failure(error))
     }
 
-    /// Whether the file holds nothing, or does not exist.
-    pub fn is_empty(&self) -> bool {
-        store::size(&self.path) == 0
+    /// Up to `len` bytes, from `offset` on.
+    pub fn read_part(&self, offset: u64, len: u64) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        store::open(&self.path, offset)
+            .and_then(|file| file.take(len).read_to_end(&mut bytes))
+            .map_err(|error| self.failure(error))?;
+        Ok(bytes)
     }
 
+    /// It is 0 if the file does not exist.
+    pub fn size(&self) -> u64 {
+        store::size(&self.path)
+    }
+
+    /// Replaces the file whole, or not at all.
     pub fn write(&self, bytes: &[u8]) -> Result<()> {
         store::write(&self.path, bytes).map_err(|error| self.failure(error))
     }

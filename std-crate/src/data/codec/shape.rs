@@ -30,3 +30,17 @@ pub fn pairs(value: &Value) -> Option<Vec<(Str, Value)>> {
         _ => None,
     }
 }
+
+/// The text that stands for a value in a format that has no type for it, or else what the value is.
+pub fn text(value: &Value) -> Result<Result<Str, String>> {
+    Ok(match value.kind() {
+        Kind::Str(text) => Ok(text.clone()),
+        Kind::Num(number) => Ok(number.into()),
+        Kind::Null | Kind::Bool(_) | Kind::Int(_) => Ok(value.render_plain()),
+        Kind::Bytes(bytes) => str::from_utf8(bytes)
+            .map(Str::new)
+            .map_err(|_| "a BinaryString that is not UTF-8".into()),
+        Kind::Object(_) if value.can(name!("to_String")) => Ok(value.render()?),
+        _ => Err(format!("a value of type {}", value.type_name())),
+    })
+}

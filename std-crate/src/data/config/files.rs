@@ -2,9 +2,12 @@
 
 use zuzu_runtime::prelude::*;
 
-use super::{DATA, FORMAT, LAYERS, Options, SOURCE, exports, new};
+use super::{DATA, FORMAT, LAYERS, SOURCE, exports, new};
 use crate::data::{data_ini, data_json, data_toml, data_yaml};
+use crate::system::arguments::Options;
 use crate::system::io;
+
+const LOADING: &[&str] = &["array_merge", "codec", "format", "optional"];
 
 /// The usual name of a format, unless `name` is null or empty.
 pub fn format_named(name: &Value) -> Result<Option<Str>> {
@@ -27,10 +30,11 @@ fn own_format(this: &Value) -> Result<Str> {
     Ok(format_named(&this.field(FORMAT).get())?.unwrap_or(text!("json")))
 }
 
-fn codec(format: &Str, options: Options) -> Result<Value> {
-    let given = options.get("codec");
+fn codec(format: &Str, options: &Options) -> Result<Value> {
+    if let Some(given) = options.get("codec") {
+        return Ok(given);
+    }
     let class = match format.as_str() {
-        _ if !given.is_null() => return Ok(given),
         "json" => &data_json::exports::JSON,
         "yaml" => &data_yaml::exports::YAML,
         "toml" => &data_toml::exports::TOML,
@@ -62,15 +66,17 @@ pub fn detect_format(_: &Value, args: Args) -> Result<Value> {
 
 pub fn parse(_: &Value, args: Args) -> Result<Value> {
     let ([text, format], [options]) = args.with_optional()?;
-    let (format, options) = (format_named(format)?, Options(options));
+    let options = Options::checked("Config.parse", options, &["codec", "source"])?;
+    let format = format_named(format)?;
     let data =
-        codec(&format.clone().unwrap_or_default(), options)?.call(name!("decode"), &[text])?;
-    let (source, format) = (options.get("source"), Value::from(format));
+        codec(&format.clone().unwrap_or_default(), &options)?.call(name!("decode"), &[text])?;
+    let (source, format) = (Value::from(options.get("source")), Value::from(format));
     new(data, source.clone(), format.clone(), Array::of([layer(source, format)]))
 }
 
 pub fn load(_: &Value, args: Args) -> Result<Value> {
-    let ([paths], [_options]) = args.with_optional()?;
+    let ([paths], [options]) = args.with_optional()?;
+    Options::checked("Config.load", options, LOADING)?;
     let config = exports::Config.invoke(&[])?;
     for path in paths.as_array().map_or_else(|| vec![paths.clone()], Array::to_vec) {
         load_file(&config, Args::new(&[&path, &args.get(1)]))?;
@@ -80,17 +86,21 @@ pub fn load(_: &Value, args: Args) -> Result<Value> {
 
 pub fn load_file(this: &Value, args: Args) -> Result<Value> {
     let ([path], [options]) = args.with_optional()?;
-    let (path, options) = (as_path(path)?, Options(options));
-    if options.get("optional").is_true()? && !path.call(name!("exists"), &[])?.is_true()? {
+    let (path, options) = (as_path(path)?, Options::checked("Config.load_file", options, LOADING)?);
+    if options.flag("optional", false)? && !path.call(name!("exists"), &[])?.is_true()? {
         return Ok(this.clone());
     }
     let source = path.to_str()?;
     let format =
-        format_named(&options.get("format"))?.or(format_of_file(&path)?).ok_or_else(|| {
-            Thrown::new(format!("std/config could not determine format for '{source}'"))
-        })?;
-    let data = codec(&format, options)?.call(name!("load"), &[&path])?;
-    this.call(name!("merge"), &[&data, &args.get(1)])?;
+        format_named(&options.get("format").into())?.or(format_of_file(&path)?).ok_or_else(
+            || Thrown::new(format!("std/config could not determine format for '{source}'")),
+        )?;
+    let data = codec(&format, &options)?.call(name!("load"), &[&path])?;
+    // A YAML file that is empty, or has only comments, is null.
+    if !data.is_null() {
+        let merging = Dict::of([(text!("array_merge"), options.get("array_merge").into())]);
+        this.call(name!("merge"), &[&data, &merging])?;
+    }
 
     this.field(SOURCE).set(source.clone().into());
     this.field(FORMAT).set(format.clone().into());
@@ -101,14 +111,16 @@ pub fn load_file(this: &Value, args: Args) -> Result<Value> {
 pub fn encode(this: &Value, args: Args) -> Result<Value> {
     let ([], [_format, options]) = args.with_optional()?;
     let format = format_named(&args.get(0))?.unwrap_or(own_format(this)?);
-    codec(&format, Options(options))?.call(name!("encode"), &[&this.field(DATA).get()])
+    let options = Options::checked("Config.encode", options, &["codec"])?;
+    codec(&format, &options)?.call(name!("encode"), &[&this.field(DATA).get()])
 }
 
 pub fn save(this: &Value, args: Args) -> Result<Value> {
     let ([path], [options]) = args.with_optional()?;
-    let (path, options) = (as_path(path)?, Options(options));
-    let format = format_named(&options.get("format"))?.or(format_of_file(&path)?);
-    let codec = codec(&format.unwrap_or(own_format(this)?), options)?;
+    let (path, options) =
+        (as_path(path)?, Options::checked("Config.save", options, &["codec", "format"])?);
+    let format = format_named(&options.get("format").into())?.or(format_of_file(&path)?);
+    let codec = codec(&format.unwrap_or(own_format(this)?), &options)?;
     codec.call(name!("dump"), &[&path, &this.field(DATA).get()])?;
     Ok(path)
 }

@@ -2,13 +2,25 @@
 
 use zuzu_runtime::prelude::*;
 
-use super::{DATA, Options, data_of};
+use super::{DATA, data_of};
 use crate::data::codec::nesting::Depth;
+use crate::data::codec::shape;
 use crate::data::data_json::exports::JSON;
+use crate::data::integer;
+use crate::system::arguments::Options;
 
 pub fn merge(this: &Value, args: Args) -> Result<Value> {
     let ([incoming], [options]) = args.with_optional()?;
-    let appends = Options(options).get("array_merge").as_str() == Some("append");
+    let options = Options::checked("Config.merge", options, &["array_merge"])?;
+    let appends = match options.text("array_merge")?.as_ref().map(Str::as_str) {
+        None | Some("replace") => false,
+        Some("append") => true,
+        Some(other) => {
+            return Err(Thrown::new(format!(
+                "array_merge must be 'replace' or 'append', not '{other}'"
+            )));
+        }
+    };
     this.field(DATA).set(merged(&this.field(DATA).get(), incoming, appends, Depth::default())?);
     Ok(this.clone())
 }
@@ -18,36 +30,52 @@ fn merged(old: &Value, new: &Value, appends: bool, depth: Depth) -> Result<Value
     let (old, new) = (data_of(old), data_of(new));
     match (old.unwrapped().kind(), new.unwrapped().kind()) {
         (Kind::Dict(settings), Kind::Dict(incoming)) => {
-            let depth = depth
-                .deeper()
-                .map_err(|cause| Thrown::new(format!("std/config cannot merge data {cause}")))?;
+            let depth = deeper(depth)?;
             for (key, value) in incoming.entries() {
                 let value = match settings.get(&key) {
                     Some(old) => merged(&old, &value, appends, depth)?,
-                    None => value,
+                    None => copied(&value, depth)?,
                 };
                 settings.insert(key, value);
             }
         }
         (Kind::Array(items), Kind::Array(incoming)) if appends => {
-            incoming.to_vec().into_iter().for_each(|item| items.push(item));
+            for item in incoming.to_vec() {
+                items.push(copied(&item, depth)?);
+            }
         }
-        _ => return Ok(new),
+        _ => return copied(&new, depth),
     }
     Ok(old)
+}
+
+/// Data that shares no Dict or Array with `data`, so that a change to one leaves the other alone.
+pub fn copied(data: &Value, depth: Depth) -> Result<Value> {
+    let inner = |value| copied(&value, deeper(depth)?);
+    Ok(match data.kind() {
+        Kind::Array(items) => items.iter().map(inner).collect::<Result<Array>>()?.into(),
+        Kind::Dict(dict) => {
+            let entries = dict.entries().into_iter();
+            entries.map(|(key, value)| Ok((key, inner(value)?))).collect::<Result<Dict>>()?.into()
+        }
+        _ => data.clone(),
+    })
+}
+
+fn deeper(depth: Depth) -> Result<Depth> {
+    depth.deeper().map_err(|cause| Thrown::new(format!("std/config cannot take data {cause}")))
 }
 
 /// Sets `/a/b` from a key such as `PREFIX_a__b`.
 pub fn merge_flat(this: &Value, args: Args) -> Result<Value> {
     let ([values], [options]) = args.with_optional()?;
-    let options = Options(options);
-    let prefix = options.get("prefix").to_str()?;
-    let separator = options.get("separator");
-    let separator = if separator.is_null() { text!("__") } else { separator.to_str()? };
-    let (lowercase, coerces) =
-        (options.get("lowercase").is_true()?, options.get("coerce").is_true()?);
+    let known = ["coerce", "lowercase", "prefix", "separator"];
+    let options = Options::checked("Config.merge_flat", options, &known)?;
+    let prefix = options.text("prefix")?.unwrap_or_default();
+    let separator = options.text("separator")?.unwrap_or(text!("__"));
+    let (lowercase, coerces) = (options.flag("lowercase", false)?, options.flag("coerce", false)?);
 
-    for (key, value) in values.unwrapped().as_dict().map(Dict::entries).unwrap_or_default() {
+    for (key, value) in shape::entries(values).unwrap_or_default() {
         let Some(name) = key.as_str().strip_prefix(prefix.as_str()) else { continue };
         let parts = name.split(separator.as_str()).filter(|part| !part.is_empty());
         let path = parts.fold(Str::EMPTY, |path, part| path + "/" + part);
@@ -60,7 +88,8 @@ pub fn merge_flat(this: &Value, args: Args) -> Result<Value> {
     Ok(this.clone())
 }
 
-/// The value that the text of an environment variable spells, if it is more than text.
+/// The value that the text of an environment variable spells, if it is more than text. Digits
+/// with a leading zero are a code, such as a postcode or a file's mode.
 fn coerce(text: &str) -> Option<Value> {
     let text = text.trim();
     let unsigned = text.strip_prefix('-').unwrap_or(text);
@@ -71,8 +100,9 @@ fn coerce(text: &str) -> Option<Value> {
         _ if text.starts_with(['{', '[']) => {
             JSON.invoke(&[]).and_then(|json| json.call(name!("decode"), &[&text.into()])).ok()
         }
+        _ if matches!(unsigned.as_bytes(), [b'0', b'0'..=b'9', ..]) => None,
         _ if !text.ends_with('.') && unsigned.chars().all(|c| c.is_ascii_digit() || c == '.') => {
-            num::parse(text).map(Value::from)
+            integer::parse(text)
         }
         _ => None,
     }

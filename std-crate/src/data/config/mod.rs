@@ -6,6 +6,9 @@ mod query;
 
 use zuzu_runtime::prelude::*;
 
+use super::codec::nesting::Depth;
+use crate::system::arguments::Options;
+
 exports! {
     Config = lazy(class),
 }
@@ -52,17 +55,6 @@ fn class() -> Value {
         .build()
 }
 
-/// The Dict of options that most methods may be given last.
-#[derive(Clone, Copy)]
-struct Options<'a>(Option<&'a Value>);
-
-impl Options<'_> {
-    /// The option, or null.
-    fn get(self, name: &str) -> Value {
-        self.0.and_then(|options| options.unwrapped().as_dict()?.get(&name.into())).into()
-    }
-}
-
 fn new(data: Value, source: Value, format: Value, layers: Value) -> Result<Value> {
     let fields = [(DATA, data), (SOURCE, source), (FORMAT, format), (LAYERS, layers)];
     exports::Config.value().instantiate(fields)
@@ -84,16 +76,14 @@ fn data_of(value: &Value) -> Value {
 
 fn from_data(_: &Value, args: Args) -> Result<Value> {
     let ([data], [options]) = args.with_optional()?;
-    let options = Options(options);
-    let format = files::format_named(&options.get("format"))?;
-    new(data_of(data), options.get("source"), format.into(), options.get("layers"))
+    let options = Options::checked("Config.from_data", options, &["format", "layers", "source"])?;
+    let format = files::format_named(&options.get("format").into())?;
+    new(data_of(data), options.get("source").into(), format.into(), options.get("layers").into())
 }
 
-/// The copy is shallow, like those of the collections.
 fn clone(this: &Value, args: Args) -> Result<Value> {
     let [] = args.exactly()?;
-    let data = this.field(DATA).get();
-    let data = data.as_dict().map_or(data.clone(), |dict| dict.copy().into());
+    let data = merge::copied(&this.field(DATA).get(), Depth::default())?;
     let layers = this.field(LAYERS).get().call(name!("copy"), &[])?;
     new(data, this.field(SOURCE).get(), this.field(FORMAT).get(), layers)
 }

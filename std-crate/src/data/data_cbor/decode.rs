@@ -6,9 +6,9 @@ use zuzu_runtime::prelude::*;
 
 use super::{SET_TAG, TAG, TIME_TAG, VALUE, exports};
 use crate::data::codec::class::Options;
-use crate::data::codec::malformed;
 use crate::data::codec::nesting::Depth;
-use crate::data::half_float;
+use crate::data::codec::{malformed, shape};
+use crate::data::{half_float, integer};
 use crate::general::time::exports::Time;
 
 pub fn decode(bytes: &[u8], options: Options) -> Result<Value> {
@@ -65,21 +65,44 @@ impl<'a> Reader<'a> {
 
     fn map(&mut self, depth: Depth) -> Result<Value> {
         let len = self.read(Decoder::map)?;
-        let pairs =
-            self.repeat(len, |reader| Ok((reader.value(depth)?.render()?, reader.value(depth)?)))?;
-        // Of a repeated key, a Dict keeps the first.
-        Ok(if self.pairlists {
-            PairList::of(pairs)
-        } else {
-            Dict::from_iter(pairs.into_iter().rev()).into()
-        })
+        let pairs = self.repeat(len, |reader| {
+            let is_text =
+                matches!(reader.read(|cbor| cbor.datatype())?, Item::String | Item::StringIndef);
+            Ok((key_name(&reader.value(depth)?)?, is_text, reader.value(depth)?))
+        })?;
+        if self.pairlists {
+            return Ok(pairs
+                .into_iter()
+                .map(|(key, _, value)| (key, value))
+                .collect::<PairList>()
+                .into());
+        }
+        // A repeated key is how a PairList is written, and its first value holds. But `1` and `"1"`
+        // are two keys.
+        let (dict, has_other_keys) =
+            (Dict::default(), pairs.iter().any(|(_, is_text, _)| !is_text));
+        for (key, _, value) in pairs {
+            if !dict.contains(&key) {
+                dict.insert(key, value);
+            } else if has_other_keys {
+                return Err(malformed(format!(
+                    "two keys of a map become {key:?}; use pairlists: true"
+                )));
+            }
+        }
+        Ok(dict.into())
     }
+}
+
+fn key_name(key: &Value) -> Result<Str> {
+    shape::text(key)?.map_err(|what| malformed(format!("a key cannot be {what}")))
 }
 
 fn tagged(tag: u64, value: Value) -> Result<Value> {
     match (tag, value.kind()) {
         (TIME_TAG, Kind::Num(_)) => Time.invoke(&[&value]),
         (SET_TAG, Kind::Array(items)) => Ok(Set::of(items.iter())),
+        _ if integer::is_long(tag.into()) => Err(malformed(format!("the tag {tag} is too large"))),
         _ => exports::TaggedValue.value().instantiate([(TAG, (tag as f64).into()), (VALUE, value)]),
     }
 }
@@ -97,6 +120,6 @@ fn scalar(cbor: &mut Decoder, item: Item) -> Result<Value, Error> {
         Item::Simple | Item::Break | Item::Unknown(_) => {
             return Err(Error::message(format!("unexpected {item}")).at(cbor.position()));
         }
-        _ => (i128::from(cbor.int()?) as f64).into(),
+        _ => integer::value(cbor.int()?.into()),
     })
 }

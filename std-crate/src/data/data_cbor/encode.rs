@@ -35,11 +35,12 @@ fn write(cbor: &mut Output, value: &Value, trail: &Trail) -> Result<()> {
         },
         Kind::Bytes(bytes) => cbor.bytes(bytes),
         Kind::Str(text) => cbor.str(text.as_str()),
-        _ => return compound(cbor, value, &trail.enter(value)?),
+        _ => return compound(cbor, value, trail),
     })
 }
 
-fn compound(cbor: &mut Output, value: &Value, trail: &Trail) -> Result<()> {
+fn compound(cbor: &mut Output, value: &Value, outer: &Trail) -> Result<()> {
+    let trail = &outer.enter(value)?;
     if let Some(items) = shape::items(value) {
         if value.unwrapped().as_set().is_some() {
             written(cbor.tag(Tag::new(SET_TAG)))?;
@@ -63,7 +64,7 @@ fn compound(cbor: &mut Output, value: &Value, trail: &Trail) -> Result<()> {
         written(cbor.tag(Tag::new(TIME_TAG)))?;
         write(cbor, &value.call(name!("epoch"), &[])?, trail)
     } else {
-        Err(Thrown::new(format!("CBOR cannot encode value of type {}", value.type_name())))
+        Err(outer.refuse(value, format!("CBOR cannot encode value of type {}", value.type_name())))
     }
 }
 

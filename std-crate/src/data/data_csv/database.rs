@@ -3,24 +3,36 @@
 
 use zuzu_runtime::prelude::*;
 
+use super::output;
 use super::rows::Rows;
 use super::settings::{Options, Settings, names};
 use super::source::Source;
-use super::writer;
 use crate::data::codec::file::File;
 use crate::data::codec::shape;
+
+/// The options of `load_table`. Rows are inserted one by one, whatever the `batch_size`.
+const LOADING: &[&str] =
+    &["batch_size", "column_map", "column_types", "conflict", "create_table", "transaction"];
 
 pub fn dump_table(csv: &Value, args: Args) -> Result<Value> {
     let file = File::named(&args.get(0), "CSV.dump_table")?;
     let sql = format!("select * from {}", table_name(&args.get(2))?);
-    dump(&file, &execute(&args.get(1), sql.into(), &[])?, Settings::of(csv, &args.get(3))?)?;
+    dump(
+        &file,
+        &execute(&args.get(1), sql.into(), &[])?,
+        Settings::of(csv, "CSV.dump_table", &args.get(3))?,
+    )?;
     Ok(args.get(0))
 }
 
 pub fn dump_query(csv: &Value, args: Args) -> Result<Value> {
     let file = File::named(&args.get(0), "CSV.dump_query")?;
     let bound = args.get(3).members().unwrap_or_default();
-    dump(&file, &execute(&args.get(1), args.get(2), &bound)?, Settings::of(csv, &args.get(4))?)?;
+    dump(
+        &file,
+        &execute(&args.get(1), args.get(2), &bound)?,
+        Settings::of(csv, "CSV.dump_query", &args.get(4))?,
+    )?;
     Ok(args.get(0))
 }
 
@@ -32,13 +44,14 @@ fn dump(file: &File, statement: &Value, mut settings: Settings) -> Result<()> {
         // Two columns may have one name.
         fetch = name!("all_array");
     }
-    writer::dump(file, &statement.call(fetch, &[])?, &settings)
+    output::dump(file, &statement.call(fetch, &[])?, settings)
 }
 
 /// Gives the number of rows that it tried to insert.
 pub fn load_table(csv: &Value, args: Args) -> Result<Value> {
-    let settings = Settings { collects_errors: false, ..Settings::of(csv, &args.get(3))? };
-    let options = Options::of(csv, &args.get(3));
+    let options = || Options::of(csv, "CSV.load_table", &args.get(3), LOADING);
+    let (settings, options) =
+        (Settings { collects_errors: false, ..Settings::new(options()?)? }, options()?);
     let source = Rows::new(Source::file(&args.get(0), &settings, "CSV.load_table")?, settings)?;
     let rows = source.all(Rows::next)?.members().unwrap_or_default();
 

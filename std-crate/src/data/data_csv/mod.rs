@@ -2,23 +2,27 @@
 
 mod chain;
 mod database;
-mod doubts;
+mod headers;
+mod layout;
+mod output;
+mod printer;
 mod reader;
 mod records;
 mod rows;
+mod sample;
 mod settings;
-mod sniff;
 mod source;
 mod writer;
 
 use zuzu_runtime::prelude::*;
 
+use self::printer::Printer;
 use self::reader::class as reader_class;
 use self::rows::Rows;
 use self::settings::Settings;
 use self::source::Source;
 use self::writer::{Writer, class as writer_class};
-use super::codec::class::with_options;
+use super::codec::class::construct;
 use super::codec::file::File;
 
 exports! {
@@ -41,16 +45,18 @@ const READING: [(&str, Fetch, Use); 9] = [
     ("decode_report_binarystring", Source::binary, report),
     ("load_report", Source::file, report),
     ("open", Source::file, reader::open),
-    ("sniff", Source::string_or_file, sniff::sniff),
-    ("sniff_binarystring", Source::binary, sniff::sniff),
+    ("sniff", Source::string_or_file, sniff),
+    ("sniff_binarystring", Source::binary, sniff),
 ];
 
 fn class() -> Value {
-    let mut class = with_options("CSV");
+    let mut class = ClassBuilder::new("CSV")
+        .constructor(|class, args| construct(class, args, settings::OPTIONS));
     for (name, fetch, make) in READING {
+        let method = format!("CSV.{name}");
         class = class.method(name, move |this, args| {
-            let settings = Settings::of(this, &Value::NULL)?;
-            make(fetch(&args.get(0), &settings, &format!("CSV.{name}"))?, settings)
+            let settings = Settings::of(this, &method, &args.get(1))?;
+            make(fetch(&args.get(0), &settings, &method)?, settings)
         });
     }
     class
@@ -60,12 +66,12 @@ fn class() -> Value {
         .method("encode_row_binarystring", |this, args| encode_row(this, args).map(Value::bytes))
         .method("dump", |this, args| {
             let file = File::named(&args.get(0), "CSV.dump")?;
-            writer::dump(&file, &args.get(1), &Settings::of(this, &args.get(2))?)?;
+            output::dump(&file, &args.get(1), Settings::of(this, "CSV.dump", &args.get(2))?)?;
             Ok(args.get(0))
         })
         .method("open_writer", |this, args| {
             let file = File::named(&args.get(0), "CSV.open_writer")?;
-            Writer::open(file, Settings::of(this, &args.get(1))?)
+            Writer::open(file, Settings::of(this, "CSV.open_writer", &args.get(1))?)
         })
         .method("transpose", |_, args| Ok(transpose(&args.get(0))))
         .method("dump_table", database::dump_table)
@@ -83,13 +89,22 @@ fn report(source: Source, settings: Settings) -> Result<Value> {
     Ok(Dict::of([(text!("rows"), rows.all(Rows::next)?), (text!("errors"), rows.errors())]))
 }
 
+fn sniff(source: Source, settings: Settings) -> Result<Value> {
+    let layout =
+        layout::find(&source.text, &Settings { separator: None, headers: true, ..settings });
+    Ok(Dict::of([
+        (text!("sep_char"), Str::from(layout.separator).into()),
+        (text!("headers"), layout.has_header.into()),
+    ]))
+}
+
 fn encode(this: &Value, args: Args) -> Result<String> {
-    let settings = Settings::of(this, &Value::NULL)?;
-    writer::table(&args.get(0), &settings, settings.headers)
+    Printer::new(Settings::of(this, "CSV.encode", &args.get(1))?).table(&args.get(0))
 }
 
 fn encode_row(this: &Value, args: Args) -> Result<String> {
-    writer::table(&Array::of([args.get(0)]), &Settings::of(this, &Value::NULL)?, false)
+    let settings = Settings::of(this, "CSV.encode_row", &args.get(1))?;
+    Printer::continuing(settings, Vec::new()).table(&Array::of([args.get(0)]))
 }
 
 fn transpose(table: &Value) -> Value {

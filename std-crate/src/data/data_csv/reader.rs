@@ -31,7 +31,7 @@ const METHODS: chain::Methods = &[
     ("columns", |this, _| Ok(name_list(&rows(this)?.columns()))),
     ("set_columns", |this, args| {
         let names = names(&args.get(0));
-        rows(this)?.set_columns(&names);
+        rows(this)?.set_columns(&names)?;
         Ok(chain::result(&CHAINED, this, name_list(&names)))
     }),
     ("row_number", |this, _| Ok(rows(this)?.rows_read().into())),

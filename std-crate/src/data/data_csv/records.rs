@@ -9,9 +9,10 @@ use crate::data::codec::text;
 
 const ENDINGS: [char; 2] = ['\n', '\r'];
 
+#[derive(Clone)]
 pub struct Records {
     /// As it was given, since a quoted field keeps its own line endings.
-    text: String,
+    text: Str,
     offset: usize,
     lines_read: usize,
 }
@@ -23,9 +24,9 @@ pub struct Record {
 }
 
 impl Records {
-    pub fn new(source: &str) -> Records {
-        let text = text::without_mark(source).to_owned();
-        Records { text, offset: 0, lines_read: 0 }
+    pub fn new(source: &Str) -> Records {
+        let offset = source.as_str().len() - text::without_mark(source.as_str()).len();
+        Records { text: source.clone(), offset, lines_read: 0 }
     }
 
     pub fn lines_read(&self) -> usize {
@@ -33,11 +34,15 @@ impl Records {
     }
 
     pub fn rest(&self) -> &str {
-        &self.text[self.offset..]
+        &self.text.as_str()[self.offset..]
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = &str> {
+        lines(self.rest())
     }
 
     pub fn skip_lines(&mut self, count: usize) {
-        let len = lines(self.rest()).take(count).map(str::len).sum();
+        let len = self.lines().take(count).map(str::len).sum();
         self.advance(len);
     }
 
@@ -47,15 +52,22 @@ impl Records {
     }
 
     pub fn close(&mut self) {
-        (self.text, self.offset) = (String::new(), 0);
+        (self.text, self.offset) = (Str::EMPTY, 0);
     }
 
     /// A malformed record is the last, since there is no telling where the next one starts.
     pub fn next(&mut self, dialect: &Dialect) -> Option<Record> {
-        let is_skipped = |first| {
-            Some(first) == dialect.comment || dialect.skip_empty_rows && ENDINGS.contains(&first)
+        // A spreadsheet saves a blank line as bare separators, unless those stand for nulls.
+        let is_space = |c| match c == dialect.separator {
+            true => !dialect.blank_is_null,
+            false => matches!(c, ' ' | '\t'),
         };
-        while is_skipped(self.rest().chars().next()?) {
+        let is_blank = |rest: &str| {
+            rest.trim_start_matches(is_space).chars().next().is_none_or(|c| ENDINGS.contains(&c))
+        };
+        while Some(self.rest().chars().next()?) == dialect.comment
+            || dialect.skip_empty_rows && is_blank(self.rest())
+        {
             self.skip_lines(1);
         }
         let line = self.lines_read + 1;
@@ -70,7 +82,7 @@ impl Records {
 }
 
 /// Each with its ending, which is LF, CRLF or CR.
-pub fn lines(mut rest: &str) -> impl Iterator<Item = &str> {
+fn lines(mut rest: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let end = |at: usize| at + if rest[at..].starts_with("\r\n") { 2 } else { 1 };
         let line;

@@ -2,18 +2,21 @@
 
 use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use zuzu_runtime::prelude::*;
 use zuzu_runtime::traced;
 
 use super::records::{Record, Records};
-use super::settings::{ByColumn, Options, Settings};
+use super::settings::{ByColumn, Settings, choice};
 use super::source::Source;
-use super::{doubts, sniff};
+use super::{headers, layout};
 use crate::data::codec::file::File;
 use crate::data::codec::shape;
+use crate::data::integer;
+
+const TYPES: &[&str] =
+    &["string", "str", "text", "integer", "int", "number", "float", "real", "boolean", "bool"];
 
 /// No cell is borrowed while a parser runs, so one may use the reader that called it.
 pub struct Rows {
@@ -24,7 +27,7 @@ pub struct Rows {
     columns: RefCell<Rc<[Str]>>,
     rows_read: Cell<usize>,
     errors: Array,
-    ragged: Str,
+    ragged: &'static str,
     types: ByColumn,
     parsers: ByColumn,
     defaults: Vec<(Str, Value)>,
@@ -34,37 +37,33 @@ traced! { Rows { settings, errors, types, parsers, defaults } }
 
 impl Rows {
     pub fn new(Source { text, file }: Source, mut settings: Settings) -> Result<Rows> {
-        let mut records = Records::new(text.as_str());
-        let is_chosen = !settings.options.text("sep_char").is_empty();
-        let stated = sniff::stated_separator(records.rest()).filter(|_| !is_chosen);
-        settings.dialect.separator = stated.unwrap_or(settings.dialect.separator);
+        let layout = layout::find(&text, &settings);
+        let records = layout.adopt(&text, &mut settings);
         let options = &settings.options;
-        let skipped = options.get("skip_lines").to_num()? as usize;
-        records.skip_lines(skipped.max(usize::from(stated.is_some())));
-        if settings.headers
-            && let Some(doubt) =
-                doubts::about_header(&records, &settings, is_chosen || stated.is_some())
-        {
-            doubts::report(file.as_ref(), &doubt);
+        for ty in options.by_column("types").values().filter(|ty| !ty.is_null()) {
+            choice("types", ty.render_plain().as_str(), TYPES)?;
         }
         let mut rows = Rows {
             file,
             records: RefCell::new(records),
-            headers: settings.columns.as_slice().into(),
+            headers: headers::distinct(settings.columns.clone(), &settings)?.into(),
             columns: RefCell::default(),
             rows_read: Cell::new(0),
             errors: Array::default(),
-            ragged: options.text("ragged"),
+            ragged: options.choice("ragged", &["allow", "fill", "truncate", "error"])?,
             types: options.by_column("types"),
             parsers: options.by_column("parsers"),
             defaults: shape::entries(&options.get("defaults")).unwrap_or_default(),
             settings,
         };
+        if let Some(doubt) = layout.doubt {
+            return Err(rows.blame(Thrown::new(doubt)));
+        }
         if rows.settings.headers
             && let Some((_, fields)) = rows.next_record()?
         {
             rows.headers =
-                header_names(&fields, &rows.settings.options).map_err(|it| rows.blame(it))?;
+                headers::names(&fields, &rows.settings).map_err(|it| rows.blame(it))?.into();
         }
         let required = rows.settings.options.names("required_columns");
         if let Some(missing) = required.iter().find(|name| !rows.headers.contains(name))
@@ -72,7 +71,7 @@ impl Rows {
         {
             return Err(rows.blame(Thrown::new(format!("Required CSV column '{missing}' missing"))));
         }
-        rows.set_columns(&[]);
+        rows.set_columns(&[])?;
         Ok(rows)
     }
 
@@ -81,8 +80,10 @@ impl Rows {
     }
 
     /// With no names, the headers name the columns.
-    pub fn set_columns(&self, names: &[Str]) {
+    pub fn set_columns(&self, names: &[Str]) -> Result<()> {
+        let names = headers::distinct(names.to_vec(), &self.settings)?;
         self.columns.replace(if names.is_empty() { self.headers.clone() } else { names.into() });
+        Ok(())
     }
 
     pub fn rows_read(&self) -> f64 {
@@ -117,15 +118,24 @@ impl Rows {
 
     pub fn next_dict(&self) -> Result<Option<Value>> {
         let columns = self.columns();
-        let Some((line, mut fields)) = self.next_fields()? else { return Ok(None) };
-        if columns.is_empty() {
-            return Err(Thrown::new("CSVReader.next_dict requires headers or columns"));
-        }
-        let extra = fields.get(columns.len()..).unwrap_or_default();
-        if self.settings.headers && self.ragged.is_empty() && doubts::has_text(extra) {
-            let doubt = doubts::about_extra_cells(line, fields.len(), columns.len());
-            doubts::report(self.file.as_ref(), &doubt);
-        }
+        let mut fields = loop {
+            let Some((line, fields)) = self.next_fields()? else { return Ok(None) };
+            if columns.is_empty() {
+                return Err(Thrown::new("CSVReader.next_dict requires headers or columns"));
+            }
+            if fields
+                .iter()
+                .skip(columns.len())
+                .all(|cell| cell.is_null() || cell.as_str() == Some(""))
+            {
+                break fields;
+            }
+            let (found, wanted) = (fields.len(), columns.len());
+            self.fail(line, &format!(
+                "there are {found} cells but only {wanted} columns; check its quotes, sep_char and \
+                 skip_lines, or drop the rest with ragged: \"truncate\""
+            ))?;
+        };
         fields.resize(columns.len(), Str::EMPTY.into());
         let row: Dict = columns.iter().cloned().zip(fields).collect();
         for (name, default) in &self.defaults {
@@ -141,7 +151,7 @@ impl Rows {
         while let Some((line, mut fields)) = self.next_record()? {
             self.rows_read.set(self.rows_read.get().saturating_add(1));
             let (found, wanted) = (fields.len(), columns.len());
-            match (self.ragged.as_str(), found.cmp(&wanted)) {
+            match (self.ragged, found.cmp(&wanted)) {
                 _ if columns.is_empty() => {}
                 ("error", Ordering::Less | Ordering::Greater) => {
                     self.fail(line, &format!("expected {wanted} fields, found {found}"))?;
@@ -208,9 +218,9 @@ impl Rows {
 /// A field that does not look like its type stays text.
 fn convert(field: &Value, ty: &Value) -> Option<Value> {
     let text = field.as_str()?.trim();
-    match ty.as_str()? {
+    match choice("types", ty.as_str()?, TYPES).ok()? {
         "integer" | "int" | "number" | "float" | "real" => {
-            text.parse::<f64>().ok().map(Value::from)
+            integer::parse(text).filter(|it| it.as_num().is_none_or(f64::is_finite))
         }
         "boolean" | "bool" => match text.to_ascii_lowercase().as_str() {
             "true" | "yes" | "1" => Some(true.into()),
@@ -219,25 +229,4 @@ fn convert(field: &Value, ty: &Value) -> Option<Value> {
         },
         _ => None,
     }
-}
-
-fn header_names(fields: &[Value], options: &Options) -> Result<Rc<[Str]>> {
-    let (trim, lowercase) = (options.flag("trim_headers")?, options.flag("lowercase_headers")?);
-    let (renames, duplicates) =
-        (options.by_column("rename_headers"), options.text("duplicate_headers"));
-    let mut uses: HashMap<String, usize> = HashMap::new();
-    let name_of = |field: &Value| {
-        let name = field.as_str().unwrap_or_default();
-        let name = Str::new(if trim { name.trim() } else { name });
-        let name = if lowercase { name.to_lower() } else { name };
-        let name = renames.named(&name).map_or(name, |new| new.render_plain());
-        let count = *uses.entry(name.to_string()).and_modify(|count| *count += 1).or_insert(1);
-        match duplicates.as_str() {
-            "suffix" if count > 1 => Ok(format!("{name}_{count}").into()),
-            "keep_first" if count > 1 => Ok(format!("{name}__ignored_{count}").into()),
-            "error" if count > 1 => Err(Thrown::new(format!("Duplicate CSV header '{name}'"))),
-            _ => Ok(name),
-        }
-    };
-    fields.iter().map(name_of).collect()
 }

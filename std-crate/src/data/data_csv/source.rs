@@ -27,16 +27,7 @@ impl Source {
     /// A byte-order mark outranks the `encoding` option, as it does in a browser.
     pub fn file(path: &Value, settings: &Settings, method: &str) -> Result<Source> {
         let file = File::named(path, method)?;
-        let text = match settings.encoding {
-            None => file.read_text()?,
-            Some(encoding) => match encoding.decode(&file.read()?) {
-                (text, _, false) => Str::new(&text),
-                (_, used, true) => {
-                    return Err(file.failure(format!("not valid in the encoding {}", used.name())));
-                }
-            },
-        };
-        Ok(Source { text, file: Some(file) })
+        Ok(Source { text: file.read_text(settings.encoding)?, file: Some(file) })
     }
 
     pub fn string_or_file(source: &Value, settings: &Settings, method: &str) -> Result<Source> {

@@ -6,10 +6,11 @@ use std::fmt;
 use serde_core::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use zuzu_runtime::prelude::*;
 
+use super::literals::Literals;
 use super::refusal::refusal;
-use super::slips;
 use crate::data::codec::class::Options;
 use crate::data::codec::nesting::Depth;
+use crate::data::integer;
 
 /// Past this many, new keys are taken to be data, such as ids, which do not repeat.
 const MAX_SHARED_KEYS: usize = 4096;
@@ -19,17 +20,18 @@ const MAX_SHARED_KEYS: usize = 4096;
 const NUMBER_KEY: &str = "$serde_json::private::Number";
 
 pub fn decode(text: &str, options: Options) -> Result<Value> {
-    // Slips are rare, so only a text that has failed pays for a search for them.
-    parse(text, options).or_else(|error| match slips::mend(text) {
-        Some(mended) => parse(&mended, options).map_err(|error| refusal(&mended, &error)),
-        None => Err(refusal(text, &error)),
-    })
+    parse(text, options).map_err(|error| refusal(text, &error))
 }
 
 fn parse(text: &str, options: Options) -> serde_json::Result<Value> {
     let mut json = serde_json::Deserializer::from_str(text);
     json.disable_recursion_limit();
-    let mut builder = Builder { source: text, pairlists: options.pairlists, ..Builder::default() };
+    let mut builder = Builder {
+        source: text,
+        literals: Literals(text),
+        pairlists: options.pairlists,
+        ..Builder::default()
+    };
     let value = Next { builder: &mut builder, depth: Depth::default() }.deserialize(&mut json)?;
     json.end()?;
     Ok(value)
@@ -38,6 +40,7 @@ fn parse(text: &str, options: Options) -> serde_json::Result<Value> {
 #[derive(Default)]
 struct Builder<'de> {
     source: &'de str,
+    literals: Literals<'de>,
     pairlists: bool,
     keys: HashMap<&'de str, Str, foldhash::fast::RandomState>,
     /// The contents so far of all the open arrays, so that each is allocated once, at its size.
@@ -76,15 +79,15 @@ impl<'de> Visitor<'de> for Next<'_, 'de> {
     }
 
     fn visit_i64<E>(self, number: i64) -> Result<Value, E> {
-        Ok((number as f64).into())
+        Ok(integer::value(number.into()))
     }
 
     fn visit_u64<E>(self, number: u64) -> Result<Value, E> {
-        Ok((number as f64).into())
+        Ok(integer::value(number.into()))
     }
 
     fn visit_f64<E>(self, number: f64) -> Result<Value, E> {
-        Ok(number.into())
+        Ok(self.builder.literals.exact(number))
     }
 
     fn visit_str<E>(self, text: &str) -> Result<Value, E> {
@@ -105,8 +108,9 @@ impl<'de> Visitor<'de> for Next<'_, 'de> {
         let mut key = object.next_key_seed(Key(builder))?;
         if let Some(None) = key {
             let number = object.next_value_seed(Next { builder, depth: self.depth })?;
-            let number = number.as_str().and_then(num::parse).filter(|it| it.is_finite());
-            return number.map(Value::from).ok_or_else(|| Error::custom("number out of range"));
+            let number = number.as_str().and_then(integer::parse);
+            let number = number.filter(|it| it.as_num().is_none_or(f64::is_finite));
+            return number.ok_or_else(|| Error::custom("number out of range"));
         }
         let (start, depth) = (builder.members.len(), self.depth.deeper().map_err(Error::custom)?);
         while let Some(Some(name)) = key {

@@ -23,7 +23,10 @@ impl Encoder {
     fn value(&mut self, value: &Value, trail: &Trail) -> Result<()> {
         match value.kind() {
             Kind::Null => self.out.push_str("null"),
-            Kind::Num(number) if !number.is_finite() => self.out.push_str("null"),
+            Kind::Num(number) if !number.is_finite() => {
+                let cause = format!("JSON has no NaN or Infinity, but found {}", Str::from(number));
+                return Err(trail.refuse(value, cause));
+            }
             Kind::Num(number) => self.out.push_str(Str::from(number).as_str()),
             Kind::Bool(truth) => self.out.push_str(Str::from(truth).as_str()),
             Kind::Str(string) => text::push_quoted(&mut self.out, string.as_str()),
@@ -35,7 +38,13 @@ impl Encoder {
                     self.collection(['[', ']'], &items, &trail.enter(value)?, Self::value)?;
                 }
                 (_, Some(pairs)) => self.object(pairs, &trail.enter(value)?)?,
-                _ => text::push_quoted(&mut self.out, value.render_plain().as_str()),
+                _ => {
+                    let refusal = |what| trail.refuse(value, format!("JSON cannot hold {what}"));
+                    text::push_quoted(
+                        &mut self.out,
+                        shape::text(value)?.map_err(refusal)?.as_str(),
+                    );
+                }
             },
         }
         Ok(())

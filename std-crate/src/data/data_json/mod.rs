@@ -2,8 +2,8 @@
 
 mod decode;
 mod encode;
+mod literals;
 mod refusal;
-mod slips;
 
 use super::codec::class::TextFormat;
 
@@ -11,8 +11,12 @@ exports! {
     JSON = lazy(class),
 }
 
-static FORMAT: TextFormat =
-    TextFormat { name: "JSON", encode: encode::encode, decode: decode::decode };
+static FORMAT: TextFormat = TextFormat {
+    name: "JSON",
+    flags: &["pairlists"],
+    encode: encode::encode,
+    decode: decode::decode,
+};
 
 fn class() -> zuzu_runtime::Value {
     FORMAT.class()

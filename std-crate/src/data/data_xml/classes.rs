@@ -76,7 +76,9 @@ const DOCUMENT: Methods = &[
         Ok(node.create(Content::text(text_at(args, 0)?)).object())
     }),
     (&["createComment"], |node, args| {
-        Ok(node.create(Content::comment(text_at(args, 0)?)).object())
+        Ok(node
+            .create(Content::comment(edit::checked_text(NodeKind::Comment, text_at(args, 0)?)?))
+            .object())
     }),
 ];
 
@@ -85,7 +87,6 @@ pub fn kind_name(kind: NodeKind) -> &'static str {
         NodeKind::Element => "element",
         NodeKind::Attribute => "attr",
         NodeKind::Text => "text",
-        NodeKind::EntityReference => "entity_reference",
         NodeKind::Instruction => "processing_instruction",
         NodeKind::Comment => "comment",
         NodeKind::Document => "document",

@@ -9,7 +9,8 @@ use super::tree::{Content, Id, NodeKind, Tree};
 
 pub const METHODS: Methods = &[
     (&["setTextContent", "setData", "setNodeValue"], |node, args| {
-        set_text(node, text_at(args, 0)?);
+        let kind = node.content().kind;
+        set_text(node, checked_text(kind, text_at(args, 0)?)?);
         Ok(Value::NULL)
     }),
     (&["setId"], |node, args| set_attribute(node, text!("id"), text_at(args, 0)?)),
@@ -50,6 +51,20 @@ pub const METHODS: Methods = &[
 pub fn checked_name(name: Str) -> Result<Str> {
     characters::checked_name(name.as_str()).map_err(Thrown::new)?;
     Ok(name)
+}
+
+/// Comments and processing instructions have no escapes.
+pub fn checked_text(kind: NodeKind, text: Str) -> Result<Str> {
+    let given = text.as_str();
+    let fault = match kind {
+        NodeKind::Comment if given.contains("--") || given.ends_with('-') => "'--', or end in '-'",
+        NodeKind::Instruction if given.contains("?>") => "'?>'",
+        NodeKind::Comment | NodeKind::Instruction if !given.chars().all(characters::is_literal) => {
+            "a control character"
+        }
+        _ => return Ok(text),
+    };
+    Err(Thrown::new(format!("an XML {} cannot hold {fault}", kind_name(kind))))
 }
 
 fn set_text(node: &Node, text: Str) {

@@ -12,7 +12,7 @@ mod serialize;
 mod tree;
 mod xpath;
 
-use encoding_rs::Encoding;
+use encoding_rs::{Encoding, UTF_8};
 use zuzu_runtime::prelude::*;
 
 use self::classes::{
@@ -62,16 +62,14 @@ fn document(source: &Str) -> Result<Value, String> {
 /// Unlike the other formats, XML can say which code page it is in.
 fn read(file: &File) -> Result<Str> {
     let bytes = file.read()?;
-    text::decode(&bytes).or_else(|error| {
-        let decoded = declared_encoding(&bytes).and_then(|encoding| {
-            encoding.decode_without_bom_handling_and_without_replacement(&bytes)
-        });
-        decoded.map(|text| Str::new(&text)).ok_or_else(|| file.failure(error))
-    })
+    text::decode(&bytes, declared_encoding(&bytes).unwrap_or(UTF_8))
+        .map_err(|error| file.failure(error))
 }
 
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let name = parse::declared_encoding(bytes.utf8_chunks().next()?.valid())?;
+    let name = parse::declared_encoding(
+        bytes.split_inclusive(|&byte| byte == b'>').next()?.utf8_chunks().next()?.valid(),
+    )?;
     // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
     Encoding::for_label(name.as_bytes()).map(Encoding::output_encoding)
 }

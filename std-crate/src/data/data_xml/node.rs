@@ -77,7 +77,7 @@ impl Node {
             NodeKind::Text => &exports::DOMText,
             NodeKind::Comment => &exports::DOMComment,
             NodeKind::Document => &exports::XMLDocument,
-            NodeKind::EntityReference | NodeKind::Instruction => &exports::DOMNode,
+            NodeKind::Instruction => &exports::DOMNode,
         };
         let object = class.class().wrap(Held(self.clone().into()));
         self.tree_mut()[self.id].object = object.weak();

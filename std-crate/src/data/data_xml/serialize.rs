@@ -74,24 +74,11 @@ fn open(out: &mut String, tree: &Tree, id: Id) {
             }
             out.push('>');
         }
-        NodeKind::Comment => {
-            // A comment has no escapes, and two hyphens in a row would end it.
-            out.push_str("<!--");
-            let mut chars = node.text.as_str().chars().peekable();
-            while let Some(c) = chars.next() {
-                out.push(c);
-                if c == '-' && matches!(chars.peek(), None | Some('-')) {
-                    out.push(' ');
-                }
-            }
-            out.push_str("-->");
-        }
+        NodeKind::Comment => out.extend(["<!--", node.text.as_str(), "-->"]),
         NodeKind::Instruction => {
             let space = if node.text.is_empty() { "" } else { " " };
-            let text = node.text.as_str().replace("?>", "? >");
-            out.extend(["<?", node.name.as_str(), space, &text, "?>"]);
+            out.extend(["<?", node.name.as_str(), space, node.text.as_str(), "?>"]);
         }
-        NodeKind::EntityReference => out.extend(["&", node.name.as_str(), ";"]),
         NodeKind::Text | NodeKind::Attribute | NodeKind::Document => {
             escape(out, node.text.as_str(), false);
         }

@@ -37,8 +37,6 @@ pub enum NodeKind {
     Element = 1,
     Attribute = 2,
     Text = 3,
-    /// To an entity whose text is in another file.
-    EntityReference = 5,
     Instruction = 7,
     Comment = 8,
     Document = 9,
@@ -74,9 +72,8 @@ impl Content {
         matches!(self.kind, NodeKind::Element | NodeKind::Document)
     }
 
-    /// Whether it is text, or stands for some.
     pub fn is_text(&self) -> bool {
-        matches!(self.kind, NodeKind::Text | NodeKind::EntityReference)
+        self.kind == NodeKind::Text
     }
 
     pub fn prefix(&self) -> Option<&str> {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use granit_parser::{Event, Parser, ScalarStyle, ScanError, StrInput, Tag};
 use zuzu_runtime::prelude::*;
 
-use super::{scalar, slips};
+use super::scalar;
 use crate::data::codec::class::Options;
 use crate::data::codec::nesting::{Depth, MAX_DEPTH};
 use crate::data::codec::{malformed, text};
@@ -13,15 +13,8 @@ use crate::data::codec::{malformed, text};
 /// How many values a document's aliases may stand for in all. A few lines can name billions.
 const MAX_ALIASED: usize = 5_000_000;
 
-pub fn decode(source: &str, _: Options) -> Result<Value> {
-    text::parse_lines(source, ':', |source| {
-        // Slips are rare, so only a text that has failed pays for a search for them.
-        parse(source).or_else(|error| slips::mend(source).map_or(Err(error), |it| parse(&it)))
-    })
-}
-
 /// A parser that reads as libyaml does, where it can be told to.
-pub fn parser(source: &str) -> Parser<'_, StrInput<'_>> {
+fn parser(source: &str) -> Parser<'_, StrInput<'_>> {
     let options = granit_parser::options! {
         block_scalar_eof_without_line_feed: true,
         bom_inside_document_as_content: true,
@@ -33,9 +26,10 @@ pub fn parser(source: &str) -> Parser<'_, StrInput<'_>> {
     Parser::new_from_str_with_options(source, options)
 }
 
-fn parse(source: &str) -> Result<Value> {
+pub fn decode(source: &str, _: Options) -> Result<Value> {
+    let source = &*text::with_line_feeds(source);
     let mut decoder =
-        Decoder { parser: parser(source), line: 1, anchors: HashMap::new(), aliased: 0 };
+        Decoder { source, parser: parser(source), line: 1, anchors: HashMap::new(), aliased: 0 };
     let mut document = None;
     loop {
         match decoder.next()? {
@@ -49,12 +43,25 @@ fn parse(source: &str) -> Result<Value> {
     }
 }
 
-fn refusal(error: &ScanError) -> Thrown {
-    let place = error.marker();
-    malformed(format!("{} on line {}, column {}", error.info(), place.line(), place.col() + 1))
+fn refusal(source: &str, error: &ScanError) -> Thrown {
+    let (line, column) = (error.marker().line(), error.marker().col() + 1);
+    let spaces = source.lines().nth(line.saturating_sub(1)).map(text::about_spaces);
+    malformed(format!(
+        "{} on line {line}, column {column}{}",
+        error.info(),
+        spaces.unwrap_or_default()
+    ))
+}
+
+/// What starts an entry of a mapping.
+enum Key {
+    Name(Str),
+    /// `<<`
+    Merge,
 }
 
 struct Decoder<'a> {
+    source: &'a str,
     parser: Parser<'a, StrInput<'a>>,
     line: usize,
     anchors: HashMap<usize, Value>,
@@ -64,8 +71,16 @@ struct Decoder<'a> {
 impl<'a> Decoder<'a> {
     fn next(&mut self) -> Result<Event<'a>> {
         let next = self.parser.next_event().ok_or_else(|| self.mistake("the text ends early"))?;
-        let (event, span) = next.map_err(|error| refusal(&error))?;
+        let (event, span) = next.map_err(|error| refusal(self.source, &error))?;
         self.line = span.start.line();
+        if let Event::Scalar { value, style: ScalarStyle::Plain { .. }, .. } = &event
+            && scalar::has_false_space(value)
+            && let Some(before) = span.start.byte_offset().and_then(|at| self.source.get(..at))
+            && before.trim_end_matches([' ', '-']).chars().next_back().is_none_or(|c| c == '\n')
+        {
+            let spaces = text::about_spaces(value);
+            return Err(malformed(format!("unclear structure on line {}{spaces}", self.line)));
+        }
         Ok(event)
     }
 
@@ -79,7 +94,12 @@ impl<'a> Decoder<'a> {
 
     /// The next value, or nothing at the end of a collection.
     fn node(&mut self, depth: Depth) -> Result<Option<Value>> {
-        let (anchor, value) = match self.next()? {
+        let event = self.next()?;
+        self.node_from(event, depth)
+    }
+
+    fn node_from(&mut self, event: Event<'a>, depth: Depth) -> Result<Option<Value>> {
+        let (anchor, value) = match event {
             Event::Scalar { value, style, anchor_id, tag, .. } => {
                 (anchor_id, self.scalar(&value, style, tag.as_deref())?)
             }
@@ -104,6 +124,9 @@ impl<'a> Decoder<'a> {
     }
 
     fn scalar(&self, text: &str, style: ScalarStyle, tag: Option<&Tag>) -> Result<Value> {
+        if tag.is_some_and(|tag| [tag.handle(), tag.suffix()].concat() == "!") {
+            return Ok(text.into());
+        }
         let tag = tag.and_then(|tag| tag.suffix_in_namespace("tag:yaml.org,2002:"));
         let (tag, ty) = match tag.as_deref() {
             Some(tag @ ("int" | "float")) => (tag, Type::Number),
@@ -114,7 +137,10 @@ impl<'a> Decoder<'a> {
             }
             _ => return Ok(text.into()),
         };
-        let value = scalar::resolve(text).filter(|value| ty.includes(value));
+        let value = scalar::resolve(text).filter(|value| match value.as_str() {
+            Some(_digits) => matches!(ty, Type::Number),
+            None => ty.includes(value),
+        });
         value.ok_or_else(|| self.mistake(&format!("'{text}' is not a valid !!{tag}")))
     }
 
@@ -126,16 +152,56 @@ impl<'a> Decoder<'a> {
         Ok(items.into())
     }
 
-    fn mapping(&mut self, depth: Depth) -> Result<Value> {
-        let entries = Dict::default();
-        while let Some(key) = self.node(depth)? {
-            let key = key.render_plain();
-            if entries.contains(&key) {
-                return Err(self.mistake(&format!("duplicate entry with key {key:?}")));
+    /// The next key, or nothing at the end of a mapping. A key is text as it was written, so `3.10`
+    /// is not `3.1`.
+    fn key(&mut self, depth: Depth) -> Result<Option<Key>> {
+        let event = self.next()?;
+        let written = match &event {
+            Event::Scalar { value, style: ScalarStyle::Plain { .. }, tag, .. }
+                if value == "<<" && tag.as_ref().is_none_or(|tag| tag.suffix() == "merge") =>
+            {
+                return Ok(Some(Key::Merge));
             }
-            entries.insert(key, self.node(depth)?);
+            Event::Scalar { value, .. } => Some(Str::new(value)),
+            _ => None,
+        };
+        match self.node_from(event, depth)? {
+            Some(key) if matches!(key.kind(), Kind::Array(_) | Kind::Dict(_)) => {
+                Err(self.mistake("a collection cannot be a key; if it is text, put it in quotes"))
+            }
+            key => Ok(key.map(|key| Key::Name(written.unwrap_or_else(|| key.render_plain())))),
+        }
+    }
+
+    /// A mapping's own keys outrank those that it merges, and an earlier merge outranks a later.
+    fn mapping(&mut self, depth: Depth) -> Result<Value> {
+        let (entries, mut merged) = (Dict::default(), None);
+        while let Some(key) = self.key(depth)? {
+            match key {
+                Key::Name(key) if entries.contains(&key) => {
+                    return Err(self.mistake(&format!("duplicate entry with key {key:?}")));
+                }
+                Key::Name(key) => entries.insert(key, self.node(depth)?),
+                Key::Merge if merged.is_some() => {
+                    return Err(self.mistake("duplicate '<<'; merge several as '<<: [*a, *b]'"));
+                }
+                Key::Merge => merged = Some(self.merged_entries(depth)?),
+            }
+        }
+        for (key, value) in merged.unwrap_or_default() {
+            if !entries.contains(&key) {
+                entries.insert(key, value);
+            }
         }
         Ok(entries.into())
+    }
+
+    fn merged_entries(&mut self, depth: Depth) -> Result<Vec<(Str, Value)>> {
+        let value = Value::from(self.node(depth)?);
+        let mappings = value.as_array().map_or_else(|| vec![value.clone()], Array::to_vec);
+        let entries: Option<Vec<_>> =
+            mappings.iter().map(|it| it.as_dict().map(Dict::entries)).collect();
+        Ok(entries.ok_or_else(|| self.mistake("'<<' takes a mapping or a list of them"))?.concat())
     }
 
     /// An alias is a copy, so that changing one part of a document leaves the others alone.

@@ -51,7 +51,7 @@ impl Encoder {
                 }
             }
             _ => {
-                self.scalar(value, level);
+                self.scalar(value, level, trail)?;
                 self.out.push('\n');
             }
         }
@@ -82,13 +82,17 @@ impl Encoder {
         self.out.push_str(text);
     }
 
-    fn scalar(&mut self, value: &Value, level: usize) {
+    fn scalar(&mut self, value: &Value, level: usize, trail: &Trail) -> Result<()> {
         match value.kind() {
             Kind::Null => self.out.push_str("null"),
             Kind::Bool(truth) => self.out.push_str(Str::from(truth).as_str()),
             Kind::Num(number) => self.out.push_str(&number_text(number)),
-            _ => self.string(value.render_plain().as_str(), level),
+            _ => {
+                let refusal = |what| trail.refuse(value, format!("YAML cannot hold {what}"));
+                self.string(shape::text(value)?.map_err(refusal)?.as_str(), level);
+            }
         }
+        Ok(())
     }
 
     fn string(&mut self, text: &str, level: usize) {
@@ -150,6 +154,7 @@ fn can_be_plain(text: &str) -> bool {
         || text.ends_with([' ', ':'])
         || text.contains(": ")
         || text.contains(" #")
+        || scalar::has_false_space(text)
         || scalar::is_special_in_yaml_1_1(text)
         || scalar::has_leading_zero(text)
         || scalar::resolve(text).is_some())

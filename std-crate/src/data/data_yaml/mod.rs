@@ -3,7 +3,6 @@
 mod decode;
 mod encode;
 mod scalar;
-mod slips;
 
 use super::codec::class::TextFormat;
 
@@ -12,7 +11,7 @@ exports! {
 }
 
 static FORMAT: TextFormat =
-    TextFormat { name: "YAML", encode: encode::encode, decode: decode::decode };
+    TextFormat { name: "YAML", flags: &[], encode: encode::encode, decode: decode::decode };
 
 fn class() -> zuzu_runtime::Value {
     FORMAT.class()

@@ -2,7 +2,9 @@
 
 use zuzu_runtime::prelude::*;
 
-/// The null, Boolean or Number that `text` spells. Anything else is a String.
+use crate::data::integer;
+
+/// The null, Boolean or number that `text` spells. Anything else is text.
 pub fn resolve(text: &str) -> Option<Value> {
     match text {
         "" | "~" | "null" | "Null" | "NULL" => Some(Value::NULL),
@@ -10,7 +12,7 @@ pub fn resolve(text: &str) -> Option<Value> {
         "false" | "False" | "FALSE" => Some(false.into()),
         ".nan" | ".NaN" | ".NAN" => Some(f64::NAN.into()),
         _ if has_leading_zero(text) => None,
-        _ => number(text).map(Value::from),
+        _ => number(text),
     }
 }
 
@@ -18,6 +20,12 @@ pub fn resolve(text: &str) -> Option<Value> {
 pub fn has_leading_zero(text: &str) -> bool {
     matches!(unsigned(text).as_bytes(), [b'0', rest @ ..]
         if !rest.is_empty() && rest.iter().all(u8::is_ascii_digit))
+}
+
+/// Whether it has a no-break space where a plain one would be indentation, or would follow a key or
+/// a dash. Copying from a web page leaves those, and YAML takes them for text.
+pub fn has_false_space(text: &str) -> bool {
+    text.strip_prefix('-').unwrap_or(text).starts_with('\u{A0}') || text.contains(":\u{A0}")
 }
 
 /// Whether an older reader could take it for a Boolean, a number, a time or an instruction.
@@ -31,12 +39,14 @@ pub fn is_special_in_yaml_1_1(text: &str) -> bool {
     is_word || digits.starts_with(|c: char| c.is_ascii_digit()) && (is_date || is_number)
 }
 
-fn number(text: &str) -> Option<f64> {
+fn number(text: &str) -> Option<Value> {
     match unsigned(text).as_bytes() {
-        b".inf" | b".Inf" | b".INF" if text.starts_with('-') => Some(f64::NEG_INFINITY),
-        b".inf" | b".Inf" | b".INF" => Some(f64::INFINITY),
+        b".inf" | b".Inf" | b".INF" if text.starts_with('-') => Some(f64::NEG_INFINITY.into()),
+        b".inf" | b".Inf" | b".INF" => Some(f64::INFINITY.into()),
         [b'0', b'X' | b'O' | b'B', ..] => None,
-        [b'0'..=b'9' | b'.', ..] => num::parse(text).filter(|number| number.is_finite()),
+        [b'0'..=b'9' | b'.', ..] => {
+            integer::parse(text).filter(|it| it.as_num().is_none_or(f64::is_finite))
+        }
         _ => None,
     }
 }

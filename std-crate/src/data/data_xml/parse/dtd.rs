@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::super::characters::{checked_name, continues_name, is_space};
 use super::super::prolog::AttributeTypes;
-use super::entities::{Entities, Entity, character, split_at_reference};
+use super::entities::{Entities, character, split_at_reference};
 
 type Parsed<T> = Result<T, String>;
 
@@ -24,7 +24,7 @@ pub fn read(doctype: &str, entities: &mut Entities, types: &mut AttributeTypes) 
 struct Subset<'a> {
     entities: &'a mut Entities,
     types: &'a mut AttributeTypes,
-    parameters: HashMap<String, Entity>,
+    parameters: HashMap<String, Option<Rc<str>>>,
 }
 
 impl Subset<'_> {
@@ -53,7 +53,7 @@ impl Subset<'_> {
 
     fn include(&mut self, name: &str, depth: usize) -> Parsed<()> {
         self.entities.may_be_undeclared = true;
-        let Some(Entity::Replacement(text)) = self.parameters.get(name).cloned() else {
+        let Some(Some(text)) = self.parameters.get(name).cloned() else {
             return Ok(());
         };
         self.entities.charge(name, &text, depth)?;
@@ -66,9 +66,9 @@ impl Subset<'_> {
             if text.eat("NDATA") {
                 text.name()?;
             }
-            Entity::Unread
+            None
         } else {
-            Entity::Replacement(replacement(text.literal()?)?)
+            Some(replacement(text.literal()?)?)
         };
         if is_parameter {
             self.parameters.entry(name.to_owned()).or_insert(entity);
@@ -86,11 +86,12 @@ impl Subset<'_> {
             if text.eat("(") {
                 text.until(")")?;
             }
+            let mut default = None;
             if !(text.eat("#REQUIRED") || text.eat("#IMPLIED")) {
                 text.eat("#FIXED");
-                text.literal()?;
+                self.entities.attribute(text.literal()?, 0, default.insert(String::new()))?;
             }
-            self.types.declare(element, attribute, ty);
+            self.types.declare(element, attribute, ty, default);
         }
         Ok(())
     }

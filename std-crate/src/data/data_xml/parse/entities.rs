@@ -14,19 +14,17 @@ const MAX_EXPANSION: usize = 10_000_000;
 /// How many entities may lie one inside another.
 const MAX_DEPTH: usize = 40;
 
-#[derive(Clone)]
 pub enum Entity {
     /// Text that is taken as it is.
     Characters(String),
     /// Text that may hold markup and further references.
     Replacement(Rc<str>),
-    /// One whose text is in another file.
-    Unread,
 }
 
 #[derive(Default)]
 pub struct Entities {
-    declared: HashMap<String, Entity>,
+    /// One whose text is in another file has none here.
+    declared: HashMap<String, Option<Rc<str>>>,
     /// Whether the DTD has an external part or uses parameter entities, which could declare anything.
     pub may_be_undeclared: bool,
     expanded: usize,
@@ -34,8 +32,8 @@ pub struct Entities {
 
 impl Entities {
     /// Of two declarations of a name, the first holds.
-    pub fn declare(&mut self, name: &str, entity: Entity) {
-        self.declared.entry(name.to_owned()).or_insert(entity);
+    pub fn declare(&mut self, name: &str, text: Option<Rc<str>>) {
+        self.declared.entry(name.to_owned()).or_insert(text);
     }
 
     /// What `&name;` stands for. A DTD that is not read nearly always gives HTML's names their
@@ -45,14 +43,17 @@ impl Entities {
             return character(name).map(|c| Entity::Characters(c.into()));
         }
         let characters = |text: &str| Entity::Characters(text.into());
-        let known = resolve_xml_entity(checked_name(name)?).map(characters);
-        match known.or_else(|| self.declared.get(name).cloned()) {
-            Some(entity) => Ok(entity),
-            None if self.may_be_undeclared => {
-                Ok(resolve_html5_entity(name).map_or(Entity::Unread, characters))
-            }
-            None => Err(format!("unknown entity '&{name};'")),
+        if let Some(text) = resolve_xml_entity(checked_name(name)?) {
+            return Ok(characters(text));
         }
+        let entity = match self.declared.get(name) {
+            Some(text) => text.clone().map(Entity::Replacement),
+            None if self.may_be_undeclared => resolve_html5_entity(name).map(characters),
+            None => return Err(format!("unknown entity '&{name};'")),
+        };
+        entity.ok_or_else(|| {
+            format!("other files are never read, so there is no text for the entity '&{name};'")
+        })
     }
 
     /// Accounts for the `text` of an entity that lies inside `depth` others.
@@ -87,7 +88,6 @@ impl Entities {
                     self.charge(name, &text, depth)?;
                     self.attribute(&text, depth + 1, out)?;
                 }
-                Entity::Unread => out.extend(["&", name, ";"]),
             }
             raw = rest;
         }

@@ -13,11 +13,15 @@ use zuzu_runtime::Str;
 
 use self::entities::{Entities, Entity, STRAY_AMPERSAND};
 use super::characters::{checked_name, is_literal, is_space};
+use super::prolog::normalized;
 use super::tree::{Content, Id, NodeKind, Tree};
 use crate::data::codec::nesting::MAX_DEPTH;
 use crate::data::codec::text;
 
 type Parsed<T = ()> = Result<T, String>;
+
+/// How many default attributes a document may get, beyond one for each of its bytes.
+const SPARE_DEFAULTS: usize = 1_000_000;
 
 pub fn parse(source: &str) -> Parsed<Tree> {
     let on_line = |cause, at| format!("{cause} on line {}", text::line_at(source.as_bytes(), at));
@@ -29,6 +33,7 @@ pub fn parse(source: &str) -> Parsed<Tree> {
         open: Vec::new(),
         text: String::new(),
         entities: Entities::default(),
+        defaults_left: SPARE_DEFAULTS + source.len(),
         has_root: false,
         offset: 0,
     };
@@ -54,6 +59,7 @@ struct Parser {
     /// What has come since the last markup.
     text: String,
     entities: Entities,
+    defaults_left: usize,
     has_root: bool,
     /// Where in the document the current event starts.
     offset: usize,
@@ -152,10 +158,6 @@ impl Parser {
                 self.entities.charge(name, &text, depth)?;
                 self.read(&text, depth + 1)?;
             }
-            Entity::Unread => {
-                self.end_text();
-                self.append(Content::new(NodeKind::EntityReference, name.into(), Str::EMPTY));
-            }
         }
         Ok(())
     }
@@ -174,14 +176,20 @@ impl Parser {
             let attribute = attribute.map_err(|error| format!("in <{name}>, {error}"))?;
             let (key, mut value) = (checked_name(attribute.key.0)?, String::new());
             self.entities.attribute(&attribute.value, 0, &mut value)?;
-            if self.tree.prolog.types.get(name, key).is_some_and(|ty| ty != "CDATA") {
-                value = Vec::from_iter(value.split(' ').filter(|it| !it.is_empty())).join(" ");
-            }
-            attributes.push((Str::new(key), Str::from(value)));
+            let ty = self.tree.prolog.types.get(name, key).unwrap_or("CDATA");
+            attributes.push((Str::new(key), normalized(ty, value)));
         }
         attributes.sort();
         if let Some(twins) = attributes.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             return Err(format!("the attribute '{}' is repeated", twins[0].0));
+        }
+        let defaults = self.tree.prolog.types.defaults(name);
+        if !defaults.is_empty() {
+            self.defaults_left = (self.defaults_left.checked_sub(defaults.len()))
+                .ok_or("the DTD supplies too many default attributes")?;
+            attributes.extend_from_slice(defaults);
+            attributes.sort_by(|a, b| a.0.cmp(&b.0));
+            attributes.dedup_by(|a, b| a.0 == b.0);
         }
         let element = self.append(Content::element(name.into()));
         for (key, value) in attributes {

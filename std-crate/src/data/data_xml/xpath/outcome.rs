@@ -89,11 +89,12 @@ pub fn parse_number(text: &str) -> f64 {
         .unwrap_or(f64::NAN)
 }
 
-/// To 15 significant digits, as libxml2 has it, so that a sum of prices looks like one.
+/// A fraction has 15 significant digits, as in libxml2, so that a sum of prices looks like one.
 fn number_text(number: f64) -> Str {
     match number {
         f64::INFINITY => text!("Infinity"),
         f64::NEG_INFINITY => text!("-Infinity"),
+        _ if number.fract() == 0.0 => Str::from(number),
         _ => Str::from(format!("{number:.14e}").parse().unwrap_or(number)),
     }
 }

@@ -1,0 +1,18 @@
+//! `std/data/ini`
+
+mod decode;
+mod encode;
+mod value;
+
+use super::codec::class::TextFormat;
+
+exports! {
+    INI = lazy(class),
+}
+
+static FORMAT: TextFormat =
+    TextFormat { name: "INI", flags: &[], encode: encode::encode, decode: decode::decode };
+
+fn class() -> zuzu_runtime::Value {
+    FORMAT.class()
+}
