@@ -29,6 +29,10 @@ exports! {
     StatementHandle = lazy(statement_class),
 }
 
+/// The last three change nothing, as errors are always thrown and text is always Unicode.
+const SETTINGS: &[&str] =
+    &["auto_commit", "isolation_level", "print_error", "raise_error", "sqlite_unicode"];
+
 fn db_class() -> Value {
     ClassBuilder::new("DB")
         .static_method("temp", |_, args| {
@@ -47,7 +51,7 @@ fn db_class() -> Value {
 }
 
 fn open(place: Place, settings: Option<&Value>) -> Result<Value> {
-    let database = Database::open(place, &Options::new(settings))?;
+    let database = Database::open(place, &Options::checked("DB", settings, SETTINGS)?)?;
     Ok(exports::DatabaseHandle.class().wrap_opaque(Rc::new(database)))
 }
 

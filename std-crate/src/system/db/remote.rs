@@ -11,6 +11,7 @@ use zuzu_runtime::prelude::*;
 
 use super::connection::{Driver, failed};
 use super::rows::Rows;
+use crate::data::integer::is_long;
 
 /// A value that can pass between threads.
 pub enum Cell {
@@ -33,9 +34,10 @@ impl Cell {
 
     /// An integer that a Number would round is given as its digits.
     pub fn of_integer(integer: i128) -> Cell {
-        match integer.unsigned_abs() <= 1 << 53 {
-            true => Cell::Number(integer as f64),
-            false => Cell::Text(integer.to_string()),
+        if is_long(integer) {
+            Cell::Text(integer.to_string())
+        } else {
+            Cell::Number(integer as f64)
         }
     }
 

@@ -4,6 +4,8 @@ use std::collections::VecDeque;
 
 use zuzu_runtime::prelude::*;
 
+use crate::data::integer;
+
 pub struct Column {
     pub name: Str,
     /// In lower case. A column that is computed has the type of its first value that is not null.
@@ -44,7 +46,7 @@ fn type_of_cells<'a>(mut cells: impl Iterator<Item = &'a Value>) -> &'static str
 }
 
 fn as_number(cell: &Value) -> Option<Value> {
-    cell.as_str().and_then(num::parse).map(Value::from)
+    cell.as_str().and_then(integer::parse)
 }
 
 fn as_boolean(cell: &Value) -> Option<Value> {

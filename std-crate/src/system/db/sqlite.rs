@@ -10,6 +10,7 @@ use zuzu_runtime::prelude::*;
 use super::connection::{Driver, STATEMENTS_KEPT, failed};
 use super::dsn::IN_MEMORY;
 use super::rows::Rows;
+use crate::data::integer;
 
 pub struct Sqlite(Connection);
 
@@ -100,18 +101,28 @@ fn parameter(value: &Value) -> Result<ToSqlOutput<'_>> {
             ValueRef::Integer(number as i64)
         }
         Kind::Num(number) => ValueRef::Real(number),
-        Kind::Str(text) => text.as_str().into(),
+        Kind::Str(text) => {
+            long_integer(text.as_str()).map_or(text.as_str().into(), ValueRef::Integer)
+        }
         Kind::Bytes(bytes) => ValueRef::Blob(bytes),
         _ => return Ok(value.render()?.to_string().into()),
     }))
 }
 
+/// The integer that would be fetched as this text. Bound as one, it also matches where SQLite has no
+/// column's type to convert it by, and a column of text still gets the same digits.
+fn long_integer(text: &str) -> Option<i64> {
+    text.parse().ok().filter(|&it: &i64| integer::is_long(it.into()) && it.to_string() == text)
+}
+
 fn cell(value: ValueRef) -> Value {
     match value {
         ValueRef::Null => Value::NULL,
-        ValueRef::Integer(number) => (number as f64).into(),
+        ValueRef::Integer(number) => integer::value(number.into()),
         ValueRef::Real(number) => number.into(),
-        ValueRef::Text(text) => Value::from(&*String::from_utf8_lossy(text)),
+        ValueRef::Text(text) => {
+            str::from_utf8(text).map_or_else(|_| Value::bytes(text), Value::from)
+        }
         ValueRef::Blob(bytes) => Value::bytes(bytes),
     }
 }
