@@ -36,6 +36,9 @@ pub struct Build {
     include_dirs: Vec<PathBuf>,
     shared: Option<String>,
     is_stoppable: bool,
+    denied_capabilities: Vec<String>,
+    denied_modules: Vec<String>,
+    debug_level: u32,
 }
 
 impl Build {
@@ -79,12 +82,30 @@ impl Build {
         self
     }
 
+    /// Denies the scripts a capability, such as `fs`, `net` or `proc`, as `--deny` does.
+    pub fn deny(&mut self, capability: &str) -> &mut Self {
+        self.denied_capabilities.push(capability.into());
+        self
+    }
+
+    /// Denies the scripts a module, such as `std/eval`, as `--denymodule` does.
+    pub fn deny_module(&mut self, module: &str) -> &mut Self {
+        self.denied_modules.push(module.into());
+        self
+    }
+
+    /// Sets `DEBUG`, as `-d` does. Above the default of 0, `assert` runs.
+    pub fn debug_level(&mut self, level: u32) -> &mut Self {
+        self.debug_level = level;
+        self
+    }
+
     /// Writes the modules to `OUT_DIR`, and tells cargo which files they depend on.
     ///
     /// # Errors
     ///
-    /// If a script has errors, if a file cannot be read or written, or if two scripts would have
-    /// the same name in Rust.
+    /// If a script has errors, if a file cannot be read or written, if two scripts would have the
+    /// same name in Rust, or if a denied capability does not exist.
     pub fn compile(&self) -> Result<(), Error> {
         let out_dir = env::var_os("OUT_DIR").map(PathBuf::from).ok_or_else(|| {
             Error::new("OUT_DIR is not set: zz2rs::Build is for a crate's build.rs")
@@ -95,7 +116,7 @@ impl Build {
         folders.extend(BTreeSet::from_iter(distributions.flat_map(|it| it.module_folders())));
         let mut loader = FileLoader::new(folders);
 
-        let options = Options { is_stoppable: self.is_stoppable, ..Options::default() };
+        let options = self.options()?;
         let output = |name: &str| out_dir.join("zuzu").join(format!("{name}.rs"));
         if let Some(name) = &self.shared {
             let program = together(&scripts, &mut loader, &options)?;
@@ -112,6 +133,17 @@ impl Build {
         }
         watch::announce(self.files.iter().chain(&self.dirs), &loader, &out_dir);
         Ok(())
+    }
+
+    fn options(&self) -> Result<Options, Error> {
+        let mut options = Options {
+            is_stoppable: self.is_stoppable,
+            denied_modules: self.denied_modules.clone(),
+            debug_level: self.debug_level,
+            ..Options::default()
+        };
+        self.denied_capabilities.iter().try_for_each(|it| options.deny(it)).map_err(Error::new)?;
+        Ok(options)
     }
 
     /// The name of each Rust module, and its script.

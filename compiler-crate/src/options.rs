@@ -8,6 +8,10 @@ use crate::language::Language;
 use crate::loader::Loader;
 use crate::source::Source;
 
+/// What can be denied to a script.
+pub const CAPABILITIES: [&str; 9] =
+    ["clib", "db", "fs", "gui", "js", "net", "perl", "proc", "worker"];
+
 /// What a script is to become.
 #[derive(Clone, Debug, Hash)]
 pub enum Target {
@@ -89,6 +93,16 @@ impl Default for Options {
 }
 
 impl Options {
+    /// Denies one of the [`CAPABILITIES`], or says that there is no such one.
+    pub fn deny(&mut self, capability: &str) -> Result<(), String> {
+        if !CAPABILITIES.contains(&capability) {
+            let all = CAPABILITIES.join(", ");
+            return Err(format!("there is no capability `{capability}`; they are {all}"));
+        }
+        self.denied_capabilities.push(capability.into());
+        Ok(())
+    }
+
     /// What a running program knows of these.
     pub fn settings(&self, loader: &dyn Loader) -> Settings {
         let Self { debug_level, denied_capabilities, denied_modules, .. } = self.clone();

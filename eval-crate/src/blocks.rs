@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use zuzu_compiler::ir::{self, Expr, Kind};
+use zuzu_runtime::host::Policy;
 use zuzu_runtime::interrupt;
 use zuzu_runtime::prelude::*;
 
@@ -79,6 +80,17 @@ impl Translator<'_> {
         Block { steps: Box::default(), value, slots: 0..0 }
     }
 
+    /// The body of a function. It keeps the host's policy under which it is evaluated.
+    pub fn function_body(&mut self, body: &ir::Block) -> Block {
+        let inner = self.block(body, Ending::Return);
+        let Some(policy) = Policy::in_force() else { return inner };
+        let value = code(move |frame| {
+            let _policy = policy.enforce();
+            inner.run(frame)
+        });
+        Block { steps: Box::default(), value, slots: 0..0 }
+    }
+
     fn plain_block(&mut self, block: &ir::Block, ending: Ending) -> Block {
         let runs = |it: &&Expr| !matches!(it.kind, Kind::Note(_) | Kind::EnterScope);
         let mut statements = Vec::from_iter(block.statements.iter().filter(runs));
@@ -86,8 +98,10 @@ impl Translator<'_> {
         let value = block.value.as_deref().or_else(|| statements.pop_if(returns));
 
         let first_slot = self.layout().open_block();
-        // All that runs for long passes through a loop or a call.
-        let can_be_stopped = ending != Ending::Value && interrupt::is_possible();
+        // All that runs for long passes through a loop or a call. What `eval` loads for a host or a
+        // server may be called later, under a stop that does not exist yet.
+        let is_guest = !self.is_lasting && !program::owns_process();
+        let can_be_stopped = ending != Ending::Value && (is_guest || interrupt::is_possible());
         let stop = can_be_stopped.then(|| Step(code(check_for_interrupt), None));
         let steps =
             stop.into_iter().chain(statements.into_iter().map(|it| self.step(it))).collect();

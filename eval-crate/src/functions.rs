@@ -6,7 +6,7 @@ use zuzu_compiler::ir::{FunctionId, Kind, Origin, Role, VarId};
 use zuzu_runtime::prelude::*;
 use zuzu_runtime::{Var, function, traced};
 
-use crate::blocks::{Block, Ending};
+use crate::blocks::Block;
 use crate::code::{Code, Site, code, run_all};
 use crate::frame::{Exit, Frame, NEAR_SLOTS, Outcome};
 use crate::parameters::Parameters;
@@ -142,7 +142,7 @@ impl Translator<'_> {
         }
         self.layouts.push(layout);
         let params = self.parameters(function, |this| this.declare_top_level(id));
-        let block = self.block(&function.body, Ending::Return);
+        let block = self.function_body(&function.body);
         let Layout { height, captures, .. } = self.layouts.pop().expect("it was pushed above");
         (Body { block, params, height }, captures)
     }

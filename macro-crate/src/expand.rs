@@ -13,12 +13,14 @@ use zuzu_compiler::options::{Options, Target};
 use zuzu_compiler::rust;
 use zuzu_compiler::source::Source;
 
+use crate::attributes;
 use crate::script::{Complaint, Script};
 
 pub fn expand(input: proc_macro::TokenStream, is_stoppable: bool) -> TokenStream {
-    let options = Options { target: Target::Snippet, is_stoppable, ..Options::default() };
+    let mut options = Options { target: Target::Snippet, is_stoppable, ..Options::default() };
+    let script = attributes::take(input, &mut options).and_then(Script::read);
+    let script = script.map_err(|complaint| vec![complaint]);
     let translate = |script: &Script| translate(script, &options);
-    let script = Script::read(input).map_err(|complaint| vec![complaint]);
     let either_way = |script: Script| {
         translate(&script).or_else(|complaints| translate(&script.unformatted().ok_or(complaints)?))
     };

@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod attributes;
 mod bare;
 mod expand;
 mod script;
@@ -27,6 +28,9 @@ use proc_macro::TokenStream;
 /// statement that has no value.
 ///
 /// Imported modules are looked for in the crate's `lib` folder, then where the command looks.
+///
+/// Before the script, `#![deny(fs, net)]`, `#![deny_module("std/eval")]` and `#![debug(1)]` do what
+/// the command's `--deny`, `--denymodule` and `-d` do.
 #[proc_macro]
 pub fn zuzu(input: TokenStream) -> TokenStream {
     expand::expand(input, false).into()

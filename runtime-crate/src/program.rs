@@ -8,6 +8,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::collections::{Array, Dict};
+use crate::host::Policy;
 pub use crate::module::Module;
 use crate::raw::Value;
 use crate::thrown::{Result, Thrown};
@@ -82,7 +83,8 @@ pub(crate) fn note_loss() {
     HAS_LOST_WORK.store(true, Relaxed);
 }
 
-pub(crate) fn owns_process() -> bool {
+/// Whether this thread runs a whole program, and is not a worker's, a server's or a host's.
+pub fn owns_process() -> bool {
     OWNS_PROCESS.get()
 }
 
@@ -142,22 +144,33 @@ pub fn configure(
     denied_modules: &[&str],
     debug_level: u32,
 ) {
-    let owned = |list: &[&str]| list.iter().map(|&item| item.to_owned()).collect();
-    replace_settings(Settings {
-        module_path: module_path.iter().map(|folder| absolute(folder)).collect(),
-        denied_capabilities: owned(denied_capabilities),
-        denied_modules: owned(denied_modules),
-        debug_level,
-    });
+    replace_settings(Settings::of(module_path, denied_capabilities, denied_modules, debug_level));
+}
+
+impl Settings {
+    fn of(folders: &[&str], capabilities: &[&str], modules: &[&str], debug_level: u32) -> Self {
+        let owned = |list: &[&str]| list.iter().map(|&item| item.to_owned()).collect();
+        Settings {
+            module_path: folders.iter().map(|folder| absolute(folder)).collect(),
+            denied_capabilities: owned(capabilities),
+            denied_modules: owned(modules),
+            debug_level,
+        }
+    }
 }
 
 fn absolute(folder: &str) -> String {
     std::path::absolute(folder).map_or_else(|_| folder.into(), |path| path.display().to_string())
 }
 
-/// A copy of this thread's settings.
+/// Those of the [`Policy`] in force, or else a copy of this thread's.
 pub fn settings() -> Settings {
-    SETTINGS.with_borrow(Settings::clone)
+    match Policy::in_force() {
+        Some(&Policy { module_path, denied_capabilities, denied_modules, debug_level }) => {
+            Settings::of(module_path, denied_capabilities, denied_modules, debug_level)
+        }
+        None => SETTINGS.with_borrow(Settings::clone),
+    }
 }
 
 /// Sets this thread's settings, and gives the old ones.
@@ -182,6 +195,7 @@ fn bit_of(capability: &str) -> u16 {
 pub fn is_denied(capability: &str) -> bool {
     matches!(capability, "perl" | "js")
         || props::DENIED.get() & bit_of(capability) != 0
+        || Policy::in_force().is_some_and(|it| it.denied_capabilities.contains(&capability))
         || SETTINGS.with_borrow(|settings| {
             settings.denied_capabilities.iter().any(|denied| denied == capability)
         })

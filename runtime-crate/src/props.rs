@@ -6,6 +6,7 @@
 use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
 
+use crate::host::Policy;
 use crate::raw::{Str, Value};
 use crate::traced;
 
@@ -77,6 +78,7 @@ pub fn get(level: usize, key: &Str) -> Value {
 pub(crate) struct Context {
     depth: usize,
     denied: u16,
+    policy: Option<&'static Policy>,
     properties: Vec<Property>,
 }
 
@@ -93,6 +95,7 @@ impl Context {
         Self {
             depth: DEPTH.get(),
             denied: DENIED.get(),
+            policy: Policy::in_force(),
             properties: PROPERTIES.with(|all| all.borrow().clone()),
         }
     }
@@ -101,6 +104,7 @@ impl Context {
     pub fn swap(&mut self) {
         self.depth = DEPTH.replace(self.depth);
         self.denied = DENIED.replace(self.denied);
+        self.policy = Policy::replace(self.policy);
         PROPERTIES.with(|all| std::mem::swap(&mut *all.borrow_mut(), &mut self.properties));
     }
 }

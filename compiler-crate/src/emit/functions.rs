@@ -83,10 +83,11 @@ impl Emitter<'_> {
             _ => quote!(pub(crate)),
         };
         let comments = self.notes.comments(&function.comments);
+        let policy = self.policy().map(|_| quote!(let _policy = HOST_POLICY.enforce();));
         quote! {
             #comments
             #attribute
-            #visibility fn #name(#(#params),*) #result { #captures #body }
+            #visibility fn #name(#(#params),*) #result { #policy #captures #body }
         }
     }
 

@@ -8,7 +8,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Emitter, facade};
-use crate::ir::{FunctionId, Interface, ModuleId};
+use crate::ir::{FunctionId, Interface, ModuleId, Settings};
 use crate::operations::{Repr, Spelling};
 use crate::typed::{Expr, Kind, Operation, Storage};
 
@@ -25,10 +25,32 @@ impl Emitter<'_> {
                 use ::zuzu_std;
             )
         });
+        let policy = self.policy().map(|settings| {
+            let Settings { module_path, denied_capabilities, denied_modules, debug_level } =
+                settings;
+            quote! {
+                static HOST_POLICY: host::Policy = host::Policy {
+                    module_path: &[#(#module_path),*],
+                    denied_capabilities: &[#(#denied_capabilities),*],
+                    denied_modules: &[#(#denied_modules),*],
+                    debug_level: #debug_level,
+                };
+            }
+        });
         quote! {
             use ::zuzu_runtime::{self, prelude::host::rust::*};
             #library
+            #policy
         }
+    }
+
+    /// The settings, if they are a host's and must not reach its other programs.
+    pub(super) fn policy(&self) -> Option<&Settings> {
+        let source = self.program.source;
+        source.interface.as_ref().and(source.settings.as_ref()).filter(|settings| {
+            let Settings { denied_capabilities, denied_modules, debug_level, .. } = settings;
+            !denied_capabilities.is_empty() || !denied_modules.is_empty() || *debug_level > 0
+        })
     }
 
     /// A host's `macro_rules!` reach into every module after them, and only another hides one.
@@ -58,8 +80,8 @@ impl Emitter<'_> {
 
     /// What a hosted program has in place of `main`.
     pub(super) fn starter(&self) -> TokenStream {
-        let (start, configure) = (self.start_name(), self.configuration());
-        let forget = self.forgetting_globals();
+        let configure = self.configuration().filter(|_| self.policy().is_none());
+        let (start, forget) = (self.start_name(), self.forgetting_globals());
         quote! {
             #[inline]
             pub fn #start() -> zuzu_runtime::Result<()> {

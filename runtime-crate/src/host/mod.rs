@@ -10,6 +10,7 @@ mod error;
 mod from_value;
 mod loan;
 mod native;
+mod policy;
 #[cfg(feature = "serde")]
 mod serde;
 mod stopper;
@@ -24,6 +25,7 @@ pub use error::{Error, Result};
 pub use from_value::{FromValue, instance};
 pub use loan::{Describing, Keeping, Lend, Loan};
 pub use native::{Members, Method, Native, NativeClass};
+pub use policy::Policy;
 #[cfg(feature = "serde")]
 pub use serde::Serde;
 pub use stopper::{Stopper, with_timeout};

@@ -10,12 +10,11 @@ use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 use zuzu_compiler::files::FileLoader;
 use zuzu_compiler::language::Language;
-use zuzu_compiler::options::{Options, Target};
+use zuzu_compiler::options::{CAPABILITIES, Options, Target};
 
 use crate::distribution;
 
 /// Listed so that a misspelt denial is an error, not a permission.
-const CAPABILITIES: [&str; 9] = ["clib", "db", "fs", "gui", "js", "net", "perl", "proc", "worker"];
 
 const ENVIRONMENT: &str = "\
 Environment:

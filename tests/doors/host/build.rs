@@ -20,6 +20,13 @@ fn main() -> Result<(), Box<dyn Error>> {
         .stoppable(true)
         .compile()?;
 
+    zz2rs::Build::new()
+        .file("rules/guest.zzm")
+        .deny("proc")
+        .deny_module("std/string")
+        .debug_level(2)
+        .compile()?;
+
     let mut tests = String::new();
     for page in PAGES.map(Path::new) {
         println!("cargo::rerun-if-changed={}", page.display());

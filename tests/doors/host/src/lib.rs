@@ -4,6 +4,7 @@
 
 zuzu_runtime::include_zuzu!(arithmetic);
 zuzu_runtime::include_zuzu!(awkward);
+zuzu_runtime::include_zuzu!(guest);
 zuzu_runtime::include_zuzu!(ledger);
 zuzu_runtime::include_zuzu!(orders);
 zuzu_runtime::include_zuzu!(parts_counter);

@@ -4,7 +4,7 @@ use std::thread;
 use std::time::Duration;
 
 use host::rules::billing;
-use zuzu_runtime::{capture, stoppable_zuzu, with_timeout, zuzu, Result, Stopper};
+use zuzu_runtime::{capture, stoppable_zuzu, with_timeout, zuzu, Result, Stopper, Value};
 
 const SOON: Duration = Duration::from_millis(20);
 const NEVER: Duration = Duration::from_secs(3600);
@@ -34,6 +34,14 @@ fn a_loop_a_recursion_a_wait_and_an_eval_all_stop() {
         assert!(error.is_stop(), "{error}");
         assert_eq!(with_timeout(NEVER, || billing::fork(3.0)).unwrap(), 8.0);
     }
+}
+
+#[test]
+fn a_function_that_eval_loaded_earlier_stops() {
+    let spin: Value =
+        zuzu!(from std/eval import eval; eval("function () { while ( true ) {} }")).unwrap();
+    let outcome: Result<Value> = with_timeout(SOON, || stoppable_zuzu!(spin()));
+    assert!(outcome.unwrap_err().is_stop());
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod exports;
 mod inline;
 mod library;
 mod natives;
+mod policies;
 mod structs;
 mod threads;
 
