@@ -5,7 +5,9 @@ use super::blocks::{Ending, unwrap_block};
 use super::control::Enclosing;
 use super::declarations::expect;
 use super::scope::{Binding, Rules, Standing};
-use crate::ir::{self, Block, Expr, FunctionId, Kind, Op, Params, Role, Type, VarId};
+use crate::ir::{
+    self, Block, Expr, FunctionId, Jump, Kind, Label, Op, Origin, Params, Role, Type, VarId,
+};
 use crate::source::Span;
 use crate::syntax::ast::{self, ExprKind, StmtKind};
 
@@ -22,6 +24,8 @@ pub struct Frame {
     pub argument_count: Option<Expr>,
     /// The declared type of the result, and what an exception calls the result.
     result: Option<(Type, String)>,
+    /// For each `return` inside a `try`, the label that it leaves by, its value's variable and its line.
+    exits: Vec<(Label, VarId, u32)>,
 }
 
 /// What `super()` needs to know.
@@ -64,6 +68,7 @@ impl Lowerer<'_> {
             may_await: role == Role::TopLevel,
             argument_count: None,
             result: None,
+            exits: Vec::new(),
         });
         self.open_scope().is_block = true;
         id
@@ -79,6 +84,13 @@ impl Lowerer<'_> {
             body.statements.push(self.returned(value, line));
         }
         body.statements.extend(body.value.take().map(|value| *value));
+        for (label, result, line) in std::mem::take(&mut self.frame_mut().exits) {
+            body = Block::of([
+                Kind::Let(result, Box::new(Expr::NULL)).into(),
+                Kind::Labelled(label, body).into(),
+                self.returned(result.into(), line),
+            ]);
+        }
         let id = self.frame().id;
         if self.frame().role != Role::TopLevel {
             self.unit_mut().scopes.pop();
@@ -213,7 +225,15 @@ impl Lowerer<'_> {
             self.error(span, "`return` is not valid outside a function");
         }
         let value = unwrap_block(self.optional(value), out);
-        out.push(self.returned(value, self.line(span)));
+        let line = self.line(span);
+        if self.frame().result.is_none() || self.frame().try_depth == 0 {
+            return out.push(self.returned(value, line));
+        }
+        // A result of the wrong type is the caller's to catch, so it is checked outside the body.
+        let (label, result) = (self.label(), self.variable("result", line, Origin::Temporary));
+        self.frame_mut().exits.push((label, result, line));
+        out.push(Kind::Assign(result, Box::new(value)).at(line));
+        out.push(Kind::Jump(Jump::Break(label)).into());
     }
 
     fn returned(&self, value: Expr, line: u32) -> Expr {
