@@ -113,7 +113,8 @@ impl Span {
             Op::ShiftLeft if b.low >= 0 && b.high <= 53 => {
                 a.times(Span { low: 1 << b.low, high: 1 << b.high })
             }
-            Op::ShiftRight if b.low >= 0 => {
+            // At the limit it divides, and 2¹⁰²⁴ is infinite, which leaves −0.
+            Op::ShiftRight if b.low >= 0 && (a.low > -LIMIT || b.high < 1024) => {
                 let shifted = |bound: i64| bound >> b.low.min(63);
                 Some(Span { low: shifted(a.low).min(0), high: shifted(a.high).max(0) })
             }
@@ -161,6 +162,7 @@ mod tests {
             Op::BitOr => (a as i64 | b as i64) as f64,
             Op::BitXor => (a as i64 ^ b as i64) as f64,
             Op::ShiftLeft => a * b.exp2(),
+            _ if a.abs() >= LIMIT as f64 => (a / b.exp2()).floor(),
             _ => (a as i64 >> (b as i64).min(63)) as f64,
         }
     }
