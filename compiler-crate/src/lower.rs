@@ -15,6 +15,9 @@ use crate::{ir, resolve};
 
 pub use crate::resolve::{Fragment, Imported, Input, Library, Passed, Refusal};
 
+/// The address space that the stacks of a lowering take.
+pub const ADDRESS_SPACE: usize = STACK_BYTES + crate::syntax::limits::STACK_BYTES;
+
 /// A script's errors and warnings.
 pub fn check(script: Source, loader: &mut dyn Loader, options: &Options) -> Vec<Diagnostic> {
     program(script, loader, options, |_, warnings| warnings).unwrap_or_else(|errors| errors)
@@ -61,6 +64,7 @@ fn whole<T>(
         if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
             return Err(diagnostics);
         }
+        program.follow_top_levels();
         if options.is_stoppable || program.has_workers {
             program.add_stop_checks();
         }

@@ -24,7 +24,11 @@ pub fn run(text: &str, caller: &Outline, values: &Value) -> Result<Value> {
     }
     let (options, mut loader) = surroundings();
     let translate = |fragment: &_| translate(fragment, values);
-    match lower::fragment(Source::new(FILE, text), caller, &mut loader, &options, translate) {
+    let room = stack::space::claim(lower::ADDRESS_SPACE, "the stack that code is compiled on")?;
+    let lowered =
+        lower::fragment(Source::new(FILE, text), caller, &mut loader, &options, translate);
+    drop(room);
+    match lowered {
         Ok(top_level) => stack::sparingly(|| top_level.run()),
         Err(refusal) => Err(Thrown::value(exception(*refusal)?)),
     }

@@ -12,7 +12,7 @@ use crate::translator::Translator;
 
 pub fn value(literal: &Literal) -> Value {
     match literal {
-        Literal::Null => Value::NULL,
+        Literal::Null | Literal::Needs { .. } => Value::NULL,
         Literal::Bool(truth) => (*truth).into(),
         Literal::Num(number) => (*number).into(),
         Literal::Int(int) => Value::int(*int),

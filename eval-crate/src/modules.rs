@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::rc::Rc;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 
 use zuzu_compiler::files::FileLoader;
 use zuzu_compiler::loader::{LoadError, Loader};
@@ -39,7 +39,11 @@ struct Registry {
     /// A build may have more bundled modules turned on, for the sake of other programs.
     linked: BTreeMap<String, Exports>,
     modules: BTreeMap<String, Rc<Running>>,
+    carried: Carried,
 }
+
+/// The source of modules that the program has brought along, by their names.
+pub type Carried = BTreeMap<String, Arc<Source>>;
 
 thread_local! {
     static REGISTRY: ManuallyDrop<RefCell<Registry>> = {
@@ -74,6 +78,16 @@ pub fn link(name: &str, exports: Exports) {
 /// The bundled modules that the program has.
 pub fn linked() -> Vec<(String, Exports)> {
     REGISTRY.with(|registry| registry.borrow().linked.clone().into_iter().collect())
+}
+
+/// Lets evaluated code import modules without their files.
+pub fn carry(modules: Carried) {
+    REGISTRY.with(|registry| registry.borrow_mut().carried.extend(modules));
+}
+
+/// All that this thread has been given by [`carry`].
+pub fn carried() -> Carried {
+    REGISTRY.with(|registry| registry.borrow().carried.clone())
 }
 
 /// The exports of a bundled module that the program has.
@@ -112,17 +126,6 @@ pub(crate) fn load_once(name: String, top_level: Rc<OnceCell<Closure>>) -> Load 
     })
 }
 
-/// The source of the modules that the executable holds, for every thread.
-fn carried() -> MutexGuard<'static, BTreeMap<String, Source>> {
-    static CARRIED: Mutex<BTreeMap<String, Source>> = Mutex::new(BTreeMap::new());
-    CARRIED.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Lets evaluated code import a module whose file need not be there.
-pub fn carry(name: &str, source: Source) {
-    carried().insert(name.into(), source);
-}
-
 /// Offers the program's own modules before those on the module path.
 pub(crate) struct RunningLoader(FileLoader);
 
@@ -134,8 +137,10 @@ impl RunningLoader {
 
 impl Loader for RunningLoader {
     fn load(&mut self, module: &str) -> Result<Option<Source>, LoadError> {
-        let carried = carried().get(module).cloned();
-        carried.map_or_else(|| self.0.load(module), |source| Ok(Some(source)))
+        match REGISTRY.with(|registry| registry.borrow().carried.get(module).cloned()) {
+            Some(source) => Ok(Some(Source::clone(&source))),
+            None => self.0.load(module),
+        }
     }
 
     fn can_link(&self, module: &str) -> bool {

@@ -19,7 +19,18 @@ struct Known {
     /// The blueprints of functions that are statics, by their identity.
     statics: HashMap<usize, (Value, Value), FixedState>,
     /// A weak reference to the latest class with each source.
-    classes: HashMap<String, Value, FixedState>,
+    declared: HashMap<String, Value, FixedState>,
+    /// The latest that another thread has sent.
+    received: HashMap<String, Value, FixedState>,
+}
+
+/// Some of a thread's classes, whose fields can take whatever a blob has for them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Classes {
+    /// Those that it has declared, or else been sent.
+    All,
+    /// Those that it has been sent.
+    Received,
 }
 
 thread_local! {
@@ -33,9 +44,21 @@ thread_local! {
 pub fn describe(code: &Value, description: &Str, outer_values: Value, is_open: bool) {
     if is_open && code.as_class().is_some() {
         let source = description.as_str().splitn(3, '\n').last().unwrap_or_default();
-        KNOWN.with(|known| known.borrow_mut().classes.insert(source.into(), code.weak()));
+        declare(source, code);
     }
     attach(code, Array::of([description.clone().into(), outer_values]));
+}
+
+/// Makes `class` the latest that has been declared with this source.
+pub fn declare(source: &str, class: &Value) {
+    KNOWN.with(|known| known.borrow_mut().declared.insert(source.into(), class.weak()));
+}
+
+/// Notes that `code` has come from another thread.
+pub fn receive(source: &str, code: &Value) {
+    if code.as_class().is_some() {
+        KNOWN.with(|known| known.borrow_mut().received.insert(source.into(), code.clone()));
+    }
 }
 
 pub(crate) fn attach(code: &Value, blueprint: Value) {
@@ -62,13 +85,11 @@ pub fn of(code: &Value) -> Value {
     }
 }
 
-/// The latest open class that has this source, if it still exists.
-pub fn class_written_as(source: &str) -> Option<Value> {
-    let class = KNOWN.with(|known| Some(known.borrow().classes.get(source)?.load()));
-    class.filter(|class| !class.is_null())
-}
-
-/// The functions that are statics, with their blueprints.
-pub(crate) fn of_statics() -> Vec<(Value, Value)> {
-    KNOWN.with(|known| known.borrow().statics.values().cloned().collect())
+/// The latest class that has this source, if it still exists.
+pub fn class_written_as(source: &str, among: Classes) -> Option<Value> {
+    KNOWN.with(|known| {
+        let Known { declared, received, .. } = &*known.borrow();
+        let declared = declared.get(source).filter(|_| among == Classes::All).map(Value::load);
+        declared.filter(|class| !class.is_null()).or_else(|| received.get(source).cloned())
+    })
 }

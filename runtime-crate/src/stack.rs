@@ -1,5 +1,7 @@
 //! Keeps recursion from overflowing the stack.
 
+pub mod space;
+
 use std::cell::Cell;
 
 use corosensei::stack::{DefaultStack, Stack};
@@ -79,6 +81,24 @@ pub fn on_new_stack<R>(size: usize, work: impl FnOnce() -> R) -> R {
     match DefaultStack::new(size) {
         Ok(mut stack) => on_stack(&mut stack, work),
         Err(_) => work(),
+    }
+}
+
+/// A stack that any thread can run on.
+pub struct Room(DefaultStack);
+
+impl Room {
+    /// One of `most` bytes while address space is ample, and otherwise of `least`.
+    pub fn new(least: usize, most: usize, purpose: &str) -> Result<Room> {
+        const AMPLE: usize = 2 << 30;
+        let _turn = space::claim(least, purpose)?;
+        let stack = DefaultStack::new(if space::has(AMPLE) { most } else { least });
+        stack.map(Room).map_err(|error| Thrown::new(format!("cannot map {purpose}: {error}")))
+    }
+
+    /// Runs `work` on it.
+    pub fn run<R>(mut self, work: impl FnOnce() -> R) -> R {
+        on_stack(&mut self.0, work)
     }
 }
 

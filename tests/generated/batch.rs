@@ -21,7 +21,7 @@ const ENGINE: &str = "engine";
 
 /// All that a program can need of `zuzu-std`. With these, every batch has the same libraries, which
 /// are then built only once.
-const FEATURES: [&str; 5] = ["eval", "io", "path-zz", "string", "task"];
+const FEATURES: [&str; 6] = ["eval", "io", "path-zz", "string", "task", "worker"];
 
 /// What is wrong, by the seed of the program.
 pub type Faults = BTreeMap<u64, String>;

@@ -44,6 +44,35 @@ fn the_denials_of_the_command_hold_in_it() {
     assert!(passed, "{stdout}{stderr}");
 }
 
+#[test]
+#[cfg(target_os = "linux")]
+fn workers_work_or_throw_under_a_cap_on_address_space() {
+    let script = r#"
+        from std/task import sleep;
+        from std/worker import Worker;
+        async function attempt ( n ) {
+            try {
+                return n = await { Worker.spawn( async function () { await { sleep(0.2) }; return n; }, [] ) };
+            }
+            catch ( e ) {
+                return e{message} ~ /no address space/;
+            }
+        }
+        let sound := 0;
+        for ( const task in [ 1 ... 200 ].map( fn n -> spawn { await { attempt(n) }; } ) ) {
+            sound++ if await { task };
+        }
+        say sound;
+    "#;
+    let folder = Folder::with(&[("many.zzs", script)]);
+    let model = folder.zz2rs(&[]);
+    let mut command = std::process::Command::new("sh");
+    command.args(["-c", r#"ulimit -v 4000000 && exec "$0" run --engine=eval many.zzs"#]);
+    command.arg(model.get_program()).current_dir(model.get_current_dir().unwrap());
+    let (_, stdout, stderr) = outcome(command.output().unwrap());
+    assert_eq!((&*stdout, &*stderr), ("200\n", ""));
+}
+
 fn rust_of(script: &str) -> String {
     Folder::with(&[("script.zzs", script)]).zz2rs(&["script.zzs"]).succeeds()
 }

@@ -147,6 +147,7 @@ impl Emitter<'_> {
                 quote!(Value::bytes(#bytes))
             }
             Literal::Regexp { pattern, flags } => quote!(regexp!(#pattern, #flags)),
+            Literal::Needs { variables, modules } => self.needs(variables, modules),
             Literal::Word(word) => quote!(#word),
             Literal::Count(usize::MAX) => quote!(usize::MAX),
             Literal::Count(count) => count_token(*count),

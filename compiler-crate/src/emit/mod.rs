@@ -22,6 +22,7 @@ mod recursion;
 mod statements;
 mod types;
 mod variables;
+mod workers;
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;

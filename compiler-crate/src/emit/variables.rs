@@ -104,28 +104,6 @@ impl Emitter<'_> {
         }
     }
 
-    /// What lets a worker's thread have a constant that has just been given its `value`.
-    pub(super) fn listing(&mut self, variable: VarId, value: &Expr) -> Option<TokenStream> {
-        let is_global = self.program[variable].storage == Storage::Global;
-        if !is_global || !self.program.source.portable.contains(&variable) {
-            return None;
-        }
-        let (holder, name) =
-            (self.holder(variable), format!("::{}", self.names.statics[&variable]));
-        let key = quote!(::core::concat!(::core::module_path!(), #name));
-        let mut built = value.unconverted();
-        if let Kind::Apply(Operation::Step, inner) = &built.kind {
-            built = inner[0].unconverted();
-        }
-        Some(match built.kind {
-            Kind::Apply(Operation::Class(_), _) => {
-                let class = self.value(value).owned();
-                quote!(portable::class(#key, &#holder, || Ok(#class));)
-            }
-            _ => quote!(portable::constant(#key, &#holder);),
-        })
-    }
-
     pub(super) fn assign(&mut self, variable: VarId, value: &Expr) -> TokenStream {
         let holder = self.holder(variable);
         if self.program[variable].storage != Storage::Local {

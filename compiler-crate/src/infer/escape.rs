@@ -28,7 +28,7 @@ impl Solver<'_> {
     }
 
     pub fn escape_site(&mut self, site: Site) {
-        if !self.is_settled && self.escaped.insert(site) {
+        if !self.is_settled && self.found.escaped.insert(site) {
             self.escaping.push(site);
         }
     }
@@ -168,7 +168,7 @@ impl Solver<'_> {
             }
         };
         for class in holders {
-            if self.escaped.contains(&Site::Instance(class)) {
+            if self.found.escaped.contains(&Site::Instance(class)) {
                 self.expose_fields(class);
             }
         }
@@ -176,7 +176,7 @@ impl Solver<'_> {
 
     /// A constant field can be given a value only by `new`, which needs the class.
     fn expose_fields(&mut self, class: ClassId) {
-        let can_construct = self.escaped.contains(&Site::Class(class));
+        let can_construct = self.found.escaped.contains(&Site::Class(class));
         for (&name, field) in &self.world.classes[class].fields {
             let is_named = self.exposure.is_total || self.exposure.names.contains(name);
             if is_named && (can_construct || field.declaration.is_none_or(|it| !it.is_const)) {

@@ -26,7 +26,7 @@ mod world;
 
 use std::ops::Deref;
 
-use crate::ir::{Expr, FunctionId, Kind, ModuleId, Program};
+use crate::ir::{ClassId, Expr, FunctionId, Kind, ModuleId, Program};
 
 pub use builtins::{builtin_method, bundled_function, is_method_of_scalars};
 pub use cells::Cell;
@@ -116,6 +116,11 @@ impl Facts<'_> {
     /// Whether code that inference cannot see may call a function.
     pub fn is_open(&self, function: FunctionId) -> bool {
         self.findings.functions[function.0].is_open
+    }
+
+    /// Whether code that inference cannot see may use a class.
+    pub fn has_escaped(&self, class: ClassId) -> bool {
+        self.findings.escaped.contains(&Site::Class(class))
     }
 
     pub fn is_result_used(&self, function: FunctionId) -> bool {

@@ -51,7 +51,10 @@ impl<'a> Solver<'a> {
     /// Whether only the function being looked at can change a variable.
     fn can_narrow(&self, variable: VarId) -> bool {
         let world = self.world;
+        let is_redeclared = world.homes[variable] == Storage::Global
+            && world.program.retried.contains(&world.program.module_of(variable));
         world.specialise
+            && !is_redeclared
             && !world.program[variable].may_be_weak
             && (world.homes[variable] == Storage::Local || !world.usage[variable].is_mutable())
     }

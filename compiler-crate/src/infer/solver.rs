@@ -14,6 +14,7 @@ pub struct Findings {
     pub cells: Cells,
     pub expressions: ByExpr<Ty>,
     pub functions: Vec<FunctionFindings>,
+    pub escaped: HashSet<Site>,
 }
 
 #[derive(Clone, Default)]
@@ -28,7 +29,6 @@ pub struct Solver<'a> {
     pub found: Findings,
     /// The collections that each expression makes.
     pub collections: ByExpr<CollectionId>,
-    pub escaped: HashSet<Site>,
     /// Sites whose escape has yet to be followed up.
     pub escaping: Vec<Site>,
     pub exposure: Exposure,
@@ -51,9 +51,9 @@ impl<'a> Solver<'a> {
                 cells: Cells::new(program.variables.len(), program.functions.len()),
                 expressions: ByExpr::default(),
                 functions: vec![FunctionFindings::default(); program.functions.len()],
+                escaped: HashSet::new(),
             },
             collections: ByExpr::default(),
-            escaped: HashSet::new(),
             escaping: Vec::new(),
             exposure: Exposure::new(world),
             is_settled: false,

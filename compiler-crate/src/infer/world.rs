@@ -53,7 +53,9 @@ impl<'a> World<'a> {
             has_unseen_subclasses: is_open,
             has_collection_subclasses: is_open,
             has_reflection: is_open || !program.bundled.iter().all(is_respectful),
-            reveals_classes: is_hosted || is_open && program.bundled.contains("std/internals"),
+            reveals_classes: is_hosted
+                || program.has_workers
+                || is_open && program.bundled.contains("std/internals"),
         };
         let parts = program.functions.iter().flat_map(|function| function.body.parts());
         parts.for_each(|part| part.walk(&mut |expr| world.survey(expr)));

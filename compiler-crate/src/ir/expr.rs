@@ -66,6 +66,13 @@ pub enum Literal {
         pattern: String,
         flags: String,
     },
+    /// What a function or class uses of its thread if it is compiled, and otherwise null.
+    Needs {
+        /// The variables that it names.
+        variables: Vec<VarId>,
+        /// The modules that it imports.
+        modules: Vec<ModuleId>,
+    },
 
     // The rest are not values. They are fixed operands of particular operations.
     /// Text for a message or a flag.

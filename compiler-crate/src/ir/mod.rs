@@ -7,10 +7,12 @@ mod class;
 mod expr;
 mod features;
 mod interface;
+mod loads;
 mod naming;
 mod observers;
 mod params;
 mod stops;
+mod unset;
 mod usage;
 mod visit;
 
@@ -21,6 +23,7 @@ use std::sync::Arc;
 pub use class::*;
 pub use expr::*;
 pub use interface::*;
+pub use loads::*;
 pub use naming::*;
 pub use observers::*;
 pub use params::*;
@@ -62,10 +65,10 @@ pub struct Program {
     pub functions: Vec<Function>,
     pub variables: Vec<Variable>,
     pub layouts: Vec<Layout>,
-    /// The top-level variables that a function names above their declarations.
-    pub used_early: BTreeSet<VarId>,
-    /// The top-level constants that a worker's thread may need copies of.
-    pub portable: BTreeSet<VarId>,
+    /// The top-level variables that a function could read before their declarations have run.
+    pub may_be_unset: BTreeSet<VarId>,
+    /// The modules whose top levels may throw and be run again, which declares their variables anew.
+    pub retried: BTreeSet<ModuleId>,
     /// The bundled modules that the program uses.
     pub bundled: BTreeSet<&'static str>,
     /// The features of `zuzu_std` for the modules that it carries as source.

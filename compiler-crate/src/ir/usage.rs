@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use super::{Callee, ClassId, Expr, FunctionId, Kind, Literal, Op, Origin, Program, Role, VarId};
+use super::{Callee, ClassId, Expr, FunctionId, Kind, Literal, Op, Program, Role, VarId};
 
 pub struct Usage {
     variables: Vec<VarUsage>,
@@ -63,26 +63,8 @@ impl Usage {
             let mut scan = Scan { program, function, usage: &mut usage };
             program[function].body.parts().for_each(|part| scan.expr(part, false));
         }
-        program.modules.iter().for_each(|module| usage.find_unset(program, module.body));
+        program.may_be_unset.iter().for_each(|it| usage.variables[it.0].may_be_unset = true);
         usage
-    }
-
-    /// A function that is named above its declaration can run before the declarations between.
-    fn find_unset(&mut self, program: &Program, top_level: FunctionId) {
-        let statements = &program[top_level].body.statements;
-        let declared = |statement: &Expr| match statement.kind {
-            Kind::Let(variable, _) => Some(variable),
-            _ => None,
-        };
-        let is_early = |it: &Expr| declared(it).is_some_and(|it| program.used_early.contains(&it));
-        let Some(last) = statements.iter().rposition(is_early) else { return };
-        let later = statements[..=last].iter().skip_while(|it| !it.runs_code());
-        for variable in later.filter_map(declared) {
-            let used = &mut self.variables[variable.0];
-            used.may_be_unset = used.is_captured
-                && used.function.is_none()
-                && program[variable].origin == Origin::TopLevel;
-        }
     }
 }
 

@@ -3,13 +3,14 @@
 //! Whether it may is known only once its imports have been followed. So such a program is lowered a
 //! second time, and others pay nothing. The runtime's `blueprint` has the form of a description.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use indexmap::IndexMap;
 
 use super::Lowerer;
+use super::classes::KnownField;
 use super::scope::Binding;
-use crate::ir::{Expr, External, Kind, Literal, Op, Origin, Role, VarId};
+use crate::ir::{Callee, Expr, External, Kind, Literal, Loads, ModuleId, Op, Origin, Role, VarId};
 use crate::source::Span;
 use crate::syntax::ast;
 
@@ -27,24 +28,26 @@ pub struct Marshalling {
     pub has_workers: bool,
     /// Those of [`CALLERS`] that a class of the program has too.
     pub own_methods: HashSet<String>,
+    /// The modules that functions and classes import, as the second lowering finds them.
+    imports: BTreeSet<ModuleId>,
 }
 
 impl Marshalling {
     /// Nothing about it is inferred, and it is not known which classes there are.
     pub fn of_evaluated_code() -> Self {
-        Self {
-            loads_blobs: true,
-            has_workers: false,
-            own_methods: CALLERS.map(String::from).into(),
-        }
+        Self { loads_blobs: true, own_methods: CALLERS.map(String::from).into(), ..Self::default() }
     }
 }
 
-/// The outer names that a function or class has used so far.
+/// What a function or class has used from outside so far.
+#[derive(Default)]
 pub struct Recording {
     /// How many scopes are outside it.
     depth: usize,
     names: IndexMap<String, Binding>,
+    modules: Vec<ModuleId>,
+    /// The classes directly inside a class.
+    nested: Vec<VarId>,
 }
 
 impl Lowerer<'_> {
@@ -60,6 +63,7 @@ impl Lowerer<'_> {
             loads_blobs,
             has_workers,
             own_methods: own_methods.cloned().collect(),
+            imports: BTreeSet::new(),
         })
     }
 
@@ -79,6 +83,16 @@ impl Lowerer<'_> {
         }
     }
 
+    /// Notes that it imports a module.
+    pub(super) fn record_import(&mut self, module: ModuleId) {
+        self.unit_mut().recordings.iter_mut().for_each(|it| it.modules.push(module));
+    }
+
+    /// Notes that the class being lowered has another inside it.
+    pub(super) fn record_nested(&mut self, class: VarId) {
+        self.unit_mut().recordings.last_mut().into_iter().for_each(|it| it.nested.push(class));
+    }
+
     /// Lowers a function or class, and gives the outer names that it uses if they are wanted.
     pub(super) fn recorded<T>(
         &mut self,
@@ -87,7 +101,7 @@ impl Lowerer<'_> {
         if self.marshalling.is_none() {
             return (lower(self), None);
         }
-        let recording = Recording { depth: self.unit().scopes.len(), names: IndexMap::new() };
+        let recording = Recording { depth: self.unit().scopes.len(), ..Recording::default() };
         self.unit_mut().recordings.push(recording);
         (lower(self), self.unit_mut().recordings.pop())
     }
@@ -131,7 +145,7 @@ impl Lowerer<'_> {
         variable: VarId,
         name: &str,
         source: &str,
-        Recording { mut names, .. }: Recording,
+        Recording { mut names, modules, nested: mut variables, .. }: Recording,
         span: Span,
     ) -> Expr {
         names.sort_keys();
@@ -139,7 +153,9 @@ impl Lowerer<'_> {
         for (name, binding) in names {
             words.push(match &binding {
                 Binding::Var(itself, _) if *itself == variable => format!("self:{name}"),
-                Binding::Var(_, rules) if rules.is_const => {
+                Binding::Var(_, rules) | Binding::Field(_, KnownField { rules, .. })
+                    if rules.is_const =>
+                {
                     constants.push(binding);
                     format!("const:{name}")
                 }
@@ -152,18 +168,38 @@ impl Lowerer<'_> {
                 _ => format!("let:{name}"),
             });
         }
+        variables.push(variable);
+        variables.extend(constants.iter().filter_map(|constant| match constant {
+            Binding::Var(variable, _) => Some(*variable),
+            _ => None,
+        }));
+        let needs = self.marshalling.as_mut().filter(|it| it.has_workers).map(|marshalling| {
+            marshalling.imports.extend(&modules);
+            Expr::from(Literal::Needs { variables, modules })
+        });
         let line = self.line(span);
         let values = self.helper_function(None, span, |this, _| {
-            Kind::Array(constants.iter().map(|it| this.value_of(it, line)).collect()).into()
+            let values = constants.iter().map(|it| this.value_of(it, line));
+            Kind::Array(values.chain(needs).collect()).into()
         });
         let text = Expr::text(format!("{name}\n{}\n{source}", words.join(" ")));
         let is_open = self.marshalling.as_ref().is_some_and(|it| it.loads_blobs);
         Expr::op(Op::Describe, line, [variable.into(), text, values, Literal::Bool(is_open).into()])
     }
 
-    pub(super) fn share_with_workers(&mut self, constant: VarId) {
-        if self.marshalling.as_ref().is_some_and(|it| it.has_workers) {
-            self.program.portable.insert(constant);
-        }
+    /// The statements that hand over the source of the modules which code that is sent to another
+    /// thread may import. That code may be evaluated there, far from their files.
+    pub(super) fn carry_modules(&mut self) -> Vec<Expr> {
+        let Some(marshalling) = self.marshalling.as_ref().filter(|it| it.has_workers) else {
+            return Vec::new();
+        };
+        let modules = Loads::possible(&self.program).from(marshalling.imports.iter().copied());
+        let carry = |module: ModuleId| {
+            let crate::ir::Module { name, source, .. } = &self.program[module];
+            let args = [name, source.name(), source.text()].map(Expr::text);
+            let carry = self.external(External::Bundled { module: WORKER, name: "carry" });
+            Expr::call(Callee::Value(carry), 1, args)
+        };
+        modules.into_iter().map(carry).collect()
     }
 }

@@ -221,6 +221,7 @@ impl Lowerer<'_> {
                 );
                 variable
             });
+            self.record_nested(variable);
             lowered.nested.push((class.name.text.clone(), variable.into()));
         }
     }

@@ -63,9 +63,6 @@ impl Lowerer<'_> {
                 binding => {
                     // Null unless the import succeeds.
                     let variable = self.variable(&name.text, line, origin);
-                    if origin == Origin::TopLevel {
-                        self.share_with_workers(variable);
-                    }
                     self.bind(&name, Binding::Var(variable, Rules::CONST), standing);
                     out.push(Kind::Let(variable, Box::new(Expr::NULL)).into());
                     on_success.extend(binding.map(|binding| {

@@ -165,6 +165,7 @@ impl Lowerer<'_> {
     /// Finishes the top level around the entries, which runs before the first call of one.
     pub(super) fn end_hosted_script(&mut self, loads: Vec<Expr>) {
         let mut statements = self.introduce_modules(&Block::default());
+        statements.extend(self.carry_modules());
         statements.extend(loads);
         self.end_function(Block::of(statements), 0);
     }

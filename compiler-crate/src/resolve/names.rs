@@ -32,9 +32,11 @@ impl Lowerer<'_> {
             Binding::Indirect(external) => {
                 Expr::call(Callee::Value(self.external(external.clone())), line, [])
             }
-            Binding::IfImported(succeeded, binding) => {
-                Expr::choice((*succeeded).into(), self.value_of(binding, line), Expr::NULL)
-            }
+            Binding::IfImported(succeeded, binding) => Expr::choice(
+                has_succeeded(*succeeded, line),
+                self.value_of(binding, line),
+                Expr::NULL,
+            ),
         }
     }
 
@@ -107,9 +109,7 @@ impl Lowerer<'_> {
                 may_be_weak: false,
             });
             // A function at the top level exists from the start anyway.
-            if scope.is_top_level && upcoming.is_function {
-                self.program.used_early.insert(variable);
-            } else {
+            if !(scope.is_top_level && upcoming.is_function) {
                 scope.early.push(variable);
             }
             variable
@@ -195,6 +195,11 @@ impl Lowerer<'_> {
         self.unit_mut().hoisted.push(Kind::Let(variable, Box::new(Expr::NULL)).into());
         variable
     }
+}
+
+/// The flag of an import is null until the import is reached.
+pub fn has_succeeded(flag: VarId, line: u32) -> Expr {
+    Expr::op(Op::Truth, line, [flag.into()])
 }
 
 fn exporter_hint(name: &str) -> Option<String> {

@@ -73,6 +73,7 @@ impl Lowerer<'_> {
             let message = format!("module `{name}` has errors{cause}");
             return Err(self.problem(module.span, message).into());
         }
+        self.record_import(id);
         Ok(Provider::Compiled(id))
     }
 

@@ -166,9 +166,6 @@ impl Lowerer<'_> {
         let variable =
             early.unwrap_or_else(|| self.variable(&name.text, self.line(name.span), origin));
         self.program[variable].may_be_weak |= rules.is_weak;
-        if rules.is_const && origin == Origin::TopLevel {
-            self.share_with_workers(variable);
-        }
         self.bind(name, Binding::Var(variable, rules), Standing::Firm);
         variable
     }

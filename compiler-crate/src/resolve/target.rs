@@ -82,7 +82,7 @@ fn import_checks(name: &str, binding: &Binding, line: u32) -> Vec<Expr> {
     let Binding::IfImported(succeeded, inner) = binding else { return Vec::new() };
     let refusal = Expr::text(format!("cannot assign to `{name}`, which was not imported"));
     let refusal = Kind::Throw(Op::Die, vec![refusal]).at(line);
-    let check = Expr::when(crate::ir::not((*succeeded).into()), refusal);
+    let check = Expr::when(crate::ir::not(super::names::has_succeeded(*succeeded, line)), refusal);
     [check].into_iter().chain(import_checks(name, inner, line)).collect()
 }
 

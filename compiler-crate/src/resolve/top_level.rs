@@ -83,7 +83,8 @@ impl Lowerer<'_> {
 
     /// The evaluator must know of the program's modules before anything runs.
     pub(super) fn with_introductions(&mut self, mut body: Block) -> Block {
-        let introductions = self.introduce_modules(&body);
+        let mut introductions = self.introduce_modules(&body);
+        introductions.extend(self.carry_modules());
         body.statements.splice(0..0, introductions);
         body
     }

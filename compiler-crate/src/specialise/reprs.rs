@@ -101,6 +101,7 @@ impl<'a> Facts<'a> {
             parent: facts.parent,
             has_id: !facts.is_opaque && !facts.is_trait(),
             has_constructor: false,
+            is_open: self.has_escaped(id),
             slot_count: facts.fields.len(),
             fields: slots.filter_map(field).collect(),
         }

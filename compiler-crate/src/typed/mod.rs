@@ -96,6 +96,8 @@ pub struct Class<'a> {
     /// Whether its instances are told by their class's id.
     pub has_id: bool,
     pub has_constructor: bool,
+    /// Whether code that inference cannot see may use it.
+    pub is_open: bool,
     /// With the inherited ones.
     pub slot_count: usize,
     /// The fields that it is the first to declare.

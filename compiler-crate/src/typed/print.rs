@@ -297,6 +297,7 @@ fn literal(value: &Literal) -> String {
         Literal::Regexp { pattern, flags } => format!("/{}/{flags}", pattern.escape_debug()),
         Literal::Type(ty) => annotation(ty).into(),
         Literal::Slot(slot) => slot.index.to_string(),
+        Literal::Needs { .. } => "needs".into(),
         Literal::Arguments => "args".into(),
         Literal::Definition(definition) => external(definition).into(),
     }

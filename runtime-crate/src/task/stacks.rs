@@ -5,11 +5,14 @@ use std::io;
 
 use corosensei::stack::{DefaultStack, Stack};
 
+use crate::stack::space;
 use crate::thrown::{Result, Thrown};
 
 /// The first few tasks can recurse deeply. Only what they touch is ever backed by memory.
 const LARGE_SIZE: usize = 16 << 20;
 const MAX_LARGE: usize = 32;
+/// The address space that they leave for what cannot do with less.
+const LEFT_BY_LARGE: usize = 384 << 20;
 
 /// Too small to be given a huge page, which would be ruinous for thousands of tasks.
 const SMALL_SIZE: usize = 1 << 20;
@@ -72,7 +75,8 @@ impl Pool {
     fn large(&mut self) -> Option<DefaultStack> {
         if self.spare_large.is_empty() && self.large_made < MAX_LARGE {
             self.large_made += 1;
-            return DefaultStack::new(self.large_size.unwrap_or(LARGE_SIZE)).ok();
+            let size = self.large_size.unwrap_or(LARGE_SIZE);
+            return space::has(size + LEFT_BY_LARGE).then(|| DefaultStack::new(size).ok())?;
         }
         self.spare_large.pop()
     }

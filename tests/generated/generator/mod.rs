@@ -118,8 +118,8 @@ pub fn program(seed: u64, size: u64, dialect: Dialect) -> Program {
         Generator { random, dialect, features, scope, context, cost: 0, rank: 0, tags: 0 };
     let modules = generator.modules();
     let script = generator.script(&modules, size);
-    let fixed = generator.features.iter().filter_map(|feature| feature.module);
-    let fixed = fixed.map(|(name, text)| (name.into(), text.into()));
+    let fixed = generator.features.iter().flat_map(|feature| feature.modules);
+    let fixed = fixed.map(|&(name, text)| (name.into(), text.into()));
     Program {
         script,
         modules: modules.into_iter().map(|it| (it.name, it.text)).chain(fixed).collect(),

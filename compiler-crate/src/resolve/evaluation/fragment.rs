@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::ir::{self, Block, ClassId, ModuleId, Origin, Type, VarId};
+use crate::ir::{self, Block, ClassId, Kind, ModuleId, Origin, Role, Type, VarId};
 use crate::loader::Loader;
 use crate::options::Options;
 use crate::outline::{Item, Outline, Passing};
@@ -66,6 +66,7 @@ pub fn fragment(
     // Other implementations look up the names in evaluated code only as it runs.
     lowerer.scope().has_wildcard_import = true;
     lowerer.lower_fragment(&parsed)?;
+    lowerer.hoist_functions();
     Ok(lowerer.into_fragment(passed))
 }
 
@@ -123,6 +124,18 @@ impl<'a> Lowerer<'a> {
             Some(error) => Err(Refusal::Meaning(error.clone()).into()),
             None => Ok(diagnostics),
         }
+    }
+
+    /// The functions of a top level exist from its start, as those of a script do.
+    fn hoist_functions(&mut self) {
+        let top_level = self.program[ModuleId::SCRIPT].body;
+        let mut statements = std::mem::take(&mut self.program[top_level].body.statements);
+        statements.sort_by_key(|statement| {
+            !matches!(&statement.kind, Kind::Let(variable, value)
+                if matches!(value.kind, Kind::Closure(function)
+                    if self.program[function].role == Role::Named(*variable)))
+        });
+        self.program[top_level].body.statements = statements;
     }
 
     fn into_fragment(mut self, passed: Vec<Passed>) -> Fragment {

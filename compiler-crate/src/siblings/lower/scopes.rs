@@ -94,7 +94,6 @@ impl<L: FrontEnd> Lowerer<'_, L> {
             let is_early = early_use == EarlyUse::Local
                 || early_use == EarlyUse::Static && state != State::Declared;
             if !(is_early || is_nested || is_replaced) {
-                self.program.used_early.extend((early_use == EarlyUse::Static).then_some(variable));
                 continue;
             }
             if let Some(function) = function {

@@ -1,12 +1,13 @@
 //! From records to functions and classes, by evaluating their source.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::rc::{Rc, Weak};
 
 use zuzu_eval::compiler::bundled;
 use zuzu_eval::compiler::outline::{Item, Outline};
 use zuzu_eval::{fragment, modules};
+use zuzu_runtime::blueprint::Classes;
 use zuzu_runtime::prelude::*;
 use zuzu_runtime::traced;
 
@@ -21,20 +22,42 @@ pub fn check_imports(records: &[Record]) -> Result<()> {
     })
 }
 
-pub fn evaluate(records: Vec<Record>) -> Result<Vec<Value>> {
-    let table = Rc::new(Table {
-        values: Array::of(vec![Value::NULL; records.len()]),
-        is_begun: vec![Cell::new(false); records.len()],
-        records,
-    });
-    (0..table.records.len()).map(|id| table.value(id)).collect()
+/// The functions and classes of a blob.
+pub struct Code {
+    pub records: Vec<Record>,
+    /// For each record, its value if that need not be evaluated.
+    pub known: Vec<Option<Value>>,
+    /// Those that a record may turn out to be.
+    pub classes: Classes,
+}
+
+impl Code {
+    /// A value for each record. It may be null for one that is not `wanted`.
+    pub fn evaluate(self, mut wanted: Vec<usize>) -> Result<Vec<Value>> {
+        let Code { records, known, classes } = self;
+        let table = Rc::new(Table {
+            is_begun: known.iter().map(|it| Cell::new(it.is_some())).collect(),
+            values: Array::of(Vec::from_iter(known.into_iter().map(Value::from))),
+            linked: RefCell::default(),
+            records,
+            classes,
+        });
+        while !wanted.is_empty() {
+            wanted.into_iter().try_for_each(|id| table.value(id).map(drop))?;
+            wanted = table.linked.take();
+        }
+        Ok(table.values.members().unwrap_or_default())
+    }
 }
 
 struct Table {
     records: Vec<Record>,
+    classes: Classes,
     /// An Array, with null for those that are still to be evaluated.
     values: Value,
     is_begun: Vec<Cell<bool>>,
+    /// The records that evaluated code has been given links to.
+    linked: RefCell<Vec<usize>>,
 }
 
 /// How one record reaches another. They may name each other, so it is read only when it is used.
@@ -65,8 +88,10 @@ impl Table {
             return value
                 .ok_or_else(|| Thrown::new(format!("'{}' is made of itself", record.name)));
         }
-        let value = match own_class(record).or_else(|| self.live_class(id)) {
+        let value = match own_class(record).or_else(|| same_class(&self.records, id, self.classes))
+        {
             Some(class) => class,
+            None if self.classes == Classes::Received => self.receive(record)?,
             None => self.run(record)?,
         };
         if !is_code(&value) || kind_of(&value) != record.kind {
@@ -74,6 +99,15 @@ impl Table {
         }
         values.set(id, value.clone())?;
         Ok(value)
+    }
+
+    /// Evaluates a copy, which does not take the place of its original.
+    fn receive(self: &Rc<Self>, record: &Record) -> Result<Value> {
+        let original = blueprint::class_written_as(&record.source, Classes::All);
+        let copy = self.run(record)?;
+        original.inspect(|original| blueprint::declare(&record.source, original));
+        blueprint::receive(&record.source, &copy);
+        Ok(copy)
     }
 
     fn run(self: &Rc<Self>, record: &Record) -> Result<Value> {
@@ -105,6 +139,7 @@ impl Table {
             values.push(value);
         };
         record.captures.iter().for_each(|(name, scalar)| pass(name, false, value_of(scalar)));
+        self.linked.borrow_mut().extend(&record.dependencies);
         for &id in &record.dependencies {
             let link = Link { values: self.values.clone(), id, table: Rc::downgrade(self) };
             pass(&self.records[id].name, true, Function::holding(link, |link, _, _| link.follow()));
@@ -115,28 +150,28 @@ impl Table {
         };
         fragment::run(&text, &outline, &values.into())
     }
+}
 
-    /// A class that this thread has already, and that is the same in every part.
-    fn live_class(&self, id: usize) -> Option<Value> {
-        let class = blueprint::class_written_as(&self.records[id].source)?;
-        let (mut waiting, mut seen) = (vec![(id, class.clone())], HashMap::new());
-        while let Some((id, code)) = waiting.pop() {
-            if seen.insert(id, code.bits()).is_some() {
-                continue;
-            }
-            let (record, live) = (&self.records[id], Blueprint::of(&code).ok()?);
-            let names = record.dependencies.iter().map(|&id| &self.records[id].name);
-            let is_same = (&record.source, &record.captures, &record.imports)
-                == (&live.source, &live.captures, &live.imports)
-                && names.eq(live.dependencies.iter().map(|(name, _)| name));
-            if !is_same {
-                return None;
-            }
-            let live = live.dependencies.into_iter().map(|(_, code)| code);
-            waiting.extend(record.dependencies.iter().copied().zip(live));
+/// A class that this thread has already, and that is the same in every part as a record.
+pub fn same_class(records: &[Record], id: usize, among: Classes) -> Option<Value> {
+    let class = blueprint::class_written_as(&records[id].source, among)?;
+    let (mut waiting, mut seen) = (vec![(id, class.clone())], HashMap::new());
+    while let Some((id, code)) = waiting.pop() {
+        if seen.insert(id, code.bits()).is_some() {
+            continue;
         }
-        Some(class)
+        let (record, live) = (&records[id], Blueprint::of(&code).ok()?);
+        let names = record.dependencies.iter().map(|&id| &records[id].name);
+        let is_same = (&record.source, &record.captures, &record.imports)
+            == (&live.source, &live.captures, &live.imports)
+            && names.eq(live.dependencies.iter().map(|(name, _)| name));
+        if !is_same {
+            return None;
+        }
+        let live = live.dependencies.into_iter().map(|(_, code)| code);
+        waiting.extend(record.dependencies.iter().copied().zip(live));
     }
+    Some(class)
 }
 
 /// The bundled or built-in class that a record stands in for.
@@ -150,7 +185,7 @@ fn own_class(record: &Record) -> Option<Value> {
 }
 
 /// The word after `class` or `trait`.
-fn declared_name(source: &str) -> &str {
+pub fn declared_name(source: &str) -> &str {
     let mut words = source.split(|c: char| c.is_whitespace() || "{;/".contains(c));
     words.find(|word| !["", "class", "trait"].contains(word)).unwrap_or_default()
 }

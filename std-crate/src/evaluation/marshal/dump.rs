@@ -10,9 +10,19 @@ use super::item::Item;
 use super::run_hook;
 use crate::general::time::exports::Time;
 use crate::system::io::exports::Path;
+use crate::system::io::temporary::Claim;
 
-/// Also gives the function or class of each record.
-pub fn dump(value: &Value) -> Result<(Blob, Vec<Value>)> {
+pub struct Dumped {
+    pub blob: Blob,
+    /// The function or class of each record.
+    #[cfg_attr(not(feature = "worker"), expect(dead_code))]
+    pub code: Vec<Value>,
+    /// What each temporary Path holds, by its object.
+    #[cfg_attr(not(feature = "worker"), expect(dead_code))]
+    pub claims: HashMap<usize, Claim>,
+}
+
+pub fn dump(value: &Value) -> Result<Dumped> {
     let mut dumper = Dumper::default();
     let root = dumper.value(value)?;
     let Dumper { objects, ids, records, code, weak_targets, .. } = dumper;
@@ -26,7 +36,8 @@ pub fn dump(value: &Value) -> Result<(Blob, Vec<Value>)> {
             **target = id.map_or(Ref::Scalar(Item::Null), |(id, _)| Ref::Object(*id));
         }
     }
-    Ok((Blob { root, objects, code: records }, code))
+    let claims = ids.values().filter_map(|(id, value)| Some((*id, Claim::of(value)?))).collect();
+    Ok(Dumped { blob: Blob { root, objects, code: records }, code, claims })
 }
 
 fn stored_in(object: &mut Object) -> Vec<&mut Ref> {

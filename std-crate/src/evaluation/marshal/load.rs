@@ -1,21 +1,28 @@
 //! From a blob to values. Everything that can hold others is made empty first, so cycles need no care.
 
+use std::collections::HashMap;
+
 use zuzu_runtime::prelude::*;
 use zuzu_runtime::symbol::Symbol;
 
-use super::blob::{Blob, Object, Ref};
+use super::blob::{Object, Ref};
 use super::blueprint::{kind_of, value_of};
-use super::{code, run_hook};
+use super::run_hook;
 use crate::general::time::exports::Time;
 use crate::system::io::exports::Path;
+use crate::system::io::temporary::Claim;
 
-/// `compiled` has the function or class of each record, if they need not be evaluated.
-pub fn load(Blob { root, objects, code }: Blob, compiled: Option<Vec<Value>>) -> Result<Value> {
-    code::check_imports(&code)?;
-    let code = compiled.map_or_else(|| code::evaluate(code), Ok)?;
+/// `code` has the function or class of each record, and `claims` what each temporary Path holds.
+pub fn load(
+    root: &Ref,
+    objects: &[Object],
+    code: Vec<Value>,
+    claims: HashMap<usize, Claim>,
+) -> Result<Value> {
     let made = objects.iter().map(|_| Made::NotYet).collect();
-    let mut loader = Loader { objects: &objects, code, made };
+    let mut loader = Loader { objects, code, made };
     let all = (0..objects.len()).map(|id| loader.object(id)).collect::<Result<Vec<_>>>()?;
+    claims.into_iter().for_each(|(id, claim)| claim.give_to(&all[id]));
 
     // A Set compares its members, so they are filled before it.
     let (sets, others): (Vec<_>, Vec<_>) =
@@ -24,7 +31,7 @@ pub fn load(Blob { root, objects, code }: Blob, compiled: Option<Vec<Value>>) ->
         loader.fill(object, value)?;
     }
     all.iter().try_for_each(|value| run_hook(value, name!("__on_load__")))?;
-    loader.value(&root)
+    loader.value(root)
 }
 
 enum Made {

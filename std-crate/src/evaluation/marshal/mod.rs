@@ -11,9 +11,13 @@ mod load;
 #[cfg(feature = "worker")]
 pub mod parcel;
 
+use std::collections::HashMap;
+
+use zuzu_runtime::blueprint::Classes;
 use zuzu_runtime::prelude::*;
 
 use self::blob::Blob;
+use crate::system::arguments::expect_option;
 
 exports! {
     dump = function(dump),
@@ -32,6 +36,9 @@ fn unmarshalling_exception() -> Value {
 }
 
 fn only_argument<'a>(function: &str, args: Args<'a>) -> Result<&'a Value> {
+    args.all_named()
+        .iter()
+        .try_for_each(|(name, _)| expect_option(function, name.as_str(), &[]))?;
     match args.positional() {
         &[only] => Ok(only),
         all => Err(Thrown::type_error(format!("{function} expects 1 argument, got {}", all.len()))),
@@ -39,8 +46,8 @@ fn only_argument<'a>(function: &str, args: Args<'a>) -> Result<&'a Value> {
 }
 
 fn dump(args: Args) -> Result<Value> {
-    let (blob, _) = dump::dump(only_argument("dump", args)?).map_err(dump_failed)?;
-    Ok(Value::bytes(blob.to_bytes()))
+    let dumped = dump::dump(only_argument("dump", args)?).map_err(dump_failed)?;
+    Ok(Value::bytes(dumped.blob.to_bytes()))
 }
 
 fn safe_to_dump(args: Args) -> Result<Value> {
@@ -56,7 +63,14 @@ fn load(args: Args) -> Result<Value> {
         Thrown::type_error(format!("load expects BinaryString, got {}", blob.type_name()))
     })?;
     let blob = Blob::from_bytes(bytes).map_err(Thrown::new);
-    blob.and_then(|blob| load::load(blob, None)).map_err(load_failed)
+    blob.and_then(open).map_err(load_failed)
+}
+
+fn open(Blob { root, objects, code: records }: Blob) -> Result<Value> {
+    code::check_imports(&records)?;
+    let (all, known) = (Vec::from_iter(0..records.len()), vec![None; records.len()]);
+    let code = code::Code { records, known, classes: Classes::All }.evaluate(all)?;
+    load::load(&root, &objects, code, HashMap::new())
 }
 
 fn dump_failed(cause: Thrown) -> Thrown {

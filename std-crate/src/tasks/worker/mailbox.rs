@@ -1,17 +1,15 @@
 //! Messages between a worker and its parent.
 
-use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use zuzu_runtime::output;
-use zuzu_runtime::portable::Cursor;
 use zuzu_runtime::prelude::*;
 use zuzu_runtime::task::{Outcome, Task, Waker, Work};
 use zuzu_runtime::trace::{Trace, Tracer};
 
-use crate::evaluation::marshal::parcel::Parcel;
+use crate::evaluation::marshal::parcel::{Parcel, Receiver};
 
 /// One direction.
 #[derive(Clone, Default)]
@@ -40,21 +38,16 @@ impl Mailbox {
 pub struct Link {
     incoming: Mailbox,
     outgoing: Mailbox,
+    other_side: Receiver,
 }
 
+/// The parent's side, and the worker's.
 pub fn pair() -> (Link, Link) {
     let (there, back) = (Mailbox::default(), Mailbox::default());
     (
-        Link { incoming: back.clone(), outgoing: there.clone() },
-        Link { incoming: there, outgoing: back },
+        Link { incoming: back.clone(), outgoing: there.clone(), other_side: Receiver::Worker },
+        Link { incoming: there, outgoing: back, other_side: Receiver::Parent },
     )
-}
-
-impl Link {
-    fn close(&self) {
-        self.incoming.close();
-        self.outgoing.close();
-    }
 }
 
 impl Drop for Link {
@@ -63,37 +56,22 @@ impl Drop for Link {
     }
 }
 
-/// A link on the thread that uses it.
-pub struct Endpoint {
-    link: Link,
-    cursor: RefCell<Cursor>,
-}
-
-impl From<Link> for Endpoint {
-    fn from(link: Link) -> Self {
-        Self { link, cursor: RefCell::default() }
-    }
-}
-
-impl Endpoint {
-    fn of(this: &Value) -> Result<&Rc<Endpoint>> {
+impl Link {
+    fn of(this: &Value) -> Result<&Rc<Link>> {
         this.expect_native("a worker's handle or inbox")
     }
 
     /// Ends both directions.
     pub fn hang_up(&self) {
-        self.link.close();
+        self.incoming.close();
+        self.outgoing.close();
     }
 
     fn send(&self, message: &Value) -> Result<Value> {
-        // A hook of the message may send another.
-        let mut cursor = self.cursor.take();
-        let parcel = Parcel::of(message, &mut cursor);
-        self.cursor.replace(cursor);
-        let parcel = parcel?;
+        let parcel = Parcel::of(message, self.other_side)?;
         // The receiver may write at once.
         output::flush();
-        let mut mail = self.link.outgoing.lock();
+        let mut mail = self.outgoing.lock();
         if mail.is_closed {
             return Err(closed("send on closed worker channel"));
         }
@@ -111,21 +89,21 @@ pub fn methods(name: &str) -> ClassBuilder {
     ClassBuilder::new(name)
         .method("send", |this, args| {
             let [message] = args.exactly()?;
-            Ok(task::settled(Endpoint::of(this)?.send(message)))
+            Ok(task::settled(Link::of(this)?.send(message)))
         })
         .method("recv", |this, args| {
             let [] = args.exactly()?;
-            Ok(Task::lazy(Receive(Rc::clone(Endpoint::of(this)?))).into())
+            Ok(Task::lazy(Receive(Rc::clone(Link::of(this)?))).into())
         })
         .method("close", |this, args| {
             let [] = args.exactly()?;
-            Endpoint::of(this)?.link.outgoing.close();
+            Link::of(this)?.outgoing.close();
             Ok(task::settled(Ok(Value::NULL)))
         })
 }
 
 /// Takes a message only when it is polled, so one that loses a race loses no message.
-struct Receive(Rc<Endpoint>);
+struct Receive(Rc<Link>);
 
 impl Trace for Receive {
     fn trace(&self, tracer: &mut Tracer) {
@@ -135,7 +113,7 @@ impl Trace for Receive {
 
 impl Work for Receive {
     fn poll(&self, this: &Task) -> Option<Outcome> {
-        let mut mail = self.0.link.incoming.lock();
+        let mut mail = self.0.incoming.lock();
         let parcel = mail.parcels.pop_front();
         if parcel.is_none() && !mail.is_closed {
             mail.waiting.push(Waker::of(this));
@@ -150,6 +128,6 @@ impl Work for Receive {
     }
 
     fn stop(&self) {
-        self.0.link.incoming.lock().waiting.clear();
+        self.0.incoming.lock().waiting.clear();
     }
 }

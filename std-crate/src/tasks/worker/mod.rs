@@ -5,15 +5,18 @@ mod thread;
 
 use std::rc::Rc;
 
-use zuzu_runtime::portable::Cursor;
+use zuzu_eval::compiler::source::Source;
+use zuzu_eval::modules;
 use zuzu_runtime::prelude::*;
 
-use self::mailbox::Endpoint;
 use self::thread::Inheritance;
-use crate::evaluation::marshal::parcel::Parcel;
+use crate::evaluation::marshal::parcel::{Parcel, Receiver};
+use crate::system::arguments::expect_option;
 
+// `carry` is for generated code, and scripts cannot import it.
 exports! {
     Worker = lazy(worker_class),
+    carry = function(carry),
 }
 
 static HANDLE: Definition = Definition::lazy(handle_class);
@@ -28,7 +31,7 @@ fn worker_class() -> Value {
         .static_method("spawn_handle", |_, args| {
             let (near, far) = mailbox::pair();
             let result = spawn("Worker.spawn_handle", args, Some(far))?;
-            let handle = HANDLE.class().wrap_opaque(Rc::new(Endpoint::from(near)));
+            let handle = HANDLE.class().wrap_opaque(Rc::new(near));
             handle.field(RESULT).set(result);
             Ok(handle)
         })
@@ -59,8 +62,8 @@ fn spawn(method: &str, args: Args, link: Option<mailbox::Link>) -> Result<Value>
             return Err(Thrown::type_error(format!("{method} expects {wanted}, got {found}")));
         }
     }
-    let inheritance = Inheritance::with_denials(&denials(method, args)?);
-    let request = Parcel::of(&Array::of([callable.clone(), arguments]), &mut Cursor::default())?;
+    let inheritance = Inheritance::with_denials(&denials(method, args)?)?;
+    let request = Parcel::of(&Array::of([callable.clone(), arguments]), Receiver::Worker)?;
     Ok(task::blocking(
         move |cancellation| inheritance.run(cancellation, || work(request, link)),
         thread::Report::open,
@@ -68,6 +71,11 @@ fn spawn(method: &str, args: Args, link: Option<mailbox::Link>) -> Result<Value>
 }
 
 fn denials<'a>(method: &str, args: Args<'a>) -> Result<Vec<&'a str>> {
+    let options = program::CAPABILITIES.map(|capability| format!("deny_{capability}"));
+    let options = options.each_ref().map(String::as_str);
+    for (name, _) in args.all_named() {
+        expect_option(method, name.as_str(), &options)?;
+    }
     if let Some((name, value)) = args.all_named().iter().find(|(_, it)| it.as_bool().is_none()) {
         let found = value.type_name();
         let message = format!("{method} named argument '{name}' expects Boolean, got {found}");
@@ -76,9 +84,16 @@ fn denials<'a>(method: &str, args: Args<'a>) -> Result<Vec<&'a str>> {
     crate::evaluation::eval::denials(method, args)
 }
 
+/// Takes the name, the file name and the text of a module that code in a parcel may import.
+fn carry(args: Args) -> Result<Value> {
+    let [name, file, text] = args.exactly()?.map(|it| it.as_str().unwrap_or_default());
+    modules::carry([(name.into(), Source::new(file, text).into())].into());
+    Ok(Value::NULL)
+}
+
 /// On the worker's thread.
 fn work(request: Parcel, link: Option<mailbox::Link>) -> Result<Value> {
-    let endpoint = link.map(|link| Rc::new(Endpoint::from(link)));
+    let endpoint = link.map(Rc::new);
     let call = || {
         let request = request.open()?.members().unwrap_or_default();
         let inbox = endpoint.clone().map(|endpoint| INBOX.class().wrap_opaque(endpoint));

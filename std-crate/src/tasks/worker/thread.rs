@@ -1,31 +1,45 @@
 //! How a worker's thread starts, and what it reports.
 
-use zuzu_eval::modules::{self, Exports};
-use zuzu_runtime::portable::{self, Cursor};
+use zuzu_eval::modules::{self, Carried, Exports};
+use zuzu_runtime::portable;
 use zuzu_runtime::prelude::*;
 use zuzu_runtime::program::Settings;
+use zuzu_runtime::stack::Room;
 use zuzu_runtime::task::Cancellation;
 
-use crate::evaluation::marshal::parcel::Parcel;
+use crate::evaluation::marshal::parcel::{Parcel, Receiver};
 use crate::system::environment::{self, Changes};
+use crate::system::io::temporary::Temporaries;
+
+/// Only the part that a script recurses into is ever backed by memory.
+const STACK_SIZE: usize = 64 << 20;
+
+/// In its place, where address space is short.
+const SMALL_STACK_SIZE: usize = 2 << 20;
 
 /// All that a worker has from the thread that starts it.
 pub struct Inheritance {
     settings: Settings,
     modules: Vec<(String, Exports)>,
+    carried: Carried,
     environment: Changes,
+    temporaries: Temporaries,
+    stack: Room,
 }
 
 impl Inheritance {
     /// With whatever is denied here and now, and `more`.
-    pub fn with_denials(more: &[&str]) -> Self {
+    pub fn with_denials(more: &[&str]) -> Result<Self> {
         let is_denied = |name: &&str| more.contains(name) || program::is_denied(name);
         let denied = program::CAPABILITIES.into_iter().filter(is_denied).map(String::from);
-        Self {
+        Ok(Self {
             settings: Settings { denied_capabilities: denied.collect(), ..program::settings() },
             modules: modules::linked(),
+            carried: modules::carried(),
             environment: environment::changes(),
-        }
+            temporaries: Temporaries::of_thread(),
+            stack: Room::new(SMALL_STACK_SIZE, STACK_SIZE, "a worker's stack")?,
+        })
     }
 
     pub fn run(self, cancellation: &Cancellation, work: impl FnOnce() -> Result<Value>) -> Report {
@@ -34,13 +48,14 @@ impl Inheritance {
         program::replace_settings(self.settings);
         self.modules.iter().for_each(|(name, exports)| modules::link(name, exports));
         self.environment.into_iter().for_each(|(name, value)| environment::change(name, value));
-        let report = host::with_room(|| {
+        modules::carry(self.carried);
+        self.temporaries.share();
+        self.stack.run(|| {
             let report = Report::of(work());
             task::shut_down();
             zuzu_runtime::output::flush();
-            Ok(report)
-        });
-        report.unwrap_or_else(|error| Report::Failed(error.to_string()))
+            report
+        })
     }
 }
 
@@ -53,7 +68,7 @@ pub enum Report {
 
 impl Report {
     fn of(outcome: Result<Value>) -> Report {
-        let pack = |value: &Value| Parcel::of(value, &mut Cursor::default());
+        let pack = |value: &Value| Parcel::of(value, Receiver::Parent);
         match outcome.and_then(|value| pack(&value)) {
             Ok(parcel) => Report::Returned(parcel),
             Err(thrown) => pack(thrown.thrown_value())

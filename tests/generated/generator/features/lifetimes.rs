@@ -4,7 +4,7 @@ use super::{Feature, Ty};
 
 pub static LIFETIMES: Feature = Feature {
     import: Some("from noisy import Noisy, life_kept, life_spy, life_is_heard, life_pass;"),
-    module: Some(("noisy", MODULE)),
+    modules: &[("noisy", MODULE)],
     opening: "guarded :: $event",
     // Evaluated code releases its top-level variables as it ends.
     closing: Some("life_is_heard := false;"),

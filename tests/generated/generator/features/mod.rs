@@ -4,6 +4,7 @@
 //! out matters as much: one `eval` of computed text leaves inference nothing to prove.
 
 mod collections;
+mod declarations;
 mod evaluation;
 mod functions;
 mod hierarchies;
@@ -16,6 +17,7 @@ mod objects;
 mod references;
 mod strings;
 mod tasks;
+mod workers;
 
 use fastrand::Rng;
 
@@ -25,8 +27,10 @@ pub use modules::MODULES;
 pub use objects::{HOOKS, OBJECTS};
 
 /// Each feature, and how likely it is.
-static FEATURES: [(&Feature, usize); 14] = [
+static FEATURES: [(&Feature, usize); 17] = [
     (&collections::COLLECTIONS, 4),
+    (&declarations::FAILING, 2),
+    (&declarations::LATE, 3),
     (&evaluation::COMPUTED, 1),
     (&evaluation::LITERAL, 2),
     (&FUNCTIONS, 4),
@@ -40,13 +44,14 @@ static FEATURES: [(&Feature, usize); 14] = [
     (&references::REFERENCES, 2),
     (&strings::STRINGS, 1),
     (&tasks::TASKS, 2),
+    (&workers::WORKERS, 3),
 ];
 
 pub struct Feature {
     /// What each file begins with.
     pub import: Option<&'static str>,
-    /// The name and the text of a module that its templates import.
-    pub module: Option<(&'static str, &'static str)>,
+    /// The name and the text of each module that its templates import.
+    pub modules: &'static [(&'static str, &'static str)],
     /// What the script ends with.
     pub closing: Option<&'static str>,
     /// The types that it adds to those of parameters, results and fields.
@@ -63,7 +68,7 @@ pub struct Feature {
 impl Feature {
     const EMPTY: Self = Self {
         import: None,
-        module: None,
+        modules: &[],
         closing: None,
         types: &[],
         opening: "",

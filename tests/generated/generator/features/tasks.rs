@@ -4,7 +4,7 @@ use super::Feature;
 
 pub static TASKS: Feature = Feature {
     import: Some("from std/task import Channel, all, race, yield as give_way;"),
-    module: Some(("lazily", MODULE)),
+    modules: &[("lazily", MODULE)],
     opening: "once guarded :: say $tag, await { $task };",
     statements: STATEMENTS,
     parts: &[("task", TASK)],
@@ -24,6 +24,8 @@ const STATEMENTS: &str = r#"
     once guarded :: let $a := $integer; const $t := spawn { $a := $odd; }; say $tag, $a; await { $t }; say $tag, $a;
     once guarded :: async function $g ( $p ) { await { give_way() }; return [ $p, $lambda ]; } say $tag, await { all( [ $g( $any ), $g( $odd ) ] ) };
     once guarded :: const $c := new Channel(); const $t := spawn { await { $c.recv() }; }; await { $c.send( $any ) }; say $tag, await { $t };
+    once guarded :: let $a := $integer; const $t := spawn { if ( $a instanceof Number ) { await { give_way() }; [ $a ]; } }; await { give_way() }; $a := $odd; say $tag, await { $t };
+    once guarded :: async function $g ( $p ) -> Number { try { await { give_way() }; return $p; } catch { return 0; } } say $tag, await { $g( $odd ) };
     once guarded :: { const $a := []; $a.push( spawn { $a; } ); await { $a[0] }; } say $tag;
     once guarded :: { let $t; $t := spawn { $t; }; say $tag, typeof await { $t }; }
     once guarded :: { const $c := new Channel(); $c.send( $c ); } say $tag;
