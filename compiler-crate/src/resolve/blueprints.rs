@@ -4,6 +4,7 @@
 //! second time, and others pay nothing. The runtime's `blueprint` has the form of a description.
 
 use std::collections::{BTreeSet, HashSet};
+use std::ops::Range;
 
 use indexmap::IndexMap;
 
@@ -117,7 +118,7 @@ impl Lowerer<'_> {
         let (closure, recording) = self.recorded(|this| this.lambda(function));
         let Some(recording) = recording else { return closure };
         let variable = self.variable("lambda", self.line(span), Origin::Local);
-        let source = self.unit().source.text()[span.range()].to_owned();
+        let source = self.standalone(span.range());
         let description = self.description(variable, "", &source, recording, span);
         Expr::after(
             vec![Kind::Let(variable, Box::new(closure)).into(), description],
@@ -134,9 +135,18 @@ impl Lowerer<'_> {
         define: impl FnOnce(&mut Self, &mut Vec<Expr>) -> VarId,
     ) {
         if let (variable, Some(recording)) = self.recorded(|this| define(this, out)) {
-            let source = self.unit().source.text()[span.range()].to_owned();
+            let source = self.standalone(span.range());
             out.push(self.description(variable, &class.name.text, &source, recording, span));
         }
+    }
+
+    /// Source that has been lowered, as it must read away from its module's imports.
+    pub(super) fn standalone(&self, range: Range<usize>) -> String {
+        let mut source = self.unit().source.text()[range.clone()].to_owned();
+        for (start, (end, name)) in self.unit().aliases.borrow().range(range.clone()).rev() {
+            source.replace_range(start - range.start..end - range.start, name);
+        }
+        source
     }
 
     /// The statement that gives the code in `variable` its blueprint.

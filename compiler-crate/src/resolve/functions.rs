@@ -193,7 +193,7 @@ impl Lowerer<'_> {
             _ => self.initialise(variable, closure),
         });
         if let Some(recording) = recording {
-            let rest = &self.unit().source.text()[name.span.range().end..function.span.range().end];
+            let rest = self.standalone(name.span.range().end..function.span.range().end);
             let source = format!("{}function{rest}", if function.is_async { "async " } else { "" });
             out.push(self.description(variable, &name.text, &source, recording, name.span));
         }

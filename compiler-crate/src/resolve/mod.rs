@@ -33,7 +33,7 @@ mod top_level;
 mod values;
 
 use std::cell::RefCell;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -132,6 +132,8 @@ struct Unit {
     hoisted: Vec<Expr>,
     /// One for each function or class being lowered that is to have a blueprint.
     recordings: Vec<Recording>,
+    /// The annotations that name a class by an alias: where each starts and ends, and the class's name.
+    aliases: RefCell<BTreeMap<usize, (usize, String)>>,
     /// The module whose top level needs this one's to have run, if that is how it was reached.
     needed_by: Option<ModuleId>,
     has_errors: bool,

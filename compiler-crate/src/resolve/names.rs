@@ -174,7 +174,12 @@ impl Lowerer<'_> {
         if let Some(Binding::Var(variable, _)) = binding
             && let Some(class) = self.shapes.get(&variable).and_then(|shape| shape.class)
         {
-            return Some(Type::Named(self.program[class].name.clone()));
+            let declared = &self.program[class].name;
+            if declared != name {
+                let range = span.range();
+                self.unit().aliases.borrow_mut().insert(range.start, (range.end, declared.clone()));
+            }
+            return Some(Type::Named(declared.clone()));
         }
         Some(builtins::value_type(name).unwrap_or_else(|| Type::Named(name.into())))
     }

@@ -43,6 +43,7 @@ impl Lowerer<'_> {
             frames: Vec::new(),
             hoisted: Vec::new(),
             recordings: Vec::new(),
+            aliases: Default::default(),
             needed_by,
             has_errors: false,
             may_have_skipped: false,

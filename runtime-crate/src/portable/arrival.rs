@@ -38,7 +38,7 @@ impl Portable {
     /// `known` has a place for each that it was made of. A class that is there already is the one
     /// that the copies must use. They are added, with the classes that any code may use.
     pub fn open(&self, wanted: &[usize], known: &mut [Option<Value>]) -> Result<()> {
-        if self.roots.is_empty() {
+        if self.roots.is_empty() || wanted.iter().all(|&it| known[it].is_some()) {
             return Ok(());
         }
         let is_barred = TAKEN.with_borrow(|taken| self.barred(taken, known));

@@ -110,24 +110,43 @@ impl Table {
         Ok(copy)
     }
 
-    fn run(self: &Rc<Self>, record: &Record) -> Result<Value> {
-        // zuzu-rust leaves out what its own native modules export, and hopes that it is in scope.
-        let everything = modules::linked()
+    /// zuzu-rust leaves out what its own native modules export, and hopes that it is in scope.
+    /// That must not hide a field that a class inherits.
+    fn unlisted(self: &Rc<Self>, record: &Record) -> Result<Vec<Item>> {
+        if self.classes == Classes::Received {
+            return Ok(Vec::new());
+        }
+        let is_parent = |&&id: &&usize| {
+            words(&record.source).skip(2).take(2).eq(["extends", &self.records[id].name])
+        };
+        let parent = record.dependencies.iter().find(is_parent).map(|&id| self.value(id));
+        let parent = Value::from(parent.transpose()?);
+        let is_wanted = |name: &str| {
+            record.source.contains(name)
+                && parent.as_class().is_none_or(|class| class.slot_of(&name.into()).is_none())
+        };
+        let modules = modules::linked()
             .into_iter()
             .filter(|(module, _)| !bundled::capability(module).is_some_and(program::is_denied));
-        let everything = everything.map(|(module, exports)| {
-            let names = exports.iter().filter(|(name, _)| record.source.contains(name));
+        let imports = modules.map(|(module, exports)| {
+            let names = exports.iter().filter(|(name, _)| is_wanted(name));
             Item::Imports {
                 module,
                 names: names.map(|&(name, _)| (name.into(), name.into())).collect(),
             }
         });
+        Ok(imports.collect())
+    }
+
+    fn run(self: &Rc<Self>, record: &Record) -> Result<Value> {
         let imports = record.imports.iter().map(|Import { name, module, export }| Item::Imports {
             module: module.clone(),
             names: vec![(name.clone(), export.clone())],
         });
-        let (mut outline, values) =
-            (Outline(everything.chain(imports).collect()), Array::default());
+        let (mut outline, values) = (
+            Outline(self.unlisted(record)?.into_iter().chain(imports).collect()),
+            Array::default(),
+        );
         // A weak constant is one that is passed by reference.
         let mut pass = |name: &String, is_weak, value| {
             outline.0.push(Item::Variable {
@@ -186,6 +205,9 @@ fn own_class(record: &Record) -> Option<Value> {
 
 /// The word after `class` or `trait`.
 pub fn declared_name(source: &str) -> &str {
-    let mut words = source.split(|c: char| c.is_whitespace() || "{;/".contains(c));
-    words.find(|word| !["", "class", "trait"].contains(word)).unwrap_or_default()
+    words(source).find(|word| !["class", "trait"].contains(word)).unwrap_or_default()
+}
+
+fn words(source: &str) -> impl Iterator<Item = &str> {
+    source.split(|c: char| c.is_whitespace() || "{;/".contains(c)).filter(|word| !word.is_empty())
 }
