@@ -17,6 +17,7 @@ thread_local! {
     /// The lowest address that a call may start from. It begins above every address, so that a
     /// thread's first check measures the stack.
     static LIMIT: Cell<usize> = const { Cell::new(usize::MAX) };
+    static IS_CRAMPED: Cell<bool> = const { Cell::new(false) };
 }
 
 #[inline(always)]
@@ -84,22 +85,32 @@ pub fn on_new_stack<R>(size: usize, work: impl FnOnce() -> R) -> R {
     }
 }
 
-/// A stack that any thread can run on.
-pub struct Room(DefaultStack);
+/// The stack of a thread that is about to start.
+pub struct Room {
+    stack: DefaultStack,
+    is_cramped: bool,
+}
 
 impl Room {
-    /// One of `most` bytes while address space is ample, and otherwise of `least`.
+    /// One of `most` bytes, or down to `least` if hundreds more like it would not fit.
     pub fn new(least: usize, most: usize, purpose: &str) -> Result<Room> {
-        const AMPLE: usize = 2 << 30;
         let _turn = space::claim(least, purpose)?;
-        let stack = DefaultStack::new(if space::has(AMPLE) { most } else { least });
-        stack.map(Room).map_err(|error| Thrown::new(format!("cannot map {purpose}: {error}")))
+        let size = (space::spare() / 512).clamp(least, most);
+        let stack = DefaultStack::new(size)
+            .map_err(|error| Thrown::new(format!("cannot map {purpose}: {error}")))?;
+        Ok(Room { stack, is_cramped: size < most })
     }
 
-    /// Runs `work` on it.
+    /// Runs the thread's `work` on it.
     pub fn run<R>(mut self, work: impl FnOnce() -> R) -> R {
-        on_stack(&mut self.0, work)
+        IS_CRAMPED.set(self.is_cramped);
+        on_stack(&mut self.stack, work)
     }
+}
+
+/// Whether this thread has had to make do with a small [`Room`].
+pub(crate) fn is_cramped() -> bool {
+    IS_CRAMPED.get()
 }
 
 #[inline]

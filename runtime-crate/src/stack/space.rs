@@ -20,10 +20,10 @@ fn figure(file: &str, label: &str) -> Option<usize> {
 static CAP: LazyLock<Option<usize>> =
     LazyLock::new(|| figure("/proc/self/limits", "Max address space"));
 
-/// Whether so many bytes can be mapped, with some to spare.
-pub fn has(bytes: usize) -> bool {
+/// How many bytes stacks may still take.
+pub(super) fn spare() -> usize {
     let used = || figure("/proc/self/status", "VmSize:").unwrap_or(0) << 10;
-    CAP.is_none_or(|cap| used() + bytes + SLACK <= cap)
+    CAP.map_or(usize::MAX, |cap| cap.saturating_sub(used() + SLACK))
 }
 
 /// Makes sure of `bytes` for `purpose`. Under a cap, other threads that ask wait until the result
@@ -31,7 +31,7 @@ pub fn has(bytes: usize) -> bool {
 pub fn claim(bytes: usize, purpose: &str) -> Result<Option<MutexGuard<'static, ()>>> {
     static TURN: Mutex<()> = Mutex::new(());
     let turn = CAP.map(|_| TURN.lock().unwrap_or_else(PoisonError::into_inner));
-    if has(bytes) {
+    if bytes <= spare() {
         return Ok(turn);
     }
     Err(Thrown::new(format!("no address space is left for {purpose}; `ulimit -v` sets the cap")))

@@ -5,14 +5,12 @@ use std::io;
 
 use corosensei::stack::{DefaultStack, Stack};
 
-use crate::stack::space;
+use crate::stack;
 use crate::thrown::{Result, Thrown};
 
 /// The first few tasks can recurse deeply. Only what they touch is ever backed by memory.
 const LARGE_SIZE: usize = 16 << 20;
 const MAX_LARGE: usize = 32;
-/// The address space that they leave for what cannot do with less.
-const LEFT_BY_LARGE: usize = 384 << 20;
 
 /// Too small to be given a huge page, which would be ruinous for thousands of tasks.
 const SMALL_SIZE: usize = 1 << 20;
@@ -73,10 +71,9 @@ pub fn give_back(stack: DefaultStack) {
 
 impl Pool {
     fn large(&mut self) -> Option<DefaultStack> {
-        if self.spare_large.is_empty() && self.large_made < MAX_LARGE {
+        if self.spare_large.is_empty() && self.large_made < MAX_LARGE && !stack::is_cramped() {
             self.large_made += 1;
-            let size = self.large_size.unwrap_or(LARGE_SIZE);
-            return space::has(size + LEFT_BY_LARGE).then(|| DefaultStack::new(size).ok())?;
+            return DefaultStack::new(self.large_size.unwrap_or(LARGE_SIZE)).ok();
         }
         self.spare_large.pop()
     }

@@ -14,8 +14,8 @@ use crate::system::io::temporary::Temporaries;
 /// Only the part that a script recurses into is ever backed by memory.
 const STACK_SIZE: usize = 64 << 20;
 
-/// In its place, where address space is short.
-const SMALL_STACK_SIZE: usize = 2 << 20;
+/// The least that it shrinks to under a cap on address space.
+const SMALL_STACK_SIZE: usize = 1 << 20;
 
 /// All that a worker has from the thread that starts it.
 pub struct Inheritance {
