@@ -93,11 +93,10 @@ pub struct Room {
 
 impl Room {
     /// One of `most` bytes, or down to `least` if hundreds more like it would not fit.
-    pub fn new(least: usize, most: usize, purpose: &str) -> Result<Room> {
-        let _turn = space::claim(least, purpose)?;
+    pub fn new(least: usize, most: usize) -> Result<Room> {
         let size = (space::spare() / 512).clamp(least, most);
         let stack = DefaultStack::new(size)
-            .map_err(|error| Thrown::new(format!("cannot map {purpose}: {error}")))?;
+            .map_err(|error| Thrown::new(format!("cannot map a stack: {error}")))?;
         Ok(Room { stack, is_cramped: size < most })
     }
 

@@ -50,26 +50,23 @@ fn workers_work_or_throw_under_a_cap_on_address_space() {
     let script = r#"
         from std/task import sleep;
         from std/worker import Worker;
-        async function attempt ( n ) {
-            try {
-                return n = await { Worker.spawn( async function () { await { sleep(0.2) }; return n; }, [] ) };
-            }
-            catch ( e ) {
-                return e{message} ~ /no address space/;
-            }
-        }
+        async function nap () { await { sleep(0.2) }; }
         let sound := 0;
-        for ( const task in [ 1 ... 200 ].map( fn n -> spawn { await { attempt(n) }; } ) ) {
-            sound++ if await { task };
+        const workers := [];
+        for ( const n in [ 1 ... 200 ] ) {
+            try { workers.push( Worker.spawn(nap) ); }
+            catch ( e ) { sound++ if e{message} ~ /no address space/; }
+        }
+        for ( const worker in workers ) {
+            try { await { worker }; sound++; }
+            catch ( e ) { sound++ if e{message} ~ /no address space/; }
         }
         say sound;
     "#;
     let folder = Folder::with(&[("many.zzs", script)]);
-    let model = folder.zz2rs(&[]);
-    let mut command = std::process::Command::new("sh");
-    command.args(["-c", r#"ulimit -v 4000000 && exec "$0" run --engine=eval many.zzs"#]);
-    command.arg(model.get_program()).current_dir(model.get_current_dir().unwrap());
-    let (_, stdout, stderr) = outcome(command.output().unwrap());
+    let command = folder.zz2rs(&["run", "--engine=eval", "many.zzs"]);
+    let (_, stdout, stderr) =
+        outcome(crate::support::limited("-v 4000000", &command).output().unwrap());
     assert_eq!((&*stdout, &*stderr), ("200\n", ""));
 }
 

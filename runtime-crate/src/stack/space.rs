@@ -6,6 +6,7 @@
 use std::fs;
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
+use crate::raw::arenas;
 use crate::thrown::{Result, Thrown};
 
 /// Left for the heap, and for what the system maps for each thread.
@@ -17,8 +18,10 @@ fn figure(file: &str, label: &str) -> Option<usize> {
     account.split_once(label)?.1.split_whitespace().next()?.parse().ok()
 }
 
-static CAP: LazyLock<Option<usize>> =
-    LazyLock::new(|| figure("/proc/self/limits", "Max address space"));
+static CAP: LazyLock<Option<usize>> = LazyLock::new(|| {
+    // Arenas are mapped at any moment, so no claim could allow for them.
+    figure("/proc/self/limits", "Max address space").inspect(|_| arenas::stop_reserving())
+});
 
 /// How many bytes stacks may still take.
 pub(super) fn spare() -> usize {

@@ -73,7 +73,10 @@ impl Pool {
     fn large(&mut self) -> Option<DefaultStack> {
         if self.spare_large.is_empty() && self.large_made < MAX_LARGE && !stack::is_cramped() {
             self.large_made += 1;
-            return DefaultStack::new(self.large_size.unwrap_or(LARGE_SIZE)).ok();
+            let size = self.large_size.unwrap_or(LARGE_SIZE);
+            // Under a cap, most of what is left is for what cannot do with less.
+            let _turn = stack::space::claim(8 * size, "a large stack").ok()?;
+            return DefaultStack::new(size).ok();
         }
         self.spare_large.pop()
     }

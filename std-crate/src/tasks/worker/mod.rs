@@ -62,12 +62,9 @@ fn spawn(method: &str, args: Args, link: Option<mailbox::Link>) -> Result<Value>
             return Err(Thrown::type_error(format!("{method} expects {wanted}, got {found}")));
         }
     }
-    let inheritance = Inheritance::with_denials(&denials(method, args)?)?;
+    let inheritance = Inheritance::with_denials(&denials(method, args)?);
     let request = Parcel::of(&Array::of([callable.clone(), arguments]), Receiver::Worker)?;
-    Ok(task::blocking(
-        move |cancellation| inheritance.run(cancellation, || work(request, link)),
-        thread::Report::open,
-    ))
+    inheritance.start(move || work(request, link))
 }
 
 fn denials<'a>(method: &str, args: Args<'a>) -> Result<Vec<&'a str>> {

@@ -1,10 +1,12 @@
 //! How a worker's thread starts, and what it reports.
 
+use std::sync::mpsc;
+
 use zuzu_eval::modules::{self, Carried, Exports};
 use zuzu_runtime::portable;
 use zuzu_runtime::prelude::*;
 use zuzu_runtime::program::Settings;
-use zuzu_runtime::stack::Room;
+use zuzu_runtime::stack::{Room, space};
 use zuzu_runtime::task::Cancellation;
 
 use crate::evaluation::marshal::parcel::{Parcel, Receiver};
@@ -24,25 +26,42 @@ pub struct Inheritance {
     carried: Carried,
     environment: Changes,
     temporaries: Temporaries,
-    stack: Room,
 }
 
 impl Inheritance {
     /// With whatever is denied here and now, and `more`.
-    pub fn with_denials(more: &[&str]) -> Result<Self> {
+    pub fn with_denials(more: &[&str]) -> Self {
         let is_denied = |name: &&str| more.contains(name) || program::is_denied(name);
         let denied = program::CAPABILITIES.into_iter().filter(is_denied).map(String::from);
-        Ok(Self {
+        Self {
             settings: Settings { denied_capabilities: denied.collect(), ..program::settings() },
             modules: modules::linked(),
             carried: modules::carried(),
             environment: environment::changes(),
             temporaries: Temporaries::of_thread(),
-            stack: Room::new(SMALL_STACK_SIZE, STACK_SIZE, "a worker's stack")?,
-        })
+        }
     }
 
-    pub fn run(self, cancellation: &Cancellation, work: impl FnOnce() -> Result<Value>) -> Report {
+    /// Starts a thread for `work`, and gives the task of its result.
+    pub fn start(self, work: impl FnOnce() -> Result<Value> + Send + 'static) -> Result<Value> {
+        let turn = space::claim(SMALL_STACK_SIZE, "a worker's stack")?;
+        let room = Room::new(SMALL_STACK_SIZE, STACK_SIZE)?;
+        let is_capped = turn.is_some();
+        drop(turn);
+        let (starting, started) = mpsc::channel::<()>();
+        let job = move |cancellation: &Cancellation| {
+            drop(starting);
+            room.run(|| self.run(cancellation, work))
+        };
+        let task = task::blocking(job, Report::open);
+        // A thread maps its heap as it starts, which the next claim must count.
+        if is_capped {
+            _ = started.recv();
+        }
+        Ok(task)
+    }
+
+    fn run(self, cancellation: &Cancellation, work: impl FnOnce() -> Result<Value>) -> Report {
         portable::prepare_thread();
         cancellation.stop_scripts();
         program::replace_settings(self.settings);
@@ -50,16 +69,14 @@ impl Inheritance {
         self.environment.into_iter().for_each(|(name, value)| environment::change(name, value));
         modules::carry(self.carried);
         self.temporaries.share();
-        self.stack.run(|| {
-            let report = Report::of(work());
-            task::shut_down();
-            zuzu_runtime::output::flush();
-            report
-        })
+        let report = Report::of(work());
+        task::shut_down();
+        zuzu_runtime::output::flush();
+        report
     }
 }
 
-pub enum Report {
+enum Report {
     Returned(Parcel),
     Threw(Parcel),
     /// With what was thrown, as text, since it cannot be marshalled.
@@ -76,7 +93,7 @@ impl Report {
         }
     }
 
-    pub fn open(self) -> Result<Value> {
+    fn open(self) -> Result<Value> {
         match self {
             Report::Returned(parcel) => parcel.open(),
             Report::Threw(parcel) => throw(parcel.open()?),
