@@ -13,7 +13,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use crate::raw::{Fiber, Pending, Str};
+use crate::raw::{Fiber, Pending, Str, Value};
 use crate::{program, task};
 
 /// What a shell reports for a program that a closed pipe has ended.
@@ -233,14 +233,19 @@ pub(crate) fn flush_own() -> bool {
     BUFFER.with(|slot| slot.borrow_mut().as_mut().map(Buffer::flush).is_some())
 }
 
-/// `say text`
-pub fn say(text: &Str) {
-    write_parts([text.as_str().as_bytes(), b"\n"]);
+#[inline(always)]
+fn bytes_of(output: &Value) -> &[u8] {
+    output.as_str().map(str::as_bytes).or_else(|| output.as_bytes()).unwrap_or_default()
 }
 
-/// `print text`
-pub fn print(text: &Str) {
-    write(text.as_str().as_bytes());
+/// `say output`, for a String or a BinaryString.
+pub fn say(output: &Value) {
+    write_parts([bytes_of(output), b"\n"]);
+}
+
+/// `print output`, likewise.
+pub fn print(output: &Value) {
+    write(bytes_of(output));
 }
 
 /// `warn text`

@@ -18,6 +18,12 @@ impl Value {
         }
     }
 
+    /// What `say` writes: a BinaryString as it is, and the text of anything else.
+    #[inline]
+    pub fn for_output(&self) -> Result<Value> {
+        if self.as_bytes().is_some() { Ok(self.clone()) } else { self.render().map(Value::from) }
+    }
+
     #[inline(never)]
     fn render_other(&self) -> Result<Str> {
         self.convert(name!("to_String"), Value::render).unwrap_or_else(|| Ok(self.render_plain()))

@@ -149,3 +149,33 @@ fn input_that_is_not_text_is_refused_at_its_place() {
     let refusal = command.stdin(File::open(folder.path("input")).unwrap()).fails();
     assert_has(&refusal, "STDIN: the file does not contain valid UTF-8 (at byte 7)");
 }
+
+#[test]
+fn bytes_are_printed_as_they_are() {
+    let folder = Folder::with(&[]);
+    folder.write("in", b"\xFF\0");
+    let code = r#"const bytes := new Path("in").slurp(); print bytes; say bytes; print 1;"#;
+    assert_eq!(run(&folder, code).output().unwrap().stdout, b"\xFF\0\xFF\0\n1");
+}
+
+#[test]
+fn cycles_of_temporary_files_and_databases_do_not_use_up_the_open_files() {
+    let folder = Folder::with(&[]);
+    let code = r#"
+        from std/db import DB;
+        for ( const n in [ 1 ... 400 ] ) {
+            const knot := [ Path.tempfile( { dir: "." } ) ];
+            knot.push( knot, DB.connect(`dbi:SQLite:dbname=${ knot[0] }`) );
+        }
+        say new Path(".").children().length() < 50;
+    "#;
+    limited("-n 100", &run(&folder, code)).prints("true\n");
+}
+
+#[test]
+fn a_log_line_begins_with_the_time() {
+    let folder = Folder::with(&[]);
+    let output = run(&folder, "from std/log import Log; Log.info(1);").output();
+    let line = String::from_utf8(output.unwrap().stdout).unwrap();
+    assert_eq!(line.replace(char::is_numeric, "0"), "0000-00-00T00:00:00.000Z INFO 0\n");
+}

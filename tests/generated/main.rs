@@ -102,11 +102,11 @@ fn agree(commands: Vec<(&str, Command)>) -> Result<(), String> {
 }
 
 fn printed_by(mut command: Command) -> Result<String, String> {
-    let mut file = tempfile::tempfile().unwrap();
+    let [mut file, mut errors] = [(); 2].map(|()| tempfile::tempfile().unwrap());
     command
         .stdin(Stdio::null())
         .stdout(file.try_clone().unwrap())
-        .stderr(file.try_clone().unwrap());
+        .stderr(errors.try_clone().unwrap());
     let mut child = command.spawn().unwrap();
     let Some(status) = child.wait_timeout(TIME_LIMIT).unwrap() else {
         child.kill().and_then(|()| child.wait()).unwrap();
@@ -117,6 +117,7 @@ fn printed_by(mut command: Command) -> Result<String, String> {
     if status.success() {
         return Ok(printed);
     }
+    errors.rewind().and_then(|()| errors.read_to_string(&mut printed)).unwrap();
     let lines = Vec::from_iter(printed.lines());
     Err(format!("{status}\n{}", lines[lines.len().saturating_sub(4)..].join("\n")))
 }

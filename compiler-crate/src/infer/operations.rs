@@ -69,6 +69,7 @@ impl<'a> Solver<'a> {
             (Op::Length, _) => Ty::number(Span::LENGTH),
             (Op::Count, [counted]) if !counted.may_be(Kinds::OBJECT) => Ty::number(Span::LENGTH),
             (Op::StrCompare | Op::CaselessCompare, _) => Ty::number(Span::SIGN),
+            (Op::Output, _) => Ty::of(Kinds::STR).join(&types[0].only(Kinds::BYTES)),
             (Op::Concat, _) => joined(&types[0], &types[1]),
             (
                 Op::BitNot | Op::BitAnd | Op::BitOr | Op::BitXor | Op::ShiftLeft | Op::ShiftRight,

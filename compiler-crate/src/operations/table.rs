@@ -154,10 +154,12 @@ macro_rules! core_operations { ($($reader:tt)*) => { $($reader)*! {
         /// The text that `say` shows.
         Render: (Str) -> Str = Same, (Num) -> Str = Call(Str::from),
             (Plain) -> Str = Method(render_plain), (Ref) -> Str throws = Method(render);
+        /// The same, but a BinaryString stays one, so that its bytes can be written.
+        Output: (Ref) -> Any throws = Method(for_output);
         /// Appends a rendered value.
         Interpolate: (OwnStr, Shown) -> Str = Infix(+), (OwnStr, Ref) -> Str throws = Method(interpolate);
-        Say: (Str) -> Null = Call(say);
-        Print: (Str) -> Null = Call(print);
+        Say: (Str) -> Null = Call(say), (Ref) -> Null = Call(say);
+        Print: (Str) -> Null = Call(print), (Ref) -> Null = Call(print);
         Warn: (Str) -> Null = Call(warn);
 
         /// The Array of the integers from one Number to another.

@@ -138,11 +138,18 @@ impl Lowerer<'_> {
         let mut operands: Vec<Expr> = operands.iter().map(|operand| self.expr(operand)).collect();
         let write =
             |op, operands| Expr::op(op, line, [super::expressions::rendered(operands, line)]);
+        let output = |op, operands: Vec<Expr>| match <[Expr; 1]>::try_from(operands) {
+            Ok([sole]) if !matches!(sole.kind, Kind::Literal(Literal::Str(_))) => {
+                Expr::op(op, line, [Expr::op(Op::Output, line, [sole])])
+            }
+            Ok(text) => Expr::op(op, line, text),
+            Err(several) => write(op, several),
+        };
         let mut first = || if operands.is_empty() { Expr::NULL } else { operands.remove(0) };
         let debug_level = self.options.debug_level;
         match command {
-            Command::Say => Some(write(Op::Say, operands)),
-            Command::Print => Some(write(Op::Print, operands)),
+            Command::Say => Some(output(Op::Say, operands)),
+            Command::Print => Some(output(Op::Print, operands)),
             Command::Warn => Some(write(Op::Warn, operands)),
             Command::Debug => {
                 let level = Expr::op(Op::Trunc, line, [first()]);

@@ -78,8 +78,12 @@ fn parts_of(template: &ir::Expr) -> Option<Vec<&ir::Expr>> {
     Some(parts)
 }
 
-/// `=` with text that is not like a number, as in a plain `switch`, compares as `≡` does.
+/// `=` with text that is not like a number, as in a plain `switch`, compares as `≡` does. And the
+/// output of what is no BinaryString is text.
 pub fn simplest(op: Op, operands: &[Known]) -> Op {
+    if op == Op::Output && !operands[0].ty.may_be(Kinds::BYTES) {
+        return Op::Render;
+    }
     let Some(Kind::Literal(Literal::Str(text))) = operands.get(1).map(|it| &it.expr.kind) else {
         return op;
     };

@@ -16,6 +16,7 @@
 
 #[cfg(feature = "mimalloc")]
 mod allocator;
+pub(crate) mod arenas;
 mod args;
 mod fiber;
 #[cfg(target_os = "linux")]

@@ -52,11 +52,10 @@ fn share(args: Args) -> Result<Value> {
     Ok(Value::NULL)
 }
 
-/// Takes a module's name, that of its file, and its text.
-fn carry(args: Args) -> Result<Value> {
-    let [name, file, text] = args.exactly()?;
-    let source = Source::new(file.to_str()?.as_str(), text.to_str()?.as_str());
-    modules::carry(name.to_str()?.as_str(), source);
+/// Takes the name, the file name and the text of a module that evaluated code may import.
+pub(crate) fn carry(args: Args) -> Result<Value> {
+    let [name, file, text] = args.exactly()?.map(|it| it.as_str().unwrap_or_default());
+    modules::carry([(name.into(), Source::new(file, text).into())].into());
     Ok(Value::NULL)
 }
 

@@ -135,14 +135,8 @@ pub fn settings(class: &Class, args: Args, known: &[&str]) -> Result<Vec<(Str, V
     expect_settings(class, settings.iter().map(|(name, _)| name), known).map(|()| settings)
 }
 
-/// A constructor whose settings come by name or in a Dict. Each is a field if the class has one,
-/// and otherwise becomes a slot.
-pub fn with_settings(class: &Handle<Class>, args: Args) -> Result<Value> {
-    let ([], [listed]) = args.unnamed().with_optional()?;
-    construct_from(class, &Options::new(listed).entries(), args)
-}
-
-/// The same, from some `listed` settings and the named arguments.
+/// An instance with some `listed` settings and the named arguments. Each is a field if the class has
+/// one, and otherwise becomes a slot.
 pub fn construct_from(class: &Handle<Class>, listed: &[(Str, Value)], args: Args) -> Result<Value> {
     let listed = listed.iter().map(|(name, value)| (name, value));
     let (fields, others): (Vec<_>, Vec<_>) = listed

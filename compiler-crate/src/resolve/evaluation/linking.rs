@@ -50,7 +50,7 @@ impl Lowerer<'_> {
         if self.evaluation.reach == Reach::Anything {
             self.link(&PATH_LANGUAGE);
             self.link(&FILE_CLASS);
-            statements = self.carry_modules();
+            statements = self.carry_own_modules();
         }
         self.program.bundled.extend(&self.evaluation.imported);
         let linked = Vec::from_iter(self.program.bundled.iter().copied()).join(" ");
@@ -66,7 +66,7 @@ impl Lowerer<'_> {
 
     /// Hands the evaluator the source of each carried module, and of all that those import. They
     /// are lowered apart, only to learn what they need, so an error in one waits for its import.
-    fn carry_modules(&mut self) -> Vec<Expr> {
+    fn carry_own_modules(&mut self) -> Vec<Expr> {
         let names = self.options.carried_modules.iter().filter(|it| bundled::find(it).is_none());
         let names = Vec::from_iter(names.filter(|name| self.can_carry(name)).cloned());
         let mut apart = Lowerer::new(self.loader, self.options);

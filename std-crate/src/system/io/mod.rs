@@ -12,7 +12,7 @@ mod names;
 mod replace;
 pub(crate) mod store;
 mod streams;
-mod temporary;
+pub(crate) mod temporary;
 mod transfer;
 #[cfg(unix)]
 mod twin;
@@ -22,8 +22,8 @@ use std::cell::RefCell;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use zuzu_runtime::cycles::Resource;
 use zuzu_runtime::prelude::*;
-use zuzu_runtime::trace::{Trace, Tracer};
 use zuzu_runtime::{Handle, os_text};
 
 use streams::{standard_error, standard_input, standard_output};
@@ -44,15 +44,7 @@ const PATH: usize = 0;
 #[derive(Default)]
 struct Resources {
     cursors: contents::Cursors,
-    claim: RefCell<Option<temporary::Claim>>,
-}
-
-impl Trace for Resources {
-    fn trace(&self, tracer: &mut Tracer) {
-        if self.claim.try_borrow().is_ok_and(|claim| claim.is_some()) {
-            tracer.keep();
-        }
-    }
+    claim: RefCell<Option<(temporary::Claim, Resource)>>,
 }
 
 fn path_class() -> Value {
@@ -79,12 +71,12 @@ fn construct(class: &Handle<Class>, args: Args) -> Result<Value> {
     let mut fields = args.all_named().to_vec();
     fields.retain(|(field, _)| **field != name);
     fields.extend(text.as_ref().map(|text| (&name, text)));
-    class.complete(class.wrap(Resources::default()), &fields)
+    class.complete(class.wrap_plain(Resources::default()), &fields)
 }
 
 /// A `Path` object.
 pub(crate) fn path_value(path: PathBuf) -> Value {
-    let object = exports::Path.class().wrap(Resources::default());
+    let object = exports::Path.class().wrap_plain(Resources::default());
     object.field(PATH).set(os_text::decode(path.as_os_str()).into());
     object
 }

@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use tempfile::Builder;
+use zuzu_runtime::cycles::Resource;
+use zuzu_runtime::os_text;
 use zuzu_runtime::prelude::*;
 
 use super::{Resources, failure_at, path_argument, path_value};
@@ -99,11 +101,13 @@ pub struct Claim {
 impl Claim {
     /// One like that of `path`, if it is a `Path` and has one.
     pub fn of(path: &Value) -> Option<Claim> {
-        path.native::<Resources>()?.claim.borrow().clone()
+        path.native::<Resources>()?.claim.borrow().as_ref().map(|(claim, _)| claim.clone())
     }
 
     pub fn give_to(self, path: &Value) {
-        path.native::<Resources>().inspect(|resources| _ = resources.claim.replace(Some(self)));
+        if let Some(resources) = path.native::<Resources>() {
+            resources.claim.replace(Some((self, Resource::open())));
+        }
     }
 }
 
@@ -149,7 +153,8 @@ fn create(
     let suffix = options.text("suffix")?.unwrap_or_else(|| default_suffix.into());
     let parent = match options.get("dir") {
         Some(directory) => path_argument(&directory)?,
-        None => environment::get("TMPDIR").map_or_else(std::env::temp_dir, PathBuf::from),
+        None => environment::get("TMPDIR")
+            .map_or_else(std::env::temp_dir, |it| os_text::encode(&it).into()),
     };
 
     let mut builder = Builder::new();

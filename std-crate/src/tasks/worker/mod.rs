@@ -5,11 +5,10 @@ mod thread;
 
 use std::rc::Rc;
 
-use zuzu_eval::compiler::source::Source;
-use zuzu_eval::modules;
 use zuzu_runtime::prelude::*;
 
 use self::thread::Inheritance;
+use crate::evaluation::eval::carry;
 use crate::evaluation::marshal::parcel::{Parcel, Receiver};
 use crate::system::arguments::expect_option;
 
@@ -79,13 +78,6 @@ fn denials<'a>(method: &str, args: Args<'a>) -> Result<Vec<&'a str>> {
         return Err(Thrown::type_error(message));
     }
     crate::evaluation::eval::denials(method, args)
-}
-
-/// Takes the name, the file name and the text of a module that code in a parcel may import.
-fn carry(args: Args) -> Result<Value> {
-    let [name, file, text] = args.exactly()?.map(|it| it.as_str().unwrap_or_default());
-    modules::carry([(name.into(), Source::new(file, text).into())].into());
-    Ok(Value::NULL)
 }
 
 /// On the worker's thread.
