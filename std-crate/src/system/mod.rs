@@ -25,6 +25,8 @@ pub mod tui;
 
 pub(crate) mod arguments;
 pub(crate) mod environment;
+#[cfg(any(feature = "net-http", feature = "net-smtp", feature = "secure"))]
+pub(crate) mod issuers;
 #[cfg(feature = "tls")]
 pub(crate) mod tls;
 #[cfg(feature = "net-url")]

@@ -3,13 +3,13 @@
 use std::time::Duration;
 
 use rustls::pki_types::{CertificateDer, ServerName, UnixTime};
-use webpki::{EndEntityCert, Error, ExtendedKeyUsageValidator, KeyPurposeIdIter};
+use webpki::{EndEntityCert, Error, ExtendedKeyUsageValidator, KeyPurposeIdIter, VerifiedPath};
 use x509_parser::prelude::{FromDer, X509Certificate};
 use zuzu_runtime::prelude::*;
 
 use super::Call;
 use crate::general::time::exports::Time;
-use crate::system::tls;
+use crate::system::{issuers, tls};
 
 pub fn verify(call: &Call) -> Result<Value> {
     let (given, options) =
@@ -73,7 +73,16 @@ fn check(
             let anchor =
                 [webpki::anchor_from_trusted_cert(root).map_err(|_| Error::UnknownIssuer)?];
             let algorithms = webpki::ALL_VERIFICATION_ALGS;
-            end.verify_for_usage(algorithms, &anchor, intermediates, now, AnyPurpose, None, None)?;
+            let vet = |path: &VerifiedPath| expect_authorities(path, root);
+            end.verify_for_usage(
+                algorithms,
+                &anchor,
+                intermediates,
+                now,
+                AnyPurpose,
+                None,
+                Some(&vet),
+            )?;
         }
         expect_current(root, now)
     };
@@ -89,6 +98,20 @@ fn check(
         let name = ServerName::try_from(name).map_err(|_| Error::MalformedDnsIdentifier)?;
         end.verify_is_valid_for_subject_name(&name)
     })
+}
+
+/// Each certificate above the leaf must be allowed to issue what is below it.
+fn expect_authorities(path: &VerifiedPath, root: &CertificateDer) -> Result<(), Error> {
+    let mut below = 0;
+    for issuer in path.intermediate_certificates().map(|it| it.der()).chain([root[..].into()]) {
+        if !issuers::may_issue(&issuer, 0) {
+            return Err(Error::EndEntityUsedAsCa);
+        } else if !issuers::may_issue(&issuer, below) {
+            return Err(Error::PathLenConstraintViolated);
+        }
+        below += usize::from(!issuers::is_self_issued(&issuer));
+    }
+    Ok(())
 }
 
 /// webpki takes no notice of a root's own dates.
