@@ -48,6 +48,23 @@ impl Letter {
         text.extend(b"\r\n".iter().chain(bytes));
         Ok(Self { from: address(from)?, to, id, text })
     }
+
+    /// The text with CR and LF only in pairs, as SMTP demands (RFC 5321, section 2.3.8). Servers
+    /// disagree on whether one alone ends a line, and so on what a dot after it means.
+    pub fn lines(&self) -> Vec<u8> {
+        let mut lines = Vec::with_capacity(self.text.len());
+        let mut bytes = self.text.iter().copied().peekable();
+        while let Some(byte) = bytes.next() {
+            match byte {
+                b'\r' | b'\n' => {
+                    bytes.next_if(|&next| [byte, next] == *b"\r\n");
+                    lines.extend(b"\r\n");
+                }
+                _ => lines.push(byte),
+            }
+        }
+        lines
+    }
 }
 
 fn address(text: &str, allows_utf8: bool) -> Result<String> {

@@ -1,14 +1,14 @@
 //! `std/net/smtp`: delivery of a message that the script has composed.
 
+mod failure;
 mod letter;
 mod sendmail;
 mod smtp;
 
-use std::fmt::Display;
-
 use zuzu_runtime::prelude::*;
 
 use super::arguments::{Options, construct_from, settings};
+use failure::{Failure, Rejection, failure, refusal};
 use letter::Letter;
 use sendmail::Sendmail;
 use smtp::Smtp;
@@ -32,6 +32,7 @@ const OPTIONS: &[&str] = &[
     "submission",
     "timeout",
     "tls",
+    "tls_ca",
     "tls_server_name",
     "tls_verify",
     "transport",
@@ -40,24 +41,14 @@ const OPTIONS: &[&str] = &[
 
 const RESULT_FIELDS: [&str; 5] = ["transport", "accepted", "rejected", "message_id", "response"];
 
+/// A further field, with the reason for each of `rejected`.
+const REJECTIONS: &str = "rejections";
+
 /// What became of a letter that was taken.
 struct Receipt {
     accepted: Vec<String>,
-    rejected: Vec<String>,
+    rejected: Vec<Rejection>,
     response: String,
-}
-
-/// The text of an exception, which can be made on any thread.
-struct Failure(String);
-
-/// Scripts tell failures apart by the category that starts their messages.
-fn failure(category: &str, cause: impl Display) -> Failure {
-    Failure(format!("mail.{category}: {cause}"))
-}
-
-/// The same, on the script's thread.
-fn refusal(category: &str, cause: impl Display) -> Thrown {
-    Thrown::new(failure(category, cause).0)
 }
 
 fn mailer_class() -> Value {
@@ -98,11 +89,14 @@ fn send(this: &Value, args: Args) -> Result<Value> {
         "sendmail" => Some(Sendmail::new(&settings)?),
         _ => return Err(refusal("unsupported", "transport must be 'smtp' or 'sendmail'")),
     };
-    Ok(task::blocking(
-        move |_| {
-            program.map_or_else(|| server.deliver(&letter), |program| program.deliver(&letter))
+    Ok(task::blocking_to_the_end(
+        move |cancellation| match program {
+            Some(program) => program.deliver(&letter),
+            None => server.deliver(&letter, cancellation),
         },
-        move |receipt| result(transport, id, receipt.map_err(|failure| Thrown::new(failure.0))?),
+        move |receipt| {
+            receipt.map_or_else(Failure::throw, |receipt| result(transport, id, receipt))
+        },
     ))
 }
 
@@ -112,7 +106,7 @@ fn result(transport: Str, id: Option<String>, receipt: Receipt) -> Result<Value>
     let values: [Value; 5] = [
         transport.into(),
         list(receipt.accepted),
-        list(receipt.rejected),
+        list(receipt.rejected.iter().map(|it| it.address.clone()).collect()),
         id.map(Value::from).into(),
         receipt.response.into(),
     ];
@@ -120,6 +114,7 @@ fn result(transport: Str, id: Option<String>, receipt: Receipt) -> Result<Value>
     if let Some(object) = result.as_object() {
         let mut fields = RESULT_FIELDS.into_iter().zip(values);
         fields.try_for_each(|(name, value)| object.set_slot(&name.into(), value))?;
+        object.set_slot(&REJECTIONS.into(), Rejection::list(&receipt.rejected))?;
     }
     Ok(result)
 }
@@ -133,7 +128,11 @@ fn result_class() -> Value {
     };
     RESULT_FIELDS
         .into_iter()
+        .chain([REJECTIONS])
         .fold(ClassBuilder::new("MailResult"), getter)
-        .method("to_Dict", move |this, args| args.exactly().map(|[]| slots(this).into()))
+        .method("to_Dict", move |this, args| {
+            let ([], fields) = (args.exactly()?, slots(this).entries().into_iter());
+            Ok(fields.filter(|(name, _)| name.as_str() != REJECTIONS).collect::<Dict>().into())
+        })
         .build()
 }

@@ -11,6 +11,9 @@ use super::{Failure, Receipt, failure};
 use crate::system::arguments::Options;
 use crate::system::environment;
 
+/// The exit status `EX_TEMPFAIL`.
+const TRY_LATER: i32 = 75;
+
 pub struct Sendmail(Command);
 
 pub fn installed() -> Option<&'static str> {
@@ -62,6 +65,7 @@ impl Sendmail {
             let ended = child.wait_with_output();
             (writer.join().is_ok_and(|outcome| outcome.is_ok()), ended)
         });
+        let is_temporary = ended.as_ref().is_ok_and(|ended| ended.status.code() == Some(TRY_LATER));
         let complaint = match ended {
             Ok(ended) if ended.status.success() && written => {
                 let response = "sendmail exit 0".into();
@@ -78,6 +82,8 @@ impl Sendmail {
             }
             Err(error) => format!("sendmail failed: {error}"),
         };
-        Err(failure("process", complaint))
+        let mut failure = failure("process", complaint);
+        failure.is_temporary = is_temporary;
+        Err(failure)
     }
 }

@@ -4,19 +4,29 @@ use std::time::Duration;
 
 use lettre::transport::smtp::Error;
 use lettre::transport::smtp::authentication::{Credentials, Mechanism};
-use lettre::transport::smtp::client::{SmtpConnection, TlsParameters};
+use lettre::transport::smtp::client::{Certificate, SmtpConnection, TlsParameters};
 use lettre::transport::smtp::commands::Data;
 use lettre::transport::smtp::extension::{ClientId, Extension};
+use lettre::transport::smtp::response::{Response, Severity};
+use rustls::pki_types::CertificateDer;
 use zuzu_runtime::prelude::*;
+use zuzu_runtime::task::Cancellation;
 
 use super::letter::Letter;
-use super::{Failure, Receipt, failure, refusal};
+use super::{Failure, Receipt, Rejection, failure, refusal};
 use crate::system::arguments::{Options, duration};
+use crate::system::{issuers, tls};
 
 pub const MECHANISMS: [(&str, Mechanism); 3] =
     [("plain", Mechanism::Plain), ("login", Mechanism::Login), ("xoauth2", Mechanism::Xoauth2)];
 
 const DEFAULT_TIMEOUT: f64 = 30.0;
+
+const DONE: Severity = Severity::PositiveCompletion;
+const GO_ON: Severity = Severity::PositiveIntermediate;
+
+/// The reply of a server that is about to hang up.
+const CLOSING: u16 = 421;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Secrecy {
@@ -32,6 +42,8 @@ pub struct Smtp {
     secrecy: Secrecy,
     server_name: String,
     verifies: bool,
+    /// Trusted as well as the system's.
+    authorities: Vec<CertificateDer<'static>>,
     /// With the mechanisms that may be used, best first.
     login: Option<(Credentials, Vec<Mechanism>)>,
     needs_all_recipients: bool,
@@ -72,27 +84,39 @@ impl Smtp {
             timeout: duration(settings.number("timeout")?.unwrap_or(DEFAULT_TIMEOUT)),
             secrecy,
             verifies: settings.flag("tls_verify", true)?,
+            authorities: authorities(settings)?,
             login,
             needs_all_recipients: settings.flag("reject_partial", false)?,
         })
     }
 
-    pub fn deliver(&self, letter: &Letter) -> Result<Receipt, Failure> {
+    pub fn deliver(
+        &self,
+        letter: &Letter,
+        cancellation: &Cancellation,
+    ) -> Result<Receipt, Failure> {
         let mut connection = self.connect()?;
-        let outcome = self.hand_over(&mut connection, letter);
-        // The letter's fate is settled, whatever the server says to this.
-        let _ = connection.quit();
+        let outcome = self.hand_over(&mut connection, letter, cancellation);
+        // The letter's fate is settled, whatever the server says to this. One that has fallen
+        // silent is not waited for again.
+        if outcome.as_ref().err().is_none_or(|failure| failure.code.is_some()) {
+            connection.abort();
+        }
         outcome
     }
 
+    fn tls(&self) -> Result<TlsParameters, Error> {
+        let mut policy = TlsParameters::builder(self.server_name.clone())
+            .dangerous_accept_invalid_certs(!self.verifies)
+            .dangerous_accept_invalid_hostnames(!self.verifies);
+        for authority in &self.authorities {
+            policy = policy.add_root_certificate(Certificate::from_der(authority.to_vec())?);
+        }
+        policy.build_rustls()
+    }
+
     fn connect(&self) -> Result<SmtpConnection, Failure> {
-        let tls = || {
-            let policy = TlsParameters::builder(self.server_name.clone());
-            policy
-                .dangerous_accept_invalid_certs(!self.verifies)
-                .build_rustls()
-                .map_err(during("tls", "TLS setup"))
-        };
+        let tls = || self.tls().map_err(during("tls", "TLS setup"));
         let (address, hello) = ((self.host.as_str(), self.port), ClientId::default());
         let at_once = (self.secrecy == Secrecy::FromTheStart).then(tls).transpose()?;
         let mut connection =
@@ -114,6 +138,7 @@ impl Smtp {
         &self,
         connection: &mut SmtpConnection,
         letter: &Letter,
+        cancellation: &Cancellation,
     ) -> Result<Receipt, Failure> {
         let offers = |extension| connection.server_info().supports_feature(extension);
         let needs_utf8 = !letter.to.iter().chain([&letter.from]).all(|address| address.is_ascii());
@@ -124,26 +149,59 @@ impl Smtp {
         let is_8_bit = !letter.text.is_ascii() && offers(Extension::EightBitMime);
         let body = if is_8_bit { " BODY=8BITMIME" } else { "" };
         let sender = format!("MAIL FROM:<{}>{utf8}{body}\r\n", letter.from);
-        connection.command(sender).map_err(during("recipient", "MAIL FROM"))?;
+        expect(DONE, connection.command(sender), "recipient", "MAIL FROM")?;
 
         let (mut accepted, mut rejected) = (Vec::new(), Vec::new());
-        for address in &letter.to {
-            match connection.command(format!("RCPT TO:<{address}>\r\n")) {
-                Ok(_) => accepted.push(address.clone()),
-                Err(refusal) if refusal.status().is_some() => rejected.push(address.clone()),
-                Err(error) => return Err(during("connection", "RCPT TO")(error)),
+        for address in letter.to.iter().cloned() {
+            let reply = connection.command(format!("RCPT TO:<{address}>\r\n"));
+            if let Some((code, response)) = reply.as_ref().err().and_then(rejection) {
+                rejected.push(Rejection { address, code, response });
+            } else {
+                expect(DONE, reply, "connection", "RCPT TO")?;
+                accepted.push(address);
             }
         }
         if accepted.is_empty() {
-            return Err(failure("recipient", "all recipients were rejected"));
+            return Err(Failure::of_recipients("all recipients were rejected", rejected));
         } else if self.needs_all_recipients && !rejected.is_empty() {
-            return Err(failure("recipient", "one or more recipients were rejected"));
+            return Err(Failure::of_recipients("one or more recipients were rejected", rejected));
         }
-        connection.command(Data).map_err(during("data", "DATA"))?;
-        let reply = connection.message(&letter.text).map_err(during("data", "message DATA"))?;
-        let response = format!("{} {}", reply.code(), Vec::from_iter(reply.message()).join("\n"));
+        expect(GO_ON, connection.command(Data), "data", "DATA")?;
+        if cancellation.is_requested() {
+            return Err(failure("data", "the task was cancelled"));
+        }
+        let response = expect(DONE, connection.message(&letter.lines()), "data", "message DATA")?;
         Ok(Receipt { accepted, rejected, response })
     }
+}
+
+/// The code and text of a reply that refuses one recipient, and leaves the others possible.
+fn rejection(error: &Error) -> Option<(u16, String)> {
+    let code = error.status().map(u16::from).filter(|&code| code != CLOSING)?;
+    let text = std::error::Error::source(error).map(ToString::to_string).unwrap_or_default();
+    Some((code, format!("{code} {text}")))
+}
+
+/// Gives the text of the reply. lettre takes any that is not an error for the one that was due.
+fn expect(
+    due: Severity,
+    reply: Result<Response, Error>,
+    category: &str,
+    step: &str,
+) -> Result<String, Failure> {
+    let reply = reply.map_err(during(category, step))?;
+    let text = format!("{} {}", reply.code(), Vec::from_iter(reply.message()).join("\n"));
+    match reply.code().severity == due {
+        true => Ok(text),
+        false => Err(failure(category, format_args!("{step} failed: unexpected reply {text}"))),
+    }
+}
+
+/// lettre would let any certificate issue others, so only authorities are taken.
+fn authorities(settings: &Options) -> Result<Vec<CertificateDer<'static>>> {
+    tls::authorities(settings.get("tls_ca"))
+        .filter(|all| all.iter().all(|it| issuers::may_issue(it, 0)))
+        .ok_or_else(|| refusal("tls", "tls_ca expects an authority's Certificate or its PEM text"))
 }
 
 fn mechanisms(name: Option<String>) -> Result<Vec<Mechanism>> {
@@ -155,5 +213,8 @@ fn mechanisms(name: Option<String>) -> Result<Vec<Mechanism>> {
 }
 
 fn during(category: &str, step: &str) -> impl FnOnce(Error) -> Failure {
-    move |error| failure(category, format_args!("{step} failed: {error}"))
+    move |error| {
+        failure(category, format_args!("{step} failed: {error}"))
+            .with_code(error.status().map(u16::from))
+    }
 }
