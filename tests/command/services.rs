@@ -40,7 +40,7 @@ fn name_server() -> String {
             let (code, data): (u8, &[u8]) = match (&query[12..end], query[end + 1]) {
                 (b"\x04mail\x04test\0", 1) => (0, &[192, 0, 2, 7]),
                 (b"\x04mail\x04test\0", 15) => (0, b"\0\x0a\x02mx\x04test\0"),
-                (b"\x04mail\x04test\0", 16) => (0, b"\x02ab\x01c"),
+                (b"\x04mail\x04test\0", 16) => (0, b"\x02ab\x01\xC3\x01\xA9"),
                 (b"\x04mail\x04test\0", _) => (0, b""),
                 (b"\x06broken\x04test\0", _) => (2, b""),
                 (_, 12) => (0, b"\x04mail\x04test\0"),
@@ -69,7 +69,7 @@ fn names_are_looked_up() {
             { type: "MX", name: "mail.test", ttl: 60, value: "mx.test", exchange: "mx.test", preference: 10 },
         ] );
         const text := lookup( "mail.test", "TXT" )[0];
-        is( [ text{text}, text{strings} ], [ "abc", [ "ab", "c" ] ] );
+        is( [ text{text}, text{strings} ], [ "abé", [ "ab", to_binary("é")[0:1], to_binary("é")[1:1] ] ] );
         is( lookup("unknown.test"), [] );
         is( reverse("192.0.2.7"), [ "mail.test" ] );
         like( exception( function () { lookup("broken.test"); } ), /DNSException/ );

@@ -157,7 +157,10 @@ fn described(record: &Record) -> Dict {
             ("target", host(&srv.target))
         }
         RData::TXT(txt) => {
-            let text = |bytes: &[u8]| Value::from(&*String::from_utf8_lossy(bytes));
+            // A record holds any bytes, and a long one may be cut inside a character.
+            let text = |bytes: &[u8]| {
+                str::from_utf8(bytes).map_or_else(|_| Value::bytes(bytes), Value::from)
+            };
             fields.insert("strings", txt.txt_data.iter().map(|part| text(part)).collect::<Array>());
             ("text", text(&txt.txt_data.concat()))
         }

@@ -1,5 +1,6 @@
 //! `std/net/url`: escaping, splitting and RFC 6570 templates.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
@@ -24,8 +25,14 @@ pub(super) fn escaped(value: &Value) -> Result<String> {
     Ok(percent_encode(&bytes_of(value)?, ESCAPED).to_string())
 }
 
+/// Escapes that do not spell UTF-8 stay escapes, as malformed ones do, so that no byte is lost.
 fn unescaped(text: &str) -> Str {
-    Str::new(&percent_decode_str(text).decode_utf8_lossy())
+    let mut plain = String::with_capacity(text.len());
+    for chunk in Cow::from(percent_decode_str(text)).utf8_chunks() {
+        plain.push_str(chunk.valid());
+        plain.extend(percent_encode(chunk.invalid(), ESCAPED));
+    }
+    plain.into()
 }
 
 fn escape(args: Args) -> Result<Value> {
