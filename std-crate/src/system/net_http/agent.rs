@@ -7,7 +7,8 @@ use zuzu_runtime::output;
 use zuzu_runtime::prelude::*;
 
 use super::cookies::Jar;
-use super::exchange::{Exchange, Reply, takes_body};
+use super::exchange::{Exchange, Reply};
+use super::message::takes_body;
 use super::proxies::Proxies;
 use super::request::{Request, file_failure, file_setting};
 use super::{exports, response, tls};
@@ -31,7 +32,7 @@ const OPTIONS: &[&str] = &[
 
 const DEFAULT_MAX_REDIRECTS: f64 = 10.0;
 
-/// Without a `timeout`, how long the whole script will stand still for a silent server.
+/// Without a `timeout`, how long a server may be silent.
 const DEFAULT_PATIENCE: Duration = Duration::from_secs(30);
 
 const METHODS: [Method; 7] = [
@@ -96,8 +97,7 @@ fn shorthand(method: &Method, args: Args) -> Result<Request> {
 }
 
 pub fn send(agent: &Value, request: &Request) -> Result<Value> {
-    let (mut exchange, receipt) = prepare(agent, request)?;
-    exchange.patience = exchange.timeout.is_none().then_some(DEFAULT_PATIENCE);
+    let (exchange, receipt) = prepare(agent, request)?;
     output::flush();
     receipt.accept(exchange.perform(&task::Cancellation::default()))
 }
@@ -119,10 +119,11 @@ fn prepare(agent: &Value, request: &Request) -> Result<(Exchange, Receipt)> {
     request.settings.entries().into_iter().for_each(|(name, value)| config.insert(name, value));
     let config = Options::new(Some(&config.into()));
 
+    let timeout = config.number("timeout")?.and_then(duration);
     let exchange = Exchange {
         message: request.message(&config)?,
-        timeout: config.number("timeout")?.and_then(duration),
-        patience: None,
+        timeout,
+        patience: timeout.is_none().then_some(DEFAULT_PATIENCE),
         retries: config.number("retries")?.unwrap_or(0.0) as u32,
         max_redirects: config.number("max_redirect")?.unwrap_or(DEFAULT_MAX_REDIRECTS) as u32,
         jar: config.get("cookie_jar").map(|jar| Jar::of(&jar).cloned()).transpose()?,
@@ -160,4 +161,22 @@ impl Receipt {
 fn is_whole(reply: &Reply) -> bool {
     let lacking = [StatusCode::NO_CONTENT, StatusCode::RESET_CONTENT, StatusCode::PARTIAL_CONTENT];
     reply.status.is_success() && !lacking.contains(&reply.status)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn without_a_timeout_a_silent_server_is_given_up() {
+        let silent = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+        let url = format!("http://{}/", silent.local_addr().unwrap());
+        let request = Request::new(&"GET".into(), &url.into()).unwrap();
+        let agent = exports::UserAgent.invoke(&[]).unwrap();
+        let (mut exchange, _) = prepare(&agent, &request).unwrap();
+        exchange.proxies = Proxies::default();
+        exchange.patience = exchange.patience.map(|patience| patience / 300);
+        let outcome = exchange.perform(&task::Cancellation::default());
+        assert!(matches!(outcome, Err(ureq::Error::Timeout(_))));
+    }
 }

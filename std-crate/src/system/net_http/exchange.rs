@@ -5,28 +5,21 @@ use std::time::{Duration, Instant};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use percent_encoding::percent_decode_str;
 use ureq::config::Config;
-use ureq::http::header::{AUTHORIZATION, CONTENT_LENGTH, CONTENT_TYPE, COOKIE, HOST, LOCATION};
-use ureq::http::header::{PROXY_AUTHORIZATION, SET_COOKIE};
-use ureq::http::{self, HeaderMap, HeaderValue, Method, StatusCode};
+use ureq::http::header::{AUTHORIZATION, COOKIE, HOST, PROXY_AUTHORIZATION, SET_COOKIE};
+use ureq::http::{self, HeaderMap, HeaderValue, StatusCode};
+use ureq::unversioned::resolver::DefaultResolver;
+use ureq::unversioned::transport::Connector;
 use ureq::{Agent, Body, Error, Proxy};
 use url::{Position, Url};
 use zuzu_runtime::task::Cancellation;
 
 use super::cookies::Jar;
+use super::message::{Message, takes_body};
 use super::proxies::Proxies;
-use super::{forwarding, tls};
+use super::{compression, forwarding, retry, tls, verbatim};
 
 /// A reply is held in memory, so a server must not be able to send one without end.
-const MAX_BODY: u64 = 1 << 30;
-
-/// What a request is, at one step of a chain of redirects.
-#[derive(Clone)]
-pub struct Message {
-    pub method: Method,
-    pub url: Url,
-    pub headers: HeaderMap,
-    pub body: Option<Vec<u8>>,
-}
+pub const MAX_BODY: u64 = 1 << 30;
 
 pub struct Exchange {
     pub message: Message,
@@ -46,43 +39,53 @@ pub struct Reply {
     pub url: Url,
     pub headers: HeaderMap,
     pub body: Vec<u8>,
+    /// The target of a redirect that is to be followed.
+    next: Option<Url>,
 }
 
 impl Exchange {
-    /// Only a server's own error is tried again: after any other failure, nobody knows whether the
-    /// request has had its effect.
+    /// Redirects are followed here and not by ureq, so that the cookie jar sees each of them. Only
+    /// the step that failed is tried again, since those before it have had their effect.
     pub fn perform(&self, cancellation: &Cancellation) -> Result<Reply, Error> {
-        let mut reply = self.attempt()?;
-        for _ in 0..self.retries {
-            if !reply.status.is_server_error() || cancellation.is_requested() {
-                break;
+        let from_now = || self.timeout.map(|timeout| Instant::now() + timeout);
+        let (mut message, mut deadline) = (self.message.clone(), from_now());
+        let (mut redirected, mut retried) = (0, 0);
+        loop {
+            let outcome = self.step(&message, deadline);
+            if let Ok(Reply { status, next: Some(target), .. }) = outcome {
+                if redirected == self.max_redirects {
+                    return Err(Error::TooManyRedirects);
+                }
+                message.redirect(status, target)?;
+                redirected += 1;
+            } else if retried < self.retries
+                && retry::delay(&message, &outcome, retried)
+                    .is_some_and(|delay| retry::wait(delay, cancellation))
+            {
+                (deadline, retried) = (from_now(), retried + 1);
+            } else {
+                return outcome;
             }
-            reply = self.attempt()?;
         }
-        Ok(reply)
     }
 
-    /// Redirects are followed here and not by ureq, so that the cookie jar sees each of them.
-    fn attempt(&self) -> Result<Reply, Error> {
-        let deadline = self.timeout.map(|timeout| Instant::now() + timeout);
-        let mut message = self.message.clone();
-        for _ in 0..=self.max_redirects {
-            let (head, body) = self.send(&message, deadline)?.into_parts();
-            if let Some(jar) = &self.jar {
-                for cookie in head.headers.get_all(SET_COOKIE) {
-                    jar.add(&message.url, &String::from_utf8_lossy(cookie.as_bytes()));
-                }
-            }
-            match redirection(&head, &message.url).filter(|_| self.max_redirects > 0) {
-                Some(target) => message.redirect(head.status, target),
-                None => {
-                    let body = body.into_with_config().limit(MAX_BODY).read_to_vec()?;
-                    let (status, headers) = (head.status, head.headers);
-                    return Ok(Reply { status, url: message.url, headers, body });
-                }
+    fn step(&self, message: &Message, deadline: Option<Instant>) -> Result<Reply, Error> {
+        let (head, body) = self.send(message, deadline)?.into_parts();
+        let (status, mut headers) = (head.status, head.headers);
+        verbatim::restore(&mut headers);
+        if let Some(jar) = &self.jar {
+            for cookie in headers.get_all(SET_COOKIE) {
+                jar.add(&message.url, cookie.as_bytes());
             }
         }
-        Err(Error::TooManyRedirects)
+        let next = message.redirection(status, &headers).filter(|_| self.max_redirects > 0);
+        let body = match next {
+            Some(_) => Vec::new(),
+            None => body.into_with_config().limit(MAX_BODY).read_to_vec()?,
+        };
+        let mut reply = Reply { status, url: message.url.clone(), headers, body, next };
+        compression::expand(&mut reply, &message.headers)?;
+        Ok(reply)
     }
 
     fn send(
@@ -103,11 +106,16 @@ impl Exchange {
                 let scheme = proxy.uri().scheme_str().unwrap_or("http");
                 let target = origin;
                 origin = format!("{scheme}://{}:{}", proxy.host(), proxy.port());
-                forwarding::agent(self.config(&origin, None, deadline), target)
+                let connector = self.tls.connector(None).chain(forwarding::Forwarder(target));
+                agent(self.config(None, deadline), connector)
             }
             proxy => {
-                let host = url.host_str().unwrap_or_default();
-                self.tls.agent(self.config(&origin, proxy, deadline), host)
+                let server = tls::Server {
+                    url: url.clone(),
+                    is_named_host: url.host() == self.message.url.host(),
+                    is_at_home: message.is_at_home,
+                };
+                agent(self.config(proxy, deadline), self.tls.connector(Some(server)))
             }
         };
 
@@ -126,10 +134,11 @@ impl Exchange {
     /// The message's own, with the jar's cookies and the credentials in the URL.
     fn headers(&self, Message { url, headers, .. }: &Message) -> Result<HeaderMap, Error> {
         let mut headers = headers.clone();
-        if let Some(cookies) = self.jar.as_ref().and_then(|jar| jar.header(url)) {
-            let own = headers.get(COOKIE).map(HeaderValue::as_bytes);
-            let all = Vec::from_iter(own.into_iter().chain([cookies.as_bytes()])).join(&b"; "[..]);
-            headers.insert(COOKIE, header_value(&all)?);
+        let kept = self.jar.as_ref().and_then(|jar| jar.header(url));
+        let own = headers.get_all(COOKIE).iter().map(HeaderValue::as_bytes);
+        let cookies = Vec::from_iter(own.chain(kept.as_deref())).join(&b"; "[..]);
+        if !cookies.is_empty() {
+            headers.insert(COOKIE, header_value(&cookies)?);
         }
         if !url.username().is_empty() || url.password().is_some() {
             let credentials = format!("{}:{}", url.username(), url.password().unwrap_or_default());
@@ -139,8 +148,8 @@ impl Exchange {
         Ok(headers)
     }
 
-    fn config(&self, origin: &str, tunnel: Option<Proxy>, deadline: Option<Instant>) -> Config {
-        let config = Agent::config_builder()
+    fn config(&self, tunnel: Option<Proxy>, deadline: Option<Instant>) -> Config {
+        Agent::config_builder()
             .http_status_as_error(false)
             .allow_non_standard_methods(true)
             .max_redirects(0)
@@ -151,10 +160,13 @@ impl Exchange {
             .timeout_connect(self.patience)
             .timeout_per_read(self.patience)
             .timeout_per_write(self.patience)
-            .proxy(tunnel);
-        if origin.starts_with("https:") { config.tls_config(self.tls.config()) } else { config }
+            .proxy(tunnel)
             .build()
     }
+}
+
+fn agent(config: Config, connector: impl Connector) -> Agent {
+    Agent::with_parts(config, connector.chain(verbatim::Verbatim), DefaultResolver::default())
 }
 
 fn header_value(bytes: &[u8]) -> Result<HeaderValue, http::Error> {
@@ -163,39 +175,4 @@ fn header_value(bytes: &[u8]) -> Result<HeaderValue, http::Error> {
 
 fn basic(credentials: &[u8]) -> Result<HeaderValue, http::Error> {
     header_value(format!("Basic {}", BASE64_STANDARD.encode(credentials)).as_bytes())
-}
-
-pub fn takes_body(method: &Method) -> bool {
-    matches!(*method, Method::POST | Method::PUT | Method::PATCH)
-}
-
-fn redirection(head: &http::response::Parts, base: &Url) -> Option<Url> {
-    let is_redirect = matches!(head.status.as_u16(), 301..=303 | 307 | 308);
-    let location = head.headers.get(LOCATION).filter(|_| is_redirect)?;
-    base.join(&String::from_utf8_lossy(location.as_bytes())).ok()
-}
-
-impl Message {
-    /// Follows the rules of browsers. Credentials never go to another origin.
-    fn redirect(&mut self, status: StatusCode, target: Url) {
-        let becomes_get = match status.as_u16() {
-            301 | 302 => self.method == Method::POST,
-            303 => self.method != Method::HEAD,
-            _ => false,
-        };
-        if becomes_get {
-            (self.method, self.body) = (Method::GET, None);
-            self.remove_headers([CONTENT_TYPE, CONTENT_LENGTH]);
-        }
-        if target.origin() != self.url.origin() {
-            self.remove_headers([AUTHORIZATION, PROXY_AUTHORIZATION, COOKIE, HOST]);
-        }
-        self.url = target;
-    }
-
-    fn remove_headers<const N: usize>(&mut self, names: [http::HeaderName; N]) {
-        for name in names {
-            self.headers.remove(name);
-        }
-    }
 }

@@ -3,21 +3,12 @@
 //! ureq would ask for a tunnel, which most proxies allow only to port 443. So the request is made as
 //! if to the proxy itself, and the real origin is put into its first line on the way out.
 
-use ureq::config::Config;
-use ureq::unversioned::resolver::DefaultResolver;
-use ureq::unversioned::transport::{
-    Buffers, ConnectionDetails, Connector, DefaultConnector, NextTimeout, Transport,
-};
-use ureq::{Agent, Error};
+use ureq::Error;
+use ureq::unversioned::transport::{Buffers, ConnectionDetails, Connector, NextTimeout, Transport};
 
-/// An agent for one request, whose path is on `origin`.
-pub fn agent(config: Config, origin: String) -> Agent {
-    let connector = DefaultConnector::new().chain(Forwarder(origin));
-    Agent::with_parts(config, connector, DefaultResolver::default())
-}
-
+/// Has the origin of the one request that goes through it.
 #[derive(Debug)]
-struct Forwarder(String);
+pub struct Forwarder(pub String);
 
 impl<T: Transport> Connector<T> for Forwarder {
     type Out = Forwarding<T>;
@@ -28,7 +19,7 @@ impl<T: Transport> Connector<T> for Forwarder {
 }
 
 #[derive(Debug)]
-struct Forwarding<T> {
+pub struct Forwarding<T> {
     inner: T,
     /// Until it has been sent.
     origin: Option<String>,

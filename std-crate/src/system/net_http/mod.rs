@@ -4,14 +4,22 @@
 //! data that any thread can perform. Its reply becomes a `Response`.
 
 mod agent;
+mod compression;
 mod cookies;
+mod date;
 mod exchange;
 mod forwarding;
+mod handshake;
+mod message;
 mod multipart;
 mod proxies;
 mod request;
 mod response;
+mod retry;
+mod text;
 mod tls;
+mod trust;
+mod verbatim;
 
 use zuzu_runtime::prelude::*;
 
@@ -27,8 +35,26 @@ exports! {
     Response = lazy(response_class),
 }
 
+/// An error leaves out whatever could be a password, or a key in the query.
 fn parse_url(text: &str) -> Result<url::Url> {
-    text.parse().map_err(|error| Thrown::new(format!("HTTP URL failed: {error}: {text}")))
+    text.parse().map_err(|error| {
+        let shown = text.rsplit_once('@').map_or(text.into(), |(_, rest)| format!("…@{rest}"));
+        let shown = shown.split('?').next().unwrap_or_default();
+        Thrown::new(format!("HTTP URL failed: {error}: {shown}"))
+    })
+}
+
+/// The values of a header, a parameter or a part, which is repeated if it is a list.
+fn each_of(value: &Value) -> Vec<Value> {
+    match value.unwrapped().kind() {
+        Kind::Array(_) | Kind::Set(_) | Kind::Bag(_) => value.members().unwrap_or_default(),
+        _ => vec![value.clone()],
+    }
+}
+
+/// The reverse of [`each_of`].
+fn one_or_all(values: Vec<Value>) -> Value {
+    <[Value; 1]>::try_from(values).map_or_else(|all| Array::from_iter(all).into(), |[one]| one)
 }
 
 /// A codec of `std/data/json`, so that a body means what the same text would in a file.

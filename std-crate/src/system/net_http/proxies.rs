@@ -8,6 +8,7 @@ use url::{Host, Url};
 
 use crate::system::environment;
 
+#[derive(Default)]
 pub struct Proxies {
     http: Option<String>,
     https: Option<String>,

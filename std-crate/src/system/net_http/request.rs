@@ -5,10 +5,11 @@ use zuzu_runtime::prelude::*;
 use zuzu_runtime::traced;
 
 use super::agent::{send, send_async};
-use super::exchange::Message;
-use super::{exports, json_codec, multipart, parse_url};
+use super::message::Message;
+use super::text::MediaType;
+use super::{each_of, exports, json_codec, multipart, one_or_all, parse_url};
 use crate::system::arguments::{Options, bytes_of};
-use crate::system::io::store;
+use crate::system::io::{path_of, store};
 use crate::system::net_url::escaped;
 
 /// The methods that set a setting when given a value, and get it when not.
@@ -24,6 +25,9 @@ const ACCESSORS: [(&str, &str); 10] = [
     ("upload_from", "upload_from"),
     ("tls_identity", "tls_identity"),
 ];
+
+/// Far more than a server takes, and far fewer than a `HeaderMap` panics at.
+const MAX_HEADERS: usize = 1000;
 
 #[derive(Default)]
 pub struct Request {
@@ -52,7 +56,9 @@ impl Request {
 
     pub fn add_headers(&self, headers: Option<&Value>) -> Result<()> {
         for (name, value) in Options::any("Request", "headers", headers)?.entries() {
-            self.headers.insert(name.to_lower(), value.render()?);
+            let name = name.to_lower();
+            let values = self.headers.get(&name).into_iter().chain([value]);
+            self.headers.insert(name, header_texts(values)?);
         }
         Ok(())
     }
@@ -66,7 +72,10 @@ impl Request {
         let mut url = parse_url(config.text("url")?.unwrap_or_default().as_str())?;
         let mut query: Vec<String> = url.query().map(String::from).into_iter().collect();
         for (name, value) in self.query.entries() {
-            query.push(format!("{}={}", escaped(&name.into())?, escaped(&value)?));
+            let name = escaped(&name.into())?;
+            for value in each_of(&value) {
+                query.push(format!("{name}={}", escaped(&value)?));
+            }
         }
         if !self.query.is_empty() {
             url.set_query(Some(query.join("&").trim_start_matches('&')));
@@ -76,36 +85,79 @@ impl Request {
         let defaults = config.get("default_headers");
         let defaults = Options::any("UserAgent", "default_headers", defaults.as_ref())?.entries();
         let mut headers = HeaderMap::new();
-        for (name, value) in agent.into_iter().chain(defaults).chain(self.headers.entries()) {
-            set_header(&mut headers, &name, &value)?;
+        for layer in [Vec::from_iter(agent), defaults, self.headers.entries()] {
+            headers.extend(header_map(&layer)?);
         }
 
-        let body = match file_setting(config, "upload_from")? {
-            Some(path) => {
+        let body = match (file_setting(config, "upload_from")?, config.get("body")) {
+            (Some(path), _) => {
                 Some(store::read(path.as_ref()).map_err(file_failure("upload_from", &path))?)
             }
-            None => config.get("body").map(|body| bytes_of(&body).map(Vec::from)).transpose()?,
+            (None, Some(body)) => Some(match body.as_str() {
+                Some(text) => MediaType::of(&headers).encode(text)?.into(),
+                None => content_of(&body, "body")?,
+            }),
+            (None, None) => None,
         };
-        Ok(Message { method, url, headers, body })
+        Ok(Message { method, url, headers, body, is_at_home: true })
     }
 }
 
+/// A String, or an Array of them for a header that is repeated.
+fn header_texts(values: impl IntoIterator<Item = Value>) -> Result<Value> {
+    let texts =
+        values.into_iter().flat_map(|value| each_of(&value)).map(|value| match value.kind() {
+            Kind::Bytes(bytes) if str::from_utf8(bytes).is_err() => Ok(value.clone()),
+            _ => value.render().map(Value::from),
+        });
+    texts.collect::<Result<_>>().map(one_or_all)
+}
+
 /// These types cannot hold a line break, so no name or value can start a header of its own.
-fn set_header(headers: &mut HeaderMap, name: &Str, value: &Value) -> Result<()> {
-    let invalid = |what| Thrown::new(format!("invalid {what} for HTTP header {name:?}"));
-    let name = HeaderName::try_from(name.as_str()).map_err(|_| invalid("name"))?;
-    let value = HeaderValue::from_bytes(&bytes_of(value)?).map_err(|_| invalid("value"))?;
-    headers.try_insert(name, value).map(drop).map_err(|_| Thrown::new("too many HTTP headers"))
+fn header_map(entries: &[(Str, Value)]) -> Result<HeaderMap> {
+    let mut headers = HeaderMap::new();
+    for (name, values) in entries {
+        let invalid = |what| Thrown::new(format!("invalid {what} for HTTP header {name:?}"));
+        let name = HeaderName::try_from(name.as_str()).map_err(|_| invalid("name"))?;
+        for value in each_of(values) {
+            if headers.len() == MAX_HEADERS {
+                return Err(Thrown::new("too many HTTP headers"));
+            }
+            let value =
+                HeaderValue::from_bytes(&bytes_of(&value)?).map_err(|_| invalid("value"))?;
+            headers.append(&name, value);
+        }
+    }
+    Ok(headers)
+}
+
+/// What a value sends as a body or a part of one. A Path sends its file.
+pub fn content_of(value: &Value, setting: &str) -> Result<Vec<u8>> {
+    if let Some(path) = path_of(value) {
+        expect_files(setting)?;
+        return store::read(&path).map_err(file_failure(setting, &path.to_string_lossy()));
+    }
+    match value.unwrapped().kind() {
+        Kind::Array(_) | Kind::Dict(_) | Kind::PairList(_) | Kind::Set(_) | Kind::Bag(_) => {
+            Err(Thrown::type_error(format!(
+                "Request.{setting} expects a String, BinaryString or Path, got {}; encode it first",
+                value.type_name()
+            )))
+        }
+        _ => bytes_of(value).map(Vec::from),
+    }
+}
+
+fn expect_files(setting: &str) -> Result<()> {
+    match program::is_denied("fs") {
+        true => Err(Thrown::new(format!("Request.{setting} is denied by runtime policy"))),
+        false => Ok(()),
+    }
 }
 
 /// The file that `upload_from` or `download_to` names.
 pub fn file_setting(config: &Options, setting: &str) -> Result<Option<String>> {
-    match config.text(setting)? {
-        Some(_) if program::is_denied("fs") => {
-            Err(Thrown::new(format!("Request.{setting} is denied by runtime policy")))
-        }
-        path => Ok(path.map(|path| path.to_string())),
-    }
+    config.text(setting)?.map(|path| expect_files(setting).map(|()| path.to_string())).transpose()
 }
 
 pub fn file_failure(setting: &str, path: &str) -> impl Fn(std::io::Error) -> Thrown {
@@ -131,7 +183,7 @@ pub fn request_class() -> Value {
     class
         .method("header", |this, args| {
             let ([name], [value]) = args.with_optional()?;
-            let value = value.map(Value::render).transpose()?.map(Value::from);
+            let value = value.map(|value| header_texts([value.clone()])).transpose()?;
             Ok(access(this, &Request::of(this)?.headers, name.render()?.to_lower(), value))
         })
         .method("headers", |this, args| match args.with_optional()? {

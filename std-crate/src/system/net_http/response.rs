@@ -1,10 +1,10 @@
 //! `Response`.
 
-use ureq::http::header::CONTENT_TYPE;
 use zuzu_runtime::prelude::*;
 
 use super::exchange::Reply;
-use super::{exports, json_codec};
+use super::text::{self, MediaType};
+use super::{compression, exports, json_codec, one_or_all};
 
 /// The status of a request that got no reply. Its reason and content give the cause.
 const NO_REPLY: u16 = 599;
@@ -27,13 +27,9 @@ pub fn response_class() -> Value {
     class
         .method("header", |this, args| {
             let [name] = args.exactly()?;
-            let (headers, name) = (this.field(HEADERS).get(), name.render()?.to_lower());
-            Ok(headers.as_dict().and_then(|headers| headers.get(&name)).into())
+            Ok(header(this, &name.render()?.to_lower()).into())
         })
-        .method("json", |this, args| {
-            let [] = args.exactly()?;
-            json_codec()?.call(name!("decode"), &[&this.field(CONTENT).get().render()?.into()])
-        })
+        .method("json", |this, args| args.exactly().and_then(|[]| json(this)))
         .method("expect_success", |this, args| {
             let [] = args.exactly()?;
             if this.field(SUCCESS).get().is_true()? {
@@ -51,25 +47,43 @@ pub fn response_class() -> Value {
         .build()
 }
 
-pub fn from_reply(reply: Reply) -> Value {
-    // Indexing gives the first of several headers with one name.
-    let headers = reply.headers.keys().map(|name| {
-        (name.as_str(), String::from_utf8_lossy(reply.headers[name].as_bytes()).into_owned())
-    });
-    let ty = reply.headers.get(CONTENT_TYPE).map(|ty| String::from_utf8_lossy(ty.as_bytes()));
-    let content = content(reply.body, &ty.unwrap_or_default().to_ascii_lowercase());
-    let reason = reply.status.canonical_reason().unwrap_or_default();
-    response(reply.status.as_u16(), reason, reply.url.as_str(), content, headers.collect())
+/// The first of its name.
+fn header(response: &Value, name: &Str) -> Option<Value> {
+    let values = response.field(HEADERS).get().as_dict()?.get(name)?;
+    values.members().map_or(Some(values), |values| values.into_iter().next())
 }
 
-/// Text that is not UTF-8, and does not claim to be, is read as Latin-1, which keeps every byte.
-fn content(body: Vec<u8>, ty: &str) -> Value {
-    match String::from_utf8(body).map_err(|error| error.into_bytes()) {
-        Ok(text) => text.into(),
-        Err(bytes) if !ty.starts_with("text/") => Value::bytes(bytes),
-        Err(bytes) if ty.contains("utf-8") => Value::from(&*String::from_utf8_lossy(&bytes)),
-        Err(bytes) => String::from_iter(bytes.into_iter().map(char::from)).into(),
+fn json(response: &Value) -> Result<Value> {
+    let content = response.field(CONTENT).get();
+    if !matches!(content.kind(), Kind::Bytes(_)) {
+        return json_codec()?.call(name!("decode"), &[&content.render()?.into()]);
     }
+    match header(response, &text!("content-encoding")) {
+        Some(coding) => {
+            let coding = coding.render()?;
+            Err(Thrown::new(format!(
+                "Response.json cannot read a body that is encoded as {coding}"
+            )))
+        }
+        None => json_codec()?.call(name!("decode_binarystring"), &[&content]),
+    }
+}
+
+/// A header that came more than once is an Array.
+pub fn from_reply(reply: Reply) -> Value {
+    let headers = reply.headers.keys().map(|name| {
+        let values = reply.headers.get_all(name).iter();
+        (
+            name.as_str(),
+            one_or_all(values.map(|it| text::of_header(it.as_bytes()).into()).collect()),
+        )
+    });
+    let content = match reply.body.is_empty() || compression::codings(&reply.headers).is_empty() {
+        true => MediaType::of(&reply.headers).decode(reply.body),
+        false => Value::bytes(reply.body),
+    };
+    let reason = reply.status.canonical_reason().unwrap_or_default();
+    response(reply.status.as_u16(), reason, reply.url.as_str(), content, headers.collect())
 }
 
 pub fn from_failure(url: &str, error: &ureq::Error) -> Value {

@@ -2,32 +2,38 @@
 
 use std::sync::Arc;
 
-use base64::prelude::{BASE64_STANDARD, Engine};
-use rustls::SupportedCipherSuite;
 use rustls::crypto::CryptoProvider;
-use rustls::pki_types::{CertificateDer, PrivateKeyDer, ServerName};
-use rustls::sign::CertifiedKey;
-use ureq::config::Config;
+use rustls::pki_types::{CertificateDer, ServerName};
+use rustls::sign::{CertifiedKey, SingleCertAndKey};
+use rustls::{ClientConfig, ClientConnection, SupportedCipherSuite};
+use ureq::Error;
 use ureq::http::Uri;
-use ureq::tls::{Certificate, ClientCert, PrivateKey, TlsConfig};
-use ureq::unversioned::resolver::DefaultResolver;
-use ureq::unversioned::transport::{
-    ConnectProxyConnector, ConnectionDetails, Connector, RustlsConnector, TcpConnector, Transport,
-};
-use ureq::{Agent, Error};
+use ureq::unversioned::transport::{ConnectProxyConnector, Connector, TcpConnector};
+use url::Url;
 use zuzu_runtime::prelude::*;
 
+use super::handshake::Handshake;
+use super::trust::Trust;
 use crate::system::arguments::Options;
 use crate::system::tls::{self, Identity};
 
+#[derive(Clone, Debug)]
 pub struct Policy {
     verifies: bool,
     provider: Arc<CryptoProvider>,
     /// Trusted as well as the system's.
     authorities: Vec<CertificateDer<'static>>,
-    identity: Option<ClientCert>,
+    identity: Option<Arc<SingleCertAndKey>>,
     /// The name to ask the server for, and to check, in place of the URL's.
-    server_name: Option<Uri>,
+    server_name: Option<ServerName<'static>>,
+}
+
+/// The far end of a request, which a redirect may have made another than the script named.
+#[derive(Debug)]
+pub struct Server {
+    pub url: Url,
+    pub is_named_host: bool,
+    pub is_at_home: bool,
 }
 
 fn refusal(complaint: impl std::fmt::Display) -> Thrown {
@@ -45,27 +51,43 @@ impl Policy {
             identity: config.get("tls_identity").map(|it| identity(&it, &provider)).transpose()?,
             server_name: config
                 .text("tls_server_name")?
-                .map(|it| origin(it.as_str()))
+                .map(|it| server_name(it.as_str()))
                 .transpose()?,
             provider: Arc::new(provider),
         })
     }
 
-    pub fn config(&self) -> TlsConfig {
-        let roots = tls::SYSTEM_ROOTS.iter().chain(&self.authorities);
-        TlsConfig::builder()
-            .unversioned_rustls_crypto_provider(Arc::clone(&self.provider))
-            .root_certs(roots.map(|der| Certificate::from_der(der).to_owned()).into())
-            .client_cert(self.identity.clone())
-            .disable_verification(!self.verifies)
-            .build()
+    pub fn connector(&self, server: Option<Server>) -> impl Connector + use<> {
+        let plain = ().chain(ConnectProxyConnector::default()).chain(TcpConnector::default());
+        plain.chain(Handshake { policy: self.clone(), server })
     }
 
-    pub fn agent(&self, config: Config, host: &str) -> Agent {
-        let Some(name) = self.server_name.clone() else { return config.new_agent() };
-        let secured = Renaming { host: host.into(), name, inner: RustlsConnector::default() };
-        let connector = ().chain(ConnectProxyConnector::default()).chain(TcpConnector::default());
-        Agent::with_parts(config, connector.chain(secured), DefaultResolver::default())
+    /// The identity and the name are for the server that the script named, and not for a proxy on the
+    /// way or a stranger that it redirects to.
+    pub fn session(&self, peer: &Uri, server: Option<&Server>) -> Result<ClientConnection, Error> {
+        let server = server.filter(|Server { url, .. }| {
+            peer.host() == url.host_str() && peer.port_u16() == url.port()
+        });
+        let trust = Trust::new(self.verifies, &self.authorities, &self.provider);
+        let config = ClientConfig::builder_with_provider(Arc::clone(&self.provider))
+            .with_safe_default_protocol_versions()?
+            .dangerous()
+            .with_custom_certificate_verifier(Arc::new(trust));
+        let config = match self.identity.clone().filter(|_| server.is_some_and(|it| it.is_at_home))
+        {
+            Some(identity) => config.with_client_cert_resolver(identity),
+            None => config.with_no_client_auth(),
+        };
+        let name =
+            match self.server_name.clone().filter(|_| server.is_some_and(|it| it.is_named_host)) {
+                Some(name) => name,
+                None => {
+                    ServerName::try_from(peer.host().unwrap_or_default().trim_matches(['[', ']']))
+                        .map_err(|_| Error::Tls("the host's name cannot be in a certificate"))?
+                        .to_owned()
+                }
+            };
+        Ok(ClientConnection::new(Arc::new(config), name)?)
     }
 }
 
@@ -97,59 +119,15 @@ fn chosen(list: &str, offered: &[SupportedCipherSuite]) -> Result<Vec<SupportedC
     list.split([':', ',', ' ']).filter(|name| !name.is_empty()).map(find).collect()
 }
 
-fn identity(given: &Value, provider: &CryptoProvider) -> Result<ClientCert> {
+fn identity(given: &Value, provider: &CryptoProvider) -> Result<Arc<SingleCertAndKey>> {
     let Identity { chain, key } =
         given.native().ok_or_else(|| refusal("tls_identity expects a TlsIdentity"))?;
     CertifiedKey::from_der(chain.clone(), key.clone_key(), provider)
-        .map_err(|error| refusal(format_args!("tls_identity cannot be used: {error}")))?;
-    // ureq takes a key only as PEM.
-    let label = match key {
-        PrivateKeyDer::Pkcs1(_) => "RSA PRIVATE KEY",
-        PrivateKeyDer::Sec1(_) => "EC PRIVATE KEY",
-        _ => "PRIVATE KEY",
-    };
-    let body = BASE64_STANDARD.encode(key.secret_der());
-    let pem = format!("-----BEGIN {label}-----\n{body}\n-----END {label}-----\n");
-    let key = PrivateKey::from_pem(pem.as_bytes()).map_err(refusal)?;
-    let chain = Vec::from_iter(chain.iter().map(|der| Certificate::from_der(der).to_owned()));
-    Ok(ClientCert::new_with_certs(&chain, key))
+        .map(|key| Arc::new(key.into()))
+        .map_err(|error| refusal(format_args!("tls_identity cannot be used: {error}")))
 }
 
-fn origin(name: &str) -> Result<Uri> {
-    let host = if name.contains(':') { format!("[{name}]") } else { name.into() };
-    let origin =
-        ServerName::try_from(name).ok().and_then(|_| format!("https://{host}").parse().ok());
-    origin.ok_or_else(|| refusal(format_args!("tls_server_name '{name}' is not a host name")))
-}
-
-/// Shakes hands with `host` as if it had another name. A proxy on the way keeps its own.
-#[derive(Debug)]
-struct Renaming {
-    host: String,
-    name: Uri,
-    inner: RustlsConnector,
-}
-
-impl<T: Transport> Connector<T> for Renaming {
-    type Out = <RustlsConnector as Connector<T>>::Out;
-
-    fn connect(
-        &self,
-        to: &ConnectionDetails,
-        inner: Option<T>,
-    ) -> Result<Option<Self::Out>, Error> {
-        let details = ConnectionDetails {
-            uri: if to.needs_tls() && to.uri.host() == Some(&self.host) {
-                &self.name
-            } else {
-                to.uri
-            },
-            addrs: to.addrs.clone(),
-            current_time: to.current_time.clone(),
-            run_connector: to.run_connector.clone(),
-            register_shutdown: to.register_shutdown.clone(),
-            ..*to
-        };
-        self.inner.connect(&details, inner)
-    }
+fn server_name(name: &str) -> Result<ServerName<'static>> {
+    ServerName::try_from(name.to_owned())
+        .map_err(|_| refusal(format_args!("tls_server_name '{name}' is not a host name")))
 }

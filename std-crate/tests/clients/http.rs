@@ -1,115 +1,13 @@
-//! `std/net/http`, against servers that these tests start on the loopback address.
+//! `std/net/http`: what is sent, and how it gets there.
 
-#![cfg(all(feature = "net-http", feature = "proc"))]
-
-use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, TcpStream};
-use std::sync::mpsc::{self, Receiver};
-use std::thread;
 
 use zuzu_runtime::prelude::*;
+use zuzu_std::io::Path;
 use zuzu_std::net_http::{CookieJar, UserAgent};
-use zuzu_std::proc::Env;
 
-/// A server that gives each connection the next of a list of replies, and then hangs up on it.
-struct Server {
-    origin: String,
-    requests: Receiver<String>,
-}
-
-/// In place of a reply: say nothing until the client gives up.
-const SILENCE: &[u8] = b"(silence)";
-
-impl Server {
-    fn start(replies: impl IntoIterator<Item = Vec<u8>>) -> Self {
-        set_variable("no_proxy", "127.0.0.1");
-        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let origin = format!("http://{}", listener.local_addr().unwrap());
-        let (sender, requests) = mpsc::channel();
-        let mut replies = Vec::from_iter(replies).into_iter();
-        thread::spawn(move || {
-            for mut stream in listener.incoming().flatten() {
-                let _ = sender.send(read_request(&stream));
-                let _ = match replies.next().unwrap_or_default() {
-                    reply if reply == SILENCE => stream.read(&mut [0]).map(drop),
-                    reply => stream.write_all(&reply),
-                };
-            }
-        });
-        Self { origin, requests }
-    }
-
-    fn url(&self, path: &str) -> Value {
-        format!("{}{path}", self.origin).into()
-    }
-
-    /// The requests so far, as they were sent.
-    fn seen(&self) -> Vec<String> {
-        self.requests.try_iter().collect()
-    }
-}
-
-/// For this thread alone.
-fn set_variable(name: &str, value: &str) {
-    Env.value().run("set", &[name.into(), value.into()]);
-}
-
-fn read_request(stream: &TcpStream) -> String {
-    let (mut reader, mut request) = (BufReader::new(stream), String::new());
-    while reader.read_line(&mut request).unwrap() > "\r\n".len() {}
-    let length = request.lines().find_map(|line| line.strip_prefix("content-length: "));
-    let length = length.map_or(0, |length| length.parse().unwrap());
-    reader.take(length).read_to_string(&mut request).unwrap();
-    request
-}
-
-fn reply(status: u16, headers: &[&str], body: impl AsRef<[u8]>) -> Vec<u8> {
-    let (headers, body) = (headers.iter().flat_map(|&header| [header, "\r\n"]), body.as_ref());
-    let (headers, length) = (String::from_iter(headers), body.len());
-    let head = format!("HTTP/1.1 {status} X\r\n{headers}Content-Length: {length}\r\n\r\n");
-    [head.as_bytes(), body].concat()
-}
-
-fn dict<const N: usize>(entries: [(&str, Value); N]) -> Value {
-    Dict::from_iter(entries).into()
-}
-
-fn agent<const N: usize>(settings: [(&str, Value); N]) -> Value {
-    UserAgent.invoke(&[&dict(settings)]).unwrap()
-}
-
-/// Method calls, as a script would write them.
-trait Script {
-    fn attempt(&self, method: &str, args: &[Value]) -> Result<Value>;
-
-    #[track_caller]
-    fn run(&self, method: &str, args: &[Value]) -> Value {
-        self.attempt(method, args).unwrap()
-    }
-
-    #[track_caller]
-    fn text(&self, method: &str) -> String {
-        self.run(method, &[]).render().unwrap().to_string()
-    }
-
-    #[track_caller]
-    fn error(&self, method: &str, args: &[Value]) -> String {
-        self.attempt(method, args).unwrap_err().to_string()
-    }
-}
-
-impl Script for Value {
-    fn attempt(&self, method: &str, args: &[Value]) -> Result<Value> {
-        self.call_named(method, Args::new(&Vec::from_iter(args)))
-    }
-}
-
-#[track_caller]
-fn assert_has(text: &str, parts: &[&str]) {
-    for part in parts {
-        assert!(text.contains(part), "no {part:?} in {text:?}");
-    }
-}
+use crate::script::{Script, assert_has, dict};
+use crate::server::{SILENCE, Server, agent, reply, set_variable};
 
 #[test]
 fn a_built_request_is_sent_and_its_reply_decoded() {
@@ -139,6 +37,7 @@ fn a_built_request_is_sent_and_its_reply_decoded() {
     );
     assert_eq!([response.text("status"), response.text("reason")], ["201", "Created"]);
     assert_eq!(response.run("header", &["x-TAG".into()]), "one".into());
+    assert_eq!(response.run("headers", &[]).json_at("x-tag"), r#"["one","two"]"#);
     assert_eq!(response.run("json", &[]), dict([("name", "é".into())]));
 }
 
@@ -176,43 +75,6 @@ fn a_header_cannot_start_another() {
     let error = agent([]).error("request", &["GET / HTTP/1.1\r\nX:".into(), server.url("/")]);
     assert_has(&error, &["invalid HTTP method"]);
     assert!(server.seen().is_empty());
-}
-
-#[test]
-fn a_redirect_carries_cookies_but_keeps_credentials_at_home() {
-    let other = Server::start([reply(200, &[], "there")]);
-    let home = Server::start([
-        reply(303, &["Location: next", "Set-Cookie: id=7; Path=/in; HttpOnly"], ""),
-        reply(307, &[&format!("Location: {}/away", other.origin)], ""),
-    ]);
-    let jar = CookieJar.invoke(&[]).unwrap();
-    let credentials = dict([("Authorization", "secret".into())]);
-    let response = agent([("cookie_jar", jar.clone())])
-        .run("post", &[home.url("/in/login"), "form".into(), credentials]);
-
-    assert_eq!(response.run("url", &[]), other.url("/away"));
-    assert_has(&home.seen()[1], &["GET /in/next ", "cookie: id=7\r\n", "secret"]);
-    let away = &other.seen()[0];
-    assert!(!away.contains("secret") && !away.contains("id=7"), "{away}");
-    assert_eq!(jar.run("cookie_header", &[home.url("/in")]), "id=7".into());
-    assert!(jar.run("clear", &[]).run("cookie_header", &[home.url("/in")]).is_null());
-}
-
-#[test]
-fn redirects_are_limited() {
-    let server = Server::start(vec![reply(302, &["Location: /"], ""); 4]);
-    let get = |limit: f64| agent([("max_redirect", limit.into())]).run("get", &[server.url("/")]);
-    assert_eq!(get(0.0).text("status"), "302");
-    assert_has(&get(2.0).error("expect_success", &[]), &["599", "too many redirects"]);
-    assert_eq!(server.seen().len(), 4);
-}
-
-#[test]
-fn only_server_errors_are_retried() {
-    let server = Server::start([503, 500, 404, 200].map(|status| reply(status, &[], "")));
-    let request = agent([]).run("build_request", &["GET".into(), server.url("/")]);
-    let response = request.run("retries", &[5.0.into()]).run("send", &[agent([])]);
-    assert_has(&response.error("expect_success", &[]), &["status 404"]);
 }
 
 #[test]
@@ -280,7 +142,7 @@ fn multipart_names_are_escaped() {
         &server.seen()[0],
         &[
             "content-type: multipart/form-data; boundary=",
-            "name=\"file\"; filename=\"a%22%0D%0A.txt\"\r\n\r\ndata\r\n--",
+            "name=\"file\"; filename=\"a%22%0D%0A.txt\"\r\nContent-Type: text/plain\r\n\r\ndata\r\n--",
             "name=\"n\"\r\n\r\n1\r\n--",
         ],
     );
@@ -312,13 +174,6 @@ fn only_a_whole_successful_body_replaces_a_file() {
         assert_eq!(std::fs::read(&file).unwrap(), b"good");
     }
     std::fs::remove_file(&file).unwrap();
-}
-
-#[test]
-fn latin_1_text_keeps_its_bytes() {
-    let ty = "Content-Type: text/plain; charset=ISO-8859-1";
-    let server = Server::start([reply(200, &[ty], b"caf\xE9")]);
-    assert_eq!(agent([]).run("get", &[server.url("/")]).text("content"), "café");
 }
 
 #[test]
@@ -389,4 +244,73 @@ fn no_proxy_names_hosts_and_networks() {
     set_variable("http_proxy", &proxy.origin.replace("http", "socks5"));
     assert_has(&agent([]).run("get", &[server.url("/")]).text("reason"), &["not supported"]);
     assert!(server.seen().is_empty());
+}
+
+#[test]
+fn a_path_sends_its_file() {
+    let file = format!("{}/part-{}.png", env!("CARGO_TARGET_TMPDIR"), std::process::id());
+    std::fs::write(&file, b"\x89PNG").unwrap();
+    let (server, path) = (Server::start([]), Path.invoke(&[&file.as_str().into()]).unwrap());
+    let ty = "text/plain; charset=\"utf-8\"";
+    let renamed =
+        dict([("content", path.clone()), ("filename", "b".into()), ("content_type", ty.into())]);
+    let request = agent([]).run("build_request", &["POST".into(), server.url("/")]);
+    let parts = [dict([("f", Array::of([path.clone(), renamed]))])];
+    request.run("multipart", &parts).run("send", &[agent([])]);
+    agent([]).run("put", &[server.url("/"), path]);
+    std::fs::remove_file(&file).unwrap();
+
+    let seen = server.seen();
+    assert_has(
+        &seen[0],
+        &["name=\"f\"; filename=\"part-", ".png\"\r\nContent-Type: image/png\r\n\r\n\\x89PNG\r\n"],
+    );
+    assert_has(&seen[0], &[&format!("filename=\"b\"\r\nContent-Type: {ty}\r\n\r\n\\x89PNG\r\n")]);
+    assert_has(&seen[1], &["\r\n\r\n\\x89PNG"]);
+    assert_has(&request.error("multipart", &parts), &["multipart open failed", &file]);
+    program::configure(&[], &["fs"], &[], 0);
+    assert_has(&request.error("multipart", &parts), &["denied by runtime policy"]);
+}
+
+#[test]
+fn a_collection_is_not_sent_as_its_description() {
+    let server = Server::start([]);
+    let error = agent([]).error("post", &[server.url("/"), dict([("a", 1.0.into())])]);
+    assert_has(&error, &["Request.body expects", "got Dict"]);
+    let request = agent([]).run("build_request", &["POST".into(), server.url("/")]);
+    let part = dict([("filename", "a".into())]);
+    assert_has(&request.error("multipart", &[dict([("f", part)])]), &["'f' has no content"]);
+    assert!(server.seen().is_empty());
+}
+
+#[test]
+fn repeated_headers_and_parameters_are_all_sent() {
+    let (server, headers) = (Server::start([]), PairList::default());
+    for (name, value) in [("X-A", "1"), ("x-a", "2"), ("Cookie", "a=1"), ("Cookie", "b=2")] {
+        headers.push(Str::from(name), Value::from(value));
+    }
+    let both = || Array::of(["1".into(), "2".into()]);
+    let defaults = dict([("X-A", "default".into()), ("X-B", both())]);
+    agent([])
+        .run("build_request", &["GET".into(), server.url("/")])
+        .run("headers", &[headers.into()])
+        .run("header", &["X-C".into(), both()])
+        .run("query", &[dict([("q", both())])])
+        .run("send", &[agent([("default_headers", defaults)])]);
+    let seen = server.seen().remove(0);
+    assert_has(&seen, &["/?q=1&q=2 ", "x-a: 1\r\nx-a: 2\r\n", "x-b: 1\r\nx-b: 2\r\n"]);
+    assert_has(&seen, &["x-c: 1\r\nx-c: 2\r\n", "cookie: a=1; b=2\r\n"]);
+    assert!(!seen.contains("default"), "{seen}");
+}
+
+#[test]
+fn a_bad_url_is_reported_without_its_secrets() {
+    let error = agent([]).error("get", &["http://me:se/cret@127.0.0.1:x/a?key=cret".into()]);
+    assert!(error.contains("127.0.0.1:x/a") && !error.contains("cret"), "{error}");
+}
+
+#[test]
+fn unescaping_loses_no_byte() {
+    let text = zuzu_std::net_url::unescape.invoke(&[&"%C3%A9%20%E9".into()]).unwrap();
+    assert_eq!(text, "é %E9".into());
 }
