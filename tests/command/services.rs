@@ -3,9 +3,11 @@
 //!
 //! The tests in `outside` need programs that `.ci/run` installs.
 
-use std::net::UdpSocket;
+use std::io::{Read, Write};
+use std::net::{TcpListener, UdpSocket};
 use std::path::Path;
 use std::process::Command;
+use std::sync::mpsc;
 use std::thread;
 
 use crate::pty::Terminal;
@@ -166,11 +168,80 @@ fn a_build_gets_the_drivers_that_it_may_need() {
         ("argv[0] _ \"dbi:SQLite:\"", r#"["db", "db-mysql", "db-postgres"]"#),
         ("argv[0]", r#"["db", "db-mysql", "db-postgres"]"#),
     ] {
-        let script =
-            format!("from std/db import DB; function __main__ ( argv ) {{ DB.connect({dsn}); }}");
-        let folder = Folder::with(&[("a.zzs", &script)]);
-        assert!(folder.zz2rs(&["a.zzs", "--project", "out"]).output().unwrap().status.success());
-        assert_has(&folder.read("out/Cargo.toml").replace(", \"project\"", ""), features);
+        assert_has(&manifest_of(&format!("DB.connect({dsn});")), features);
+    }
+}
+
+fn manifest_of(main: &str) -> String {
+    let script = format!("from std/db import DB; function __main__ ( argv ) {{ {main} }}");
+    let folder = Folder::with(&[("a.zzs", &script)]);
+    assert!(folder.zz2rs(&["a.zzs", "--project", "out"]).output().unwrap().status.success());
+    folder.read("out/Cargo.toml").replace(", \"project\"", "")
+}
+
+#[test]
+fn a_driver_is_left_out_only_on_proof() {
+    for main in [
+        "DB.temp(); DB.open(argv[0]); argv[1].connect(argv[2]);",
+        r#"const start := "dbi:" _ "SQLite:"; let dsn := start _ argv[0]; DB.connect(dsn);"#,
+    ] {
+        assert_has(&manifest_of(main), r#"["db"]"#);
+    }
+    for main in [
+        "DB.(argv[0])(argv[1]);",
+        "DB.connect(...argv);",
+        "argv.push(DB);",
+        "class Mine extends DB {} say Mine;",
+        r#"let dsn := "dbi:SQLite:"; argv.map( fn it -> dsn := it ); DB.connect(dsn);"#,
+        "from std/eval import eval; eval(argv[0]);",
+    ] {
+        assert_has(&manifest_of(main), r#""db-mysql", "db-postgres""#);
+    }
+}
+
+/// Gives the error of connecting to a server without TLS, and what the client has sent to log in.
+/// The server first reads `asked` bytes, and then says `greeting`.
+fn without_tls(dsn: &str, asked: usize, greeting: Vec<u8>) -> (String, Vec<u8>) {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let port = listener.local_addr().unwrap().port();
+    let (report, heard) = mpsc::channel();
+    thread::spawn(move || {
+        for mut client in listener.incoming().flatten() {
+            let mut bytes = [0; 1024];
+            client.read_exact(&mut bytes[..asked]).unwrap();
+            client.write_all(&greeting).unwrap();
+            let length = client.read(&mut bytes).unwrap_or(0);
+            let _ = report.send(bytes[..length].to_vec());
+        }
+    });
+    let script = format!(
+        r#"from std/db import DB; DB.connect("{dsn};host=127.0.0.1;port={port};user=ada");"#
+    );
+    let error = Folder::with(&[]).zz2rs(&["run", "--engine=eval", "-e", &script]).fails();
+    (error, heard.try_iter().flatten().collect())
+}
+
+#[test]
+fn a_login_goes_in_clear_only_if_tls_is_not_asked_for() {
+    // Version 10 of MySQL's handshake, whose capabilities are 4.1's protocol and logins, and no more.
+    let handshake = [
+        &b"\x0a8.0.0\0\x01\0\0\012345678\0\x01\x82\x2d\x02\0\0\0\0"[..],
+        &[0; 10],
+        b"123456789012\0",
+    ]
+    .concat();
+    let mysql = [&[handshake.len() as u8, 0, 0, 0], &handshake[..]].concat();
+    for (driver, asked, greeting, demands) in [
+        ("dbi:Pg:", 8, b"N".to_vec(), ["sslmode=require", "sslrootcert=root.pem"]),
+        ("dbi:mysql:", 0, mysql, ["mysql_ssl=1", "mysql_ssl_ca_file=root.pem"]),
+    ] {
+        let (_, login) = without_tls(driver, asked, greeting.clone());
+        assert_has(&String::from_utf8_lossy(&login), "ada");
+        for demand in demands {
+            let (error, login) = without_tls(&format!("{driver}{demand}"), asked, greeting.clone());
+            assert_has(&error, "server does not have");
+            assert_eq!(login, b"");
+        }
     }
 }
 
@@ -208,20 +279,23 @@ mod outside {
         );
     }
 
-    fn has_the_api_of_sqlite(variable: &str) {
+    fn has_the_api_of_sqlite(variable: &str, own: &str) {
         let dsn = std::env::var(variable).expect("run this under .ci/with-databases");
-        assert_pass(testing(&Folder::with(&[]), "databases").env("TEST_DSN", dsn));
+        let folder = Folder::with(&[]);
+        for scripts in ["databases/any", own] {
+            assert_pass(testing(&folder, scripts).env("TEST_DSN", &dsn));
+        }
     }
 
     #[test]
     #[ignore = "needs a PostgreSQL server"]
     fn postgres_has_the_api_of_sqlite() {
-        has_the_api_of_sqlite("TEST_POSTGRES_DSN");
+        has_the_api_of_sqlite("TEST_POSTGRES_DSN", "databases/postgres.zzs");
     }
 
     #[test]
     #[ignore = "needs a MariaDB server"]
     fn mysql_has_the_api_of_sqlite() {
-        has_the_api_of_sqlite("TEST_MYSQL_DSN");
+        has_the_api_of_sqlite("TEST_MYSQL_DSN", "databases/mysql.zzs");
     }
 }

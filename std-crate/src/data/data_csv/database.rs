@@ -16,7 +16,7 @@ const LOADING: &[&str] =
 
 pub fn dump_table(csv: &Value, args: Args) -> Result<Value> {
     let file = File::named(&args.get(0), "CSV.dump_table")?;
-    let sql = format!("select * from {}", table_name(&args.get(2))?);
+    let sql = format!("select * from {}", Table::new(args.get(1), &args.get(2), Vec::new())?.name);
     dump(
         &file,
         &execute(&args.get(1), sql.into(), &[])?,
@@ -61,11 +61,7 @@ pub fn load_table(csv: &Value, args: Args) -> Result<Value> {
     };
     let renames = options.by_column("column_map");
     let rename = |key: &Str| renames.named(key).map_or(key.clone(), |name| name.render_plain());
-    let table = Table {
-        database: args.get(1),
-        name: table_name(&args.get(2))?,
-        columns: keys.iter().map(rename).collect(),
-    };
+    let table = Table::new(args.get(1), &args.get(2), keys.iter().map(rename).collect())?;
     if options.flag("create_table")? {
         table.create(&options)?;
     }
@@ -85,19 +81,95 @@ pub fn load_table(csv: &Value, args: Args) -> Result<Value> {
 
 struct Table {
     database: Value,
+    /// As a DSN names it.
+    driver: &'static str,
     name: String,
     /// In the order of each row's values. With none, rows fill the table's columns from the left.
     columns: Vec<Str>,
 }
 
 impl Table {
+    /// The name may have a schema before it, and may be in quotes already.
+    fn new(database: Value, name: &Value, columns: Vec<Str>) -> Result<Self> {
+        #[cfg(feature = "db")]
+        let driver = crate::system::db::driver_of(&database).unwrap_or_default();
+        #[cfg(not(feature = "db"))]
+        let driver = "";
+        let (table, name) =
+            (Self { database, driver, name: String::new(), columns }, name.to_str()?);
+        let parts =
+            name.as_str().split('.').map(|part| table.quoted(part.trim_matches(['"', '`'])));
+        Ok(Self { name: Vec::from_iter(parts).join("."), ..table })
+    }
+
+    /// Column names come from the file, so they must never be read as SQL.
+    fn quoted(&self, identifier: &str) -> String {
+        let quote = if self.driver == "mysql" { "`" } else { "\"" };
+        format!("{quote}{}{quote}", identifier.replace(quote, &quote.repeat(2)))
+    }
+
+    /// The quoted names of the columns that a row fills.
+    fn filled(&self, width: usize) -> Result<Vec<String>> {
+        let mut columns = self.columns.clone();
+        if columns.is_empty() {
+            let none = execute(
+                &self.database,
+                format!("select * from {} limit 0", self.name).into(),
+                &[],
+            )?;
+            columns = names(&none.call(name!("column_names"), &[])?);
+        }
+        Ok(columns.iter().take(width).map(|column| self.quoted(column.as_str())).collect())
+    }
+
+    /// The verb of an insertion that follows a `conflict` policy, and the clause that ends it.
+    fn resolving(&self, policy: &str, width: usize) -> Result<(String, String)> {
+        let each_column = |assign: fn(&String) -> String| -> Result<String> {
+            Ok(Vec::from_iter(self.filled(width)?.iter().map(assign)).join(", "))
+        };
+        let clause = match (policy, self.driver) {
+            ("" | "default", _) | ("abort" | "fail", "Pg" | "mysql") => String::new(),
+            ("ignore", "Pg") => "on conflict do nothing".into(),
+            // `insert ignore` would also store a value that does not fit, cut short or as zero.
+            ("ignore", "mysql") => {
+                format!("on duplicate key update {}", each_column(|it| format!("{it} = {it}"))?)
+            }
+            ("replace", "Pg") => {
+                let sql = "select conname from pg_constraint where conrelid = ?::text::regclass \
+                           and contype in ('p', 'u') order by contype, conname limit 1";
+                let found = execute(&self.database, sql.into(), &[self.name.clone().into()])?;
+                match names(&found.call(name!("next_array"), &[])?).first() {
+                    Some(key) => format!(
+                        "on conflict on constraint {} do update set {}",
+                        self.quoted(key.as_str()),
+                        each_column(|it| format!("{it} = excluded.{it}"))?,
+                    ),
+                    None => String::new(),
+                }
+            }
+            ("replace", "mysql") => return Ok(("replace".into(), String::new())),
+            ("rollback", "Pg" | "mysql") => {
+                return Err(Thrown::new(
+                    "only SQLite has the conflict policy 'rollback'; use transaction: true",
+                ));
+            }
+            ("ignore" | "replace" | "abort" | "fail" | "rollback", _) => {
+                return Ok((format!("insert or {policy}"), String::new()));
+            }
+            _ => return Err(Thrown::new(format!("unknown conflict policy '{policy}'"))),
+        };
+        Ok(("insert".into(), clause))
+    }
+
     fn create(&self, options: &Options) -> Result<()> {
-        let types: Dict = self.columns.iter().map(|column| (column.clone(), "text")).collect();
+        // MySQL's `text` holds only 64 KiB.
+        let text = if self.driver == "mysql" { "longtext" } else { "text" };
+        let types: Dict = self.columns.iter().map(|column| (column.clone(), text)).collect();
         for (column, ty) in shape::entries(&options.get("column_types")).unwrap_or_default() {
             types.insert(column, ty);
         }
         let define = |(column, ty): (Str, Value)| {
-            format!("{} {}", quoted(column.as_str()), ty.render_plain())
+            format!("{} {}", self.quoted(column.as_str()), ty.render_plain())
         };
         let definitions = Vec::from_iter(types.entries().into_iter().map(define)).join(", ");
         execute(&self.database, format!("create table {} ({definitions})", self.name).into(), &[])?;
@@ -106,18 +178,16 @@ impl Table {
 
     fn insert(&self, rows: &[Value], options: &Options) -> Result<()> {
         let Some(width) = rows.first().and_then(Value::item_count) else { return Ok(()) };
-        let verb = match options.text("conflict").to_lower().as_str() {
-            "" | "default" => "insert".to_owned(),
-            policy @ ("ignore" | "replace" | "abort" | "fail" | "rollback") => {
-                format!("insert or {policy}")
-            }
-            other => return Err(Thrown::new(format!("unknown conflict policy '{other}'"))),
-        };
-        let columns = Vec::from_iter(self.columns.iter().map(|column| quoted(column.as_str())));
+        let (verb, clause) = self.resolving(options.text("conflict").to_lower().as_str(), width)?;
+        let columns =
+            Vec::from_iter(self.columns.iter().map(|column| self.quoted(column.as_str())));
         let columns =
             if columns.is_empty() { String::new() } else { format!("({})", columns.join(", ")) };
-        let sql =
-            format!("{verb} into {} {columns} values ({})", self.name, vec!["?"; width].join(", "));
+        let sql = format!(
+            "{verb} into {} {columns} values ({}) {clause}",
+            self.name,
+            vec!["?"; width].join(", ")
+        );
 
         let statement = self.database.call(name!("prepare"), &[&sql.into()])?;
         for row in rows {
@@ -135,16 +205,4 @@ fn execute(database: &Value, sql: Value, bound: &[Value]) -> Result<Value> {
     let statement = database.call(name!("prepare"), &[&sql])?;
     statement.call(name!("execute"), &Vec::from_iter(bound))?;
     Ok(statement)
-}
-
-/// The name of a table, which may have a schema before it and may be in quotes already.
-fn table_name(table: &Value) -> Result<String> {
-    let table = table.to_str()?;
-    let parts = table.as_str().split('.').map(|part| quoted(part.trim_matches('"')));
-    Ok(Vec::from_iter(parts).join("."))
-}
-
-/// Column names come from the file, so they must never be read as SQL.
-fn quoted(identifier: &str) -> String {
-    format!("\"{}\"", identifier.replace('"', "\"\""))
 }

@@ -18,7 +18,7 @@ pub enum Place<'a> {
 pub fn place(dsn: &str) -> Result<Place<'_>> {
     let mut parts = dsn.trim().splitn(3, ':');
     let [prefix, driver, attributes] = std::array::from_fn(|_| parts.next().unwrap_or_default());
-    if !prefix.eq_ignore_ascii_case("dbi") {
+    if !prefix.eq_ignore_ascii_case("dbi") || !driver.chars().all(char::is_alphanumeric) {
         return Err(Thrown::new("connect failed: a DSN has the form dbi:SQLite:dbname=FILE"));
     }
     let unknown =

@@ -1,11 +1,14 @@
 //! `std/db`: SQL, on the SQLite that is compiled in, or on a PostgreSQL or MySQL server.
 
+#[cfg(any(feature = "db-mysql", feature = "db-postgres"))]
+mod attributes;
+#[cfg(any(feature = "db-mysql", feature = "db-postgres"))]
+mod cell;
 mod connection;
+mod driver;
 mod dsn;
 #[cfg(feature = "db-mysql")]
 mod mysql;
-#[cfg(feature = "db-postgres")]
-mod placeholders;
 #[cfg(feature = "db-postgres")]
 mod postgres;
 #[cfg(any(feature = "db-mysql", feature = "db-postgres"))]
@@ -13,6 +16,9 @@ mod remote;
 mod rows;
 mod sqlite;
 mod statement;
+mod timestamp;
+#[cfg(any(feature = "db-mysql", feature = "db-postgres"))]
+mod waiting;
 
 use std::rc::Rc;
 
@@ -59,6 +65,16 @@ fn database(this: &Value) -> Result<&Rc<Database>> {
     this.expect_native("DatabaseHandle")
 }
 
+/// The driver of a `DatabaseHandle`, by its name in a DSN.
+#[cfg(feature = "data-csv")]
+pub(crate) fn driver_of(handle: &Value) -> Option<&'static str> {
+    Some(match handle.native::<Rc<Database>>()?.driver.dialect() {
+        driver::Dialect::Sqlite => "SQLite",
+        driver::Dialect::Postgres => "Pg",
+        driver::Dialect::Mysql => "mysql",
+    })
+}
+
 fn handle_class() -> Value {
     let transaction = |step: fn(&Database) -> Result<()>| {
         move |this: &Value, args: Args| {
@@ -82,7 +98,7 @@ fn handle_class() -> Value {
             ([], [Some(text)]) => Ok(database(this)?.driver.quote(text.render()?.as_str())?.into()),
         })
         .method("begin", transaction(Database::begin))
-        .method("commit", transaction(|database| database.end("commit")))
-        .method("rollback", transaction(|database| database.end("rollback")))
+        .method("commit", transaction(Database::commit))
+        .method("rollback", transaction(Database::rollback))
         .build()
 }

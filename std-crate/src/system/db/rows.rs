@@ -8,6 +8,8 @@ use crate::data::integer;
 
 pub struct Column {
     pub name: Str,
+    /// In a Dict, where a name that an earlier column has is numbered.
+    key: Str,
     /// In lower case. A column that is computed has the type of its first value that is not null.
     pub ty: Str,
     coercion: fn(&Value) -> Option<Value>,
@@ -24,7 +26,8 @@ impl Column {
         } else {
             |_: &Value| None
         };
-        Self { name: name.into(), ty, coercion }
+        let name = Str::from(name);
+        Self { key: name.clone(), name, ty, coercion }
     }
 
     /// A value that does not look like its column's type stays as it is.
@@ -45,13 +48,38 @@ fn type_of_cells<'a>(mut cells: impl Iterator<Item = &'a Value>) -> &'static str
     }
 }
 
+/// A decimal that a Number would round stays text.
 fn as_number(cell: &Value) -> Option<Value> {
-    cell.as_str().and_then(integer::parse)
+    let text = cell.as_str()?;
+    let typed = integer::parse(text)?;
+    match text.trim().parse::<f64>() {
+        Ok(number) if typed.as_str().is_none() => (significant_digits(text)
+            == significant_digits(&format!("{number:e}")))
+        .then_some(typed),
+        _ => Some(typed),
+    }
+}
+
+fn significant_digits(number: &str) -> String {
+    let mantissa = number.chars().take_while(|c| !matches!(c, 'e' | 'E'));
+    String::from_iter(mantissa.filter(char::is_ascii_digit)).trim_matches('0').into()
+}
+
+/// Numbers each repeat of a name, with a number that gives it no other column's key.
+fn number_repeats(columns: &mut [Column]) {
+    for index in 1..columns.len() {
+        let name = &columns[index].name;
+        if columns[..index].iter().any(|earlier| earlier.name == *name) {
+            let is_free = |key: &String| columns.iter().all(|it| it.key.as_str() != key);
+            let key = (2..=columns.len() + 1).map(|count| format!("{name}_{count}")).find(is_free);
+            columns[index].key = key.unwrap_or_default().into();
+        }
+    }
 }
 
 fn as_boolean(cell: &Value) -> Option<Value> {
     match cell.kind() {
-        Kind::Num(number) => Some((number != 0.0).into()),
+        Kind::Num(number) if number == 0.0 || number == 1.0 => Some((number == 1.0).into()),
         Kind::Str(text) => match text.to_lower().as_str() {
             "true" | "t" | "1" => Some(true.into()),
             "false" | "f" | "0" => Some(false.into()),
@@ -85,7 +113,9 @@ impl Rows {
         let column = |(index, (name, declared))| {
             Column::new(name, declared, remaining.iter().map(|row| &row[index]))
         };
-        Self { columns: columns.enumerate().map(column).collect(), remaining }
+        let mut columns = Vec::from_iter(columns.enumerate().map(column));
+        number_repeats(&mut columns);
+        Self { columns, remaining }
     }
 
     pub fn fetch(&mut self, shape: Shape) -> Option<Value> {
@@ -94,7 +124,7 @@ impl Rows {
             self.columns.iter().zip(&mut cells).for_each(|(column, cell)| column.coerce(cell));
         }
         Some(if shape.by_name {
-            let names = self.columns.iter().map(|column| column.name.clone());
+            let names = self.columns.iter().map(|column| column.key.clone());
             names.zip(cells).collect::<Dict>().into()
         } else {
             Array::of(cells)

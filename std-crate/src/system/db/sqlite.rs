@@ -1,5 +1,6 @@
 //! The driver for SQLite.
 
+use std::cell::Cell;
 use std::path::Path;
 
 use rusqlite::Connection;
@@ -7,12 +8,16 @@ use rusqlite::limits::Limit;
 use rusqlite::types::{ToSqlOutput, ValueRef};
 use zuzu_runtime::prelude::*;
 
-use super::connection::{Driver, STATEMENTS_KEPT, failed};
+use super::driver::{Dialect, Driver, STATEMENTS_KEPT, State, failed};
 use super::dsn::IN_MEMORY;
 use super::rows::Rows;
+use super::timestamp::Timestamp;
 use crate::data::integer;
 
-pub struct Sqlite(Connection);
+pub struct Sqlite {
+    connection: Connection,
+    has_undone_transaction: Cell<bool>,
+}
 
 impl Sqlite {
     pub fn of_file(file: &str) -> Result<Self> {
@@ -41,23 +46,43 @@ impl Sqlite {
             connection.set_limit(Limit::SQLITE_LIMIT_ATTACHED, 0).map_err(failed("connect"))?;
         }
         connection.set_prepared_statement_cache_capacity(STATEMENTS_KEPT);
-        Ok(Self(connection))
+        Ok(Self { connection, has_undone_transaction: Cell::new(false) })
+    }
+
+    fn is_idle(&self) -> bool {
+        self.connection.is_autocommit()
+    }
+
+    /// A statement that has started a transaction by itself is run again inside a proper one if it
+    /// can be. It is then a savepoint, whose release would otherwise commit.
+    fn enclose(&self, compiled: &mut rusqlite::Statement, begin: &str) -> Result<()> {
+        self.command("rollback")?;
+        self.command(begin)?;
+        if compiled.raw_execute().is_err() {
+            self.command("rollback")?;
+            compiled.raw_execute().map_err(failed("execute"))?;
+        }
+        Ok(())
     }
 }
 
 impl Driver for Sqlite {
-    fn check(&self, sql: &str) -> Result<()> {
-        self.0.prepare_cached(sql).map(drop).map_err(failed("prepare"))
+    fn dialect(&self) -> Dialect {
+        Dialect::Sqlite
     }
 
-    fn run(
-        &self,
-        sql: &str,
-        values: &[&Value],
-        expect_changes: &dyn Fn() -> Result<()>,
-    ) -> Result<Rows> {
+    fn check(&self, sql: &str) -> Result<()> {
+        self.connection.prepare_cached(sql).map(drop).map_err(failed("prepare"))
+    }
+
+    fn await_turn(&self) -> Result<()> {
+        Ok(())
+    }
+
+    fn run(&self, sql: &str, values: &[&Value], begin: Option<&String>) -> Result<Rows> {
+        self.has_undone_transaction.set(false);
         let parameters = values.iter().copied().map(parameter).collect::<Result<Vec<_>>>()?;
-        let mut compiled = self.0.prepare_cached(sql).map_err(failed("prepare"))?;
+        let mut compiled = self.connection.prepare_cached(sql).map_err(failed("prepare"))?;
         let (given, needed) = (parameters.len(), compiled.parameter_count());
         if given != needed {
             return Err(failed("execute")(rusqlite::Error::InvalidParameterCount(given, needed)));
@@ -65,24 +90,44 @@ impl Driver for Sqlite {
         for (position, parameter) in (1_usize..).zip(parameters) {
             compiled.raw_bind_parameter(position, parameter).map_err(failed("execute"))?;
         }
-        if !compiled.readonly() {
-            expect_changes()?;
+        // A transaction that only reads would keep other connections from committing.
+        if let Some(begin) = begin.filter(|_| self.is_idle() && !compiled.readonly()) {
+            self.command(begin)?;
         }
+        let was_idle = self.is_idle();
         let cells = |row: &rusqlite::Row| {
             (0..row.as_ref().column_count()).map(|index| row.get_ref(index).map(cell)).collect()
         };
         let rows = compiled.raw_query().mapped(cells).collect::<rusqlite::Result<_>>();
-        let (rows, columns) = (rows.map_err(failed("execute"))?, compiled.columns());
+        self.has_undone_transaction.set(rows.is_err() && !was_idle && self.is_idle());
+        let rows = rows.map_err(failed("execute"))?;
+        if let Some(begin) = begin.filter(|_| was_idle && !self.is_idle()) {
+            self.enclose(&mut compiled, begin)?;
+        }
+        let columns = compiled.columns();
         Ok(Rows::new(columns.iter().map(|column| (column.name(), column.decl_type())), rows))
     }
 
-    fn is_in_transaction(&self) -> bool {
-        !self.0.is_autocommit()
+    fn command(&self, sql: &str) -> Result<()> {
+        let done = self.connection.prepare_cached(sql).and_then(|mut it| it.raw_execute());
+        done.map(drop).map_err(failed("execute"))
     }
 
-    fn begin(&self, level: &str) -> Vec<String> {
-        let level = if matches!(level, "immediate" | "exclusive") { level } else { "deferred" };
-        vec![format!("begin {level}")]
+    fn end(&self, sql: &'static str) -> Result<State> {
+        let state = self.state()?;
+        self.command(sql).map(|()| state)
+    }
+
+    fn state(&self) -> Result<State> {
+        Ok(if self.is_idle() { State::Idle } else { State::Open })
+    }
+
+    fn may_have_ended_transaction(&self) -> bool {
+        self.is_idle()
+    }
+
+    fn has_undone_transaction(&self) -> bool {
+        self.has_undone_transaction.get()
     }
 
     fn quote(&self, text: &str) -> Result<String> {
@@ -100,12 +145,18 @@ fn parameter(value: &Value) -> Result<ToSqlOutput<'_>> {
         Kind::Num(number) if number.fract() == 0.0 && INTEGERS.contains(&number) => {
             ValueRef::Integer(number as i64)
         }
+        Kind::Num(number) if number.is_nan() => {
+            return Err(failed("execute")("SQLite has no NaN, and would take it as NULL"));
+        }
         Kind::Num(number) => ValueRef::Real(number),
         Kind::Str(text) => {
             long_integer(text.as_str()).map_or(text.as_str().into(), ValueRef::Integer)
         }
         Kind::Bytes(bytes) => ValueRef::Blob(bytes),
-        _ => return Ok(value.render()?.to_string().into()),
+        _ => match Timestamp::of(value)? {
+            Some(time) => return Ok(time.rfc_3339().into()),
+            None => return Ok(value.render()?.to_string().into()),
+        },
     }))
 }
 

@@ -81,7 +81,10 @@ pub fn statement_class() -> Value {
         .method("execute", |this, args| {
             args.expect(0, usize::MAX)?;
             let statement = statement(this)?;
-            statement.rows.replace(statement.execute(args.positional())?);
+            // One that fails leaves no rows of the one before.
+            let rows =
+                statement.execute(args.positional()).inspect_err(|_| drop(statement.rows.take()));
+            statement.rows.replace(rows?);
             Ok(this.clone())
         })
         .method("execute_batch", |this, args| {
