@@ -1,13 +1,21 @@
 //! The features of `zuzu-std` that a program needs.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Arg, Callee, Expr, Kind, Literal, Op, Program};
+use super::{Arg, Callee, Expr, External, Kind, Literal, Op, Program, VarId};
 use crate::bundled;
 
 /// The feature of each driver for a database server, and the names that a DSN may give it.
 const DRIVERS: [(&str, [&str; 2]); 2] =
     [("db-mysql", ["dbi:mysql", "dbi:mariadb"]), ("db-postgres", ["dbi:pg", "dbi:postgres"])];
+
+const DB: External = External::Bundled { module: "std/db", name: "DB" };
+
+/// These run code that the compiler has not seen.
+const EVALUATORS: [&str; 2] = ["std/eval", "std/marshal"];
+
+/// How many parts of a DSN are looked at, so that constants made of constants cost little.
+const MOST_PARTS: usize = 64;
 
 impl Program {
     pub fn features(&self) -> BTreeSet<String> {
@@ -16,38 +24,82 @@ impl Program {
         modules.chain(others.map(String::from)).chain(self.carried_features.clone()).collect()
     }
 
-    /// They are slow to build, so a program gets only those that a call of `connect` may ask for.
+    /// They are slow to build, so a program goes without one that it is proved never to ask for.
     /// A host chooses its own.
-    fn drivers(&self) -> BTreeSet<&'static str> {
-        let mut needed = BTreeSet::new();
+    fn drivers(&self) -> Vec<&'static str> {
         if !self.bundled.contains("std/db") || self.interface.is_some() {
-            return needed;
+            return Vec::new();
         }
-        let mut visit = |expr: &Expr| {
-            if let Kind::Call(callee, args) = &expr.kind
-                && matches!(&**callee, Callee::Method(_, name) if name == "connect")
-                && let Some(dsn) = args.first()
-            {
-                let start = if let Arg::Positional(dsn) = dsn { start_of(dsn) } else { "" };
-                let start = start.trim_start().to_ascii_lowercase();
-                let may_be = |name: &&str| start.starts_with(name) || name.starts_with(&start);
-                let drivers = DRIVERS.iter().filter(|(_, prefixes)| prefixes.iter().any(may_be));
-                needed.extend(drivers.map(|(feature, _)| feature));
-            }
+        let starts = self.starts_of_dsns().unwrap_or_else(|| vec![String::new()]);
+        let may_be =
+            |name: &&str| starts.iter().any(|it| it.starts_with(name) || name.starts_with(it));
+        DRIVERS
+            .iter()
+            .filter(|(_, names)| names.iter().any(may_be))
+            .map(|(feature, _)| *feature)
+            .collect()
+    }
+
+    /// How each DSN begins, if `DB` is used for nothing but calls of its methods by name.
+    fn starts_of_dsns(&self) -> Option<Vec<String>> {
+        if EVALUATORS.iter().any(|module| self.bundled.contains(module)) {
+            return None;
+        }
+        let is_db = |expr: &Expr| matches!(&expr.kind, Kind::External(it) if *it == DB);
+        let (mut constants, mut dsns, mut uses, mut calls) =
+            (Constants::default(), Vec::new(), 0, 0);
+        for part in self.functions.iter().flat_map(|function| function.body.parts()) {
+            part.walk(&mut |expr| {
+                constants.note(expr);
+                uses += usize::from(is_db(expr));
+                if let Kind::Call(callee, args) = &expr.kind
+                    && let Callee::Method(receiver, name) = &**callee
+                    && is_db(receiver)
+                {
+                    match (name.as_str(), args.first()) {
+                        ("temp" | "open", _) => {}
+                        ("connect", Some(Arg::Positional(dsn))) => dsns.push(dsn),
+                        _ => return,
+                    }
+                    calls += 1;
+                }
+            });
+        }
+        let start = |dsn| {
+            let (mut start, mut steps) = (String::new(), MOST_PARTS);
+            constants.spell(dsn, &mut start, &mut steps);
+            start.trim_start().to_ascii_lowercase()
         };
-        let parts = self.functions.iter().flat_map(|function| function.body.parts());
-        parts.for_each(|part| part.walk(&mut visit));
-        needed
+        (uses == calls).then(|| dsns.into_iter().map(start).collect())
     }
 }
 
-/// The literal text that a string begins with, which is empty if there is none.
-fn start_of(mut string: &Expr) -> &str {
-    loop {
+/// The expression that each variable is declared with, unless something changes it.
+#[derive(Default)]
+struct Constants<'a>(BTreeMap<VarId, Option<&'a Expr>>);
+
+impl<'a> Constants<'a> {
+    fn note(&mut self, expr: &'a Expr) {
+        if let Kind::Let(variable, value) = &expr.kind {
+            self.0.entry(*variable).and_modify(|it| *it = None).or_insert(Some(&**value));
+        } else if let Some(variable) = expr.changed_variable() {
+            self.0.insert(variable, None);
+        }
+    }
+
+    /// Adds the text that a string is known to begin with, and gives `Some` if that is all of it.
+    fn spell(&self, string: &Expr, text: &mut String, steps: &mut usize) -> Option<()> {
+        *steps = steps.checked_sub(1)?;
         match &string.kind {
-            Kind::Op(Op::Concat | Op::Interpolate, parts) => string = &parts[0],
-            Kind::Literal(Literal::Str(text)) => return text,
-            _ => return "",
+            Kind::Literal(Literal::Str(literal)) => {
+                text.push_str(literal);
+                Some(())
+            }
+            Kind::Op(Op::Concat | Op::Interpolate, parts) => {
+                parts.iter().try_for_each(|part| self.spell(part, text, steps))
+            }
+            Kind::Var(variable) => self.spell((*self.0.get(variable)?)?, text, steps),
+            _ => None,
         }
     }
 }
