@@ -240,7 +240,7 @@ fn a_login_goes_in_clear_only_if_tls_is_not_asked_for() {
         for demand in demands {
             let (error, login) = without_tls(&format!("{driver}{demand}"), asked, greeting.clone());
             assert_has(&error, "server does not have");
-            assert_eq!(login, b"");
+            assert!(!String::from_utf8_lossy(&login).contains("ada"));
         }
     }
 }

@@ -1,12 +1,50 @@
 //! Which placeholders of a statement are tested for equality. MariaDB does not tell their types.
 
+use std::collections::BTreeSet;
+
 const EQUALITIES: [&str; 4] = ["=", "<=>", "<>", "!="];
 const ARITHMETIC: [&str; 12] = ["+", "-", "*", "/", "%", "^", "&", "|", "<<", ">>", "div", "mod"];
 
-/// For each placeholder, whether it is all of one side of such a test, or one of a list there.
-pub fn of_placeholders(sql: &str, has_escapes: bool) -> Vec<bool> {
-    let sql = sql.to_ascii_lowercase();
-    let tokens = Vec::from_iter(tokens(&sql, has_escapes));
+/// A statement's tokens, without spaces and comments.
+pub struct Tokens(Vec<String>);
+
+impl Tokens {
+    pub fn of(sql: &str, has_escapes: bool) -> Self {
+        Self(tokens(sql, has_escapes).map(str::to_ascii_lowercase).collect())
+    }
+
+    /// Each that could name a table or a column, once.
+    pub fn names(&self) -> BTreeSet<&str> {
+        let is_plain = |name: &&str| !name.is_empty() && !name.contains(['\'', '"', '\\', '?']);
+        self.0.iter().map(|token| name_in(token)).filter(is_plain).collect()
+    }
+
+    /// For each placeholder, whether it is all of one side of such a test, or one of a list there.
+    /// A test of one of the `exempt` columns does not count.
+    pub fn compared(&self, exempt: &[String]) -> Vec<bool> {
+        let is_exempt = |at: usize| {
+            self.0
+                .get(at)
+                .is_some_and(|it| exempt.iter().any(|name| name.eq_ignore_ascii_case(name_in(it))))
+        };
+        let mut tokens = Vec::from_iter(self.0.iter().map(String::as_str));
+        for at in 1..tokens.len() {
+            let left = if tokens[at - 1] == "not" { at.wrapping_sub(2) } else { at - 1 };
+            if (EQUALITIES.contains(&tokens[at]) || tokens[at] == "in")
+                && (is_exempt(left) || is_exempt(at + 1))
+            {
+                tokens[at] = "";
+            }
+        }
+        compared(&tokens)
+    }
+}
+
+fn name_in(token: &str) -> &str {
+    token.rsplit('.').next().unwrap_or_default().trim_matches('`')
+}
+
+fn compared(tokens: &[&str]) -> Vec<bool> {
     let token = |at: usize| tokens.get(at).copied().unwrap_or_default();
     // Each pair of parentheses that is open, and the statement itself.
     let (mut outer, mut group) = (Vec::new(), Group::default());
@@ -55,7 +93,6 @@ struct Group {
     assignment: Option<usize>,
 }
 
-/// All but spaces and comments.
 fn tokens(mut rest: &str, has_escapes: bool) -> impl Iterator<Item = &str> {
     let is_in_word = |c: char| c.is_alphanumeric() || matches!(c, '_' | '$' | '@' | '.');
     std::iter::from_fn(move || {

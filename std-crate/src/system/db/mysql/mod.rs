@@ -5,13 +5,15 @@ mod comparisons;
 mod login;
 
 use std::collections::HashMap;
+use std::sync::mpsc::{self, Receiver};
 
 use mysql::prelude::{Protocol, Queryable};
-use mysql::{Conn, Error, Params, QueryResult, Statement, Value};
+use mysql::{Conn, Error, LocalInfileHandler, Params, QueryResult, Statement, Value};
 
 use super::cell::{Cell, Table};
 use super::driver::{Dialect, STATEMENTS_KEPT, State};
 use super::remote::{Aftermath, Session};
+use comparisons::Tokens;
 use login::Login;
 
 /// The error for a kind of statement that cannot be prepared.
@@ -25,6 +27,8 @@ pub struct Mysql {
     /// By the script's SQL.
     prepared: HashMap<String, Prepared>,
     aftermath: Aftermath,
+    /// Hears of each local file that the server has asked for, and has been given as empty.
+    files_asked_for: Receiver<()>,
 }
 
 struct Prepared {
@@ -53,8 +57,7 @@ impl Mysql {
                 }
                 outcome => outcome?,
             };
-            let compared =
-                comparisons::of_placeholders(sql, !self.connection.no_backslash_escape());
+            let compared = if values.is_empty() { Vec::new() } else { self.compared(sql)? };
             self.prepared.insert(sql.into(), Prepared { statement, compared });
         }
         let (Prepared { statement, compared }, connection) =
@@ -63,6 +66,21 @@ impl Mysql {
             |(index, value)| parameter(value, compared.get(index) == Some(&true), connection);
         let values = values.into_iter().enumerate().map(bind).collect::<mysql::Result<Vec<_>>>()?;
         self.connection.exec_iter(statement, Params::from(values)).and_then(table)
+    }
+
+    /// The index of a `bit` column takes text for its bytes, so there a number must stay one.
+    fn compared(&mut self, sql: &str) -> mysql::Result<Vec<bool>> {
+        let tokens = Tokens::of(sql, !self.connection.no_backslash_escape());
+        let compared = tokens.compared(&[]);
+        if !compared.contains(&true) {
+            return Ok(compared);
+        }
+        let bits = self.connection.query(format!(
+            "select column_name from information_schema.columns where table_schema = database() \
+             and lower(table_name) in ('{}') and data_type = 'bit'",
+            Vec::from_iter(tokens.names()).join("', '"),
+        ))?;
+        Ok(tokens.compared(&bits))
     }
 
     fn forget(&mut self) -> mysql::Result<()> {
@@ -79,8 +97,17 @@ impl Session for Mysql {
     }
 
     fn connect(login: Login) -> Result<Self, String> {
-        let connection = login.connect().map_err(explained)?;
-        Ok(Self { connection, prepared: HashMap::new(), aftermath: Aftermath::default() })
+        let mut connection = login.connect().map_err(explained)?;
+        let (report, files_asked_for) = mpsc::channel();
+        let handler =
+            LocalInfileHandler::new(move |_, _| report.send(()).map_err(std::io::Error::other));
+        connection.set_local_infile_handler(Some(handler));
+        Ok(Self {
+            connection,
+            prepared: HashMap::new(),
+            aftermath: Aftermath::default(),
+            files_asked_for,
+        })
     }
 
     fn run(&mut self, sql: &str, values: Vec<Cell>) -> Result<Table, String> {
@@ -94,6 +121,9 @@ impl Session for Mysql {
                 matches!(&error, Error::MySqlError(it) if it.state.starts_with(ROLLED_BACK));
             explained(error)
         })?;
+        if self.files_asked_for.try_iter().count() > 0 {
+            return Err("the server is given no local file; use CSV.load_table".into());
+        }
         // It may have been a `commit`, or a `use`, after which a kept statement would still name the
         // tables of the database before.
         if !has_values && table.columns.is_empty() && self.connection.affected_rows() == 0 {
