@@ -12,6 +12,17 @@ use crate::{props, stack};
 /// doing so is abandoned.
 const MAX_UNWINDS: usize = 100;
 
+thread_local! {
+    static IS_UNWINDING: Cell<bool> = const { Cell::new(false) };
+}
+
+impl Task {
+    /// Whether the code that is running is a cancelled task's, on its way out. No wait can succeed.
+    pub fn is_unwinding() -> bool {
+        IS_UNWINDING.get()
+    }
+}
+
 /// Why a routine has stopped for now.
 pub(crate) struct Pause {
     pub awaited: Task,
@@ -140,8 +151,10 @@ impl Work for Routine {
 
     fn stop(&self) {
         if let Some(Stage::Paused(mut activation)) = self.stage.take() {
+            let was_unwinding = IS_UNWINDING.replace(true);
             (0..MAX_UNWINDS)
                 .any(|_| matches!(activation.resume(Signal::Unwind), Progress::Returned(_)));
+            IS_UNWINDING.set(was_unwinding);
         }
     }
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};
 
 use zuzu_runtime::prelude::*;
-use zuzu_runtime::task::{self, Waker};
+use zuzu_runtime::task::{self, Task, Waker};
 
 use super::cell::{Cell, Table};
 use super::driver::{Dialect, Driver, State, failed};
@@ -78,6 +78,10 @@ impl<S: Session> Remote<S> {
         &self,
         work: impl FnOnce(&mut Option<S>) -> Result<T, String> + Send + 'static,
     ) -> Result<Result<T, String>> {
+        // A cancelled task cannot wait as others do, and must still be able to clean up.
+        if Task::is_unwinding() {
+            return Ok(self.block_on(work));
+        }
         let _turn = self.turns.take()?;
         let (report, outcome) = mpsc::channel();
         let in_hand = Arc::new(());
@@ -91,6 +95,16 @@ impl<S: Session> Remote<S> {
         })));
         task::wait(&done.into())?;
         Ok(outcome.recv().unwrap_or_else(|_| Err(LOST.into())))
+    }
+
+    /// The same, while no other task runs.
+    fn block_on<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&mut Option<S>) -> Result<T, String> + Send + 'static,
+    ) -> Result<T, String> {
+        let (report, outcome) = mpsc::channel();
+        drop(self.errands.send(Box::new(move |session| drop(report.send(work(session))))));
+        outcome.recv().unwrap_or_else(|_| Err(LOST.into()))
     }
 
     fn ask<T: Send + 'static>(
@@ -133,11 +147,9 @@ impl<S: Session> Driver for Remote<S> {
     }
 
     fn command(&self, sql: &str) -> Result<()> {
-        let (sql, (report, outcome)) = (sql.to_owned(), mpsc::channel());
-        drop(self.errands.send(Box::new(move |session| {
-            drop(report.send(session.as_mut().map(|session| session.command(&sql))));
-        })));
-        outcome.recv().ok().flatten().unwrap_or_else(|| Err(LOST.into())).map_err(failed("execute"))
+        let sql = sql.to_owned();
+        self.block_on(move |session| session.as_mut().ok_or(LOST)?.command(&sql))
+            .map_err(failed("execute"))
     }
 
     fn end(&self, sql: &'static str) -> Result<State> {

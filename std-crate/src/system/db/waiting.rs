@@ -39,7 +39,7 @@ pub struct Turn<'a>(&'a Turns);
 
 impl Turns {
     pub fn wait(self: &Rc<Self>) -> Result<()> {
-        while self.is_taken.get() {
+        while self.is_taken.get() && !Task::is_unwinding() {
             let turns = Rc::clone(self);
             let free = until(move |this| {
                 if turns.is_taken.get() {
