@@ -8,7 +8,7 @@ use crate::language::Language;
 use crate::loader::Loader;
 use crate::source::Source;
 
-/// What can be denied to a script.
+/// What can be denied to a script. A misspelt denial must be an error, not a permission.
 pub const CAPABILITIES: [&str; 9] =
     ["clib", "db", "fs", "gui", "js", "net", "perl", "proc", "worker"];
 

@@ -65,15 +65,15 @@ struct Splice(Range<usize>, Value);
 impl Splice {
     /// Makes the change to `whole`, which was read from `place`.
     #[inline(always)]
-    fn store(self: Box<Self>, whole: Value, mut place: impl Place) -> Result<()> {
+    fn store(self, whole: Value, mut place: impl Place) -> Result<()> {
         place.release();
         place.write(self.applied_to(whole))
     }
 
     #[cold]
     #[inline(never)]
-    fn applied_to(self: Box<Self>, whole: Value) -> Value {
-        let Splice(range, part) = *self;
+    fn applied_to(self, whole: Value) -> Value {
+        let Splice(range, part) = self;
         match (whole.into_text(), part.as_text(), part.downcast::<Bytes>()) {
             (Ok(text), Some(part), _) => text.spliced(range, part).into(),
             (Err(bytes), _, Some(part)) => bytes.with_bytes_spliced(range, part),
@@ -85,7 +85,7 @@ impl Splice {
 /// Stores an item in an Array, or gives the change to a string.
 #[cold]
 #[inline(never)]
-fn with_item(container: &Value, index: Value, value: Value) -> Result<Option<Box<Splice>>> {
+fn with_item(container: &Value, index: Value, value: Value) -> Result<Option<Splice>> {
     let (container, index) = (container.unwrapped(), index.to_num()?);
     let Some(array) = container.as_array() else {
         let range = |len| {
@@ -102,7 +102,7 @@ fn spliced(
     container: &Value,
     range: impl FnOnce(usize) -> Result<Range<usize>>,
     part: &Value,
-) -> Result<Option<Box<Splice>>> {
+) -> Result<Option<Splice>> {
     match (container.kind(), part.unwrapped().kind()) {
         (Kind::Array(array), Kind::Array(part)) => {
             array.splice(range(array.len())?, part.to_vec());
@@ -111,11 +111,9 @@ fn spliced(
         (Kind::Str(text), Kind::Str(_)) => {
             let range = range(text.char_count())?;
             let bytes = text.offset_of(range.start)..text.offset_of(range.end);
-            Ok(Some(Box::new(Splice(bytes, part.clone()))))
+            Ok(Some(Splice(bytes, part.clone())))
         }
-        (Kind::Bytes(bytes), Kind::Bytes(_)) => {
-            Ok(Some(Box::new(Splice(range(bytes.len())?, part.clone()))))
-        }
+        (Kind::Bytes(bytes), Kind::Bytes(_)) => Ok(Some(Splice(range(bytes.len())?, part.clone()))),
         (Kind::Array(_) | Kind::Str(_) | Kind::Bytes(_), _) => {
             let (whole, part) = (container.type_name(), part.type_name());
             Err(Thrown::new(format!(

@@ -169,7 +169,7 @@ fn cycles_of_temporary_files_and_databases_do_not_use_up_the_open_files() {
         }
         say new Path(".").children().length() < 50;
     "#;
-    limited("-n 100", &run(&folder, code)).prints("true\n");
+    assert_eq!(limited("-n 100", &run(&folder, code)).succeeds(), "true\n");
 }
 
 #[test]

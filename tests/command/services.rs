@@ -225,7 +225,7 @@ fn without_tls(dsn: &str, asked: usize, greeting: Vec<u8>) -> (String, Vec<u8>) 
 fn a_login_goes_in_clear_only_if_tls_is_not_asked_for() {
     // Version 10 of MySQL's handshake, whose capabilities are 4.1's protocol and logins, and no more.
     let handshake = [
-        &b"\x0a8.0.0\0\x01\0\0\012345678\0\x01\x82\x2d\x02\0\0\0\0"[..],
+        &b"\x0a8.0.0\0\x01\0\0\x0012345678\0\x01\x82\x2d\x02\0\0\0\0"[..],
         &[0; 10],
         b"123456789012\0",
     ]

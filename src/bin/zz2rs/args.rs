@@ -14,8 +14,6 @@ use zuzu_compiler::options::{CAPABILITIES, Options, Target};
 
 use crate::distribution;
 
-/// Listed so that a misspelt denial is an error, not a permission.
-
 const ENVIRONMENT: &str = "\
 Environment:
   ZUZULIB            Folders to search for modules, after those of -I

@@ -25,9 +25,11 @@ pub mod tui;
 
 pub(crate) mod arguments;
 pub(crate) mod environment;
-#[cfg(any(feature = "net-http", feature = "net-smtp", feature = "secure"))]
+#[cfg(any(feature = "net-smtp", feature = "secure", feature = "trust"))]
 pub(crate) mod issuers;
 #[cfg(feature = "tls")]
 pub(crate) mod tls;
+#[cfg(feature = "trust")]
+mod trust;
 #[cfg(feature = "net-url")]
 mod url_template;

@@ -25,11 +25,11 @@ pub fn agreement_class() -> Value {
 }
 
 fn secret_value(raw: [u8; 32]) -> Value {
-    exports::KeyAgreement.class().wrap_opaque(StaticSecret::from(raw))
+    exports::KeyAgreement.class().wrap_plain(StaticSecret::from(raw))
 }
 
 fn public_value(key: PublicKey) -> Value {
-    exports::PublicKey.class().wrap_opaque(key)
+    exports::PublicKey.class().wrap_plain(key)
 }
 
 fn secret<'a>(call: &Call<'a>) -> Result<&'a StaticSecret> {

@@ -42,7 +42,7 @@ pub fn certificate_class() -> Value {
 }
 
 pub fn certificate_value(der: CertificateDer<'static>) -> Value {
-    exports::Certificate.class().wrap_opaque(der)
+    exports::Certificate.class().wrap_plain(der)
 }
 
 pub fn parse<'a>(call: &Call, der: &'a [u8]) -> Result<X509Certificate<'a>> {

@@ -16,7 +16,7 @@ pub fn identity_class() -> Value {
             let chain = certificate::from_pem(call, call.text(call.given(0), "certificate_pem")?)?;
             let key = call.text(call.given(1), "private_key_pem")?;
             let key = private_key(call, key, password(call, 2)?)?;
-            Ok(exports::TlsIdentity.class().wrap_opaque(Identity { chain, key }))
+            Ok(exports::TlsIdentity.class().wrap_plain(Identity { chain, key }))
         })
         .function("from_pkcs12", 2, from_pkcs12)
         .method("certificate", 0, |call| Ok(certificate_value(identity(call)?.chain[0].clone())))
@@ -70,5 +70,5 @@ fn from_pkcs12(call: &Call) -> Result<Value> {
     let chain =
         entry.certs().iter().map(|certificate| certificate.as_der().to_vec().into()).collect();
     let key = PrivateKeyDer::Pkcs8(entry.key().as_der().to_vec().into());
-    Ok(exports::TlsIdentity.class().wrap_opaque(Identity { chain, key }))
+    Ok(exports::TlsIdentity.class().wrap_plain(Identity { chain, key }))
 }

@@ -39,11 +39,11 @@ pub fn public_key_class() -> Value {
 }
 
 pub fn private_value(key: Private) -> Value {
-    exports::SigningKey.class().wrap_opaque(key)
+    exports::SigningKey.class().wrap_plain(key)
 }
 
 pub fn public_value(key: Public) -> Value {
-    exports::PublicKey.class().wrap_opaque(key)
+    exports::PublicKey.class().wrap_plain(key)
 }
 
 fn private<'a>(call: &Call<'a>) -> Result<&'a Private> {

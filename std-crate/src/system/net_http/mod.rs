@@ -18,7 +18,6 @@ mod response;
 mod retry;
 mod text;
 mod tls;
-mod trust;
 mod verbatim;
 
 use zuzu_runtime::prelude::*;

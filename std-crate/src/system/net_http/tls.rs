@@ -13,9 +13,9 @@ use url::Url;
 use zuzu_runtime::prelude::*;
 
 use super::handshake::Handshake;
-use super::trust::Trust;
 use crate::system::arguments::Options;
 use crate::system::tls::{self, Identity};
+use crate::system::trust::{Roots, Trust};
 
 #[derive(Clone, Debug)]
 pub struct Policy {
@@ -68,7 +68,12 @@ impl Policy {
         let server = server.filter(|Server { url, .. }| {
             peer.host() == url.host_str() && peer.port_u16() == url.port()
         });
-        let trust = Trust::new(self.verifies, &self.authorities, &self.provider);
+        let roots = || Roots {
+            system: &tls::SYSTEM_ROOTS,
+            given: self.authorities.clone(),
+            checks_name: true,
+        };
+        let trust = Trust::new(self.verifies.then(roots), &self.provider);
         let config = ClientConfig::builder_with_provider(Arc::clone(&self.provider))
             .with_safe_default_protocol_versions()?
             .dangerous()

@@ -5,18 +5,12 @@ use std::net::TcpStream;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustls::client::danger::{HandshakeSignatureValid, ServerCertVerified, ServerCertVerifier};
-use rustls::client::{verify_server_cert_signed_by_trust_anchor, verify_server_name};
-use rustls::crypto::{WebPkiSupportedAlgorithms, verify_tls12_signature, verify_tls13_signature};
 use rustls::pki_types::pem::PemObject;
-use rustls::pki_types::{CertificateDer, ServerName, UnixTime};
-use rustls::server::ParsedCertificate;
-use rustls::{
-    CertificateError, ClientConfig, ClientConnection, DigitallySignedStruct, Error, RootCertStore,
-    SignatureScheme, StreamOwned,
-};
+use rustls::pki_types::{CertificateDer, ServerName};
+use rustls::{ClientConfig, ClientConnection, StreamOwned};
 
 use crate::system::db::attributes::Attributes;
+use crate::system::trust::{self, Trust};
 use crate::system::{environment, tls};
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -84,20 +78,26 @@ impl Security {
     ) -> io::Result<StreamOwned<ClientConnection, TcpStream>> {
         let roots = match &self.roots {
             Roots::Any => None,
-            Roots::System => Some(tls::SYSTEM_ROOTS.clone()),
+            // Anyone can get a certificate from a public authority, so that alone proves nothing.
+            Roots::System => Some(trust::Roots {
+                system: &tls::SYSTEM_ROOTS,
+                given: Vec::new(),
+                checks_name: true,
+            }),
             Roots::File(file) => {
-                Some(CertificateDer::pem_file_iter(file).and_then(Iterator::collect).map_err(
-                    |error| io::Error::other(format!("cannot read sslrootcert: {error}")),
-                )?)
+                let given = CertificateDer::pem_file_iter(file).and_then(Iterator::collect);
+                let given = given.map_err(|error| {
+                    io::Error::other(format!("cannot read sslrootcert: {error}"))
+                })?;
+                Some(trust::Roots {
+                    system: &[],
+                    given,
+                    checks_name: self.mode == Mode::VerifyFull,
+                })
             }
         };
         let provider = tls::provider();
-        let verifier = Verifier {
-            roots,
-            // Anyone can get a certificate from a public authority, so that alone proves nothing.
-            checks_name: self.mode == Mode::VerifyFull || matches!(self.roots, Roots::System),
-            algorithms: provider.signature_verification_algorithms,
-        };
+        let verifier = Trust::new(roots, &provider);
         let config = ClientConfig::builder_with_provider(Arc::new(provider))
             .with_safe_default_protocol_versions()
             .map_err(io::Error::other)?
@@ -107,75 +107,5 @@ impl Security {
         let name = ServerName::try_from(host.to_owned()).map_err(io::Error::other)?;
         let connection = ClientConnection::new(Arc::new(config), name).map_err(io::Error::other)?;
         Ok(StreamOwned::new(connection, socket))
-    }
-}
-
-#[derive(Debug)]
-struct Verifier {
-    /// Without them, the connection is private but the server may be any.
-    roots: Option<Vec<CertificateDer<'static>>>,
-    checks_name: bool,
-    algorithms: WebPkiSupportedAlgorithms,
-}
-
-impl ServerCertVerifier for Verifier {
-    fn verify_server_cert(
-        &self,
-        certificate: &CertificateDer,
-        intermediates: &[CertificateDer],
-        name: &ServerName,
-        _: &[u8],
-        now: UnixTime,
-    ) -> Result<ServerCertVerified, Error> {
-        if let Some(roots) = &self.roots {
-            let (parsed, mut store) =
-                (ParsedCertificate::try_from(certificate)?, RootCertStore::empty());
-            store.add_parsable_certificates(roots.iter().cloned());
-            let all = self.algorithms.all;
-            match verify_server_cert_signed_by_trust_anchor(
-                &parsed,
-                &store,
-                intermediates,
-                now,
-                all,
-            ) {
-                // PostgreSQL's manual has a server use a certificate that is its own authority.
-                Err(Error::InvalidCertificate(CertificateError::Other(_)))
-                    if roots.iter().any(|root| root == certificate) => {}
-                outcome => outcome?,
-            }
-            if self.checks_name {
-                verify_server_name(&parsed, name)?;
-            }
-        }
-        Ok(ServerCertVerified::assertion())
-    }
-
-    fn verify_tls12_signature(
-        &self,
-        message: &[u8],
-        certificate: &CertificateDer,
-        signed: &DigitallySignedStruct,
-    ) -> Result<HandshakeSignatureValid, Error> {
-        match self.roots {
-            Some(_) => verify_tls12_signature(message, certificate, signed, &self.algorithms),
-            None => Ok(HandshakeSignatureValid::assertion()),
-        }
-    }
-
-    fn verify_tls13_signature(
-        &self,
-        message: &[u8],
-        certificate: &CertificateDer,
-        signed: &DigitallySignedStruct,
-    ) -> Result<HandshakeSignatureValid, Error> {
-        match self.roots {
-            Some(_) => verify_tls13_signature(message, certificate, signed, &self.algorithms),
-            None => Ok(HandshakeSignatureValid::assertion()),
-        }
-    }
-
-    fn supported_verify_schemes(&self) -> Vec<SignatureScheme> {
-        self.algorithms.supported_schemes()
     }
 }
