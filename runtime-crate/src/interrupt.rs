@@ -64,11 +64,18 @@ impl Stop {
             STOPS.fetch_add(1, Relaxed);
         }
     }
+
+    /// Lets scripts run again. It must not race with a request.
+    pub fn withdraw(&self) {
+        if self.0.swap(false, Relaxed) {
+            STOPS.fetch_sub(1, Relaxed);
+        }
+    }
 }
 
 impl Drop for Stop {
     fn drop(&mut self) {
-        STOPS.fetch_sub(usize::from(*self.0.get_mut()), Relaxed);
+        self.withdraw();
     }
 }
 
@@ -78,10 +85,16 @@ pub fn is_possible() -> bool {
 
 /// During an interrupt, throws what no `catch` takes.
 pub fn check() -> Result<()> {
+    check_flag().and_then(|()| check_stop())
+}
+
+/// The same, for only the [`flag`].
+pub(crate) fn check_flag() -> Result<()> {
     if FLAG.get().is_some_and(|flag| flag.load(Relaxed)) {
-        return Err(Thrown::exit(STATUS));
+        Err(Thrown::exit(STATUS))
+    } else {
+        Ok(())
     }
-    check_stop()
 }
 
 /// The same, for only this thread's [`Stop`].

@@ -31,6 +31,9 @@ static IS_WHOLE_PROGRAM: AtomicBool = AtomicBool::new(false);
 /// program from there could cut some other work short.
 static FORWARDING_ERROR: OnceLock<io::Error> = OnceLock::new();
 
+/// What takes the place of standard error, on every thread.
+static ERROR_SINK: OnceLock<fn(&[u8])> = OnceLock::new();
+
 struct Buffer {
     pending: Pending,
     pace: Pace,
@@ -209,10 +212,18 @@ pub fn write(bytes: &[u8]) {
     write_parts([bytes, b""]);
 }
 
+/// Gives `sink` all that scripts write to standard error from now on.
+pub fn divert_errors(sink: fn(&[u8])) {
+    ERROR_SINK.get_or_init(|| sink);
+}
+
 /// Writes to standard error, after all earlier output. A whole program ends if that is closed.
 pub fn write_error(bytes: &[u8]) {
     if is_captured(|captured| captured.stderr.extend(bytes)) {
         return;
+    }
+    if let Some(sink) = ERROR_SINK.get() {
+        return sink(bytes);
     }
     flush();
     let written = io::stderr().write_all(bytes);

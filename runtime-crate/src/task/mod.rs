@@ -4,6 +4,7 @@
 //! [`Outcome`]. A script's code is work that runs on a stack of its own, so generated functions
 //! stay plain. Tasks only advance while the code outside all tasks awaits or polls one.
 
+mod background;
 mod class;
 mod failures;
 mod job;
@@ -17,6 +18,7 @@ mod timer;
 
 use std::cell::Cell;
 
+pub use background::{Moment, give_turns, next_turn};
 pub use class::TASK;
 pub use failures::UNAWAITED;
 pub use job::{Cancellation, Waker, blocking, blocking_to_the_end};
@@ -117,7 +119,8 @@ fn pause(awaited: &Task, gives_way: bool) -> Result<Value> {
         Ok(Signal::Unwind) => return Err(Thrown::uncatchable()),
         Err(_) => {
             if gives_way {
-                scheduler::run_round();
+                // A stop is met again by the wait, or by the next check.
+                let _ = scheduler::run_round();
             }
             scheduler::run_until_settled(awaited);
         }

@@ -98,11 +98,19 @@ pub fn release(task: &Task) {
     with(|scheduler| scheduler.spawned.remove(&task.id()));
 }
 
+/// The id of the newest spawned task that has not settled.
+pub fn last_spawned() -> Option<u64> {
+    with(|scheduler| scheduler.spawned.last_key_value().map(|(&id, _)| id))
+}
+
+pub fn spawned_from(id: u64) -> Vec<Task> {
+    with(|scheduler| scheduler.spawned.range(id..).map(|(_, task)| task.clone()).collect())
+}
+
 /// Waits for the jobs that must be finished, and settles all that have ended.
 fn gather_jobs() {
     job::await_pledged();
-    let spawned = with(|scheduler| Vec::from_iter(scheduler.spawned.values().cloned()));
-    spawned.iter().for_each(job::gather);
+    spawned_from(0).iter().for_each(job::gather);
 }
 
 fn wind_up() {
@@ -129,6 +137,14 @@ fn first_alarm() -> Option<Instant> {
     with(|scheduler| scheduler.alarms.first_key_value().map(|(&(time, _), _)| time))
 }
 
+pub fn until_alarm() -> Option<Duration> {
+    first_alarm().map(|time| time.saturating_duration_since(Instant::now()))
+}
+
+pub fn is_any_ready() -> bool {
+    with(|scheduler| !scheduler.ready.is_empty() || !scheduler.next.is_empty())
+}
+
 /// Wakes the tasks whose time has come, or whose thread has finished.
 pub fn notice_events() {
     while first_alarm().is_some_and(|time| time <= Instant::now()) {
@@ -138,7 +154,9 @@ pub fn notice_events() {
 }
 
 /// Gives one turn to each task that is ready. Those that wake meanwhile wait for the next round.
-pub fn run_round() {
+/// A stop ends the round, so that it spares the tasks which were not running.
+pub fn run_round() -> Result<()> {
+    interrupt::check_stop()?;
     let hand_over = || {
         while let Some(task) = with(|scheduler| scheduler.next.pop()) {
             task.poll();
@@ -153,32 +171,45 @@ pub fn run_round() {
     while let Some(task) = with(next) {
         WAITS.set(0);
         task.take_turn();
+        let stopped = interrupt::check_stop().map_err(|stop| task.stop_thrown().unwrap_or(stop));
         drop(task);
         hand_over();
+        stopped?;
     }
     failures::report_abandoned();
+    Ok(())
 }
 
 /// Waits from outside all tasks. `target` gets the first turn.
 pub fn run_until_settled(target: &Task) {
     target.poll();
     while !target.is_settled() {
-        if with(|scheduler| scheduler.ready.is_empty() && scheduler.next.is_empty()) {
+        if !is_any_ready() && interrupt::check_stop().is_ok() {
             idle(target);
         }
         let look = || WATCHER.get().map_or(Ok(()), |(look, _)| look());
-        if let Err(thrown) = interrupt::check().and_then(|()| look()) {
+        if let Err(thrown) = interrupt::check_flag().and_then(|()| look()) {
             target.interrupt(Outcome::Rejected(thrown));
         }
-        run_round();
+        if let Err(stop) = run_round() {
+            unwind(target, &stop);
+        }
+    }
+}
+
+/// Throws `stop` through each wait that `target` is in, so that it gets their lines as its trace.
+#[cold]
+fn unwind(target: &Task, stop: &Thrown) {
+    for task in waits_of(target).iter().rev() {
+        task.poll();
+        task.interrupt(Outcome::Rejected(stop.clone()));
     }
 }
 
 fn idle(target: &Task) {
     failures::report_abandoned();
     output::flush();
-    let until_alarm = first_alarm().map(|time| time.saturating_duration_since(Instant::now()));
-    let patience = until_alarm.into_iter().chain(WATCHER.get().map(|(_, period)| period)).min();
+    let patience = until_alarm().into_iter().chain(WATCHER.get().map(|(_, period)| period)).min();
     match patience {
         _ if job::is_any_running() => {
             let nap = interrupt::is_possible().then_some(interrupt::LATENCY);
@@ -190,16 +221,19 @@ fn idle(target: &Task) {
     }
 }
 
+/// `target`, a task that it is waiting for, one that that is waiting for, and so on.
+fn waits_of(target: &Task) -> Vec<Task> {
+    let mut visited = BTreeSet::from([target.id()]);
+    let inner = |outer: &Task| {
+        outer.awaited().into_iter().find(|task| !task.is_settled() && visited.insert(task.id()))
+    };
+    std::iter::successors(Some(target.clone()), inner).collect()
+}
+
 /// Fails the innermost task that `target` is stuck on, so that each of its awaiters can catch that.
 #[cold]
 fn break_deadlock(target: &Task) {
-    let (mut stuck, mut visited) = (target.clone(), BTreeSet::from([target.id()]));
-    while let Some(inner) =
-        stuck.awaited().into_iter().find(|task| !task.is_settled() && visited.insert(task.id()))
-    {
-        stuck = inner;
-    }
-    stuck.interrupt(Outcome::Rejected(Thrown::new(
+    waits_of(target).last().unwrap_or(target).interrupt(Outcome::Rejected(Thrown::new(
         "deadlock: every task is waiting, and nothing is left that could wake one",
     )));
 }

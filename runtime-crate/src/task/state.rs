@@ -179,6 +179,15 @@ impl Task {
         }
     }
 
+    pub(super) fn next_id() -> u64 {
+        TASKS_MADE.get()
+    }
+
+    /// What it has thrown, if that was a stop.
+    pub(super) fn stop_thrown(&self) -> Option<Thrown> {
+        self.0.outcome.borrow().as_ref()?.failure().filter(|it| it.exit_status().is_some()).cloned()
+    }
+
     pub(super) fn id(&self) -> u64 {
         self.0.id
     }
