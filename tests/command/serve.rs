@@ -1,5 +1,8 @@
 //! `zz2rs serve` and `zz2rs build --server`, on the loopback address.
 
+mod protocol;
+mod stopping;
+
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::process::{ChildStderr, Command, Stdio};
@@ -10,6 +13,8 @@ const APP: &str = r#"
 from std/io import Path;
 from std/task import sleep;
 
+async function release () { while ( not ( new Path("released") ).exists() ) { await { sleep(0.01); }; } }
+function fork ( depth ) { return depth = 0 ? 0 : fork( depth - 1 ) + fork( depth - 1 ); }
 let visits := 0;
 async function __request__ ( env ) {
 	switch ( env{path} : eq ) {
@@ -20,8 +25,17 @@ async function __request__ ( env ) {
 		case "/file": return [ 200, {}, new Path( env{query_string} ) ];
 		case "/slow":
 			warn "started";
-			while ( not ( new Path("released") ).exists() ) { await { sleep(0.01); }; }
+			await { release(); };
 			return [ 200, {}, "finished" ];
+		case "/later":
+			spawn { await { release(); }; await { ( new Path("later") ).spew_utf8_async("done"); }; warn "task ended"; };
+			return [ 202, {}, "" ];
+		case "/loop": while ( true ) { try { while ( true ) {} } catch {} }
+		case "/recurse": fork(200);
+		case "/await": await { spawn { await { sleep(3600); }; }; };
+		case "/busy": while ( true ) { await { sleep(0); }; }
+		case "/read": ( new Path("pipe") ).slurp(); while ( true ) {}
+		case "/runaway": spawn { while ( true ) {} }; return [ 202, {}, "" ];
 	}
 	const parts := [ env{method}, " ", env{path}, " ", env{request_uri}, " ", env{headers}.get( "x-name", "" ), " ", env{body} ];
 	return [ 201, {{ "Set-Cookie": "a", "Set-Cookie": "b", "Content-Length": "1" }}, parts ];
@@ -48,6 +62,15 @@ impl Server {
         Self::start(folder.zz2rs(&[&["serve", "--engine=eval", "app.zzs"], options].concat()))
     }
 
+    /// With an application whose handler is `body`.
+    fn handling(folder: &Folder, body: &str, options: &[&str]) -> Self {
+        folder.write(
+            "app.zzs",
+            format!("from std/io import Path;\nfunction __request__ ( env ) {{ {body} }}"),
+        );
+        Self::evaluating(folder, options)
+    }
+
     fn find_address(&mut self) {
         self.address = self.logs("listening on").rsplit('/').next().unwrap().trim().into();
     }
@@ -62,16 +85,16 @@ impl Server {
         seen
     }
 
-    fn open(&self, text: &str) -> TcpStream {
+    fn open(&self, text: impl AsRef<[u8]>) -> TcpStream {
         let mut stream = TcpStream::connect(&self.address).unwrap();
         // The server may hang up before it has had all of it.
-        let _ = stream.write_all(text.as_bytes());
+        let _ = stream.write_all(text.as_ref());
         stream
     }
 
     fn begin(&self, line: &str, headers: &str, body: &str) -> TcpStream {
         let length = body.len();
-        self.open(&format!("{line} HTTP/1.1\r\nConnection: close\r\nContent-Length: {length}\r\n{headers}\r\n{body}"))
+        self.open(format!("{line} HTTP/1.1\r\nHost: test\r\nConnection: close\r\nContent-Length: {length}\r\n{headers}\r\n{body}"))
     }
 
     fn get(&self, path: &str) -> String {
@@ -86,7 +109,7 @@ impl Server {
 fn reply(mut stream: TcpStream) -> String {
     let mut reply = Vec::new();
     let _ = stream.read_to_end(&mut reply);
-    String::from_utf8(reply).unwrap()
+    String::from_utf8_lossy(&reply).into()
 }
 
 fn application() -> Folder {
@@ -115,7 +138,7 @@ fn both_engines_keep_the_protocol() {
         assert_has(&server.get("/file?missing"), "404 Not Found");
         assert_has(&server.get("/file?."), "403 Forbidden");
         for (path, logged) in
-            [("/throw", "at app.zzs:9"), ("/split", "line break"), ("/shape", "got String")]
+            [("/throw", "at app.zzs:11"), ("/split", "line break"), ("/shape", "got String")]
         {
             let failure = server.get(path);
             assert!(
@@ -130,11 +153,12 @@ fn both_engines_keep_the_protocol() {
 fn clients_are_held_to_bounds() {
     let folder = application();
     let server = Server::evaluating(&folder, &["--max-body-bytes=4", "--client-timeout=1"]);
-    let stalled =
-        [server.open("GET / HT"), server.open("PUT / HTTP/1.1\r\nContent-Length: 3\r\n\r\na")];
+    let stalled = [
+        server.open("GET / HT"),
+        server.open("PUT / HTTP/1.1\r\nHost: test\r\nContent-Length: 3\r\n\r\na"),
+    ];
     assert_has(&reply(server.begin("PUT /", "", "12345")), "413 ");
-    let chunks =
-        "PUT / HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n3\r\nabc\r\n3\r\nabc\r\n0\r\n\r\n";
+    let chunks = "PUT / HTTP/1.1\r\nHost: test\r\nTransfer-Encoding: chunked\r\n\r\n3\r\nabc\r\n3\r\nabc\r\n0\r\n\r\n";
     assert_has(&reply(server.open(chunks)), "413 ");
     assert_has(
         &reply(server.begin("GET /", &format!("X: {}\r\n", "a".repeat(200_000)), "")),

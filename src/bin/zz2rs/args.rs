@@ -176,6 +176,9 @@ pub struct Serve {
     /// Replace a worker after so many requests [default: 0, never]
     #[arg(long, value_name = "N")]
     max_requests_per_worker: Option<usize>,
+    /// How long a handler may run, or 0 for ever [default: 60]
+    #[arg(long, value_name = "SECONDS")]
+    request_timeout: Option<f64>,
     /// How long a client may stall [default: 30]
     #[arg(long, value_name = "SECONDS")]
     client_timeout: Option<NonZeroU32>,
@@ -209,6 +212,7 @@ impl Serve {
             ("--queue-depth", word(self.queue_depth)),
             ("--max-body-bytes", word(self.max_body_bytes)),
             ("--max-requests-per-worker", word(self.max_requests_per_worker)),
+            ("--request-timeout", word(self.request_timeout)),
             ("--client-timeout", word(self.client_timeout)),
             ("--access-log", self.access_log.clone().map(OsString::from)),
             ("--access-log-format", word(self.access_log_format.as_ref())),
@@ -348,6 +352,7 @@ impl Compiler {
     pub fn options(&self) -> Options {
         Options {
             target: if self.is_server { Target::Server } else { Target::Executable },
+            is_stoppable: self.is_server,
             language: self.lang,
             infer: !self.no_infer,
             preload: self.preload.clone(),

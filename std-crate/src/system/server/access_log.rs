@@ -2,21 +2,24 @@
 
 use std::cell::RefCell;
 use std::fs::File;
-use std::io::{self, Write};
+use std::io::Write;
 use std::net::SocketAddr;
+use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 use hyper::{Method, Uri};
 use tokio::sync::Notify;
 
-use super::exchange::Reply;
+use super::STDERR;
+use super::response::Reply;
 use super::settings::Settings;
+use super::spool::Spool;
 
 /// Lines are gathered for this long, so that a busy server writes many at once.
 const DELAY: Duration = Duration::from_millis(50);
 
 pub struct AccessLog {
-    file: Option<File>,
+    spool: Arc<Spool>,
     is_json: bool,
     unwritten: RefCell<Vec<u8>>,
     added: Notify,
@@ -31,13 +34,17 @@ pub struct Visit {
 
 impl AccessLog {
     pub fn open(settings: &Settings) -> Result<Self, String> {
-        let open = |path: &std::path::PathBuf| {
-            let opened = File::options().create(true).append(true).open(path);
-            opened.map_err(|error| format!("cannot open {}: {error}", path.display()))
+        let spool = match &settings.access_log {
+            Some(path) => {
+                let (name, file) =
+                    (path.display(), File::options().create(true).append(true).open(path));
+                let file = file.map_err(|error| format!("cannot open {name}: {error}"))?;
+                Spool::start(name.to_string(), file)
+            }
+            None => Arc::clone(&STDERR),
         };
-        let file = settings.access_log.as_ref().map(open).transpose()?;
         Ok(Self {
-            file,
+            spool,
             is_json: settings.logs_json,
             unwritten: RefCell::default(),
             added: Notify::new(),
@@ -53,7 +60,8 @@ impl AccessLog {
         let time = start.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
         let (seconds, thousandths) = (time.as_secs(), time.subsec_millis());
         let elapsed = start.elapsed().unwrap_or_default().as_millis();
-        let (status, bytes) = (reply.status().as_u16(), reply.body().length());
+        let status = reply.status().as_u16();
+        let bytes = if method == Method::HEAD { 0 } else { reply.body().length() };
         // A path has no control characters, so this is all that it needs in either format.
         let path = uri.path().replace('\\', r"\\").replace('"', "\\\"");
         let none = if self.is_json { "null" } else { "-" };
@@ -80,16 +88,12 @@ impl AccessLog {
         loop {
             self.added.notified().await;
             tokio::time::sleep(DELAY).await;
-            self.write();
+            self.spool.add(self.unwritten.take());
         }
     }
 
-    /// A log that cannot be written does not stop the server.
-    pub fn write(&self) {
-        let lines = self.unwritten.take();
-        let _ = match self.file.as_ref() {
-            Some(mut file) => file.write_all(&lines),
-            None => io::stderr().write_all(&lines),
-        };
+    pub fn finish(&self) {
+        self.spool.add(self.unwritten.take());
+        self.spool.finish();
     }
 }

@@ -1,15 +1,18 @@
 //! The thread that talks to clients, and the bounds that it holds them to.
 
 use std::convert::Infallible;
+use std::future::poll_fn;
 use std::io;
-use std::net::SocketAddr;
+use std::pin::pin;
 use std::rc::Rc;
 use std::sync::Arc;
+use std::task::Poll;
 use std::time::{Duration, SystemTime};
 
 use http_body_util::{BodyExt, LengthLimitError, Limited};
 use hyper::StatusCode;
 use hyper::body::{Body, Incoming};
+use hyper::header::{CONNECTION, HeaderValue};
 use hyper::server::conn::http1;
 use hyper::service::service_fn;
 use hyper_util::rt::{TokioIo, TokioTimer};
@@ -20,19 +23,22 @@ use tokio::task::{LocalSet, spawn_local};
 use tokio::time::{sleep, timeout};
 
 use super::access_log::{AccessLog, Visit};
-use super::exchange::{Reply, Request, plain};
-use super::patience::Impatient;
-use super::pool::Queue;
-use super::report;
+use super::connection::{Connection, Impatient};
+use super::pool::{GLANCE, Pool};
+use super::queue::{Answer, Queue};
+use super::request::Request;
+use super::response::{Reply, plain};
 use super::settings::Settings;
+use super::{GRACE, admission, report};
 
 /// The request line and the headers together.
 const MOST_HEAD_BYTES: usize = 64 << 10;
 /// Any more wait to be accepted.
 const MOST_CONNECTIONS: usize = 10_000;
 const BACKLOG: u32 = 4096;
-/// How long the requests that are under way have to finish, once the server is told to stop.
-const GRACE: Duration = Duration::from_secs(30);
+/// A client that shuts its side of the connection looks like one that has left, though it may
+/// still be reading. So it is taken to have left only if its request has waited for this long.
+const BENEFIT_OF_DOUBT: Duration = Duration::from_millis(50);
 
 struct Server {
     settings: Settings,
@@ -40,14 +46,32 @@ struct Server {
     log: AccessLog,
 }
 
-pub fn serve(settings: &Settings, queue: Arc<Queue>) -> Result<(), String> {
-    let server =
-        Rc::new(Server { settings: settings.clone(), queue, log: AccessLog::open(settings)? });
+pub fn serve(settings: &Settings, pool: &Pool) -> Result<(), String> {
+    let (queue, log) = (Arc::clone(&pool.queue), AccessLog::open(settings)?);
+    let server = Rc::new(Server { settings: settings.clone(), queue, log });
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
-    let served =
-        runtime.and_then(|runtime| LocalSet::new().block_on(&runtime, Rc::clone(&server).listen()));
-    server.log.write();
-    served.map_err(|error| format!("cannot listen on {}: {error}", settings.listen))
+    let served = runtime.and_then(|runtime| {
+        let served = LocalSet::new().block_on(&runtime, Rc::clone(&server).listen(pool));
+        // Dropping it would wait for every read of a file.
+        runtime.shutdown_background();
+        served
+    });
+    server.log.finish();
+    match served {
+        Ok(true) => Ok(()),
+        Ok(false) => Err("stopping with requests unfinished".into()),
+        Err(error) => Err(format!("cannot listen on {}: {error}", settings.listen)),
+    }
+}
+
+/// Gives nothing if `rival` ends first.
+async fn unless<T>(rival: impl Future, work: impl Future<Output = T>) -> Option<T> {
+    let (mut rival, mut work) = (pin!(rival), pin!(work));
+    poll_fn(|context| match work.as_mut().poll(context) {
+        Poll::Ready(result) => Poll::Ready(Some(result)),
+        Poll::Pending => rival.as_mut().poll(context).map(|_| None),
+    })
+    .await
 }
 
 async fn bind(place: &str) -> io::Result<TcpListener> {
@@ -64,10 +88,10 @@ async fn bind(place: &str) -> io::Result<TcpListener> {
 fn told_to_stop() -> io::Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};
     let mut signals = [signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?];
-    Ok(std::future::poll_fn(move |context| {
+    Ok(poll_fn(move |context| {
         match signals.iter_mut().any(|signal| signal.poll_recv(context).is_ready()) {
-            true => std::task::Poll::Ready(()),
-            false => std::task::Poll::Pending,
+            true => Poll::Ready(()),
+            false => Poll::Pending,
         }
     }))
 }
@@ -78,7 +102,8 @@ fn told_to_stop() -> io::Result<impl Future<Output = ()>> {
 }
 
 impl Server {
-    async fn listen(self: Rc<Self>) -> io::Result<()> {
+    /// Says whether all work was finished.
+    async fn listen(self: Rc<Self>, pool: &Pool) -> io::Result<bool> {
         let (stop, listener) = (told_to_stop()?, bind(&self.settings.listen).await?);
         report(format_args!("listening on http://{}", listener.local_addr()?));
         let (connections, server) = (Rc::new(GracefulShutdown::new()), Rc::clone(&self));
@@ -86,20 +111,19 @@ impl Server {
         spawn_local(Arc::clone(&self.queue).keep_waking_workers());
         let accepting = spawn_local(self.accept(listener, Rc::clone(&connections)));
         stop.await;
+        let again = told_to_stop()?;
         accepting.abort();
         let _ = accepting.await;
-        let Some(connections) = Rc::into_inner(connections) else { return Ok(()) };
-        let (finishing, again) =
-            (spawn_local(timeout(GRACE, connections.shutdown())), told_to_stop()?);
-        let abandon = finishing.abort_handle();
-        spawn_local(async move {
-            again.await;
-            abandon.abort();
-        });
-        if !matches!(finishing.await, Ok(Ok(()))) {
-            report("stopping with requests unfinished");
-        }
-        Ok(())
+        let finish = async {
+            if let Some(connections) = Rc::into_inner(connections) {
+                connections.shutdown().await;
+            }
+            pool.queue.close();
+            while !pool.has_ended() {
+                sleep(GLANCE).await;
+            }
+        };
+        Ok(matches!(unless(again, timeout(GRACE, finish)).await, Some(Ok(()))))
     }
 
     async fn accept(self: Rc<Self>, listener: TcpListener, connections: Rc<GracefulShutdown>) {
@@ -111,46 +135,86 @@ impl Server {
             .max_buf_size(MOST_HEAD_BYTES)
             .half_close(true);
         while let Ok(place) = Arc::clone(&places).acquire_owned().await {
-            let accepted = listener.accept().await.and_then(|(stream, client)| {
-                stream.set_nodelay(true)?;
-                Ok((client, stream.local_addr()?, stream))
-            });
-            let Ok((client, own, stream)) = accepted else {
+            let accepted = listener.accept().await;
+            let Ok(connection) =
+                accepted.and_then(|(stream, client)| Connection::new(stream, client))
+            else {
                 // The process may have no more files, until another connection ends.
                 sleep(Duration::from_millis(20)).await;
                 continue;
             };
-            let server = Rc::clone(&self);
+            let (server, connection) = (Rc::clone(&self), Rc::new(connection));
+            let (shared, stream) =
+                (Rc::clone(&connection), Impatient::new(Rc::clone(&connection), patience));
             let service =
-                service_fn(move |request| Rc::clone(&server).handle(request, client, own));
-            let connection =
-                http.serve_connection(TokioIo::new(Impatient::new(stream, patience)), service);
-            let connection = connections.watch(connection);
-            // A connection's failure concerns only its client.
-            spawn_local(async move { drop((connection.await, place)) });
+                service_fn(move |request| Rc::clone(&server).handle(request, Rc::clone(&shared)));
+            let served = connections.watch(http.serve_connection(TokioIo::new(stream), service));
+            spawn_local(async move {
+                // A connection's failure concerns only its client.
+                if served.await.is_err_and(|error| error.is_parse())
+                    || connection.is_cut_short.get()
+                {
+                    let _ = timeout(patience, connection.drain()).await;
+                }
+                drop(place);
+            });
         }
     }
 
     async fn handle(
         self: Rc<Self>,
         request: hyper::Request<Incoming>,
-        client: SocketAddr,
-        server: SocketAddr,
+        connection: Rc<Connection>,
     ) -> Result<Reply, Infallible> {
-        let (head, body) = request.into_parts();
+        let ((head, body), Connection { client, server, .. }) =
+            (request.into_parts(), &*connection);
         let (method, uri) = (head.method.clone(), head.uri.clone());
-        let visit = Visit { client, method, uri, start: SystemTime::now() };
-        let answered = async {
-            let request = Request { head, body: self.read(body).await?, client, server };
-            let answer = self.queue.offer(request).ok_or(StatusCode::SERVICE_UNAVAILABLE)?;
-            answer.await.map_err(|_| StatusCode::INTERNAL_SERVER_ERROR)
+        let visit = Visit { client: *client, method, uri, start: SystemTime::now() };
+        let body = match admission::check(&head) {
+            Ok(()) => self.read(body).await,
+            Err(status) => Err(status),
         };
-        let (reply, worker) = match answered.await {
-            Ok((reply, worker)) => (reply, Some(worker)),
-            Err(status) => (plain(status), None),
+        let (reply, worker) = match body {
+            Ok(body) => {
+                let request = Request { head, body, client: *client, server: *server };
+                match self.ask_worker(request, &connection, visit.start).await {
+                    Ok((reply, worker)) => (reply, Some(worker)),
+                    Err(status) => (plain(status), None),
+                }
+            }
+            Err(status) => {
+                connection.is_cut_short.set(true);
+                let mut refusal = plain(status);
+                refusal.headers_mut().insert(CONNECTION, HeaderValue::from_static("close"));
+                (refusal, None)
+            }
         };
         self.log.add(&visit, &reply, worker);
         Ok(reply)
+    }
+
+    async fn ask_worker(
+        &self,
+        request: Request,
+        connection: &Connection,
+        start: SystemTime,
+    ) -> Result<Answer, StatusCode> {
+        let (ticket, mut answer) =
+            self.queue.offer(request).ok_or(StatusCode::SERVICE_UNAVAILABLE)?;
+        let leaving = async {
+            poll_fn(|context| connection.poll_end(context)).await;
+            let doubt = BENEFIT_OF_DOUBT.saturating_sub(start.elapsed().unwrap_or_default());
+            if !doubt.is_zero() {
+                // In a box, as every request would otherwise have room for it.
+                Box::pin(sleep(doubt)).await;
+            }
+        };
+        let answered = match unless(leaving, &mut answer).await {
+            Some(answered) => answered,
+            None if self.queue.withdraw(ticket) => return Err(StatusCode::SERVICE_UNAVAILABLE),
+            None => answer.await,
+        };
+        answered.map_err(|_| StatusCode::INTERNAL_SERVER_ERROR)
     }
 
     async fn read(&self, body: Incoming) -> Result<bytes::Bytes, StatusCode> {

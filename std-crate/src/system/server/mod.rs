@@ -4,20 +4,36 @@
 //! of which has run the script's top level for itself, and shares nothing with the others.
 
 mod access_log;
+mod admission;
 mod body;
-mod exchange;
+mod connection;
 mod listener;
-mod patience;
 mod pool;
+mod queue;
+mod request;
+mod response;
 mod settings;
+mod spool;
+mod watch;
+mod worker;
 
 use std::ffi::OsString;
 use std::io::Write;
+use std::sync::{Arc, LazyLock};
+use std::time::Duration;
 
+use zuzu_runtime::output;
 use zuzu_runtime::prelude::*;
 
 use pool::Pool;
 use settings::Settings;
+use spool::Spool;
+
+/// How long the work that is under way has to finish, once the server is told to stop.
+const GRACE: Duration = Duration::from_secs(30);
+
+static STDERR: LazyLock<Arc<Spool>> =
+    LazyLock::new(|| Spool::start("standard error".into(), std::io::stderr()));
 
 /// Serves until it is told to stop. `script` must end by calling `program::serve`.
 pub fn run(script: fn() -> Result<()>, forget_variables: fn()) -> ExitCode {
@@ -39,20 +55,21 @@ pub fn run_with(
             return ExitCode::SUCCESS;
         }
         Err(mistake) => {
-            report(format_args!("error: {mistake}\nFor the options, try --help"));
+            let _ = writeln!(std::io::stderr(), "error: {mistake}\nFor the options, try --help");
             return ExitCode::from(2);
         }
     };
     let served = Pool::start(&settings, script).and_then(|pool| {
-        let served =
-            if settings.only_checks { Ok(()) } else { listener::serve(&settings, pool.queue()) };
+        output::divert_errors(|text| STDERR.add(text.to_vec()));
+        let served = if settings.only_checks { Ok(()) } else { listener::serve(&settings, &pool) };
         pool.stop();
         served
     });
-    served.inspect_err(|cause| report(cause)).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+    let served = served.inspect_err(|cause| report(cause));
+    STDERR.finish();
+    served.map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }
 
-/// One write, so that threads do not mix their lines. A server outlives a closed standard error.
 fn report(message: impl std::fmt::Display) {
-    let _ = std::io::stderr().write_all(format!("{message}\n").as_bytes());
+    STDERR.add(format!("{message}\n").into_bytes());
 }

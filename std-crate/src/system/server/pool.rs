@@ -1,101 +1,40 @@
-//! The threads that run the script, and the queue that feeds them.
+//! The threads that run the script, each with another that watches it and sees to its successor.
 
-use std::collections::VecDeque;
-use std::num::NonZeroUsize;
-use std::sync::mpsc::{self, Sender};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use tokio::sync::{Notify, oneshot};
+use hyper::StatusCode;
 use zuzu_runtime::output;
 use zuzu_runtime::prelude::*;
 
-use super::exchange::{self, Reply, Request};
+use super::queue::Queue;
 use super::report;
+use super::request::Decoding;
+use super::response::plain;
 use super::settings::Settings;
+use super::watch::{Duty, Watch};
+use super::worker::Worker;
 
 /// How long to wait before trying again to replace a worker, and for the workers to stop.
 const PAUSE: Duration = Duration::from_secs(1);
-
-struct Job {
-    request: Request,
-    /// With the number of the worker.
-    reply: oneshot::Sender<(Reply, usize)>,
-}
-
-#[derive(Default)]
-struct Waiting {
-    jobs: VecDeque<Job>,
-    idle_workers: usize,
-    is_closed: bool,
-}
-
-pub struct Queue {
-    waiting: Mutex<Waiting>,
-    /// What idle workers wait on.
-    changed: Condvar,
-    /// Tells the listener's own thread that a worker should be woken.
-    has_work: Notify,
-    capacity: usize,
-}
-
-impl Queue {
-    fn waiting(&self) -> MutexGuard<'_, Waiting> {
-        self.waiting.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// Gives nothing if it is full.
-    pub fn offer(&self, request: Request) -> Option<oneshot::Receiver<(Reply, usize)>> {
-        let (mut waiting, (reply, answer)) = (self.waiting(), oneshot::channel());
-        if waiting.jobs.len() >= self.capacity.saturating_add(waiting.idle_workers) {
-            return None;
-        }
-        waiting.jobs.push_back(Job { request, reply });
-        if waiting.idle_workers > 0 {
-            self.has_work.notify_one();
-        }
-        Some(answer)
-    }
-
-    /// Waking a thread costs more than most requests do. This runs after the connections that are
-    /// ready have had their turn, and so wakes one worker for all of them, which wakes the next.
-    pub async fn keep_waking_workers(self: Arc<Self>) {
-        loop {
-            self.has_work.notified().await;
-            self.changed.notify_one();
-        }
-    }
-
-    fn take(&self) -> Option<Job> {
-        let mut waiting = self.waiting();
-        waiting.idle_workers += 1;
-        let waited = self.changed.wait_while(waiting, |it| it.jobs.is_empty() && !it.is_closed);
-        let mut waiting = waited.unwrap_or_else(PoisonError::into_inner);
-        waiting.idle_workers -= 1;
-        let job = waiting.jobs.pop_front();
-        let needs_help = !waiting.jobs.is_empty() && waiting.idle_workers > 0;
-        drop(waiting);
-        if needs_help {
-            self.changed.notify_one();
-        }
-        job
-    }
-}
+/// How often to look whether they have.
+pub const GLANCE: Duration = Duration::from_millis(2);
 
 pub struct Pool {
-    queue: Arc<Queue>,
-    keepers: Vec<JoinHandle<()>>,
+    pub queue: Arc<Queue>,
+    /// There is a clone for each worker that is worth waiting for.
+    staff: Arc<()>,
 }
 
 /// One place in the pool, which a series of threads may fill.
-#[derive(Clone)]
 struct Post {
     number: usize,
     queue: Arc<Queue>,
     script: Arc<dyn Fn() -> Result<()> + Send + Sync>,
-    settings: program::Settings,
-    max_requests: Option<NonZeroUsize>,
+    program: program::Settings,
+    settings: Settings,
 }
 
 type Readiness = Sender<Result<(), String>>;
@@ -107,46 +46,35 @@ impl Pool {
         settings: &Settings,
         script: impl Fn() -> Result<()> + Send + Sync + 'static,
     ) -> Result<Self, String> {
-        let capacity = settings.queue_depth.saturating_mul(settings.workers);
-        let queue = Arc::new(Queue {
-            waiting: Mutex::default(),
-            changed: Condvar::new(),
-            has_work: Notify::new(),
-            capacity,
-        });
-        let (mut pool, script) = (Self { queue, keepers: Vec::new() }, Arc::new(script));
+        let capacity = settings.queue_depth.saturating_add(1).saturating_mul(settings.workers);
+        let pool = Self { queue: Arc::new(Queue::new(capacity)), staff: Arc::default() };
+        let script = Arc::new(script);
         for number in 0..settings.workers {
-            let post = Post {
+            let post = Arc::new(Post {
                 number,
-                queue: pool.queue(),
+                queue: Arc::clone(&pool.queue),
                 script: script.clone(),
-                settings: program::settings(),
-                max_requests: settings.max_requests,
-            };
-            let (readiness, loaded) = mpsc::channel();
-            pool.keepers.push(spawn(move || post.keep(readiness))?);
+                program: program::settings(),
+                settings: settings.clone(),
+            });
+            let ((readiness, loaded), badge) = (mpsc::channel(), Arc::clone(&pool.staff));
+            spawn(move || post.keep(badge, Some(readiness)))?;
             loaded.recv().unwrap_or_else(|_| Err("the application stopped as it loaded".into()))?;
-        }
-        // A queue of no depth takes a request only for a worker that is waiting.
-        while pool.queue.waiting().idle_workers < settings.workers {
-            thread::yield_now();
         }
         Ok(pool)
     }
 
-    pub fn queue(&self) -> Arc<Queue> {
-        Arc::clone(&self.queue)
+    /// Whether the workers have ended, as they do once the queue is closed.
+    pub fn has_ended(&self) -> bool {
+        Arc::strong_count(&self.staff) == 1
     }
 
-    /// A worker that is still busy with a request that has been given up is not waited for.
+    /// A worker that is still busy is not waited for.
     pub fn stop(self) {
-        self.queue.waiting().is_closed = true;
-        self.queue.changed.notify_all();
-        let deadline = std::time::Instant::now() + PAUSE;
-        while !self.keepers.iter().all(JoinHandle::is_finished)
-            && std::time::Instant::now() < deadline
-        {
-            thread::sleep(Duration::from_millis(2));
+        self.queue.close();
+        let deadline = Instant::now() + PAUSE;
+        while !self.has_ended() && Instant::now() < deadline {
+            thread::sleep(GLANCE);
         }
     }
 }
@@ -158,50 +86,86 @@ fn spawn<T: Send + 'static>(
 }
 
 impl Post {
-    /// Fills the post until the queue closes, unless the script fails to load the first time.
-    fn keep(self, readiness: Readiness) {
-        if let Err(cause) = self.fill(Some(readiness.clone())) {
-            // After the start nobody listens, and the worker is replaced.
-            if readiness.send(Err(cause)).is_ok() {
+    /// Starts a worker, watches it to its end, and has it replaced. The first is not replaced if the
+    /// script fails to load.
+    fn keep(self: Arc<Self>, badge: Arc<()>, readiness: Option<Readiness>) {
+        let watch = Arc::new(Watch::new(self.settings.request_timeout));
+        let (retirement, news) = mpsc::channel();
+        let (post, watched, ready) = (Arc::clone(&self), Arc::clone(&watch), readiness.clone());
+        let thread = spawn(move || post.work(watched, ready, retirement));
+        let (mut vacancy, mut badge) = (Some(Arc::clone(&badge)), Some(badge));
+        loop {
+            match news.recv_timeout(watch.time_left()) {
+                Ok(()) => {}
+                Err(RecvTimeoutError::Disconnected) => break,
+                Err(RecvTimeoutError::Timeout) => {
+                    let Some(duty) = watch.enforce() else { continue };
+                    self.give_up(duty);
+                    drop(badge.take());
+                }
+            }
+            vacancy.take().inspect(|badge| self.replace(badge));
+        }
+        let crashed = |_| Err("a worker has crashed".into());
+        let ended = thread.and_then(|thread| thread.join().unwrap_or_else(crashed));
+        // A request that it crashed with is answered as it is dropped.
+        drop(watch);
+        if let Err(cause) = ended {
+            // After the start nobody listens.
+            if readiness.is_some_and(|readiness| readiness.send(Err(cause.clone())).is_ok()) {
                 return;
             }
+            report(cause);
+            thread::sleep(PAUSE);
         }
-        while !self.queue.waiting().is_closed {
-            if let Err(cause) = self.fill(None) {
-                report(cause);
-                thread::sleep(PAUSE);
-            }
+        vacancy.inspect(|badge| self.replace(badge));
+    }
+
+    fn replace(self: &Arc<Self>, badge: &Arc<()>) {
+        while !self.queue.is_closed() {
+            let (post, badge) = (Arc::clone(self), Arc::clone(badge));
+            let Err(cause) = spawn(move || post.keep(badge, None)) else { return };
+            report(cause);
+            thread::sleep(PAUSE);
         }
     }
 
-    fn fill(&self, readiness: Option<Readiness>) -> Result<(), String> {
-        let post = self.clone();
-        spawn(move || post.work(readiness))?
-            .join()
-            .unwrap_or_else(|_| Err("a worker has crashed".into()))
+    /// Answers for a worker that is blocked. Its trace follows if its call ever returns.
+    fn give_up(&self, duty: Duty) {
+        let limit = self.settings.request_timeout;
+        let cause =
+            format!("blocked past the time limit of {limit:?}, in a call that cannot be stopped");
+        let Some(job) = duty.job else {
+            return report(format_args!("a task in the background: {cause}"));
+        };
+        report(format_args!(
+            "{} {}: {cause}",
+            job.request.head.method,
+            job.request.head.uri.path()
+        ));
+        job.finish((plain(StatusCode::SERVICE_UNAVAILABLE), self.number));
     }
 
-    fn work(self, readiness: Option<Readiness>) -> Result<(), String> {
-        let script = Arc::clone(&self.script);
-        program::replace_settings(self.settings.clone());
+    fn work(
+        &self,
+        watch: Arc<Watch>,
+        readiness: Option<Readiness>,
+        retirement: Sender<()>,
+    ) -> Result<(), String> {
+        program::replace_settings(self.program.clone());
+        let (number, max_requests) = (self.number, self.settings.max_requests);
+        let worker = Worker { number, queue: Arc::clone(&self.queue), watch, max_requests };
         program::on_serving(move |handler| {
             readiness.into_iter().for_each(|readiness| drop(readiness.send(Ok(()))));
-            self.answer_requests(handler);
+            let decoding = Decoding::Whole;
+            worker.serve(handler, decoding, || _ = retirement.send(()));
         });
         let ended = host::with_room(|| {
-            let outcome = script().map_err(|thrown| format!("uncaught exception: {thrown}"));
+            let outcome = (self.script)().map_err(|thrown| format!("uncaught exception: {thrown}"));
             task::shut_down();
             output::flush();
             Ok(outcome)
         });
         ended.map_err(|error| error.to_string())?
-    }
-
-    fn answer_requests(&self, handler: &Value) {
-        let most = self.max_requests.map_or(usize::MAX, NonZeroUsize::get);
-        let wanted = std::iter::from_fn(|| self.queue.take()).filter(|job| !job.reply.is_closed());
-        for Job { request, reply } in wanted.take(most) {
-            drop(reply.send((exchange::answer(handler, &request), self.number)));
-        }
     }
 }

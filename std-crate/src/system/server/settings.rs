@@ -16,12 +16,16 @@ Options:
   --queue-depth N                How many more may wait, for each worker [default: 1024]
   --max-body-bytes N             The largest request body [default: 1048576]
   --max-requests-per-worker N    Replace a worker after so many requests [default: 0, never]
+  --request-timeout SECONDS      How long a handler may run, or 0 for ever [default: 60]
   --client-timeout SECONDS       How long a client may stall [default: 30]
   --access-log PATH              The file to log requests in, or - for standard error [default: -]
   --access-log-format text|json  [default: text]
   --check                        Load the application, then exit
   -h, --help                     Print this
 ";
+
+/// A century, which every platform's clock can add.
+const FOR_EVER: Duration = Duration::from_secs(100 * 365 * 86_400);
 
 #[derive(Clone)]
 pub struct Settings {
@@ -31,6 +35,7 @@ pub struct Settings {
     pub max_body_bytes: usize,
     /// For each worker.
     pub max_requests: Option<NonZeroUsize>,
+    pub request_timeout: Duration,
     pub client_timeout: Duration,
     /// Without one, it is standard error.
     pub access_log: Option<PathBuf>,
@@ -47,6 +52,7 @@ impl Settings {
             queue_depth: 1024,
             max_body_bytes: 1 << 20,
             max_requests: None,
+            request_timeout: Duration::from_secs(60),
             client_timeout: Duration::from_secs(30),
             access_log: None,
             logs_json: false,
@@ -63,6 +69,15 @@ impl Settings {
                 Long("max-body-bytes") => settings.max_body_bytes = parser.value()?.parse()?,
                 Long("max-requests-per-worker") => {
                     settings.max_requests = NonZeroUsize::new(parser.value()?.parse()?);
+                }
+                Long("request-timeout") => {
+                    let limit = parser.value()?.parse_with(|text| {
+                        let limit =
+                            text.parse().ok().and_then(|it| Duration::try_from_secs_f64(it).ok());
+                        limit.ok_or("--request-timeout takes a number of seconds")
+                    })?;
+                    settings.request_timeout =
+                        if limit.is_zero() { FOR_EVER } else { limit.min(FOR_EVER) };
                 }
                 Long("client-timeout") => {
                     let seconds = parser.value()?.parse::<NonZeroU32>()?;
