@@ -42,8 +42,8 @@ fn is_host(text: &str) -> bool {
 /// Whether a path is text once it is decoded, and names nothing outside a folder that it is put in.
 fn is_safe(path: &str) -> bool {
     let is_dots = |segment: &str| matches!(segment, "." | "..");
+    let is_tame = |path: &str| !path.contains('\0') && !path.split(['/', '\\']).any(is_dots);
+    let is_plain = !path.bytes().any(|byte| matches!(byte, b'%' | b'.'));
     path.starts_with('/')
-        && percent_decode_str(path)
-            .decode_utf8()
-            .is_ok_and(|path| !path.contains('\0') && !path.split(['/', '\\']).any(is_dots))
+        && (is_plain || percent_decode_str(path).decode_utf8().is_ok_and(|path| is_tame(&path)))
 }
