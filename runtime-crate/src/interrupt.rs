@@ -1,7 +1,7 @@
 //! Stopping the code that is running without ending the process, as Ctrl-C does in a REPL,
 //! cancelling does to a worker, and a host's `Stopper` does to a script.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, OnceLock};
@@ -16,6 +16,9 @@ const STATUS: i32 = 130;
 /// How long a sleeper takes to notice.
 pub const LATENCY: Duration = Duration::from_millis(20);
 
+/// How long a cleanup may run in spite of a [`Stop`].
+const REPRIEVE: Duration = Duration::from_millis(100);
+
 static FLAG: OnceLock<Arc<AtomicBool>> = OnceLock::new();
 
 /// Makes interrupts possible from now on. They last for as long as the flag that this gives is set.
@@ -28,6 +31,7 @@ static STOPS: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
     static OWN_STOPS: RefCell<Vec<Arc<Stop>>> = const { RefCell::new(Vec::new()) };
+    static SPARED_UNTIL: Cell<Option<Instant>> = const { Cell::new(None) };
 }
 
 /// The means to stop the script on one thread from another.
@@ -106,10 +110,25 @@ pub fn check_stop() -> Result<()> {
 #[cold]
 #[inline(never)]
 fn check_own_stop() -> Result<()> {
+    if SPARED_UNTIL.get().is_some_and(|end| Instant::now() < end) {
+        return Ok(());
+    }
     match OWN_STOPS.try_with(|stops| stops.borrow().iter().any(|stop| stop.is_requested())) {
         Ok(true) => Err(Thrown::exit(STATUS)),
         _ => Ok(()),
     }
+}
+
+/// Runs a cleanup, which gets a moment if the script is being stopped.
+#[inline]
+pub(crate) fn sparing<R>(cleanup: impl FnOnce() -> R) -> R {
+    if check_stop().is_ok() || SPARED_UNTIL.get().is_some() {
+        return cleanup();
+    }
+    SPARED_UNTIL.set(Some(Instant::now() + REPRIEVE));
+    let result = Fiber::apart(cleanup);
+    SPARED_UNTIL.set(None);
+    result
 }
 
 /// Sleeps for `time`, or until an interrupt.

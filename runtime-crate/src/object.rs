@@ -248,7 +248,9 @@ pub(crate) fn demolish(object: Value) {
     if crate::host::is_ending() || cycles::is_collecting() {
         return;
     }
-    if let Err(thrown) = object.send(name!("__demolish__"), Args::NONE) {
+    if let Err(thrown) =
+        crate::interrupt::sparing(|| object.send(name!("__demolish__"), Args::NONE))
+    {
         output::write_error(format!("exception in __demolish__: {thrown}\n").as_bytes());
     }
 }

@@ -34,7 +34,7 @@ pub struct Settings {
     pub debug_level: u32,
 }
 
-type Server = Box<dyn FnOnce(&Value)>;
+type Server = Box<dyn FnOnce(&Value, bool)>;
 
 static ARGUMENTS: OnceLock<Vec<OsString>> = OnceLock::new();
 
@@ -113,17 +113,18 @@ pub fn set_arguments(arguments: Vec<OsString>) {
 }
 
 /// Says what [`serve`] is to do on this thread.
-pub fn on_serving(server: impl FnOnce(&Value) + 'static) {
+pub fn on_serving(server: impl FnOnce(&Value, bool) + 'static) {
     SERVER.set(Some(Box::new(server)));
 }
 
 /// The last step of a web application's top level, which gives its handler to the server.
-pub fn serve(handler: &Value) -> Result<()> {
+/// `is_routed` says whether the program imports `std/web`.
+pub fn serve(handler: &Value, is_routed: bool) -> Result<()> {
     if !matches!(handler.kind(), crate::prelude::Kind::Function(_)) {
         let found = handler.type_name();
         return Err(Thrown::type_error(format!("__request__ must be a Function, got {found}")));
     }
-    SERVER.take().into_iter().for_each(|server| server(handler));
+    SERVER.take().into_iter().for_each(|server| server(handler, is_routed));
     Ok(())
 }
 

@@ -221,7 +221,7 @@ macro_rules! core_operations { ($($reader:tt)*) => { $($reader)*! {
         System: () -> Any = Call(program::system);
         ProgramArguments: () -> Any = Call(program::arguments);
         /// Answers requests with this function, for as long as the server wants.
-        Serve: (Ref) -> Null throws = Call(program::serve);
+        Serve: (Ref, Bool) -> Null throws = Call(program::serve);
         /// The position of the script that a batch is to run.
         SelectedScript: () -> Num = Call(program::selected_script);
     }

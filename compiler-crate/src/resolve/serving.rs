@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use super::scope::Binding;
-use crate::ir::{Expr, Op};
+use crate::ir::{Expr, Literal, Op};
 use crate::options::Target;
 use crate::source::Span;
 
@@ -13,7 +13,14 @@ impl Lowerer<'_> {
     pub(super) fn hand_over_to_server(&mut self) -> Expr {
         self.program.is_server = true;
         match self.visible(HANDLER) {
-            Some(binding) => Expr::op(Op::Serve, 1, [self.value_of(&binding, 1)]),
+            Some(binding) => {
+                let is_routed = self.program.modules.iter().any(|module| module.name == "std/web");
+                Expr::op(
+                    Op::Serve,
+                    1,
+                    [self.value_of(&binding, 1), Literal::Bool(is_routed).into()],
+                )
+            }
             None => {
                 let error = self.problem(Span::default(), "there is no `__request__` to serve");
                 self.report(error.with_help("declare `function __request__ ( env ) { … }`"))

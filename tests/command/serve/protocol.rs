@@ -133,3 +133,25 @@ fn a_client_that_sends_too_much_can_finish_and_read_why() {
         assert_has(&reply(stream), status);
     }
 }
+
+#[test]
+fn a_route_sees_each_escape_decoded_once() {
+    // It stands in for the router, which also decodes each segment of `path`.
+    let router = r#"
+        from std/net/url import unescape;
+        from std/string import join, split;
+        function segments ( env ) { return join( "|", split( env{path}, "/" ).map( fn it -> unescape(it) ) ); }"#;
+    let folder = Folder::with(&[("lib/std/web.zzm", router)]);
+    let handler =
+        "from std/web import segments; return [ 200, {}, `${env{path}} ${segments(env)}` ];";
+    let server = Server::handling(&folder, handler, &["-Ilib"]);
+    for (path, seen) in [
+        ("/%61dmin", "/admin |admin"),
+        ("/%2561dmin", "/%2561dmin |%61dmin"),
+        ("/%%361dmin", "/%2561dmin |%61dmin"),
+        ("/tag/a%2fb", "/tag/a%2Fb |tag|a/b"),
+        ("/%252e%252e/caf%C3%A9", "/%252e%252e/café |%2e%2e|café"),
+    ] {
+        assert!(server.get(path).ends_with(&format!("\r\n\r\n{seen}")), "{path}");
+    }
+}

@@ -69,6 +69,18 @@ fn a_stop_undoes_the_handlers_transaction_and_spares_earlier_tasks() {
 }
 
 #[test]
+fn a_stopped_handler_cleans_up() {
+    let handler = r#"
+        class Lock { method __demolish__ () { warn "unlocked"; while ( true ) {} } }
+        const lock := new Lock();
+        while ( true ) {}"#;
+    let folder = Folder::with(&[]);
+    let mut server = Server::handling(&folder, handler, &["--request-timeout=0.2"]);
+    assert_has(&server.get("/"), "503 ");
+    assert_has(&server.logs("GET /: stopped"), "unlocked");
+}
+
+#[test]
 fn a_request_is_not_started_once_its_client_has_left() {
     let folder = application();
     let mut server = Server::evaluating(&folder, &["--workers=1"]);

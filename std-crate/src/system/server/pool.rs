@@ -155,9 +155,9 @@ impl Post {
         program::replace_settings(self.program.clone());
         let (number, max_requests) = (self.number, self.settings.max_requests);
         let worker = Worker { number, queue: Arc::clone(&self.queue), watch, max_requests };
-        program::on_serving(move |handler| {
+        program::on_serving(move |handler, is_routed| {
             readiness.into_iter().for_each(|readiness| drop(readiness.send(Ok(()))));
-            let decoding = Decoding::Whole;
+            let decoding = if is_routed { Decoding::ForRoutes } else { Decoding::Whole };
             worker.serve(handler, decoding, || _ = retirement.send(()));
         });
         let ended = host::with_room(|| {
