@@ -40,6 +40,8 @@ struct Registry {
     linked: BTreeMap<String, Exports>,
     modules: BTreeMap<String, Rc<Running>>,
     carried: Carried,
+    /// The top-level variables of a whole program.
+    lasting: Vec<Rc<ModuleVariable>>,
 }
 
 /// The source of modules that the program has brought along, by their names.
@@ -53,11 +55,14 @@ thread_local! {
 }
 
 fn forget_all() {
-    let Registry { modules, .. } = REGISTRY.with(|registry| registry.take());
-    modules
-        .values()
-        .flat_map(|module| &module.variables)
-        .for_each(|it| it.content.set(Value::NULL));
+    let Registry { modules, lasting, .. } = REGISTRY.with(|registry| registry.take());
+    let variables = modules.values().flat_map(|module| &module.variables).chain(&lasting);
+    variables.for_each(|it| it.content.set(Value::NULL));
+}
+
+/// Has them emptied when a server's worker ends. A function that names itself would never go.
+pub(crate) fn forget_at_thread_end(variables: impl Iterator<Item = Rc<ModuleVariable>>) {
+    REGISTRY.with(|registry| registry.borrow_mut().lasting.extend(variables));
 }
 
 pub(crate) struct Running {

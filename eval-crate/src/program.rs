@@ -1,6 +1,7 @@
 //! A script as the whole of a process.
 
 use std::ffi::OsString;
+use std::rc::Rc;
 
 use zuzu_compiler::ir::{self, ModuleId, Observers, Usage, VarId};
 use zuzu_compiler::simplify;
@@ -9,9 +10,10 @@ use zuzu_runtime::prelude::*;
 use crate::code::Code;
 use crate::files;
 use crate::functions::Closure;
-use crate::modules::Exports;
+use crate::modules::{self, Exports};
 use crate::operations::Operands;
 use crate::translator::Translator;
+use crate::variables::Holder;
 
 /// Fits a call's arguments to the parameters that are named.
 pub type Binder = for<'a> fn(Args<'a>, &[&str]) -> Result<Vec<&'a Value>>;
@@ -46,6 +48,11 @@ impl Program {
         let mut translator = Translator::new(program, is_kept);
         (translator.language, translator.is_lasting) = (language, true);
         translator.files[ModuleId::SCRIPT.0] = files::described(&program[ModuleId::SCRIPT]);
+        let addresses = translator.in_modules.iter().flatten();
+        modules::forget_at_thread_end(addresses.filter_map(|address| match &address.holder {
+            Holder::Module(variable) => Some(Rc::clone(variable)),
+            _ => None,
+        }));
         translator.modules(&[]);
         let top_level = translator.top_level(program[ModuleId::SCRIPT].body);
         Self { top_level, settings: program.settings.clone() }

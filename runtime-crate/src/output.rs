@@ -244,19 +244,28 @@ pub(crate) fn flush_own() -> bool {
     BUFFER.with(|slot| slot.borrow_mut().as_mut().map(Buffer::flush).is_some())
 }
 
-#[inline(always)]
-fn bytes_of(output: &Value) -> &[u8] {
-    output.as_str().map(str::as_bytes).or_else(|| output.as_bytes()).unwrap_or_default()
+/// `say text`
+pub fn say(text: &Str) {
+    write_parts([text.as_str().as_bytes(), b"\n"]);
+}
+
+/// `print text`
+pub fn print(text: &Str) {
+    write(text.as_str().as_bytes());
 }
 
 /// `say output`, for a String or a BinaryString.
-pub fn say(output: &Value) {
+pub fn say_value(output: &Value) {
     write_parts([bytes_of(output), b"\n"]);
 }
 
 /// `print output`, likewise.
-pub fn print(output: &Value) {
+pub fn print_value(output: &Value) {
     write(bytes_of(output));
+}
+
+fn bytes_of(output: &Value) -> &[u8] {
+    output.as_str().map(str::as_bytes).or_else(|| output.as_bytes()).unwrap_or_default()
 }
 
 /// `warn text`

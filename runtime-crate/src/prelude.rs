@@ -11,7 +11,7 @@ pub use crate::collections::{Array, Bag, Dict, Pair, PairList, Set, TableRow};
 pub use crate::flow::{Flow, Never, attempt};
 pub use crate::function::{Definition, Function};
 pub use crate::iterate::{range, whole_range};
-pub use crate::output::{print, say, warn};
+pub use crate::output::{print, print_value, say, say_value, warn};
 pub use crate::place::Place;
 pub use crate::program::{self, Module};
 pub use crate::regexp::Regexp;

@@ -17,7 +17,7 @@ const KEYWORDS: &str = "_ abstract as async await become box break const continu
     trait true try type typeof unsafe unsized use virtual where while yield";
 
 /// The functions and values that generated code calls by their plain names.
-const VALUES: &str = "Err FILE HOST_POLICY None Ok Some _policy _scope attempt die load main plain_template print range say script template \
+const VALUES: &str = "Err FILE HOST_POLICY None Ok Some _policy _scope attempt die load main plain_template print print_value range say say_value script template \
     throw top_level warn whole_range";
 
 /// The types and modules that it names.

@@ -158,8 +158,8 @@ macro_rules! core_operations { ($($reader:tt)*) => { $($reader)*! {
         Output: (Ref) -> Any throws = Method(for_output);
         /// Appends a rendered value.
         Interpolate: (OwnStr, Shown) -> Str = Infix(+), (OwnStr, Ref) -> Str throws = Method(interpolate);
-        Say: (Str) -> Null = Call(say), (Ref) -> Null = Call(say);
-        Print: (Str) -> Null = Call(print), (Ref) -> Null = Call(print);
+        Say: (Str) -> Null = Call(say), (Ref) -> Null = Call(say_value);
+        Print: (Str) -> Null = Call(print), (Ref) -> Null = Call(print_value);
         Warn: (Str) -> Null = Call(warn);
 
         /// The Array of the integers from one Number to another.

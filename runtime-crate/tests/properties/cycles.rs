@@ -34,7 +34,11 @@ const HOLDERS: [fn(Value) -> Value; 13] = [
         let parent = ClassBuilder::new("Local").def("method", method).build();
         ClassBuilder::new("Child").extends(&parent).unwrap().build().instantiate([]).unwrap()
     },
-    |inner| task::settled(throw(inner)),
+    |inner| {
+        let failed = task::settled(throw(inner));
+        assert!(task::wait(&failed).is_err());
+        failed
+    },
     |inner| task::lazy(Function::holding(inner, |_, _, _| Ok(Value::NULL))),
 ];
 

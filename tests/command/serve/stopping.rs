@@ -43,6 +43,7 @@ fn a_stop_undoes_the_handlers_transaction_and_spares_earlier_tasks() {
         from std/task import sleep as nap;
         const db := DB.open("db.sqlite");
         db.prepare("create table if not exists t (n)").execute();
+        function in_a_cycle ( n ) { return n ? in_a_cycle( n - 1 ) : db; }
         function __request__ ( env ) {
             const name := env{query_string};
             spawn {

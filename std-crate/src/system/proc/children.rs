@@ -6,6 +6,7 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use zuzu_runtime::interrupt;
 use zuzu_runtime::os_text::encode;
 use zuzu_runtime::task::Cancellation;
 
@@ -229,7 +230,7 @@ fn wait(
         if let Some(limit) = timeout.filter(|&limit| started.elapsed() >= limit) {
             return Err(Stop::TimedOut(limit));
         }
-        if cancellation.is_requested() {
+        if cancellation.is_requested() || interrupt::check_stop().is_err() {
             return Err(Stop::Failed("process task cancelled".into()));
         }
         thread::sleep((spawned.elapsed() / 16).clamp(SHORTEST_PAUSE, LONGEST_PAUSE));
