@@ -1,8 +1,11 @@
 //! The command on a pseudo-terminal.
 
 use std::process::Command;
+use std::sync::Arc;
 
 use rexpect::session::{self, PtySession};
+use signal_hook::consts::SIGINT;
+use signal_hook::flag::register_conditional_default;
 
 /// Only a hang takes this long.
 const TIME_LIMIT_MS: u64 = 120_000;
@@ -11,6 +14,8 @@ pub struct Terminal(pub PtySession);
 
 impl Terminal {
     pub fn running(mut command: Command) -> Self {
+        // A background job ignores SIGINT. Its children would too, but they inherit no handler.
+        register_conditional_default(SIGINT, Arc::new(true.into())).unwrap();
         command.env("TERM", "xterm").env("NO_COLOR", "1");
         Self(session::spawn_command(command, Some(TIME_LIMIT_MS)).unwrap())
     }

@@ -7,9 +7,10 @@ use crate::support::{Folder, outcome};
 const BUNDLED: &str = include_str!("../../compiler-crate/src/bundled.txt");
 
 /// These stand on crates that are slow to compile with optimisation, so they are only evaluated.
-const HEAVY: [&str; 8] = [
+const HEAVY: [&str; 9] = [
     "std/archive",
     "std/clib",
+    "std/db",
     "std/io/socks",
     "std/tui",
     "std/net/dns",
@@ -17,6 +18,10 @@ const HEAVY: [&str; 8] = [
     "std/net/smtp",
     "std/secure",
 ];
+
+/// In a script that has `eval`, `std/db` needs its drivers for servers. In this one it does not.
+const SQLITE: &str = "from std/db import DB, DatabaseHandle, StatementHandle;
+    say DB.temp() instanceof DatabaseHandle and StatementHandle ? \"1..0\" : \"\";";
 
 /// A test in each sibling language. With these, their own tests find their libraries compiled.
 const SIBLINGS: [(&str, &str); 4] = [
@@ -45,6 +50,7 @@ fn use_exports(engine: &str, left_out: &[&str]) {
         );
     }
     let folder = Folder::with(&SIBLINGS);
+    folder.write("sqlite.zzs", SQLITE);
     folder.write("all.zzs", script + "done_testing();\n");
     let (passed, stdout, stderr) = outcome(folder.zz2rs(&["test", engine, "."]).output().unwrap());
     assert!(passed, "{stdout}{stderr}");
