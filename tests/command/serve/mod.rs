@@ -228,8 +228,8 @@ fn a_script_and_a_web_application_are_told_apart() {
 #[test]
 fn the_examples_work() {
     let folder = Folder::with(&[
-        ("app.zzs", include_str!("../../examples/notes/notes.zzs")),
-        ("primes.zzs", include_str!("../../examples/parallel/primes.zzs")),
+        ("app.zzs", include_str!("../../../examples/notes/notes.zzs")),
+        ("primes.zzs", include_str!("../../../examples/parallel/primes.zzs")),
     ]);
     let server = Server::evaluating(&folder, &[]);
     assert_has(&reply(server.begin("POST /notes", "", r#"{"text": "it's"}"#)), "201 Created");
