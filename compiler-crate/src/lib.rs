@@ -39,3 +39,5 @@ mod specialise;
 mod stack;
 #[cfg(feature = "emit")]
 mod typed;
+
+zuzu_sources::hand_over!("compiler-crate");

@@ -29,3 +29,5 @@ mod translator;
 mod variables;
 
 pub use zuzu_compiler as compiler;
+
+zuzu_sources::hand_over!("eval-crate");

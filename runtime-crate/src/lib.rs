@@ -127,3 +127,5 @@ pub use raw::{
 pub use thrown::Frame;
 #[cfg(feature = "macro")]
 pub use zuzu_macro::{stoppable_zuzu, zuzu};
+
+zuzu_sources::hand_over!("runtime-crate");

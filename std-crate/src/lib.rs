@@ -4,46 +4,43 @@
 //! `std/string/base64` is the feature `string-base64` and the Rust module `string_base64`.
 //! So is what each sibling language runs on: Praia needs the feature `praia`.
 //!
+//! The modules themselves are in the crates `zuzu-std-*`, in the folders beside `src`, so that
+//! turning one on does not compile the others again. Only those that know of every module are here.
+//!
 //! Everything here serves generated code and changes with the compiler. A project that
 //! `zz2rs FILE --project DIR` writes carries its own copy of this crate, so it is not affected.
 //! The feature `project` shows the modules in this documentation.
 
-// The one exception is `system::clib::foreign`.
-#![deny(unsafe_code)]
-#![cfg_attr(not(feature = "clib"), forbid(unsafe_code))]
-#![allow(mixed_script_confusables, reason = "`std/math` exports `π`")]
+#![forbid(unsafe_code)]
 
 #[macro_use]
-mod exports;
+mod publish;
 
-mod data;
+#[cfg(feature = "eval")]
 mod evaluation;
-mod general;
-mod paths;
-#[cfg(feature = "sibling")]
-mod siblings;
-mod system;
-mod tasks;
-mod testing;
+#[cfg(feature = "internals")]
+mod introspection;
 
 #[doc(hidden)]
-pub use exports::Exports;
+pub use zuzu_std_core::{BUNDLED, Exports};
+
+zuzu_sources::hand_over!("std-crate");
 
 #[cfg(feature = "engine")]
 #[doc(hidden)]
-pub use evaluation::engine;
+pub mod engine;
 
 /// What `zz2rs build --server` hosts a script in.
 #[cfg(feature = "server")]
 #[doc(hidden)]
 pub mod server {
-    pub use crate::system::server::run;
+    pub use zuzu_std_server::run;
 }
 
 /// What `zz2rs build --embed` hands its files to.
 #[cfg(feature = "io")]
 #[doc(hidden)]
-pub use system::io::embedded;
+pub use zuzu_std_io::embedded;
 
 /// Bundled functions with Rust signatures.
 ///
@@ -52,63 +49,63 @@ pub use system::io::embedded;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod typed {
     #[cfg(feature = "string")]
-    pub use crate::general::string::typed as string;
+    pub use zuzu_std_string::typed as string;
 }
 
 modules! {
-    "std/string" if "string" => general::string,
-    "std/string/base64" if "string-base64" => general::string_base64,
-    "std/string/encode" if "string-encode" => general::string_encode,
-    "std/math" if "math" => general::math,
-    "std/math/range" if "math-range" => general::math_range,
-    "std/math/roman" if "math-roman" => general::math_roman,
-    "std/math/bignum" if "math-bignum" => general::math_bignum,
-    "std/time" if "time" => general::time,
-    "std/result" if "result" => general::result,
-    "std/defer" if "defer" => general::defer,
-    "std/internals" if "internals" => general::internals,
-    "std/dump" if "dump" => general::dump,
-    "std/log" if "log" => general::log,
-    "std/getopt" if "getopt" => general::getopt,
-    "std/uuid" if "uuid" => general::uuid,
-    "std/colour" if "colour" => general::colour,
-    "std/cache/lru" if "cache-lru" => general::cache_lru,
-    "test/more" if "test-more" => testing::test_more,
-    "test/parser" if "test-parser" => testing::test_parser,
-    "std/task" if "task" => tasks::task,
-    "std/io" if "io" => system::io,
-    "std/proc" if "proc" => system::proc,
-    "std/db" if "db" => system::db,
-    "std/tui" if "tui" => system::tui,
-    "std/clib" if "clib" => system::clib,
-    "std/io/socks" if "io-socks" => system::io_socks,
-    "std/net/dns" if "net-dns" => system::net_dns,
-    "std/net/smtp" if "net-smtp" => system::net_smtp,
-    "std/net/url" if "net-url" => system::net_url,
-    "std/net/http" if "net-http" => system::net_http,
-    "std/path/z" if "path-z" => paths::path_z,
-    "std/path/zz" if "path-zz" => paths::path_zz,
-    "std/path/simple" if "path-simple" => paths::path_simple,
-    "std/path/jsonpointer" if "path-jsonpointer" => paths::path_jsonpointer,
-    "std/template/z" if "template-z" => paths::template_z,
-    "std/template/zz" if "template-zz" => paths::template_zz,
-    "std/data/json" if "data-json" => data::data_json,
-    "std/data/csv" if "data-csv" => data::data_csv,
-    "std/data/yaml" if "data-yaml" => data::data_yaml,
-    "std/data/toml" if "data-toml" => data::data_toml,
-    "std/data/ini" if "data-ini" => data::data_ini,
-    "std/data/xml" if "data-xml" => data::data_xml,
-    "std/data/xml/escape" if "data-xml-escape" => data::data_xml_escape,
-    "std/data/cbor" if "data-cbor" => data::data_cbor,
-    "std/digest/md5" if "digest-md5" => data::digest_md5,
-    "std/digest/sha" if "digest-sha" => data::digest_sha,
-    "std/digest/crc32" if "digest-crc32" => data::digest_crc32,
-    "std/secure" if "secure" => data::secure,
-    "std/archive" if "archive" => data::archive,
-    "std/config" if "config" => data::config,
-    "std/marshal" if "marshal" => evaluation::marshal,
-    "std/worker" if "worker" => tasks::worker,
-    "std/eval" if "eval" => evaluation::eval,
+    "std/string" if "string" => string = zuzu_std_string,
+    "std/string/base64" if "string-base64" => string_base64 = zuzu_std_bytes::base64,
+    "std/string/encode" if "string-encode" => string_encode = zuzu_std_bytes::encode,
+    "std/math" if "math" => math = zuzu_std_math::functions,
+    "std/math/range" if "math-range" => math_range = zuzu_std_math::range,
+    "std/math/roman" if "math-roman" => math_roman = zuzu_std_math::roman,
+    "std/math/bignum" if "math-bignum" => math_bignum = zuzu_std_math::bignum,
+    "std/time" if "time" => time = zuzu_std_time,
+    "std/result" if "result" => result = zuzu_std_general::result,
+    "std/defer" if "defer" => defer = zuzu_std_general::defer,
+    "std/internals" if "internals" => internals = introspection,
+    "std/dump" if "dump" => dump = zuzu_std_general::dump,
+    "std/log" if "log" => log = zuzu_std_general::log,
+    "std/getopt" if "getopt" => getopt = zuzu_std_general::getopt,
+    "std/uuid" if "uuid" => uuid = zuzu_std_general::uuid,
+    "std/colour" if "colour" => colour = zuzu_std_general::colour,
+    "std/cache/lru" if "cache-lru" => cache_lru = zuzu_std_general::cache_lru,
+    "test/more" if "test-more" => test_more = zuzu_std_testing::more,
+    "test/parser" if "test-parser" => test_parser = zuzu_std_testing::parser,
+    "std/task" if "task" => task = zuzu_std_general::task,
+    "std/io" if "io" => io = zuzu_std_io,
+    "std/proc" if "proc" => proc = zuzu_std_system::proc,
+    "std/db" if "db" => db = zuzu_std_db,
+    "std/tui" if "tui" => tui = zuzu_std_system::tui,
+    "std/clib" if "clib" => clib = zuzu_std_system::clib,
+    "std/io/socks" if "io-socks" => io_socks = zuzu_std_net::socks,
+    "std/net/dns" if "net-dns" => net_dns = zuzu_std_net::dns,
+    "std/net/smtp" if "net-smtp" => net_smtp = zuzu_std_net::smtp,
+    "std/net/url" if "net-url" => net_url = zuzu_std_http::url,
+    "std/net/http" if "net-http" => net_http = zuzu_std_http::client,
+    "std/path/z" if "path-z" => path_z = zuzu_std_paths::path_z,
+    "std/path/zz" if "path-zz" => path_zz = zuzu_std_paths::path_zz,
+    "std/path/simple" if "path-simple" => path_simple = zuzu_std_paths::path_simple,
+    "std/path/jsonpointer" if "path-jsonpointer" => path_jsonpointer = zuzu_std_paths::path_jsonpointer,
+    "std/template/z" if "template-z" => template_z = zuzu_std_paths::template_z,
+    "std/template/zz" if "template-zz" => template_zz = zuzu_std_paths::template_zz,
+    "std/data/json" if "data-json" => data_json = zuzu_std_json,
+    "std/data/csv" if "data-csv" => data_csv = zuzu_std_csv,
+    "std/data/yaml" if "data-yaml" => data_yaml = zuzu_std_formats::yaml,
+    "std/data/toml" if "data-toml" => data_toml = zuzu_std_formats::toml,
+    "std/data/ini" if "data-ini" => data_ini = zuzu_std_formats::ini,
+    "std/data/xml" if "data-xml" => data_xml = zuzu_std_xml,
+    "std/data/xml/escape" if "data-xml-escape" => data_xml_escape = zuzu_std_string::xml_escape,
+    "std/data/cbor" if "data-cbor" => data_cbor = zuzu_std_formats::cbor,
+    "std/digest/md5" if "digest-md5" => digest_md5 = zuzu_std_bytes::md5,
+    "std/digest/sha" if "digest-sha" => digest_sha = zuzu_std_bytes::sha,
+    "std/digest/crc32" if "digest-crc32" => digest_crc32 = zuzu_std_bytes::crc32,
+    "std/secure" if "secure" => secure = zuzu_std_secure,
+    "std/archive" if "archive" => archive = zuzu_std_archive,
+    "std/config" if "config" => config = zuzu_std_config,
+    "std/marshal" if "marshal" => marshal = zuzu_std_marshal,
+    "std/worker" if "worker" => worker = zuzu_std_marshal::worker,
+    "std/eval" if "eval" => eval = evaluation,
     ;
     praia if "praia",
     langur if "langur",

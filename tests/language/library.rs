@@ -33,8 +33,8 @@ const SIBLINGS: [(&str, &str); 4] = [
 
 /// Builds and runs a script that uses every export.
 ///
-/// The cache compiles the library again for each module that is new to it, so a test that needs
-/// more than `test/more` calls this first.
+/// Modules that share a crate are compiled again for each one that is new to the cache, so a test
+/// that needs more than `test/more` calls this first.
 pub fn link_all() {
     static LINKED: Once = Once::new();
     LINKED.call_once(|| use_exports("--engine=native", &HEAVY));

@@ -18,7 +18,7 @@ use anyhow::Result;
 
 use super::cache::Lock;
 use super::cargo::{self, BuildFailure};
-use super::carried::Carried;
+use super::carried::{self, Carried};
 use super::digest::Digest;
 use super::job::{Job, Profile};
 use super::libraries::{Features, Libraries};
@@ -55,7 +55,6 @@ impl Workspace {
 
     fn attempt(&self, job: &Job, lock: &Lock, show: cargo::Progress<'_>) -> Result<PathBuf> {
         let carried = Carried::unpack()?;
-        carried.remove_strays(&self.root)?;
         carried.write(&self.root)?;
 
         // A shipped program gets its own features only, so that it carries nothing else. What is
@@ -77,7 +76,7 @@ impl Workspace {
 
     fn libraries(&self, carried: &Carried) -> Libraries {
         let json = fs::read(self.root.join(LIBRARIES)).unwrap_or_default();
-        Libraries::read(&json, Digest::of(&(carried.libraries_digest(), self.toolchain)))
+        Libraries::read(&json, Digest::of(&(carried.digest(), self.toolchain)))
     }
 
     fn write_package(&self, job: &Job, features: &Features) -> Result<()> {
@@ -118,7 +117,7 @@ impl Workspace {
             manifest += "\n[profile.release.package.libsqlite3-sys]\nopt-level = 1\n";
         }
         self.write("Cargo.toml", manifest)?;
-        self.write("Cargo.lock", Carried::lock_file())
+        self.write("Cargo.lock", carried::LOCK_FILE)
     }
 
     fn write(&self, path: &str, contents: impl AsRef<[u8]>) -> Result<()> {

@@ -1,6 +1,8 @@
-//! Enough of the Test Anything Protocol, version 14, to tell whether a script passed.
+//! Whether a script passed, by what it printed in the Test Anything Protocol.
 
 use std::collections::BTreeSet;
+
+use zuzu_std::engine::tap::{self, Line, Reader};
 
 /// The totals of one script's output. Indented lines belong to subtests, whose parents sum them up.
 #[derive(Default)]
@@ -22,36 +24,23 @@ struct Plan {
     is_last: bool,
 }
 
-enum Line<'a> {
-    Plan(usize, &'a str),
-    Test { number: Option<usize>, has_failed: bool },
-    BailOut(&'a str),
-    Other,
-}
-
 impl Tap {
     pub fn parse(output: &str) -> Self {
         let (mut tap, mut last_number) = (Self::default(), 0usize);
-        // The indentation of the YAML block that is open.
-        let mut yaml = None;
-        for line in output.split(['\n', '\r']).filter(|line| !line.trim().is_empty()) {
-            let text = line.trim_start_matches(' ');
-            let indent = line.len() - text.len();
-            match (yaml.filter(|&open| indent >= open), classify(text)) {
-                (Some(open), _) => yaml = (indent != open || text != "...").then_some(open),
-                (None, _) if text == "---" && indent % 4 == 2 => yaml = Some(indent),
-                (None, Line::BailOut(reason)) if indent % 4 == 0 => {
+        let mut reader = Reader::default();
+        for line in output.split(['\n', '\r']).filter_map(|line| reader.read(line)) {
+            match line {
+                (Line::BailOut(reason), _) => {
                     tap.bail_out = Some(unescaped(reason));
                     break;
                 }
-                (None, Line::Plan(count, reason)) if indent == 0 => tap.note_plan(count, reason),
-                (None, Line::Test { number, has_failed }) if indent == 0 => {
-                    last_number = number.unwrap_or(last_number.saturating_add(1));
-                    tap.note_test(last_number, has_failed);
+                (Line::Plan { count, comment }, 0) => tap.note_plan(count, comment),
+                (Line::Test(test), 0) => {
+                    last_number = test.number.unwrap_or(last_number.saturating_add(1));
+                    tap.note_test(last_number, test.has_failed());
                 }
-                (None, _) => {}
+                _ => {}
             }
-            yaml.take_if(|open| indent < *open);
         }
         tap
     }
@@ -94,48 +83,17 @@ impl Tap {
     /// The reason, which may be empty, if the whole script was skipped.
     pub fn skip(&self) -> Option<&str> {
         let reason = &self.plan.as_ref().filter(|plan| plan.count == 0)?.reason;
-        let words =
-            strip_caseless(reason, "skip").map(|rest| rest.split_once(' ').unwrap_or_default());
-        Some(words.map_or(reason, |(_, rest)| rest.trim_start()))
+        Some(tap::skip_reason(reason).unwrap_or(reason))
     }
 }
 
 /// Whether a line, at any depth, is of no help in understanding a failure.
 pub fn is_routine(line: &str) -> bool {
-    matches!(classify(line.trim_start()), Line::Plan(..) | Line::Test { has_failed: false, .. })
-}
-
-fn classify(line: &str) -> Line<'_> {
-    if let Some(reason) = strip_caseless(line, "bail out!") {
-        return Line::BailOut(reason.trim());
+    match Line::parse(line.trim_start()) {
+        Some(Line::Plan { .. }) => true,
+        Some(Line::Test(test)) => !test.has_failed(),
+        Some(Line::BailOut(_)) | None => false,
     }
-    if let Some(plan) = line.strip_prefix("1..") {
-        let (count, reason) = plan.split_once('#').unwrap_or((plan, ""));
-        return count
-            .trim_end()
-            .parse()
-            .map_or(Line::Other, |count| Line::Plan(count, reason.trim()));
-    }
-    let (is_ok, status) = line.strip_prefix("not ").map_or((true, line), |rest| (false, rest));
-    match status.strip_prefix("ok") {
-        Some(rest) if rest.is_empty() || rest.starts_with(char::is_whitespace) => Line::Test {
-            number: rest.split_whitespace().next().and_then(|word| word.parse().ok()),
-            has_failed: !is_ok && !is_excused(rest),
-        },
-        _ => Line::Other,
-    }
-}
-
-/// Whether a test is marked `# TODO` or `# SKIP`. An escaped `#` does not follow a space.
-fn is_excused(description: &str) -> bool {
-    description.split(" #").skip(1).any(|directive| {
-        ["todo", "skip"].iter().any(|name| strip_caseless(directive.trim_start(), name).is_some())
-    })
-}
-
-fn strip_caseless<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
-    let (start, rest) = text.split_at_checked(prefix.len())?;
-    start.eq_ignore_ascii_case(prefix).then_some(rest)
 }
 
 fn unescaped(text: &str) -> String {

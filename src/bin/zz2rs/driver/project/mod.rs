@@ -44,8 +44,7 @@ pub fn write(folder: &Path, script: &Path, program: &Program, docs: &Docs) -> Re
     for (file, source) in source_files.iter().zip(&sources) {
         file.write(source.rust.as_bytes())?;
     }
-    files::update(&lock_file, Carried::lock_file())?;
-    carried.remove_shadows(folder)?;
+    files::update(&lock_file, carried::LOCK_FILE)?;
     carried.write(folder)?;
     offer_settings(&destination, carried::FOLDER, rustfmt::LEAVE_ALONE)
 }

@@ -1,0 +1,27 @@
+//! What the data formats have in common.
+
+#![forbid(unsafe_code)]
+
+pub mod class;
+pub mod file;
+pub mod nesting;
+pub mod shape;
+pub mod text;
+
+use std::fmt::Display;
+
+use zuzu_runtime::prelude::*;
+
+zuzu_sources::hand_over!("std-crate/codec");
+
+/// The exception for input that is not in the format that it should be.
+pub fn malformed(cause: impl Display) -> Thrown {
+    Thrown::new(format!("decode failed: {cause}"))
+}
+
+/// The bytes of the BinaryString that was passed to `method`.
+pub fn expect_bytes<'a>(value: &'a Value, method: &str) -> Result<&'a [u8]> {
+    value.as_bytes().ok_or_else(|| {
+        Thrown::type_error(format!("{method} expects BinaryString, got {}", value.type_name()))
+    })
+}

@@ -1,0 +1,15 @@
+//! `std/math`, and the modules below it.
+
+#![forbid(unsafe_code)]
+#![allow(mixed_script_confusables, reason = "`std/math` exports `π`")]
+
+#[cfg(feature = "bignum")]
+pub mod bignum;
+#[cfg(feature = "functions")]
+pub mod functions;
+#[cfg(feature = "range")]
+pub mod range;
+#[cfg(feature = "roman")]
+pub mod roman;
+
+zuzu_sources::hand_over!("std-crate/math");

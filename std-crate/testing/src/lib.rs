@@ -1,0 +1,9 @@
+//! Writing and reading tests.
+
+#![forbid(unsafe_code)]
+
+pub mod more;
+pub mod parser;
+pub mod tap;
+
+zuzu_sources::hand_over!("std-crate/testing");
