@@ -26,5 +26,6 @@ mod support;
 mod tap;
 #[cfg(target_os = "linux")]
 mod terminal;
+mod tutorial;
 mod unawaited;
 mod watch;
