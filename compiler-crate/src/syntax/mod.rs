@@ -61,7 +61,7 @@ fn failure_in(text: &str) -> Option<usize> {
 
 /// The words that cannot be names, as the grammar lists them.
 pub fn keywords() -> impl Iterator<Item = &'static str> {
-    let rule = include_str!("../../grammar/zuzu.pest").split_once("\nreserved = ");
+    let rule = include_str!("../../../grammar/zuzu.pest").split_once("\nreserved = ");
     let words = rule.and_then(|(_, rest)| rest.split('}').next()).unwrap_or_default();
     words.split('"').skip(1).step_by(2).filter(|word| word.len() > 1)
 }

@@ -3,12 +3,10 @@
 use pest::Parser;
 use pest::error::InputLocation;
 use pest::iterators::{Pair, Tokens};
+use zuzu_grammar::zuzu::Grammar;
+pub use zuzu_grammar::zuzu::Rule;
 
 use crate::source::Span;
-
-#[derive(pest_derive::Parser)]
-#[grammar = "../grammar/zuzu.pest"]
-struct Grammar;
 
 /// Matches `text` against the grammar. That accepts any text, so the only way to fail is to run
 /// out of stack, and the error is the offset reached by then.

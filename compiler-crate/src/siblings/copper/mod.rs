@@ -4,20 +4,20 @@ mod expressions;
 mod ops;
 mod statements;
 
+use zuzu_grammar::copper::{Grammar, Rule};
+
 use super::lower::{Library, Lowerer};
 use super::{FrontEnd, parse};
 use crate::ir::{Expr, Op};
 
-#[derive(Default, pest_derive::Parser)]
-#[grammar = "../grammar/common.pest"]
-#[grammar = "../grammar/copper.pest"]
+#[derive(Default)]
 pub struct Copper;
 
 type Node<'s> = parse::Node<'s, Rule>;
 
 impl FrontEnd for Copper {
     type Rule = Rule;
-    type Grammar = Self;
+    type Grammar = Grammar;
 
     const PROGRAM: Rule = Rule::program;
     const TRUTH: Op = ops::TRUTH;

@@ -14,15 +14,11 @@ mod switches;
 use std::collections::HashMap;
 
 use indexmap::IndexMap;
+use zuzu_grammar::langur::{Grammar, Rule};
 
 use super::lower::{Library, Lowerer};
 use super::{FrontEnd, parse};
 use crate::ir::{Expr, FunctionId, Op, VarId};
-
-#[derive(pest_derive::Parser)]
-#[grammar = "../grammar/common.pest"]
-#[grammar = "../grammar/langur.pest"]
-pub struct Grammar;
 
 #[derive(Default)]
 pub struct Langur {

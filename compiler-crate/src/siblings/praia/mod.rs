@@ -10,13 +10,13 @@ mod names;
 mod ops;
 mod statements;
 
+use zuzu_grammar::praia::{Grammar, Rule};
+
 use super::lower::{Library, Lowerer};
 use super::{FrontEnd, parse};
 use crate::ir::{Expr, Op};
 
-#[derive(Default, pest_derive::Parser)]
-#[grammar = "../grammar/common.pest"]
-#[grammar = "../grammar/praia.pest"]
+#[derive(Default)]
 pub struct Praia;
 
 type Node<'s> = parse::Node<'s, Rule>;
@@ -29,7 +29,7 @@ const MATH: &str = "abs acos approx asin atan atan2 ceil clamp cos cube exp floo
 
 impl FrontEnd for Praia {
     type Rule = Rule;
-    type Grammar = Self;
+    type Grammar = Grammar;
 
     const PROGRAM: Rule = Rule::program;
     const TRUTH: Op = ops::TRUTH;
