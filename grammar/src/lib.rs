@@ -7,12 +7,7 @@
 #![forbid(unsafe_code)]
 #![doc(hidden)]
 
-/// ZuzuScript.
-pub mod zuzu {
-    #[derive(pest_derive::Parser)]
-    #[grammar = "zuzu.pest"]
-    pub struct Grammar;
-}
+pub mod zuzu;
 
 /// Code of Copper.
 #[cfg(feature = "siblings")]

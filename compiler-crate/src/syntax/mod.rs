@@ -17,6 +17,7 @@ mod tree;
 use std::sync::Arc;
 
 pub use limits::{MAX_CHAIN, MAX_NESTING};
+pub use zuzu_grammar::zuzu::KEYWORDS;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
@@ -57,13 +58,6 @@ fn failure_in(text: &str) -> Option<usize> {
         Ok(root) => survey::survey(&root).failure.map(|failure| failure.at),
         Err(at) => Some(at),
     })
-}
-
-/// The words that cannot be names, as the grammar lists them.
-pub fn keywords() -> impl Iterator<Item = &'static str> {
-    let rule = include_str!("../../../grammar/zuzu.pest").split_once("\nreserved = ");
-    let words = rule.and_then(|(_, rest)| rest.split('}').next()).unwrap_or_default();
-    words.split('"').skip(1).step_by(2).filter(|word| word.len() > 1)
 }
 
 /// The stretches of POD in a script or module, up to its first syntax error.

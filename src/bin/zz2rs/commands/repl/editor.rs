@@ -92,12 +92,9 @@ impl Names {
                 exports.map(|export| export.name).collect()
             }
             _ if before.ends_with('.') => Vec::new(),
-            _ => self
-                .0
-                .iter()
-                .map(String::as_str)
-                .chain(syntax::keywords().map(|it| -> &str { it }))
-                .collect(),
+            _ => {
+                self.0.iter().map(String::as_str).chain(syntax::KEYWORDS.iter().copied()).collect()
+            }
         }
     }
 }
