@@ -15,6 +15,7 @@ pub mod language;
 pub mod lint;
 pub mod loader;
 pub mod lower;
+#[cfg(feature = "emit")]
 pub mod manifest;
 pub mod operations;
 pub mod options;

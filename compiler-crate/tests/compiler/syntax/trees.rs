@@ -2,7 +2,7 @@
 
 use zuzu_compiler::syntax::ast::{BinaryOp, Expr, ExprKind, StmtKind, TemplatePart};
 
-use crate::parse;
+use super::parse;
 
 /// The tree as text, without its positions.
 #[track_caller]
@@ -35,7 +35,7 @@ fn text_part(text: &str) -> TemplatePart {
 
 #[test]
 fn every_row_of_the_precedence_table_groups_as_bracketed() {
-    let table = include_str!("../../../tests/tables/precedence.tsv");
+    let table = include_str!("../../../../tests/tables/precedence.tsv");
     let rows = table.lines().skip(1).map(|row| {
         let mut columns = row.split('\t');
         (columns.next().unwrap(), columns.next().unwrap())

@@ -2,7 +2,7 @@
 
 use zuzu_compiler::syntax::ast::{Comments, StmtKind};
 
-use crate::parse;
+use super::parse;
 
 fn comments(blank_line_before: bool, leading: &[&str], trailing: Option<&str>) -> Comments {
     Comments {

@@ -1,6 +1,6 @@
 //! The wording of every syntax error.
 
-use crate::refusal;
+use super::refusal;
 
 fn assert_messages(snapshot: &str, scripts: &[&str]) {
     let rendered = scripts.iter().map(|script| refusal(script).render(false));

@@ -2,7 +2,7 @@
 
 use zuzu_compiler::syntax::{MAX_CHAIN, MAX_NESTING};
 
-use crate::{parse, refusal, try_parse};
+use super::{parse, refusal, try_parse};
 
 /// Each way to put one thing inside another, as what goes before and after it.
 const NESTINGS: &[(&str, &str)] = &[
