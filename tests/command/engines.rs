@@ -45,10 +45,10 @@ fn a_script_sees_the_same_in_every_way() {
     let folder = Folder::with(&[("a.zzs", script), ("words.zzm", module)]);
     let [native, plain, evaluated] = WAYS.map(|engine| {
         let mut run = folder.zz2rs(&["run", engine, "-I.", "-Mwords", "-d2", "--deny=fs", "a.zzs"]);
-        outcome(run.args(["-x", "--errand"]).output().unwrap())
+        outcome(run.args(["-x", "--child-task"]).output().unwrap())
     });
     assert_eq!([&native, &native], [&plain, &evaluated]);
-    assert_eq!(native.1, "later\n[-x, --errand] 7 2  true later\n");
+    assert_eq!(native.1, "later\n[-x, --child-task] 7 2  true later\n");
     for part in ["warning: this `=` compares", "shown\n", "called from a.zzs:7"] {
         assert_has(&native.2, part);
     }

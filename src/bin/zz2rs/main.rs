@@ -5,10 +5,10 @@
 //! knows the language.
 
 mod args;
+mod child_task;
 mod commands;
 mod distribution;
 mod driver;
-mod errand;
 mod evaluator;
 mod family;
 mod files;
@@ -22,8 +22,8 @@ use std::process::ExitCode;
 zuzu_runtime::use_mimalloc!();
 
 fn main() -> ExitCode {
-    let (errand, words) = errand::current();
-    commands::dispatch(args::parse(words), errand).unwrap_or_else(|error| {
+    let (task, words) = child_task::current();
+    commands::dispatch(args::parse(words), task).unwrap_or_else(|error| {
         report::print(&report::describe(&error));
         ExitCode::FAILURE
     })

@@ -16,15 +16,15 @@ use std::process::ExitCode;
 use anyhow::Result;
 
 use crate::args::{Check, Cli, Command, Stdlib, Test};
+use crate::child_task::{ChildTask, Kind};
 use crate::distribution;
 use crate::driver::Driver;
-use crate::errand::{Errand, Kind};
 use crate::family::sweep;
 
-pub fn dispatch(cli: Cli, errand: Option<Errand>) -> Result<ExitCode> {
+pub fn dispatch(cli: Cli, task: Option<ChildTask>) -> Result<ExitCode> {
     let succeeded = |()| ExitCode::SUCCESS;
-    let errand = errand.as_ref().map(|errand| (errand.kind, &errand.details[..]));
-    if let Some((Kind::Sweep, [mark])) = errand {
+    let task = task.as_ref().map(|task| (task.kind, &task.details[..]));
+    if let Some((Kind::Sweep, [mark])) = task {
         return sweep::sweep(mark).map(succeeded);
     }
     if let Some(Command::Check(Check { files: paths, .. }) | Command::Test(Test { paths, .. })) =
@@ -33,7 +33,7 @@ pub fn dispatch(cli: Cli, errand: Option<Errand>) -> Result<ExitCode> {
     {
         distribution::enter()?;
     }
-    match (errand, &cli.command) {
+    match (task, &cli.command) {
         (Some((Kind::Detach, [name])), _) => return run::background::detach(name).map(succeeded),
         (Some((Kind::Build, [name])), Some(Command::Run(args))) => {
             return run::background::build(name, &args.compiler).map(succeeded);

@@ -12,8 +12,8 @@ use zuzu_compiler::source::Source;
 
 use super::{run, test};
 use crate::args::{Compiler, Run, Serve, Test};
+use crate::child_task::{self, Kind};
 use crate::driver::Stamp;
-use crate::errand::{self, Kind};
 use crate::family::{Family, Guard};
 use crate::report::{self, Rejected};
 use crate::script;
@@ -91,7 +91,7 @@ fn stamps<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Stamps {
 }
 
 fn start() -> Result<Family> {
-    Ok(Family::start(&mut errand::command(Kind::Once, &[])?)?)
+    Ok(Family::start(&mut child_task::command(Kind::Once, &[])?)?)
 }
 
 /// Gives the command's processes, which may have ended.

@@ -14,7 +14,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Context, Result};
 
-use crate::errand::{self, Kind};
+use crate::child_task::{self, Kind};
 
 /// Each zz2rs has its own, since one can be in the family of another.
 static VARIABLE: LazyLock<String> =
@@ -58,6 +58,7 @@ impl Drop for Guard {
 
 /// A process that waits for `cue` to close, and then ends the families whose mark starts so.
 fn sweeper(mark: &str, cue: Stdio) -> Result<Child> {
-    let mut command = errand::command(Kind::Sweep, &[format!("{}={mark}", *VARIABLE).as_ref()])?;
+    let mut command =
+        child_task::command(Kind::Sweep, &[format!("{}={mark}", *VARIABLE).as_ref()])?;
     command.stdin(cue).stdout(Stdio::null()).spawn().context("cannot start a process")
 }

@@ -10,7 +10,7 @@ use anyhow::{Context, Result};
 use zuzu_compiler::source::Source;
 
 use crate::args::Compiler;
-use crate::errand::{self, Kind};
+use crate::child_task::{self, Kind};
 use crate::script::Request;
 
 /// How soon a build notices that it has been replaced.
@@ -22,14 +22,14 @@ pub fn start(script: &Source) -> Result<()> {
     let mut text = tempfile::tempfile()?;
     text.write_all(script.text().as_bytes())?;
     text.rewind()?;
-    let mut detach = errand::command(Kind::Detach, &[script.name().as_ref()])?;
+    let mut detach = child_task::command(Kind::Detach, &[script.name().as_ref()])?;
     detach.stdin(text).stdout(Stdio::null()).stderr(Stdio::null());
     detach.status().map(drop).context("cannot start a build")
 }
 
 /// Starts the build at a low priority, with none of the user's terminals or pipes.
 pub fn detach(name: &OsStr) -> Result<()> {
-    let mut build = errand::command(Kind::Build, &[name])?;
+    let mut build = child_task::command(Kind::Build, &[name])?;
     #[cfg(unix)]
     {
         rustix::process::setsid()?;

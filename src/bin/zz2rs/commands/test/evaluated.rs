@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use tempfile::NamedTempFile;
 
 use crate::args::Compiler;
-use crate::errand::{self, Kind};
+use crate::child_task::{self, Kind};
 use crate::{evaluator, files, report, script};
 
 /// Each has a message.
@@ -30,7 +30,7 @@ impl Mailbox {
 
     pub fn command(&self, script: &Path) -> Result<Command> {
         let mut command =
-            errand::command(Kind::Test, &[script.as_os_str(), self.0.path().as_os_str()])?;
+            child_task::command(Kind::Test, &[script.as_os_str(), self.0.path().as_os_str()])?;
         command.stdin(if script == Path::new("-") { Stdio::inherit() } else { Stdio::null() });
         Ok(command)
     }

@@ -24,7 +24,7 @@ use zuzu_std::engine;
 
 use super::process::{Output, Process};
 use crate::args::Compiler;
-use crate::errand::{self, Kind};
+use crate::child_task::{self, Kind};
 use crate::family::Family;
 use crate::report;
 
@@ -40,7 +40,7 @@ pub struct Template {
 impl Template {
     /// Gives the scripts' warnings too. There is none if one has errors, or needs a native build.
     pub fn start(scripts: &[Source]) -> Result<Option<(Self, String)>> {
-        let mut command = errand::command(Kind::Template, &[])?;
+        let mut command = child_task::command(Kind::Template, &[])?;
         let mut family = Family::start(command.stdin(Stdio::piped()).stdout(Stdio::piped()))?;
         let (sender, answers) = mpsc::channel();
         let lines = BufReader::new(family.head.stdout.take().expect("stdout is piped")).lines();

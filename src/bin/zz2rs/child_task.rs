@@ -1,6 +1,6 @@
 //! Work that the command hands to another process of itself.
 //!
-//! That process is given the same command line, after the errand.
+//! That process is given the same command line, after the arguments that name its task.
 
 use std::env;
 use std::ffi::{OsStr, OsString};
@@ -8,7 +8,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
-const MARK: &str = "--errand";
+const MARK: &str = "--child-task";
 
 #[derive(Clone, Copy)]
 pub enum Kind {
@@ -35,22 +35,22 @@ const KINDS: [(&str, Kind, usize); 6] = [
     ("sweep", Kind::Sweep, 1),
 ];
 
-pub struct Errand {
+pub struct ChildTask {
     pub kind: Kind,
     pub details: Vec<OsString>,
 }
 
-/// This process's errand, and the command line that the user gave.
-pub fn current() -> (Option<Errand>, Vec<OsString>) {
+/// This process's task if it is such a child, and the command line that the user gave.
+pub fn current() -> (Option<ChildTask>, Vec<OsString>) {
     let mut words: Vec<OsString> = env::args_os().collect();
     let known = KINDS
         .iter()
         .find(|(name, _, count)| words.len() >= 3 + count && words[1] == MARK && words[2] == *name);
-    let errand = known.map(|&(_, kind, count)| Errand {
+    let task = known.map(|&(_, kind, count)| ChildTask {
         kind,
         details: words.drain(1..3 + count).skip(2).collect(),
     });
-    (errand, words)
+    (task, words)
 }
 
 pub fn command(kind: Kind, details: &[&OsStr]) -> Result<Command> {
