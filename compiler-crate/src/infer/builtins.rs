@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::calls::Arguments;
 use super::solver::Solver;
-use super::{Family, Kinds, Span, Ty};
+use super::{Family, Interval, Kinds, Ty};
 use crate::ir::{Expr, External};
 use crate::operations::{Form, forms};
 
@@ -203,7 +203,7 @@ impl Solver<'_> {
     fn follow(&mut self, call: &Expr, flow: Flow, receiver: &Ty, args: &[Ty]) -> Ty {
         let items = |solver: &mut Self| solver.contents(receiver, FOLLOWED);
         match flow {
-            Flow::Length => Ty::number(Span::LENGTH),
+            Flow::Length => Ty::number(Interval::LENGTH),
             Flow::Test => Ty::BOOL,
             Flow::Text => Ty::STR,
             Flow::Number => Ty::NUM,

@@ -2,7 +2,7 @@
 
 use super::cells::Cell;
 use super::solver::Solver;
-use super::{Family, Kinds, Member, Site, Span, Ty, World, bundled_function};
+use super::{Family, Interval, Kinds, Member, Site, Ty, World, bundled_function};
 use crate::ir::{
     Accessor, Arg, Callee, ClassId, Expr, FunctionId, Kind, Literal, Param, Params, Role,
 };
@@ -285,8 +285,8 @@ impl<'a> Solver<'a> {
         match function.gives {
             Gives::Text => Ty::STR,
             Gives::Truth => Ty::BOOL,
-            Gives::Position => Ty::number(Span::POSITION),
-            Gives::Character => Ty::number(Span::CHARACTER),
+            Gives::Position => Ty::number(Interval::POSITION),
+            Gives::Character => Ty::number(Interval::CHARACTER),
             Gives::Texts => self.collection(whole, Family::Array, &[Ty::STR]),
         }
     }

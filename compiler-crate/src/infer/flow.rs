@@ -3,7 +3,7 @@
 use super::cells::Cell;
 use super::narrowing::merged;
 use super::solver::Solver;
-use super::{Family, Kinds, Site, Span, Ty};
+use super::{Family, Interval, Kinds, Site, Ty};
 use crate::ir::{Block, Catch, Expr, Jump, Kind, Label, MapKind, Op, VarId};
 
 impl<'a> Solver<'a> {
@@ -161,7 +161,7 @@ impl<'a> Solver<'a> {
         if first.is_never() || last.is_never() {
             return Ty::NEVER;
         }
-        Ty::number(first.whole().and_then(|first| Span::counted(first, last.whole())))
+        Ty::number(first.whole().and_then(|first| Interval::counted(first, last.whole())))
     }
 
     fn try_catch(

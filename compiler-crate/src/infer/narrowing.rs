@@ -2,7 +2,7 @@
 
 use super::cells::Cell;
 use super::solver::Solver;
-use super::{Kinds, Site, Span, Storage, Ty};
+use super::{Interval, Kinds, Site, Storage, Ty};
 use crate::ir::{Expr, Kind, Literal, Op, Type, VarId};
 
 /// Forgetting the oldest is always sound, and keeps the cost of a branch constant.
@@ -207,10 +207,10 @@ fn is_test(expr: &Expr) -> bool {
 /// What is left of `own` if a comparison with `other` passes, and if it fails.
 fn compared(
     op: Op,
-    own: Span,
-    other: Span,
+    own: Interval,
+    other: Interval,
     is_first: bool,
-) -> Option<(Option<Span>, Option<Span>)> {
+) -> Option<(Option<Interval>, Option<Interval>)> {
     let at_most = |gap: i64| own.between(i64::MIN, other.high - gap);
     let at_least = |gap: i64| own.between(other.low + gap, i64::MAX);
     let equal = own.between(other.low, other.high);

@@ -2,7 +2,7 @@
 
 use super::cells::Cell;
 use super::solver::Solver;
-use super::{Family, Kinds, Span, Ty, World};
+use super::{Family, Interval, Kinds, Ty, World};
 use crate::ir::{Expr, Kind, Literal, Op, Type};
 use crate::operations::{Operand, Repr};
 
@@ -66,9 +66,11 @@ impl<'a> Solver<'a> {
             (Op::Match, _) => self.matches(whole),
             (Op::NewRegexp, _) => Ty::of(Kinds::REGEXP),
             (Op::ProgramArguments, _) => self.collection(whole, Family::Array, &[Ty::STR]),
-            (Op::Length, _) => Ty::number(Span::LENGTH),
-            (Op::Count, [counted]) if !counted.may_be(Kinds::OBJECT) => Ty::number(Span::LENGTH),
-            (Op::StrCompare | Op::CaselessCompare, _) => Ty::number(Span::SIGN),
+            (Op::Length, _) => Ty::number(Interval::LENGTH),
+            (Op::Count, [counted]) if !counted.may_be(Kinds::OBJECT) => {
+                Ty::number(Interval::LENGTH)
+            }
+            (Op::StrCompare | Op::CaselessCompare, _) => Ty::number(Interval::SIGN),
             (Op::Output, _) => Ty::of(Kinds::STR).join(&types[0].only(Kinds::BYTES)),
             (Op::Concat, _) => joined(&types[0], &types[1]),
             (
@@ -78,10 +80,10 @@ impl<'a> Solver<'a> {
                 let is_shift = matches!(op, Op::ShiftLeft | Op::ShiftRight);
                 let bytes = types[..if is_shift { 1 } else { types.len() }].iter();
                 let bytes = bytes.map(|ty| ty.only(Kinds::BYTES)).min_by_key(|ty| !ty.is_never());
-                Ty::number(self.span(op, operands, &types)).join(&bytes.unwrap_or_default())
+                Ty::number(self.interval(op, operands, &types)).join(&bytes.unwrap_or_default())
             }
             _ => match self.by_form(op, &types) {
-                number if number == Ty::NUM => Ty::number(self.span(op, operands, &types)),
+                number if number == Ty::NUM => Ty::number(self.interval(op, operands, &types)),
                 other => other,
             },
         }
@@ -106,7 +108,7 @@ impl<'a> Solver<'a> {
     }
 
     /// The results of a numeric operation, if they are all whole.
-    fn span(&self, op: Op, operands: &[Expr], types: &[Ty]) -> Option<Span> {
+    fn interval(&self, op: Op, operands: &[Expr], types: &[Ty]) -> Option<Interval> {
         let coerced = |expr: &Expr| match &expr.kind {
             Kind::Literal(literal) => self.world.literal(literal).coerced(),
             _ => self.found.expressions.get(expr)?.coerced(),
@@ -114,10 +116,10 @@ impl<'a> Solver<'a> {
         match (op, types, operands.first().map(|first| &first.kind)) {
             _ if self.world.program.library.is_some() => None,
             (Op::Floor | Op::Trunc | Op::Ceil, _, Some(Kind::Op(Op::NumDiv, sides))) => {
-                Span::quotient(coerced(&sides[0])?, coerced(&sides[1])?)
+                Interval::quotient(coerced(&sides[0])?, coerced(&sides[1])?)
             }
-            (_, [a], _) => Span::unary(op, a.coerced()?),
-            (_, [a, b], _) => Span::binary(op, a.coerced(), b.coerced()),
+            (_, [a], _) => Interval::unary(op, a.coerced()?),
+            (_, [a, b], _) => Interval::binary(op, a.coerced(), b.coerced()),
             _ => None,
         }
     }
@@ -173,7 +175,7 @@ pub fn accepts(world: &World, operand: Operand, ty: &Ty) -> bool {
         Operand::Coerced | Operand::Index => ty.is(Kinds::NUMERIC),
         Operand::Whole => ty.whole().is_some(),
         Operand::Integral => ty.coerced().is_some(),
-        Operand::Natural => ty.coerced().is_some_and(|span| span.low >= 0),
+        Operand::Natural => ty.coerced().is_some_and(|interval| interval.low >= 0),
         Operand::Int => ty.is(Kinds::INT),
         Operand::Numeric => ty.is(Kinds::NUM) || ty.is(Kinds::INT),
         Operand::Str | Operand::OwnStr | Operand::StrPlace => ty.is(Kinds::STR),

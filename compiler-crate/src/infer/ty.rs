@@ -3,7 +3,7 @@
 use std::ops::BitOr;
 use std::rc::Rc;
 
-use super::Span;
+use super::Interval;
 use crate::ir::{ClassId, FunctionId, Literal};
 use crate::operations::Repr;
 
@@ -141,7 +141,7 @@ impl Site {
 pub struct Ty {
     kinds: Kinds,
     /// Its Numbers, if it has some and they are all whole.
-    whole: Option<Span>,
+    whole: Option<Interval>,
     /// Sorted, and not empty.
     sites: Option<Rc<[Site]>>,
 }
@@ -158,8 +158,8 @@ impl Ty {
         Ty { kinds, whole: None, sites: None }
     }
 
-    /// Any Number, unless there is a span.
-    pub fn number(whole: impl Into<Option<Span>>) -> Ty {
+    /// Any Number, unless there is an interval.
+    pub fn number(whole: impl Into<Option<Interval>>) -> Ty {
         Ty { kinds: Kinds::NUM, whole: whole.into(), sites: None }
     }
 
@@ -167,7 +167,7 @@ impl Ty {
         match literal {
             Literal::Null => Ty::NULL,
             Literal::Bool(_) => Ty::BOOL,
-            Literal::Num(number) => Ty::number(Span::of(*number)),
+            Literal::Num(number) => Ty::number(Interval::of(*number)),
             Literal::Int(_) => Ty::of(Kinds::INT),
             Literal::Str(_) => Ty::STR,
             Literal::Bytes(_) => Ty::of(Kinds::BYTES),
@@ -183,7 +183,7 @@ impl Ty {
             Repr::Null => Ty::NULL,
             Repr::Bool => Ty::BOOL,
             Repr::Num => Ty::NUM,
-            Repr::Whole => Ty::number(Span::ALL),
+            Repr::Whole => Ty::number(Interval::ALL),
             Repr::Int => Ty::of(Kinds::INT),
             Repr::Str => Ty::STR,
             Repr::Array => Ty::of(Kinds::ARRAY),
@@ -226,18 +226,18 @@ impl Ty {
     }
 
     /// Its values, if they are all whole Numbers.
-    pub fn whole(&self) -> Option<Span> {
+    pub fn whole(&self) -> Option<Interval> {
         self.whole.filter(|_| self.is(Kinds::NUM))
     }
 
     /// The same, once they are coerced to Numbers.
-    pub fn coerced(&self) -> Option<Span> {
+    pub fn coerced(&self) -> Option<Interval> {
         if !self.is(Kinds::NUMERIC) || self.may_be(Kinds::NUM) && self.whole.is_none() {
             return None;
         }
-        let null = self.may_be(Kinds::NULL).then_some(Span::ZERO);
-        let truth = self.may_be(Kinds::BOOL).then_some(Span::BIT);
-        [self.whole, null, truth].into_iter().flatten().reduce(Span::join)
+        let null = self.may_be(Kinds::NULL).then_some(Interval::ZERO);
+        let truth = self.may_be(Kinds::BOOL).then_some(Interval::BIT);
+        [self.whole, null, truth].into_iter().flatten().reduce(Interval::join)
     }
 
     pub fn join(&self, other: &Ty) -> Ty {
@@ -289,7 +289,8 @@ impl Ty {
 
     /// Moves the bounds of its Numbers on, where they have gone beyond those of `earlier`.
     pub fn widened(self, earlier: &Ty) -> Ty {
-        let whole = self.whole.map(|span| earlier.whole.map_or(span, |it| span.widened(it)));
+        let whole =
+            self.whole.map(|interval| earlier.whole.map_or(interval, |it| interval.widened(it)));
         Ty { whole, ..self }
     }
 }

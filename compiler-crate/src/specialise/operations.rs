@@ -64,7 +64,7 @@ impl<'a> Specialiser<'a> {
         }
         let expr = self.in_form(form, operands, line);
         let is_step = matches!(op, Op::NumAdd | Op::NumSub) && form.result == Repr::Whole;
-        if is_step && result.whole().is_some_and(|span| span.reaches_limit()) {
+        if is_step && result.whole().is_some_and(|interval| interval.reaches_limit()) {
             return Expr::form(&CAPPED[0], [expr], 0);
         }
         expr

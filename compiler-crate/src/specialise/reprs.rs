@@ -54,8 +54,8 @@ impl<'a> Facts<'a> {
         // nothing, and a parameter would only make its callers convert.
         let is_own = variable.origin != Origin::Temporary
             && self.program[variable.owner].params.variables().all(|param| param != id);
-        let gains = ty.whole().is_some_and(|span| {
-            used.is_integral || !span.reaches_limit() && span.low < span.high && is_own
+        let gains = ty.whole().is_some_and(|interval| {
+            used.is_integral || !interval.reaches_limit() && interval.low < interval.high && is_own
         });
         let repr = match (self.program[variable.owner].role, &storage) {
             (Role::Method { class, receiver, is_static: false }, _) if receiver == id => {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::comments::Trivia;
-use super::slips;
+use super::common_mistakes;
 use super::survey::Failure;
 use super::tree::Rule;
 use crate::diagnostic::Diagnostic;
@@ -17,8 +17,8 @@ pub fn explain(source: &Arc<Source>, failure: &Failure, trivia: &Trivia) -> Diag
     {
         return unclosed_quote(source, quote);
     }
-    if let Some(slip) = slips::recognise(text, failure) {
-        return Diagnostic::error(source, slip.span, slip.message).with_help(slip.help);
+    if let Some(mistake) = common_mistakes::recognise(text, failure) {
+        return Diagnostic::error(source, mistake.span, mistake.message).with_help(mistake.help);
     }
 
     let found = token_at(text, failure.at);

@@ -7,10 +7,10 @@
 pub mod ast;
 mod build;
 pub(crate) mod comments;
+mod common_mistakes;
 mod escape;
 pub(crate) mod explain;
 pub(crate) mod limits;
-mod slips;
 mod survey;
 mod tree;
 

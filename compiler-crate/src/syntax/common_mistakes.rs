@@ -1,4 +1,4 @@
-//! The usual slips of people who come from other languages, and what to write instead.
+//! The usual mistakes of people who come from other languages, and what to write instead.
 //!
 //! These are looked for only once the grammar has given up, so they never refuse a valid script.
 
@@ -7,13 +7,13 @@ use super::survey::Failure;
 use super::tree::Rule;
 use crate::source::Span;
 
-pub struct Slip {
+pub struct Mistake {
     pub span: Span,
     pub message: String,
     pub help: String,
 }
 
-pub fn recognise(text: &str, failure: &Failure) -> Option<Slip> {
+pub fn recognise(text: &str, failure: &Failure) -> Option<Mistake> {
     let recognisers = [
         foreign_keyword,
         hash_comment,
@@ -28,8 +28,8 @@ pub fn recognise(text: &str, failure: &Failure) -> Option<Slip> {
     recognisers.iter().find_map(|recognise| recognise(text, failure))
 }
 
-fn slip(span: Span, message: impl Into<String>, help: impl Into<String>) -> Option<Slip> {
-    Some(Slip { span, message: message.into(), help: help.into() })
+fn mistake(span: Span, message: impl Into<String>, help: impl Into<String>) -> Option<Mistake> {
+    Some(Mistake { span, message: message.into(), help: help.into() })
 }
 
 /// The starts of the statements around the failure, innermost first.
@@ -40,7 +40,7 @@ fn statement_starts(failure: &Failure) -> impl Iterator<Item = usize> {
 
 /// Another language's keyword reads as a name, so the grammar gives up somewhere after it:
 /// `elsif ( x ) { … }` is a call and a key until the braces turn out to hold statements.
-fn foreign_keyword(text: &str, failure: &Failure) -> Option<Slip> {
+fn foreign_keyword(text: &str, failure: &Failure) -> Option<Mistake> {
     let span = token_at(text, statement_starts(failure).next()?);
     let word = &text[span.range()];
     let fails_at_once = text.get(span.end as usize..failure.at)?.trim().is_empty();
@@ -51,18 +51,18 @@ fn foreign_keyword(text: &str, failure: &Failure) -> Option<Slip> {
         "def" | "func" | "sub" if fails_at_once => "function",
         _ => return None,
     };
-    slip(span, format!("`{word}` is not a keyword"), format!("write `{instead}`"))
+    mistake(span, format!("`{word}` is not a keyword"), format!("write `{instead}`"))
 }
 
-fn hash_comment(text: &str, failure: &Failure) -> Option<Slip> {
+fn hash_comment(text: &str, failure: &Failure) -> Option<Mistake> {
     let start = statement_starts(failure).next()?;
     text[start..].strip_prefix("# ")?;
     let message = "`#` counts the items of a collection, and does not begin a comment";
-    slip(token_at(text, start), message, "begin a comment with `//`")
+    mistake(token_at(text, start), message, "begin a comment with `//`")
 }
 
 /// The front of such an operator is often a real one, so the failure may be in the middle of it.
-fn foreign_operator(text: &str, failure: &Failure) -> Option<Slip> {
+fn foreign_operator(text: &str, failure: &Failure) -> Option<Mistake> {
     const OPERATORS: &[(&str, &str)] = &[
         ("===", "write `==` or `≡`, which already compares types"),
         ("!==", "write `!=` or `≢`, which already compares types"),
@@ -78,13 +78,13 @@ fn foreign_operator(text: &str, failure: &Failure) -> Option<Slip> {
         let mut starts = failure.at.saturating_sub(operator.len() - 1)..=failure.at;
         let start = starts.find(|&at| text.as_bytes()[at..].starts_with(operator.as_bytes()))?;
         let span = Span::new(start, start + operator.len());
-        slip(span, format!("`{operator}` is not an operator"), help)
+        mistake(span, format!("`{operator}` is not an operator"), help)
     })
 }
 
 /// After an expression `=` is a comparison and parses. Failing at one means that a name is being
 /// declared.
-fn equals_for_assignment(text: &str, failure: &Failure) -> Option<Slip> {
+fn equals_for_assignment(text: &str, failure: &Failure) -> Option<Mistake> {
     text[failure.at..].strip_prefix('=')?;
     let declares = match failure.mark {
         Rule::expected_semicolon | Rule::expected_member | Rule::expected_assign => true,
@@ -97,10 +97,10 @@ fn equals_for_assignment(text: &str, failure: &Failure) -> Option<Slip> {
         return None;
     }
     let help = "`:=` gives a name its value, and `=` compares numbers";
-    slip(token_at(text, failure.at), "expected `:=`, found `=`", help)
+    mistake(token_at(text, failure.at), "expected `:=`, found `=`", help)
 }
 
-fn lowercase_exponent(text: &str, failure: &Failure) -> Option<Slip> {
+fn lowercase_exponent(text: &str, failure: &Failure) -> Option<Mistake> {
     let is_digit = |c: char| c.is_ascii_digit();
     let (before, rest) = text.split_at(failure.at);
     before.strip_suffix(is_digit)?;
@@ -110,39 +110,39 @@ fn lowercase_exponent(text: &str, failure: &Failure) -> Option<Slip> {
     let start = before.trim_end_matches(|c| is_digit(c) || c == '.').len();
     let span = Span::new(start, text.len() - after.len());
     let help = format!("write `{}`", text[span.range()].to_uppercase());
-    slip(span, "an exponent takes a capital `E`", help)
+    mistake(span, "an exponent takes a capital `E`", help)
 }
 
-fn curly_quote(text: &str, failure: &Failure) -> Option<Slip> {
+fn curly_quote(text: &str, failure: &Failure) -> Option<Mistake> {
     text[failure.at..].strip_prefix(['“', '”', '„', '‘', '’'])?;
     let span = token_at(text, failure.at);
     let help = "write the straight quote `\"`; word processors replace it as you type";
-    slip(span, "a curly quote cannot begin a string", help)
+    mistake(span, "a curly quote cannot begin a string", help)
 }
 
-fn array_pattern(text: &str, failure: &Failure) -> Option<Slip> {
+fn array_pattern(text: &str, failure: &Failure) -> Option<Mistake> {
     text[failure.at..].strip_prefix('[')?;
     if failure.mark != Rule::expected_name || failure.parent() != Rule::declaration {
         return None;
     }
     let help = "arrays are unpacked with braces too: `let { a, b } := array`";
-    slip(token_at(text, failure.at), "expected a name, found `[`", help)
+    mistake(token_at(text, failure.at), "expected a name, found `[`", help)
 }
 
-fn unknown_modifier(text: &str, failure: &Failure) -> Option<Slip> {
+fn unknown_modifier(text: &str, failure: &Failure) -> Option<Mistake> {
     text[failure.at..].strip_prefix(char::is_alphabetic)?;
     if failure.mark != Rule::expected_weak {
         return None;
     }
     let span = token_at(text, failure.at);
     let message = format!("`but {}` is not a modifier", &text[span.range()]);
-    slip(span, message, "the only one is `but weak`")
+    mistake(span, message, "the only one is `but weak`")
 }
 
-fn misplaced_modifier(text: &str, failure: &Failure) -> Option<Slip> {
+fn misplaced_modifier(text: &str, failure: &Failure) -> Option<Mistake> {
     text[failure.at..].strip_prefix("but weak")?;
     let span = Span::new(failure.at, failure.at + "but weak".len());
     let help =
         "it goes after a declaration or a `:=`; collections have methods such as `push_weak`";
-    slip(span, "`but weak` is not valid here", help)
+    mistake(span, "`but weak` is not valid here", help)
 }
