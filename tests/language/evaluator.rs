@@ -1,8 +1,8 @@
-//! The evaluator behind `std/eval`, and what using it costs a program.
+//! The evaluator behind `std/eval`.
 
 use std::fs;
 
-use crate::support::{Expect, Folder, assert_has, outcome};
+use crate::support::{Folder, outcome};
 use crate::{library, project_path};
 
 #[test]
@@ -68,38 +68,4 @@ fn workers_work_or_throw_under_a_cap_on_address_space() {
     let (_, stdout, stderr) =
         outcome(crate::support::limited("-v 4000000", &command).output().unwrap());
     assert_eq!((&*stdout, &*stderr), ("200\n", ""));
-}
-
-fn rust_of(script: &str) -> String {
-    Folder::with(&[("script.zzs", script)]).zz2rs(&["script.zzs"]).succeeds()
-}
-
-#[test]
-fn literal_text_leaves_other_names_typed() {
-    let rust = rust_of(
-        r#"from std/eval import eval;
-        function half ( n ) { return n / 2; }
-        let total := half(4);
-        eval("total++");"#,
-    );
-    assert_has(&rust, "fn half(n: f64) -> f64");
-    assert_has(&rust, r#""let total""#);
-}
-
-#[test]
-fn only_named_modules_are_linked() {
-    let rust = rust_of(r#"from std/eval import eval; eval( "from std/" _ "db import DB;" );"#);
-    assert_has(&rust, "std/data/json");
-    assert!(!rust.contains("std/db std/"), "{rust}");
-    assert_has(
-        &rust_of(r#"from std/eval import eval; eval("from std/db import DB;");"#),
-        "std/db std/eval",
-    );
-}
-
-#[test]
-fn load_module_needs_it_only_for_a_computed_name() {
-    let calling = |name| rust_of(&format!("from std/internals import *; load_module({name});"));
-    assert!(!calling(r#""std/math""#).contains("zuzu_std::eval"));
-    assert_has(&calling(r#"lc "STD/MATH""#), "zuzu_std::eval");
 }

@@ -1,4 +1,4 @@
-//! The scripts in `examples/`: their Rust, that it builds without a warning, and what they print.
+//! The scripts in `examples/`: that their Rust builds without a warning, and what they print.
 
 use std::fs;
 use std::path::Path;
@@ -22,13 +22,6 @@ fn zz2rs(args: &[&str]) -> Command {
     let mut command = Folder::with(&[]).zz2rs(args);
     command.current_dir(project_path("examples"));
     command
-}
-
-#[test]
-fn their_rust_is_as_recorded() {
-    for name in examples() {
-        insta::assert_snapshot!(format!("{name}.rs"), zz2rs(&[&format!("{name}.zzs")]).succeeds());
-    }
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::assert_pass;
-use crate::support::{Expect, Folder, assert_has};
+use crate::support::Folder;
 
 fn repeated(count: usize, separator: &str, part: impl Fn(usize) -> String) -> String {
     (0..count).map(part).collect::<Vec<_>>().join(separator)
@@ -84,20 +84,4 @@ fn long_and_deep_programs_build_and_run() {
         );
     }
     assert_pass(&folder, Path::new("."));
-}
-
-#[test]
-fn what_would_cost_too_much_is_refused_with_a_position() {
-    let classes = repeated(1000, "\n", |n| format!("class C{} extends C{n};", n + 1));
-    let evals = repeated(1000, "\n", |n| format!("let v{n} := eval( lc \"{n}\" );"));
-    let cases = [
-        (format!("class C0;\n{classes}"), "at most 100 levels", "a.zzs:101:7"),
-        (format!("from std/eval import eval;\n{evals}"), "at most 50000 names", "a.zzs:317:13"),
-    ];
-    for (script, limit, position) in cases {
-        let message = Folder::with(&[("a.zzs", &script)]).zz2rs(&["a.zzs"]).fails();
-        assert_has(&message, limit);
-        assert_has(&message, position);
-        assert_eq!(message.matches("error").count(), 1, "{message}");
-    }
 }

@@ -1,6 +1,5 @@
 //! The language, as programs show it. Whatever runs, runs typed, plain and on the evaluator.
 
-mod constructs;
 mod evaluator;
 mod examples;
 mod library;

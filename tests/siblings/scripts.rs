@@ -111,11 +111,3 @@ fn files_as_people_save_them_give_the_same_rust() {
         assert!(clean == utf16 && clean == windows, "{name}");
     }
 }
-
-#[test]
-fn their_rust_is_as_recorded() {
-    for extension in ["praia", "zaid"] {
-        let script = fs::read_to_string(format!("benches/subjects/loops.{extension}")).unwrap();
-        insta::assert_snapshot!(extension, crate::convert(extension, &script).unwrap());
-    }
-}

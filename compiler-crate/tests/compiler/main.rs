@@ -1,4 +1,12 @@
 //! The compiler, called in the test's own process. Nothing here runs a script, or rustc.
 
+mod constructs;
+mod evaluation;
+mod examples;
+mod limits;
+mod lints;
 mod manifest;
+mod messages;
+mod siblings;
+mod support;
 mod syntax;

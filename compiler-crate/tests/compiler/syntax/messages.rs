@@ -82,9 +82,9 @@ fn missing_parts() {
 }
 
 #[test]
-fn slips_from_other_languages() {
+fn mistakes_from_other_languages() {
     assert_messages(
-        "slips_from_other_languages",
+        "mistakes_from_other_languages",
         &[
             "let x = 1;",
             "function f ( a = 1 ) { }",
