@@ -25,6 +25,7 @@ fn crates() -> Vec<&'static Sources> {
     let others = [
         &zuzu_compiler::SOURCES,
         &zuzu_eval::SOURCES,
+        &zuzu_grammar::SOURCES,
         &zuzu_runtime::SOURCES,
         &zuzu_sources::SOURCES,
     ];
