@@ -9,6 +9,7 @@ mod declare;
 pub mod environment;
 pub mod half_float;
 pub mod integer;
+pub mod time;
 
 pub use bundled::BUNDLED;
 pub use declare::{Exports, unraw};

@@ -12,9 +12,8 @@ pub struct Timestamp {
 }
 
 impl Timestamp {
-    #[cfg(feature = "time")]
     pub fn of(value: &Value) -> Result<Option<Self>> {
-        if !zuzu_std_time::exports::Time.class().includes(value) {
+        if !zuzu_std_core::time::is_time(value) {
             return Ok(None);
         }
         let epoch = value.call(name!("epoch"), &[])?.to_num()?;
@@ -32,12 +31,6 @@ impl Timestamp {
             )?,
             zoned: written(value, format!("%Y-%m-%d %H:%M:%S{fraction}%:z"))?,
         }))
-    }
-
-    /// A program without `std/time` has none.
-    #[cfg(not(feature = "time"))]
-    pub fn of(_: &Value) -> Result<Option<Self>> {
-        Ok(None)
     }
 
     /// In this form, the order of texts is that of their instants.

@@ -82,6 +82,7 @@ const OPERATIONS: &[(&str, Operation)] = &[
 ];
 
 pub fn time_class() -> Value {
+    zuzu_std_core::time::CLASS.get_or_init(|| &crate::exports::Time);
     let mut class =
         Moment::class_builder().static_method("parse", parse).method("to_rfc5322", to_rfc5322);
     for &(name, component) in COMPONENTS {
