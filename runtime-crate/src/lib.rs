@@ -18,114 +18,38 @@
 //! and change with the compiler. A project that `zz2rs FILE --project DIR` writes carries its own
 //! copy of this crate, so it is not affected.
 
-#![deny(unsafe_code)]
+#![forbid(unsafe_code)]
 #![cfg_attr(feature = "project", warn(missing_docs))]
 
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod args;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod blueprint;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod builtin;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod class;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod collections;
-#[doc(hidden)]
-pub mod cycles;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod entry;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod flow;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod function;
-#[doc(hidden)]
-pub mod host;
-#[doc(hidden)]
-pub mod interrupt;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod iterate;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod key;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod num;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod object;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod ops;
-#[doc(hidden)]
-pub mod os_text;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod output;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod path;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod place;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod portable;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod prelude;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod program;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod props;
+mod include;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod regexp;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod stack;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod symbol;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod task;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod thrown;
-#[doc(hidden)]
-pub mod trace;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod typed;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod types;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod variable;
 
-mod access;
-mod bytes;
-mod coerce;
-mod dispatch;
-mod equality;
-mod fused;
-mod hash;
-mod int;
-mod methods;
-mod module;
-mod raw;
-mod render;
+#[cfg(feature = "include")]
 #[doc(hidden)]
-pub mod text;
-mod value;
-
-#[cfg(feature = "serde")]
-#[doc(inline)]
-pub use host::Serde;
-#[doc(inline)]
-pub use host::{
-    Argument, Callback, Captured, Error, FromValue, Members, Method, Native, NativeClass, Result,
-    Stopper, ToValue, capture, with_timeout,
-};
-#[cfg(feature = "mimalloc")]
-#[doc(hidden)]
-pub use raw::MiMalloc;
-pub use raw::Value;
-#[cfg(target_os = "linux")]
-#[doc(hidden)]
-pub use raw::fork;
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub use raw::{
-    ArrayRef, Boxed, DictRef, Handle, Instance, Kind, LentLiteral, Literal, Nullable, Row, Str, Var,
-};
-#[doc(inline)]
-pub use thrown::Frame;
+pub use zuzu_include::generated;
 #[cfg(feature = "macro")]
 pub use zuzu_macro::{stoppable_zuzu, zuzu};
+pub use zuzu_runtime_core::*;
 
 zuzu_sources::hand_over!("runtime-crate");
+
+/// The operators, on values of any type. Each operator is defined by its one function here.
+#[cfg_attr(not(feature = "project"), doc(hidden))]
+pub mod ops {
+    pub use zuzu_runtime_core::ops::*;
+
+    pub use crate::regexp::{is_match, matches, replace};
+}
+
+/// The one module through which generated code reaches the runtime. The standard modules use it too.
+///
+/// Its names change with the compiler. A project that `zz2rs` writes carries its own copy of this
+/// crate, so it is not affected.
+#[cfg_attr(not(feature = "project"), doc(hidden))]
+pub mod prelude {
+    pub use zuzu_runtime_core::prelude::*;
+
+    pub use crate::ops;
+    pub use crate::regexp::Search as _;
+}

@@ -1,9 +1,13 @@
-//! The features of `zuzu-std` that a program needs.
+//! The features of `zuzu-std` that a program needs, and whether it needs the regexp engines.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Arg, Callee, Expr, External, Kind, Literal, Op, Program, VarId};
 use crate::bundled;
+
+/// Stands among the features of a program that matches regexps. It is not a feature of `zuzu-std`:
+/// a program with none at all needs only the core of the runtime.
+pub const REGEXPS: &str = "regexps";
 
 /// The feature of each driver for a database server, and the names that a DSN may give it.
 const DRIVERS: [(&str, [&str; 2]); 2] =
@@ -21,7 +25,18 @@ impl Program {
     pub fn features(&self) -> BTreeSet<String> {
         let modules = self.bundled.iter().chain(&self.library).map(|it| bundled::feature(it));
         let others = self.drivers().into_iter().chain(self.is_server.then_some("server"));
+        let others = others.chain(self.matches_regexps().then_some(REGEXPS));
         modules.chain(others.map(String::from)).chain(self.carried_features.clone()).collect()
+    }
+
+    fn matches_regexps(&self) -> bool {
+        let mut matches = false;
+        for part in self.functions.iter().flat_map(|function| function.body.parts()) {
+            part.walk(&mut |expr| {
+                matches |= matches!(expr.kind, Kind::Op(Op::Match | Op::IsMatch | Op::Replace, _));
+            });
+        }
+        matches
     }
 
     /// They are slow to build, so a program goes without one that it is proved never to ask for.

@@ -22,6 +22,7 @@ use std::sync::Arc;
 
 pub use class::*;
 pub use expr::*;
+pub use features::REGEXPS;
 pub use interface::*;
 pub use loads::*;
 pub use naming::*;

@@ -21,7 +21,9 @@ pub struct Requirement {
 /// What to check for `features`, or the complaint that the crate whose `manifest` this is does not
 /// depend on `zuzu-std` at all. If the text is not a package's manifest, that too is left to rustc.
 pub fn require(features: &BTreeSet<String>, manifest: &str) -> Result<Vec<Requirement>, String> {
-    if features.is_empty() {
+    // A host always has the whole runtime.
+    let features = &features.iter().filter(|it| *it != crate::ir::REGEXPS).cloned().collect();
+    if BTreeSet::is_empty(features) {
         return Ok(Vec::new());
     }
     let library = match Manifest::parse(manifest) {

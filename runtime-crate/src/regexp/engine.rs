@@ -3,10 +3,11 @@
 use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
 
+use zuzu_runtime_core::stack;
+use zuzu_runtime_core::thrown::{Result, Thrown};
+
 use super::dialect::{self, Classes};
-use super::{Match, long_runs};
-use crate::stack;
-use crate::thrown::{Result, Thrown};
+use super::{Engine, Match, long_runs};
 
 /// A text of up to this many bytes is short.
 const SHORT_TEXT: usize = 1 << 17;
@@ -17,14 +18,6 @@ const BACKTRACKS_PER_BYTE: usize = 128;
 
 /// The bytes of a compiled pattern. Each repetition of `\w` takes about 50 kB, for all of Unicode.
 const SIZE_LIMIT: usize = 128 << 20;
-
-/// Searches start at the byte `from`, but anchors and look-behind see all of `text`.
-pub trait Engine {
-    fn is_match(&self, text: &str) -> Result<bool>;
-    fn find(&self, text: &str, from: usize) -> Result<Option<Range<usize>>>;
-    fn capture(&self, text: &str, from: usize) -> Result<Option<Match>>;
-    fn group_named(&self, name: &str) -> Option<usize>;
-}
 
 #[cold]
 pub fn compile(pattern: &str, flags: &str) -> Result<Box<dyn Engine>> {

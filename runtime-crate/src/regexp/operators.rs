@@ -1,9 +1,10 @@
 //! The operators `~` and `~=`.
 
-use super::Regexp;
-use crate::collections::Array;
-use crate::raw::{Str, Value};
-use crate::thrown::Result;
+use zuzu_runtime_core::collections::Array;
+use zuzu_runtime_core::thrown::Result;
+use zuzu_runtime_core::{Str, Value};
+
+use super::{Regexp, Search};
 
 /// `subject ~ pattern`: the groups of the first match, or with `g` an Array of those for every
 /// match. Either way it is false if there is none.

@@ -10,11 +10,14 @@ use anyhow::{Context, Result, anyhow};
 use serde::Deserialize;
 
 use super::cache::Lock;
-use super::job::{Job, Profile};
+use super::job::Job;
 use crate::family::{Family, Guard};
 
 /// Is told each step that cargo announces, such as "Compiling regex v1.11.1".
 pub type Progress<'a> = &'a (dyn Fn(&str) + Sync);
+
+/// The one cargo profile of every build, so that `run`, `test` and `build` share their libraries.
+pub const PROFILE: &str = "ship";
 
 /// rustc's codes for a compiled library that is missing, mismatched or unreadable.
 const BAD_LIBRARY: [&str; 4] = ["E0460", "E0463", "E0464", "E0786"];
@@ -33,12 +36,8 @@ const NO_MEMORY: [&str; 7] = [
 
 /// Builds the project at `root`, and returns its executable.
 pub fn build(root: &Path, job: &Job, lock: &Lock, show: Progress<'_>) -> Result<PathBuf> {
-    let profile = match job.profile {
-        Profile::Test | Profile::Run => "release",
-        Profile::Ship => "ship",
-    };
     let (target, mut command) = (root.join("target"), Command::new("cargo"));
-    command.args(["rustc", "--message-format=json", "--color=never", "--profile", profile]);
+    command.args(["rustc", "--message-format=json", "--color=never", "--profile", PROFILE]);
     job.platform.direct(&mut command, root)?;
     command
         // Cargo and rustup read settings from the folders above this one, not above the script.

@@ -1,17 +1,25 @@
 //! The text of generated `Cargo.toml` files.
 
 use std::collections::BTreeSet;
-use std::iter::once;
+
+use zuzu_compiler::ir::REGEXPS;
 
 use super::carried;
 use crate::output::MARK;
 
-/// What makes an executable small and quick to start. Script errors are values, not panics.
-pub const RELEASE: &str = "panic = \"abort\"\nstrip = true\n";
+/// What makes an executable small and fast. Script errors are values, not panics. Optimising at link
+/// time is left out: it would take seconds on every build, where this takes under one.
+const SETTINGS: &str = "panic = \"abort\"\nstrip = true\ncodegen-units = 1\n";
 
-/// What makes it fast. Optimising at link time is left out: it would take seconds on every build,
-/// where this takes under one.
-pub const OPTIMISED: &str = "codegen-units = 1\n";
+/// The profile of an executable and of its libraries.
+pub fn release_profile(features: &BTreeSet<String>) -> String {
+    let mut text = format!("\n[profile.release]\n{SETTINGS}");
+    // Optimised for speed, SQLite takes far longer to compile, and runs hardly faster.
+    if features.contains("db") {
+        text += "\n[profile.release.package.libsqlite3-sys]\nopt-level = \"s\"\n";
+    }
+    text
+}
 
 /// Code longer than this is mostly cold, and is quicker to compile for size.
 const MAX_BYTES_FOR_SPEED: usize = 100_000;
@@ -19,7 +27,7 @@ const MAX_BYTES_FOR_SPEED: usize = 100_000;
 /// The settings that shorten the wait for a `run`, for a package with this much Rust.
 pub fn for_run(package: &str, bytes: usize) -> String {
     let level = if bytes > MAX_BYTES_FOR_SPEED { "\"s\"" } else { "3" };
-    format!("\n[profile.release.package.{package}]\nopt-level = {level}\n{OPTIMISED}")
+    format!("\n[profile.release.package.{package}]\nopt-level = {level}\n")
 }
 
 /// A program's manifest. It ends inside `[dependencies]`, for the caller to add to.
@@ -29,47 +37,56 @@ pub fn program(name: &str, features: &BTreeSet<String>) -> String {
     root(name, features, None)
 }
 
-/// The same for a project, whose copies of the crates document what its code uses.
+/// The same for a project, which has the whole runtime, and whose copies of the crates document
+/// what its code uses.
 pub fn project(name: &str, features: &BTreeSet<String>) -> String {
-    root(name, features, Some("project"))
+    let features = features | &BTreeSet::from([REGEXPS.into()]);
+    root(name, &features, Some("project")) + &release_profile(&features)
 }
 
 /// `shared` is a feature to turn on in both crates.
 fn root(name: &str, features: &BTreeSet<String>, shared: Option<&str>) -> String {
     let zuzu = carried::FOLDER;
-    let runtime_features = toml::Value::from(Vec::from_iter(once("allocator").chain(shared)));
-    let mut text = format!(
-        r#"# {MARK}
-
-[workspace]
-exclude = ["{zuzu}"]
-
-{package}
-[dependencies]
-zuzu-runtime = {{ path = "{zuzu}/runtime-crate", default-features = false, features = {runtime_features} }}
-"#,
-        package = package(name)
-    );
-    if !features.is_empty() {
-        let features = features.iter().map(String::as_str).chain(shared);
-        let features = toml::Value::from(Vec::from_iter(features));
-        text += &format!("zuzu-std = {{ path = \"{zuzu}/std-crate\", features = {features} }}\n");
-    }
-    text
+    let shared = Vec::from_iter(shared);
+    let of_runtime = [&["allocator"], &*shared].concat();
+    let of_std = [Vec::from_iter(std_features(features)), shared].concat();
+    format!(
+        "# {MARK}\n\n[workspace]\nexclude = [\"{zuzu}\"]\n\n{}\n{}",
+        package(name),
+        dependencies(zuzu, features, of_runtime, of_std)
+    )
 }
 
 /// The manifest of a program's imported modules, two folders below the program's own.
 /// It names no features: the program's are in force for both.
-pub fn modules(uses_std: bool) -> String {
-    let zuzu = carried::FOLDER;
-    let mut text = package("modules") + "\n[dependencies]\n";
-    text += &format!(
-        "zuzu-runtime = {{ path = \"../../{zuzu}/runtime-crate\", default-features = false }}\n"
-    );
-    if uses_std {
-        text += &format!("zuzu-std = {{ path = \"../../{zuzu}/std-crate\" }}\n");
+pub fn modules(features: &BTreeSet<String>) -> String {
+    let zuzu = format!("../../{}", carried::FOLDER);
+    package("modules") + "\n" + &dependencies(&zuzu, features, Vec::new(), Vec::new())
+}
+
+/// The crates in the folder `zuzu` that a program with `features` needs.
+fn dependencies(
+    zuzu: &str,
+    features: &BTreeSet<String>,
+    of_runtime: Vec<&str>,
+    of_std: Vec<&str>,
+) -> String {
+    let is_core_enough = features.is_empty();
+    let source = match is_core_enough {
+        true => format!("package = \"zuzu-runtime-core\", path = \"{zuzu}/runtime-crate/core\""),
+        false => format!("path = \"{zuzu}/runtime-crate\", default-features = false"),
+    };
+    let [of_runtime, of_std] = [of_runtime, of_std].map(toml::Value::from);
+    let mut text =
+        format!("[dependencies]\nzuzu-runtime = {{ {source}, features = {of_runtime} }}\n");
+    if std_features(features).next().is_some() {
+        text += &format!("zuzu-std = {{ path = \"{zuzu}/std-crate\", features = {of_std} }}\n");
     }
     text
+}
+
+fn std_features(features: &BTreeSet<String>) -> impl Iterator<Item = &str> {
+    features.iter().map(String::as_str).filter(|&feature| feature != REGEXPS)
 }
 
 fn package(name: &str) -> String {

@@ -22,7 +22,7 @@ use super::carried::{self, Carried};
 use super::digest::Digest;
 use super::job::{Job, Profile};
 use super::libraries::{Features, Libraries};
-use super::manifest::{self, OPTIMISED, RELEASE};
+use super::manifest;
 use crate::files;
 
 const LIBRARIES: &str = "libraries.json";
@@ -91,13 +91,14 @@ impl Workspace {
         let mut manifest = manifest::program("script", features);
         if let Some(rust) = &job.modules {
             let folder = format!("modules/{}", Digest::of(rust));
-            let own_manifest = manifest::modules(!features.is_empty());
+            let own_manifest = manifest::modules(features);
             self.write(&format!("{folder}/Cargo.toml"), own_manifest)?;
             self.write(&format!("{folder}/src/lib.rs"), rust)?;
             manifest += &format!("modules = {{ path = \"{folder}\" }}\n");
         }
         manifest += &format!("\n[[bin]]\nname = \"script\"\npath = \"{src}/main.rs\"\n");
-        manifest += &format!("\n[profile.release]\n{RELEASE}");
+        manifest += &manifest::release_profile(features);
+        manifest += &format!("\n[profile.{}]\ninherits = \"release\"\n", cargo::PROFILE);
         manifest += &match job.profile {
             Profile::Test => "\n[profile.release.package.script]\nopt-level = 0\n".into(),
             Profile::Run => {
@@ -107,14 +108,10 @@ impl Workspace {
                     job.modules.iter().map(|rust| manifest::for_run("modules", rust.len()));
                 manifest::for_run("script", script) + &String::from_iter(modules)
             }
-            Profile::Ship => format!("\n[profile.ship]\ninherits = \"release\"\n{OPTIMISED}"),
+            Profile::Ship => String::new(),
         };
         if job.platform.has_debug_info {
-            manifest += "\n[profile.ship.package.script]\nstrip = false\ndebug = \"limited\"\n";
-        }
-        // Fully optimised, SQLite is the longest part of a first build.
-        if job.profile != Profile::Ship && features.contains("db") {
-            manifest += "\n[profile.release.package.libsqlite3-sys]\nopt-level = 1\n";
+            manifest += "\n[profile.release.package.script]\nstrip = false\ndebug = \"limited\"\n";
         }
         self.write("Cargo.toml", manifest)?;
         self.write("Cargo.lock", carried::LOCK_FILE)

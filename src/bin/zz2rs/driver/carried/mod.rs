@@ -27,6 +27,7 @@ fn crates() -> Vec<&'static Sources> {
         &zuzu_eval::SOURCES,
         &zuzu_grammar::SOURCES,
         &zuzu_runtime::SOURCES,
+        &zuzu_runtime_core::SOURCES,
         &zuzu_sources::SOURCES,
     ];
     [&others, zuzu_std::engine::SOURCES].concat()

@@ -15,7 +15,7 @@ use self::rustfmt::Rustfmt;
 pub use self::sources::Docs;
 use self::sources::SourceFile;
 use super::carried::{self, Carried};
-use super::manifest::{self, OPTIMISED, RELEASE};
+use super::manifest;
 use crate::output::MARK;
 use crate::{files, report};
 
@@ -36,8 +36,7 @@ pub fn write(folder: &Path, script: &Path, program: &Program, docs: &Docs) -> Re
     offer_settings(&destination, "", rustfmt::SETTINGS)?;
     format(&mut sources, folder);
 
-    let manifest = manifest::project(&package_name(script), &program.features)
-        + &format!("\n[profile.release]\n{RELEASE}{OPTIMISED}");
+    let manifest = manifest::project(&package_name(script), &program.features);
     manifest_file.write(manifest.as_bytes())?;
     // First, because where case is ignored an old file can have the name of a new one.
     destination.remove_modules_other_than(&sources)?;

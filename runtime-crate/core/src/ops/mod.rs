@@ -18,5 +18,4 @@ pub use operand::{Index, Operand, Operands};
 pub use sets::*;
 pub use strings::*;
 
-pub use crate::regexp::{is_match, matches, replace};
 pub use crate::thrown::{die, throw};
