@@ -193,7 +193,7 @@ impl Str {
     }
 
     /// A `slice` of this text, which is shared rather than copied where it can be.
-    #[inline]
+    #[inline(always)]
     pub fn part(&self, slice: &str) -> Str {
         if slice.len() == self.as_str().len() {
             self.clone()
@@ -207,7 +207,7 @@ impl Str {
 
     /// Appends a range of the bytes of `text`. Those of a long one may be shared. A range that runs
     /// backwards is empty.
-    #[inline]
+    #[inline(always)]
     pub fn push_between(&mut self, text: &Str, bytes: Range<usize>) {
         let is_most = bytes.len() > (text.as_str().len() / 2).max(self.as_str().len());
         if is_most && bytes.len() >= MIN_SHARED_LEN {

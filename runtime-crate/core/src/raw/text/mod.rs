@@ -328,10 +328,16 @@ impl Str {
         if self.is_empty() {
             self.clone_from(more);
         } else if Side::for_joining(self.as_str().len(), more.as_str().len()) == Side::Front {
-            *self = more.extended(Side::Front, self.as_str());
+            self.go_before(more);
         } else {
             self.push_str(more.as_str());
         }
+    }
+
+    /// Out of line, so that `push` saves no registers for it.
+    #[inline(never)]
+    fn go_before(&mut self, more: &Str) {
+        *self = more.extended(Side::Front, self.as_str());
     }
 
     /// The text, if it can grow by `added` bytes where it is.

@@ -69,7 +69,7 @@ impl Str {
     }
 
     /// The same, where the number of its characters may be known.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn counted_between(&self, bytes: Range<usize>, char_count: Option<usize>) -> Str {
         let part = &self.as_str()[bytes.clone()];
         let shared = if part.len() < MIN_SHARED_LEN { None } else { self.share(bytes, char_count) };
@@ -117,6 +117,7 @@ impl Str {
     ///
     /// A view uses its owner's table until one of its own would have been cheaper, so a loop that
     /// makes many views lists the characters once. That table changes when the owner grows.
+    #[inline(always)]
     fn listing(&self) -> (&[u32], usize) {
         let Some(text) = self.long() else { return (&[], 0) };
         let borrower = self.tail().filter(|tail| {
