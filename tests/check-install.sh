@@ -26,9 +26,10 @@ echo "== installing from the archives"
 cargo package --quiet --workspace --target-dir "$target" --manifest-path source/Cargo.toml
 tar -xzf "$target/package/zz2rs-$version.crate"
 # The other archives stand in for the registry.
-for crate in compiler eval include macro runtime std; do
-    tar -xzf "$target/package/zuzu-$crate-$version.crate"
-    echo "patch.crates-io.zuzu-$crate.path = '$work/zuzu-$crate-$version'" >>patches.toml
+for archive in "$target"/package/zuzu-*-"$version".crate; do
+    crate=$(basename "$archive" "-$version.crate")
+    tar -xzf "$archive"
+    echo "patch.crates-io.$crate.path = '$work/$crate-$version'" >>patches.toml
 done
 cargo install --quiet --debug --target-dir "$target" --root from-archive --config patches.toml \
     --path "zz2rs-$version"
