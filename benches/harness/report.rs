@@ -92,3 +92,20 @@ pub fn geometric_mean(ratios: impl ExactSizeIterator<Item = f64>) -> f64 {
     let count = ratios.len() as f64;
     (ratios.map(f64::ln).sum::<f64>() / count).exp()
 }
+
+pub fn median(ratios: impl Iterator<Item = f64>) -> f64 {
+    let mut sorted = Vec::from_iter(ratios);
+    sorted.sort_by(f64::total_cmp);
+    sorted[(sorted.len() - 1) / 2].midpoint(sorted[sorted.len() / 2])
+}
+
+/// The rows that end a table of ratios, each with its name and its figure.
+pub fn summary(ratios: &[f64]) -> [[String; 2]; 3] {
+    let all = || ratios.iter().copied();
+    [
+        ("median", median(all())),
+        ("worst", all().fold(0.0, f64::max)),
+        ("geometric mean", geometric_mean(all())),
+    ]
+    .map(|(name, ratio)| [format!("**{name}**"), format!("**{}**", times(ratio))])
+}

@@ -10,6 +10,9 @@ use walkdir::WalkDir;
 /// The typed build, the plain one, and the evaluator.
 pub const WAYS: [&str; 3] = ["--engine=native", "--no-infer", "--engine=eval"];
 
+/// Spares cargo the work of making builds that can be debugged and quickly made again.
+const LEAN: [(&str, &str); 2] = [("CARGO_INCREMENTAL", "0"), ("CARGO_PROFILE_DEV_DEBUG", "false")];
+
 /// A folder of scripts to run the command in. Its name has a space and an accent.
 pub struct Folder(TempDir);
 
@@ -63,7 +66,7 @@ impl Folder {
         let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("project-target");
         let mut command = Command::new("cargo");
         command.args(["--quiet", "--offline"]).args(args).current_dir(self.path(project));
-        command.env("CARGO_TARGET_DIR", target).succeeds()
+        command.env("CARGO_TARGET_DIR", target).envs(LEAN).succeeds()
     }
 }
 

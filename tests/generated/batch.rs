@@ -151,7 +151,7 @@ impl Batch {
             [profile.dev]
             debug = false
             panic = 'abort'
-            package.programs.incremental = false"
+            incremental = false"
         );
         fs::write(self.folder.join("src/main.rs"), main).unwrap();
         fs::write(self.folder.join("Cargo.toml"), manifest).unwrap();

@@ -59,6 +59,7 @@ fn rustc_has_no_warning_for_them() {
     folder.write("Cargo.lock", fs::read(project_path("Cargo.lock")).unwrap());
     let mut check = Command::new(env!("CARGO"));
     check
+        .env("CARGO_INCREMENTAL", "0")
         .args(["check", "--quiet", "--target-dir"])
         .arg(Path::new(env!("CARGO_TARGET_TMPDIR")).join("warnings"));
     let (passed, _, stderr) = outcome(check.current_dir(folder.path(".")).output().unwrap());

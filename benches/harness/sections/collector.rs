@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use crate::bench::{Bench, command, subject_file};
 use crate::measure;
-use crate::report::{Report, duration, geometric_mean, megabytes, table, times};
+use crate::report::{Report, duration, geometric_mean, median, megabytes, table, times};
 
 /// Each program, against the same executable with the collector turned off: the median of pairs.
 pub fn cost(bench: &Bench, report: &mut Report) -> Result<()> {
@@ -17,9 +17,8 @@ pub fn cost(bench: &Bench, report: &mut Report) -> Result<()> {
         off.env("ZZ2RS_COLLECT", "never");
         // The difference is far less than a busy spell makes, so each run is set against the next.
         let pair = |_| Ok(measure::once(&mut on)?.seconds / measure::once(&mut off)?.seconds);
-        let mut pairs = (0..=2 * bench.options.runs()).map(pair).collect::<Result<Vec<_>>>()?;
-        pairs.sort_by(f64::total_cmp);
-        ratios.push((program.name, pairs[pairs.len() / 2]));
+        let pairs = (0..=2 * bench.options.runs()).map(pair).collect::<Result<Vec<_>>>()?;
+        ratios.push((program.name, median(pairs.into_iter())));
     }
     let rows = ratios.iter().map(|&(name, ratio)| [name.into(), times(ratio)]);
     table("The cycle collector", ["Program", ">Time with it, against without"], rows);

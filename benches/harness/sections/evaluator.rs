@@ -6,7 +6,7 @@ use crate::bench::{Bench, command, program_file, subject_file};
 use crate::catalogue::Program;
 use crate::large_program::LargeProgram;
 use crate::measure::{self, Measurement};
-use crate::report::{Report, duration, geometric_mean, table, times};
+use crate::report::{Report, duration, geometric_mean, summary, table, times};
 
 const RUN: [&str; 2] = ["run", "--engine=eval"];
 
@@ -31,8 +31,10 @@ pub fn speed(bench: &Bench, report: &mut Report) -> Result<()> {
             Err(error) => report.fail(&format!("{} on the evaluator", program.name), &error),
         }
     }
-    table("The evaluator", ["Program", ">Evaluator", ">`node --jitless`", ">Ratio"], rows);
     if let Some((name, worst)) = ratios.iter().max_by(|a, b| a.1.total_cmp(&b.1)) {
+        let summaries = summary(&Vec::from_iter(ratios.iter().map(|&(_, ratio)| ratio)));
+        rows.extend(summaries.map(|[name, ratio]| [name, String::new(), String::new(), ratio]));
+        table("The evaluator", ["Program", ">Evaluator", ">`node --jitless`", ">Ratio"], rows);
         let mean = geometric_mean(ratios.iter().map(|&(_, ratio)| ratio));
         report.at_most("the evaluator against `node --jitless`, geometric mean", 1.0, mean);
         report.at_most(&format!("the same, the worst program ({name})"), 2.0, *worst);

@@ -1,5 +1,6 @@
 //! The parts of the benchmark that can be run alone. Each prints its tables and gives its verdicts.
 
+mod baseline;
 mod collector;
 mod evaluator;
 mod footprint;
@@ -31,9 +32,10 @@ const fn section(name: &'static str, measure: Measure, about: &'static str) -> S
 pub const PROGRAMS: Section =
     section("programs", programs::measure, "time and memory against Node and Rust");
 
-pub static SECTIONS: [Section; 15] = [
+pub static SECTIONS: [Section; 16] = [
     PROGRAMS,
     section("peer", peer::measure, "time and memory against zuzu-rust"),
+    section("baseline", baseline::measure, "time against the zz2rs that ZZ2RS_BASELINE names"),
     section("evaluator", evaluator::speed, "the evaluator against `node --jitless`"),
     section("start", evaluator::start, "how soon the evaluator starts"),
     section("memory", footprint::memory, "memory over a long loop"),

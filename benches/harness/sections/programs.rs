@@ -8,7 +8,7 @@ use crate::bench::{Bench, command, program_file, repository_file};
 use crate::catalogue::{KERNELS, PROGRAMS, Program};
 use crate::chart::{self, Bar};
 use crate::measure::{self, Measurement};
-use crate::report::{Report, duration, geometric_mean, megabytes, table, times};
+use crate::report::{Report, duration, geometric_mean, megabytes, summary, table, times};
 
 /// One quantity of one program, in each language.
 #[derive(Clone, Copy)]
@@ -79,11 +79,13 @@ fn print(title: &str, all: &[Figures], unit: fn(f64) -> String) {
         [each.program.name.into(), each.program.about.into(), ours, node, rust, to_node, to_rust]
     });
     let [to_node, to_rust] = [Figures::against_node, Figures::against_rust]
-        .map(|ratio| format!("**{}**", times(mean(all, ratio))));
-    let means = ["**geometric mean**", "", "", "", "", &to_node, &to_rust].map(String::from);
+        .map(|ratio| summary(&Vec::from_iter(all.iter().map(ratio))));
+    let summaries = to_node.into_iter().zip(to_rust).map(|([name, to_node], [_, to_rust])| {
+        [&name, "", "", "", "", &to_node, &to_rust].map(String::from)
+    });
     let headings =
         ["Program", "Work", ">zz2rs", ">Node", ">Rust", ">Against Node", ">Against Rust"];
-    table(title, headings, rows.chain([means]));
+    table(title, headings, rows.chain(summaries));
 }
 
 fn judge(time: &[Figures], memory: &[Figures], report: &mut Report) {

@@ -101,7 +101,7 @@ error: use of undeclared identifier `prise`
 #[test]
 fn what_cannot_be_built_is_named() {
     let folder = crate_with(&[
-        ("Cargo.toml", "[dependencies]\nzuzu-runtime = { path = \"../z/runtime-crate\" }"),
+        ("Cargo.toml", "[package]\n[dependencies]\nzuzu-runtime.path = \"../z/runtime-crate\""),
         ("s/a.zzm", "from std/data/json import JSON; new JSON();"),
         ("t/b-c.zzm", ""),
         ("t/b_c.zzs", ""),
