@@ -1,6 +1,6 @@
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Output};
-use std::sync::Mutex;
+use std::sync::{LazyLock, Mutex};
 use std::time::{Duration, Instant, SystemTime};
 use std::{fs, thread};
 
@@ -9,6 +9,19 @@ use walkdir::WalkDir;
 
 /// The typed build, the plain one, and the evaluator.
 pub const WAYS: [&str; 3] = ["--engine=native", "--no-infer", "--engine=eval"];
+
+/// The cache that all tests share. Cargo's settings in the folder above it leave most libraries
+/// unoptimised. The runtime's core stays as users get it, since optimising can expose `unsafe` code.
+static CACHE: LazyLock<PathBuf> = LazyLock::new(|| {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("native");
+    fs::create_dir_all(folder.join(".cargo")).unwrap();
+    let settings = "[profile.ship.package]
+        '*'.opt-level = 0
+        libmimalloc-sys.opt-level = 3
+        zuzu-runtime-core.opt-level = 3";
+    fs::write(folder.join(".cargo/config.toml"), settings).unwrap();
+    folder.join("cache")
+});
 
 /// Spares cargo the work of making builds that can be debugged and quickly made again.
 const LEAN: [(&str, &str); 2] = [("CARGO_INCREMENTAL", "0"), ("CARGO_PROFILE_DEV_DEBUG", "false")];
@@ -42,9 +55,8 @@ impl Folder {
     /// The command, with a cache that all tests share so that the runtime is compiled once.
     /// It runs scripts natively unless it is given another `--engine`.
     pub fn zz2rs(&self, args: &[&str]) -> Command {
-        let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("zz2rs-cache");
         let mut command = Command::new(env!("CARGO_BIN_EXE_zz2rs"));
-        command.args(args).current_dir(self.0.path()).env("ZZ2RS_CACHE", cache);
+        command.args(args).current_dir(self.0.path()).env("ZZ2RS_CACHE", &*CACHE);
         command.env("ZZ2RS_ENGINE", "native");
         command.env("XDG_DATA_HOME", self.0.path());
         for variable in ["CLICOLOR_FORCE", "ZUZULIB", "ZUZU_STDLIB", "ZZ2RS_CACHE_LIMIT"] {

@@ -14,9 +14,9 @@ const SETTINGS: &str = "panic = \"abort\"\nstrip = true\ncodegen-units = 1\n";
 /// The profile of an executable and of its libraries.
 pub fn release_profile(features: &BTreeSet<String>) -> String {
     let mut text = format!("\n[profile.release]\n{SETTINGS}");
-    // Optimised for speed, SQLite takes far longer to compile, and runs hardly faster.
+    // At level 3, SQLite takes longer to compile and runs no faster.
     if features.contains("db") {
-        text += "\n[profile.release.package.libsqlite3-sys]\nopt-level = \"s\"\n";
+        text += "\n[profile.release.package.libsqlite3-sys]\nopt-level = 2\n";
     }
     text
 }
