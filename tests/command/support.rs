@@ -18,6 +18,7 @@ static CACHE: LazyLock<PathBuf> = LazyLock::new(|| {
     let settings = "[profile.ship.package]
         '*'.opt-level = 0
         libmimalloc-sys.opt-level = 3
+        zuzu-eval.opt-level = 1 # or its frames are many times larger
         zuzu-runtime-core.opt-level = 3";
     fs::write(folder.join(".cargo/config.toml"), settings).unwrap();
     folder.join("cache")

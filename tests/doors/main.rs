@@ -46,14 +46,17 @@ fn refused_scripts_point_at_the_fault() {
         let lines = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<Value>();
         let errors = lines.map(Result::unwrap).filter(|line| line["message"]["level"] == "error");
         let errors: String = errors.map(|line| describe(&line["message"])).collect();
-        insta::assert_snapshot!(name, errors);
+        insta::assert_snapshot!(name, errors.replace(ROOT, "."));
     }
 }
 
 /// An error, the text that it points at, and its notes. rustc's own layout changes too often.
 fn describe(error: &Value) -> String {
     let spans = error["spans"].as_array().unwrap();
-    let span = spans.iter().find(|span| span["is_primary"] == true).unwrap();
+    let mut span = spans.iter().find(|span| span["is_primary"] == true).unwrap();
+    while !span["file_name"].as_str().unwrap().contains("refused") {
+        span = &span["expansion"]["span"];
+    }
     let (message, line) = (error["message"].as_str().unwrap(), &span["text"][0]);
     let [start, end] = ["highlight_start", "highlight_end"].map(|it| line[it].as_u64().unwrap());
     let marks = " ".repeat(start as usize - 1) + &"^".repeat((end - start) as usize);
