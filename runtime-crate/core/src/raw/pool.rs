@@ -1,6 +1,6 @@
 //! Small text cells that have been freed, kept for the next of their size.
 //!
-//! Only a whole program has a pool. A host's threads come and go, and would each leave one behind.
+//! Only a whole program has pools, one for each thread. A host keeps the choice to its allocator.
 
 use std::alloc::{self, Layout};
 use std::cell::Cell;
@@ -22,6 +22,38 @@ struct Free {
 
 thread_local! {
     static FREE: [Cell<*mut Free>; MAX_WORDS + 1] = const { [const { Cell::new(std::ptr::null_mut()) }; MAX_WORDS + 1] };
+    /// How long a list may grow: not at all, unless `KEEPER` is there to empty it.
+    static LIMIT: Cell<usize> = const { Cell::new(0) };
+    static KEEPER: Keeper = const { Keeper };
+}
+
+/// Gives the cells back to the allocator as the thread ends.
+struct Keeper;
+
+impl Drop for Keeper {
+    fn drop(&mut self) {
+        LIMIT.set(0);
+        for words in 2..=MAX_WORDS {
+            let layout = Layout::array::<usize>(words).expect("it is small");
+            while let Some(cell) = take(words) {
+                // SAFETY: the cells of this list were allocated with this layout.
+                unsafe { alloc::dealloc(cell, layout) }
+            }
+        }
+    }
+}
+
+#[cold]
+fn open() {
+    _ = KEEPER.try_with(|_| LIMIT.set(MAX_KEPT));
+}
+
+#[inline(always)]
+fn take(class: usize) -> Option<*mut u8> {
+    // SAFETY: every cell on a list is free, and starts with its link.
+    FREE.with(|lists| unsafe {
+        lists[class].get().as_ref().map(|free| lists[class].replace(free.next).cast())
+    })
 }
 
 #[inline(always)]
@@ -34,14 +66,13 @@ fn size_class(layout: Layout) -> Option<usize> {
 /// The size must not be zero.
 #[inline(always)]
 pub(super) unsafe fn allocate(layout: Layout) -> *mut u8 {
-    let kept = size_class(layout).and_then(|class| {
-        // SAFETY: every cell on a list is free, and starts with its link.
-        FREE.with(|lists| unsafe {
-            lists[class].get().as_ref().map(|free| lists[class].replace(free.next))
-        })
-    });
-    // SAFETY: as the caller promised.
-    kept.map_or_else(|| unsafe { alloc::alloc(layout) }, <*mut Free>::cast)
+    size_class(layout).and_then(take).unwrap_or_else(|| {
+        if IS_ON && LIMIT.get() == 0 {
+            open();
+        }
+        // SAFETY: as the caller promised.
+        unsafe { alloc::alloc(layout) }
+    })
 }
 
 /// # Safety
@@ -53,15 +84,50 @@ pub(super) unsafe fn release(cell: *mut u8, layout: Layout) {
         FREE.with(|lists| unsafe {
             let next = lists[class].get();
             let count = next.as_ref().map_or(0, |next| next.count) + 1;
-            if count <= MAX_KEPT {
+            let has_room = count <= LIMIT.get();
+            if has_room {
                 cell.cast::<Free>().write(Free { next, count });
                 lists[class].set(cell.cast());
             }
-            count <= MAX_KEPT
+            has_room
         })
     });
     if !is_kept {
         // SAFETY: as the caller promised.
         unsafe { alloc::dealloc(cell, layout) }
+    }
+}
+
+// On Linux, thread-locals are dropped in the reverse of the order in which they were first used.
+#[cfg(all(test, feature = "allocator", target_os = "linux"))]
+mod tests {
+    use std::sync::mpsc::{Sender, channel};
+
+    use super::*;
+
+    fn keeps_a_freed_cell() -> bool {
+        let layout = Layout::new::<[usize; 4]>();
+        // SAFETY: the size is not zero, and the cell is not used.
+        unsafe { release(allocate(layout), layout) };
+        FREE.with(|lists| lists.iter().any(|list| !list.get().is_null()))
+    }
+
+    struct Last(Sender<bool>);
+
+    impl Drop for Last {
+        fn drop(&mut self) {
+            self.0.send(keeps_a_freed_cell()).unwrap();
+        }
+    }
+
+    #[test]
+    fn a_thread_that_ends_leaves_no_cell_behind() {
+        thread_local!(static LAST: Cell<Option<Last>> = const { Cell::new(None) });
+        let (sender, answers) = channel();
+        std::thread::spawn(move || {
+            LAST.set(Some(Last(sender.clone())));
+            sender.send(keeps_a_freed_cell()).unwrap();
+        });
+        assert_eq!(Vec::from_iter(answers), [true, false]);
     }
 }
