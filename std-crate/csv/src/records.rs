@@ -125,9 +125,16 @@ impl Scanner<'_> {
     fn field(&mut self) -> Result<Value, &'static str> {
         let Dialect { separator, quote, blank_is_null, empty_is_null, .. } = *self.dialect;
         self.skip_padding();
-        let run = &self.rest[..self.rest.find([separator, '\n', '\r']).unwrap_or(self.rest.len())];
+        let end = match u8::try_from(separator) {
+            Ok(byte @ ..0x80) => {
+                self.rest.bytes().position(|it| it == byte || matches!(it, b'\n' | b'\r'))
+            }
+            _ => self.rest.find([separator, '\n', '\r']),
+        };
+        let run = &self.rest[..end.unwrap_or(self.rest.len())];
         // Any other quote, such as an inch mark, is part of the text.
-        let opening = run.find(quote).filter(|&at| run[..at].bytes().all(|byte| byte == b' '));
+        let spaces = run.bytes().take_while(|&byte| byte == b' ' && quote != ' ').count();
+        let opening = run[spaces..].starts_with(quote).then_some(spaces);
         let (bare, rest) = self.rest.split_at(opening.unwrap_or(run.len()));
         self.rest = rest;
 

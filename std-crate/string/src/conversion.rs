@@ -1,7 +1,6 @@
 //! One conversion of `sprint`, such as `%08.2f`, which means what it does in Perl.
 
 use std::fmt::{Binary, Display, LowerHex, Octal};
-use std::iter::repeat_n;
 
 use zuzu_runtime::prelude::*;
 
@@ -165,11 +164,11 @@ impl Conversion<'_> {
         } else {
             (missing, 0, 0)
         };
-        output.extend(repeat_n(' ', before));
+        (0..before).for_each(|_| output.push(' '));
         output.push_str(prefix);
-        output.extend(repeat_n('0', zeros));
+        (0..zeros).for_each(|_| output.push('0'));
         output.push_str(body);
-        output.extend(repeat_n(' ', after));
+        (0..after).for_each(|_| output.push(' '));
     }
 }
 

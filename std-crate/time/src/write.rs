@@ -25,20 +25,23 @@ pub fn strftime(moment: &Moment, mut pattern: &str) -> Result<String> {
     let mut fields = BrokenDownTime::from(moment.wall()?);
     fields.set_offset(Offset::from_seconds(offset).ok());
     let posix = Config::new().custom(PosixCustom::new());
-    let mut text = String::new();
+    let mut text = String::with_capacity(2 * pattern.len());
     while let Some(start) = pattern.find('%') {
         text += &pattern[..start];
         let directive;
         (directive, pattern) = split_directive(&pattern[start..]);
-        text += &match directive {
-            "%z" => write_offset(offset, ""),
-            "%:z" => write_offset(offset, ":"),
-            "%Z" | "%Q" => moment.zone.name().to_string(),
-            "%s" => moment.whole_seconds().to_string(),
+        match directive {
+            "%z" => text += &write_offset(offset, ""),
+            "%:z" => text += &write_offset(offset, ":"),
+            "%Z" | "%Q" => text += &moment.zone.name().to_string(),
+            "%s" => text += &moment.whole_seconds().to_string(),
             _ => {
-                fields.to_string_with_config(&posix, directive).unwrap_or_else(|_| directive.into())
+                let before = text.len();
+                if fields.format_with_config(&posix, directive, &mut text).is_err() {
+                    text.replace_range(before.., directive);
+                }
             }
-        };
+        }
     }
     Ok(text + pattern)
 }
