@@ -94,7 +94,15 @@ pub fn split(args: Args) -> Result<Value> {
             let rest = text.substring(limit - 1..usize::MAX);
             text.chars().take(limit - 1).chain(Some(rest).filter(|rest| !rest.is_empty())).collect()
         }
-        [byte] => text.as_str().splitn(limit, char::from(byte)).map(|it| text.part(it)).collect(),
+        [byte] => {
+            let (whole, parts, mut start) = (text.as_str(), Array::default(), 0);
+            for end in memchr::memchr_iter(byte, whole.as_bytes()).take(limit - 1) {
+                parts.push(text.part(&whole[start..end]).into());
+                start = end + 1;
+            }
+            parts.push(text.part(&whole[start..]).into());
+            parts
+        }
         _ => text.as_str().splitn(limit, separator.as_str()).map(|it| text.part(it)).collect(),
     };
     Ok(parts.into())

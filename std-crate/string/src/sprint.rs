@@ -10,9 +10,9 @@ pub fn sprint(args: Args) -> Result<Value> {
     let format = text_of(args.positional()[0])?;
     let mut scanner = Scanner { rest: format.as_str(), values: &args.positional()[1..], used: 0 };
     let mut output = String::with_capacity(scanner.rest.len() + 16);
-    while let Some((literal, rest)) = scanner.rest.split_once('%') {
-        output += literal;
-        scanner.rest = rest;
+    while let Some(at) = scanner.rest.bytes().position(|byte| byte == b'%') {
+        output += &scanner.rest[..at];
+        scanner.rest = &scanner.rest[at + 1..];
         let position = scanner.position();
         match scanner.conversion()? {
             Conversion { code: '%', .. } => output.push('%'),
