@@ -13,6 +13,9 @@ use crate::catalogue::Program;
 use crate::measure;
 use crate::options::Options;
 
+/// The action that runs a script on the evaluator.
+pub const EVALUATE: [&str; 2] = ["run", "--engine=eval"];
+
 pub struct Bench {
     pub options: Options,
     /// Outlives the run, so that the executables can be profiled.

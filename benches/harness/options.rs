@@ -37,6 +37,11 @@ impl Options {
         if self.quick { 1 } else { self.runs.get() }
     }
 
+    /// The argument for `program`, which has none at its full size.
+    pub fn size(&self, program: &Program) -> Option<String> {
+        self.quick.then(|| program.tiny_size.to_string())
+    }
+
     /// Naming only programs asks for their times, and for nothing else.
     pub fn sections(&self) -> Vec<&'static Section> {
         match self.named(&SECTIONS, |section| section.name) {

@@ -99,6 +99,11 @@ pub fn median(ratios: impl Iterator<Item = f64>) -> f64 {
     sorted[(sorted.len() - 1) / 2].midpoint(sorted[sorted.len() / 2])
 }
 
+/// The largest ratio, with its name.
+pub fn worst<N>(ratios: impl IntoIterator<Item = (N, f64)>) -> Option<(N, f64)> {
+    ratios.into_iter().max_by(|a, b| a.1.total_cmp(&b.1))
+}
+
 /// The rows that end a table of ratios, each with its name and its figure.
 pub fn summary(ratios: &[f64]) -> [[String; 2]; 3] {
     let all = || ratios.iter().copied();

@@ -1,20 +1,17 @@
 //! This zz2rs against another, such as the last release. A change must make nothing slower.
 
-use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use crate::bench::{Bench, command, program_file, subject_file};
+use crate::bench::{Bench, EVALUATE, command, program_file, subject_file};
 use crate::catalogue::Program;
 use crate::large_program::LargeProgram;
 use crate::measure;
-use crate::report::{Report, median, table, times};
+use crate::report::{Report, median, table, times, worst};
 
-const EVALUATE: [&str; 2] = ["run", "--engine=eval"];
-
-/// The most that noise explains.
+/// The largest ratio that counts as no slower. A busy machine can exceed it by chance.
 const NO_SLOWER: f64 = 1.02;
 
 /// The name of a piece of work, and our time for it against the baseline's.
@@ -40,31 +37,31 @@ fn judge(title: &str, ratios: Ratios, report: &mut Report) {
     table(&format!("{title}, against the baseline"), ["Work", ">Time"], rows);
     let what = format!("{} against the baseline", title.to_lowercase());
     report.at_most(&format!("{what}, median"), NO_SLOWER, median(ratios.iter().map(|it| it.1)));
-    if let Some((name, worst)) = ratios.iter().max_by(|a, b| a.1.total_cmp(&b.1)) {
-        report.at_most(&format!("{what}, the worst ({name})"), NO_SLOWER, *worst);
+    if let Some((name, ratio)) = worst(ratios) {
+        report.at_most(&format!("{what}, the worst ({name})"), NO_SLOWER, ratio);
     }
 }
 
 impl Pair<'_> {
     fn built(&self) -> Result<Ratios> {
         let race = |program: &Program| {
-            let size = self.bench.options.quick.then(|| program.tiny_size.to_string());
+            let size = self.bench.options.size(program);
             let theirs = self.bench.scratch(program.name);
             let [_, mut build] = self.both(&["build"], &program_file(program.name, "main.zzs"));
             measure::once(build.arg("-o").arg(&theirs))?;
             let executables = [self.bench.build_program(program)?, theirs];
-            self.race(program.name, executables.map(|it| command(it, &size)), [""; 0])
+            self.race(program.name, executables.map(Command::new), size.as_slice())
         };
         self.bench.options.programs().into_iter().map(race).collect()
     }
 
     fn evaluated(&self) -> Result<Ratios> {
         let race = |program: &Program| {
-            let size = self.bench.options.quick.then(|| program.tiny_size.to_string());
+            let size = self.bench.options.size(program);
             self.race(
                 program.name,
                 self.both(&EVALUATE, &program_file(program.name, "main.zzs")),
-                size,
+                size.as_slice(),
             )
         };
         self.bench.options.programs().into_iter().map(race).collect()
@@ -76,7 +73,7 @@ impl Pair<'_> {
         let rounds = if self.bench.options.quick { "1" } else { "10" };
         let jobs = measure::once(&mut self.bench.zz2rs_on(&EVALUATE, &script))?.output;
         jobs.lines()
-            .map(|job| self.race(job, self.both(&EVALUATE, &script), [job, rounds]))
+            .map(|job| self.race(job, self.both(&EVALUATE, &script), &[job.into(), rounds.into()]))
             .collect()
     }
 
@@ -92,7 +89,7 @@ impl Pair<'_> {
                 self.both(&["-o", &rust.to_string_lossy()], &large.script),
             ),
         ];
-        work.into_iter().map(|(name, commands)| self.race(name, commands, [""; 0])).collect()
+        work.into_iter().map(|(name, commands)| self.race(name, commands, &[])).collect()
     }
 
     /// The same command for us and for the baseline, which has a cache of its own.
@@ -107,10 +104,12 @@ impl Pair<'_> {
         &self,
         name: &str,
         mut commands: [Command; 2],
-        args: impl IntoIterator<Item = impl AsRef<OsStr>> + Clone,
+        args: &[String],
     ) -> Result<(String, f64)> {
         eprintln!("Measuring {name} against the baseline");
-        commands.iter_mut().for_each(|command| _ = command.args(args.clone()));
+        for command in &mut commands {
+            command.args(args);
+        }
         let [ours, theirs] =
             measure::best(self.bench.options.runs(), commands).context(name.to_owned())?;
         ours.agree_with("The baseline", &theirs).context(name.to_owned())?;

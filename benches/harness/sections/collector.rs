@@ -4,13 +4,13 @@ use anyhow::Result;
 
 use crate::bench::{Bench, command, subject_file};
 use crate::measure;
-use crate::report::{Report, duration, geometric_mean, median, megabytes, table, times};
+use crate::report::{Report, duration, geometric_mean, median, megabytes, table, times, worst};
 
 /// Each program, against the same executable with the collector turned off: the median of pairs.
 pub fn cost(bench: &Bench, report: &mut Report) -> Result<()> {
     let mut ratios = Vec::new();
     for program in bench.options.programs() {
-        let size = bench.options.quick.then(|| program.tiny_size.to_string());
+        let size = bench.options.size(program);
         let executable = bench.build_program(program)?;
         let [mut on, mut off] = [(); 2].map(|()| command(&executable, &size));
         on.env("ZZ2RS_COLLECT", "paced");
@@ -24,7 +24,7 @@ pub fn cost(bench: &Bench, report: &mut Report) -> Result<()> {
     table("The cycle collector", ["Program", ">Time with it, against without"], rows);
     let mean = geometric_mean(ratios.iter().map(|&(_, ratio)| ratio));
     report.at_most("time with the collector, geometric mean", 1.05, mean);
-    if let Some((name, ratio)) = ratios.into_iter().max_by(|a, b| a.1.total_cmp(&b.1)) {
+    if let Some((name, ratio)) = worst(ratios) {
         report.at_most(
             &format!("time with the collector, the worst program ({name})"),
             1.15,

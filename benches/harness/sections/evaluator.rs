@@ -2,13 +2,11 @@
 
 use anyhow::Result;
 
-use crate::bench::{Bench, command, program_file, subject_file};
+use crate::bench::{Bench, EVALUATE, command, program_file, subject_file};
 use crate::catalogue::Program;
 use crate::large_program::LargeProgram;
 use crate::measure::{self, Measurement};
-use crate::report::{Report, duration, geometric_mean, summary, table, times};
-
-const RUN: [&str; 2] = ["run", "--engine=eval"];
+use crate::report::{Report, duration, geometric_mean, summary, table, times, worst};
 
 /// Of about 1,000 lines each.
 const PARTS: usize = 8;
@@ -31,20 +29,20 @@ pub fn speed(bench: &Bench, report: &mut Report) -> Result<()> {
             Err(error) => report.fail(&format!("{} on the evaluator", program.name), &error),
         }
     }
-    if let Some((name, worst)) = ratios.iter().max_by(|a, b| a.1.total_cmp(&b.1)) {
+    if let Some((name, ratio)) = worst(ratios.iter().copied()) {
         let summaries = summary(&Vec::from_iter(ratios.iter().map(|&(_, ratio)| ratio)));
         rows.extend(summaries.map(|[name, ratio]| [name, String::new(), String::new(), ratio]));
         table("The evaluator", ["Program", ">Evaluator", ">`node --jitless`", ">Ratio"], rows);
         let mean = geometric_mean(ratios.iter().map(|&(_, ratio)| ratio));
         report.at_most("the evaluator against `node --jitless`, geometric mean", 1.0, mean);
-        report.at_most(&format!("the same, the worst program ({name})"), 2.0, *worst);
+        report.at_most(&format!("the same, the worst program ({name})"), 2.0, ratio);
     }
     Ok(())
 }
 
 fn race(bench: &Bench, program: &Program) -> Result<[Measurement; 2]> {
-    let size = bench.options.quick.then(|| program.tiny_size.to_string());
-    let mut ours = bench.zz2rs_on(&RUN, &program_file(program.name, "main.zzs"));
+    let size = bench.options.size(program);
+    let mut ours = bench.zz2rs_on(&EVALUATE, &program_file(program.name, "main.zzs"));
     ours.args(&size);
     let mut node = command("node", ["--jitless"]);
     node.arg(program_file(program.name, "main.js")).args(&size);
@@ -57,7 +55,8 @@ pub fn start(bench: &Bench, report: &mut Report) -> Result<()> {
     let mut hello = bench.zz2rs_on(&["run", "--engine=auto"], &subject_file("hello.zzs"));
     hello.env("PATH", "").env("ZZ2RS_CACHE", bench.scratch("empty"));
     let program = LargeProgram::write(bench, PARTS)?;
-    let commands = [hello, bench.zz2rs_on(&RUN, &program.script), command("node", ["-e", "0"])];
+    let commands =
+        [hello, bench.zz2rs_on(&EVALUATE, &program.script), command("node", ["-e", "0"])];
     let [hello, large, node] = measure::best(bench.options.runs(), commands)?;
 
     let lines = format!("{} lines, with a call into each module", program.lines);

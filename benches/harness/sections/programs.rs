@@ -8,7 +8,7 @@ use crate::bench::{Bench, command, program_file, repository_file};
 use crate::catalogue::{KERNELS, PROGRAMS, Program};
 use crate::chart::{self, Bar};
 use crate::measure::{self, Measurement};
-use crate::report::{Report, duration, geometric_mean, megabytes, summary, table, times};
+use crate::report::{Report, duration, geometric_mean, megabytes, summary, table, times, worst};
 
 /// One quantity of one program, in each language.
 #[derive(Clone, Copy)]
@@ -61,7 +61,7 @@ pub fn measure(bench: &Bench, report: &mut Report) -> Result<()> {
 }
 
 fn race(bench: &Bench, program: &Program) -> Result<[Measurement; 3]> {
-    let size = bench.options.quick.then(|| program.tiny_size.to_string());
+    let size = bench.options.size(program);
     let mut node = command("node", [program_file(program.name, "main.js")]);
     node.args(&size);
     let ours = command(bench.build_program(program)?, &size);
@@ -90,7 +90,7 @@ fn print(title: &str, all: &[Figures], unit: fn(f64) -> String) {
 
 fn judge(time: &[Figures], memory: &[Figures], report: &mut Report) {
     report.at_most("time against Node, geometric mean", 0.45, mean(time, Figures::against_node));
-    if let Some((name, ratio)) = worst(time) {
+    if let Some((name, ratio)) = worst_program(time) {
         report.at_most(&format!("time against Node, the worst program ({name})"), 1.1, ratio);
     }
     report.at_most("time against Rust, geometric mean", 1.4, mean(time, Figures::against_rust));
@@ -98,7 +98,7 @@ fn judge(time: &[Figures], memory: &[Figures], report: &mut Report) {
         let what = format!("time against Rust, {}", kernel.program.name);
         report.at_most(&what, 2.0, kernel.against_rust());
     }
-    if let Some((name, ratio)) = worst(memory) {
+    if let Some((name, ratio)) = worst_program(memory) {
         let what = format!("peak memory against Node, the worst program ({name})");
         report.verdict(&what, "below 1×", times(ratio), ratio < 1.0);
     }
@@ -127,7 +127,6 @@ fn mean(all: &[Figures], ratio: fn(&Figures) -> f64) -> f64 {
     geometric_mean(all.iter().map(ratio))
 }
 
-fn worst(all: &[Figures]) -> Option<(&str, f64)> {
-    let ratios = all.iter().map(|each| (each.program.name, each.against_node()));
-    ratios.max_by(|a, b| a.1.total_cmp(&b.1))
+fn worst_program(all: &[Figures]) -> Option<(&str, f64)> {
+    worst(all.iter().map(|each| (each.program.name, each.against_node())))
 }
