@@ -1,6 +1,7 @@
 //! Small text cells that have been freed, kept for the next of their size.
 //!
-//! Only a whole program has pools, one for each thread. A host keeps the choice to its allocator.
+//! Only a whole program has pools, one for each thread. In a host, freed cells go straight back to
+//! the host's allocator.
 
 use std::alloc::{self, Layout};
 use std::cell::Cell;

@@ -14,7 +14,7 @@ const SETTINGS: &str = "panic = \"abort\"\nstrip = true\ncodegen-units = 1\n";
 /// The profile of an executable and of its libraries.
 pub fn release_profile(features: &BTreeSet<String>) -> String {
     let mut text = format!("\n[profile.release]\n{SETTINGS}");
-    // At level 3, SQLite takes longer to compile and runs no faster.
+    // SQLite is slow to compile at level 3, and slow to run at level "s".
     if features.contains("db") {
         text += "\n[profile.release.package.libsqlite3-sys]\nopt-level = 2\n";
     }
