@@ -19,10 +19,6 @@
 //! copy of this crate, so it is not affected.
 
 #![forbid(unsafe_code)]
-#![allow(
-    unexpected_cfgs,
-    reason = "the copy that the command carries has no features for the macros"
-)]
 #![cfg_attr(feature = "project", warn(missing_docs))]
 
 mod include;

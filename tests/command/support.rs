@@ -7,6 +7,10 @@ use std::{fs, thread};
 use tempfile::TempDir;
 use walkdir::WalkDir;
 
+#[path = "package.rs"]
+#[allow(dead_code)]
+pub mod package;
+
 /// The typed build, the plain one, and the evaluator.
 pub const WAYS: [&str; 3] = ["--engine=native", "--no-infer", "--engine=eval"];
 
@@ -23,9 +27,6 @@ static CACHE: LazyLock<PathBuf> = LazyLock::new(|| {
     fs::write(folder.join(".cargo/config.toml"), settings).unwrap();
     folder.join("cache")
 });
-
-/// Spares cargo the work of making builds that can be debugged and quickly made again.
-const LEAN: [(&str, &str); 2] = [("CARGO_INCREMENTAL", "0"), ("CARGO_PROFILE_DEV_DEBUG", "false")];
 
 /// A folder of scripts to run the command in. Its name has a space and an accent.
 pub struct Folder(TempDir);
@@ -66,8 +67,8 @@ impl Folder {
         command
     }
 
-    /// Runs cargo in a project here, and returns its output. All tests share a target folder, and
-    /// take turns: cargo's own lock is gone by the time that it runs what it built.
+    /// Runs cargo in a project here, and returns its output. Tests take turns, as they share a
+    /// target folder, and cargo's own lock is gone by the time that it runs what it built.
     #[track_caller]
     pub fn cargo(&self, project: &str, args: &[&str]) -> String {
         static TURN: Mutex<()> = Mutex::new(());
@@ -76,10 +77,7 @@ impl Folder {
         let built = fs::metadata(env!("CARGO_BIN_EXE_zz2rs")).unwrap().modified().unwrap();
         set_dates(&self.path(project).join("zuzu"), built);
         set_dates(&self.path(project).join("src"), SystemTime::now());
-        let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("project-target");
-        let mut command = Command::new("cargo");
-        command.args(["--quiet", "--offline"]).args(args).current_dir(self.path(project));
-        command.env("CARGO_TARGET_DIR", target).envs(LEAN).succeeds()
+        package::cargo(&self.path(project)).arg("--offline").args(args).succeeds()
     }
 }
 

@@ -12,6 +12,7 @@ use zuzu_compiler::options::{Options, Target};
 use zuzu_compiler::rust::compile;
 use zuzu_compiler::source::Source;
 
+use crate::package;
 use crate::program::{Program, SCRIPT, quoted};
 
 /// An evaluated program is the text of an `eval`, and the engine is that of `zz2rs run`.
@@ -19,14 +20,10 @@ use crate::program::{Program, SCRIPT, quoted};
 pub const WAYS: [&str; 5] = ["typed", "plain", "evaluated", ENGINE, "hosted"];
 const ENGINE: &str = "engine";
 
-/// All that a program can need of `zuzu-std`. With these, every batch has the same libraries, which
-/// are then built only once.
-const FEATURES: [&str; 6] = ["eval", "io", "path-zz", "string", "task", "worker"];
-
 /// What is wrong, by the seed of the program.
 pub type Faults = BTreeMap<u64, String>;
 
-/// A cargo project. It is not optimised, so it builds quickly and checks for overflow.
+/// A cargo package.
 pub struct Batch {
     folder: PathBuf,
     ways: Vec<&'static str>,
@@ -75,9 +72,8 @@ impl Batch {
         let mut faults = Faults::new();
         loop {
             self.write_project();
-            let mut cargo = Command::new(env!("CARGO"));
-            cargo.args([command, "--quiet", "--message-format=json", "--target-dir=target"]);
-            let output = cargo.current_dir(&self.folder).output().unwrap();
+            let mut cargo = package::cargo(&self.folder);
+            let output = cargo.args([command, "--message-format=json"]).output().unwrap();
             let (messages, before) = (String::from_utf8(output.stdout).unwrap(), faults.len());
             for (seed, remark) in messages.lines().filter_map(remark) {
                 faults.entry(seed).or_insert(remark);
@@ -108,8 +104,10 @@ impl Batch {
                 command.current_dir(sources);
                 return (way, command);
             }
-            let (runner, program) =
-                (std::env::var("GENERATED_RUNNER"), self.folder.join("target/debug/programs"));
+            let (runner, program) = (
+                std::env::var("GENERATED_RUNNER"),
+                Path::new(package::TARGET).join("debug/programs"),
+            );
             let mut words =
                 runner.iter().flat_map(|it| it.split(' ')).map(Path::new).chain([&*program]);
             let mut command = Command::new(words.next().unwrap());
@@ -138,24 +136,8 @@ impl Batch {
                 match std::env::var(\"PROGRAM\").unwrap().as_str() {{ {arms} _ => unreachable!() }}
             }}"
         );
-        let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-        let (runtime, std) = (root.join("runtime-crate"), root.join("std-crate"));
-        let manifest = format!(
-            "[workspace]
-            [package]
-            name = 'programs'
-            edition = '2024'
-            [dependencies]
-            zuzu-runtime.path = {runtime:?}
-            zuzu-std = {{ path = {std:?}, features = {FEATURES:?} }}
-            [profile.dev]
-            debug = false
-            panic = 'abort'
-            incremental = false"
-        );
         fs::write(self.folder.join("src/main.rs"), main).unwrap();
-        fs::write(self.folder.join("Cargo.toml"), manifest).unwrap();
-        fs::copy(root.join("Cargo.lock"), self.folder.join("Cargo.lock")).unwrap();
+        package::write_manifest(&self.folder, "programs");
     }
 }
 

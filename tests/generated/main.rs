@@ -17,6 +17,8 @@
 
 mod batch;
 mod generator;
+#[path = "../command/package.rs"]
+mod package;
 mod program;
 
 use std::collections::BTreeMap;

@@ -1,10 +1,9 @@
 //! The scripts in `examples/`: that their Rust builds without a warning, and what they print.
 
 use std::fs;
-use std::path::Path;
 use std::process::Command;
 
-use crate::support::{Expect, Folder, WAYS, assert_has, outcome};
+use crate::support::{Expect, Folder, WAYS, assert_has, package};
 use crate::{library, project_path};
 
 /// The names of the scripts, without their extension.
@@ -43,27 +42,23 @@ fn rustc_has_no_warning_for_them() {
         .unwrap()
         .map(|entry| entry.unwrap().path());
     let folder = Folder::with(&[]);
+    let mut main = String::from("fn main() {}\n");
     for (number, script) in examples.chain(tests).enumerate() {
         let rust =
             folder.zz2rs(&["-I"]).arg(project_path("tests/modules")).arg(script).output().unwrap();
         assert!(rust.status.success());
-        folder.write(&format!("src/bin/script_{number}.rs"), rust.stdout);
+        // Only the root of a crate can allow the lints on names outside ASCII.
+        if String::from_utf8_lossy(&rust.stdout).contains("uncommon_codepoints") {
+            folder.write(&format!("src/bin/script_{number}.rs"), rust.stdout);
+            continue;
+        }
+        folder.write(&format!("src/script_{number}.rs"), rust.stdout);
+        // Naming it makes it live for the lints, but gives LLVM nothing to do.
+        main += &format!("mod script_{number};\nconst _: () = _ = script_{number}::main;\n");
     }
-    let (runtime, std) = (project_path("runtime-crate"), project_path("std-crate"));
-    let manifest = format!(
-        "[workspace]\n[package]\nname = 'scripts'\nedition = '2024'\n[lints.rust]\nwarnings = 'deny'\n\
-         [dependencies]\nzuzu-runtime.path = {runtime:?}\n\
-         zuzu-std = {{ path = {std:?}, features = ['test-more', 'task', 'io', 'string', 'internals'] }}\n"
-    );
-    folder.write("Cargo.toml", manifest);
-    folder.write("Cargo.lock", fs::read(project_path("Cargo.lock")).unwrap());
-    let mut check = Command::new(env!("CARGO"));
-    check
-        .env("CARGO_INCREMENTAL", "0")
-        .args(["check", "--quiet", "--target-dir"])
-        .arg(Path::new(env!("CARGO_TARGET_TMPDIR")).join("warnings"));
-    let (passed, _, stderr) = outcome(check.current_dir(folder.path(".")).output().unwrap());
-    assert!(passed, "{stderr}");
+    folder.write("src/main.rs", main);
+    package::write_manifest(&folder.path("."), "scripts");
+    package::cargo(&folder.path(".")).arg("build").succeeds();
 }
 
 #[test]

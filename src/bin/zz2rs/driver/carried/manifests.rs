@@ -21,6 +21,7 @@ pub fn member(sources: &Sources, carried: &[&Sources]) -> Result<String> {
     manifest.retain(|section, _| section != "test" && section != "dev-dependencies");
     let mut dependencies = take_table(&mut manifest, "dependencies");
     let mut features = take_table(&mut manifest, "features");
+    let declared = Vec::from_iter(features.keys().cloned());
 
     let up = "../".repeat(sources.folder.split('/').count());
     dependencies.retain(|name, dependency| {
@@ -37,6 +38,12 @@ pub fn member(sources: &Sources, carried: &[&Sources]) -> Result<String> {
         }
         true
     });
+    if features.len() < declared.len() {
+        // The code still asks about the features that have gone.
+        let check = format!("cfg(feature, values(\"{}\"))", declared.join("\", \""));
+        let lints = toml::toml! { rust.unexpected_cfgs = { level = "warn", check-cfg = [check] } };
+        manifest.insert("lints".into(), lints.into());
+    }
     manifest.insert("dependencies".into(), dependencies.into());
     manifest.insert("features".into(), features.into());
     Ok(manifest.to_string())
@@ -79,6 +86,8 @@ mod tests {
         "#;
         let expected = r#"
             features.other = []
+            lints.rust.unexpected_cfgs.level = "warn"
+            lints.rust.unexpected_cfgs.check-cfg = ['cfg(feature, values("default", "include", "other"))']
             dependencies.zuzu-runtime = { version = "0.1.0", path = "../../runtime-crate" }
         "#;
         let src = zuzu_eval::SOURCES.src.clone();
