@@ -22,7 +22,7 @@ mod evaluation;
 mod introspection;
 
 #[doc(hidden)]
-pub use zuzu_std_core::{BUNDLED, Exports};
+pub use zuzu_std_core::{BUNDLED, Description, Exports};
 
 zuzu_sources::hand_over!("std-crate");
 
@@ -42,16 +42,21 @@ pub mod server {
 #[doc(hidden)]
 pub use zuzu_std_io::embedded;
 
-/// Bundled functions with Rust signatures.
-///
-/// They serve generated code and change with the compiler. A project that `zz2rs` writes carries
-/// its own copy of this crate, so it is not affected.
-#[cfg_attr(not(feature = "project"), doc(hidden))]
-pub mod typed {
-    #[cfg(feature = "string")]
-    pub use zuzu_std_string::typed as string;
-}
+/// The capability that each family of modules needs, whether or not they are bundled. A module goes
+/// by the longest that it is in.
+#[doc(hidden)]
+pub const CAPABILITIES: &[(&str, &str)] = &[
+    ("std/clib", "clib"),
+    ("std/db", "db"),
+    ("std/gui", "gui"),
+    ("std/io", "fs"),
+    ("std/io/socks", "net"),
+    ("std/net", "net"),
+    ("std/proc", "proc"),
+    ("std/worker", "worker"),
+];
 
+// One that is `slow_to_build` is not linked for `eval` merely because a literal says `std/`.
 modules! {
     "std/string" if "string" => string = zuzu_std_string,
     "std/string/base64" if "string-base64" => string_base64 = zuzu_std_bytes::base64,
@@ -75,14 +80,14 @@ modules! {
     "std/task" if "task" => task = zuzu_std_general::task,
     "std/io" if "io" => io = zuzu_std_io,
     "std/proc" if "proc" => proc = zuzu_std_system::proc,
-    "std/db" if "db" => db = zuzu_std_db,
-    "std/tui" if "tui" => tui = zuzu_std_system::tui,
-    "std/clib" if "clib" => clib = zuzu_std_system::clib,
-    "std/io/socks" if "io-socks" => io_socks = zuzu_std_net::socks,
-    "std/net/dns" if "net-dns" => net_dns = zuzu_std_net::dns,
-    "std/net/smtp" if "net-smtp" => net_smtp = zuzu_std_net::smtp,
+    "std/db" if "db" => db = zuzu_std_db ["slow_to_build"],
+    "std/tui" if "tui" => tui = zuzu_std_system::tui ["slow_to_build"],
+    "std/clib" if "clib" => clib = zuzu_std_system::clib ["slow_to_build"],
+    "std/io/socks" if "io-socks" => io_socks = zuzu_std_net::socks ["slow_to_build"],
+    "std/net/dns" if "net-dns" => net_dns = zuzu_std_net::dns ["slow_to_build"],
+    "std/net/smtp" if "net-smtp" => net_smtp = zuzu_std_net::smtp ["slow_to_build"],
     "std/net/url" if "net-url" => net_url = zuzu_std_http::url,
-    "std/net/http" if "net-http" => net_http = zuzu_std_http::client,
+    "std/net/http" if "net-http" => net_http = zuzu_std_http::client ["slow_to_build"],
     "std/path/z" if "path-z" => path_z = zuzu_std_paths::path_z,
     "std/path/zz" if "path-zz" => path_zz = zuzu_std_paths::path_zz,
     "std/path/simple" if "path-simple" => path_simple = zuzu_std_paths::path_simple,
@@ -100,11 +105,11 @@ modules! {
     "std/digest/md5" if "digest-md5" => digest_md5 = zuzu_std_bytes::md5,
     "std/digest/sha" if "digest-sha" => digest_sha = zuzu_std_bytes::sha,
     "std/digest/crc32" if "digest-crc32" => digest_crc32 = zuzu_std_bytes::crc32,
-    "std/secure" if "secure" => secure = zuzu_std_secure,
-    "std/archive" if "archive" => archive = zuzu_std_archive,
+    "std/secure" if "secure" => secure = zuzu_std_secure ["slow_to_build"],
+    "std/archive" if "archive" => archive = zuzu_std_archive ["slow_to_build"],
     "std/config" if "config" => config = zuzu_std_config,
-    "std/marshal" if "marshal" => marshal = zuzu_std_marshal,
-    "std/worker" if "worker" => worker = zuzu_std_marshal::worker,
+    "std/marshal" if "marshal" => marshal = zuzu_std_marshal ["slow_to_build"],
+    "std/worker" if "worker" => worker = zuzu_std_marshal::worker ["slow_to_build"],
     "std/eval" if "eval" => eval = evaluation,
     ;
     praia if "praia",

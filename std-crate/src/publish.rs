@@ -17,7 +17,7 @@ macro_rules! is_off {
 /// Publishes each module, and each sibling language, that is turned on.
 macro_rules! modules {
     (
-        $($name:literal if $feature:literal => $module:ident = $($source:ident)::+,)*;
+        $($name:literal if $feature:literal => $module:ident = $($source:ident)::+ $([$($mark:literal),+])?,)*;
         $($language:ident if $switch:literal,)*
     ) => {
         $(
@@ -49,6 +49,13 @@ macro_rules! modules {
                 pub use crate::is_off as $language;
             )*
         }
+
+        /// Each module that is turned on: its name, its Rust name, its marks, and what it has.
+        #[doc(hidden)]
+        pub const DESCRIPTIONS: &[(&str, &str, &[&str], zuzu_std_core::Description)] = &[$(
+            #[cfg(feature = $feature)]
+            ($name, stringify!($module), &[$($($mark),+)?], $module::DESCRIPTION),
+        )*];
 
         #[test]
         fn every_module_is_listed_as_bundled() {

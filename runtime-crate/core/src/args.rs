@@ -50,6 +50,12 @@ impl<'a> Args<'a> {
         }
     }
 
+    /// The positional arguments, if there are `min` to `max` of them and no named ones.
+    #[inline(always)]
+    pub fn counted(self, min: usize, max: usize) -> Result<&'a [&'a Value]> {
+        self.expect(min, max).map(|()| self.positional())
+    }
+
     /// Whether there is a positional argument at `index`.
     #[inline]
     pub fn has(self, index: usize) -> bool {

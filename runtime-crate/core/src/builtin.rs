@@ -4,6 +4,7 @@ use crate::args::Args;
 use crate::class::{Class, ClassBuilder, Field};
 use crate::collections::{Array, Bag, Dict, Pair, PairList, Set};
 use crate::function::Definition;
+use crate::library::class_of;
 use crate::raw::{Handle, Value};
 use crate::thrown::{MESSAGE, Result, Thrown};
 use crate::types::Type;
@@ -13,7 +14,7 @@ macro_rules! types {
         #[doc = concat!("`", stringify!($ty), "`")]
         pub static $name: Definition = Definition::lazy(|| {
             let class = ClassBuilder::new(Type::$ty.name()).primitive(Type::$ty);
-            class$(.constructor(|class, args| collection(class, args, $make)))?.build()
+            class$(.constructor(|class, args| collection(class_of(class), args, $make)))?.build()
         });
     )*};
 }

@@ -6,6 +6,9 @@
 #![deny(unsafe_code)]
 #![cfg_attr(feature = "project", warn(missing_docs))]
 
+// The library's attributes reach this crate by the name that it has everywhere else.
+extern crate self as zuzu_runtime;
+
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod args;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
@@ -32,6 +35,8 @@ pub mod interrupt;
 pub mod iterate;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod key;
+#[doc(hidden)]
+pub mod library;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod num;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
@@ -106,7 +111,8 @@ pub use raw::Value;
 pub use raw::fork;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub use raw::{
-    ArrayRef, Boxed, DictRef, Handle, Instance, Kind, LentLiteral, Literal, Nullable, Row, Str, Var,
+    ArrayRef, BagRef, Boxed, BytesRef, DictRef, FunctionRef, Handle, Instance, Kind, LentLiteral,
+    Literal, Nullable, PairListRef, PairRef, Row, Scalar, SetRef, Str, Var,
 };
 #[doc(inline)]
 pub use thrown::Frame;

@@ -19,7 +19,10 @@ pub use crate::render::{plain_template, template};
 pub use crate::thrown::{Result, Thrown, die, exception_slot, throw};
 pub use crate::types::Type;
 pub use crate::variable::{Global, GlobalAccess, Shared};
-pub use crate::{ArrayRef, Boxed, DictRef, Kind, Nullable, Str, Value};
+pub use crate::{
+    ArrayRef, BagRef, Boxed, BytesRef, DictRef, FunctionRef, Kind, Nullable, PairListRef, PairRef,
+    Scalar, SetRef, Str, Value,
+};
 pub use crate::{
     blueprint, builtin, host, interrupt, num, ops, path, portable, props, stack, task,
 };

@@ -37,7 +37,8 @@ impl Options {
 
 /// A class whose fields are options.
 pub fn with_options(name: &str) -> ClassBuilder {
-    ClassBuilder::new(name).constructor(|class, args| construct(class, args, &[]))
+    ClassBuilder::new(name)
+        .constructor(|class, args| construct(zuzu_runtime::library::class_of(class), args, &[]))
 }
 
 /// An instance, from options by name or in a Dict: the class's fields, and the `others`, as slots.

@@ -52,7 +52,7 @@ fn codec(format: &Str, options: &Options) -> Result<Value> {
 fn as_path(path: &Value) -> Result<Value> {
     match io::path_of(path) {
         Some(_) => Ok(path.clone()),
-        None => io::exports::Path.invoke(&[&path.to_str()?.into()]),
+        None => io::exports::Path::CLASS.invoke(&[&path.to_str()?.into()]),
     }
 }
 

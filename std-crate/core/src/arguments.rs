@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::time::Duration;
 
 use zuzu_runtime::Handle;
+use zuzu_runtime::args::Named;
 use zuzu_runtime::prelude::*;
 use zuzu_runtime::thrown::nearest;
 
@@ -56,6 +57,41 @@ pub fn expect_settings<'a>(
         let known: Vec<&str> = known.iter().copied().chain(fields).collect();
         expect_option(class.name().as_str(), name.as_str(), &known)
     })
+}
+
+/// What `#[options(…)]` checks a parameter with.
+pub struct Known<'a> {
+    call: &'a str,
+    /// The class that is being constructed, whose fields are options too.
+    class: Option<&'a Class>,
+    names: &'a [&'a str],
+}
+
+impl<'a> Known<'a> {
+    pub fn new(call: &'a str, class: Option<&'a Handle<Class>>, names: &'a [&'a str]) -> Self {
+        Self { call, class: class.map(|class| &**class), names }
+    }
+
+    fn check<'k>(&self, mut given: impl Iterator<Item = &'k Str>) -> Result<()> {
+        match self.class {
+            Some(class) => expect_settings(class, given, self.names),
+            None => given.try_for_each(|name| expect_option(self.call, name.as_str(), self.names)),
+        }
+    }
+
+    pub fn check_named(&self, named: Named) -> Result<()> {
+        self.check(named.iter().map(|&(name, _)| name))
+    }
+
+    pub fn options(&self, given: Option<&Value>) -> Result<Options> {
+        let options = Options::any(self.call, "options", given)?;
+        self.check(options.entries().iter().map(|(name, _)| name)).map(|()| options)
+    }
+}
+
+/// The last of the `named` arguments that is called `name`.
+pub fn named<'a>(named: Named<'a>, name: &str) -> Option<&'a Value> {
+    named.iter().rev().find(|(key, _)| key.as_str() == name).map(|&(_, value)| value)
 }
 
 /// Options by name. One that is null counts as not given.
@@ -131,6 +167,12 @@ pub fn settings(class: &Class, args: Args, known: &[&str]) -> Result<Vec<(Str, V
     let mut settings = Options::any(class.name().as_str(), "options", listed)?.entries();
     settings.extend(args.all_named().iter().map(|&(name, value)| (name.clone(), value.clone())));
     expect_settings(class, settings.iter().map(|(name, _)| name), known).map(|()| settings)
+}
+
+/// An instance with settings that are `listed` in a Dict, and then those that are `named`. Each is a
+/// field if the class has one, and otherwise becomes a slot.
+pub fn configured(class: &Handle<Class>, listed: &Options, named: Named) -> Result<Value> {
+    construct_from(class, &listed.entries(), Args::mixed(&(&[], named)))
 }
 
 /// An instance with some `listed` settings and the named arguments. Each is a field if the class has

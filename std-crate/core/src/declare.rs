@@ -1,9 +1,75 @@
 //! How a module lists what scripts can import from it.
 
-use zuzu_runtime::function::Definition;
+use zuzu_runtime::library::{ClassDescription, Definition, Exports, Signature};
 
-/// A module's exports, by the names that scripts use.
-pub type Exports = &'static [(&'static str, &'static Definition)];
+/// What a module has, for the compiler.
+pub struct Description {
+    pub functions: &'static [&'static [Signature]],
+    pub classes: &'static [ClassDescription],
+    /// The classes that scripts meet, and cannot import.
+    pub hidden: &'static [ClassDescription],
+    pub doc: &'static str,
+}
+
+/// Declares a module: the `mod`s that have its functions and constants, the classes that scripts can
+/// import, and those that they cannot.
+#[macro_export]
+macro_rules! module {
+    (
+        $(#[doc = $doc:literal])+
+        $(functions: $($($functions:ident)::+),+;)?
+        $(classes: $($($class:ident)::+),+;)?
+        $(hidden: $($($hidden:ident)::+),+;)?
+    ) => {
+        $(#[doc = $doc])+
+        pub mod exports {
+            $($(pub use super::$($functions)::+::*;)+)?
+            $($(pub use super::$($class)::+;)+)?
+            $($(pub use super::$($hidden)::+;)+)?
+
+            #[doc(hidden)]
+            pub mod values {
+                $($(pub use super::super::$($functions)::+::values::*;)+)?
+            }
+
+            #[doc(hidden)]
+            pub static ALL: $crate::Exports = &{
+                const PARTS: &[$crate::Exports] = &[
+                    $($(super::$($functions)::+::ALL,)+)?
+                    $(&[$((super::$($class)::+::NAME, super::$($class)::+::CLASS)),+])?
+                ];
+                $crate::joined::<{ $crate::count(PARTS) }>(PARTS)
+            };
+
+            #[doc(hidden)]
+            pub const DESCRIPTION: $crate::Description = $crate::Description {
+                functions: &[$($(super::$($functions)::+::DESCRIPTION),+)?],
+                classes: &[$($(super::$($class)::+::DESCRIPTION),+)?],
+                hidden: &[$($(super::$($hidden)::+::DESCRIPTION),+)?],
+                doc: concat!($($doc, "\n"),+),
+            };
+        }
+    };
+}
+
+/// How many exports there are in all of `parts`.
+pub const fn count(parts: &[Exports]) -> usize {
+    match parts {
+        [first, rest @ ..] => first.len() + count(rest),
+        [] => 0,
+    }
+}
+
+/// The `N` exports of `parts`, in one list.
+pub const fn joined<const N: usize>(parts: &[Exports]) -> [(&'static str, &'static Definition); N] {
+    let (mut all, mut filled, mut part) = ([parts[0][0]; N], 0, 0);
+    while part < parts.len() {
+        all.split_at_mut(filled).1.split_at_mut(parts[part].len()).0.copy_from_slice(parts[part]);
+        filled += parts[part].len();
+        part += 1;
+    }
+    all
+}
 
 /// Declares a module's exports, as statics with the names that scripts use.
 ///
@@ -22,6 +88,9 @@ macro_rules! exports {
                 pub static $name: Definition =
                     Definition::$kind(super::$source).named($crate::unraw(stringify!($name)));
             )*
+
+            pub const DESCRIPTION: $crate::Description =
+                $crate::Description { functions: &[], classes: &[], hidden: &[], doc: "" };
 
             #[doc(hidden)]
             pub static ALL: $crate::Exports = &[$(($crate::unraw(stringify!($name)), &$name),)*];

@@ -12,6 +12,20 @@ pub mod integer;
 pub mod time;
 
 pub use bundled::BUNDLED;
-pub use declare::{Exports, unraw};
+pub use declare::{Description, count, joined, unraw};
+pub use zuzu_runtime::library::Exports;
+
+/// What the code of a module begins by importing.
+pub mod prelude {
+    pub use zuzu_runtime::Handle;
+    pub use zuzu_runtime::args::Named;
+    pub use zuzu_runtime::library::{
+        self, Callback, CodePoint, Count, Data, Either, Parameter, Position,
+    };
+    pub use zuzu_runtime::prelude::*;
+
+    pub use crate::arguments::Options;
+    pub use crate::module;
+}
 
 zuzu_sources::hand_over!("std-crate/core");

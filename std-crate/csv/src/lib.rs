@@ -55,8 +55,9 @@ const READING: [(&str, Fetch, Use); 9] = [
 ];
 
 fn class() -> Value {
-    let mut class = ClassBuilder::new("CSV")
-        .constructor(|class, args| construct(class, args, settings::OPTIONS));
+    let mut class = ClassBuilder::new("CSV").constructor(|class, args| {
+        construct(zuzu_runtime::library::class_of(class), args, settings::OPTIONS)
+    });
     for (name, fetch, make) in READING {
         let method = format!("CSV.{name}");
         class = class.method(name, move |this, args| {

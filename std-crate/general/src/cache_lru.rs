@@ -20,6 +20,7 @@ fn cache() -> Value {
     ClassBuilder::new("Cache")
         .field(Field::new("capacity").typed(Type::Number).initially(DEFAULT_CAPACITY))
         .constructor(|class, args| {
+            let class = zuzu_runtime::library::class_of(class);
             let [] = args.unnamed().exactly()?;
             class.complete(class.wrap(Entries::default()), args.all_named())
         })

@@ -5,12 +5,11 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use uuid::timestamp::UUID_TICKS_BETWEEN_EPOCHS;
 use uuid::{Builder, Uuid};
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
-exports! {
-    create_uuid = function(create_uuid),
-    create_uuid_binary = function(create_uuid_binary),
+module! {
+    /// Universally unique identifiers.
+    functions: functions;
 }
 
 const NANOSECONDS_PER_TICK: u128 = 100;
@@ -18,12 +17,19 @@ const NANOSECONDS_PER_TICK: u128 = 100;
 /// Marks a node as random, since no network card has an address with this bit set.
 const MULTICAST_BIT: u8 = 1;
 
-fn create_uuid(args: Args) -> Result<Value> {
-    args.exactly().map(|[]| version_1().to_string().into())
-}
+#[library::functions]
+pub mod functions {
+    use super::*;
 
-fn create_uuid_binary(args: Args) -> Result<Value> {
-    args.exactly().map(|[]| Value::bytes(version_1().into_bytes()))
+    /// A new UUID of version 1, as text with hyphens.
+    pub fn create_uuid() -> Str {
+        version_1().to_string().into()
+    }
+
+    /// A new UUID of version 1, as 16 bytes.
+    pub fn create_uuid_binary() -> BytesRef {
+        BytesRef::new(version_1().into_bytes())
+    }
 }
 
 /// The node and the clock sequence are drawn afresh, so a UUID says nothing about the machine.

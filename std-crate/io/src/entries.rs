@@ -4,36 +4,90 @@
 
 use std::fs::{self, Metadata};
 use std::io::{self, ErrorKind};
-use std::path::Path;
+use std::path::Path as OsPath;
 
-use zuzu_runtime::prelude::*;
+use zuzu_std_core::prelude::*;
 
 use super::embedded::{self, Entry};
+use super::modes::{self, Mode};
 use super::store::{self, on_disk, writable};
-use super::{action, failure_at, modes, or_current, own_path, query, replace};
+use super::{Path, or_current, replace};
 
-pub fn methods(class: ClassBuilder) -> ClassBuilder {
-    class
-        .method("exists", query(store::exists))
-        .method("is_file", query(store::is_file))
-        .method("is_dir", query(store::is_dir))
-        .method("size", action(|path| store::length(path).map(|bytes| bytes as f64)))
-        .method("size_human", action(|path| store::length(path).map(describe_size)))
-        .method("stat", action(|path| status(path, Path::metadata)))
-        .method("lstat", action(|path| status(path, Path::symlink_metadata)))
-        .method("mkdir", query(|path| on_disk(path).and_then(fs::create_dir_all).is_ok()))
-        .method("mkdir_exclusive", action(make_directory_exclusively))
-        .method("remove", query(|path| remove(path).is_ok()))
-        .method("remove_tree", query(|path| writable(path).and_then(fs::remove_dir_all).is_ok()))
-        .method("touch", |this, args| {
-            let ([], path) = (args.exactly()?, own_path(this));
-            touch(&path).map(|()| this.clone()).map_err(failure_at(&path))
-        })
-        .method("touchpath", action(touch_with_parents))
-        .method("chmod", modes::chmod)
+#[library::methods(ENTRIES)]
+impl Path {
+    /// Whether anything has this name.
+    pub fn exists(&self) -> bool {
+        store::exists(&self.os())
+    }
+
+    /// Whether it is a plain file, or a link to one.
+    pub fn is_file(&self) -> bool {
+        store::is_file(&self.os())
+    }
+
+    /// Whether it is a folder, or a link to one.
+    pub fn is_dir(&self) -> bool {
+        store::is_dir(&self.os())
+    }
+
+    /// The file's length in bytes.
+    pub fn size(&self) -> Result<f64> {
+        self.attempt(store::length).map(|bytes| bytes as f64)
+    }
+
+    /// The file's length as text, such as `1.5KiB`.
+    pub fn size_human(&self) -> Result<Str> {
+        self.attempt(store::length).map(|bytes| describe_size(bytes).into())
+    }
+
+    /// The file's `size`, `mode`, `mtime` and the like.
+    pub fn stat(&self) -> Result<DictRef<f64>> {
+        self.attempt(|path| status(path, OsPath::metadata))
+    }
+
+    /// The same as `stat`, but of a link itself.
+    pub fn lstat(&self) -> Result<DictRef<f64>> {
+        self.attempt(|path| status(path, OsPath::symlink_metadata))
+    }
+
+    /// Makes the folder and those above it, and tells whether it is now there.
+    pub fn mkdir(&self) -> bool {
+        on_disk(&self.os()).and_then(fs::create_dir_all).is_ok()
+    }
+
+    /// Makes the folder, and gives false if it was there already.
+    pub fn mkdir_exclusive(&self) -> Result<bool> {
+        self.attempt(make_directory_exclusively)
+    }
+
+    /// Removes a file or an empty folder, and tells whether it could.
+    pub fn remove(&self) -> bool {
+        remove(&self.os()).is_ok()
+    }
+
+    /// Removes a folder with all that is in it, and tells whether it could.
+    pub fn remove_tree(&self) -> bool {
+        writable(&self.os()).and_then(fs::remove_dir_all).is_ok()
+    }
+
+    /// Makes the file if it is missing, and dates it now.
+    pub fn touch(&self) -> Result<&Self> {
+        self.attempt(touch).map(|()| self)
+    }
+
+    /// The same as `touch`, after making the folders above it.
+    pub fn touchpath(&self) -> Result<()> {
+        self.attempt(touch_with_parents)
+    }
+
+    /// Sets the permissions, and gives 1 if it could and otherwise 0.
+    pub fn chmod(&self, mode: Mode) -> Result<f64> {
+        let changed = writable(or_current(&self.os())).and_then(|path| modes::change(path, mode));
+        Ok(changed.is_ok().into())
+    }
 }
 
-fn remove(path: &Path) -> io::Result<()> {
+fn remove(path: &OsPath) -> io::Result<()> {
     fs::remove_file(writable(path)?).or_else(|_| fs::remove_dir(path))
 }
 
@@ -45,7 +99,7 @@ fn describe_size(bytes: u64) -> String {
     }
 }
 
-fn status(path: &Path, look: fn(&Path) -> io::Result<Metadata>) -> io::Result<Dict> {
+fn status(path: &OsPath, look: fn(&OsPath) -> io::Result<Metadata>) -> io::Result<DictRef<f64>> {
     let carried = embedded::find(path);
     let found = carried.is_none().then(|| look(or_current(path))).transpose()?;
     macro_rules! unix_fields {
@@ -67,24 +121,24 @@ fn status(path: &Path, look: fn(&Path) -> io::Result<Metadata>) -> io::Result<Di
         Some(Entry::Folder) => status.insert("mode", 0o040_555),
         None => {}
     }
-    Ok(status)
+    Ok(DictRef::from(status).cast())
 }
 
-fn make_directory_exclusively(path: &Path) -> io::Result<bool> {
+fn make_directory_exclusively(path: &OsPath) -> io::Result<bool> {
     match fs::create_dir(on_disk(path)?) {
         Err(error) if error.kind() == ErrorKind::AlreadyExists => Ok(false),
         outcome => outcome.map(|()| true),
     }
 }
 
-fn touch(path: &Path) -> io::Result<()> {
+fn touch(path: &OsPath) -> io::Result<()> {
     let path = or_current(writable(path)?);
     if path.exists() { set_to_now(path) } else { replace::append(path, b"") }
 }
 
 /// Unlike setting a given time, this is allowed to all who may write to the file.
 #[cfg(unix)]
-fn set_to_now(path: &Path) -> io::Result<()> {
+fn set_to_now(path: &OsPath) -> io::Result<()> {
     use rustix::fs::{AtFlags, CWD, Timespec, Timestamps, UTIME_NOW, utimensat};
 
     let now = Timespec { tv_sec: 0, tv_nsec: UTIME_NOW };
@@ -93,13 +147,13 @@ fn set_to_now(path: &Path) -> io::Result<()> {
 }
 
 #[cfg(not(unix))]
-fn set_to_now(path: &Path) -> io::Result<()> {
+fn set_to_now(path: &OsPath) -> io::Result<()> {
     let now = std::time::SystemTime::now();
     let times = fs::FileTimes::new().set_accessed(now).set_modified(now);
     fs::File::options().append(true).open(path)?.set_times(times)
 }
 
-fn touch_with_parents(path: &Path) -> io::Result<()> {
+fn touch_with_parents(path: &OsPath) -> io::Result<()> {
     writable(path)?.parent().map_or(Ok(()), fs::create_dir_all)?;
     touch(path)
 }

@@ -1,30 +1,37 @@
 //! `Path.glob`. The `glob` crate matches each name, but its own walk skips those that are not UTF-8.
 
 use std::collections::BTreeSet;
-use std::path::{Component, Path, PathBuf, is_separator};
+use std::path::{Component, Path as OsPath, PathBuf, is_separator};
 
 use glob::{MatchOptions, Pattern};
 use zuzu_runtime::os_text;
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::arguments::Options;
+use zuzu_std_core::prelude::*;
 
-use super::path_value;
+use super::Path;
 use super::store::{self, is_dir};
 use super::walk::{list_if_there, name_of};
 
-pub fn glob(args: Args) -> Result<Value> {
-    let ([pattern], [options]) = args.with_optional()?;
-    let text = os_text::name(pattern)?;
-    let options = Options::checked("Path.glob", options, &["nocase", "nocheck"])?;
+#[library::methods(GLOB)]
+impl Path {
+    /// The paths that match a pattern with `*`, `?`, `[…]` and `**` in it, sorted.
+    pub fn glob(
+        pattern: &Data,
+        #[options(&["nocase", "nocheck"])] options: Options,
+    ) -> Result<ArrayRef<Path>> {
+        Ok(glob(os_text::name(pattern)?, &options)?.into_iter().map(Path::from).collect())
+    }
+}
+
+fn glob(text: Str, options: &Options) -> Result<Vec<PathBuf>> {
     let matching =
         MatchOptions { case_sensitive: !options.flag("nocase", false)?, ..MatchOptions::new() };
     let pattern = PathBuf::from(os_text::encode(text.as_str()));
 
     // Scripts join a directory to a pattern as text, so brackets in a real one's name are literal.
     let (start, rest) = match pattern.parent().zip(pattern.file_name()) {
-        Some((directory, _)) if directory.as_os_str().is_empty() => (Path::new("."), &*pattern),
-        Some((directory, leaf)) if is_dir(directory) => (directory, Path::new(leaf)),
-        _ => (Path::new(""), &*pattern),
+        Some((directory, _)) if directory.as_os_str().is_empty() => (OsPath::new("."), &*pattern),
+        Some((directory, leaf)) if is_dir(directory) => (directory, OsPath::new(leaf)),
+        _ => (OsPath::new(""), &*pattern),
     };
     let mut paths = vec![start.to_owned()];
     let mut steps = rest.components().peekable();
@@ -32,14 +39,15 @@ pub fn glob(args: Args) -> Result<Value> {
         paths = follow(paths, step, steps.peek().is_none(), matching, &text)?;
     }
     let wants_directories = text.as_str().ends_with(is_separator);
-    let is_there = |path: &Path| path.is_symlink() || path != Path::new("") && store::exists(path);
+    let is_there =
+        |path: &OsPath| path.is_symlink() || path != OsPath::new("") && store::exists(path);
     paths.retain(|path| is_there(path) && (!wants_directories || is_dir(path)));
     paths.sort_unstable();
     paths.dedup();
     if paths.is_empty() && options.flag("nocheck", false)? {
         paths.push(pattern);
     }
-    Ok(paths.into_iter().map(path_value).collect::<Array>().into())
+    Ok(paths)
 }
 
 /// Where one part of the `whole` pattern leads from each of `paths`.
@@ -75,7 +83,7 @@ fn follow(
 
 /// Adds the directories below `top`. A link to one of those `above` is not followed.
 fn add_directories(
-    top: &Path,
+    top: &OsPath,
     above: &mut BTreeSet<PathBuf>,
     found: &mut Vec<PathBuf>,
 ) -> Result<()> {

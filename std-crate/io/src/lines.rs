@@ -2,26 +2,30 @@
 
 use std::io::{self, BufRead};
 
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::arguments::Options;
+use zuzu_std_core::prelude::*;
 
 /// Whether a call deals in Strings or in BinaryStrings.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub enum Mode {
+    #[default]
     Text,
     Raw,
 }
 
-impl Mode {
-    /// The mode that the optional `raw` argument of `method` asks for.
-    pub fn from_argument(method: &str, raw: Option<&Value>) -> Result<Mode> {
-        if raw.and_then(Options::of).is_some() {
-            let message = format!("{method} takes no options; pass true for BinaryStrings");
+/// An argument that is true for BinaryStrings.
+impl Parameter<'_> for Mode {
+    const TAKES: &'static str = "Data";
+
+    fn take(raw: &Value, call: &str) -> Result<Mode> {
+        if Options::of(raw).is_some() {
+            let message = format!("{call} takes no options; pass true for BinaryStrings");
             return Err(Thrown::type_error(message));
         }
-        Ok(if raw.map_or(Ok(false), Value::is_true)? { Mode::Raw } else { Mode::Text })
+        Ok(if raw.is_true()? { Mode::Raw } else { Mode::Text })
     }
+}
 
+impl Mode {
     /// Some of a file's bytes, which begin at `offset` in it.
     pub fn decode(self, bytes: &[u8], offset: u64) -> io::Result<Value> {
         match self {
@@ -39,7 +43,7 @@ impl Mode {
     }
 }
 
-fn expect_utf8(bytes: &[u8], offset: u64) -> io::Result<&str> {
+pub fn expect_utf8(bytes: &[u8], offset: u64) -> io::Result<&str> {
     str::from_utf8(bytes).map_err(|error| {
         let offset = offset + error.valid_up_to() as u64;
         io::Error::other(format!("the file does not contain valid UTF-8 (at byte {offset})"))

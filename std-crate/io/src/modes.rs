@@ -1,21 +1,22 @@
-//! `Path.chmod`.
+//! The modes that `Path.chmod` takes.
 
 use std::io;
 use std::path::Path;
 
-use zuzu_runtime::prelude::*;
-
-use super::{or_current, own_path, store};
+use zuzu_std_core::prelude::*;
 
 /// Those that `stat` gives, which tell the kind of file too.
 const MODES: std::ops::RangeInclusive<f64> = 0.0..=0o177_777 as f64;
 const PERMISSIONS: u32 = 0o7777;
 
-pub fn chmod(this: &Value, args: Args) -> Result<Value> {
-    let [mode] = args.exactly()?;
-    let (path, mode) = (own_path(this), mode_of(mode)?);
-    let changed = store::writable(or_current(&path)).and_then(|path| change(path, mode));
-    Ok(f64::from(changed.is_ok()).into())
+pub struct Mode(u32);
+
+impl Parameter<'_> for Mode {
+    const TAKES: &'static str = "Data<Number,String>";
+
+    fn take(mode: &Value, _: &str) -> Result<Self> {
+        mode_of(mode).map(Self)
+    }
 }
 
 /// Text is in octal, as for the command.
@@ -47,11 +48,11 @@ fn lacks_its_prefix(number: u32) -> bool {
 }
 
 #[cfg(unix)]
-fn change(path: &Path, mode: u32) -> io::Result<()> {
+pub fn change(path: &Path, Mode(mode): Mode) -> io::Result<()> {
     std::fs::set_permissions(path, std::os::unix::fs::PermissionsExt::from_mode(mode))
 }
 
 #[cfg(not(unix))]
-fn change(_: &Path, _: u32) -> io::Result<()> {
+pub fn change(_: &Path, Mode(_mode): Mode) -> io::Result<()> {
     Err(io::ErrorKind::Unsupported.into())
 }

@@ -5,30 +5,71 @@ use std::io::{self, BufRead};
 use std::path::Path;
 
 use zuzu_runtime::output;
-use zuzu_runtime::prelude::*;
 use zuzu_std_core::arguments::bytes_of;
+use zuzu_std_core::prelude::*;
 
 use super::failure_at;
 use super::lines::{Mode, read_line};
 
-pub fn standard_input() -> Value {
-    static CLASS: Definition = Definition::lazy(|| {
-        ClassBuilder::new("StandardInputStream")
-            .method("next_line", |_, args| {
-                let ([], [raw]) = args.with_optional()?;
-                next_line(Mode::from_argument("STDIN.next_line", raw)?).map(Value::from)
-            })
-            .method("each_line", |this, args| {
-                let ([callback], [raw]) = args.with_optional()?;
-                let mode = Mode::from_argument("STDIN.each_line", raw)?;
-                while let Some(line) = next_line(mode)? {
-                    callback.invoke(&[&line])?;
-                }
-                Ok(this.clone())
-            })
-            .build()
-    });
-    CLASS.class().blank_instance()
+#[library::functions]
+pub mod functions {
+    use super::*;
+
+    /// Standard input.
+    #[constant]
+    pub fn STDIN() -> StandardInputStream {
+        StandardInputStream::class().blank_instance().cast()
+    }
+
+    /// Standard output.
+    #[constant]
+    pub fn STDOUT() -> StandardOutputStream {
+        StandardOutputStream::class().blank_instance().cast()
+    }
+
+    /// Standard error.
+    #[constant]
+    pub fn STDERR() -> StandardErrorStream {
+        StandardErrorStream::class().blank_instance().cast()
+    }
+}
+
+/// The class of `STDIN`.
+#[library::class]
+impl StandardInputStream {
+    /// `self.next_line()`
+    #[shortcut]
+    pub fn next_line(&self) -> Result<Option<Str>> {
+        Ok(next_line(Mode::Text)?.map(Boxed::cast))
+    }
+
+    /// The next line as text, or if `raw` as bytes. At the end it gives null.
+    #[name("next_line")]
+    pub fn next_line_as(&self, raw: Option<Mode>) -> Result<Option<Either<Str, BytesRef>>> {
+        next_line(raw.unwrap_or_default())
+    }
+
+    /// `self.each_line( callback )`
+    #[shortcut]
+    pub fn each_line(&self, callback: Callback<Str>) -> Result<&Self> {
+        while let Some(line) = self.next_line()? {
+            callback.call(line)?;
+        }
+        Ok(self)
+    }
+
+    /// Calls `callback` with each line as text, or if `raw` as bytes.
+    #[name("each_line")]
+    pub fn each_line_as(
+        &self,
+        callback: Callback<Either<Str, BytesRef>>,
+        raw: Option<Mode>,
+    ) -> Result<&Self> {
+        while let Some(line) = next_line(raw.unwrap_or_default())? {
+            callback.call(line)?;
+        }
+        Ok(self)
+    }
 }
 
 thread_local! {
@@ -53,29 +94,36 @@ fn next_line(mode: Mode) -> Result<Option<Value>> {
     found.then(|| mode.decode(&line, offset)).transpose().map_err(failure)
 }
 
-pub fn standard_output() -> Value {
-    static CLASS: Definition = Definition::lazy(|| writer("StandardOutputStream", output::write));
-    CLASS.class().blank_instance()
-}
-
-pub fn standard_error() -> Value {
-    static CLASS: Definition =
-        Definition::lazy(|| writer("StandardErrorStream", output::write_error));
-    CLASS.class().blank_instance()
-}
-
-fn writer(name: &str, write: fn(&[u8])) -> Value {
-    let printer = |ending: &'static str| {
-        move |_: &Value, args: Args| {
-            args.expect(0, usize::MAX)?;
-            let mut bytes = Vec::new();
-            for item in args.positional() {
-                bytes.extend_from_slice(&bytes_of(item)?);
+macro_rules! writers {
+    ($($(#[doc = $doc:literal])* $class:ident: $write:path;)*) => {$(
+        $(#[doc = $doc])*
+        #[library::class]
+        impl $class {
+            /// Writes the text of each value, and the bytes of a BinaryString.
+            pub fn print(&self, values: &[&Data]) -> Result<()> {
+                joined(values, "").map(|bytes| $write(&bytes))
             }
-            bytes.extend_from_slice(ending.as_bytes());
-            write(&bytes);
-            Ok(Value::NULL)
+
+            /// The same as `print`, and then a line ending.
+            pub fn say(&self, values: &[&Data]) -> Result<()> {
+                joined(values, "\n").map(|bytes| $write(&bytes))
+            }
         }
-    };
-    ClassBuilder::new(name).method("print", printer("")).method("say", printer("\n")).build()
+    )*};
+}
+
+writers! {
+    /// The class of `STDOUT`.
+    StandardOutputStream: output::write;
+    /// The class of `STDERR`.
+    StandardErrorStream: output::write_error;
+}
+
+fn joined(values: &[&Value], ending: &str) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    for value in values {
+        bytes.extend_from_slice(&bytes_of(value)?);
+    }
+    bytes.extend_from_slice(ending.as_bytes());
+    Ok(bytes)
 }

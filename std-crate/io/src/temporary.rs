@@ -3,17 +3,16 @@
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::{Path as OsPath, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use tempfile::Builder;
 use zuzu_runtime::cycles::Resource;
 use zuzu_runtime::os_text;
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::arguments::Options;
 use zuzu_std_core::environment;
+use zuzu_std_core::prelude::*;
 
-use super::{Resources, failure_at, path_argument, path_value};
+use super::{Name, Path, Resources, failure_at};
 
 /// Deletes an entry when it is dropped.
 type Guard = Box<dyn Send>;
@@ -117,23 +116,36 @@ pub fn share_claim(parent: &Value, child: &Value) {
     }
 }
 
-pub fn methods(class: ClassBuilder) -> ClassBuilder {
-    class
-        .static_method("tempfile", |_, args| create("Path.tempfile", args, ".tmp", file))
-        .static_method("tempdir", |_, args| create("Path.tempdir", args, ".d", directory))
-        .demolished_on_request(|this, args| {
-            let [] = args.exactly()?;
-            this.expect_native::<Resources>("Path")?.claim.take();
-            Ok(Value::NULL)
-        })
+const OPTIONS: &[&str] = &["dir", "prefix", "suffix"];
+
+#[library::methods(TEMPORARY)]
+impl Path {
+    /// A new file, which is deleted when this Path is released.
+    #[holds_resource]
+    pub fn tempfile(#[options(OPTIONS)] options: Options) -> Result<Path> {
+        create(&options, ".tmp", file)
+    }
+
+    /// A new folder, which is deleted with all that is in it when this Path is released.
+    #[holds_resource]
+    pub fn tempdir(#[options(OPTIONS)] options: Options) -> Result<Path> {
+        create(&options, ".d", directory)
+    }
 }
 
-fn file(builder: &mut Builder, parent: &Path) -> io::Result<(PathBuf, Guard)> {
+/// `__demolish__`
+pub(crate) fn release(path: &Value, args: Args) -> Result<Value> {
+    let [] = args.exactly()?;
+    path.expect_native::<Resources>("Path")?.claim.take();
+    Ok(Value::NULL)
+}
+
+fn file(builder: &mut Builder, parent: &OsPath) -> io::Result<(PathBuf, Guard)> {
     let guard = builder.tempfile_in(parent)?.into_temp_path();
     Ok((guard.to_path_buf(), Box::new(guard)))
 }
 
-fn directory(builder: &mut Builder, parent: &Path) -> io::Result<(PathBuf, Guard)> {
+fn directory(builder: &mut Builder, parent: &OsPath) -> io::Result<(PathBuf, Guard)> {
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
     let guard = builder.tempdir_in(parent)?;
@@ -141,17 +153,14 @@ fn directory(builder: &mut Builder, parent: &Path) -> io::Result<(PathBuf, Guard
 }
 
 fn create(
-    method: &str,
-    args: Args,
+    options: &Options,
     default_suffix: &str,
-    make: fn(&mut Builder, &Path) -> io::Result<(PathBuf, Guard)>,
-) -> Result<Value> {
-    let ([], [options]) = args.with_optional()?;
-    let options = Options::checked(method, options, &["dir", "prefix", "suffix"])?;
+    make: fn(&mut Builder, &OsPath) -> io::Result<(PathBuf, Guard)>,
+) -> Result<Path> {
     let prefix = options.text("prefix")?.unwrap_or_else(|| text!("zuzu-"));
     let suffix = options.text("suffix")?.unwrap_or_else(|| default_suffix.into());
     let parent = match options.get("dir") {
-        Some(directory) => path_argument(&directory)?,
+        Some(directory) => Name::of(&directory)?,
         None => environment::get("TMPDIR")
             .map_or_else(std::env::temp_dir, |it| os_text::encode(&it).into()),
     };
@@ -159,7 +168,7 @@ fn create(
     let mut builder = Builder::new();
     builder.prefix(prefix.as_str()).suffix(suffix.as_str()).rand_bytes(12);
     let (path, guard) = make(&mut builder, &parent).map_err(failure_at(&parent))?;
-    let (owner, among) = (path_value(path.clone()), Temporaries::of_thread());
+    let (owner, among) = (Path::from(path.clone()), Temporaries::of_thread());
     among.guards().insert(path.clone(), guard);
     let entry = Arc::new(Entry { path, among });
     Claim { _ownership: Some(Arc::new(Ownership(Arc::clone(&entry)))), entry }.give_to(&owner);

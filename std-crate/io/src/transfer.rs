@@ -2,30 +2,35 @@
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind};
-use std::path::Path;
+use std::path::{Path as OsPath, PathBuf};
 
 use zuzu_runtime::output;
-use zuzu_runtime::prelude::*;
+use zuzu_std_core::prelude::*;
 
 use super::replace::{Contents, replace};
 use super::store::{self, on_disk, writable};
-use super::{own_path, path_argument, path_value};
+use super::{Name, Path};
 
-pub fn methods(class: ClassBuilder) -> ClassBuilder {
-    class
-        .method("copy", |this, args| transfer(this, args, "copy", copy))
-        .method("move", |this, args| transfer(this, args, "move", relocate))
+#[library::methods(TRANSFER)]
+impl Path {
+    /// Copies the file, and gives the path of the copy.
+    pub fn copy(&self, destination: Name) -> Result<Path> {
+        transfer(self.os(), destination.0, "copy", copy)
+    }
+
+    /// Moves the file or the folder, and gives its new path.
+    #[name("move")]
+    pub fn move_to(&self, destination: Name) -> Result<Path> {
+        transfer(self.os(), destination.0, "move", relocate)
+    }
 }
 
-/// Gives the destination.
 fn transfer(
-    this: &Value,
-    args: Args,
+    from: PathBuf,
+    to: PathBuf,
     verb: &str,
-    carry: fn(&Path, &Path) -> io::Result<()>,
-) -> Result<Value> {
-    let [destination] = args.exactly()?;
-    let (from, to) = (own_path(this), path_argument(destination)?);
+    carry: fn(&OsPath, &OsPath) -> io::Result<()>,
+) -> Result<Path> {
     // The destination may be standard output.
     output::flush();
     carry(&from, &to).map_err(|error| {
@@ -35,10 +40,10 @@ fn transfer(
             to.display()
         ))
     })?;
-    Ok(path_value(to))
+    Ok(to.into())
 }
 
-fn copy(from: &Path, to: &Path) -> io::Result<()> {
+fn copy(from: &OsPath, to: &OsPath) -> io::Result<()> {
     if let Some(bytes) = store::carried(from)? {
         return store::write(to, bytes);
     }
@@ -50,7 +55,7 @@ fn copy(from: &Path, to: &Path) -> io::Result<()> {
     replace(on_disk(to)?, &Contents::Copy(&File::open(from)?, &source))
 }
 
-fn relocate(from: &Path, to: &Path) -> io::Result<()> {
+fn relocate(from: &OsPath, to: &OsPath) -> io::Result<()> {
     let source = writable(from)?.symlink_metadata()?;
     // A rename would put a link in the place of its own target, and do nothing to two hard links.
     if from != to && !to.is_symlink() && (source.is_symlink() || has_other_names(&source)) {
@@ -69,7 +74,7 @@ fn relocate(from: &Path, to: &Path) -> io::Result<()> {
     }
 }
 
-fn expect_distinct(from: &Path, to: &Path) -> io::Result<()> {
+fn expect_distinct(from: &OsPath, to: &OsPath) -> io::Result<()> {
     match identity(from).is_some_and(|it| Some(it) == identity(to)) {
         true => Err(io::Error::other("they are the same file")),
         false => Ok(()),
@@ -77,13 +82,13 @@ fn expect_distinct(from: &Path, to: &Path) -> io::Result<()> {
 }
 
 #[cfg(unix)]
-fn identity(path: &Path) -> Option<(u64, u64)> {
+fn identity(path: &OsPath) -> Option<(u64, u64)> {
     use std::os::unix::fs::MetadataExt;
     path.metadata().ok().map(|it| (it.dev(), it.ino()))
 }
 
 #[cfg(not(unix))]
-fn identity(path: &Path) -> Option<std::path::PathBuf> {
+fn identity(path: &OsPath) -> Option<PathBuf> {
     path.canonicalize().ok()
 }
 

@@ -3,52 +3,73 @@
 use std::cell::RefCell;
 use std::collections::{BTreeSet, VecDeque};
 use std::io::ErrorKind;
-use std::path::{Path, PathBuf};
+use std::path::{Path as OsPath, PathBuf};
 
 use zuzu_runtime::os_text;
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::arguments::Options;
+use zuzu_std_core::prelude::*;
 
-use super::{exports, failure_at, own_path, path_value, store};
+use super::{Path, failure_at, store};
 
-pub fn methods(class: ClassBuilder) -> ClassBuilder {
-    class
-        .method("children", children)
-        .method("iterator", |this, args| {
-            let ([], [options]) = args.with_optional()?;
-            let walk = Walk::new("Path.iterator", &own_path(this), options)?;
-            Ok(exports::PathIterator.class().wrap_plain(RefCell::new(walk)))
-        })
-        .method("visit", |this, args| {
-            let ([callback], [options]) = args.with_optional()?;
-            for path in Walk::new("Path.visit", &own_path(this), options)? {
-                callback.invoke(&[&path_value(path?)])?;
+const OPTIONS: &[&str] = &["recurse", "follow_symlinks"];
+
+#[library::methods(WALKING)]
+impl Path {
+    /// The entries of the folder, or those whose names match a Regexp.
+    pub fn children(&self, pattern: Option<&Data>) -> Result<ArrayRef<Path>> {
+        if pattern.and_then(Options::of).is_some() {
+            return Err(Thrown::type_error("Path.children takes a Regexp, and no options"));
+        }
+        let (pattern, mut children) = (pattern.map(Regexp::coerce).transpose()?, Vec::new());
+        for path in list(&self.os())? {
+            let name = name_of(&path);
+            if pattern.as_ref().map_or(Ok(true), |pattern| pattern.is_match(name.as_str()))? {
+                children.push(Path::from(path));
             }
-            Ok(this.clone())
-        })
-        .static_method("glob", |_, args| super::glob::glob(args))
+        }
+        Ok(children.into_iter().collect())
+    }
+
+    /// An iterator of the folder's entries, and with `recurse` of those below it.
+    pub fn iterator(&self, #[options(OPTIONS)] options: Options) -> Result<PathIterator> {
+        let walk = Walk::new(&self.os(), &options)?;
+        Ok(PathIterator::class().wrap_plain(RefCell::new(walk)).cast())
+    }
+
+    /// Calls `callback` with each of the folder's entries, and with `recurse` those below it.
+    pub fn visit(
+        &self,
+        callback: Callback<Path>,
+        #[options(OPTIONS)] options: Options,
+    ) -> Result<&Self> {
+        for path in Walk::new(&self.os(), &options)? {
+            callback.call(path?.into())?;
+        }
+        Ok(self)
+    }
 }
 
-pub fn iterator_class() -> Value {
-    ClassBuilder::new("PathIterator")
-        .method("next", |this, args| args.exactly().and_then(|[]| advance(this)).map(Value::from))
-        .method("to_Iterator", |this, args| {
-            args.exactly().map(|[]| Function::fallible_iterator(this.clone(), advance))
-        })
-        .build()
+/// The entries of a folder, one at a time.
+#[library::class]
+impl PathIterator {
+    /// The next entry, or null after the last.
+    pub fn next(&self) -> Result<Option<Path>> {
+        let next = self.native::<RefCell<Walk>>().and_then(|walk| walk.borrow_mut().next());
+        Ok(next.transpose()?.map(Path::from))
+    }
+
+    /// A function that gives the entries that are left, as a `for` needs.
+    pub fn to_Iterator(&self) -> FunctionRef {
+        let advance = |this: &Value| Ok(this.view::<Self>().next()?.map(Value::from));
+        Function::fallible_iterator(self.clone().into(), advance).cast()
+    }
 }
 
-fn advance(iterator: &Value) -> Result<Option<Value>> {
-    let next = iterator.native::<RefCell<Walk>>().and_then(|walk| walk.borrow_mut().next());
-    Ok(next.transpose()?.map(path_value))
-}
-
-fn list(folder: &Path) -> Result<Vec<PathBuf>> {
+fn list(folder: &OsPath) -> Result<Vec<PathBuf>> {
     store::list(folder).map_err(failure_at(folder))
 }
 
 /// The same, with no entries for what is not a folder.
-pub fn list_if_there(folder: &Path) -> Result<Vec<PathBuf>> {
+pub fn list_if_there(folder: &OsPath) -> Result<Vec<PathBuf>> {
     match store::list(folder) {
         Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
             Ok(Vec::new())
@@ -57,25 +78,8 @@ pub fn list_if_there(folder: &Path) -> Result<Vec<PathBuf>> {
     }
 }
 
-pub fn name_of(path: &Path) -> Str {
+pub fn name_of(path: &OsPath) -> Str {
     os_text::decode(path.file_name().unwrap_or_default())
-}
-
-/// The entries of a directory, or those whose names match a Regexp.
-fn children(this: &Value, args: Args) -> Result<Value> {
-    let ([], [pattern]) = args.with_optional()?;
-    if pattern.and_then(Options::of).is_some() {
-        return Err(Thrown::type_error("Path.children takes a Regexp, and no options"));
-    }
-    let pattern = pattern.map(Regexp::coerce).transpose()?;
-    let children = Array::default();
-    for path in list(&own_path(this))? {
-        let name = name_of(&path);
-        if pattern.as_ref().map_or(Ok(true), |pattern| pattern.is_match(name.as_str()))? {
-            children.push(path_value(path));
-        }
-    }
-    Ok(children.into())
 }
 
 /// The entries of a directory and, with the option `recurse`, those below it, breadth first.
@@ -89,8 +93,7 @@ struct Walk {
 }
 
 impl Walk {
-    fn new(method: &str, root: &Path, options: Option<&Value>) -> Result<Self> {
-        let options = Options::checked(method, options, &["recurse", "follow_symlinks"])?;
+    fn new(root: &OsPath, options: &Options) -> Result<Self> {
         Ok(Self {
             entries: list(root)?.into_iter(),
             directories: VecDeque::new(),
@@ -100,7 +103,7 @@ impl Walk {
         })
     }
 
-    fn enters(&mut self, path: &Path) -> bool {
+    fn enters(&mut self, path: &OsPath) -> bool {
         self.recurses
             && store::is_dir(path)
             && if self.follows_links {

@@ -124,7 +124,7 @@ impl Dumper {
                 let zone = value.call(name!("timezone"), &[])?.call(name!("name"), &[])?;
                 Object::Time(value.call(name!("epoch"), &[])?.to_num()?, Some(text(zone)?))
             }
-            Kind::Object(object) if Path.class().descends_from(object.class()) => {
+            Kind::Object(object) if Path::class().descends_from(object.class()) => {
                 Object::Path(text(value.clone())?)
             }
             _ => return Err(unmarshalable(value)),

@@ -115,7 +115,7 @@ impl Loader<'_> {
             }
             Object::Path(path) => {
                 program::check_import("std/io", "fs")?;
-                Path.invoke(&[&Value::from(path.as_str())])?
+                Path::CLASS.invoke(&[&Value::from(path.as_str())])?
             }
         })
     }

@@ -1,26 +1,35 @@
 //! Converting between the ways of writing a name of several words.
 
-use zuzu_runtime::prelude::*;
+use zuzu_std_core::prelude::*;
 
-pub fn title(args: Args) -> Result<Value> {
-    restyle(args, " ", |_| true)
+use super::Text;
+
+#[library::functions]
+pub mod functions {
+    use super::*;
+
+    /// The words of `text`, `Like This`.
+    pub fn title(text: Text) -> Result<Str> {
+        Ok(restyle(&text, " ", |_| true))
+    }
+
+    /// The words of `text`, `like_this`.
+    pub fn snake(text: Text) -> Result<Str> {
+        Ok(restyle(&text, "_", |_| false))
+    }
+
+    /// The words of `text`, `like-this`.
+    pub fn kebab(text: Text) -> Result<Str> {
+        Ok(restyle(&text, "-", |_| false))
+    }
+
+    /// The words of `text`, `likeThis`.
+    pub fn camel(text: Text) -> Result<Str> {
+        Ok(restyle(&text, "", |position| position > 0))
+    }
 }
 
-pub fn snake(args: Args) -> Result<Value> {
-    restyle(args, "_", |_| false)
-}
-
-pub fn kebab(args: Args) -> Result<Value> {
-    restyle(args, "-", |_| false)
-}
-
-pub fn camel(args: Args) -> Result<Value> {
-    restyle(args, "", |position| position > 0)
-}
-
-fn restyle(args: Args, separator: &str, is_capitalised: fn(usize) -> bool) -> Result<Value> {
-    let [text] = args.exactly()?;
-    let text = super::text_of(text)?;
+fn restyle(text: &Str, separator: &str, is_capitalised: fn(usize) -> bool) -> Str {
     let runs = text.as_str().split(['_', '-', ' ', '\t', '\n', '\r']);
     let mut styled = String::with_capacity(text.as_str().len());
     for (position, word) in runs.flat_map(humps).enumerate() {
@@ -34,7 +43,7 @@ fn restyle(args: Args, separator: &str, is_capitalised: fn(usize) -> bool) -> Re
         }
         styled.extend(letters);
     }
-    Ok(styled.into())
+    styled.into()
 }
 
 /// The words that are run together in camel case: `parseHTTPHeader` has three.

@@ -1,67 +1,65 @@
 //! `std/string`
-//!
-//! Every function takes any value for text and reads it as `say` would show it, but changes no
-//! bytes that are not UTF-8. Positions and widths count characters.
 
 #![forbid(unsafe_code)]
 
 mod assemble;
 mod case;
+mod characters;
 mod conversion;
 mod decimal;
 mod pattern;
 mod position;
 mod sprint;
 mod trim;
-pub mod typed;
 pub mod xml_escape;
 
-use assemble::{join, pad, repeat};
-use case::{camel, kebab, snake, title};
-use pattern::{matches, pattern_to_regexp, quotemeta, replace, search, split};
-use position::{chr, contains, ends_with, index, ord, rindex, starts_with, substr};
-use sprint::sprint;
-use trim::{chomp, trim};
-use zuzu_runtime::prelude::*;
+use std::borrow::Cow;
+use std::ops::Deref;
+
+use zuzu_runtime::ops::Index;
 use zuzu_runtime::text::check_size;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
 zuzu_sources::hand_over!("std-crate/string");
 
-exports! {
-    camel = function(camel),
-    chomp = function(chomp),
-    chr = function(chr),
-    contains = function(contains),
-    ends_with = function(ends_with),
-    index = function(index),
-    join = function(join),
-    kebab = function(kebab),
-    matches = function(matches),
-    ord = function(ord),
-    pad = function(pad),
-    pattern_to_regexp = function(pattern_to_regexp),
-    quotemeta = function(quotemeta),
-    repeat = function(repeat),
-    replace = function(replace),
-    rindex = function(rindex),
-    search = function(search),
-    snake = function(snake),
-    split = function(split),
-    sprint = function(sprint),
-    starts_with = function(starts_with),
-    substr = function(substr),
-    title = function(title),
-    to_binary = lazy(to_binary),
-    to_string = lazy(to_string),
-    trim = function(trim),
+module! {
+    /// Searching, cutting, joining and formatting text.
+    ///
+    /// Every function takes any value for text and reads it as `say` would show it, but changes no
+    /// bytes that are not UTF-8. Positions and widths count characters.
+    functions: assemble::functions, case::functions, characters::functions, pattern::functions,
+        position::functions, sprint::functions, trim::functions;
 }
 
 /// A position or a count. Fractions are dropped, and a negative number counts as zero.
-#[inline]
-fn to_count(value: &Value) -> Result<usize> {
+#[inline(always)]
+fn to_count(number: impl Index) -> usize {
     // Baseline x86-64 converts to a signed integer in one instruction, but not to an unsigned one.
-    Ok((value.to_num()? as i64).max(0) as usize)
+    number.to_i64().max(0) as usize
+}
+
+/// An argument that is read by [`text_of`].
+struct Text<'a>(Cow<'a, Str>);
+
+impl<'a> Parameter<'a> for Text<'a> {
+    const TAKES: &'static str = "Data";
+
+    #[inline(always)]
+    fn take(value: &'a Value, _: &str) -> Result<Self> {
+        Ok(Self(match value.as_text() {
+            Some(text) => Cow::Borrowed(text),
+            None => Cow::Owned(text_of(value)?),
+        }))
+    }
+}
+
+impl Deref for Text<'_> {
+    type Target = Str;
+
+    #[inline(always)]
+    fn deref(&self) -> &Str {
+        &self.0
+    }
 }
 
 /// A value as `say` shows it, unless that would put U+FFFD in place of some bytes.
@@ -79,12 +77,4 @@ fn not_text(error: std::str::Utf8Error) -> Thrown {
     Thrown::new(format!(
         "the BinaryString is not UTF-8 at byte {at}; make it a String with std/string/encode"
     ))
-}
-
-fn to_binary() -> Value {
-    builtin::TO_BINARY.value()
-}
-
-fn to_string() -> Value {
-    builtin::TO_STRING.value()
 }

@@ -2,110 +2,119 @@
 
 use std::ops::Range;
 
-use zuzu_runtime::Handle;
-use zuzu_runtime::prelude::*;
+use zuzu_std_core::prelude::*;
 
-use super::{check_size, text_of, to_count};
+use super::{Text, check_size, text_of, to_count};
 
-pub fn pattern_to_regexp(args: Args) -> Result<Value> {
-    let ([pattern], [ignores_case]) = args.with_optional()?;
-    let flags = if ignores_case.and_then(Value::as_bool) == Some(true) { "i" } else { "" };
-    Ok(Regexp::of(&pattern.render()?, flags))
-}
+#[library::functions]
+pub mod functions {
+    use super::*;
 
-pub fn quotemeta(args: Args) -> Result<Value> {
-    let [text] = args.exactly()?;
-    let mut quoted = String::new();
-    for character in text_of(text)?.as_str().chars() {
-        if r#"\/^$.|?*+()[]{}"'"#.contains(character) {
-            quoted.push('\\');
-        }
-        quoted.push(character);
+    /// A Regexp of `pattern`, which ignores case if it is told to.
+    pub fn pattern_to_regexp(pattern: &Str, ignores_case: Option<&Data>) -> Value {
+        let flags = if ignores_case.and_then(Value::as_bool) == Some(true) { "i" } else { "" };
+        Regexp::of(pattern, flags)
     }
-    Ok(quoted.into())
-}
 
-pub fn matches(args: Args) -> Result<Value> {
-    let ([text, pattern], [flags]) = args.with_optional()?;
-    let text = text.render()?;
-    to_regexp(pattern, flags)?.is_match(text.as_str()).map(Value::from)
-}
-
-pub fn search(args: Args) -> Result<Value> {
-    let ([text, pattern], [flags]) = args.with_optional()?;
-    let text = text_of(text)?;
-    let first = to_regexp(pattern, flags)?.spans(text.as_str()).next().transpose()?;
-    Ok(first.map(|span| part(&text, span)).into())
-}
-
-pub fn replace(args: Args) -> Result<Value> {
-    let ([text, pattern, replacement], [flags]) = args.with_optional()?;
-    let (text, replacement) = (text_of(text)?, text_of(replacement)?);
-    let regexp = to_regexp(pattern, flags)?;
-    let limit = if regexp.is_global() { usize::MAX } else { 1 };
-    let (mut replaced, mut copied) = (Str::EMPTY, 0);
-    let mut substitute = |span: Range<usize>, substitute: &Str| {
-        replaced.push_between(&text, copied..span.start);
-        replaced += substitute;
-        copied = span.end;
-        check_size(replaced.as_str().len(), "replace")
-    };
-    // Finding groups is slower than finding a match, and only a `$` can ask for them.
-    if replacement.as_str().contains('$') {
-        let template = Piece::all(replacement.as_str(), &regexp)?;
-        for found in regexp.matches(text.as_str()).take(limit) {
-            let found = found?;
-            substitute(found.span, &Piece::fill(&template, &found.groups))?;
-        }
-    } else {
-        for span in regexp.spans(text.as_str()).take(limit) {
-            substitute(span?, &replacement)?;
-        }
-    }
-    if copied == 0 && replaced.is_empty() {
-        return Ok(text.into());
-    }
-    replaced.push_between(&text, copied..text.as_str().len());
-    Ok(replaced.into())
-}
-
-/// A String separator is literal text, and an empty one splits into characters.
-pub fn split(args: Args) -> Result<Value> {
-    let ([text, separator], [limit]) = args.with_optional()?;
-    let text = text_of(text)?;
-    let limit = match limit.map_or(Ok(0), to_count)? {
-        0 => usize::MAX,
-        limit => limit,
-    };
-    if let Some(regexp) = separator.as_regexp() {
-        let (parts, mut start) = (Array::default(), 0);
-        for span in regexp.spans(text.as_str()).take(limit - 1) {
-            let span = span?;
-            parts.push(part(&text, start..span.start).into());
-            start = span.end;
-        }
-        parts.push(text.between(start..text.as_str().len()).into());
-        return Ok(parts.into());
-    }
-    let separator = text_of(separator)?;
-    let parts: Array = match *separator.as_str().as_bytes() {
-        [] if limit >= text.as_str().len() => text.chars().collect(),
-        [] => {
-            let rest = text.substring(limit - 1..usize::MAX);
-            text.chars().take(limit - 1).chain(Some(rest).filter(|rest| !rest.is_empty())).collect()
-        }
-        [byte] => {
-            let (whole, parts, mut start) = (text.as_str(), Array::default(), 0);
-            for end in memchr::memchr_iter(byte, whole.as_bytes()).take(limit - 1) {
-                parts.push(text.part(&whole[start..end]).into());
-                start = end + 1;
+    /// A pattern that matches `text` and nothing else.
+    pub fn quotemeta(text: Text) -> Result<Str> {
+        let mut quoted = String::new();
+        for character in text.as_str().chars() {
+            if r#"\/^$.|?*+()[]{}"'"#.contains(character) {
+                quoted.push('\\');
             }
-            parts.push(text.part(&whole[start..]).into());
-            parts
+            quoted.push(character);
         }
-        _ => text.as_str().splitn(limit, separator.as_str()).map(|it| text.part(it)).collect(),
-    };
-    Ok(parts.into())
+        Ok(quoted.into())
+    }
+
+    /// Whether `pattern` matches somewhere in `text`.
+    pub fn matches(text: &Str, pattern: &Data, flags: Option<&Data>) -> Result<bool> {
+        to_regexp(pattern, flags)?.is_match(text.as_str())
+    }
+
+    /// The first text that `pattern` matches, or null.
+    pub fn search(text: Text, pattern: &Data, flags: Option<&Data>) -> Result<Option<Str>> {
+        let first = to_regexp(pattern, flags)?.spans(text.as_str()).next().transpose()?;
+        Ok(first.map(|span| part(&text, span).into()))
+    }
+
+    /// The text with its first match replaced, or with the flag `g` every match. In the `replacement`,
+    /// `$1` and `$name` are groups.
+    pub fn replace(
+        text: Text,
+        pattern: &Data,
+        replacement: Text,
+        flags: Option<&Data>,
+    ) -> Result<Str> {
+        let regexp = to_regexp(pattern, flags)?;
+        let limit = if regexp.is_global() { usize::MAX } else { 1 };
+        let (mut replaced, mut copied) = (Str::EMPTY, 0);
+        let mut substitute = |span: Range<usize>, substitute: &Str| {
+            replaced.push_between(&text, copied..span.start);
+            replaced += substitute;
+            copied = span.end;
+            check_size(replaced.as_str().len(), "replace")
+        };
+        // Finding groups is slower than finding a match, and only a `$` can ask for them.
+        if replacement.as_str().contains('$') {
+            let template = Piece::all(replacement.as_str(), &regexp)?;
+            for found in regexp.matches(text.as_str()).take(limit) {
+                let found = found?;
+                substitute(found.span, &Piece::fill(&template, &found.groups))?;
+            }
+        } else {
+            for span in regexp.spans(text.as_str()).take(limit) {
+                substitute(span?, &replacement)?;
+            }
+        }
+        if copied == 0 && replaced.is_empty() {
+            return Ok(text.clone());
+        }
+        replaced.push_between(&text, copied..text.as_str().len());
+        Ok(replaced)
+    }
+
+    /// The parts of `text` between separators, of which there are at most `limit`. A String separator
+    /// is literal text, and an empty one splits into characters.
+    pub fn split(text: Text, separator: &Data, limit: Option<f64>) -> Result<ArrayRef<Str>> {
+        let limit = match limit.map_or(0, to_count) {
+            0 => usize::MAX,
+            limit => limit,
+        };
+        if let Some(regexp) = separator.as_regexp() {
+            let (parts, mut start) = (Array::default(), 0);
+            for span in regexp.spans(text.as_str()).take(limit - 1) {
+                let span = span?;
+                parts.push(part(&text, start..span.start).into());
+                start = span.end;
+            }
+            parts.push(text.between(start..text.as_str().len()).into());
+            return Ok(ArrayRef::from(parts).cast());
+        }
+        let separator = text_of(separator)?;
+        let parts: Array = match *separator.as_str().as_bytes() {
+            [] if limit >= text.as_str().len() => text.chars().collect(),
+            [] => {
+                let rest = text.substring(limit - 1..usize::MAX);
+                text.chars()
+                    .take(limit - 1)
+                    .chain(Some(rest).filter(|rest| !rest.is_empty()))
+                    .collect()
+            }
+            [byte] => {
+                let (whole, parts, mut start) = (text.as_str(), Array::default(), 0);
+                for end in memchr::memchr_iter(byte, whole.as_bytes()).take(limit - 1) {
+                    parts.push(text.part(&whole[start..end]).into());
+                    start = end + 1;
+                }
+                parts.push(text.part(&whole[start..]).into());
+                parts
+            }
+            _ => text.as_str().splitn(limit, separator.as_str()).map(|it| text.part(it)).collect(),
+        };
+        Ok(ArrayRef::from(parts).cast())
+    }
 }
 
 /// A Regexp or the text of a pattern, with any flags added to those that it has.

@@ -1,53 +1,107 @@
-//! Finding text and characters by position.
+//! Finding text by its position, and its position by the text.
 
-use zuzu_runtime::prelude::*;
+use zuzu_runtime::ops::Index;
+use zuzu_std_core::prelude::*;
 
-use super::{text_of, to_count, typed};
+use super::{Text, to_count};
 
-pub fn substr(args: Args) -> Result<Value> {
-    let ([text, start], [length]) = args.with_optional()?;
-    let (text, start) = (text_of(text)?, start.to_num()?);
-    Ok(typed::substr(&text, start, length.map_or(Ok(f64::INFINITY), Value::to_num)?).into())
+#[library::functions]
+pub mod functions {
+    use super::*;
+
+    /// `substr( text, start, length )`
+    #[shortcut]
+    #[inline]
+    pub fn substr(text: &Str, start: impl Index, length: impl Index) -> Str {
+        match to_count(length) {
+            1 => character(text, to_count(start)),
+            length => text.substring(to_count(start)..to_count(start).saturating_add(length)),
+        }
+    }
+
+    /// `substr( text, start )`
+    #[shortcut]
+    #[name("substr")]
+    #[inline]
+    pub fn rest(text: &Str, start: impl Index) -> Str {
+        text.substring(to_count(start)..usize::MAX)
+    }
+
+    /// The characters from `start` on: `length` of them, or else all.
+    #[name("substr")]
+    pub fn substr_of(text: Text, start: f64, length: Option<f64>) -> Result<Str> {
+        Ok(substr(&text, start, length.unwrap_or(f64::INFINITY)))
+    }
+
+    /// `index( text, needle )`
+    #[shortcut]
+    #[inline]
+    pub fn index(text: &Str, needle: &Str) -> Position {
+        search(text, needle, 0)
+    }
+
+    /// `index( text, needle, start )`
+    #[shortcut]
+    #[name("index")]
+    #[inline]
+    pub fn index_from(text: &Str, needle: &Str, start: impl Index) -> Position {
+        search(text, needle, to_count(start))
+    }
+
+    /// Where `needle` first stands in `text`, at `start` or after it, or else -1.
+    #[name("index")]
+    pub fn index_of(text: Text, needle: Text, start: Option<f64>) -> Result<Position> {
+        Ok(index_from(&text, &needle, start.unwrap_or(0.0)))
+    }
+
+    /// Where `needle` last stands in `text`, at `last_start` or before it, or else -1.
+    pub fn rindex(text: Text, needle: Text, last_start: Option<f64>) -> Result<Position> {
+        let end = last_start.map_or(usize::MAX, to_count).saturating_add(needle.char_count());
+        Ok(position(&text, text.as_str()[..text.offset_of(end)].rfind(needle.as_str())))
+    }
+
+    /// Whether `part` is somewhere in `text`.
+    pub fn contains(text: &Str, part: &Str) -> bool {
+        find(text.as_str(), part.as_str()).is_some()
+    }
+
+    /// Whether `text` begins with `prefix`.
+    pub fn starts_with(text: &Str, prefix: &Str) -> bool {
+        text.as_str().starts_with(prefix.as_str())
+    }
+
+    /// Whether `text` ends with `suffix`.
+    pub fn ends_with(text: &Str, suffix: &Str) -> bool {
+        text.as_str().ends_with(suffix.as_str())
+    }
 }
 
-pub fn index(args: Args) -> Result<Value> {
-    let ([text, needle], [start]) = args.with_optional()?;
-    let (text, needle) = (text_of(text)?, text_of(needle)?);
-    Ok((typed::index_from(&text, &needle, start.map_or(Ok(0.0), Value::to_num)?) as f64).into())
+#[inline(never)]
+fn character(text: &Str, index: usize) -> Str {
+    text.char_at(index).unwrap_or_default()
 }
 
-pub fn rindex(args: Args) -> Result<Value> {
-    let ([text, needle], [last_start]) = args.with_optional()?;
-    let (text, needle) = (text_of(text)?, text_of(needle)?);
-    let end = last_start.map_or(Ok(usize::MAX), to_count)?.saturating_add(needle.char_count());
-    let found = text.as_str()[..text.offset_of(end)].rfind(needle.as_str());
-    Ok((typed::position(&text, found) as f64).into())
+#[inline(never)]
+fn search(text: &Str, needle: &Str, start: usize) -> Position {
+    let from = match start {
+        0 => 0,
+        _ if start <= text.char_count() => text.offset_of(start),
+        _ => return -1,
+    };
+    position(text, find(&text.as_str()[from..], needle.as_str()).map(|offset| from + offset))
 }
 
-pub fn contains(args: Args) -> Result<Value> {
-    test(args, typed::contains)
+/// Like `str::find`, without the cost of preparing a searcher for what is often a short search.
+#[inline(always)]
+fn find(text: &str, needle: &str) -> Option<usize> {
+    match *needle.as_bytes() {
+        [byte] => memchr::memchr(byte, text.as_bytes()),
+        _ => memchr::memmem::find(text.as_bytes(), needle.as_bytes()),
+    }
 }
 
-pub fn starts_with(args: Args) -> Result<Value> {
-    test(args, typed::starts_with)
-}
-
-pub fn ends_with(args: Args) -> Result<Value> {
-    test(args, typed::ends_with)
-}
-
-fn test(args: Args, holds: fn(&Str, &Str) -> bool) -> Result<Value> {
-    let [text, part] = args.exactly()?;
-    Ok(holds(&text.render()?, &part.render()?).into())
-}
-
-pub fn chr(args: Args) -> Result<Value> {
-    let [code] = args.exactly()?;
-    typed::chr(code.to_num()?).map(Value::from)
-}
-
-pub fn ord(args: Args) -> Result<Value> {
-    let ([text], [index]) = args.with_optional()?;
-    let text = text_of(text)?;
-    Ok((typed::ord_at(&text, index.map_or(Ok(0.0), Value::to_num)?)? as f64).into())
+/// The character position of a byte offset, or -1 for none.
+#[inline]
+fn position(text: &Str, offset: Option<usize>) -> Position {
+    offset.map_or(-1, |offset| text.index_of(offset) as Position)
 }

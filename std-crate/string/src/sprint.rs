@@ -1,25 +1,29 @@
 //! `sprint`, which reads a format as Perl's `sprintf` does.
 
-use zuzu_runtime::prelude::*;
+use zuzu_std_core::prelude::*;
 
 use super::conversion::{Conversion, failure};
-use super::{check_size, text_of};
+use super::{Text, check_size};
 
-pub fn sprint(args: Args) -> Result<Value> {
-    args.expect(1, usize::MAX)?;
-    let format = text_of(args.positional()[0])?;
-    let mut scanner = Scanner { rest: format.as_str(), values: &args.positional()[1..], used: 0 };
-    let mut output = String::with_capacity(scanner.rest.len() + 16);
-    while let Some(at) = scanner.rest.bytes().position(|byte| byte == b'%') {
-        output += &scanner.rest[..at];
-        scanner.rest = &scanner.rest[at + 1..];
-        let position = scanner.position();
-        match scanner.conversion()? {
-            Conversion { code: '%', .. } => output.push('%'),
-            conversion => conversion.write(&mut output, scanner.value(position)?)?,
+#[library::functions]
+pub mod functions {
+    use super::*;
+
+    /// The `format` with the `values` in it, as Perl's `sprintf` puts them.
+    pub fn sprint(format: Text, values: &[&Data]) -> Result<Str> {
+        let mut scanner = Scanner { rest: format.as_str(), values, used: 0 };
+        let mut output = String::with_capacity(scanner.rest.len() + 16);
+        while let Some(at) = scanner.rest.bytes().position(|byte| byte == b'%') {
+            output += &scanner.rest[..at];
+            scanner.rest = &scanner.rest[at + 1..];
+            let position = scanner.position();
+            match scanner.conversion()? {
+                Conversion { code: '%', .. } => output.push('%'),
+                conversion => conversion.write(&mut output, scanner.value(position)?)?,
+            }
         }
+        Ok((output + scanner.rest).into())
     }
-    Ok((output + scanner.rest).into())
 }
 
 /// What is left of the format, and the values to put into it.

@@ -1,17 +1,29 @@
 //! Taking white space off the ends of text.
 
-use zuzu_runtime::prelude::*;
+use zuzu_std_core::prelude::*;
 
-use super::text_of;
+use super::Text;
 
-pub fn trim(args: Args) -> Result<Value> {
-    let [text] = args.exactly()?;
-    Ok(super::typed::trim(&text_of(text)?).into())
-}
+#[library::functions]
+pub mod functions {
+    use super::*;
 
-pub fn chomp(args: Args) -> Result<Value> {
-    let [text] = args.exactly()?;
-    let text = text_of(text)?;
-    let line = ["\r\n", "\n", "\r"].iter().find_map(|ending| text.as_str().strip_suffix(ending));
-    Ok(text.part(line.unwrap_or(text.as_str())).into())
+    /// `trim( text )`
+    #[shortcut]
+    pub fn trim(text: &Str) -> Str {
+        text.part(text.as_str().trim())
+    }
+
+    /// The text without the white space at its ends.
+    #[name("trim")]
+    pub fn trim_of(text: Text) -> Result<Str> {
+        Ok(trim(&text))
+    }
+
+    /// The text without one line ending at its end.
+    pub fn chomp(text: Text) -> Result<Str> {
+        let line =
+            ["\r\n", "\n", "\r"].iter().find_map(|ending| text.as_str().strip_suffix(ending));
+        Ok(text.part(line.unwrap_or(text.as_str())))
+    }
 }

@@ -1,39 +1,43 @@
 //! `std/data/xml/escape`
 
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
-exports! {
-    escape_xml = function(escape_xml),
-    unescape_xml = function(unescape_xml),
+module! {
+    /// Escaping text for XML and HTML.
+    functions: functions;
 }
 
 const ENTITIES: [(char, &str); 5] =
     [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;"), ('\'', "&apos;")];
 
-fn escape_xml(args: Args) -> Result<Value> {
-    let [value] = args.exactly()?;
-    let mut escaped = String::new();
-    for c in value.to_str()?.as_str().chars() {
-        match ENTITIES.iter().find(|&&(special, _)| special == c) {
-            Some((_, entity)) => escaped.push_str(entity),
-            None => escaped.push(c),
-        }
-    }
-    Ok(escaped.into())
-}
+#[library::functions]
+pub mod functions {
+    use super::*;
 
-fn unescape_xml(args: Args) -> Result<Value> {
-    let [value] = args.exactly()?;
-    let text = value.to_str()?;
-    let (mut plain, mut rest) = (String::new(), text.as_str());
-    while let Some(at) = rest.find('&') {
-        plain.push_str(&rest[..at]);
-        let (c, after) = reference(&rest[at..]).unwrap_or(('&', &rest[at + 1..]));
-        plain.push(c);
-        rest = after;
+    /// The text with an entity for each `&`, `<`, `>` and quotation mark.
+    pub fn escape_xml(value: &Data) -> Result<Str> {
+        let mut escaped = String::new();
+        for c in value.to_str()?.as_str().chars() {
+            match ENTITIES.iter().find(|&&(special, _)| special == c) {
+                Some((_, entity)) => escaped.push_str(entity),
+                None => escaped.push(c),
+            }
+        }
+        Ok(escaped.into())
     }
-    Ok((plain + rest).into())
+
+    /// The text with a character for each numeric reference and each of the five entities.
+    pub fn unescape_xml(value: &Data) -> Result<Str> {
+        let text = value.to_str()?;
+        let (mut plain, mut rest) = (String::new(), text.as_str());
+        while let Some(at) = rest.find('&') {
+            plain.push_str(&rest[..at]);
+            let (c, after) = reference(&rest[at..]).unwrap_or(('&', &rest[at + 1..]));
+            plain.push(c);
+            rest = after;
+        }
+        Ok((plain + rest).into())
+    }
 }
 
 /// The character that the reference at the start of `text` stands for, and what follows it.

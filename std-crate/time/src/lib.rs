@@ -51,6 +51,7 @@ trait Native: Any + Sized {
 
     fn class_builder() -> ClassBuilder {
         let class = ClassBuilder::new(Self::CLASS).constructor(|class, args| {
+            let class = zuzu_runtime::library::class_of(class);
             args.unnamed().expect(0, 1)?;
             expect_settings(class, args.all_named().iter().map(|&(name, _)| name), &[])?;
             let is_subclass_field = |name| class.slot_of(name) >= Some(Self::FIELDS.len());

@@ -122,6 +122,7 @@ fn subclass(name: &str, parent: &'static Definition) -> ClassBuilder {
 
 pub fn xml_node() -> Value {
     let class = ClassBuilder::new("XMLNode").constructor(|class, _| {
+        let class = zuzu_runtime::library::class_of(class);
         let name = class.name();
         Err(Thrown::new(format!("cannot construct a {name}: nodes come from a parsed document")))
     });

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::method::{Code, Source};
-use super::{Class, Constructor, Field, MethodTable};
+use super::{Class, Field, MethodTable};
 use crate::args::Args;
 use crate::entry::{Entry, MethodEntry};
 use crate::name;
@@ -213,8 +213,8 @@ impl ClassBuilder {
         self
     }
 
-    /// Replaces the usual constructor.
-    pub fn constructor(mut self, constructor: Constructor) -> Self {
+    /// Replaces the usual constructor. It is given the class, or else a subclass of it.
+    pub fn constructor(mut self, constructor: Entry) -> Self {
         self.0.constructor = Some(constructor);
         self
     }

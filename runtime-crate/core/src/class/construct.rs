@@ -13,7 +13,7 @@ impl Handle<Class> {
     /// `new self(args)`
     pub fn construct(&self, args: Args) -> Result<Value> {
         if let Some(constructor) = self.constructor {
-            return constructor(self, args);
+            return constructor(self.as_value(), args);
         }
         if self.is_trait || self.primitive.is_some() {
             return Err(Thrown::new(format!("cannot construct a {}", self.name)));

@@ -23,6 +23,8 @@ pub struct Code(pub(super) Source);
 pub(super) enum Source {
     Compiled(Entry),
     Enclosed(EnclosedEntry, Value),
+    /// The entry of a method of the library, which does not name it in a wrong call.
+    Library(Entry),
     Native(Rc<dyn Body>),
     /// The same, if `object{name}` calls it too.
     Property(Rc<dyn Body>),
@@ -41,6 +43,10 @@ impl Code {
     /// A compiled method of a local class, with its row of captures.
     pub fn enclosing<const N: usize>(entry: EnclosedEntry, captures: [Value; N]) -> Self {
         Self(Source::Enclosed(entry, Function::capturing(|_, _| Ok(Value::NULL), captures)))
+    }
+
+    pub(crate) fn library(entry: Entry) -> Self {
+        Self(Source::Library(entry))
     }
 
     pub(super) fn new(body: impl Fn(&Value, Args) -> Result<Value> + 'static) -> Self {
@@ -68,7 +74,9 @@ impl Code {
     #[inline(always)]
     pub(super) fn run(&self, receiver: &Value, args: Args) -> Result<Value> {
         match &self.0 {
-            Source::Compiled(entry) | Source::OnRequest(entry) => entry(receiver, args),
+            Source::Compiled(entry) | Source::Library(entry) | Source::OnRequest(entry) => {
+                entry(receiver, args)
+            }
             Source::Enclosed(entry, captures) => entry(receiver, captures, args),
             Source::Native(body) | Source::Property(body) => body.call(receiver, args),
             Source::Getter(slot) => args.exactly().map(|[]| receiver.field(*slot).get()),
@@ -83,7 +91,8 @@ impl Trace for Code {
             Source::Native(body) | Source::Property(body) => {
                 tracer.shared(Rc::clone(body) as Rc<dyn Trace>)
             }
-            Source::Compiled(_) | Source::OnRequest(_) | Source::Getter(_) => {}
+            Source::Compiled(_) | Source::Library(_) | Source::OnRequest(_) | Source::Getter(_) => {
+            }
         }
     }
 }

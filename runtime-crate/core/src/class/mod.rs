@@ -13,15 +13,11 @@ pub use field::Field;
 use method::MethodTable;
 pub use method::{Code, Method};
 
-use crate::args::Args;
-use crate::raw::{Handle, Str, Value, Var};
+use crate::entry::Entry;
+use crate::raw::{Str, Value, Var};
 use crate::symbol::{self, Symbol};
-use crate::thrown::Result;
 use crate::traced;
 use crate::types::Type;
-
-/// Makes an instance of `class`, or of a subclass of it, in place of the usual constructor.
-pub type Constructor = fn(class: &Handle<Class>, Args) -> Result<Value>;
 
 /// A class or a trait. It never changes once it is built.
 pub struct Class {
@@ -45,7 +41,7 @@ pub struct Class {
     /// The numbers of the names of the methods that only direct calls reach.
     direct_methods: Vec<u32>,
     nested: Vec<(Str, Value)>,
-    constructor: Option<Constructor>,
+    constructor: Option<Entry>,
     build_hook: Option<Rc<Method>>,
     has_demolisher: bool,
     is_exception: bool,
@@ -119,7 +115,7 @@ impl Class {
     }
 
     /// The names of all its methods, the static ones too.
-    pub(crate) fn method_names(&self) -> Vec<Box<str>> {
+    pub fn method_names(&self) -> Vec<Box<str>> {
         symbol::names_where(|id| {
             self.methods.get(id).or(self.static_methods.get(id)).is_some()
                 || self.direct_methods.contains(&id)

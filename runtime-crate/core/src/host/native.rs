@@ -128,7 +128,10 @@ fn class_of<T: NativeClass>() -> Value {
     let id = TypeId::of::<T>();
     CLASSES.with(|classes| classes.borrow().get(&id).cloned()).unwrap_or_else(|| {
         let class = ClassBuilder::new(T::NAME).constructor(|class, _| {
-            Err(Thrown::new(format!("only the host can make a {}", class.name())))
+            Err(Thrown::new(format!(
+                "only the host can make a {}",
+                crate::library::class_of(class).name()
+            )))
         });
         let class = T::members(Members(class, PhantomData)).0.build();
         CLASSES.with(|classes| classes.borrow_mut().entry(id).or_insert(class).clone())

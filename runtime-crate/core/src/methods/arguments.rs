@@ -1,7 +1,10 @@
 //! What the arguments of the built-in methods mean.
 
+use std::marker::PhantomData;
+
 use crate::args::Args;
 use crate::entry::Entry;
+use crate::library::Parameter;
 use crate::raw::Value;
 use crate::thrown::{Result, Thrown};
 use crate::{stack, task};
@@ -55,11 +58,6 @@ impl<'a> Callee<'a> {
             ))),
         }
     }
-
-    /// The callback of a method that takes nothing else.
-    pub fn sole(args: Args<'a>) -> Result<Self> {
-        args.exactly().and_then(|[function]| Self::new(function))
-    }
 }
 
 impl Callback for Callee<'_> {
@@ -69,10 +67,17 @@ impl Callback for Callee<'_> {
     }
 }
 
-/// The arguments of a method that takes any number of values.
-#[inline]
-pub fn values<'a>(args: Args<'a>) -> Result<&'a [&'a Value]> {
-    args.expect(0, usize::MAX).map(|()| args.positional())
+/// A callback that is called with an `A`, or with those of a tuple. The method keeps its results
+/// only where it says so.
+pub struct Calls<'a, A>(pub Callee<'a>, PhantomData<A>);
+
+impl<'a, A> Parameter<'a> for Calls<'a, A> {
+    const TAKES: &'static str = "Calls";
+
+    #[inline]
+    fn take(function: &'a Value, _: &str) -> Result<Self> {
+        Ok(Self(Callee::new(function)?, PhantomData))
+    }
 }
 
 /// An index, a count or a sort key. Methods are more lenient than operators: what is not a number
@@ -92,7 +97,6 @@ pub fn position(len: usize, index: &Value) -> Result<Option<usize>> {
 }
 
 /// The argument of a method that takes so many items, or one.
-pub fn optional_count(args: Args) -> Result<usize> {
-    let ([], [count]) = args.with_optional()?;
+pub fn count_or_one(count: Option<&Value>) -> Result<usize> {
     count.map_or(Ok(1), |count| Ok(lenient_number(count)?.unwrap_or(0.0) as usize))
 }

@@ -1,37 +1,38 @@
 //! Methods that only Bags have.
 
-use super::array::storage;
-use super::{Table, items, number};
-use crate::args::Args;
-use crate::raw::Value;
-use crate::thrown::Result;
+use super::collection::members;
+use crate::library::{self, Count, Data, Item};
+use crate::raw::{BagRef, SetRef};
 
-pub const METHODS: Table = &[
-    (&["count"], count),
-    (&["remove", "remove_all"], remove_all),
-    (&["remove_first"], remove_first),
-    (&["uniq"], items::to_set),
-];
-
-fn count(this: &Value, args: Args) -> Result<Value> {
-    let bag = storage(this);
-    Ok(number(match args.with_optional()? {
-        ([], [Some(wanted)]) => bag.iter().filter(|item| item == wanted).count(),
-        ([], [None]) => bag.len(),
-    }))
-}
-
-fn remove_all(this: &Value, args: Args) -> Result<Value> {
-    let [unwanted] = args.exactly()?;
-    let doomed: Vec<bool> = storage(this).iter().map(|item| item == *unwanted).collect();
-    storage(this).remove_where(|at| doomed[at]);
-    Ok(this.clone())
-}
-
-fn remove_first(this: &Value, args: Args) -> Result<Value> {
-    let [unwanted] = args.exactly()?;
-    if let Some(at) = storage(this).iter().position(|item| item == *unwanted) {
-        storage(this).splice(at..at + 1, Vec::new());
+#[library::methods(OWN)]
+impl BagRef {
+    /// How many items equal `wanted`, or without that, how many there are.
+    #[name("count")]
+    pub fn count_of(&self, wanted: Option<&Data>) -> Count {
+        let count_of = |wanted| self.0.iter().filter(|item| item == wanted).count();
+        wanted.map_or(self.0.len(), count_of) as Count
     }
-    Ok(this.clone())
+
+    /// Removes every item that equals `unwanted`.
+    #[name("remove_all", "remove")]
+    #[removes]
+    pub fn remove_all(&self, unwanted: &Data) -> &Self {
+        let doomed: Vec<bool> = self.0.iter().map(|item| item == *unwanted).collect();
+        self.0.remove_where(|at| doomed[at]);
+        self
+    }
+
+    /// Removes one item that equals `unwanted`.
+    #[removes]
+    pub fn remove_first(&self, unwanted: &Data) -> &Self {
+        if let Some(at) = self.0.iter().position(|item| item == *unwanted) {
+            self.0.splice(at..at + 1, Vec::new());
+        }
+        self
+    }
+
+    /// A new Set of its items.
+    pub fn uniq(&self) -> SetRef<Item> {
+        SetRef::holding(members(self))
+    }
 }

@@ -1,84 +1,87 @@
-//! Methods that every collection has, and those of the iterators that they make.
+//! Methods that every collection has, and that of the iterators which they make.
 
 use super::arguments::{Callback, Callee};
-use super::{Table, number, wrong_receiver};
-use crate::args::Args;
 use crate::collections::{Bag, Snapshot};
 use crate::function::Function;
+use crate::library::{self, Count, Item};
 use crate::name;
-use crate::raw::{Kind, Value};
+use crate::raw::{ArrayRef, BagRef, Boxed, DictRef, FunctionRef, PairListRef, SetRef, Str, Value};
 use crate::thrown::Result;
 use crate::types::Type;
 
-pub const METHODS: Table = &[
-    (&["length", "count"], length),
-    (&["empty", "is_empty"], is_empty),
-    (&["copy"], copy),
-    (&["clear"], clear),
-    (&["to_Iterator"], to_iterator),
-];
+/// Each is with what a `for` visits in it, and what wraps a copy of its contents.
+macro_rules! collections {
+    ($($handle:ident of $visited:ident: $wrap:path;)*) => {$(
+        #[library::methods(COLLECTION)]
+        impl $handle {
+            /// How many items it has.
+            #[name("length", "count")]
+            #[inline(always)]
+            pub fn length(&self) -> Count {
+                self.0.len() as Count
+            }
 
-pub const ITERATOR_METHODS: Table = &[(&["next"], next)];
+            /// Whether it has no items.
+            #[name("is_empty", "empty")]
+            #[inline(always)]
+            pub fn is_empty(&self) -> bool {
+                self.0.is_empty()
+            }
+
+            /// A new collection with the same items.
+            pub fn copy(&self) -> Self {
+                $wrap(self.0.copy()).into()
+            }
+
+            /// Removes every item.
+            #[removes]
+            pub fn clear(&self) -> &Self {
+                self.0.clear();
+                self
+            }
+
+            /// A function that gives in turn what a `for` would visit now.
+            pub fn to_Iterator(&self) -> FunctionRef<$visited> {
+                iterator(self).cast()
+            }
+        }
+    )*};
+}
+
+collections! {
+    ArrayRef of Item: std::convert::identity;
+    BagRef of Item: Bag;
+    SetRef of Item: std::convert::identity;
+    DictRef of Str: std::convert::identity;
+    PairListRef of Str: std::convert::identity;
+}
+
+#[inline(never)]
+fn iterator(collection: &Value) -> Value {
+    Function::iterator(Snapshot::of(collection))
+}
+
+#[library::methods(OWN)]
+impl FunctionRef {
+    /// An iterator's next item, or null where calling it would throw that it is exhausted.
+    pub fn next(&self) -> Result<Value> {
+        if !self.0.is_iterator() {
+            return Err(self.has_no_method("next"));
+        }
+        match self.invoke(&[]) {
+            Err(thrown) if thrown.is(Type::Named(name!("ExhaustedException"))) => Ok(Value::NULL),
+            item => item,
+        }
+    }
+}
 
 /// A snapshot of the items or keys, which callbacks cannot disturb.
-pub fn members(this: &Value) -> Vec<Value> {
-    this.members().unwrap_or_else(|| wrong_receiver())
+pub fn members(collection: &Value) -> Vec<Value> {
+    collection.members().unwrap_or_default()
 }
 
-/// The body of the `for_each_…` methods, which call their argument with each of `visited`.
-pub fn visit(this: &Value, args: Args, visited: impl IntoIterator<Item = Value>) -> Result<Value> {
-    let visitor = Callee::sole(args)?;
-    for item in visited {
-        visitor.call(&[&item])?;
-    }
-    Ok(this.clone())
-}
-
-fn length(this: &Value, args: Args) -> Result<Value> {
-    let [] = args.exactly()?;
-    Ok(this.item_count().map(number).into())
-}
-
-fn is_empty(this: &Value, args: Args) -> Result<Value> {
-    let [] = args.exactly()?;
-    Ok((this.item_count() == Some(0)).into())
-}
-
-fn copy(this: &Value, args: Args) -> Result<Value> {
-    let [] = args.exactly()?;
-    Ok(match this.kind() {
-        Kind::Array(array) => array.copy().into(),
-        Kind::Bag(bag) => Bag(bag.copy()).into(),
-        Kind::Set(set) => set.copy().into(),
-        Kind::Dict(dict) => dict.copy().into(),
-        Kind::PairList(list) => list.copy().into(),
-        _ => wrong_receiver(),
-    })
-}
-
-fn clear(this: &Value, args: Args) -> Result<Value> {
-    let [] = args.exactly()?;
-    match this.kind() {
-        Kind::Array(array) => array.clear(),
-        Kind::Bag(bag) => bag.clear(),
-        Kind::Set(set) => set.clear(),
-        Kind::Dict(dict) => dict.clear(),
-        Kind::PairList(list) => list.clear(),
-        _ => wrong_receiver(),
-    }
-    Ok(this.clone())
-}
-
-fn to_iterator(this: &Value, args: Args) -> Result<Value> {
-    let [] = args.exactly()?;
-    Ok(Function::iterator(Snapshot::of(this)))
-}
-
-/// Gives null where calling the iterator would throw that it is exhausted.
-fn next(this: &Value, args: Args) -> Result<Value> {
-    let [] = args.exactly()?;
-    match this.invoke(&[]) {
-        Err(thrown) if thrown.is(Type::Named(name!("ExhaustedException"))) => Ok(Value::NULL),
-        item => item,
-    }
+/// The body of the `for_each_…` methods.
+#[inline(never)]
+pub fn visit(visited: Snapshot, visitor: Callee) -> Result<()> {
+    visited.into_iter().try_for_each(|item| visitor.call(&[&item]).map(drop))
 }

@@ -1,57 +1,99 @@
-//! Methods that Dicts have in a form of their own.
+//! A Dict's operators, and the methods that it has in a form of its own.
 
 use super::arguments::{Callback, Callee};
 use super::keyed::{pairs, values};
-use super::{Table, wrong_receiver};
-use crate::args::Args;
-use crate::collections::{Bag, Dict, Pair, Set};
-use crate::raw::{Kind, Value};
+use crate::collections::{Pair, Set};
+use crate::key::Key;
+use crate::library::{self, Either, Fallback, Item, MayCall};
+use crate::raw::{BagRef, Boxed, DictRef, Kind, PairRef, SetRef, Str, Value};
 use crate::thrown::Result;
 
-pub const METHODS: Table = &[
-    (&["keys"], |this, args| args.exactly().map(|[]| Set::of_keys(dict(this).keys()).into())),
-    (&["values"], |this, args| args.exactly().map(|[]| Bag::of(values(this)))),
-    (&["enumerate"], |this, args| args.exactly().map(|[]| Bag::of(pairs(this)))),
-    (&["has", "exists", "contains"], has),
-    (&["get"], get),
-    (&["defined"], defined),
-    (&["remove"], remove),
-];
+impl DictRef {
+    /// `self{key}`, for a key that the script spells out.
+    #[inline]
+    pub fn named(&self, key: &'static Key) -> Value {
+        key.in_dict(&self.0)
+    }
 
-#[inline]
-fn dict(this: &Value) -> &Dict {
-    this.as_dict().unwrap_or_else(|| wrong_receiver())
+    /// `self{key} := value`, for a key that the script spells out.
+    #[inline]
+    pub fn set_named(&self, key: &'static Key, value: Value) {
+        key.set_in_dict(&self.0, value);
+    }
+
+    #[inline(always)]
+    pub(super) fn put(&self, key: &Str, value: Value) {
+        self.0.replace(key, value);
+    }
 }
 
-fn has(this: &Value, args: Args) -> Result<Value> {
-    let [key] = args.exactly()?;
-    Ok(dict(this).contains(&key.render()?).into())
-}
+#[library::methods(OWN)]
+impl DictRef {
+    /// A new Set of its keys.
+    pub fn keys(&self) -> SetRef<Str> {
+        SetRef::from(Set::of_keys(self.0.keys())).cast()
+    }
 
-fn get(this: &Value, args: Args) -> Result<Value> {
-    let ([key], [fallback]) = args.with_optional()?;
-    Ok(dict(this).get(&key.render()?).or_else(|| fallback.cloned()).into())
-}
+    /// A new Bag of its values.
+    pub fn values(&self) -> BagRef<Item> {
+        BagRef::holding(values(self.0.entries()))
+    }
 
-fn defined(this: &Value, args: Args) -> Result<Value> {
-    let [key] = args.exactly()?;
-    Ok(dict(this).get(&key.render()?).is_some_and(|value| !value.is_null()).into())
-}
+    /// A new Bag of its entries, as Pairs.
+    pub fn enumerate(&self) -> BagRef<PairRef<Item>> {
+        BagRef::holding(pairs(self.0.entries())).cast()
+    }
 
-/// Takes a key, or a predicate on Pairs. A Pair is neither, and removes nothing.
-fn remove(this: &Value, args: Args) -> Result<Value> {
-    let [unwanted] = args.exactly()?;
-    match unwanted.kind() {
-        Kind::Function(_) => {
-            let predicate = Callee::new(unwanted)?;
-            for (key, value) in dict(this).entries() {
-                if predicate.accepts(&Pair { key: key.clone(), value }.into())? {
-                    dict(this).remove(&key);
+    /// `self{(key)}`
+    #[shortcut]
+    #[inline(never)]
+    pub fn get(&self, key: &Str) -> Either<Item, ()> {
+        self.0.get(key).unwrap_or_default()
+    }
+
+    /// `self.get(key, fallback)`
+    #[shortcut]
+    #[name("get")]
+    #[inline(never)]
+    pub fn get_or(&self, key: &Str, fallback: Fallback) -> Either<Item, Fallback> {
+        self.0.get(key).unwrap_or(fallback)
+    }
+
+    /// The value of `key`, or `fallback` if it has no such key.
+    #[name("get")]
+    pub fn get_at(&self, key: &Str, fallback: Option<&Fallback>) -> Either<Item, Fallback> {
+        self.0.get(key).or_else(|| fallback.cloned()).into()
+    }
+
+    /// Whether it has this key, with a value that is not null.
+    pub fn defined(&self, key: &Str) -> bool {
+        self.0.get(key).is_some_and(|value| !value.is_null())
+    }
+
+    /// Removes a key.
+    #[shortcut]
+    #[removes]
+    pub fn remove(&self, key: &Str) -> &Self {
+        self.0.remove(key);
+        self
+    }
+
+    /// Takes a key, or a predicate on Pairs. A Pair is neither, and removes nothing.
+    #[name("remove")]
+    #[removes]
+    pub fn remove_with(&self, unwanted: MayCall<PairRef<Item>>) -> Result<&Self> {
+        match unwanted.0.kind() {
+            Kind::Function(_) => {
+                let predicate = Callee::new(unwanted.0)?;
+                for (key, value) in self.0.entries() {
+                    if predicate.accepts(&Pair { key: key.clone(), value }.into())? {
+                        self.0.remove(&key);
+                    }
                 }
             }
+            Kind::Pair(_) => {}
+            _ => drop(self.0.remove(&unwanted.0.render()?)),
         }
-        Kind::Pair(_) => {}
-        _ => drop(dict(this).remove(&unwanted.render()?)),
+        Ok(self)
     }
-    Ok(this.clone())
 }

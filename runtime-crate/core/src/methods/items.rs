@@ -1,63 +1,114 @@
 //! Methods that Arrays, Bags and Sets share.
 
-use super::arguments::{Callback, Callee};
+use super::arguments::{Callback, Callee, Calls};
 use super::collection::{members, visit};
-use super::{Table, sort};
-use crate::args::Args;
-use crate::collections::{Array, Bag, Set, Snapshot};
-use crate::ops;
-use crate::raw::{Kind, Value};
+use super::sort;
+use crate::collections::Snapshot;
+use crate::library::{self, Data, Either, Item, Mapped};
+use crate::raw::{ArrayRef, BagRef, SetRef, Value};
 use crate::thrown::Result;
 
-pub const METHODS: Table = &[
-    (&["contains"], contains),
-    (&["to_Array"], |this, args| args.exactly().map(|[]| Array::of(members(this)))),
-    (&["to_Bag"], |this, args| args.exactly().map(|[]| Bag::of(members(this)))),
-    (&["to_Set"], to_set),
-    (&["sum"], |this, args| fold(this, args, 0.0, |a, b| a + b)),
-    (&["product"], |this, args| fold(this, args, 1.0, |a, b| a * b)),
-    (&["map"], map),
-    (&["grep"], grep),
-    (&["any"], |this, args| Ok(find(this, args, true)?.is_some().into())),
-    (&["all"], |this, args| Ok(find(this, args, false)?.is_none().into())),
-    (&["first"], |this, args| Ok(find(this, args, true)?.map(|(_, item)| item).into())),
-    (&["for_each_value", "each"], |this, args| visit(this, args, Snapshot::of(this))),
-    (&["sort"], |this, args| sort::by_callback(members(this), Callee::sole(args)?)),
-    (&["sortstr"], |this, args| args.exactly().and_then(|[]| sort::as_text(members(this)))),
-    (&["sortnum"], |this, args| args.exactly().and_then(|[]| sort::as_numbers(members(this)))),
-];
+macro_rules! lists {
+    ($($handle:ident)*) => {$(
+        #[library::methods(ITEMS)]
+        impl $handle {
+            /// A new Array of its items.
+            pub fn to_Array(&self) -> ArrayRef<Item> {
+                ArrayRef::holding(members(self))
+            }
 
-/// A collection of the same type as `this`.
-fn like(this: &Value, items: Vec<Value>) -> Value {
-    match this.kind() {
-        Kind::Bag(_) => Bag::of(items),
-        Kind::Set(_) => Set::of(items),
-        _ => Array::of(items),
-    }
+            /// A new Bag of its items.
+            pub fn to_Bag(&self) -> BagRef<Item> {
+                BagRef::holding(members(self))
+            }
+
+            /// A new Set of its items.
+            pub fn to_Set(&self) -> SetRef<Item> {
+                SetRef::holding(members(self))
+            }
+
+            /// The sum of its items, as Numbers.
+            pub fn sum(&self) -> Result<f64> {
+                sum(self)
+            }
+
+            /// The product of its items, as Numbers.
+            pub fn product(&self) -> Result<f64> {
+                product(self)
+            }
+
+            /// A new collection of the same type, with what `mapper` gives for each item.
+            #[name("map")]
+            pub fn map_with(&self, mapper: Calls<Item>) -> Result<$handle<Mapped>> {
+                mapped(members(self), mapper.0).map(Self::holding)
+            }
+
+            /// A new collection of the same type, with the items that `predicate` accepts.
+            #[name("grep")]
+            pub fn grep_with(&self, predicate: Calls<Item>) -> Result<Self> {
+                kept(members(self), predicate.0).map(Self::holding)
+            }
+
+            /// Whether `predicate` accepts some item.
+            #[name("any")]
+            pub fn any_with(&self, predicate: Calls<Item>) -> Result<bool> {
+                Ok(find(self, predicate.0, true)?.is_some())
+            }
+
+            /// Whether `predicate` accepts every item.
+            #[name("all")]
+            pub fn all_with(&self, predicate: Calls<Item>) -> Result<bool> {
+                Ok(find(self, predicate.0, false)?.is_none())
+            }
+
+            /// The first item that `predicate` accepts, or null.
+            #[name("first")]
+            pub fn first_with(&self, predicate: Calls<Item>) -> Result<Either<Item, ()>> {
+                Ok(find(self, predicate.0, true)?.map(|(_, item)| item).into())
+            }
+
+            /// Calls `visitor` with each item.
+            #[name("for_each_value", "each")]
+            pub fn for_each_value(&self, visitor: Calls<Item>) -> Result<&Self> {
+                visit(Snapshot::of(self), visitor.0).map(|()| self)
+            }
+
+            /// A new Array of its items, in which `comparator` is never negative for a later one
+            /// and an earlier one. Equal items keep their order.
+            #[name("sort")]
+            pub fn sort_with(&self, comparator: Calls<(Item, Item)>) -> Result<ArrayRef<Item>> {
+                sort::by_callback(members(self), comparator.0)
+            }
+
+            /// A new Array of its items, in the order of their text.
+            pub fn sortstr(&self) -> Result<ArrayRef<Item>> {
+                sort::as_text(members(self))
+            }
+
+            /// A new Array of its items, in the order of their Numbers. A scalar that is like a
+            /// number becomes one.
+            pub fn sortnum(&self) -> Result<ArrayRef<Either<Item, f64>>> {
+                sort::as_numbers(members(self))
+            }
+
+            /// Whether some item equals `item`.
+            pub fn contains(&self, item: &Data) -> bool {
+                self.has_item(item)
+            }
+        }
+    )*};
 }
 
-fn contains(this: &Value, args: Args) -> Result<Value> {
-    let [item] = args.exactly()?;
-    ops::is_in(item, this).map(Value::from)
+lists!(ArrayRef BagRef SetRef);
+
+#[inline(never)]
+fn sum(list: &Value) -> Result<f64> {
+    Snapshot::of(list).try_fold(0.0, |total, item| Ok(total + item.to_num()?))
 }
 
-pub fn to_set(this: &Value, args: Args) -> Result<Value> {
-    let [] = args.exactly()?;
-    Ok(Set::of(members(this)))
-}
-
-fn fold(this: &Value, args: Args, start: f64, step: impl Fn(f64, f64) -> f64) -> Result<Value> {
-    let [] = args.exactly()?;
-    let mut total = start;
-    for item in Snapshot::of(this) {
-        total = step(total, item.to_num()?);
-    }
-    Ok(total.into())
-}
-
-fn map(this: &Value, args: Args) -> Result<Value> {
-    let mapper = Callee::sole(args)?;
-    Ok(like(this, mapped(members(this), mapper)?))
+#[inline(never)]
+fn product(list: &Value) -> Result<f64> {
+    Snapshot::of(list).try_fold(1.0, |total, item| Ok(total * item.to_num()?))
 }
 
 #[inline]
@@ -66,11 +117,6 @@ pub fn mapped(mut items: Vec<Value>, mapper: impl Callback) -> Result<Vec<Value>
         *item = mapper.call(&[item])?;
     }
     Ok(items)
-}
-
-fn grep(this: &Value, args: Args) -> Result<Value> {
-    let predicate = Callee::sole(args)?;
-    Ok(like(this, kept(members(this), predicate)?))
 }
 
 #[inline]
@@ -87,10 +133,10 @@ pub fn kept(mut items: Vec<Value>, predicate: impl Callback) -> Result<Vec<Value
     Ok(items)
 }
 
-/// The first item, and its position, on which the callback in `args` gives `verdict`.
-pub fn find(this: &Value, args: Args, verdict: bool) -> Result<Option<(usize, Value)>> {
-    let predicate = Callee::sole(args)?;
-    first_judged(Snapshot::of(this), predicate, verdict)
+/// The first item, and its position, on which `predicate` gives `verdict`.
+#[inline(never)]
+pub fn find(list: &Value, predicate: Callee, verdict: bool) -> Result<Option<(usize, Value)>> {
+    first_judged(Snapshot::of(list), predicate, verdict)
 }
 
 #[inline]

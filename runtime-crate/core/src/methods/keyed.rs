@@ -1,76 +1,110 @@
 //! Methods that Dicts and PairLists share. A Dict's entries are taken in the order of their keys.
 
-use super::arguments::values as all_arguments;
+use super::arguments::Calls;
 use super::collection::{members, visit};
-use super::{Table, sort, wrong_receiver};
-use crate::args::Args;
-use crate::collections::{Array, Pair};
-use crate::raw::{Kind, Str, Value};
+use super::sort;
+use crate::collections::Pair;
+use crate::library::{self, Either, Item};
+use crate::raw::{ArrayRef, Boxed, DictRef, Kind, PairListRef, PairRef, Str, Value};
 use crate::thrown::Result;
 
-pub const METHODS: Table = &[
-    (&["set"], |this, args| set(this, args, Value::clone)),
-    (&["set_weak", "add_weak"], |this, args| set(this, args, Value::weak)),
-    (&["add"], add),
-    (&["kv"], keys_and_values),
-    (&["sorted_keys"], |this, args| args.exactly().and_then(|[]| sort::as_text(members(this)))),
-    (&["to_Array"], |this, args| args.exactly().map(|[]| Array::of(pairs(this)))),
-    (&["for_each_key"], |this, args| visit(this, args, members(this))),
-    (&["for_each_value"], |this, args| visit(this, args, values(this))),
-    (&["for_each_pair"], |this, args| visit(this, args, pairs(this))),
-];
+macro_rules! maps {
+    ($($handle:ident)*) => {$(
+        #[library::methods(KEYED)]
+        impl $handle {
+            /// Replaces an entry of a Dict, but always appends to a PairList.
+            #[inline(never)]
+            pub fn set(&self, key: &Str, value: Item) -> &Self {
+                self.put(key, value);
+                self
+            }
 
-fn entries(this: &Value) -> impl Iterator<Item = (Str, Value)> {
-    match this.kind() {
-        Kind::Dict(dict) => dict.entries().into_iter(),
-        Kind::PairList(list) => list.entries().into_iter(),
-        _ => wrong_receiver(),
-    }
+            /// The same as `set`, with a weak reference.
+            #[name("set_weak", "add_weak")]
+            #[weakens]
+            pub fn set_weak(&self, key: &Str, value: &Item) -> &Self {
+                self.set(key, value.weak())
+            }
+
+            /// The same as `set`.
+            #[shortcut]
+            #[inline]
+            pub fn add(&self, key: &Str, value: Item) -> &Self {
+                self.set(key, value)
+            }
+
+            /// Takes a key and a value, or any number of pairs. It passes over what is not like a
+            /// pair, and for a Dict only an Array is.
+            #[name("add")]
+            #[opens]
+            pub fn add_all(&self, arguments: &[&Value]) -> Result<&Self> {
+                add(self, arguments, &|key, value| self.put(key, value)).map(|()| self)
+            }
+
+            /// Whether it has this key.
+            #[name("exists", "has", "contains")]
+            #[inline(never)]
+            pub fn exists(&self, key: &Str) -> bool {
+                self.0.contains(key)
+            }
+
+            /// A new Array of its keys and values by turns.
+            pub fn kv(&self) -> ArrayRef<Either<Str, Item>> {
+                self.0.entries().into_iter().flat_map(|(key, value)| [key.into(), value]).collect()
+            }
+
+            /// A new Array of its keys, sorted.
+            pub fn sorted_keys(&self) -> ArrayRef<Str> {
+                sort::texts(members(self)).cast()
+            }
+
+            /// A new Array of its entries, as Pairs.
+            pub fn to_Array(&self) -> ArrayRef<PairRef<Item>> {
+                ArrayRef::holding(pairs(self.0.entries())).cast()
+            }
+
+            /// Calls `visitor` with each key.
+            pub fn for_each_key(&self, visitor: Calls<Str>) -> Result<&Self> {
+                visit(members(self).into(), visitor.0).map(|()| self)
+            }
+
+            /// Calls `visitor` with each value.
+            pub fn for_each_value(&self, visitor: Calls<Item>) -> Result<&Self> {
+                visit(values(self.0.entries()).into(), visitor.0).map(|()| self)
+            }
+
+            /// Calls `visitor` with each entry, as a Pair.
+            pub fn for_each_pair(&self, visitor: Calls<PairRef<Item>>) -> Result<&Self> {
+                visit(pairs(self.0.entries()).into(), visitor.0).map(|()| self)
+            }
+        }
+    )*};
 }
 
-pub fn values(this: &Value) -> Vec<Value> {
-    entries(this).map(|(_, value)| value).collect()
+maps!(DictRef PairListRef);
+
+pub fn values(entries: Vec<(Str, Value)>) -> Vec<Value> {
+    entries.into_iter().map(|(_, value)| value).collect()
 }
 
-pub fn pairs(this: &Value) -> Vec<Value> {
-    entries(this).map(|entry| Pair::from(entry).into()).collect()
+pub fn pairs(entries: Vec<(Str, Value)>) -> Vec<Value> {
+    entries.into_iter().map(|entry| Pair::from(entry).into()).collect()
 }
 
-/// Replaces an entry of a Dict, but always appends to a PairList.
-fn store(this: &Value, key: Str, value: Value) {
-    match this.kind() {
-        Kind::Dict(dict) => dict.insert(key, value),
-        Kind::PairList(list) => list.push(key, value),
-        _ => wrong_receiver(),
-    }
-}
-
-fn set(this: &Value, args: Args, stored: impl Fn(&Value) -> Value) -> Result<Value> {
-    let [key, value] = args.exactly()?;
-    store(this, key.render()?, stored(value));
-    Ok(this.clone())
-}
-
-/// Takes a key and a value, or any number of pairs. It passes over what is not like a pair,
-/// and for a Dict only an Array is.
-fn add(this: &Value, args: Args) -> Result<Value> {
+fn add(map: &Value, arguments: &[&Value], put: &dyn Fn(&Str, Value)) -> Result<()> {
     let is_like_pair = |value: &Value| match value.kind() {
         Kind::Array(array) => array.len() >= 2,
-        Kind::Pair(_) => this.as_pair_list().is_some(),
+        Kind::Pair(_) => map.as_pair_list().is_some(),
         _ => false,
     };
-    let arguments = all_arguments(args)?;
-    if arguments.len() == 2 && !arguments.iter().copied().all(is_like_pair) {
-        return set(this, args, Value::clone);
+    if let &[key, value] = arguments
+        && !(is_like_pair(key) && is_like_pair(value))
+    {
+        return key.render().map(|key| put(&key, value.clone()));
     }
     for argument in arguments.iter().filter(|argument| is_like_pair(argument)) {
         let Pair { key, value } = Pair::like(argument)?;
-        store(this, key, value);
+        put(&key, value);
     }
-    Ok(this.clone())
-}
-
-fn keys_and_values(this: &Value, args: Args) -> Result<Value> {
-    let [] = args.exactly()?;
-    Ok(entries(this).flat_map(|(key, value)| [key.into(), value]).collect::<Array>().into())
+    Ok(())
 }

@@ -1,12 +1,15 @@
 //! The commonest method calls on a receiver of any type. Each first tries the likely one.
 
-use crate::name;
 use crate::raw::Value;
 use crate::thrown::Result;
+use crate::{library, name};
 
+#[library::methods(LIKELY)]
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 impl Value {
     /// `self.length()`
+    #[shortcut]
+    #[name("length")]
     #[inline]
     pub fn call_length(&self) -> Result<Value> {
         match self.as_array() {
@@ -21,8 +24,10 @@ impl Value {
     }
 
     /// `self.push(item)`
+    #[shortcut]
+    #[name("push")]
     #[inline(never)]
-    pub fn call_push(&self, item: Value) -> Result<Value> {
+    pub fn call_push(&self, item: library::Item) -> Result<Value> {
         match self.as_array() {
             Some(array) => array.push(item),
             None => return self.call(name!("push"), &[&item]),
@@ -31,6 +36,8 @@ impl Value {
     }
 
     /// `self.get(key)`
+    #[shortcut]
+    #[name("get")]
     #[inline(never)]
     pub fn call_get(&self, key: &Value) -> Result<Value> {
         match (self.as_dict(), key.as_text()) {
@@ -40,6 +47,8 @@ impl Value {
     }
 
     /// `self.get(key, fallback)`
+    #[shortcut]
+    #[name("get")]
     #[inline(never)]
     pub fn call_get_or(&self, key: &Value, fallback: &Value) -> Result<Value> {
         match (self.as_dict(), key.as_text()) {
@@ -49,6 +58,8 @@ impl Value {
     }
 
     /// `self.exists(key)`
+    #[shortcut]
+    #[name("exists")]
     #[inline(never)]
     pub fn call_exists(&self, key: &Value) -> Result<Value> {
         match (self.as_dict(), key.as_text()) {

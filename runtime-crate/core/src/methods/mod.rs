@@ -1,12 +1,12 @@
-//! Methods of the built-in types.
+//! Methods of the built-in types. They are declared as the library's are, on the typed handles.
 
 mod arguments;
 mod array;
-mod array_ref;
+mod array_items;
 mod bag;
 mod collection;
 mod dict;
-mod dict_ref;
+mod handles;
 mod items;
 mod keyed;
 mod likely;
@@ -17,19 +17,63 @@ mod sort;
 
 use std::sync::OnceLock;
 
-use crate::args::Args;
-use crate::raw::{Kind, Value};
+use crate::entry::Entry;
+use crate::library::{ClassDescription, Entries};
+use crate::raw::{
+    ArrayRef, BagRef, BytesRef, DictRef, FunctionRef, Kind, PairListRef, PairRef, Scalar, SetRef,
+    Str, Value,
+};
 use crate::symbol::{Symbol, intern};
-use crate::thrown::Result;
 
-/// A built-in method. It may only be given the receiver that it was found for.
-pub(crate) type Native = fn(&Value, Args) -> Result<Value>;
+/// Lists the Rust types that have methods: the types of value that each stands for, and its parts.
+macro_rules! built_in {
+    ($($(#[doc = $doc:literal])* $ty:ident as $($name:ident)+: $($part:ident)*;)*) => {
+        /// The built-in types, for the compiler.
+        pub const DESCRIPTIONS: &[ClassDescription] = &[$(ClassDescription {
+            names: &[$(stringify!($name)),+],
+            ty: stringify!($ty),
+            parent: None,
+            definition: None,
+            parts: &[$($ty::$part.signatures),*],
+            marks: &[],
+            doc: concat!($($doc, "\n"),*),
+        }),*];
 
-/// Methods, each with all of its names.
-type Table = &'static [(&'static [&'static str], Native)];
+        /// Where two entries for one type have the same name, the later one wins.
+        const ENTRIES: &[(&[Family], &[Entries])] =
+            &[$((&[$(Family::$name),+], &[$($ty::$part.entries),*])),*];
+    };
+}
 
-/// The types that have the same methods.
-#[derive(Clone, Copy)]
+built_in! {
+    /// Items in an order.
+    ArrayRef as Array: COLLECTION ITEMS SEQUENCE OWN QUICK;
+    /// Items in no order, which may repeat.
+    BagRef as Bag: COLLECTION ITEMS SEQUENCE OWN;
+    /// Items in no order, which are all different.
+    SetRef as Set: COLLECTION ITEMS OWN;
+    /// Values by their keys.
+    DictRef as Dict: COLLECTION KEYED OWN;
+    /// Keys and values in an order. A key may repeat.
+    PairListRef as PairList: COLLECTION KEYED OWN;
+    /// A key and a value.
+    PairRef as Pair: OWN;
+    /// A function, which may be an iterator.
+    FunctionRef as Function: OWN;
+    /// Text.
+    Str as String: OWN;
+    /// Bytes.
+    BytesRef as BinaryString: OWN;
+    /// A scalar can stand in for the node that a path query gives.
+    Scalar as Null Boolean Number String BinaryString Regexp: OWN;
+    /// Null is empty.
+    Scalar as Null: OF_NULL;
+    /// The commonest calls on a value of any type.
+    Value as Any: LIKELY;
+}
+
+/// The types of value that have methods.
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Family {
     Array,
     Bag,
@@ -37,33 +81,25 @@ enum Family {
     Dict,
     PairList,
     Pair,
-    Iterator,
-    /// The scalars that have a length.
-    Measurable,
-    Scalar,
+    Function,
+    Null,
+    Boolean,
+    Number,
+    String,
+    BinaryString,
+    Regexp,
+    /// It has only shortcuts, which no dynamic call reaches.
+    Any,
 }
 
-/// Where two tables of a family have the same name, the later one wins.
-const FAMILIES: [(Family, &[Table]); 9] = [
-    (Family::Array, &[collection::METHODS, items::METHODS, array::SHARED, array::METHODS]),
-    (Family::Bag, &[collection::METHODS, items::METHODS, array::SHARED, bag::METHODS]),
-    (Family::Set, &[collection::METHODS, items::METHODS, set::METHODS]),
-    (Family::Dict, &[collection::METHODS, keyed::METHODS, dict::METHODS]),
-    (Family::PairList, &[collection::METHODS, keyed::METHODS, pair_list::METHODS]),
-    (Family::Pair, &[pair_list::PAIR_METHODS]),
-    (Family::Iterator, &[collection::ITERATOR_METHODS]),
-    (Family::Measurable, &[scalar::METHODS, scalar::LENGTH_METHODS]),
-    (Family::Scalar, &[scalar::METHODS]),
-];
-
 /// What one name means to each family.
-type Row = [Option<Native>; FAMILIES.len()];
+type Row = [Option<Entry>; Family::Any as usize];
 
 static ROWS: OnceLock<Vec<Row>> = OnceLock::new();
 
 /// A quicker [`find`], which knows only Arrays and Dicts, and no name on its first use.
 #[inline(always)]
-pub(crate) fn find_for_common_type(receiver: &Value, name: &Symbol) -> Option<Native> {
+pub(crate) fn find_for_common_type(receiver: &Value, name: &Symbol) -> Option<Entry> {
     let family = if receiver.as_array().is_some() {
         Family::Array
     } else {
@@ -72,16 +108,17 @@ pub(crate) fn find_for_common_type(receiver: &Value, name: &Symbol) -> Option<Na
     ROWS.get()?.get(name.cached_id() as usize)?[family as usize]
 }
 
+/// A built-in method. It may only be given the receiver that it was found for.
 #[inline]
-pub(crate) fn find(receiver: &Value, name: &Symbol) -> Option<Native> {
+pub(crate) fn find(receiver: &Value, name: &Symbol) -> Option<Entry> {
     let family = family_of(receiver)?;
     ROWS.get_or_init(rows_by_name).get(name.id() as usize)?[family as usize]
 }
 
 /// The names of all the methods that [`find`] would find.
 pub(crate) fn names_for(receiver: &Value) -> impl Iterator<Item = &'static str> + use<> {
-    let tables = family_of(receiver).map_or(&[][..], |family| FAMILIES[family as usize].1);
-    tables.iter().copied().flatten().flat_map(|(names, _)| names.iter().copied())
+    let family = family_of(receiver);
+    every_entry().filter(move |entry| Some(entry.0) == family).map(|(_, name, _)| name)
 }
 
 #[inline]
@@ -93,34 +130,36 @@ fn family_of(receiver: &Value) -> Option<Family> {
         Kind::Dict(_) => Family::Dict,
         Kind::PairList(_) => Family::PairList,
         Kind::Pair(_) => Family::Pair,
-        Kind::Function(function) if function.is_iterator() => Family::Iterator,
-        Kind::Null | Kind::Str(_) | Kind::Bytes(_) => Family::Measurable,
-        Kind::Bool(_) | Kind::Num(_) | Kind::Int(_) | Kind::Regexp(_) => Family::Scalar,
+        Kind::Function(function) if function.is_iterator() => Family::Function,
+        Kind::Null => Family::Null,
+        Kind::Bool(_) => Family::Boolean,
+        Kind::Num(_) | Kind::Int(_) => Family::Number,
+        Kind::Str(_) => Family::String,
+        Kind::Bytes(_) => Family::BinaryString,
+        Kind::Regexp(_) => Family::Regexp,
         Kind::Function(_) | Kind::Class(_) | Kind::Object(_) => return None,
     })
+}
+
+fn every_entry() -> impl Iterator<Item = (Family, &'static str, Entry)> {
+    let mut all = Vec::new();
+    for &(families, parts) in ENTRIES {
+        for &(names, _, entry) in parts.iter().copied().flatten() {
+            for &family in families {
+                all.extend(names.iter().map(|&name| (family, name, entry)));
+            }
+        }
+    }
+    all.into_iter()
 }
 
 #[cold]
 fn rows_by_name() -> Vec<Row> {
     let mut rows = Vec::new();
-    for (family, tables) in FAMILIES {
-        for &(names, method) in tables.iter().copied().flatten() {
-            for id in names.iter().map(|name| intern(name) as usize) {
-                rows.resize(rows.len().max(id + 1), Row::default());
-                rows[id][family as usize] = Some(method);
-            }
-        }
+    for (family, name, entry) in every_entry() {
+        let id = intern(name) as usize;
+        rows.resize(rows.len().max(id + 1), Row::default());
+        rows[id][family as usize] = Some(entry);
     }
     rows
-}
-
-#[cold]
-fn wrong_receiver() -> ! {
-    unreachable!("a built-in method is only called on the type that it was found for")
-}
-
-/// A count or an index as a Number.
-#[inline]
-fn number(count: usize) -> Value {
-    (count as i64 as f64).into()
 }

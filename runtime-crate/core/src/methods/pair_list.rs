@@ -3,75 +3,87 @@
 use super::arguments::{Callback, Callee};
 use super::collection::members;
 use super::keyed::{pairs, values};
-use super::{Table, wrong_receiver};
-use crate::args::Args;
-use crate::collections::{Array, Pair, PairList};
-use crate::raw::{Kind, Value};
+use crate::library::{self, Either, Fallback, Item, MayCall};
+use crate::raw::{ArrayRef, Boxed, Kind, PairListRef, PairRef, Str, Value};
 use crate::thrown::Result;
 
-pub const METHODS: Table = &[
-    (&["keys"], |this, args| args.exactly().map(|[]| Array::of(members(this)))),
-    (&["values"], |this, args| args.exactly().map(|[]| Array::of(values(this)))),
-    (&["enumerate"], |this, args| args.exactly().map(|[]| Array::of(pairs(this)))),
-    (&["has", "exists", "contains"], has),
-    (&["get"], get),
-    (&["get_all", "all"], |this, args| values_for_key(this, args).map(Array::of)),
-    (&["defined"], defined),
-    (&["remove"], remove),
-];
+#[library::methods(OWN)]
+impl PairRef {
+    /// Its key.
+    pub fn key(&self) -> Str {
+        self.0.key.clone()
+    }
 
-pub const PAIR_METHODS: Table = &[
-    (&["key"], |this, args| args.exactly().map(|[]| pair(this).key.clone().into())),
-    (&["value"], |this, args| args.exactly().map(|[]| pair(this).value.load())),
-];
-
-fn list(this: &Value) -> &PairList {
-    this.as_pair_list().unwrap_or_else(|| wrong_receiver())
+    /// Its value.
+    pub fn value(&self) -> Value {
+        self.0.value.load()
+    }
 }
 
-fn pair(this: &Value) -> &Pair {
-    this.as_pair().unwrap_or_else(|| wrong_receiver())
-}
+#[library::methods(OWN)]
+impl PairListRef {
+    /// A new Array of its keys.
+    pub fn keys(&self) -> ArrayRef<Str> {
+        ArrayRef::holding(members(self)).cast()
+    }
 
-fn has(this: &Value, args: Args) -> Result<Value> {
-    let [key] = args.exactly()?;
-    Ok(list(this).contains(&key.render()?).into())
-}
+    /// A new Array of its values.
+    pub fn values(&self) -> ArrayRef<Item> {
+        ArrayRef::holding(values(self.0.entries()))
+    }
 
-fn get(this: &Value, args: Args) -> Result<Value> {
-    let ([key], [fallback]) = args.with_optional()?;
-    Ok(list(this).get(&key.render()?).or_else(|| fallback.cloned()).into())
-}
+    /// A new Array of its entries, as Pairs.
+    pub fn enumerate(&self) -> ArrayRef<PairRef<Item>> {
+        self.to_Array()
+    }
 
-fn values_for_key(this: &Value, args: Args) -> Result<Vec<Value>> {
-    let [key] = args.exactly()?;
-    let key = key.render()?;
-    let entries = list(this).entries().into_iter();
-    Ok(entries.filter(|entry| entry.0 == key).map(|(_, value)| value).collect())
-}
+    /// The first value of `key`, or `fallback` if it has no such key.
+    pub fn get(&self, key: &Str, fallback: Option<&Fallback>) -> Either<Item, Fallback> {
+        self.0.get(key).or_else(|| fallback.cloned()).into()
+    }
 
-fn defined(this: &Value, args: Args) -> Result<Value> {
-    Ok(values_for_key(this, args)?.iter().any(|value| !value.is_null()).into())
-}
+    /// A new Array of all the values of `key`.
+    #[name("get_all", "all")]
+    pub fn get_all(&self, key: &Str) -> ArrayRef<Item> {
+        self.values_of(key).collect()
+    }
 
-/// Takes a key, or a predicate on Pairs. An entry that the predicate has moved meanwhile stays.
-fn remove(this: &Value, args: Args) -> Result<Value> {
-    let [unwanted] = args.exactly()?;
-    let doomed: Vec<bool> = match unwanted.kind() {
-        Kind::Function(_) => {
-            let judged = pairs(this);
-            let verdicts = Callee::new(unwanted)?.verdicts(&judged)?;
-            let is_unmoved = judged.iter().zip(list(this).entries()).map(|(then, (key, value))| {
-                pair(then).key == key && pair(then).value.bits() == value.bits()
-            });
-            is_unmoved.zip(verdicts).map(|(is_unmoved, verdict)| is_unmoved && verdict).collect()
-        }
-        Kind::Pair(_) => Vec::new(),
-        _ => {
-            let key = unwanted.render()?;
-            list(this).entries().iter().map(|entry| entry.0 == key).collect()
-        }
-    };
-    list(this).remove_where(|at| doomed.get(at) == Some(&true));
-    Ok(this.clone())
+    /// Whether some value of `key` is not null.
+    pub fn defined(&self, key: &Str) -> bool {
+        self.values_of(key).any(|value| !value.is_null())
+    }
+
+    /// Takes a key, or a predicate on Pairs. An entry that the predicate has moved meanwhile stays.
+    #[removes]
+    pub fn remove(&self, unwanted: MayCall<PairRef<Item>>) -> Result<&Self> {
+        let doomed: Vec<bool> = match unwanted.0.kind() {
+            Kind::Function(_) => {
+                let judged = pairs(self.0.entries());
+                let verdicts = Callee::new(unwanted.0)?.verdicts(&judged)?;
+                let is_unmoved = judged.iter().zip(self.0.entries()).map(|(then, (key, value))| {
+                    let then = &then.view::<PairRef>().0;
+                    then.key == key && then.value.bits() == value.bits()
+                });
+                is_unmoved
+                    .zip(verdicts)
+                    .map(|(is_unmoved, verdict)| is_unmoved && verdict)
+                    .collect()
+            }
+            Kind::Pair(_) => Vec::new(),
+            _ => {
+                let key = unwanted.0.render()?;
+                self.0.entries().iter().map(|entry| entry.0 == key).collect()
+            }
+        };
+        self.0.remove_where(|at| doomed.get(at) == Some(&true));
+        Ok(self)
+    }
+
+    fn values_of(&self, key: &Str) -> impl Iterator<Item = Value> {
+        self.0.entries().into_iter().filter(move |entry| entry.0 == *key).map(|(_, value)| value)
+    }
+
+    pub(super) fn put(&self, key: &Str, value: Value) {
+        self.0.push(key.clone(), value);
+    }
 }

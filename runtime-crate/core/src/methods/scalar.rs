@@ -1,26 +1,57 @@
-//! Methods of scalars. They let a scalar stand in for the node that a path query gives.
+//! Methods of scalars.
 
-use super::Table;
-use crate::args::Args;
-use crate::ops;
-use crate::raw::Value;
-use crate::thrown::Result;
+use crate::library::{self, Count};
+use crate::raw::{BytesRef, Scalar, Str};
 
-pub const METHODS: Table = &[
-    (&["value", "primitive_value"], |this, args| args.exactly().map(|[]| this.clone())),
-    (&["type"], |this, args| args.exactly().map(|[]| this.type_name().into())),
-    (&["string_value"], |this, args| unless_null(this, args, || this.render_plain().into())),
-    (&["number_value"], |this, args| unless_null(this, args, || this.to_num().ok().into())),
-];
+#[library::methods(OWN)]
+impl Scalar {
+    /// The scalar itself.
+    #[name("value", "primitive_value")]
+    pub fn value(&self) -> &Self {
+        self
+    }
 
-pub const LENGTH_METHODS: Table = &[(&["length", "count"], length)];
+    /// What `typeof` gives.
+    #[name("type")]
+    pub fn type_of(&self) -> Str {
+        self.type_name()
+    }
 
-fn unless_null(this: &Value, args: Args, convert: impl FnOnce() -> Value) -> Result<Value> {
-    let [] = args.exactly()?;
-    Ok(if this.is_null() { Value::NULL } else { convert() })
+    /// Its text, unless it is null.
+    pub fn string_value(&self) -> Option<Str> {
+        (!self.is_null()).then(|| self.render_plain())
+    }
+
+    /// Its Number, if it is like one and is not null.
+    pub fn number_value(&self) -> Option<f64> {
+        self.to_num().ok().filter(|_| !self.is_null())
+    }
 }
 
-fn length(this: &Value, args: Args) -> Result<Value> {
-    let [] = args.exactly()?;
-    ops::length(this).map(Value::from)
+#[library::methods(OF_NULL)]
+impl Scalar {
+    /// Zero.
+    #[name("length", "count")]
+    pub fn length(&self) -> Count {
+        0
+    }
+}
+
+#[library::methods(OWN)]
+impl Str {
+    /// How many characters it has.
+    #[name("length", "count")]
+    #[inline]
+    pub fn length(&self) -> Count {
+        self.char_count() as Count
+    }
+}
+
+#[library::methods(OWN)]
+impl BytesRef {
+    /// How many bytes it has.
+    #[name("length", "count")]
+    pub fn length(&self) -> Count {
+        self.as_bytes().map_or(0, <[u8]>::len) as Count
+    }
 }

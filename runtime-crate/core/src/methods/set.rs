@@ -1,70 +1,116 @@
 //! Methods that only Sets have.
 
-use super::arguments::{Callback, Callee, position, values};
-use super::{Table, wrong_receiver};
-use crate::args::Args;
+use super::arguments::{Callback, Calls, position};
 use crate::collections::Set;
-use crate::raw::Value;
+use crate::library::{self, Data, Either, Fallback, Item, Others};
+use crate::raw::{SetRef, Value};
 use crate::thrown::{Result, Thrown};
 
-pub const METHODS: Table = &[
-    (&["add", "push"], |this, args| add(this, args, Value::clone)),
-    (&["add_weak", "push_weak"], |this, args| add(this, args, Value::weak)),
-    (&["get"], get),
-    (&["remove"], remove),
-    (&["remove_if"], remove_if),
-    (&["union"], |this, args| combine(this, args, Set::union)),
-    (&["intersection"], |this, args| combine(this, args, Set::intersection)),
-    (&["difference"], |this, args| combine(this, args, Set::difference)),
-    (&["symmetric_difference"], |this, args| combine(this, args, symmetric_difference)),
-    (&["is_subset"], |this, args| combine(this, args, Set::is_subset)),
-    (&["is_superset"], |this, args| combine(this, args, |a, b| b.is_subset(a))),
-    (&["is_disjoint"], |this, args| combine(this, args, Set::is_disjoint)),
-    (&["equals"], |this, args| combine(this, args, |a, b| a.len() == b.len() && a.is_subset(b))),
-];
-
-fn set(this: &Value) -> &Set {
-    this.as_set().unwrap_or_else(|| wrong_receiver())
-}
-
-fn add(this: &Value, args: Args, store: impl Fn(&Value) -> Value) -> Result<Value> {
-    values(args)?.iter().for_each(|item| set(this).insert(store(item)));
-    Ok(this.clone())
-}
-
-fn get(this: &Value, args: Args) -> Result<Value> {
-    let ([index], [fallback]) = args.with_optional()?;
-    let member = position(set(this).len(), index)?.and_then(|at| set(this).get(at));
-    Ok(member.or_else(|| fallback.cloned()).into())
-}
-
-fn remove(this: &Value, args: Args) -> Result<Value> {
-    let [unwanted] = args.exactly()?;
-    set(this).remove(unwanted);
-    Ok(this.clone())
-}
-
-fn remove_if(this: &Value, args: Args) -> Result<Value> {
-    let members = set(this).to_vec();
-    let verdicts = Callee::sole(args)?.verdicts(&members)?;
-    for (member, _) in members.iter().zip(verdicts).filter(|&(_, is_doomed)| is_doomed) {
-        set(this).remove(member);
+#[library::methods(OWN)]
+impl SetRef {
+    /// Adds an item, unless it has an equal one.
+    #[shortcut]
+    #[name("add", "push")]
+    #[inline]
+    pub fn add(&self, item: Item) -> &Self {
+        self.0.insert(item);
+        self
     }
-    Ok(this.clone())
-}
 
-/// Unlike the set operators, these methods take nothing but another Set.
-fn combine<T: Into<Value>>(this: &Value, args: Args, how: fn(&Set, &Set) -> T) -> Result<Value> {
-    let [other] = args.exactly()?;
-    match other.unwrapped().as_set() {
-        Some(other) => Ok(how(set(this), other).into()),
-        None => Err(Thrown::new(format!(
-            "Set method expects a Set argument, got {}",
-            other.type_name()
-        ))),
+    /// Adds each item that it has no equal of.
+    #[name("add", "push")]
+    pub fn add_all(&self, items: &[&Item]) -> &Self {
+        items.iter().for_each(|&item| self.0.insert(item.clone()));
+        self
+    }
+
+    /// Adds weak references.
+    #[name("add_weak", "push_weak")]
+    #[weakens]
+    pub fn add_weak(&self, items: &[&Item]) -> &Self {
+        items.iter().for_each(|item| self.0.insert(item.weak()));
+        self
+    }
+
+    /// The item that a `for` would visit at `index`, or else `fallback`.
+    #[name("get")]
+    pub fn get_at(
+        &self,
+        index: &Data,
+        fallback: Option<&Fallback>,
+    ) -> Result<Either<Item, Fallback>> {
+        let member = position(self.0.len(), index)?.and_then(|at| self.0.get(at));
+        Ok(member.or_else(|| fallback.cloned()).into())
+    }
+
+    /// Removes the item that equals `unwanted`.
+    #[removes]
+    pub fn remove(&self, unwanted: &Data) -> &Self {
+        self.0.remove(unwanted);
+        self
+    }
+
+    /// Removes the items that `predicate` accepts.
+    #[removes]
+    pub fn remove_if(&self, predicate: Calls<Item>) -> Result<&Self> {
+        let members = self.0.to_vec();
+        let verdicts = predicate.0.verdicts(&members)?;
+        for (member, _) in members.iter().zip(verdicts).filter(|&(_, is_doomed)| is_doomed) {
+            self.0.remove(member);
+        }
+        Ok(self)
+    }
+
+    /// A new Set of the items that are in either.
+    pub fn union(&self, other: &Others) -> Result<SetRef<Either<Item, Others>>> {
+        Ok(self.0.union(set(other)?).into())
+    }
+
+    /// A new Set of the items that are in both.
+    pub fn intersection(&self, other: &Others) -> Result<SetRef<Either<Item, Others>>> {
+        Ok(self.0.intersection(set(other)?).into())
+    }
+
+    /// A new Set of its items that are not in `other`.
+    pub fn difference(&self, other: &Others) -> Result<Self> {
+        Ok(self.0.difference(set(other)?).into())
+    }
+
+    /// A new Set of the items that are in just one of the two.
+    pub fn symmetric_difference(&self, other: &Others) -> Result<SetRef<Either<Item, Others>>> {
+        let other = set(other)?;
+        Ok(self.0.difference(other).union(&other.difference(&self.0)).into())
+    }
+
+    /// Whether all its items are in `other`.
+    pub fn is_subset(&self, other: &Others) -> Result<bool> {
+        Ok(self.0.is_subset(set(other)?))
+    }
+
+    /// Whether it has all the items of `other`.
+    pub fn is_superset(&self, other: &Others) -> Result<bool> {
+        Ok(set(other)?.is_subset(&self.0))
+    }
+
+    /// Whether no item is in both.
+    pub fn is_disjoint(&self, other: &Others) -> Result<bool> {
+        Ok(self.0.is_disjoint(set(other)?))
+    }
+
+    /// Whether the two have the same items.
+    pub fn equals(&self, other: &Others) -> Result<bool> {
+        let other = set(other)?;
+        Ok(self.0.len() == other.len() && self.0.is_subset(other))
+    }
+
+    pub(super) fn has_item(&self, item: &Value) -> bool {
+        self.0.contains(item)
     }
 }
 
-fn symmetric_difference(a: &Set, b: &Set) -> Set {
-    a.difference(b).union(&b.difference(a))
+/// Unlike the set operators, the methods take nothing but another Set.
+fn set(other: &Value) -> Result<&Set> {
+    other.unwrapped().as_set().ok_or_else(|| {
+        Thrown::new(format!("Set method expects a Set argument, got {}", other.type_name()))
+    })
 }

@@ -3,8 +3,7 @@
 use std::mem::swap;
 
 use super::arguments::{Callback, lenient_number};
-use crate::collections::Array;
-use crate::raw::Value;
+use crate::raw::{ArrayRef, Value};
 use crate::thrown::Result;
 
 /// Runs of at most this length are sorted by insertion.
@@ -12,10 +11,10 @@ const SHORT_RUN: usize = 4;
 
 /// `sort`: a merge sort. The standard library's could not stop at an exception, and may panic
 /// when the comparator contradicts itself.
-pub fn by_callback(mut items: Vec<Value>, comparator: impl Callback) -> Result<Value> {
+pub fn by_callback(mut items: Vec<Value>, comparator: impl Callback) -> Result<ArrayRef> {
     let mut spare = vec![Value::NULL; items.len()];
     MergeSort { comparator }.sort(&mut items, &mut spare, false)?;
-    Ok(Array::of(items))
+    Ok(ArrayRef::holding(items))
 }
 
 struct MergeSort<C> {
@@ -73,19 +72,24 @@ impl<C: Callback> MergeSort<C> {
 }
 
 /// `sortstr`
-pub fn as_text(mut items: Vec<Value>) -> Result<Value> {
+pub fn as_text(items: Vec<Value>) -> Result<ArrayRef> {
     if items.iter().all(|item| item.as_text().is_some()) {
-        items.sort_unstable_by(|a, b| a.as_text().cmp(&b.as_text()));
-        return Ok(Array::of(items));
+        return Ok(texts(items));
     }
     by_key(items, |item| item.render())
 }
 
+/// The same, where all are Strings.
+pub fn texts(mut items: Vec<Value>) -> ArrayRef {
+    items.sort_unstable_by(|a, b| a.as_text().cmp(&b.as_text()));
+    ArrayRef::holding(items)
+}
+
 /// `sortnum`. A scalar that is like a number becomes one, and what is not sorts as zero.
-pub fn as_numbers(mut items: Vec<Value>) -> Result<Value> {
+pub fn as_numbers(mut items: Vec<Value>) -> Result<ArrayRef> {
     if items.iter().all(|item| item.as_num().is_some()) {
         items.sort_unstable_by_key(|item| item.as_num().map(rank));
-        return Ok(Array::of(items));
+        return Ok(ArrayRef::holding(items));
     }
     by_key(items, |item| {
         let number = lenient_number(item)?;
@@ -103,9 +107,9 @@ fn rank(number: f64) -> i64 {
     if number < 0.0 { -magnitude } else { magnitude }
 }
 
-fn by_key<K: Ord>(items: Vec<Value>, key: impl Fn(&mut Value) -> Result<K>) -> Result<Value> {
+fn by_key<K: Ord>(items: Vec<Value>, key: impl Fn(&mut Value) -> Result<K>) -> Result<ArrayRef> {
     let keyed = items.into_iter().map(|mut item| Ok((key(&mut item)?, item)));
     let mut keyed: Vec<(K, Value)> = keyed.collect::<Result<_>>()?;
     keyed.sort_by(|a, b| a.0.cmp(&b.0));
-    Ok(keyed.into_iter().map(|(_, item)| item).collect::<Array>().into())
+    Ok(keyed.into_iter().map(|(_, item)| item).collect())
 }

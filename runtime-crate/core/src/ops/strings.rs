@@ -146,14 +146,6 @@ pub fn lower(a: &Value) -> Result<Str> {
     Ok(a.to_str()?.to_lower())
 }
 
-impl Str {
-    /// `length self`
-    #[inline]
-    pub fn length(&self) -> i64 {
-        self.char_count() as i64
-    }
-}
-
 /// `length a`: the bytes of a BinaryString, or the characters of anything else as a String.
 #[inline]
 pub fn length(a: &Value) -> Result<f64> {

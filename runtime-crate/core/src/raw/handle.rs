@@ -7,7 +7,8 @@ use std::ptr;
 
 use super::heap::{self, Handle};
 use super::{Array, Str, Value, Var};
-use crate::collections::Dict;
+use crate::collections::{Bag, Dict, Pair, PairList, Set};
+use crate::function::Function;
 
 /// A type that is a [`Value`] of a certain sort.
 ///
@@ -92,15 +93,34 @@ impl<const N: usize> Row<N> {
     }
 }
 
-/// An Array.
-#[derive(Clone)]
-#[repr(transparent)]
-pub struct ArrayRef(pub(crate) Handle<Array>);
+/// Declares the handle on each type of cell.
+macro_rules! handles {
+    ($($(#[$doc:meta])* $handle:ident: $payload:ty;)*) => {$(
+        $(#[$doc])*
+        #[repr(transparent)]
+        pub struct $handle<T = Value>(pub(crate) Handle<$payload>, pub(crate) PhantomData<T>);
 
-/// A Dict.
+        impl<T> Clone for $handle<T> {
+            #[inline(always)]
+            fn clone(&self) -> Self {
+                Self(self.0.clone(), PhantomData)
+            }
+        }
+
+        boxed! { [T: 'static] $handle<T>: |value| value.downcast::<$payload>().is_some(); }
+        values! { [T: 'static] $handle<T>; }
+    )*};
+}
+
+/// A BinaryString.
 #[derive(Clone)]
 #[repr(transparent)]
-pub struct DictRef(pub(crate) Handle<Dict>);
+pub struct BytesRef(Value);
+
+/// What has the methods of scalars.
+#[derive(Clone)]
+#[repr(transparent)]
+pub struct Scalar(Value);
 
 /// An instance of the class `T`, or null. On its way to being stored, it can be a weak reference.
 #[repr(transparent)]
@@ -147,8 +167,8 @@ macro_rules! boxed {
 boxed! {
     [] Value: |_| true;
     [] Str: |value| value.as_text().is_some();
-    [] ArrayRef: |value| value.downcast::<Array>().is_some();
-    [] DictRef: |value| value.downcast::<Dict>().is_some();
+    [] BytesRef: |value| value.as_bytes().is_some();
+    [] Scalar: |_| true;
     [T: Instance] Nullable<T>: |value| T::admits(value) || value.is_null() || value.is_weak();
     [T: 'static] Shared<T>: |value| value.downcast::<Var<Value>>().is_some();
     [const N: usize] Row<N>: |value| value.as_object().is_some_and(|it| it.fields.len() >= N);
@@ -175,9 +195,26 @@ macro_rules! values {
 }
 
 values! {
-    [] ArrayRef;
-    [] DictRef;
+    [] BytesRef;
+    [] Scalar;
     [T: Instance] Nullable<T>;
+}
+
+handles! {
+    /// An Array. The library says with `T` what the items of a new one are.
+    ArrayRef: Array;
+    /// A Bag.
+    BagRef: Bag;
+    /// A Set.
+    SetRef: Set;
+    /// A Dict.
+    DictRef: Dict;
+    /// A PairList.
+    PairListRef: PairList;
+    /// A Pair.
+    PairRef: Pair;
+    /// A function.
+    FunctionRef: Function;
 }
 
 /// Declares the struct of a script's class: a typed handle on an object, with a getter and a setter
@@ -203,9 +240,10 @@ values! {
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 #[macro_export]
 macro_rules! class {
-    ($visibility:vis struct $name:ident: $parent:ty [id $id:literal, slots $slots:literal] {
+    ($(#[$meta:meta])* $visibility:vis struct $name:ident: $parent:ty [id $id:literal, slots $slots:literal] {
         $($slot:literal => $get:ident, $set:ident $(, $number:ident)?: $ty:ty;)*
     }) => {
+        $(#[$meta])*
         #[derive(Clone)]
         #[repr(transparent)]
         $visibility struct $name {

@@ -43,7 +43,10 @@ pub(crate) use fiber::{Fiber, Step};
 #[cfg(target_os = "linux")]
 pub use fork::fork;
 pub(crate) use growth::Side;
-pub use handle::{ArrayRef, Boxed, DictRef, Instance, Nullable, Row, Shared};
+pub use handle::{
+    ArrayRef, BagRef, Boxed, BytesRef, DictRef, FunctionRef, Instance, Nullable, PairListRef,
+    PairRef, Row, Scalar, SetRef, Shared,
+};
 pub(crate) use heap::{Contents, Payload};
 pub use heap::{Handle, Record};
 pub use list::Array;

@@ -46,6 +46,7 @@ pub fn token_class() -> Value {
 fn observer(name: &str) -> ClassBuilder {
     ClassBuilder::new(name)
         .constructor(|class, args| {
+            let class = zuzu_runtime::library::class_of(class);
             let [] = args.unnamed().exactly()?;
             class.complete(class.wrap(Rc::<Signal>::default()), args.all_named())
         })

@@ -21,6 +21,7 @@ traced! { Channel { messages, receivers } Receive { 0 } }
 pub fn channel_class() -> Value {
     ClassBuilder::new("Channel")
         .constructor(|class, args| {
+            let class = zuzu_runtime::library::class_of(class);
             let [] = args.unnamed().exactly()?;
             class.complete(class.wrap(Rc::<Channel>::default()), args.all_named())
         })

@@ -49,6 +49,7 @@ type Send = fn(agent: &Value, &Request) -> Result<Value>;
 
 pub fn agent_class() -> Value {
     let mut class = ClassBuilder::new("UserAgent").constructor(|class, args| {
+        let class = zuzu_runtime::library::class_of(class);
         construct_from(class, &settings(class, args, OPTIONS)?, Args::NONE)
     });
     for (suffix, send) in [("", send as Send), ("_async", send_async)] {

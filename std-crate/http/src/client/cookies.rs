@@ -75,6 +75,7 @@ fn is_public_suffix(domain: &str) -> bool {
 pub fn jar_class() -> Value {
     ClassBuilder::new("CookieJar")
         .constructor(|class, args| {
+            let class = zuzu_runtime::library::class_of(class);
             let fields = settings(class, args, &[])?;
             let fields: Vec<_> = fields.iter().map(|(name, value)| (name, value)).collect();
             class.complete(class.wrap_plain(Jar::default()), &fields)

@@ -54,6 +54,7 @@ struct Receipt {
 fn mailer_class() -> Value {
     ClassBuilder::new("Mailer")
         .constructor(|class, args| {
+            let class = zuzu_runtime::library::class_of(class);
             construct_from(class, &settings(class, args, OPTIONS)?, Args::NONE)
         })
         .static_method("capabilities", |_, args| args.exactly().map(|[]| capabilities()))

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use zuzu_runtime::prelude::*;
-use zuzu_std_string::exports as string;
-use zuzu_std_string::xml_escape::exports as xml_escape;
+use zuzu_std_string::exports::values as string;
+use zuzu_std_string::xml_escape::exports::values as xml_escape;
 
 use crate::zpath::functions::{each, numbers};
 use crate::zpath::{Builtin, Node, Nodes, Operands, distinct, keep_common, single};
@@ -26,7 +26,7 @@ pub static FUNCTIONS: &[(&str, Builtin)] = &[
     ("upper-case", |call| each_text(call, 0, ops::upper)),
     ("lower-case", |call| each_text(call, 0, ops::lower)),
     ("string-length", |call| each_text(call, 0, ops::length)),
-    ("index-of", |call| search(call, &string::index)),
+    ("index-of", |call| search(call, &string::index_of)),
     ("last-index-of", |call| search(call, &string::rindex)),
     ("substring", substring),
     ("format", |call| {
@@ -87,7 +87,7 @@ fn search(call: Operands, find: &'static Definition) -> Result<Nodes> {
 fn substring(call: Operands) -> Result<Nodes> {
     let subjects = call.at_least(2)?.count() - 2;
     let (start, length) = (call.number(subjects)?.into(), call.number(subjects + 1)?.into());
-    let part = |text| Node::of(string::substr.invoke(&[text, &start, &length])?);
+    let part = |text| Node::of(string::substr_of.invoke(&[text, &start, &length])?);
     texts(call, 0..subjects)?.iter().map(part).collect()
 }
 

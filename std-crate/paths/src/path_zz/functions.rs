@@ -1,7 +1,7 @@
 //! ZZPath's own functions: ZuzuScript's word operators, its coercions, and `std/string`.
 
 use zuzu_runtime::prelude::*;
-use zuzu_std_string::exports as string;
+use zuzu_std_string::exports::values as string;
 
 use self::Parameter::{Any, List, Number, Text};
 use super::{primitive, primitives};
@@ -26,13 +26,13 @@ pub static FUNCTIONS: &[(&str, Builtin)] = &[
     ("boolean", |call| single(value(call)?.is_true()?)),
     ("regexp", regexp),
     ("clamp", clamp),
-    ("substr", |call| delegate(call, &string::substr, &[Text, Number], &[Number])),
-    ("index-of", |call| delegate(call, &string::index, &[Text, Text], &[Number])),
+    ("substr", |call| delegate(call, &string::substr_of, &[Text, Number], &[Number])),
+    ("index-of", |call| delegate(call, &string::index_of, &[Text, Text], &[Number])),
     ("rindex", |call| delegate(call, &string::rindex, &[Text, Text], &[Number])),
     ("last-index-of", |call| delegate(call, &string::rindex, &[Text, Text], &[Number])),
     ("contains", |call| delegate(call, &string::contains, &[Text, Text], &[])),
     ("chr", |call| delegate(call, &string::chr, &[Number], &[])),
-    ("ord", |call| delegate(call, &string::ord, &[Text], &[Number])),
+    ("ord", |call| delegate(call, &string::ord_of, &[Text], &[Number])),
     ("replace", |call| delegate(call, &string::replace, &[Text, Any, Text], &[Text])),
     ("search", |call| delegate(call, &string::search, &[Text, Any], &[Text])),
     ("starts_with", |call| delegate(call, &string::starts_with, &[Text, Text], &[])),
@@ -44,7 +44,7 @@ pub static FUNCTIONS: &[(&str, Builtin)] = &[
     ("split", |call| delegate(call, &string::split, &[Text, Any], &[Number])),
     ("join", |call| delegate(call, &string::join, &[Text, List], &[])),
     ("pad", |call| delegate(call, &string::pad, &[Text, Number], &[Text, Text])),
-    ("trim", |call| on_text(call, &string::trim)),
+    ("trim", |call| on_text(call, &string::trim_of)),
     ("chomp", |call| on_text(call, &string::chomp)),
     ("title", |call| on_text(call, &string::title)),
     ("snake", |call| on_text(call, &string::snake)),

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use walkdir::WalkDir;
 use zuzu_sources::Sources;
-use zuzu_sources::include_dir::DirEntry;
+use zuzu_sources::include_dir::{Dir, DirEntry};
 
 use super::digest::Digest;
 use crate::files;
@@ -20,9 +20,22 @@ pub const FOLDER: &str = "zuzu";
 /// The lock file of zz2rs. Cargo keeps the versions in it, and prunes what is not needed.
 pub const LOCK_FILE: &[u8] = include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/Cargo.lock"));
 
-/// Every crate that an executable can be built with, which leaves out the procedural macros.
+/// A crate of macros can hand over only a macro.
+static DECLARE: Sources = {
+    let (&[(_, manifest)], others) = zuzu_declare::sources!().split_at(1) else { unreachable!() };
+    Sources {
+        name: "zuzu-declare",
+        folder: "declare-crate",
+        manifest,
+        src: Dir::new("", &[]),
+        others,
+    }
+};
+
+/// Every crate that an executable can be built with, which leaves out the macros for hosts.
 fn crates() -> Vec<&'static Sources> {
     let others = [
+        &DECLARE,
         &zuzu_compiler::SOURCES,
         &zuzu_eval::SOURCES,
         &zuzu_grammar::SOURCES,

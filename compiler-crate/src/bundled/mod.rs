@@ -3,7 +3,15 @@
 //! They are written in Rust, in `zuzu-std`. `bundled.txt` has one line for each, with its
 //! exports. A `$` marks a variable that scripts may assign.
 
-const LIST: &str = include_str!("bundled.txt");
+pub mod catalogue;
+pub mod signature;
+
+const LIST: &str = include_str!("../bundled.txt");
+
+/// What the compiler could not use in the text of a `library.txt`.
+pub fn problems_in(text: &'static str) -> Vec<String> {
+    catalogue::Catalogue::parse(text).problems()
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Module {

@@ -1,0 +1,186 @@
+//! The entries of `library.txt`. Each is one line, over the indented lines of its documentation:
+//!
+//! ```text
+//! module std/io = io
+//! class Path = Path #fields=path
+//! method absolute,realpath = absolute() -> Path
+//! ```
+//!
+//! The names that scripts use are on the left and Rust's is on the right. Marks come last.
+
+use std::sync::OnceLock;
+
+use super::signature::Signature;
+
+#[derive(Default)]
+pub struct Catalogue {
+    pub modules: Vec<Module>,
+    /// The built-in types are first.
+    pub classes: Vec<Class>,
+    /// Each family of modules, with the capability that it needs.
+    pub families: Vec<(&'static str, &'static str)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct LibraryClass(pub(super) usize);
+
+#[derive(Debug)]
+pub struct Module {
+    pub name: &'static str,
+    /// Its name inside `zuzu_std`.
+    pub rust_name: &'static str,
+    pub marks: Marks,
+    /// With its constants and variables.
+    pub functions: Vec<Function>,
+    pub classes: Vec<LibraryClass>,
+}
+
+#[derive(Debug)]
+pub struct Class {
+    /// A built-in one may serve several types.
+    pub names: Names,
+    pub rust_name: &'static str,
+    /// A built-in one has none.
+    pub module: Option<&'static str>,
+    pub marks: Marks,
+    pub members: Vec<Function>,
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub sort: Sort,
+    pub names: Names,
+    pub rust_name: &'static str,
+    pub marks: Marks,
+    /// Its module, unless it is a built-in method.
+    pub module: Option<&'static str>,
+    pub class: Option<LibraryClass>,
+    /// Its parameters and its result, which are parsed when they are first needed.
+    pub(super) text: &'static str,
+    pub(super) signature: OnceLock<Signature>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    Function,
+    Constant,
+    Variable,
+    Method,
+    Static,
+    Constructor,
+}
+
+/// Names, with commas between them.
+#[derive(Clone, Copy, Debug)]
+pub struct Names(pub(super) &'static str);
+
+impl Names {
+    pub fn iter(self) -> impl Iterator<Item = &'static str> + Clone {
+        self.0.split(',').filter(|name| !name.is_empty())
+    }
+
+    pub fn first(self) -> &'static str {
+        self.iter().next().unwrap_or_default()
+    }
+
+    pub fn has(self, name: &str) -> bool {
+        self.iter().any(|own| own == name)
+    }
+}
+
+/// What an entry says of itself, as `#mark` or `#mark=value`. The guide to writing the library
+/// lists them.
+#[derive(Clone, Copy, Debug)]
+pub struct Marks(&'static str);
+
+impl Marks {
+    /// The value of each `mark`, which is empty if it is given none.
+    pub fn values(self, mark: &str) -> impl Iterator<Item = Names> {
+        let all = self.0.split(" #").map(|it| it.split_once('=').unwrap_or((it, "")));
+        all.filter(move |&(name, _)| name == mark).map(|(_, value)| Names(value))
+    }
+
+    pub fn has(self, mark: &str) -> bool {
+        self.values(mark).next().is_some()
+    }
+}
+
+impl Catalogue {
+    pub fn parse(text: &'static str) -> Catalogue {
+        let mut catalogue = Catalogue::default();
+        let mut class = None;
+        for line in text.lines().filter(|line| !line.starts_with('\t')) {
+            let Some((left, right)) = line.split_once(" = ") else { continue };
+            let (sort, names) = left.split_once(' ').unwrap_or_default();
+            let (right, marks) = right.split_once(" #").unwrap_or((right, ""));
+            let (rust_name, text) = right.split_at(right.find('(').unwrap_or(right.len()));
+            let (names, marks) = (Names(names), Marks(marks));
+            let module = catalogue.modules.last().map(|module| module.name);
+            let sort = match sort {
+                "family" => {
+                    catalogue.families.push((names.0, rust_name));
+                    continue;
+                }
+                "module" => {
+                    let (name, functions, classes) = (names.0, Vec::new(), Vec::new());
+                    catalogue.modules.push(Module { name, rust_name, marks, functions, classes });
+                    class = None;
+                    continue;
+                }
+                "class" => {
+                    class = Some(LibraryClass(catalogue.classes.len()));
+                    catalogue
+                        .modules
+                        .last_mut()
+                        .into_iter()
+                        .for_each(|it| it.classes.extend(class));
+                    catalogue.classes.push(Class {
+                        names,
+                        rust_name,
+                        module,
+                        marks,
+                        members: Vec::new(),
+                    });
+                    continue;
+                }
+                "constant" => Sort::Constant,
+                "variable" => Sort::Variable,
+                "method" => Sort::Method,
+                "static" => Sort::Static,
+                "constructor" => Sort::Constructor,
+                _ => Sort::Function,
+            };
+            let signature = OnceLock::new();
+            let function =
+                Function { sort, names, rust_name, marks, module, class, text, signature };
+            match (class, catalogue.modules.last_mut()) {
+                (Some(class), _) => catalogue.classes[class.0].members.push(function),
+                (None, module) => {
+                    module.expect("a function is in a module").functions.push(function)
+                }
+            }
+        }
+        catalogue
+    }
+
+    /// The class that Rust has this name for.
+    pub fn rust_class(&self, rust_name: &str) -> Option<LibraryClass> {
+        self.classes.iter().position(|class| class.rust_name == rust_name).map(LibraryClass)
+    }
+
+    /// What it has that the compiler could not use.
+    pub fn problems(&self) -> Vec<String> {
+        let members = self.classes.iter().flat_map(|class| &class.members);
+        let functions = self.modules.iter().flat_map(|module| &module.functions).chain(members);
+        let misfits = functions.filter_map(|function| {
+            let problem = Signature::parse(function, self).err()?;
+            Some(format!("{}{}: {problem}", function.rust_name, function.text))
+        });
+        let bundled = self.classes.iter().enumerate().filter(|(_, class)| class.module.is_some());
+        let twins =
+            bundled.filter(|&(at, it)| self.rust_class(it.rust_name) != Some(LibraryClass(at)));
+        misfits
+            .chain(twins.map(|(_, it)| format!("two classes are `{}` in Rust", it.rust_name)))
+            .collect()
+    }
+}
