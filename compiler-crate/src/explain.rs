@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use crate::infer::{Cell, Facts, Site, Ty};
-use crate::ir::{self, ClassId, FunctionId, ModuleId, Origin, Role, Slot, VarId};
+use crate::ir::{self, ClassId, FunctionId, Marks, ModuleId, Origin, Role, Slot, VarId};
 use crate::operations::Repr;
+use crate::source::Span;
 use crate::typed::{Expr, Kind, Operation, Program, Target};
 
 /// A function, a class or a module's top level, with what stayed dynamic in it.
@@ -31,7 +32,7 @@ pub(crate) fn types(program: &Program, facts: &Facts) -> Vec<Explanation> {
     let found = explainer.found.into_iter();
     let explain = |((module, line, title), findings)| Explanation {
         title,
-        start: locate(program.source, (module, line)),
+        start: locate(program.source, module, line),
         findings,
     };
     found.map(explain).collect()
@@ -56,7 +57,7 @@ impl Explainer<'_> {
                 format!("method {}.{}", source[class].name, function.name)
             }
         };
-        self.found.entry((function.module, function.line, title)).or_default()
+        self.found.entry((function.module, source.line(id, function.span), title)).or_default()
     }
 
     fn variable(&mut self, id: VarId) {
@@ -67,9 +68,10 @@ impl Explainer<'_> {
             || used.class.is_some()
             || used.reads == 0
             || matches!(self.program.source[variable.owner].role, Role::Method { receiver, .. } if receiver == id);
-        let declared = (self.program.source.module_of(id), variable.line);
+        let declared = (self.program.source[variable.owner].written_in, variable.span);
+        let home = self.program.source.module_of(id);
         if let Some(finding) =
-            self.finding(&variable.name, Cell::Var(id), declared).filter(|_| !is_exempt)
+            self.finding(&variable.name, Cell::Var(id), home, declared).filter(|_| !is_exempt)
         {
             self.in_function(variable.owner).push(finding);
         }
@@ -80,23 +82,31 @@ impl Explainer<'_> {
         for field in &self.program.classes[class.0].fields {
             let cell = Cell::Slot(Slot { index: field.slot.index, class: Some(class) });
             if let Some(finding) =
-                self.finding(&field.slot.name, cell, (layout.module, layout.line))
+                self.finding(&field.slot.name, cell, layout.module, (layout.module, layout.span))
             {
-                let key = (layout.module, layout.line, format!("class {}", layout.name));
+                let line = self.program.source[layout.module].source.line_of(layout.span);
+                let key = (layout.module, line, format!("class {}", layout.name));
                 self.found.entry(key).or_default().push(finding);
             }
         }
     }
 
     /// What is dynamic about a cell, or else about the items of the collections in it.
-    fn finding(&self, name: &str, cell: Cell, declared: (ModuleId, u32)) -> Option<String> {
+    fn finding(
+        &self,
+        name: &str,
+        cell: Cell,
+        home: ModuleId,
+        declared: (ModuleId, Span),
+    ) -> Option<String> {
         let ty = self.facts.held_in(cell);
         let is_dynamic = |ty: &Ty| {
-            !ty.is_never()
-                && ty.only_site().is_none()
-                && self.facts.repr_of(ty, declared.0) == Repr::Any
+            !ty.is_never() && ty.only_site().is_none() && self.facts.repr_of(ty, home) == Repr::Any
         };
-        let cause = |cell| locate(self.program.source, self.facts.cause(cell).unwrap_or(declared));
+        let cause = |cell| {
+            let (module, span) = self.facts.cause(cell).unwrap_or(declared);
+            locate(self.program.source, module, self.program.source[module].source.line_of(span))
+        };
         if is_dynamic(&ty) {
             return Some(format!(
                 "`{name}` is dynamic from {}: {}",
@@ -135,7 +145,7 @@ impl Explainer<'_> {
                 }
                 _ => return,
             };
-            let place = locate(self.program.source, (function.module, expr.line));
+            let place = locate(self.program.source, function.module, Marks::line(expr.line));
             findings.push(format!("the call of {subject} at {place} is dynamic"));
         };
         function.body.parts().for_each(|part| part.walk(&mut note));
@@ -146,7 +156,7 @@ impl Explainer<'_> {
     }
 }
 
-fn locate(program: &ir::Program, (module, line): (ModuleId, u32)) -> Location {
+fn locate(program: &ir::Program, module: ModuleId, line: u32) -> Location {
     Location { file: program[module].source.name().into(), line: line.max(1) }
 }
 

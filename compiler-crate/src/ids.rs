@@ -7,7 +7,12 @@ macro_rules! ids {
     )*};
 }
 
-ids! { ModuleId FunctionId VarId ClassId }
+ids! { ModuleId FunctionId VarId ClassId ExprId }
+
+impl ExprId {
+    /// What an expression has until its program is numbered. It is in no table.
+    pub const UNNUMBERED: ExprId = ExprId(usize::MAX);
+}
 
 impl ModuleId {
     pub const SCRIPT: ModuleId = ModuleId(0);

@@ -8,7 +8,6 @@ use crate::language::Language;
 use crate::loader::Loader;
 use crate::options::Options;
 use crate::outline::Outline;
-use crate::simplify::frames;
 use crate::source::Source;
 use crate::stack::STACK_BYTES;
 use crate::{ir, resolve};
@@ -68,6 +67,7 @@ fn whole<T>(
         if options.is_stoppable || program.has_workers {
             program.add_stop_checks();
         }
+        program.number_exprs();
         Ok(finish(program, diagnostics))
     })
 }
@@ -82,7 +82,7 @@ pub fn fragment<T>(
 ) -> Result<T, Box<Refusal>> {
     stacker::grow(STACK_BYTES, || {
         let mut fragment = resolve::fragment(source, caller, loader, options)?;
-        frames::number(&mut fragment.program);
+        fragment.program.number_exprs();
         Ok(finish(&fragment))
     })
 }
@@ -97,7 +97,7 @@ pub fn input<T>(
 ) -> Result<T, Box<Refusal>> {
     stacker::grow(STACK_BYTES, || {
         let mut input = resolve::input(source, earlier, loader, options)?;
-        frames::number(&mut input.fragment.program);
+        input.fragment.program.number_exprs();
         Ok(finish(input))
     })
 }

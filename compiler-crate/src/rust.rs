@@ -82,12 +82,11 @@ pub fn compile_libraries(
     })
 }
 
-fn in_rust(mut program: ir::Program, options: &Options, warnings: Vec<Diagnostic>) -> Program {
-    simplify::frames::number(&mut program);
+fn in_rust(program: ir::Program, options: &Options, warnings: Vec<Diagnostic>) -> Program {
     let files = program.modules.iter().map(|module| module.source.name().to_owned());
     let state = program.modules.iter().filter_map(|it| Some((Arc::clone(&it.source), it.state?)));
     let state = state.collect();
-    let quotable = files.zip(simplify::frames::quotable(&program)).collect();
+    let quotable = files.zip(program.quotable()).collect();
     analysed(program, options, |program, _| {
         let emit::Rust { script, modules } = emit::program(program);
         let program = program.source;

@@ -10,6 +10,12 @@ pub struct Span {
 }
 
 impl Span {
+    /// The place of code that the compiler has made up, which no trace or warning points at.
+    pub const NONE: Span = Span { start: u32::MAX, end: u32::MAX };
+
+    /// The start of a file, for what belongs to the whole of it.
+    pub const START: Span = Span { start: 0, end: 0 };
+
     pub fn new(start: usize, end: usize) -> Self {
         Self { start: start as u32, end: end as u32 }
     }
@@ -51,6 +57,11 @@ impl Source {
     /// The line that holds the byte at `offset`, counted from 1.
     pub fn line(&self, offset: u32) -> u32 {
         self.line_starts.partition_point(|&start| start <= offset) as u32
+    }
+
+    /// The line that `span` starts on, or 0 for [`Span::NONE`].
+    pub fn line_of(&self, span: Span) -> u32 {
+        if span == Span::NONE { 0 } else { self.line(span.start) }
     }
 
     /// The column of the byte at `offset`, counted in characters from 1.

@@ -69,11 +69,11 @@ pub fn run_all(codes: &[Code], frame: &Frame) -> Outcome<Held> {
     Ok(held)
 }
 
-/// The line that an exception from some code is reported at.
+/// The place that an exception from some code is reported at.
 #[derive(Clone, Copy)]
 pub struct Site {
     pub file: &'static SourceFile,
-    pub line: u32,
+    pub mark: u32,
 }
 
 impl Site {
@@ -89,7 +89,7 @@ impl Site {
     }
 
     pub fn passed_by(&self, thrown: Thrown) -> Thrown {
-        if self.line == 0 { thrown } else { thrown.passing(self.file, self.line) }
+        if self.mark == 0 { thrown } else { thrown.passing(self.file, self.mark) }
     }
 }
 

@@ -27,11 +27,11 @@ impl Translator<'_> {
         let needs_guard = self.depth.is_multiple_of(DEPTH_BETWEEN_GUARDS);
         let code = translate(self);
         self.depth -= 1;
-        if needs_guard { guarded(code, self.site(expr.line)) } else { code }
+        if needs_guard { guarded(code, self.site(expr.span)) } else { code }
     }
 
     fn unguarded(&mut self, expr: &Expr) -> Code {
-        let site = self.site(expr.line);
+        let site = self.site(expr.span);
         match &expr.kind {
             Kind::Literal(literal) => Code::Constant(literals::value(literal)),
             Kind::Var(variable) => self.address(*variable).reader(),

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
-use zuzu_compiler::ir::{Module, Stretch};
+use zuzu_compiler::ir::{Marks, Module, ModuleId, Program, Stretch};
 use zuzu_runtime::thrown::{self, SourceFile};
 
 /// Each file, with its text.
@@ -13,8 +13,9 @@ type Kept = BTreeMap<&'static str, (&'static SourceFile, &'static str)>;
 static KEPT: Mutex<Kept> = Mutex::new(BTreeMap::new());
 
 /// A file, whose lines and functions a trace can show.
-pub fn described(module: &Module) -> &'static SourceFile {
-    kept(module.source.name(), module.source.text(), &module.stretches)
+pub fn described(program: &Program, marks: &Marks, module: ModuleId) -> &'static SourceFile {
+    let source = &program[module].source;
+    kept(source.name(), source.text(), &marks.stretches(module))
 }
 
 /// The text of an `eval` or of an input, which would never be freed if it were kept.

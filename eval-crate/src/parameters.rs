@@ -105,7 +105,7 @@ impl Translator<'_> {
         shared.extend(ahead(self));
         shared.retain(|local| local.is_shared);
         let checks = params.positional.iter().enumerate().filter_map(|(position, param)| {
-            let site = self.site(program[param.variable].line);
+            let site = self.site(program[param.variable].span);
             Some((position, runtime_type(param.check.as_ref()?), site))
         });
         let checks: Box<[_]> = checks.collect();

@@ -35,7 +35,7 @@ pub struct Program {
 impl Program {
     /// The bundled modules that it uses must have been linked.
     pub fn new(mut program: ir::Program, language: Option<&'static Language>) -> Self {
-        prepare(&mut program);
+        simplify::temporaries::inline(&mut program);
         Self::translate(&program, language)
     }
 
@@ -47,7 +47,8 @@ impl Program {
         };
         let mut translator = Translator::new(program, is_kept);
         (translator.language, translator.is_lasting) = (language, true);
-        translator.files[ModuleId::SCRIPT.0] = files::described(&program[ModuleId::SCRIPT]);
+        translator.files[ModuleId::SCRIPT.0] =
+            files::described(program, &translator.marks, ModuleId::SCRIPT);
         let addresses = translator.in_modules.iter().flatten();
         modules::forget_at_thread_end(addresses.filter_map(|address| match &address.holder {
             Holder::Module(variable) => Some(Rc::clone(variable)),
@@ -73,7 +74,7 @@ pub struct Application(&'static ir::Program);
 impl Application {
     /// It lasts as long as the process.
     pub fn new(mut program: ir::Program) -> Self {
-        prepare(&mut program);
+        simplify::temporaries::inline(&mut program);
         Self(Box::leak(Box::new(program)))
     }
 
@@ -87,11 +88,6 @@ impl Application {
         self.0.settings.iter().for_each(configure);
         Program::translate(self.0, None).top_level.run().map(drop)
     }
-}
-
-fn prepare(program: &mut ir::Program) {
-    simplify::frames::number(program);
-    simplify::temporaries::inline(program);
 }
 
 /// A call takes several times the stack that it does in compiled code.

@@ -4,9 +4,10 @@ use std::cell::OnceCell;
 use std::iter::once;
 use std::rc::Rc;
 
-use zuzu_compiler::ir::{Expr, Kind, ModuleId, Origin, Program, Role, Usage, VarId};
+use zuzu_compiler::ir::{Expr, Kind, Marks, ModuleId, Origin, Program, Role, Usage, VarId};
 use zuzu_compiler::lower::Imported;
 use zuzu_compiler::outline::{Outline, Passing};
+use zuzu_compiler::source::Span;
 use zuzu_runtime::prelude::*;
 use zuzu_runtime::thrown::SourceFile;
 
@@ -19,6 +20,7 @@ use crate::variables::{Address, Holder, Holding, Layout};
 pub struct Translator<'a> {
     pub program: &'a Program,
     pub usage: Usage,
+    pub marks: Marks<'a>,
     pub language: Option<&'static Language>,
     /// For each variable, its address if it is in no frame.
     pub in_modules: Vec<Option<Address>>,
@@ -37,20 +39,21 @@ impl<'a> Translator<'a> {
     /// The top-level variables of the imported modules outlive every call. `is_kept` says which of
     /// the script's do too.
     pub fn new(program: &'a Program, is_kept: impl Fn(VarId, &Usage) -> bool) -> Self {
-        let usage = Usage::of(program);
+        let (usage, marks) = (Usage::of(program), Marks::of(program));
         let address = |variable: VarId| {
             let is_in_module = program[variable].origin == Origin::TopLevel
                 && (program.module_of(variable) != ModuleId::SCRIPT || is_kept(variable, &usage));
             is_in_module.then(|| ModuleVariable::new(Passing::ByValue).into())
         };
-        let (script, imported) = (&program.modules[0], &program.modules[1..]);
+        let imported = (1..program.modules.len()).map(ModuleId);
         Self {
             program,
-            files: once(files::named(script))
-                .chain(imported.iter().map(files::described))
+            files: once(files::named(&program[ModuleId::SCRIPT]))
+                .chain(imported.map(|module| files::described(program, &marks, module)))
                 .collect(),
             in_modules: program.variable_ids().map(address).collect(),
             usage,
+            marks,
             language: None,
             loads: vec![None; program.modules.len()],
             layouts: Vec::new(),
@@ -131,10 +134,11 @@ impl<'a> Translator<'a> {
         self.layouts.last_mut().expect("code is always inside a function")
     }
 
-    pub fn site(&self, line: u32) -> Site {
+    pub fn site(&self, span: Span) -> Site {
         let function = self.layouts.last().and_then(|layout| layout.function);
-        let module = function.map_or(ModuleId::SCRIPT, |function| self.program[function].module);
-        Site { file: self.files[module.0], line }
+        let function = function.unwrap_or(self.program[ModuleId::SCRIPT].body);
+        let file = self.files[self.program[function].module.0];
+        Site { file, mark: self.marks.at(function, span) }
     }
 
     pub fn load(&self, module: ModuleId) -> Load {

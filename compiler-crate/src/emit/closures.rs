@@ -69,7 +69,8 @@ impl Emitter<'_> {
             _ => Some("self".into()),
         };
         let each = params.positional.iter().map(|param| {
-            let Variable { name, line, .. } = &source[param.variable];
+            let Variable { name, owner, span, .. } = &source[param.variable];
+            let line = self.program.marks.at(*owner, *span);
             let name = Literal::string(name);
             match &param.check {
                 Some(Type::Builtin(ty)) => format!("{name} as {ty} at {line}"),

@@ -50,7 +50,8 @@ pub fn by_module(program: &Program) -> Vec<Items> {
         items.has_capitals_in_names |=
             layout.slots.iter().any(|slot| is_odd(&format!("set_{}", slot.name)));
         methods.sort_by_key(|&method| program[method].line);
-        items.definitions.push((layout.line, Definition::Class(ClassId(class), methods)));
+        let line = program.source[layout.module].source.line_of(layout.span);
+        items.definitions.push((line, Definition::Class(ClassId(class), methods)));
     }
     modules.iter_mut().for_each(|items| items.definitions.sort_by_key(|&(line, _)| line));
     modules
@@ -168,10 +169,11 @@ impl Emitter<'_> {
     fn source_file(&mut self) -> TokenStream {
         let module = &self.program.source[self.module];
         let file = Literal::string(module.source.name());
-        if module.stretches.is_empty() {
+        let stretches = self.program.marks.stretches(self.module);
+        if stretches.is_empty() {
             return quote!(source_file!(#file););
         }
-        let rows = module.stretches.iter().map(|Stretch { first, last, function }| {
+        let rows = stretches.iter().map(|Stretch { first, last, function }| {
             format!("{first}..={last} => {},", Literal::string(function))
         });
         self.notes.block("source_file!", [format!("{file},")].into_iter().chain(rows).collect())

@@ -4,6 +4,7 @@ use std::collections::{HashMap, VecDeque};
 
 use super::{CollectionId, Site, Ty};
 use crate::ir::{FunctionId, ModuleId, Slot, VarId};
+use crate::source::Span;
 
 /// A cell with more sites than this gives them up. That bounds the cost of a join.
 const MAX_COLLECTIONS_AND_FUNCTIONS: usize = 32;
@@ -28,8 +29,8 @@ pub struct Contents {
     pub ty: Ty,
     /// Whether code outside the program can read it, so that all it is given escapes.
     pub leaks: bool,
-    /// The line that last gave it a new sort of value.
-    pub since: Option<(ModuleId, u32)>,
+    /// The code that last gave it a new sort of value.
+    pub since: Option<(ModuleId, Span)>,
     is_full: bool,
     growths: u32,
     readers: Vec<FunctionId>,
@@ -90,7 +91,7 @@ impl Cells {
     }
 
     /// Adds to a cell, and gives the sites that escape by that.
-    pub fn add(&mut self, cell: Cell, ty: &Ty, place: (ModuleId, u32)) -> Vec<Site> {
+    pub fn add(&mut self, cell: Cell, ty: &Ty, place: (ModuleId, Span)) -> Vec<Site> {
         let contents = self.get_mut(cell);
         let mut escaping = if contents.leaks { ty.sites().to_vec() } else { Vec::new() };
         let mut joined = contents.ty.join(ty);
@@ -102,7 +103,7 @@ impl Cells {
             joined = joined.filter(joined.kinds(), |_| false).join(&sorts_of(joined.sites()));
         }
         if joined != contents.ty {
-            if joined.kinds() != contents.ty.kinds() && place.1 > 0 {
+            if joined.kinds() != contents.ty.kinds() && place.1 != Span::NONE {
                 contents.since = Some(place);
             }
             contents.growths += 1;

@@ -41,6 +41,8 @@ pub struct FieldFacts<'a> {
     pub slot: Slot,
     /// The declaration in force, unless that is `Exception`'s.
     pub declaration: Option<&'a Field>,
+    /// The class that has that declaration.
+    pub declared_by: Option<ClassId>,
 }
 
 #[derive(Clone, Default)]
@@ -177,8 +179,9 @@ impl<'a> Classes<'a> {
         }
         for (field, slot) in class.fields.iter().zip(&layout.slots) {
             let own = Slot { index: slot.index, class: Some(id) };
-            let known = FieldFacts { slot: own, declaration: None };
-            facts.fields.entry(&field.name).or_insert(known).declaration = Some(field);
+            let known = FieldFacts { slot: own, declaration: None, declared_by: None };
+            let known = facts.fields.entry(&field.name).or_insert(known);
+            (known.declaration, known.declared_by) = (Some(field), Some(id));
             for &accessor in &field.accessors {
                 let chain = facts.methods.entry(accessor.method_name(&field.name)).or_default();
                 chain.push((id, Member::Accessor(accessor, id, slot.index)));
@@ -231,8 +234,12 @@ fn is_exception(class: &Expr) -> bool {
 }
 
 fn exception<'a>() -> ClassFacts<'a> {
-    let field =
-        |(index, name)| (name, FieldFacts { slot: Slot { index, class: None }, declaration: None });
+    let field = |(index, name)| {
+        (
+            name,
+            FieldFacts { slot: Slot { index, class: None }, declaration: None, declared_by: None },
+        )
+    };
     let fields = EXCEPTION_FIELDS.into_iter().enumerate().map(field).collect();
     ClassFacts { is_exception: true, fields, ..ClassFacts::default() }
 }

@@ -18,9 +18,9 @@ pub fn item_cells(ty: &Ty) -> impl Iterator<Item = Option<Cell>> {
 impl<'a> Solver<'a> {
     /// The collections that `maker` makes, which start with `items`.
     pub fn collection(&mut self, maker: &Expr, family: Family, items: &[Ty]) -> Ty {
-        let id = self.collections.get(maker).copied();
+        let id = self.collections.get(maker.id).copied();
         let id = id.unwrap_or_else(|| self.found.cells.new_collection());
-        self.collections.insert(maker, id);
+        self.collections.insert(maker.id, id);
         items.iter().for_each(|item| self.store(Cell::Items(id), item));
         Site::Collection(family, id).into()
     }

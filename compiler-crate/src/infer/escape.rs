@@ -7,6 +7,7 @@ use super::cells::Cell;
 use super::solver::Solver;
 use super::{Kinds, Member, Site, Ty, World};
 use crate::ir::{ClassId, Expr, FieldDefault, FunctionId, Kind, Literal, Role};
+use crate::source::Span;
 
 /// Which fields may be assigned through a value whose class is not known.
 pub struct Exposure {
@@ -43,7 +44,7 @@ impl Solver<'_> {
     }
 
     pub fn follow_escape(&mut self, site: Site) {
-        self.line = 0;
+        self.span = Span::NONE;
         match site {
             Site::Function(function) => self.open(function),
             Site::Collection(_, items) => {

@@ -19,10 +19,10 @@ impl<'a> Solver<'a> {
         if let Kind::Literal(literal) = &expr.kind {
             return self.world.literal(literal);
         }
-        let outer = self.line;
-        self.line = if expr.line > 0 { expr.line } else { outer };
+        let outer = self.span;
+        self.span = expr.code_span().unwrap_or(outer);
         let mut ty = self.evaluate(expr, is_used);
-        self.line = outer;
+        self.span = outer;
         if !self.world.specialise {
             let is_scalar = [Kinds::NULL, Kinds::BOOL, Kinds::NUM, Kinds::STR, Kinds::INT]
                 .into_iter()
@@ -32,7 +32,7 @@ impl<'a> Solver<'a> {
         if ty.is_never() {
             self.narrowed = None;
         }
-        self.found.expressions.insert(expr, ty.clone());
+        self.found.expressions.insert(expr.id, ty.clone());
         ty
     }
 

@@ -27,6 +27,7 @@ mod world;
 use std::ops::Deref;
 
 use crate::ir::{ClassId, Expr, FunctionId, Kind, ModuleId, Program};
+use crate::source::Span;
 
 pub use builtins::{builtin_method, bundled_function, is_method_of_scalars};
 pub use cells::Cell;
@@ -72,7 +73,7 @@ impl Facts<'_> {
     pub fn type_of(&self, expr: &Expr) -> Ty {
         match &expr.kind {
             Kind::Literal(literal) => self.literal(literal),
-            _ => self.findings.expressions.get(expr).cloned().unwrap_or_default(),
+            _ => self.findings.expressions.get(expr.id).cloned().unwrap_or_default(),
         }
     }
 
@@ -80,8 +81,8 @@ impl Facts<'_> {
         self.findings.cells.get(cell).map(|contents| contents.ty.clone()).unwrap_or_default()
     }
 
-    /// The line that last gave a cell a new sort of value.
-    pub fn cause(&self, cell: Cell) -> Option<(ModuleId, u32)> {
+    /// The code that last gave a cell a new sort of value.
+    pub fn cause(&self, cell: Cell) -> Option<(ModuleId, Span)> {
         self.findings.cells.get(cell)?.since
     }
 

@@ -115,7 +115,7 @@ impl<'a> Solver<'a> {
                 return outcomes;
             }
         };
-        self.found.expressions.insert(test, Ty::BOOL);
+        self.found.expressions.insert(test.id, Ty::BOOL);
         outcomes
     }
 
@@ -132,7 +132,7 @@ impl<'a> Solver<'a> {
             if !self.can_narrow(variable) || test.changes(variable) {
                 return None;
             }
-            let (ty, other) = (self.found.expressions.get(subject)?, operands.get(1 - position));
+            let (ty, other) = (self.found.expressions.get(subject.id)?, operands.get(1 - position));
             let (passing, failing) = match is_named {
                 true => self.by_name(*op, ty, other?)?,
                 false => self.by_test(*op, ty, other, position == 0)?,
@@ -145,7 +145,7 @@ impl<'a> Solver<'a> {
     fn by_test(&self, op: Op, ty: &Ty, other: Option<&Expr>, is_first: bool) -> Option<(Ty, Ty)> {
         let other_type = || match &other?.kind {
             Kind::Literal(literal) => Some(self.world.literal(literal)),
-            _ => self.found.expressions.get(other?).cloned(),
+            _ => self.found.expressions.get(other?.id).cloned(),
         };
         match (op, other.map(|other| &other.kind)) {
             (Op::IsNull, _) => Some((ty.only(Kinds::NULL), ty.without(Kinds::NULL))),

@@ -111,7 +111,7 @@ impl<'a> Solver<'a> {
     fn interval(&self, op: Op, operands: &[Expr], types: &[Ty]) -> Option<Interval> {
         let coerced = |expr: &Expr| match &expr.kind {
             Kind::Literal(literal) => self.world.literal(literal).coerced(),
-            _ => self.found.expressions.get(expr)?.coerced(),
+            _ => self.found.expressions.get(expr.id)?.coerced(),
         };
         match (op, types, operands.first().map(|first| &first.kind)) {
             _ if self.world.program.library.is_some() => None,

@@ -1,18 +1,18 @@
 //! Going over the functions until no type grows.
 
-use std::collections::{HashMap, HashSet};
-use std::hash::{BuildHasherDefault, Hasher};
+use std::collections::HashSet;
 
 use super::cells::{Cell, Cells};
 use super::escape::Exposure;
 use super::narrowing::Narrowed;
 use super::{CollectionId, Kinds, Member, Site, Ty, World};
-use crate::ir::{Expr, FunctionId, Literal, ModuleId, Origin, Role, Type, VarId};
+use crate::ir::{ExprTable, FunctionId, Literal, ModuleId, Origin, Role, Type, VarId};
 use crate::operations::Repr;
+use crate::source::Span;
 
 pub struct Findings {
     pub cells: Cells,
-    pub expressions: ByExpr<Ty>,
+    pub expressions: ExprTable<Ty>,
     pub functions: Vec<FunctionFindings>,
     pub escaped: HashSet<Site>,
 }
@@ -28,7 +28,7 @@ pub struct Solver<'a> {
     pub world: &'a World<'a>,
     pub found: Findings,
     /// The collections that each expression makes.
-    pub collections: ByExpr<CollectionId>,
+    pub collections: ExprTable<CollectionId>,
     /// Sites whose escape has yet to be followed up.
     pub escaping: Vec<Site>,
     pub exposure: Exposure,
@@ -37,7 +37,7 @@ pub struct Solver<'a> {
     pub is_settled: bool,
 
     pub function: FunctionId,
-    pub line: u32,
+    pub span: Span,
     /// What is known at the point being looked at, or `None` if it is not reached.
     pub narrowed: Option<Narrowed>,
 }
@@ -49,16 +49,16 @@ impl<'a> Solver<'a> {
             world,
             found: Findings {
                 cells: Cells::new(program.variables.len(), program.functions.len()),
-                expressions: ByExpr::default(),
+                expressions: ExprTable::new(program),
                 functions: vec![FunctionFindings::default(); program.functions.len()],
                 escaped: HashSet::new(),
             },
-            collections: ByExpr::default(),
+            collections: ExprTable::new(program),
             escaping: Vec::new(),
             exposure: Exposure::new(world),
             is_settled: false,
             function: program[ModuleId::SCRIPT].body,
-            line: 0,
+            span: Span::NONE,
             narrowed: None,
         };
         solver.start();
@@ -157,7 +157,7 @@ impl<'a> Solver<'a> {
     pub fn assume_anything(&mut self, function: FunctionId) {
         let (program, outer) =
             (self.world.program, std::mem::replace(&mut self.function, function));
-        let line = std::mem::replace(&mut self.line, program[function].line);
+        let span = std::mem::replace(&mut self.span, program[function].span);
         let params = &program[function].params;
         params.positional.iter().for_each(|param| self.pass(param, &Ty::ANY));
         self.pass_collectors(params);
@@ -165,7 +165,7 @@ impl<'a> Solver<'a> {
             let ty = self.world.receiver_of(function);
             self.assign(receiver, &ty);
         }
-        (self.function, self.line) = (outer, line);
+        (self.function, self.span) = (outer, span);
     }
 
     pub fn read(&mut self, cell: Cell) -> Ty {
@@ -189,7 +189,7 @@ impl<'a> Solver<'a> {
         let is_temporary = |it: VarId| self.world.program[it].origin == Origin::Temporary;
         let is_typed = self.world.specialise || matches!(cell, Cell::Var(it) if is_temporary(it));
         let stored = if is_typed { ty } else { self.escape(ty) };
-        let place = (self.world.program[self.function].module, self.line);
+        let place = (self.world.program[self.function].written_in, self.span);
         let escaping = self.found.cells.add(cell, stored, place);
         escaping.into_iter().for_each(|site| self.escape_site(site));
     }
@@ -219,42 +219,5 @@ impl World<'_> {
             Role::Method { is_static: false, .. } => Ty::of(Kinds::OBJECT),
             _ => Ty::of(Kinds::CLASS),
         }
-    }
-}
-
-/// A table with an entry for each expression, by its address. The program does not change or move
-/// while its facts are in use.
-pub struct ByExpr<T>(HashMap<usize, T, BuildHasherDefault<AddressHasher>>);
-
-impl<T> ByExpr<T> {
-    pub fn get(&self, expr: &Expr) -> Option<&T> {
-        self.0.get(&std::ptr::from_ref(expr).addr())
-    }
-
-    pub fn insert(&mut self, expr: &Expr, value: T) {
-        self.0.insert(std::ptr::from_ref(expr).addr(), value);
-    }
-}
-
-impl<T> Default for ByExpr<T> {
-    fn default() -> Self {
-        Self(HashMap::default())
-    }
-}
-
-#[derive(Default)]
-pub struct AddressHasher(u64);
-
-impl Hasher for AddressHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_usize(byte.into()));
-    }
-
-    fn write_usize(&mut self, address: usize) {
-        self.0 = (self.0 ^ address as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(26);
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
     }
 }

@@ -1,6 +1,7 @@
 //! Classes and traits.
 
 use super::{ClassId, Expr, FunctionId, Literal, ModuleId, Type};
+use crate::source::Span;
 
 /// The fields of the runtime's `Exception`, in the order of their slots.
 pub const EXCEPTION_FIELDS: [&str; 4] = ["message", "file", "line", "code"];
@@ -10,7 +11,7 @@ pub const EXCEPTION_FIELDS: [&str; 4] = ["message", "file", "line", "code"];
 pub struct Layout {
     pub name: String,
     pub module: ModuleId,
-    pub line: u32,
+    pub span: Span,
     /// Its parent, if that is known to be a class of the program.
     pub parent: Option<ClassId>,
     /// Likewise for each of its traits.

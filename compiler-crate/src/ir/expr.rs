@@ -1,12 +1,15 @@
 //! Expressions. A statement is an expression whose value is null.
 
-use super::{Class, FunctionId, ModuleId, Op, Slot, VarId};
+use super::{Class, ExprId, FunctionId, ModuleId, Op, Slot, VarId};
+use crate::source::Span;
 
 #[derive(Clone, Debug)]
 pub struct Expr {
+    /// It is unique in the program, once the phase that made this expression has ended.
+    pub id: ExprId,
     pub kind: Kind,
-    /// The line that an exception from here is reported at.
-    pub line: u32,
+    /// What a warning underlines. An exception from here is reported at the line that it starts on.
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]
@@ -188,10 +191,10 @@ pub enum Note {
 }
 
 impl Expr {
-    pub const NULL: Expr = Expr { kind: Kind::Literal(Literal::Null), line: 0 };
+    pub const NULL: Expr = Kind::Literal(Literal::Null).at(Span::NONE);
 
-    pub fn op(op: Op, line: u32, operands: impl Into<Vec<Expr>>) -> Expr {
-        Kind::Op(op, operands.into()).at(line)
+    pub fn op(op: Op, span: Span, operands: impl Into<Vec<Expr>>) -> Expr {
+        Kind::Op(op, operands.into()).at(span)
     }
 
     pub fn text(text: impl Into<String>) -> Expr {
@@ -202,8 +205,8 @@ impl Expr {
         Literal::Word(word.into()).into()
     }
 
-    pub fn call(callee: Callee, line: u32, args: impl IntoIterator<Item = Expr>) -> Expr {
-        Kind::Call(Box::new(callee), args.into_iter().map(Arg::Positional).collect()).at(line)
+    pub fn call(callee: Callee, span: Span, args: impl IntoIterator<Item = Expr>) -> Expr {
+        Kind::Call(Box::new(callee), args.into_iter().map(Arg::Positional).collect()).at(span)
     }
 
     /// `if condition { then } else { otherwise }`
@@ -238,6 +241,16 @@ impl Expr {
         }
     }
 
+    /// Its span, if it has one and is code. That of a literal is only for warnings.
+    pub fn code_span(&self) -> Option<Span> {
+        Some(self.span).filter(|&span| span != Span::NONE && !matches!(self.kind, Kind::Literal(_)))
+    }
+
+    /// The first span of code in here, as not every expression has one of its own.
+    pub fn first_span(&self) -> Option<Span> {
+        self.code_span().or_else(|| self.children().find_map(Expr::first_span))
+    }
+
     pub fn is_note(&self) -> bool {
         matches!(self.kind, Kind::Note(_))
     }
@@ -259,7 +272,7 @@ impl Expr {
 }
 
 pub fn not(condition: Expr) -> Expr {
-    Expr::op(Op::Not, condition.line, [condition])
+    Expr::op(Op::Not, condition.span, [condition])
 }
 
 /// The position of the last statement that is not a note.
@@ -268,15 +281,15 @@ pub fn last_statement(statements: &[Expr]) -> Option<usize> {
 }
 
 impl Kind {
-    pub fn at(self, line: u32) -> Expr {
-        Expr { kind: self, line }
+    pub const fn at(self, span: Span) -> Expr {
+        Expr { id: ExprId::UNNUMBERED, kind: self, span }
     }
 }
 
-/// For what cannot throw, and so needs no line.
+/// For what cannot throw, and so needs no span.
 impl From<Kind> for Expr {
     fn from(kind: Kind) -> Expr {
-        kind.at(0)
+        kind.at(Span::NONE)
     }
 }
 

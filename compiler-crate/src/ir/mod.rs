@@ -6,11 +6,14 @@
 mod class;
 mod expr;
 mod features;
+mod identity;
 mod interface;
 mod loads;
+mod marks;
 mod naming;
 mod observers;
 mod params;
+mod quotable;
 mod stops;
 mod unset;
 mod usage;
@@ -23,8 +26,10 @@ use std::sync::Arc;
 pub use class::*;
 pub use expr::*;
 pub use features::REGEXPS;
+pub use identity::ExprTable;
 pub use interface::*;
 pub use loads::*;
+pub use marks::{Marks, Stretch};
 pub use naming::*;
 pub use observers::*;
 pub use params::*;
@@ -66,6 +71,8 @@ pub struct Program {
     pub functions: Vec<Function>,
     pub variables: Vec<Variable>,
     pub layouts: Vec<Layout>,
+    /// How many ids its expressions have been given.
+    pub expr_count: usize,
     /// The top-level variables that a function could read before their declarations have run.
     pub may_be_unset: BTreeSet<VarId>,
     /// The modules whose top levels may throw and be run again, which declares their variables anew.
@@ -84,8 +91,7 @@ pub struct Program {
     pub is_server: bool,
     /// Whether it starts workers, which it can cancel.
     pub has_workers: bool,
-    /// With this, each `line` in the program is a byte instead, counted from 1, so that a warning
-    /// can mark its place. Such a program is not for running.
+    /// It is there if the program is lowered for `check`.
     pub naming: Option<Naming>,
 }
 
@@ -100,6 +106,11 @@ impl Program {
 
     pub fn module_of(&self, variable: VarId) -> ModuleId {
         self[self[variable].owner].module
+    }
+
+    /// The line of a span in `function`, or 0 for [`Span::NONE`].
+    pub fn line(&self, function: FunctionId, span: Span) -> u32 {
+        self[self[function].written_in].source.line_of(span)
     }
 }
 
@@ -118,37 +129,23 @@ pub struct Module {
     pub source: Arc<Source>,
     /// The function that runs the top level.
     pub body: FunctionId,
-    /// Empty until its lines are [numbered](crate::simplify::frames::number).
-    pub stretches: Vec<Stretch>,
     /// In a library, a variable of which two programs that import it would each have their own.
     pub state: Option<Span>,
 }
 
 impl Module {
     pub fn new(name: &str, source: &Arc<Source>, body: FunctionId) -> Self {
-        Self {
-            name: name.into(),
-            source: Arc::clone(source),
-            body,
-            stretches: Vec::new(),
-            state: None,
-        }
+        Self { name: name.into(), source: Arc::clone(source), body, state: None }
     }
-}
-
-/// Lines that a trace says are in one function.
-#[derive(Debug, PartialEq, Eq)]
-pub struct Stretch {
-    pub first: u32,
-    pub last: u32,
-    pub function: String,
 }
 
 #[derive(Debug)]
 pub struct Function {
     pub name: String,
     pub module: ModuleId,
-    pub line: u32,
+    /// The module whose source its spans are in. That is its own, unless it is a host's entry.
+    pub written_in: ModuleId,
+    pub span: Span,
     pub role: Role,
     pub params: Params,
     /// Whether the program's library fits arguments to its parameters, as their counts may differ.
@@ -189,7 +186,7 @@ pub enum Role {
 #[derive(Debug)]
 pub struct Variable {
     pub name: String,
-    pub line: u32,
+    pub span: Span,
     /// The function that declares it.
     pub owner: FunctionId,
     pub origin: Origin,

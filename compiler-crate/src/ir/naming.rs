@@ -1,6 +1,6 @@
 //! What only the text of a script shows, which `check` needs beside its IR.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::VarId;
 use crate::source::Span;
@@ -16,6 +16,8 @@ pub struct Naming {
     pub used: BTreeSet<u32>,
     /// The names in annotations that nothing in scope has.
     pub unbound_types: Vec<Span>,
+    /// The names of the fields that each `Instantiate` is given, by the start of its span.
+    pub fields_given: BTreeMap<u32, Vec<Span>>,
     /// Each statement that cannot be reached, after the one that is the cause.
     pub unreachable: Vec<[Span; 2]>,
     /// The code that a test runs in order to see it throw.

@@ -84,7 +84,7 @@ impl Linter<'_> {
         operands: &[Expr],
     ) {
         let Some(demand) = annotation_of(op, operands) else { return };
-        let (span, subject) = (self.word_at(whole.line), operands.last().and_then(text_of));
+        let (span, subject) = (whole.span, operands.last().and_then(text_of));
         let subject = subject.unwrap_or_default();
         // A parameter is blamed where it is given its argument.
         if checked_position(self.facts.program, function, operands).is_some() {

@@ -16,8 +16,6 @@ pub enum Target {
 impl Linter<'_> {
     pub(super) fn call(&mut self, whole: &Expr, callee: &Callee, args: &[Arg]) {
         match callee {
-            // The compiler has made this one up.
-            _ if whole.line == 0 => {}
             Callee::Value(Expr { kind: Kind::External(external), .. }) => match *external {
                 External::Bundled { module, name } => {
                     let targets = signatures::find(module, name).map(Target::Native);
@@ -42,7 +40,7 @@ impl Linter<'_> {
             self.construction(whole, class, args);
         } else if !ty.may_be(Kinds::FUNCTION | Kinds::CLASS) {
             let message = format!("`{name}` is called, but is {}", self.facts.describe(&ty));
-            self.warn(self.word_at(whole.line), message, None);
+            self.warn(whole.span, message, None);
         } else if !ty.bare_kinds().meets(Kinds::FUNCTION) && !ty.may_be(Kinds::CLASS) {
             self.fit(whole, name, &Vec::from_iter(ty.sites().iter().filter_map(function)), args);
         }
@@ -58,8 +56,8 @@ impl Linter<'_> {
             _ => None,
         };
         let declared = declared.filter(|function| function.module == ModuleId::SCRIPT);
-        let related = declared.map(|it| (self.word_at(it.line), "it is declared here".into()));
-        self.warn(self.word_at(whole.line), message, None).related.extend(related);
+        let related = declared.map(|it| (self.opening(it.span), "it is declared here".into()));
+        self.warn(whole.span, message, None).related.extend(related);
     }
 
     fn misfit(&self, name: &str, target: &Target, args: &[Arg]) -> Option<String> {
@@ -84,7 +82,7 @@ impl Linter<'_> {
         match (target, args) {
             (&Target::Member(Member::Method(function)), _) => self.mistyped(name, function, args),
             (&Target::Member(Member::Accessor(_, class, position)), [Arg::Positional(value)]) => {
-                self.mistyped_field(class, position, value).map(|(_, message)| message)
+                self.mistyped_field(class, position, value)
             }
             _ => None,
         }

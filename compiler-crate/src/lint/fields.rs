@@ -4,28 +4,30 @@ use super::{Linter, text_of};
 use crate::diagnostic::suggestion;
 use crate::infer::{Kinds, Site};
 use crate::ir::{Arg, ClassId, EXCEPTION_FIELDS, Expr, External, Op, Slot};
+use crate::source::Span;
 
 impl Linter<'_> {
     /// `new`, with arguments that are all fields of the class.
     pub(super) fn instantiation(&mut self, whole: &Expr, class: &Expr, fields: &[(Slot, Expr)]) {
         let Some(Site::Class(class)) = self.facts.type_of(class).only_site() else { return };
-        for (slot, value) in fields {
-            if let Some((name, message)) = self.mistyped_field(class, slot.index, value) {
-                self.warn(self.word_after(whole.line, &name), message, None);
+        let names = self.naming.fields_given.get(&whole.span.start).into_iter().flatten();
+        for ((slot, value), &name) in fields.iter().zip(names) {
+            if let Some(message) = self.mistyped_field(class, slot.index, value) {
+                self.warn(name, message, None);
             }
         }
     }
 
-    /// The name of the field at `position`, and why it cannot hold `value`.
+    /// Why the field at `position` cannot hold `value`.
     pub(super) fn mistyped_field(
         &self,
         class: ClassId,
         position: usize,
         value: &Expr,
-    ) -> Option<(String, String)> {
+    ) -> Option<String> {
         let field = self.facts.classes[class].fields.get_index(position)?.1.declaration?;
         let complaint = self.mismatch(value, &(field.ty.clone()?, true))?;
-        Some((field.name.clone(), format!("the field `{}` {complaint}", field.name)))
+        Some(format!("the field `{}` {complaint}", field.name))
     }
 
     /// `new`, with any others.
@@ -44,15 +46,14 @@ impl Linter<'_> {
         if args.iter().any(|arg| matches!(arg, Arg::Positional(_))) {
             let message = format!("`new {class}` takes only named arguments");
             let help = fields.first().map(|field| format!("name a field, as in `{field}: …`"));
-            self.warn(self.word_at(whole.line), message, help);
+            self.warn(whole.span, message, help);
         }
         let names = args.iter().filter_map(|arg| match arg {
-            Arg::Named(key, _) => text_of(key).filter(|name| !fields.contains(name)),
+            Arg::Named(key, _) => Some((text_of(key)?, key.span)),
             _ => None,
         });
-        for name in names {
-            let (span, help) =
-                (self.word_after(whole.line, name), suggestion(name, fields.iter().copied()));
+        for (name, span) in names.filter(|(name, _)| !fields.contains(name)) {
+            let help = suggestion(name, fields.iter().copied());
             self.warn(span, format!("{class} has no field `{name}`"), help);
         }
     }
@@ -86,14 +87,9 @@ impl Linter<'_> {
         };
         if is_wrong {
             let message = format!("{} has no field `{name}`", self.described(&ty));
-            // An assignment is at its operator, which comes after the key.
-            let before = &self.source.text()[..self.word_at(whole.line).range().start];
-            let key = before.rfind(name).filter(|_| op == Op::SetKey);
-            self.warn(
-                self.word_after(key.map_or(whole.line, |at| at as u32 + 1), name),
-                message,
-                help,
-            );
+            // A field that the script names bare has no key of its own.
+            let key = Some(operands[1].span).filter(|&span| span != Span::NONE);
+            self.warn(key.unwrap_or(whole.span), message, help);
         }
     }
 }

@@ -51,7 +51,7 @@ impl Linter<'_> {
                 }
                 _ => format!("{} has no method `{name}`", self.described(&ty)),
             };
-            self.warn(self.word_at(whole.line), message, help);
+            self.warn(whole.span, message, help);
         }
     }
 

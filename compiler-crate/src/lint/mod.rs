@@ -117,6 +117,8 @@ fn variable_of(expr: &Expr) -> Option<VarId> {
 impl<'a> Linter<'a> {
     fn expr(&mut self, function: &Function, expr: &Expr) {
         match &expr.kind {
+            // The compiler has made this one up.
+            _ if expr.span == Span::NONE => {}
             Kind::Call(callee, args) => self.call(expr, callee, args),
             Kind::Instantiate(class, fields) => self.instantiation(expr, class, fields),
             Kind::Op(op @ (Op::Key | Op::SetKey), operands) => self.key(expr, *op, operands),
@@ -142,20 +144,11 @@ impl<'a> Linter<'a> {
         &self.source.text()[span.range()]
     }
 
-    /// The word, or else the character, at one of the IR's positions.
-    fn word_at(&self, position: u32) -> Span {
-        let start = position.saturating_sub(1) as usize;
-        let Some(rest) = self.source.text().get(start..) else { return Span::default() };
-        let word = rest.find(|c| !unicode_ident::is_xid_continue(c)).unwrap_or(rest.len());
-        Span::new(start, start + word.max(rest.chars().next().map_or(0, char::len_utf8)))
-    }
-
-    /// The first `word` from a position on.
-    fn word_after(&self, position: u32, word: &str) -> Span {
-        let from = self.word_at(position);
-        let rest = &self.source.text()[from.range().start..];
-        let mut places = rest.match_indices(word).map(|(at, _)| self.word_at(position + at as u32));
-        places.find(|&place| self.text(place) == word).unwrap_or(from)
+    /// The first word of a span, or else its first character, to stand for what may be long.
+    fn opening(&self, span: Span) -> Span {
+        let (start, text) = (span.range().start, self.text(span));
+        let word = text.find(|c| !unicode_ident::is_xid_continue(c)).unwrap_or(text.len());
+        Span::new(start, start + word.max(text.chars().next().map_or(0, char::len_utf8)))
     }
 
     fn warn(&mut self, span: Span, message: String, help: Option<String>) -> &mut Diagnostic {

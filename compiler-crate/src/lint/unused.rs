@@ -25,7 +25,7 @@ impl Linter<'_> {
             }
         }
         for &[cause, statement] in &naming.unreachable {
-            let [cause, statement] = [cause, statement].map(|span| self.word_at(span.start + 1));
+            let [cause, statement] = [cause, statement].map(|span| self.opening(span));
             let warning = self.warn(statement, "this code is unreachable".into(), None);
             warning.related.push((cause, "nothing gets past this".into()));
         }

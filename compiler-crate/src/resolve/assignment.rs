@@ -20,13 +20,13 @@ impl Lowerer<'_> {
         if let Some(path) = as_path(target) {
             return self.path_assignment(path, op, value);
         }
-        let (line, mut target, mut setup) = (self.line(op.span), self.target(target), Vec::new());
+        let (span, mut target, mut setup) = (op.span, self.target(target), Vec::new());
         if op.kind == AssignOp::Replace {
             self.settle(&mut target, &mut setup);
             let [pattern, replacement] = self.replacement(value);
             let replaced =
-                Expr::op(Op::Replace, line, [self.load(&target, line), pattern, replacement]);
-            return self.store_then_give(target, replaced, is_used, false, setup, line);
+                Expr::op(Op::Replace, span, [self.load(&target, span), pattern, replacement]);
+            return self.store_then_give(target, replaced, is_used, false, setup, span);
         }
         let mut value = self.expr(value);
         let is_target_quiet = target.operands().into_iter().all(|operand| operand.is_quiet());
@@ -41,14 +41,14 @@ impl Lowerer<'_> {
             self.settle(&mut target, &mut setup);
         }
         match op.kind {
-            AssignOp::Compound(op) => self.update(target, op, value, is_used, setup, line),
+            AssignOp::Compound(op) => self.update(target, op, value, is_used, setup, span),
             _ => self.store_then_give(
                 target,
                 value,
                 is_used,
                 op.kind == AssignOp::SetWeak,
                 setup,
-                line,
+                span,
             ),
         }
     }
@@ -60,25 +60,25 @@ impl Lowerer<'_> {
         value: Expr,
         is_used: bool,
         mut setup: Vec<Expr>,
-        line: u32,
+        span: Span,
     ) -> Expr {
-        let place = target.as_place(line).filter(|_| op == BinaryOp::Concat);
+        let place = target.as_place(span).filter(|_| op == BinaryOp::Concat);
         if let Some(place) = place.clone().filter(|_| !is_used) {
-            setup.push(Kind::Edit(Box::new(place), Op::Append, vec![value]).at(line));
+            setup.push(Kind::Edit(Box::new(place), Op::Append, vec![value]).at(span));
             return Expr::sequence(setup);
         }
         self.settle(&mut target, &mut setup);
-        let current = self.load(&target, line);
+        let current = self.load(&target, span);
         let change = if op == BinaryOp::Coalesce {
             Expr::when(
-                Expr::op(Op::IsNull, line, [current.clone()]),
-                self.store(target, value, false, line),
+                Expr::op(Op::IsNull, span, [current.clone()]),
+                self.store(target, value, false, span),
             )
-        } else if let Some(place) = place.and(target.as_place(line)) {
-            Kind::Edit(Box::new(place), Op::Append, vec![value]).at(line)
+        } else if let Some(place) = place.and(target.as_place(span)) {
+            Kind::Edit(Box::new(place), Op::Append, vec![value]).at(span)
         } else {
-            let updated = self.combine(current, op, value, line);
-            return self.store_then_give(target, updated, is_used, false, setup, line);
+            let updated = self.combine(current, op, value, span);
+            return self.store_then_give(target, updated, is_used, false, setup, span);
         };
         setup.push(change);
         if is_used { Expr::after(setup, current) } else { Expr::sequence(setup) }
@@ -91,7 +91,7 @@ impl Lowerer<'_> {
         is_used: bool,
         weakly: bool,
         mut setup: Vec<Expr>,
-        line: u32,
+        span: Span,
     ) -> Expr {
         let result = match &target {
             _ if !is_used => None,
@@ -103,7 +103,7 @@ impl Lowerer<'_> {
                 Some(value.clone())
             }
         };
-        setup.push(self.store(target, value, weakly, line));
+        setup.push(self.store(target, value, weakly, span));
         match result {
             Some(result) => Expr::after(setup, result),
             None => Expr::sequence(setup),
@@ -124,7 +124,7 @@ impl Lowerer<'_> {
         target: &ast::Expr,
         postfix: Option<bool>,
     ) -> Expr {
-        let (line, mut setup) = (self.line(op.span), Vec::new());
+        let (span, mut setup) = (op.span, Vec::new());
         let (operator, amount) = match op.kind {
             Step::Increment => (BinaryOp::Add, 1.0),
             Step::Decrement => (BinaryOp::Subtract, -1.0),
@@ -136,19 +136,19 @@ impl Lowerer<'_> {
             let spelling = Expr::word(by_path_operator(op, ["@", "@@", "@?"]));
             return Expr::op(
                 Op::StepPath,
-                line,
-                [self.compiled_path(path, line), self.expr(haystack), spelling, amount, postfix],
+                span,
+                [self.compiled_path(path, span), self.expr(haystack), spelling, amount, postfix],
             );
         }
         let (mut target, one) = (self.target(target), Literal::Num(1.0).into());
         if postfix != Some(true) {
-            return self.update(target, operator, one, postfix.is_some(), setup, line);
+            return self.update(target, operator, one, postfix.is_some(), setup, span);
         }
         self.settle(&mut target, &mut setup);
-        let old = self.load(&target, line);
+        let old = self.load(&target, span);
         let old = self.temporary("old", old, &mut setup);
-        let new = self.combine(old.clone(), operator, one, line);
-        setup.push(self.store(target, new, false, line));
+        let new = self.combine(old.clone(), operator, one, span);
+        setup.push(self.store(target, new, false, span));
         Expr::after(setup, old)
     }
 
@@ -165,14 +165,14 @@ impl Lowerer<'_> {
 
     /// `\target`
     pub(super) fn reference(&mut self, target: &ast::Expr) -> Expr {
-        let (span, line, mut setup) = (target.span, self.line(target.span), Vec::new());
+        let (span, mut setup) = (target.span, Vec::new());
         if let Some((haystack, op, path)) = as_path(target) {
             let method = self.path_method(
                 path,
                 by_path_operator(op, ["ref_first", "ref_all", "ref_maybe"]),
                 span,
             );
-            return Expr::call(method, line, [self.expr(haystack)]);
+            return Expr::call(method, span, [self.expr(haystack)]);
         }
         let mut target = self.target(target);
         for operand in target.operands() {
@@ -184,12 +184,11 @@ impl Lowerer<'_> {
 
     /// A reference to a target whose operands have been evaluated.
     pub(super) fn reference_to(&mut self, target: Target, span: Span) -> Expr {
-        let line = self.line(span);
-        let get = self.helper_function(None, span, |this, _| this.load(&target, line));
+        let get = self.helper_function(None, span, |this, _| this.load(&target, span));
         let set = self.helper_function(Some("value"), span, |this, value| {
-            Expr::after(vec![this.store(target, value, false, line)], Expr::NULL)
+            Expr::after(vec![this.store(target, value, false, span)], Expr::NULL)
         });
-        Expr::op(Op::Reference, line, [get, set])
+        Expr::op(Op::Reference, span, [get, set])
     }
 
     fn path_assignment(
@@ -230,12 +229,12 @@ impl Lowerer<'_> {
             Expr::text(spelling),
             Literal::Bool(op.kind == AssignOp::SetWeak).into(),
         ];
-        Expr::after(setup, Expr::call(method, self.line(op.span), args))
+        Expr::after(setup, Expr::call(method, op.span, args))
     }
 
     fn path_method(&mut self, path: &ast::Expr, method: &str, span: Span) -> Callee {
         let path = self.expr(path);
-        Callee::Method(self.compiled_path(path, self.line(span)), method.into())
+        Callee::Method(self.compiled_path(path, span), method.into())
     }
 }
 

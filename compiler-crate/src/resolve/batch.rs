@@ -7,7 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Block, Expr, Kind, Literal, ModuleId, Op};
 use crate::loader::Loader;
 use crate::options::Options;
-use crate::source::Source;
+use crate::source::{Source, Span};
 
 /// Each script is a module, and the program loads the one that is selected.
 pub fn batch(
@@ -18,13 +18,16 @@ pub fn batch(
     super::lower(loader, options, |lowerer| {
         lowerer.begin_module("main", Arc::new(Source::new("<batch>", "")), None);
         let branch = |(position, script): (usize, &Source)| {
-            let sides = [Expr::op(Op::SelectedScript, 0, []), Literal::Num(position as f64).into()];
+            let sides = [
+                Expr::op(Op::SelectedScript, Span::NONE, []),
+                Literal::Num(position as f64).into(),
+            ];
             let module = lowerer.batched(position, script.clone());
-            (Expr::op(Op::Same, 0, sides), Block::of([Kind::Load(module).into()]))
+            (Expr::op(Op::Same, Span::NONE, sides), Block::of([Kind::Load(module).into()]))
         };
         let choice = Kind::If(scripts.iter().enumerate().map(branch).collect(), None);
         let body = lowerer.with_introductions(Block::of([choice.into()]));
-        lowerer.end_function(body, 0);
+        lowerer.end_function(body, Span::NONE);
     })
 }
 
@@ -38,7 +41,7 @@ impl Lowerer<'_> {
             Ok(parsed) => self.script(&parsed.body),
             Err(error) => Block::of([self.report(error)]),
         };
-        self.end_function(body, 0);
+        self.end_function(body, Span::NONE);
         self.current = ModuleId::SCRIPT;
         id
     }

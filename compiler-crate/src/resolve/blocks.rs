@@ -2,6 +2,7 @@
 
 use super::Lowerer;
 use crate::ir::{Block, Expr, Kind, Literal, Note, Op};
+use crate::source::Span;
 use crate::syntax::ast::{self, BinaryOp, Command, Comparison, ExprKind, StmtKind};
 
 /// What becomes of a block's last statement.
@@ -93,7 +94,7 @@ impl Lowerer<'_> {
         following: &[ast::Stmt],
         out: &mut Vec<Expr>,
     ) -> Option<Expr> {
-        let (span, line) = (statement.span, self.line(statement.span));
+        let span = statement.span;
         match &statement.kind {
             StmtKind::Expr(expr) => {
                 self.warn_of_comparison(expr);
@@ -124,25 +125,25 @@ impl Lowerer<'_> {
                 out.push(self.jump(&statement.kind, span))
             }
             StmtKind::Throw(value) => {
-                out.push(Kind::Throw(Op::Throw, vec![self.expr(value)]).at(line))
+                out.push(Kind::Throw(Op::Throw, vec![self.expr(value)]).at(span))
             }
-            StmtKind::Die(value) => out.push(Kind::Throw(Op::Die, vec![self.expr(value)]).at(line)),
+            StmtKind::Die(value) => out.push(Kind::Throw(Op::Die, vec![self.expr(value)]).at(span)),
             StmtKind::Command(command, operands) => {
-                out.extend(self.command(*command, operands, line))
+                out.extend(self.command(*command, operands, span))
             }
         }
         None
     }
 
-    fn command(&mut self, command: Command, operands: &[ast::Expr], line: u32) -> Option<Expr> {
+    fn command(&mut self, command: Command, operands: &[ast::Expr], span: Span) -> Option<Expr> {
         let mut operands: Vec<Expr> = operands.iter().map(|operand| self.expr(operand)).collect();
         let write =
-            |op, operands| Expr::op(op, line, [super::expressions::rendered(operands, line)]);
+            |op, operands| Expr::op(op, span, [super::expressions::rendered(operands, span)]);
         let output = |op, operands: Vec<Expr>| match <[Expr; 1]>::try_from(operands) {
             Ok([sole]) if !matches!(sole.kind, Kind::Literal(Literal::Str(_))) => {
-                Expr::op(op, line, [Expr::op(Op::Output, line, [sole])])
+                Expr::op(op, span, [Expr::op(Op::Output, span, [sole])])
             }
-            Ok(text) => Expr::op(op, line, text),
+            Ok(text) => Expr::op(op, span, text),
             Err(several) => write(op, several),
         };
         let mut first = || if operands.is_empty() { Expr::NULL } else { operands.remove(0) };
@@ -152,14 +153,14 @@ impl Lowerer<'_> {
             Command::Print => Some(output(Op::Print, operands)),
             Command::Warn => Some(write(Op::Warn, operands)),
             Command::Debug => {
-                let level = Expr::op(Op::Trunc, line, [first()]);
+                let level = Expr::op(Op::Trunc, span, [first()]);
                 let is_wanted =
-                    Expr::op(Op::NumLe, line, [level, Literal::Num(debug_level.into()).into()]);
+                    Expr::op(Op::NumLe, span, [level, Literal::Num(debug_level.into()).into()]);
                 Some(Expr::when(is_wanted, write(Op::Warn, operands)))
             }
             Command::Assert => (debug_level > 0).then(|| {
-                let has_failed = Expr::op(Op::Not, line, [Expr::op(Op::Truth, line, [first()])]);
-                Expr::when(has_failed, Kind::Throw(Op::FailAssertion, Vec::new()).at(line))
+                let has_failed = Expr::op(Op::Not, span, [Expr::op(Op::Truth, span, [first()])]);
+                Expr::when(has_failed, Kind::Throw(Op::FailAssertion, Vec::new()).at(span))
             }),
         }
     }

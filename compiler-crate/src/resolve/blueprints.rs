@@ -117,7 +117,7 @@ impl Lowerer<'_> {
     pub(super) fn described_lambda(&mut self, function: &ast::Function, span: Span) -> Expr {
         let (closure, recording) = self.recorded(|this| this.lambda(function));
         let Some(recording) = recording else { return closure };
-        let variable = self.variable("lambda", self.line(span), Origin::Local);
+        let variable = self.variable("lambda", span, Origin::Local);
         let source = self.standalone(span.range());
         let description = self.description(variable, "", &source, recording, span);
         Expr::after(
@@ -187,14 +187,13 @@ impl Lowerer<'_> {
             marshalling.imports.extend(&modules);
             Expr::from(Literal::Needs { variables, modules })
         });
-        let line = self.line(span);
         let values = self.helper_function(None, span, |this, _| {
-            let values = constants.iter().map(|it| this.value_of(it, line));
+            let values = constants.iter().map(|it| this.value_of(it, span));
             Kind::Array(values.chain(needs).collect()).into()
         });
         let text = Expr::text(format!("{name}\n{}\n{source}", words.join(" ")));
         let is_open = self.marshalling.as_ref().is_some_and(|it| it.loads_blobs);
-        Expr::op(Op::Describe, line, [variable.into(), text, values, Literal::Bool(is_open).into()])
+        Expr::op(Op::Describe, span, [variable.into(), text, values, Literal::Bool(is_open).into()])
     }
 
     /// The statements that hand over the source of the modules which code that is sent to another
@@ -208,7 +207,7 @@ impl Lowerer<'_> {
             let crate::ir::Module { name, source, .. } = &self.program[module];
             let args = [name, source.name(), source.text()].map(Expr::text);
             let carry = self.external(External::Bundled { module: WORKER, name: "carry" });
-            Expr::call(Callee::Value(carry), 1, args)
+            Expr::call(Callee::Value(carry), Span::START, args)
         };
         modules.into_iter().map(carry).collect()
     }

@@ -67,14 +67,14 @@ pub fn names<'a>() -> impl Iterator<Item = &'a str> {
 
 impl Lowerer<'_> {
     pub(super) fn special_name(&mut self, name: &Name) -> Option<Expr> {
-        let line = self.line(name.span);
+        let span = name.span;
         Some(match name.text.as_str() {
             "DEBUG" => Literal::Num(self.options.debug_level.into()).into(),
             "__argc__" => self.argument_count()?,
             "__file__" => self.file(name.span),
             "__system__" => {
                 self.reads_settings = true;
-                Expr::op(Op::System, line, [])
+                Expr::op(Op::System, span, [])
             }
             _ => return None,
         })
@@ -82,7 +82,7 @@ impl Lowerer<'_> {
 
     /// `__file__` is a `Path`, or null for code that is not in a file or may not see files.
     fn file(&mut self, span: Span) -> Expr {
-        let (file, line) = (self.unit().source.name().to_owned(), self.line(span));
+        let file = self.unit().source.name().to_owned();
         if self.is_denied("fs") || self.unit().is_script && file.starts_with('<') {
             return Expr::NULL;
         }
@@ -98,13 +98,13 @@ impl Lowerer<'_> {
         let class = self.external(External::Bundled { module: "std/io", name: "Path" });
         if let Surroundings::Embedded(folder) = &self.options.surroundings {
             let name = Surroundings::embedded_name(&folder.join(file));
-            return Expr::call(Callee::Value(class), line, [Expr::text(name)]);
+            return Expr::call(Callee::Value(class), span, [Expr::text(name)]);
         }
-        let path = Expr::call(Callee::Value(class), line, [Expr::text(file)]);
+        let path = Expr::call(Callee::Value(class), span, [Expr::text(file)]);
         if self.unit().is_script {
             path
         } else {
-            Expr::call(Callee::Method(path, "absolute".into()), line, [])
+            Expr::call(Callee::Method(path, "absolute".into()), span, [])
         }
     }
 

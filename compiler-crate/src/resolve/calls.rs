@@ -44,7 +44,7 @@ impl Lowerer<'_> {
         if let [Argument::Positional(ast::Expr { kind: ExprKind::Function(callback), .. })] = args
             && self.only_calls_back(&name.text)
         {
-            return Expr::call(method, self.line(name.span), [self.lambda(callback)]);
+            return Expr::call(method, name.span, [self.lambda(callback)]);
         }
         self.call_with(method, args, name.span)
     }
@@ -74,7 +74,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn call_with(&mut self, callee: Callee, args: &[Argument], span: Span) -> Expr {
-        Kind::Call(Box::new(callee), self.arguments(args)).at(self.line(span))
+        Kind::Call(Box::new(callee), self.arguments(args)).at(span)
     }
 
     fn arguments(&mut self, args: &[Argument]) -> Vec<Arg> {
@@ -92,21 +92,27 @@ impl Lowerer<'_> {
         class: &ast::Expr,
         traits: &[Name],
         args: &[Argument],
-        line: u32,
+        span: Span,
     ) -> Expr {
+        let span = span.to(class.span);
         let mut class = self.expr(class);
         if !traits.is_empty() {
             let traits = Kind::Array(traits.iter().map(|name| self.read(name)).collect());
-            class = Expr::op(Op::WithTraits, line, [class, traits.into()]);
+            class = Expr::op(Op::WithTraits, span, [class, traits.into()]);
         }
         let args = self.arguments(args);
         let Some(slots) = self.slots_named(&class, &args) else {
-            return Kind::Call(Box::new(Callee::Value(class)), args).at(line);
+            return Kind::Call(Box::new(Callee::Value(class)), args).at(span);
         };
+        self.note(|naming| {
+            let name =
+                |arg: &Arg| if let Arg::Named(name, _) = arg { Some(name.span) } else { None };
+            naming.fields_given.insert(span.start, args.iter().filter_map(name).collect());
+        });
         let values = args
             .into_iter()
             .map(|(Arg::Named(_, value) | Arg::Positional(value) | Arg::Spread(value))| value);
-        Kind::Instantiate(Box::new(class), slots.into_iter().zip(values).collect()).at(line)
+        Kind::Instantiate(Box::new(class), slots.into_iter().zip(values).collect()).at(span)
     }
 
     /// The slot of each argument, if the class is known and each argument names a field of it.

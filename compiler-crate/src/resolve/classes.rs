@@ -129,7 +129,7 @@ impl Lowerer<'_> {
 
         // A class must have its variable before it is made if a class inside or beside it names
         // it as a parent, or if it is local and its methods name it.
-        let value = Kind::Class(Box::new(lowered)).at(self.line(class.name.span));
+        let value = Kind::Class(Box::new(lowered)).at(class.name.span);
         let names_it = |part: &Expr| matches!(part.kind, Kind::Var(named) if named == variable);
         if self.mentioned.contains(&variable)
             && (!is_top_level || out.iter().chain([&value]).any(|part| part.contains(&names_it)))
@@ -191,7 +191,7 @@ impl Lowerer<'_> {
         self.program.layouts.push(ir::Layout {
             name: class.name.text.clone(),
             module: self.current,
-            line: self.line(class.name.span),
+            span: class.name.span,
             parent,
             traits: roles.iter().map(|role| role.as_ref()?.class).collect(),
             slots,
@@ -282,7 +282,7 @@ impl Lowerer<'_> {
                     name.span,
                 );
                 let value = self.with_hoisted(|this| this.expr(value));
-                FieldDefault::Computed(self.end_function(value.into(), self.line(name.span)))
+                FieldDefault::Computed(self.end_function(value.into(), name.span))
             }
         });
         let accessors = accessors.iter().filter_map(|accessor| self.accessor(accessor)).collect();
@@ -305,11 +305,10 @@ impl Lowerer<'_> {
 
     /// Begins a function that has a receiver, and gives the receiver.
     fn begin_method(&mut self, name: &str, class: ClassId, is_static: bool, span: Span) -> VarId {
-        let line = self.line(span);
         let receiver = VarId(self.program.variables.len());
         let role = Role::Method { class, receiver, is_static };
-        self.begin_function(name, role, line);
-        self.variable("this", line, Origin::Local)
+        self.begin_function(name, role, span);
+        self.variable("this", span, Origin::Local)
     }
 
     /// An instance method sees the fields of `shape`. A static one has none.
@@ -335,7 +334,7 @@ impl Lowerer<'_> {
             Some(function) => self.define_function(function, Some(name)),
             None => {
                 let failure = self.fail_at_run_time(*span, &format!("Method '{name}' has no body"));
-                let function = self.end_function(ir::Block::of([failure]), self.line(*span));
+                let function = self.end_function(ir::Block::of([failure]), *span);
                 self.program[function].params = ir::Params::open();
                 function
             }

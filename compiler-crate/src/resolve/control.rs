@@ -44,8 +44,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn for_loop(&mut self, each: &ast::For) -> Expr {
-        let (label, line, items) =
-            (self.label(), self.line(each.iterable.span), self.expr(&each.iterable));
+        let (label, span, items) = (self.label(), each.iterable.span, self.expr(&each.iterable));
         let (variable, mut body) = self.in_scope(|this| {
             let variable = match each.variable.text.as_str() {
                 TOPIC => this.declare_implicit(TOPIC, "topic", each.variable.span),
@@ -60,14 +59,14 @@ impl Lowerer<'_> {
             (variable, this.enclosed(Enclosing::Loop(label), &each.body).0)
         });
         let Some(otherwise) = &each.otherwise else {
-            return Kind::For(label, variable, Box::new(items), body).at(line);
+            return Kind::For(label, variable, Box::new(items), body).at(span);
         };
-        let is_empty = self.variable("is_empty", line, Origin::Temporary);
+        let is_empty = self.variable("is_empty", span, Origin::Temporary);
         let truth = |truth| Box::new(Literal::Bool(truth).into());
         body.statements.insert(0, Kind::Assign(is_empty, truth(false)).into());
         Expr::sequence(vec![
             Kind::Let(is_empty, truth(true)).into(),
-            Kind::For(label, variable, Box::new(items), body).at(line),
+            Kind::For(label, variable, Box::new(items), body).at(span),
             Kind::If(vec![(is_empty.into(), self.block(otherwise, Ending::Discard))], None).into(),
         ])
     }
@@ -135,7 +134,7 @@ impl Lowerer<'_> {
             return (constant, Vec::new());
         }
         let topic = self.declare_implicit(TOPIC, "topic", subject.span);
-        (topic, vec![Kind::Let(topic, Box::new(value)).at(self.line(subject.span))])
+        (topic, vec![Kind::Let(topic, Box::new(value)).at(subject.span)])
     }
 
     fn case_test(&mut self, subject: Expr, test: &ast::CaseTest, switch: &ast::Switch) -> Expr {
@@ -145,7 +144,7 @@ impl Lowerer<'_> {
             .map_or(BinaryOp::CompareNumbers(Comparison::Equal), |op| op.kind);
         let outcome =
             self.binary(subject, ast::Operator { kind, span: test.value.span }, &test.value);
-        super::operators::truth(outcome, self.line(test.value.span))
+        super::operators::truth(outcome, test.value.span)
     }
 
     /// The body, and the label that `continue` leaves it by, if it does.
@@ -179,8 +178,11 @@ impl Lowerer<'_> {
             if let Some(exit) = exit {
                 body = Block::of([Kind::Labelled(exit, body).into()]);
             }
-            Kind::If(vec![(Expr::op(Op::NumLe, 0, [first.clone(), number(position)]), body)], None)
-                .into()
+            Kind::If(
+                vec![(Expr::op(Op::NumLe, Span::NONE, [first.clone(), number(position)]), body)],
+                None,
+            )
+            .into()
         });
         out.push(Kind::Labelled(switch, Block::of(cases.collect::<Vec<_>>())).into());
     }

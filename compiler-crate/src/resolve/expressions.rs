@@ -11,16 +11,16 @@ const REGEXP_FLAGS: &str = "gimsux";
 
 impl Lowerer<'_> {
     pub(super) fn expr(&mut self, expr: &ast::Expr) -> Expr {
-        let line = self.line(expr.span);
+        let span = expr.span;
         match &expr.kind {
             ExprKind::Null => Expr::NULL,
             ExprKind::Bool(truth) => Literal::Bool(*truth).into(),
             ExprKind::Number(number) => Literal::Num(*number).into(),
             ExprKind::String(text) => Expr::text(text),
             ExprKind::Bytes(bytes) => Literal::Bytes(bytes.clone()).into(),
-            ExprKind::Template(parts) => self.template(parts, line),
+            ExprKind::Template(parts) => self.template(parts, span),
             ExprKind::Regexp { pattern, flags } => self.regexp(pattern, flags, expr.span),
-            ExprKind::List(kind, items) => self.list(*kind, items, line),
+            ExprKind::List(kind, items) => self.list(*kind, items, span),
             ExprKind::Map(kind, entries) => {
                 let kind =
                     if *kind == ast::MapKind::Dict { MapKind::Dict } else { MapKind::PairList };
@@ -54,13 +54,13 @@ impl Lowerer<'_> {
                 self.dynamic_call(object, method, args)
             }
             ExprKind::Super(args) => self.super_call(args, expr.span),
-            ExprKind::New { class, traits, args } => self.construction(class, traits, args, line),
+            ExprKind::New { class, traits, args } => self.construction(class, traits, args, span),
             ExprKind::Index { object, index } => {
-                Expr::op(Op::Index, self.line(index.span), [self.expr(object), self.expr(index)])
+                Expr::op(Op::Index, index.span, [self.expr(object), self.expr(index)])
             }
             ExprKind::Slice { object, start, length } => Expr::op(
                 Op::Slice,
-                line,
+                span,
                 [
                     self.expr(object),
                     self.optional(start.as_deref()),
@@ -68,7 +68,7 @@ impl Lowerer<'_> {
                 ],
             ),
             ExprKind::Key { object, key } => {
-                Expr::op(Op::Key, self.line(key.span), [self.expr(object), self.key(key)])
+                Expr::op(Op::Key, key.span, [self.expr(object), self.key(key)])
             }
 
             ExprKind::Function(function) => self.described_lambda(function, expr.span),
@@ -98,12 +98,12 @@ impl Lowerer<'_> {
 
     /// An expression as a Boolean.
     pub(super) fn condition(&mut self, expr: &ast::Expr) -> Expr {
-        truth(self.expr(expr), self.line(expr.span))
+        truth(self.expr(expr), expr.span)
     }
 
-    /// An expression as the String that is a key.
+    /// An expression as the String that is a key. Even a literal one has its span, for warnings.
     pub(super) fn key(&mut self, key: &ast::Expr) -> Expr {
-        rendered(vec![self.expr(key)], self.line(key.span))
+        Expr { span: key.span, ..rendered(vec![self.expr(key)], key.span) }
     }
 
     /// `a ▷ b ▷ c`, as one block with a variable for each stage.
@@ -117,19 +117,19 @@ impl Lowerer<'_> {
         while let Some((span, body)) = stages.pop() {
             value = self.in_scope(|this| {
                 let topic = this.declare_implicit(TOPIC, "topic", span);
-                statements.push(Kind::Let(topic, Box::new(value)).at(this.line(span)));
+                statements.push(Kind::Let(topic, Box::new(value)).at(span));
                 if stages.is_empty() { lower_last(this, body) } else { this.expr(body) }
             });
         }
         Expr::after(statements, value)
     }
 
-    fn template(&mut self, parts: &[TemplatePart], line: u32) -> Expr {
+    fn template(&mut self, parts: &[TemplatePart], span: Span) -> Expr {
         let parts = parts.iter().map(|part| match part {
             TemplatePart::Text(text) => Expr::text(text),
             TemplatePart::Expr(expr) => self.expr(expr),
         });
-        rendered(parts.collect(), line)
+        rendered(parts.collect(), span)
     }
 
     fn regexp(&mut self, pattern: &[TemplatePart], flags: &str, span: Span) -> Expr {
@@ -137,39 +137,38 @@ impl Lowerer<'_> {
             let error = self.problem(span, format!("unknown regexp flag `{flag}`"));
             return self.report(error.with_help("`i` ignores case, and `g` finds every match"));
         }
-        let line = self.line(span);
-        let pattern = self.template(pattern, line);
+        let pattern = self.template(pattern, span);
         match pattern.kind {
             Kind::Literal(Literal::Str(pattern)) => {
                 Literal::Regexp { pattern, flags: flags.into() }.into()
             }
-            _ => Expr::op(Op::NewRegexp, line, [pattern, Expr::word(flags)]),
+            _ => Expr::op(Op::NewRegexp, span, [pattern, Expr::word(flags)]),
         }
     }
 
-    fn list(&mut self, kind: ListKind, items: &[ast::Expr], line: u32) -> Expr {
+    fn list(&mut self, kind: ListKind, items: &[ast::Expr], span: Span) -> Expr {
         let is_range = |item: &ast::Expr| matches!(&item.kind, ExprKind::Binary { op, .. } if op.kind == BinaryOp::Range);
         let runs = items.chunk_by(|a, b| !is_range(a) && !is_range(b)).map(|run| match run {
             [range] if is_range(range) => self.expr(range),
             _ => Kind::Array(run.iter().map(|item| self.expr(item)).collect()).into(),
         });
-        let array = runs.reduce(|first, second| Expr::op(Op::JoinArrays, line, [first, second]));
+        let array = runs.reduce(|first, second| Expr::op(Op::JoinArrays, span, [first, second]));
         let array = array.unwrap_or(Kind::Array(Vec::new()).into());
         match kind {
             ListKind::Array => array,
-            ListKind::Set => Expr::op(Op::ToSet, line, [array]),
-            ListKind::Bag => Expr::op(Op::ToBag, line, [array]),
+            ListKind::Set => Expr::op(Op::ToSet, span, [array]),
+            ListKind::Bag => Expr::op(Op::ToBag, span, [array]),
         }
     }
 }
 
 /// The String of `parts`, each shown as `say` shows it.
-pub fn rendered(parts: Vec<Expr>, line: u32) -> Expr {
+pub fn rendered(parts: Vec<Expr>, span: Span) -> Expr {
     let mut parts = parts.into_iter();
     let first = match parts.next() {
         None => Expr::text(""),
         Some(text @ Expr { kind: Kind::Literal(Literal::Str(_)), .. }) => text,
-        Some(first) => Expr::op(Op::Render, line, [first]),
+        Some(first) => Expr::op(Op::Render, span, [first]),
     };
-    parts.fold(first, |text, part| Expr::op(Op::Interpolate, line, [text, part]))
+    parts.fold(first, |text, part| Expr::op(Op::Interpolate, span, [text, part]))
 }

@@ -24,8 +24,8 @@ pub struct Frame {
     pub argument_count: Option<Expr>,
     /// The declared type of the result, and what an exception calls the result.
     result: Option<(Type, String)>,
-    /// For each `return` inside a `try`, the label that it leaves by, its value's variable and its line.
-    exits: Vec<(Label, VarId, u32)>,
+    /// For each `return` inside a `try`, the label that it leaves by, its value's variable and its span.
+    exits: Vec<(Label, VarId, Span)>,
 }
 
 /// What `super()` needs to know.
@@ -45,13 +45,14 @@ impl Frame {
 
 impl Lowerer<'_> {
     /// Starts a function. Its role and parameters may be changed until it is finished.
-    pub(super) fn begin_function(&mut self, name: &str, role: Role, line: u32) -> FunctionId {
+    pub(super) fn begin_function(&mut self, name: &str, role: Role, span: Span) -> FunctionId {
         let id = FunctionId(self.program.functions.len());
         let (module, params) = (self.current, Params::default());
         self.program.functions.push(ir::Function {
             name: name.into(),
             module,
-            line,
+            written_in: module,
+            span,
             role,
             params,
             is_lenient: false,
@@ -75,20 +76,20 @@ impl Lowerer<'_> {
     }
 
     /// Finishes a function, whose body is made to end in `return`.
-    pub(super) fn end_function(&mut self, mut body: Block, line: u32) -> FunctionId {
+    pub(super) fn end_function(&mut self, mut body: Block, span: Span) -> FunctionId {
         if !body.diverges() {
             let value = body
                 .value
                 .take()
                 .map_or(Expr::NULL, |value| unwrap_block(*value, &mut body.statements));
-            body.statements.push(self.returned(value, line));
+            body.statements.push(self.returned(value, span));
         }
         body.statements.extend(body.value.take().map(|value| *value));
-        for (label, result, line) in std::mem::take(&mut self.frame_mut().exits) {
+        for (label, result, span) in std::mem::take(&mut self.frame_mut().exits) {
             body = Block::of([
                 Kind::Let(result, Box::new(Expr::NULL)).into(),
                 Kind::Labelled(label, body).into(),
-                self.returned(result.into(), line),
+                self.returned(result.into(), span),
             ]);
         }
         let id = self.frame().id;
@@ -107,11 +108,10 @@ impl Lowerer<'_> {
         name: Option<&str>,
     ) -> FunctionId {
         let end = Span { start: function.span.end.saturating_sub(1), ..function.span };
-        let (line, last_line) = (self.line(function.span), self.line(end));
         self.note_signature(function);
         let prologue = self.parameters(&function.params, function.span);
         if function.is_async {
-            self.begin_function("task", Role::Anonymous, line);
+            self.begin_function("task", Role::Anonymous, function.span);
         }
         let subject =
             name.map_or("return value".into(), |name| format!("return value of '{name}'"));
@@ -121,17 +121,17 @@ impl Lowerer<'_> {
         let mut body = self.block_in_current_scope(&function.body, Ending::Return);
         if function.is_async {
             take_turns(&mut body);
-            let task = Kind::Closure(self.end_function(body, last_line));
-            body = Expr::op(Op::LazyTask, line, [task.into()]).into();
+            let task = Kind::Closure(self.end_function(body, end));
+            body = Expr::op(Op::LazyTask, function.span, [task.into()]).into();
         }
         let id = self.frame().id;
         self.program[id].params.count.take_if(|count| !self.mentioned.contains(count));
         body.statements.splice(0..0, prologue);
-        self.end_function(body, last_line)
+        self.end_function(body, end)
     }
 
     pub(super) fn lambda(&mut self, function: &ast::Function) -> Expr {
-        self.begin_function("lambda", Role::Anonymous, self.line(function.span));
+        self.begin_function("lambda", Role::Anonymous, function.span);
         Kind::Closure(self.define_function(function, None)).into()
     }
 
@@ -143,12 +143,12 @@ impl Lowerer<'_> {
         body: impl FnOnce(&mut Self, Expr) -> Expr,
     ) -> Expr {
         let may_await = self.frame().may_await;
-        let id = self.begin_function("helper", Role::Anonymous, self.line(span));
+        let id = self.begin_function("helper", Role::Anonymous, span);
         self.frame_mut().may_await = may_await;
         let param = param.map(|name| self.declare_implicit(name, name, span));
         self.program[id].params = Params::fixed(param.into_iter().collect());
         let body = self.with_hoisted(|this| body(this, param.map_or(Expr::NULL, Expr::from)));
-        Kind::Closure(self.end_function(body.into(), self.line(span))).into()
+        Kind::Closure(self.end_function(body.into(), span)).into()
     }
 
     /// Lowers an expression that is in no statement of its function.
@@ -182,14 +182,14 @@ impl Lowerer<'_> {
             standing == Standing::Predeclared || self.scope().early.contains(&variable);
         let role = if exists_already { Role::Anonymous } else { Role::Named(variable) };
         let (id, recording) = self.recorded(|this| {
-            let id = this.begin_function(&name.text, role, this.line(name.span));
+            let id = this.begin_function(&name.text, role, name.span);
             this.frame_mut().role = Role::Named(variable);
             this.program[id].comments.clone_from(&comments.leading);
             this.define_function(function, Some(&name.text))
         });
         let closure = Kind::Closure(id).into();
         out.push(match standing {
-            Standing::Predeclared => Expr::op(Op::Define, 0, [variable.into(), closure]),
+            Standing::Predeclared => Expr::op(Op::Define, Span::NONE, [variable.into(), closure]),
             _ => self.initialise(variable, closure),
         });
         if let Some(recording) = recording {
@@ -211,7 +211,10 @@ impl Lowerer<'_> {
         self.scope().entries[&name.text].standing =
             if is_promised { Standing::Promised } else { Standing::Predeclared };
         (!is_promised).then(|| {
-            self.initialise(variable, Expr::op(Op::Predeclare, 0, [Expr::word(&name.text)]))
+            self.initialise(
+                variable,
+                Expr::op(Op::Predeclare, Span::NONE, [Expr::word(&name.text)]),
+            )
         })
     }
 
@@ -225,23 +228,22 @@ impl Lowerer<'_> {
             self.error(span, "`return` is not valid outside a function");
         }
         let value = unwrap_block(self.optional(value), out);
-        let line = self.line(span);
         if self.frame().result.is_none() || self.frame().try_depth == 0 {
-            return out.push(self.returned(value, line));
+            return out.push(self.returned(value, span));
         }
         // A result of the wrong type is the caller's to catch, so it is checked outside the body.
-        let (label, result) = (self.label(), self.variable("result", line, Origin::Temporary));
-        self.frame_mut().exits.push((label, result, line));
-        out.push(Kind::Assign(result, Box::new(value)).at(line));
+        let (label, result) = (self.label(), self.variable("result", span, Origin::Temporary));
+        self.frame_mut().exits.push((label, result, span));
+        out.push(Kind::Assign(result, Box::new(value)).at(span));
         out.push(Kind::Jump(Jump::Break(label)).into());
     }
 
-    fn returned(&self, value: Expr, line: u32) -> Expr {
+    fn returned(&self, value: Expr, span: Span) -> Expr {
         let value = match &self.frame().result {
-            Some((ty, subject)) => expect(value, Some(ty), subject, line),
+            Some((ty, subject)) => expect(value, Some(ty), subject, span),
             None => value,
         };
-        Kind::Return(Box::new(value)).at(line)
+        Kind::Return(Box::new(value)).at(span)
     }
 
     pub(super) fn argument_count(&mut self) -> Option<Expr> {
@@ -262,16 +264,16 @@ impl Lowerer<'_> {
                 ),
             );
         }
-        Expr::op(Op::Await, self.line(span), [Kind::Block(self.block(block, Ending::Value)).into()])
+        Expr::op(Op::Await, span, [Kind::Block(self.block(block, Ending::Value)).into()])
     }
 
     pub(super) fn spawn_block(&mut self, block: &ast::Block) -> Expr {
-        let line = self.line(block.span);
-        self.begin_function("task", Role::Anonymous, line);
+        let span = block.span;
+        self.begin_function("task", Role::Anonymous, span);
         self.frame_mut().may_await = true;
         let mut body = self.block_in_current_scope(block, Ending::Value);
         take_turns(&mut body);
-        Expr::op(Op::Spawn, line, [Kind::Closure(self.end_function(body, line)).into()])
+        Expr::op(Op::Spawn, span, [Kind::Closure(self.end_function(body, span)).into()])
     }
 }
 

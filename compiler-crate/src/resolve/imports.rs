@@ -5,11 +5,12 @@ use super::providers::Provider;
 use super::scope::{Binding, Rules, Standing};
 use crate::diagnostic::suggestion;
 use crate::ir::{Block, Catch, Expr, External, Kind, Literal, Origin, Role};
+use crate::source::Span;
 use crate::syntax::ast::{self, ImportNames, Name};
 
 impl Lowerer<'_> {
     pub(super) fn import(&mut self, import: &ast::Import, out: &mut Vec<Expr>) {
-        let line = self.line(import.module.span);
+        let span = import.module.span;
         let condition = import.condition.as_ref().map(|condition| self.condition(condition));
         let is_certain = !import.optional && condition.is_none();
         // Where a script is ready for an import to fail, that is not a compile error.
@@ -21,7 +22,7 @@ impl Lowerer<'_> {
 
         let (load, bindings) = match provider {
             Ok(provider) => (
-                self.if_allowed(&import.module.text, load_of(provider, line), line),
+                self.if_allowed(&import.module.text, load_of(provider, span), span),
                 self.imported_bindings(provider, import),
             ),
             Err(error) => {
@@ -57,16 +58,16 @@ impl Lowerer<'_> {
                 Some(binding) if !is_in_doubt => self.bind(&name, binding, standing),
                 Some(binding) if binding.can_change() => {
                     let flag =
-                        succeeded.get_or_insert_with(|| self.variable("imported", line, origin));
+                        succeeded.get_or_insert_with(|| self.variable("imported", span, origin));
                     self.bind(&name, Binding::IfImported(*flag, Box::new(binding)), standing);
                 }
                 binding => {
                     // Null unless the import succeeds.
-                    let variable = self.variable(&name.text, line, origin);
+                    let variable = self.variable(&name.text, span, origin);
                     self.bind(&name, Binding::Var(variable, Rules::CONST), standing);
                     out.push(Kind::Let(variable, Box::new(Expr::NULL)).into());
                     on_success.extend(binding.map(|binding| {
-                        Kind::Assign(variable, Box::new(self.value_of(&binding, line))).into()
+                        Kind::Assign(variable, Box::new(self.value_of(&binding, span))).into()
                     }));
                 }
             }
@@ -77,7 +78,7 @@ impl Lowerer<'_> {
             on_success.push(Kind::Assign(succeeded, truth(true)).into());
         }
         if import.optional && !on_success.is_empty() {
-            let variable = self.variable("failure", line, Origin::Temporary);
+            let variable = self.variable("failure", span, Origin::Temporary);
             on_success = vec![
                 Kind::Try(
                     Block::of(on_success),
@@ -168,8 +169,8 @@ impl Lowerer<'_> {
     }
 }
 
-pub fn load_of(provider: Provider, line: u32) -> Option<Expr> {
-    if let Provider::Compiled(id) = provider { Some(Kind::Load(id).at(line)) } else { None }
+pub fn load_of(provider: Provider, span: Span) -> Option<Expr> {
+    if let Provider::Compiled(id) = provider { Some(Kind::Load(id).at(span)) } else { None }
 }
 
 fn listed_names(import: &ast::Import) -> impl Iterator<Item = &Name> {

@@ -16,7 +16,7 @@ use crate::ir::{
 };
 use crate::loader::Loader;
 use crate::options::Options;
-use crate::source::Source;
+use crate::source::{Source, Span};
 use crate::syntax::ast;
 
 /// A file that a host is to call.
@@ -108,9 +108,7 @@ impl Lowerer<'_> {
             Start::Empty | Start::Other => annotation.filter(|ty| ty.unboxed().is_some()),
         };
         let is_copied = result.is_none();
-        let line = self.program[variable].line;
-        self.begin_entry(&format!("constant_{name}"), line);
-        let entry = self.end_function(Expr::from(variable).into(), line);
+        let entry = self.reading_entry(&format!("constant_{name}"), variable);
         Some(Constant {
             signature: Signature { name, result, ..Signature::default() },
             entry,
@@ -167,15 +165,28 @@ impl Lowerer<'_> {
         let mut statements = self.introduce_modules(&Block::default());
         statements.extend(self.carry_modules());
         statements.extend(loads);
-        self.end_function(Block::of(statements), 0);
+        self.end_function(Block::of(statements), Span::NONE);
     }
 
     /// Begins a function that only the host calls.
-    pub(super) fn begin_entry(&mut self, name: &str, line: u32) -> FunctionId {
-        let variable = self.variable(name, line, Origin::TopLevel);
-        let entry = self.begin_function(name, Role::Named(variable), line);
+    pub(super) fn begin_entry(&mut self, name: &str, span: Span) -> FunctionId {
+        let variable = self.variable(name, Span::NONE, Origin::TopLevel);
+        let entry = self.begin_function(name, Role::Named(variable), span);
         self.frame_mut().may_await = true;
         entry
+    }
+
+    /// Begins the entry for an export, which has the span of that export's declaration.
+    fn begin_entry_for(&mut self, name: &str, export: VarId) -> FunctionId {
+        let entry = self.begin_entry(name, self.program[export].span);
+        self.program[entry].written_in = self.program.module_of(export);
+        entry
+    }
+
+    /// An entry that gives the value of an export.
+    fn reading_entry(&mut self, name: &str, export: VarId) -> FunctionId {
+        self.begin_entry_for(name, export);
+        self.end_function(Expr::from(export).into(), self.program[export].span)
     }
 
     /// What `import *` would bring, any `__request__`, and `__main__` under the name `main`.
@@ -194,28 +205,28 @@ impl Lowerer<'_> {
     }
 
     fn function_entry(&mut self, function: VarId, signature: &Signature) -> FunctionId {
-        let line = self.program[function].line;
-        let entry = self.begin_entry(&signature.name, line);
+        let span = self.program[function].span;
+        let entry = self.begin_entry_for(&signature.name, function);
         let (mut params, mut args) = (Vec::new(), Vec::new());
         for (name, _) in &signature.params {
-            let param = self.variable(name, line, Origin::Local);
+            let param = self.variable(name, span, Origin::Local);
             params.push(param);
             args.push(Arg::Positional(param.into()));
         }
         let collected = [(signature.takes_more, "rest"), (signature.takes_named, "named")];
         for (_, name) in collected.into_iter().filter(|&(is_taken, _)| is_taken) {
-            let collection = self.variable(name, line, Origin::Local);
+            let collection = self.variable(name, span, Origin::Local);
             params.push(collection);
             args.push(Arg::Spread(collection.into()));
         }
         self.program[entry].params = Params::fixed(params);
         let mut result = Kind::Call(Box::new(Callee::Value(function.into())), args).into();
         if signature.is_async {
-            result = Expr::op(Op::Await, 0, [result]);
+            result = Expr::op(Op::Await, Span::NONE, [result]);
         }
         // The function has checked its result. This only unboxes it, if it is still boxed.
         let scalar = signature.result.as_ref().filter(|ty| ty.unboxed().is_some());
-        self.end_function(expect(result, scalar, "return value", 0).into(), line)
+        self.end_function(expect(result, scalar, "return value", Span::NONE).into(), span)
     }
 
     fn exported_class(
@@ -224,9 +235,7 @@ impl Lowerer<'_> {
         variable: VarId,
         classes: &HashMap<VarId, ir::Class>,
     ) -> ExportedClass {
-        let line = self.program[variable].line;
-        self.begin_entry(&format!("class_{name}"), line);
-        let entry = self.end_function(Expr::from(variable).into(), line);
+        let entry = self.reading_entry(&format!("class_{name}"), variable);
         let lineage = lineage(&classes[&variable], classes);
         ExportedClass {
             name,

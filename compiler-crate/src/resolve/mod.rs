@@ -194,10 +194,6 @@ impl<'a> Lowerer<'a> {
         self.unit_mut().frames.last_mut().expect("code is always inside a function")
     }
 
-    fn line(&self, span: Span) -> u32 {
-        if self.naming.is_some() { span.start + 1 } else { self.unit().source.line(span.start) }
-    }
-
     fn problem(&self, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic::error(&self.unit().source, span, message)
     }
@@ -220,7 +216,7 @@ impl<'a> Lowerer<'a> {
 
     /// Throws an Exception when the program gets here.
     fn fail_at_run_time(&self, span: Span, message: &str) -> Expr {
-        Kind::Throw(ir::Op::Die, vec![Expr::text(message)]).at(self.line(span))
+        Kind::Throw(ir::Op::Die, vec![Expr::text(message)]).at(span)
     }
 
     fn label(&mut self) -> Label {
@@ -228,11 +224,11 @@ impl<'a> Lowerer<'a> {
         Label(self.labels_made)
     }
 
-    fn variable(&mut self, name: &str, line: u32, origin: Origin) -> VarId {
+    fn variable(&mut self, name: &str, span: Span, origin: Origin) -> VarId {
         let owner = self.frame().id;
         self.program.variables.push(ir::Variable {
             name: name.into(),
-            line,
+            span,
             owner,
             origin,
             may_be_weak: false,
@@ -245,7 +241,7 @@ impl<'a> Lowerer<'a> {
         if matches!(&value.kind, Kind::Literal(literal) if !matches!(literal, Literal::Bytes(_))) {
             return value;
         }
-        let variable = self.variable(name, value.line, Origin::Temporary);
+        let variable = self.variable(name, value.span, Origin::Temporary);
         setup.push(Kind::Let(variable, Box::new(value)).into());
         variable.into()
     }

@@ -6,6 +6,7 @@ use super::{Lowerer, builtins};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::suggestion;
 use crate::ir::{self, Callee, Expr, Kind, Literal, ModuleId, Op, Origin, Type, VarId};
+use crate::source::Span;
 use crate::syntax::ast::{Name, TOPIC};
 
 impl Lowerer<'_> {
@@ -14,27 +15,27 @@ impl Lowerer<'_> {
         self.admit_input(name);
         match self.look_up(&name.text) {
             Some(Binding::External(EVAL)) => self.eval_here(None, name.span),
-            Some(binding) => self.value_of(&binding, self.line(name.span)),
+            Some(binding) => self.value_of(&binding, name.span),
             None => self.special_name(name).unwrap_or_else(|| self.undeclared(name)),
         }
     }
 
-    pub(super) fn value_of(&mut self, binding: &Binding, line: u32) -> Expr {
+    pub(super) fn value_of(&mut self, binding: &Binding, span: Span) -> Expr {
         match binding {
             Binding::Var(variable, _) => (*variable).into(),
             Binding::Field(receiver, field) => match field.slot {
                 Some(slot) => {
-                    Expr::op(Op::Field, line, [(*receiver).into(), Literal::Slot(slot).into()])
+                    Expr::op(Op::Field, span, [(*receiver).into(), Literal::Slot(slot).into()])
                 }
-                None => Expr::op(Op::Key, line, [(*receiver).into(), Expr::text(&field.name)]),
+                None => Expr::op(Op::Key, span, [(*receiver).into(), Expr::text(&field.name)]),
             },
             Binding::External(external) => self.external(external.clone()),
             Binding::Indirect(external) => {
-                Expr::call(Callee::Value(self.external(external.clone())), line, [])
+                Expr::call(Callee::Value(self.external(external.clone())), span, [])
             }
             Binding::IfImported(succeeded, binding) => Expr::choice(
-                has_succeeded(*succeeded, line),
-                self.value_of(binding, line),
+                has_succeeded(*succeeded, span),
+                self.value_of(binding, span),
                 Expr::NULL,
             ),
         }
@@ -100,10 +101,9 @@ impl Lowerer<'_> {
         let variable = *upcoming.variable.get_or_insert_with(|| {
             let variable = VarId(self.program.variables.len());
             let origin = if scope.is_top_level { Origin::TopLevel } else { Origin::Local };
-            let line = unit.source.line(upcoming.span.start);
             self.program.variables.push(ir::Variable {
                 name: name.into(),
-                line,
+                span: upcoming.span,
                 owner: scope.owner,
                 origin,
                 may_be_weak: false,
@@ -189,7 +189,7 @@ impl Lowerer<'_> {
         let depth = self.unit().scopes.iter().rposition(|scope| scope.is_block).unwrap_or(0);
         let origin =
             if self.unit().scopes[depth].is_top_level { Origin::TopLevel } else { Origin::Local };
-        let variable = self.variable(&name.text, self.line(name.span), origin);
+        let variable = self.variable(&name.text, name.span, origin);
         self.program[variable].may_be_weak = rules.is_weak;
         let entry = super::scope::Entry {
             binding: Binding::Var(variable, rules),
@@ -203,8 +203,8 @@ impl Lowerer<'_> {
 }
 
 /// The flag of an import is null until the import is reached.
-pub fn has_succeeded(flag: VarId, line: u32) -> Expr {
-    Expr::op(Op::Truth, line, [flag.into()])
+pub fn has_succeeded(flag: VarId, span: Span) -> Expr {
+    Expr::op(Op::Truth, span, [flag.into()])
 }
 
 fn exporter_hint(name: &str) -> Option<String> {

@@ -2,22 +2,23 @@
 
 use super::{Lowerer, builtins};
 use crate::ir::{Callee, Expr, External, Kind, Literal, Op, not};
+use crate::source::Span;
 use crate::syntax::ast::{self, BinaryOp, Comparison, Connective, ExprKind, Operator, UnaryOp};
 
 /// A value as a Boolean.
-pub fn truth(mut value: Expr, line: u32) -> Expr {
+pub fn truth(mut value: Expr, span: Span) -> Expr {
     // A condition has no use for a match's captures.
     if let Kind::Op(op @ Op::Match, _) = &mut value.kind {
         *op = Op::IsMatch;
     }
-    Expr::op(Op::Truth, line, [value])
+    Expr::op(Op::Truth, span, [value])
 }
 
 /// An element or a field is coerced as soon as it is read, so that nothing need hold on to it.
 fn read_as_number(operand: Expr) -> Expr {
     match operand.kind {
         Kind::Op(Op::Index | Op::Key | Op::Field, _) => {
-            Expr::op(Op::ToNum, operand.line, [operand])
+            Expr::op(Op::ToNum, operand.span, [operand])
         }
         _ => operand,
     }
@@ -45,23 +46,23 @@ impl Lowerer<'_> {
             UnaryOp::Count => Op::Count,
             UnaryOp::TypeOf => Op::TypeOf,
         };
-        Expr::op(operation, self.line(op.span), [self.expr(operand)])
+        Expr::op(operation, op.span, [self.expr(operand)])
     }
 
     pub(super) fn binary(&mut self, left: Expr, op: Operator<BinaryOp>, right: &ast::Expr) -> Expr {
-        let line = self.line(op.span);
+        let span = op.span;
         if let (BinaryOp::InstanceOf, ExprKind::Variable(class)) = (op.kind, &right.kind)
             && let (None, Some(ty)) = (self.visible(&class.text), builtins::value_type(&class.text))
         {
-            return Expr::op(Op::HasType, line, [Literal::Type(ty).into(), left]);
+            return Expr::op(Op::HasType, span, [Literal::Type(ty).into(), left]);
         }
         match (op.kind, &right.kind) {
             (
                 BinaryOp::Can,
                 ExprKind::Variable(ast::Name { text: name, .. }) | ExprKind::String(name),
-            ) => Expr::op(Op::HasMethod, line, [left, Literal::Name(name.clone()).into()]),
-            (BinaryOp::Same, ExprKind::Null) => Expr::op(Op::IsNull, line, [left]),
-            (BinaryOp::NotSame, ExprKind::Null) => not(Expr::op(Op::IsNull, line, [left])),
+            ) => Expr::op(Op::HasMethod, span, [left, Literal::Name(name.clone()).into()]),
+            (BinaryOp::Same, ExprKind::Null) => Expr::op(Op::IsNull, span, [left]),
+            (BinaryOp::NotSame, ExprKind::Null) => not(Expr::op(Op::IsNull, span, [left])),
             (BinaryOp::ReplaceWith, _) => {
                 let error =
                     self.problem(op.span, "`->` between two values is only valid after `~=`");
@@ -71,33 +72,33 @@ impl Lowerer<'_> {
             }
             _ => {
                 let right = self.expr(right);
-                self.combine(left, op.kind, right, line)
+                self.combine(left, op.kind, right, span)
             }
         }
     }
 
-    pub(super) fn combine(&mut self, left: Expr, op: BinaryOp, right: Expr, line: u32) -> Expr {
+    pub(super) fn combine(&mut self, left: Expr, op: BinaryOp, right: Expr, span: Span) -> Expr {
         let operation = match op {
             BinaryOp::Logic(connective) => {
-                return logic(truth(left, line), connective, truth(right, line));
+                return logic(truth(left, span), connective, truth(right, span));
             }
             BinaryOp::ValueLogic(connective) => {
-                return self.value_logic(left, connective, right, line);
+                return self.value_logic(left, connective, right, span);
             }
             BinaryOp::Coalesce => {
                 return self.on_left(left, |left| {
-                    Expr::choice(Expr::op(Op::IsNull, line, [left.clone()]), right, left)
+                    Expr::choice(Expr::op(Op::IsNull, span, [left.clone()]), right, left)
                 });
             }
             BinaryOp::Range => {
                 return Expr::op(
                     Op::Range,
-                    line,
-                    [left, right].map(|end| Expr::op(Op::ToNum, line, [end])),
+                    span,
+                    [left, right].map(|end| Expr::op(Op::ToNum, span, [end])),
                 );
             }
             BinaryOp::PathFirst | BinaryOp::PathExists | BinaryOp::PathAll => {
-                return self.path_query(left, op, right, line);
+                return self.path_query(left, op, right, span);
             }
             BinaryOp::ReplaceWith => unreachable!("only `~=` lowers `->`"),
             BinaryOp::CompareNumbers(comparison) => pick(
@@ -147,7 +148,7 @@ impl Lowerer<'_> {
             BinaryOp::Can => Op::Can,
             BinaryOp::Match => Op::Match,
             BinaryOp::Same => Op::Same,
-            BinaryOp::NotSame => return not(Expr::op(Op::Same, line, [left, right])),
+            BinaryOp::NotSame => return not(Expr::op(Op::Same, span, [left, right])),
             BinaryOp::Default => Op::Default,
         };
         let is_numeric = matches!(
@@ -166,7 +167,7 @@ impl Lowerer<'_> {
         );
         Expr::op(
             operation,
-            line,
+            span,
             [left, right].map(|operand| if is_numeric { read_as_number(operand) } else { operand }),
         )
     }
@@ -178,46 +179,46 @@ impl Lowerer<'_> {
         Expr::after(setup, operator(left))
     }
 
-    fn value_logic(&mut self, left: Expr, connective: Connective, right: Expr, line: u32) -> Expr {
-        let test = |value: &Expr| Expr::op(Op::Truth, line, [value.clone()]);
+    fn value_logic(&mut self, left: Expr, connective: Connective, right: Expr, span: Span) -> Expr {
+        let test = |value: &Expr| Expr::op(Op::Truth, span, [value.clone()]);
         let boolean = |truth| Expr::from(Literal::Bool(truth));
         match connective {
             Connective::And => self.on_left(left, |left| Expr::choice(test(&left), right, left)),
             Connective::Or => self.on_left(left, |left| Expr::choice(test(&left), left, right)),
-            Connective::OnlyIf => Expr::choice(truth(left, line), right, boolean(true)),
+            Connective::OnlyIf => Expr::choice(truth(left, span), right, boolean(true)),
             Connective::ButNot => {
                 let mut setup = Vec::new();
                 let left = self.temporary("left", left, &mut setup);
-                let both = logic(test(&left), Connective::And, truth(right, line));
+                let both = logic(test(&left), Connective::And, truth(right, span));
                 Expr::after(setup, Expr::choice(both, boolean(false), left))
             }
-            Connective::Nand => Expr::op(Op::NandValue, line, [left, right]),
-            Connective::Xor => Expr::op(Op::XorValue, line, [left, right]),
-            Connective::Nor => Expr::op(Op::NorValue, line, [left, right]),
-            Connective::Xnor => Expr::op(Op::XnorValue, line, [left, right]),
+            Connective::Nand => Expr::op(Op::NandValue, span, [left, right]),
+            Connective::Xor => Expr::op(Op::XorValue, span, [left, right]),
+            Connective::Nor => Expr::op(Op::NorValue, span, [left, right]),
+            Connective::Xnor => Expr::op(Op::XnorValue, span, [left, right]),
         }
     }
 
-    fn path_query(&mut self, haystack: Expr, op: BinaryOp, path: Expr, line: u32) -> Expr {
+    fn path_query(&mut self, haystack: Expr, op: BinaryOp, path: Expr, span: Span) -> Expr {
         let mut setup = Vec::new();
         let haystack = self.temporary("haystack", haystack, &mut setup);
-        let path = self.compiled_path(path, line);
+        let path = self.compiled_path(path, span);
         let call = |method: &str, args: &[Expr]| {
-            Expr::call(Callee::Method(path, method.into()), line, args.to_vec())
+            Expr::call(Callee::Method(path, method.into()), span, args.to_vec())
         };
         let query = match op {
             BinaryOp::PathFirst => call("first", &[haystack, Expr::NULL]),
             BinaryOp::PathAll => call("query", &[haystack]),
-            _ => truth(call("exists", &[haystack]), line),
+            _ => truth(call("exists", &[haystack]), span),
         };
         Expr::after(setup, query)
     }
 
     /// The right operand of a path operator, as an object.
-    pub(super) fn compiled_path(&mut self, path: Expr, line: u32) -> Expr {
+    pub(super) fn compiled_path(&mut self, path: Expr, span: Span) -> Expr {
         let language = External::Bundled { module: "std/path/zz", name: "ZZPath" };
         self.link(&language);
-        Expr::op(Op::CompilePath, line, [path, Literal::Definition(language).into()])
+        Expr::op(Op::CompilePath, span, [path, Literal::Definition(language).into()])
     }
 }
 
@@ -243,8 +244,8 @@ fn logic(left: Expr, connective: Connective, right: Expr) -> Expr {
         Connective::Nor => not(or(left, right)),
         Connective::ButNot => and(left, not(right)),
         Connective::OnlyIf => or(not(left), right),
-        Connective::Nand => not(Expr::op(Op::Both, 0, [left, right])),
-        Connective::Xor => Expr::op(Op::Differ, 0, [left, right]),
-        Connective::Xnor => not(Expr::op(Op::Differ, 0, [left, right])),
+        Connective::Nand => not(Expr::op(Op::Both, Span::NONE, [left, right])),
+        Connective::Xor => Expr::op(Op::Differ, Span::NONE, [left, right]),
+        Connective::Xnor => not(Expr::op(Op::Differ, Span::NONE, [left, right])),
     }
 }

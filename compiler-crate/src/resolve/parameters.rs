@@ -17,8 +17,8 @@ impl Lowerer<'_> {
         let least = single.iter().rposition(is_required).map_or(0, |last| last + 1);
         let (mut lowered, mut prologue) = (Params { least, ..Params::default() }, Vec::new());
         let leading = single.iter().take_while(|param| is_required(param)).count();
-        lowered.count = (leading < params.len())
-            .then(|| self.variable("argc", self.line(span), Origin::Temporary));
+        lowered.count =
+            (leading < params.len()).then(|| self.variable("argc", span, Origin::Temporary));
         self.frame_mut().argument_count =
             Some(lowered.count.map_or(Literal::Num(leading as f64).into(), Expr::from));
 
@@ -66,15 +66,15 @@ impl Lowerer<'_> {
         let default = default.filter(|it| !matches!(it.kind, Kind::Literal(Literal::Null)));
         let may_be_null = param.optional || param.default.is_some() && default.is_none();
         let check = if may_be_null { expect_or_null } else { expect };
-        let (variable, line) = (self.parameter_variable(param), self.line(param.span));
+        let (variable, span) = (self.parameter_variable(param), param.span);
         let Some(default) = default else {
-            prologue.extend(ty.map(|ty| check(variable.into(), Some(&ty), name, line)));
+            prologue.extend(ty.map(|ty| check(variable.into(), Some(&ty), name, span)));
             return Param { variable, check: None, has_default: false };
         };
-        let given = self.variable(name, line, Origin::Local);
+        let given = self.variable(name, span, Origin::Local);
         self.program[variable].origin = Origin::Defaulted(given);
-        let value = check(Kind::Given(position, Box::new(default)).into(), ty.as_ref(), name, line);
-        prologue.push(Kind::Let(variable, Box::new(value)).at(line));
+        let value = check(Kind::Given(position, Box::new(default)).into(), ty.as_ref(), name, span);
+        prologue.push(Kind::Let(variable, Box::new(value)).at(span));
         Param { variable: given, check: None, has_default: true }
     }
 

@@ -1,7 +1,5 @@
 //! Finding the module that an import names.
 
-use std::sync::Arc;
-
 use super::{Lowerer, Parsed};
 use crate::bundled;
 use crate::diagnostic::suggestion;
@@ -67,8 +65,8 @@ impl Lowerer<'_> {
                 .into());
         }
         if self.units[id.0].has_errors && self.units[id.0].frames.is_empty() {
-            let source = &self.units[id.0].source;
-            let first = self.diagnostics.iter().find(|error| Arc::ptr_eq(&error.source, source));
+            let file = self.units[id.0].source.name();
+            let first = self.diagnostics.iter().find(|error| error.source.name() == file);
             let cause = first.map_or(String::new(), |error| format!(": {}", error.message));
             let message = format!("module `{name}` has errors{cause}");
             return Err(self.problem(module.span, message).into());

@@ -163,8 +163,7 @@ impl Lowerer<'_> {
         let origin = if self.scope().is_top_level { Origin::TopLevel } else { Origin::Local };
         let early =
             self.scope().upcoming.swap_remove(&name.text).and_then(|upcoming| upcoming.variable);
-        let variable =
-            early.unwrap_or_else(|| self.variable(&name.text, self.line(name.span), origin));
+        let variable = early.unwrap_or_else(|| self.variable(&name.text, name.span, origin));
         self.program[variable].may_be_weak |= rules.is_weak;
         self.bind(name, Binding::Var(variable, rules), Standing::Firm);
         variable
@@ -172,9 +171,9 @@ impl Lowerer<'_> {
 
     /// Gives a variable that has just been declared its first value.
     pub(super) fn initialise(&mut self, variable: VarId, value: Expr) -> Expr {
-        let line = self.program[variable].line;
+        let span = self.program[variable].span;
         let store = if self.scope().early.contains(&variable) { Kind::Assign } else { Kind::Let };
-        store(variable, Box::new(value)).at(line)
+        store(variable, Box::new(value)).at(span)
     }
 
     pub(super) fn bind(&mut self, name: &Name, binding: Binding, standing: Standing) {
@@ -197,7 +196,7 @@ impl Lowerer<'_> {
 
     /// Declares a constant that the script does not name itself, such as `^^`.
     pub(super) fn declare_implicit(&mut self, name: &str, rust_name: &str, span: Span) -> VarId {
-        let variable = self.variable(rust_name, self.line(span), Origin::Local);
+        let variable = self.variable(rust_name, span, Origin::Local);
         self.bind(
             &Name { text: name.into(), span },
             Binding::Var(variable, Rules::CONST),

@@ -17,8 +17,8 @@ impl Lowerer<'_> {
                 let is_routed = self.program.modules.iter().any(|module| module.name == "std/web");
                 Expr::op(
                     Op::Serve,
-                    1,
-                    [self.value_of(&binding, 1), Literal::Bool(is_routed).into()],
+                    Span::START,
+                    [self.value_of(&binding, Span::START), Literal::Bool(is_routed).into()],
                 )
             }
             None => {

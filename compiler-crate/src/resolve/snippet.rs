@@ -6,7 +6,7 @@ use super::blocks::Ending;
 use super::scope::{Binding, Entry, Rules, Standing};
 use super::{Lowerer, builtins};
 use crate::ir::{self, Input, Interface, ModuleId, Origin, Params, VarId};
-use crate::source::Source;
+use crate::source::{Source, Span};
 use crate::syntax;
 use crate::syntax::ast::{Name, StmtKind, TOPIC};
 
@@ -22,7 +22,7 @@ impl Lowerer<'_> {
             Ok(parsed) => parsed.body,
             Err(error) => return self.diagnostics.push(error),
         };
-        let entry = self.begin_entry("snippet", 1);
+        let entry = self.begin_entry("snippet", Span::START);
         self.inputs = Some(Vec::new());
         let body = self.block(&top_level, Ending::Value);
         let inputs = self.inputs.take().unwrap_or_default();
@@ -30,7 +30,7 @@ impl Lowerer<'_> {
         let has_value = matches!(last, Some(StmtKind::Expr(_)));
 
         self.program[entry].params = Params::fixed(self.frame().params.clone());
-        self.end_function(body, source.line(top_level.span.end));
+        self.end_function(body, Span { start: top_level.span.end, ..top_level.span });
         self.program.interface = Some(Interface::Snippet { entry, inputs, has_value });
         self.end_hosted_script(Vec::new());
     }
@@ -53,7 +53,7 @@ impl Lowerer<'_> {
         let variable = VarId(self.program.variables.len());
         self.program.variables.push(ir::Variable {
             name: text.into(),
-            line: self.line(name.span),
+            span: name.span,
             owner: self.unit().frames[ENTRY].id,
             origin: Origin::Local,
             may_be_weak: false,

@@ -4,6 +4,7 @@ use super::Lowerer;
 use super::declarations::{expect_or_null, weakened_if};
 use super::scope::Binding;
 use crate::ir::{Callee, Expr, Kind, Literal, Op, Place, Type};
+use crate::source::Span;
 use crate::syntax::ast::{self, BinaryOp, ExprKind, Name};
 
 /// A place that can be read and written, once its operands are evaluated.
@@ -54,7 +55,7 @@ impl Target {
     }
 
     /// Where the target's value is held, if a String can be put there with no further check.
-    pub fn as_place(&self, line: u32) -> Option<Place> {
+    pub fn as_place(&self, span: Span) -> Option<Place> {
         let takes_text = |rules: &super::scope::Rules| {
             !rules.is_const && matches!(rules.ty, None | Some(Type::Builtin("String")))
         };
@@ -69,7 +70,7 @@ impl Target {
                 })
             }
             Target::Index(place, index) => {
-                Some(Place::Element(held_in(place, line), Expr::op(Op::ToNum, line, [index])))
+                Some(Place::Element(held_in(place, span), Expr::op(Op::ToNum, span, [index])))
             }
             Target::Key(container, key) => Some(Place::Entry(container, key)),
             _ => None,
@@ -78,22 +79,22 @@ impl Target {
 }
 
 /// Statements that throw unless the imports that brought `name` have succeeded.
-fn import_checks(name: &str, binding: &Binding, line: u32) -> Vec<Expr> {
+fn import_checks(name: &str, binding: &Binding, span: Span) -> Vec<Expr> {
     let Binding::IfImported(succeeded, inner) = binding else { return Vec::new() };
     let refusal = Expr::text(format!("cannot assign to `{name}`, which was not imported"));
-    let refusal = Kind::Throw(Op::Die, vec![refusal]).at(line);
-    let check = Expr::when(crate::ir::not(super::names::has_succeeded(*succeeded, line)), refusal);
-    [check].into_iter().chain(import_checks(name, inner, line)).collect()
+    let refusal = Kind::Throw(Op::Die, vec![refusal]).at(span);
+    let check = Expr::when(crate::ir::not(super::names::has_succeeded(*succeeded, span)), refusal);
+    [check].into_iter().chain(import_checks(name, inner, span)).collect()
 }
 
-fn held_in(place: Place, line: u32) -> Expr {
+fn held_in(place: Place, span: Span) -> Expr {
     match place {
         Place::Var(variable) => variable.into(),
         Place::Field(receiver, slot) => {
-            Expr::op(Op::Field, line, [receiver, Literal::Slot(slot).into()])
+            Expr::op(Op::Field, span, [receiver, Literal::Slot(slot).into()])
         }
-        Place::Element(container, index) => Expr::op(Op::Index, line, [container, index]),
-        Place::Entry(container, key) => Expr::op(Op::Key, line, [container, key]),
+        Place::Element(container, index) => Expr::op(Op::Index, span, [container, index]),
+        Place::Entry(container, key) => Expr::op(Op::Key, span, [container, key]),
         Place::Fixed(value) => value,
     }
 }
@@ -164,10 +165,10 @@ impl Lowerer<'_> {
 
     /// Where the container of an element or slice is held, and what must be checked before it is used.
     fn place(&mut self, container: &ast::Expr) -> (Place, Vec<Expr>) {
-        let (line, mut checks) = (self.line(container.span), Vec::new());
+        let (span, mut checks) = (container.span, Vec::new());
         let target = match &container.kind {
             ExprKind::Variable(name) => self.look_up(&name.text).map(|binding| {
-                checks = import_checks(&name.text, &binding, line);
+                checks = import_checks(&name.text, &binding, span);
                 Target::Named(name.text.clone(), binding.imported().clone())
             }),
             ExprKind::Index { object, index } => {
@@ -176,7 +177,7 @@ impl Lowerer<'_> {
             ExprKind::Key { object, key } => Some(Target::Key(self.expr(object), self.key(key))),
             _ => None,
         };
-        match target.and_then(|target| target.as_place(line)) {
+        match target.and_then(|target| target.as_place(span)) {
             Some(place) => (place, checks),
             None => (Place::Fixed(self.expr(container)), Vec::new()),
         }
@@ -184,65 +185,64 @@ impl Lowerer<'_> {
 
     /// Whether this is `__system__{…}`, or part of that.
     pub(super) fn is_within_system(&self, mut expr: &ast::Expr) -> bool {
-        let whole = expr;
+        let is_whole = matches!(expr.kind, ExprKind::Variable(_));
         while let ExprKind::Index { object, .. }
         | ExprKind::Slice { object, .. }
         | ExprKind::Key { object, .. } = &expr.kind
         {
             expr = object;
         }
-        matches!(&expr.kind, ExprKind::Variable(name) if name.text == "__system__")
-            && !std::ptr::eq(expr, whole)
+        matches!(&expr.kind, ExprKind::Variable(name) if name.text == "__system__") && !is_whole
     }
 
-    pub(super) fn load(&mut self, target: &Target, line: u32) -> Expr {
+    pub(super) fn load(&mut self, target: &Target, span: Span) -> Expr {
         match target.clone() {
-            Target::Named(_, binding) => self.value_of(&binding, line),
-            Target::Index(place, index) => Expr::op(Op::Index, line, [held_in(place, line), index]),
+            Target::Named(_, binding) => self.value_of(&binding, span),
+            Target::Index(place, index) => Expr::op(Op::Index, span, [held_in(place, span), index]),
             Target::Slice(place, start, length) => {
-                Expr::op(Op::Slice, line, [held_in(place, line), start, length])
+                Expr::op(Op::Slice, span, [held_in(place, span), start, length])
             }
-            Target::Key(container, key) => Expr::op(Op::Key, line, [container, key]),
+            Target::Key(container, key) => Expr::op(Op::Key, span, [container, key]),
             Target::Invalid(instead) => instead,
         }
     }
 
-    pub(super) fn store(&mut self, target: Target, value: Expr, weakly: bool, line: u32) -> Expr {
+    pub(super) fn store(&mut self, target: Target, value: Expr, weakly: bool, span: Span) -> Expr {
         let edit = |place, op, operands: &[Expr]| {
-            Kind::Edit(Box::new(place), op, operands.to_vec()).at(line)
+            Kind::Edit(Box::new(place), op, operands.to_vec()).at(span)
         };
         match target {
             Target::Named(name, Binding::Var(variable, rules)) => {
                 self.program[variable].may_be_weak |= weakly;
                 let value = weakened_if(
                     weakly || rules.is_weak,
-                    expect_or_null(value, rules.ty.as_ref(), &name, line),
+                    expect_or_null(value, rules.ty.as_ref(), &name, span),
                 );
-                Kind::Assign(variable, Box::new(value)).at(line)
+                Kind::Assign(variable, Box::new(value)).at(span)
             }
             Target::Named(name, Binding::Field(receiver, field)) => match field.slot {
                 Some(slot) => {
                     let value = weakened_if(
                         weakly || field.rules.is_weak,
-                        expect_or_null(value, field.rules.ty.as_ref(), &name, line),
+                        expect_or_null(value, field.rules.ty.as_ref(), &name, span),
                     );
                     Expr::op(
                         Op::SetField,
-                        line,
+                        span,
                         [receiver.into(), Literal::Slot(slot).into(), value],
                     )
                 }
                 None => {
-                    self.store(Target::Key(receiver.into(), Expr::text(name)), value, weakly, line)
+                    self.store(Target::Key(receiver.into(), Expr::text(name)), value, weakly, span)
                 }
             },
             Target::Named(_, Binding::External(external) | Binding::Indirect(external)) => {
-                Expr::call(Callee::Value(self.external(external)), line, [value])
+                Expr::call(Callee::Value(self.external(external)), span, [value])
             }
             Target::Named(name, binding @ Binding::IfImported(..)) => {
-                let mut statements = import_checks(&name, &binding, line);
+                let mut statements = import_checks(&name, &binding, span);
                 let shared = Target::Named(name, binding.imported().clone());
-                statements.push(self.store(shared, value, weakly, line));
+                statements.push(self.store(shared, value, weakly, span));
                 Expr::sequence(statements)
             }
             Target::Index(place, index) => {
@@ -257,7 +257,7 @@ impl Lowerer<'_> {
                     Kind::Op(Op::Render, mut shown) => shown.remove(0),
                     _ => key,
                 };
-                Expr::op(Op::SetKey, line, [container, key, weakened_if(weakly, value)])
+                Expr::op(Op::SetKey, span, [container, key, weakened_if(weakly, value)])
             }
             Target::Invalid(instead) => instead,
         }

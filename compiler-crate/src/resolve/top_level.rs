@@ -24,7 +24,7 @@ impl Lowerer<'_> {
             Ok(parsed) => self.block_in_current_scope(&parsed.body, Ending::Discard),
             Err(error) => Block::of([self.report(error)]),
         };
-        self.end_function(body, 0);
+        self.end_function(body, Span::NONE);
         self.current = importer;
         id
     }
@@ -49,7 +49,7 @@ impl Lowerer<'_> {
             may_have_skipped: false,
             is_script: self.current == ModuleId::SCRIPT,
         });
-        let function = self.begin_function(name, Role::TopLevel, 1);
+        let function = self.begin_function(name, Role::TopLevel, Span::START);
         self.program.modules.push(ir::Module::new(name, &source, function));
         self.current
     }
@@ -98,13 +98,17 @@ impl Lowerer<'_> {
             definition.is_some_and(|function| function.params.variables().next().is_none());
         // No line of the script makes this call, so a trace shows one only if the call is at fault.
         let fits = definition.is_some_and(|it| takes_nothing || it.params.accept(1, false));
-        let line = if fits { 0 } else { self.program[main].line };
-        let argv = (!takes_nothing).then(|| Expr::op(Op::ProgramArguments, line, []));
-        let call = Expr::call(Callee::Value(main.into()), line, argv);
+        let span = match self.program.module_of(main) {
+            _ if fits => Span::NONE,
+            home if home == self.current => self.program[main].span,
+            _ => self.unit().scopes[0].entries.get("__main__").map_or(Span::NONE, |it| it.span),
+        };
+        let argv = (!takes_nothing).then(|| Expr::op(Op::ProgramArguments, span, []));
+        let call = Expr::call(Callee::Value(main.into()), span, argv);
         let is_async = top_level.statements.iter().any(|statement| {
             matches!(&statement.kind, ast::StmtKind::Function(ast::NamedFunction { name, function: Some(function) })
                 if name.text == "__main__" && function.is_async)
         });
-        Some(if is_async { Expr::op(Op::Await, line, [call]) } else { call })
+        Some(if is_async { Expr::op(Op::Await, span, [call]) } else { call })
     }
 }

@@ -22,7 +22,7 @@ fn split(statement: &Expr, itself: VarId) -> Option<Vec<Expr>> {
     if !result.contains(&|part| is_call_of(part, itself)) {
         return None;
     }
-    let returning = |value: Expr| Kind::Return(Box::new(checked(value, result))).at(statement.line);
+    let returning = |value: Expr| Kind::Return(Box::new(checked(value, result))).at(statement.span);
     let guard = |condition: Expr, base: &Expr| Expr::when(condition, returning(base.clone()));
 
     if let [(condition, rest)] = &branches[..]
@@ -43,7 +43,7 @@ fn split(statement: &Expr, itself: VarId) -> Option<Vec<Expr>> {
     let rest = match &branches[returns.len()..] {
         _ if returns.is_empty() => return None,
         [] => only_value(otherwise)?.clone(),
-        rest => Kind::If(rest.to_vec(), Some(otherwise.clone())).at(unchecked(result).line),
+        rest => Kind::If(rest.to_vec(), Some(otherwise.clone())).at(unchecked(result).span),
     };
     returns.push(returning(rest));
     Some(returns)
@@ -63,7 +63,7 @@ fn unchecked(result: &Expr) -> &Expr {
 fn checked(value: Expr, result: &Expr) -> Expr {
     let Kind::Op(check, operands) = &result.kind else { return value };
     let operands = std::iter::once(value).chain(operands[1..].iter().cloned());
-    Expr::op(*check, result.line, operands.collect::<Vec<Expr>>())
+    Expr::op(*check, result.span, operands.collect::<Vec<Expr>>())
 }
 
 fn only_value(block: &Block) -> Option<&Expr> {

@@ -42,7 +42,7 @@ impl Chains<'_> {
         let stage = VarId(self.variables.len());
         self.variables.push(Variable {
             name: "stage".into(),
-            line: first.line,
+            span: first.span,
             owner: self.owner,
             origin: Origin::Temporary,
             may_be_weak: false,

@@ -7,6 +7,7 @@ use crate::ir::{
     Block, Callee, Expr, Function, FunctionId, Jump, Kind, Label, Literal, MapKind, Origin, Params,
     Program, Role, VarId, Variable,
 };
+use crate::source::Span;
 
 /// A block with more nodes than this is cut.
 const MAX_NODES: usize = 3000;
@@ -49,13 +50,13 @@ impl Cutter<'_> {
         let collection = VarId(self.program.variables.len());
         self.program.variables.push(Variable {
             name: "items".into(),
-            line: literal.line,
+            span: literal.span,
             owner: self.owner,
             origin: Origin::Temporary,
             may_be_weak: false,
         });
         let add = |method: &str, args: Vec<Expr>| {
-            Expr::call(Callee::Method(collection.into(), method.into()), 0, args)
+            Expr::call(Callee::Method(collection.into(), method.into()), Span::NONE, args)
         };
         let (empty, steps): (Kind, Vec<Expr>) = match literal.kind {
             Kind::Array(items) => (
@@ -98,25 +99,26 @@ impl Cutter<'_> {
         let mut body = Block::of(block.statements.split_off(start));
         let value = block.value.take().unwrap_or(Box::new(Expr::NULL));
         body.statements.push(Kind::Return(value).into());
-        let mut line = 0;
         for statement in &body.statements {
             statement.walk(&mut |inner| {
-                line = if line == 0 { inner.line } else { line };
                 declared_by(inner).for_each(|variable| self.program[variable].owner = part);
             });
         }
-        let Function { name, module, role, .. } = &self.program[self.owner];
+        let span = body.parts().find_map(Expr::first_span).unwrap_or(Span::NONE);
+        let line = self.program.line(self.owner, span);
+        let Function { name, module, written_in, role, .. } = &self.program[self.owner];
         self.program.functions.push(Function {
             name: format!("{}_from_{line}", if *role == Role::TopLevel { "script" } else { name }),
             module: *module,
-            line,
+            written_in: *written_in,
+            span,
             role: Role::Continuation,
             params: Params::default(),
             is_lenient: false,
             body,
             comments: Vec::new(),
         });
-        let call = Box::new(Expr::call(Callee::Value(Kind::Closure(part).into()), 0, []));
+        let call = Box::new(Expr::call(Callee::Value(Kind::Closure(part).into()), Span::NONE, []));
         if is_body {
             block.statements.push(Kind::Return(call).into());
         } else {

@@ -2,7 +2,6 @@
 
 mod base_cases;
 mod chains;
-pub mod frames;
 mod long_bodies;
 pub mod temporaries;
 
@@ -15,5 +14,6 @@ pub fn program(mut program: Program, specialise: bool) -> Program {
     temporaries::inline(&mut program);
     chains::shorten(&mut program);
     long_bodies::cut(&mut program);
+    program.number_exprs();
     program
 }

@@ -119,7 +119,8 @@ impl Specialiser<'_> {
         let (form, declared) = (&op.candidates(true)[0], &self.source[param]);
         let fixed = ty.into_iter().chain([Literal::Word(declared.name.clone())]).map(Expr::fixed);
         let operands = Vec::from_iter([convert(value.expr, Repr::Any)].into_iter().chain(fixed));
-        let check = Operation::Check(form, self.source.module_of(param), declared.line);
+        let mark = self.program.marks.at(declared.owner, declared.span);
+        let check = Operation::Check(form, self.source.module_of(param), mark);
         check.on(operands, form.result, line)
     }
 }

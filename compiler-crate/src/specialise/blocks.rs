@@ -124,7 +124,7 @@ impl<'a> Specialiser<'a> {
                 Kind::Throw(Box::new(self.step(expr, |this| this.operation(expr, *op, operands))))
             }
             ir::Kind::Load(module) => {
-                return out.push(Operation::Load(*module).on([], Repr::Null, expr.line));
+                return out.push(Operation::Load(*module).on([], Repr::Null, self.mark(expr)));
             }
             ir::Kind::EnterScope => Kind::Apply(Operation::EnterScope, Vec::new()),
             ir::Kind::Note(note) => Kind::Note(note.clone()),
@@ -175,7 +175,7 @@ impl<'a> Specialiser<'a> {
         items: &'a ir::Expr,
         body: &'a ir::Block,
     ) -> Kind {
-        let (wanted, line) = (self.program[variable].repr, whole.line);
+        let (wanted, line) = (self.program[variable].repr, self.mark(whole));
         // What is looped over is held until the loop ends.
         let items = without_step(self.step(whole, |this| this.iterator(items, wanted, line)));
         let may_throw = matches!(items.kind, Kind::Apply(Operation::Form(form), _) if form.throws);

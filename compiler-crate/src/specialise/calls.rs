@@ -52,7 +52,9 @@ impl<'a> Specialiser<'a> {
                 let operands = self.values(call.operands());
                 let forms = bundled_function(external).map_or(&[][..], |function| function.forms);
                 match self.best_form(forms, &operands, &self.facts.type_of(whole)) {
-                    Some(form) if self.facts.specialise => self.in_form(form, operands, whole.line),
+                    Some(form) if self.facts.specialise => {
+                        self.in_form(form, operands, self.mark(whole))
+                    }
                     _ => self.send(Target::Definition(external.clone()), operands, call),
                 }
             }
@@ -79,7 +81,7 @@ impl<'a> Specialiser<'a> {
             && self.can_call(function, call.args)
         {
             let operands = self.values(call.operands());
-            return self.direct_call(function, operands, call.positional(), call.whole.line);
+            return self.direct_call(function, operands, call.positional(), self.mark(call.whole));
         }
         let mut operands = self.values([callee].into_iter().chain(call.operands()));
         match operands[0].ty.only_site() {
@@ -92,14 +94,14 @@ impl<'a> Specialiser<'a> {
                     }
                 }
                 let direct =
-                    self.direct_call(function, operands, call.positional(), call.whole.line);
+                    self.direct_call(function, operands, call.positional(), self.mark(call.whole));
                 Expr::after(setup, direct)
             }
             Some(Site::Class(class)) if self.named_fields(class, call.args).is_some() => {
                 let positions = self.named_fields(class, call.args).unwrap_or_default();
                 let subject = operands.remove(0);
                 let given = positions.into_iter().zip(operands.into_iter().skip(1).step_by(2));
-                self.construction(class, subject, given.collect(), call.whole.line)
+                self.construction(class, subject, given.collect(), self.mark(call.whole))
             }
             _ => {
                 self.need_entries_for_construction(&operands[0]);
@@ -134,11 +136,11 @@ impl<'a> Specialiser<'a> {
             });
         }
         if let Some(form) = self.best_form(forms, &operands, &self.facts.type_of(call.whole)) {
-            return self.in_form(form, operands, call.whole.line);
+            return self.in_form(form, operands, self.mark(call.whole));
         }
         if is_eligible && call.args.is_empty() && self.facts.classes.has_getter(name) {
             operands.push(self.literal(&Literal::Str(name.into())).into());
-            return self.in_form(&GETTER[0], operands, call.whole.line);
+            return self.in_form(&GETTER[0], operands, self.mark(call.whole));
         }
         self.send(Target::Method(name.into()), operands, call)
     }
@@ -158,7 +160,7 @@ impl<'a> Specialiser<'a> {
             member.filter(|&it| self.facts.specialise && self.can_use(it, call.args))
         {
             let operands = [receiver].into_iter().chain(self.values(call.operands())).collect();
-            return self.call_member(member, operands, call.positional(), call.whole.line);
+            return self.call_member(member, operands, call.positional(), self.mark(call.whole));
         }
         self.need_entries(&receiver, name, class);
         let others = self.values([owner].into_iter().chain(call.operands()));
@@ -169,7 +171,7 @@ impl<'a> Specialiser<'a> {
     fn send(&self, target: Target, mut operands: Vec<Known>, call: Call) -> Expr {
         let args = operands.split_off(operands.len() - call.operands().count());
         if call.is_plain() && !matches!(target, Target::Named) {
-            return self.send_plainly(target, operands, args, call.whole.line);
+            return self.send_plainly(target, operands, args, self.mark(call.whole));
         }
         let shape = call.args.iter().map(|arg| match arg {
             Arg::Positional(_) => Argument::Positional,
@@ -183,7 +185,7 @@ impl<'a> Specialiser<'a> {
         let args = args.into_iter().zip(reprs).map(|(arg, &repr)| convert(arg.expr, repr));
         let all =
             Vec::from_iter(operands.into_iter().map(|it| convert(it.expr, Repr::Any)).chain(args));
-        Operation::Send(target, Some(shape.collect())).on(all, Repr::Any, call.whole.line)
+        Operation::Send(target, Some(shape.collect())).on(all, Repr::Any, self.mark(call.whole))
     }
 
     pub(super) fn send_plainly(

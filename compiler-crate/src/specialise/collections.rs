@@ -53,7 +53,7 @@ impl<'a> Specialiser<'a> {
             ir::Place::Var(variable) => {
                 let known = &self.program[variable];
                 if known.storage == Storage::Local && known.repr == Repr::Str && op == Op::Append {
-                    return self.append(variable, operands, whole.line);
+                    return self.append(variable, operands, self.mark(whole));
                 }
                 let can_hold_text = matches!(known.repr, Repr::Str | Repr::Any);
                 if known.is_mutable && can_hold_text
@@ -72,7 +72,7 @@ impl<'a> Specialiser<'a> {
             ir::Place::Entry(..) => Place::Entry,
             ir::Place::Fixed(_) => Place::Fixed,
         };
-        self.edit_of(place, holders, op, operands, whole.line)
+        self.edit_of(place, holders, op, operands, self.mark(whole))
     }
 
     fn edit_of(

@@ -23,7 +23,7 @@ impl<'a> Specialiser<'a> {
                 operands.push(self.captures(function));
             }
         }
-        Operation::Class(class.id).on(operands, Repr::Any, whole.line)
+        Operation::Class(class.id).on(operands, Repr::Any, self.mark(whole))
     }
 
     pub(super) fn instantiation(

@@ -122,7 +122,7 @@ impl<'a> Specialiser<'a> {
         mut operands: Vec<Known>,
         call: Call,
     ) -> Expr {
-        let line = call.whole.line;
+        let line = self.mark(call.whole);
         if let Some(member) = plan.sole_member() {
             let mut setup = Vec::new();
             if let (Some(class), true) =

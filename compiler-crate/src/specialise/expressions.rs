@@ -49,7 +49,7 @@ impl<'a> Specialiser<'a> {
             ir::Kind::Closure(function) => self.closure(*function),
             ir::Kind::Class(class) => self.step(expr, |this| this.class(expr, class)),
             ir::Kind::Instantiate(class, fields) => {
-                self.step(expr, |this| this.instantiation(class, fields, expr.line))
+                self.step(expr, |this| this.instantiation(class, fields, this.mark(expr)))
             }
             ir::Kind::Call(callee, args) => {
                 self.step(expr, |this| this.call(expr, callee, args, true))

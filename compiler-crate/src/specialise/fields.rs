@@ -43,8 +43,7 @@ impl<'a> Specialiser<'a> {
         };
         let class = self.facts.class_of(ty, self.module)?;
         let field = self.facts.classes[class].fields.get(&**key)?;
-        let address = |field: &FieldFacts| field.declaration.map(std::ptr::from_ref);
-        let has_same_rules = |site: &Site| matches!(*site, Site::Instance(it) if address(&self.facts.classes[it].fields[&**key]) == address(field));
+        let has_same_rules = |site: &Site| matches!(*site, Site::Instance(it) if self.facts.classes[it].fields[&**key].declared_by == field.declared_by);
         let is_allowed = operands.len() == 2
             || ty.sites().iter().all(has_same_rules)
                 && !field.declaration.is_some_and(|it| it.is_const);

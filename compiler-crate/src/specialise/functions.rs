@@ -59,7 +59,7 @@ impl<'a> Specialiser<'a> {
             ..Function::new(
                 source.name.clone(),
                 source.module,
-                source.line,
+                self.source.line(id, source.span),
                 home,
                 self.facts.result_repr(id),
             )
@@ -88,7 +88,8 @@ impl<'a> Specialiser<'a> {
         let name = match (self.source[id].role, self.source[id].own_name()) {
             (Role::Anonymous, None) => {
                 let stem = stem.trim_end_matches(char::is_numeric).trim_end_matches("_at_");
-                Some(format!("{}_at_{}", stem.trim_end_matches('_'), self.source[id].line))
+                let line = self.source.line(id, self.source[id].span);
+                Some(format!("{}_at_{line}", stem.trim_end_matches('_')))
             }
             _ => None,
         };

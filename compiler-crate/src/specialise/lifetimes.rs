@@ -81,7 +81,7 @@ fn keeps(consumer: &ir::Expr, operand: &ir::Expr) -> bool {
     match &consumer.kind {
         ir::Kind::Op(Expect | ExpectOrNull | Spawn | LazyTask, _) | ir::Kind::Throw(..) => true,
         ir::Kind::Op(SetField | SetKey, operands) | ir::Kind::Edit(_, SetIndex, operands) => {
-            operands.last().is_some_and(|last| std::ptr::eq(last, operand))
+            operands.last().is_some_and(|last| last.id == operand.id)
         }
         _ => false,
     }

@@ -38,6 +38,7 @@ pub fn program<'a>(facts: &'a Facts<'a>) -> typed::Program<'a> {
         source,
         program: typed::Program {
             source,
+            marks: ir::Marks::of(source),
             functions: source.functions.iter().map(|_| None).collect(),
             variables: source.variable_ids().map(|id| facts.variable(id)).collect(),
             classes: facts.classes.ids().map(|id| facts.class(id)).collect(),
@@ -97,6 +98,11 @@ impl Specialiser<'_> {
             notes: Default::default(),
         });
         VarId(self.program.variables.len() - 1)
+    }
+
+    /// The mark of an expression of the function being made.
+    fn mark(&self, expr: &ir::Expr) -> u32 {
+        self.program.marks.at(self.function, expr.span)
     }
 
     fn read(&self, variable: VarId) -> Expr {

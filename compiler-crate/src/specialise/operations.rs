@@ -29,7 +29,7 @@ impl<'a> Specialiser<'a> {
         op: Op,
         sources: &'a [ir::Expr],
     ) -> Expr {
-        let (line, specialise) = (whole.line, self.facts.specialise);
+        let (line, specialise) = (self.mark(whole), self.facts.specialise);
         if let Some((annotation, or_null)) = annotation_of(op, sources) {
             let mut operands = self.values(sources);
             if self.passes(&operands[0], &annotation, or_null) {

@@ -51,7 +51,7 @@ impl<'a> Specialiser<'a> {
         let values = self.values(holes);
         let runs_methods = !values.iter().all(|value| self.facts.is_plain(&value.ty));
         let values = Vec::from_iter(values.into_iter().map(|it| self.passed(Operand::Operand, it)));
-        Some(Operation::Template(pattern, runs_methods).on(values, Repr::Str, whole.line))
+        Some(Operation::Template(pattern, runs_methods).on(values, Repr::Str, self.mark(whole)))
     }
 
     /// Whether evaluating `expr` runs none of the script's functions, and changes nothing.

@@ -12,7 +12,7 @@ pub const MAX_OPERANDS: usize = 8;
 pub struct Expr {
     pub kind: Kind,
     pub repr: Repr,
-    /// The line that an exception from here is reported at, or 0 to leave that to the caller.
+    /// The [mark](crate::ir::Marks) that an exception from here gets, or 0 to leave that to the caller.
     pub line: u32,
 }
 

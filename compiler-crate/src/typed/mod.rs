@@ -15,6 +15,7 @@ use crate::operations::Repr;
 /// The ids of the `source` hold here too. Further ones follow them.
 pub struct Program<'a> {
     pub source: &'a ir::Program,
+    pub marks: ir::Marks<'a>,
     /// `None` for one that nothing refers to.
     pub functions: Vec<Option<Function>>,
     pub variables: Vec<Variable>,

@@ -3,6 +3,7 @@
 mod constructs;
 mod evaluation;
 mod examples;
+mod identity;
 mod limits;
 mod lints;
 mod manifest;

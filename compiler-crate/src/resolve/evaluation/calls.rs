@@ -78,7 +78,7 @@ impl Lowerer<'_> {
         }
         let outline = Expr::text(exposure.outline.to_string());
         let eval = self.call_evaluator("within", [outline, Kind::Array(values).into()]);
-        Expr { line: self.line(span), ..eval }
+        Expr { span, ..eval }
     }
 
     /// Counts names towards [`MAX_NAMES_PASSED`], and reports the use that crosses it.
@@ -127,14 +127,14 @@ impl Lowerer<'_> {
 
     /// Loads a module, and gives one of its exports or a Dict of them all.
     fn exports_of(&mut self, module: &Name, symbol: Option<&str>) -> Expr {
-        let (span, line) = (module.span, self.line(module.span));
+        let span = module.span;
         let provider = match self.provider(module, true) {
             Ok(provider) => provider,
             Err(error) => return self.fail_at_run_time(span, &error.message),
         };
         let value = match symbol {
             Some(symbol) => match self.export(provider, symbol) {
-                Some(binding) => self.value_of(&binding, line),
+                Some(binding) => self.value_of(&binding, span),
                 None => {
                     let message = format!("module '{}' has no export '{symbol}'", module.text);
                     self.fail_at_run_time(span, &message)
@@ -143,12 +143,12 @@ impl Lowerer<'_> {
             None => {
                 let entries = self.export_names(provider).into_iter().filter_map(|name| {
                     let binding = self.export(provider, &name)?;
-                    Some((Expr::text(name), self.value_of(&binding, line)))
+                    Some((Expr::text(name), self.value_of(&binding, span)))
                 });
                 Kind::Map(MapKind::Dict, entries.collect()).into()
             }
         };
-        let load = self.if_allowed(&module.text, load_of(provider, line), line);
+        let load = self.if_allowed(&module.text, load_of(provider, span), span);
         Expr::after(load.into_iter().collect(), value)
     }
 }

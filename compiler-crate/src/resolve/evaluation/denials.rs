@@ -5,6 +5,7 @@ use super::EVALUATOR;
 use crate::bundled;
 use crate::ir::{Expr, Kind, Op, Role};
 use crate::resolve::Lowerer;
+use crate::source::Span;
 
 impl Lowerer<'_> {
     /// What importing `module` runs: any check that it needs, and then `load`.
@@ -12,11 +13,11 @@ impl Lowerer<'_> {
         &self,
         module: &str,
         load: Option<Expr>,
-        line: u32,
+        span: Span,
     ) -> Option<Expr> {
         let is_outside_eval = self.unit().is_script && self.frame().role == Role::TopLevel;
         let check = bundled::capability(module).filter(|_| !is_outside_eval).map(|capability| {
-            Expr::op(Op::CheckImport, line, [Expr::word(module), Expr::word(capability)])
+            Expr::op(Op::CheckImport, span, [Expr::word(module), Expr::word(capability)])
         });
         let steps: Vec<Expr> = check.into_iter().chain(load).collect();
         (!steps.is_empty()).then(|| Expr::sequence(steps))

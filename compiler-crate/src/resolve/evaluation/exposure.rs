@@ -86,7 +86,6 @@ impl Lowerer<'_> {
     /// The values that go with an outline.
     pub(super) fn exposed_values(&mut self, exposure: &Exposure, span: Span) -> Vec<Expr> {
         let items = exposure.outline.0.iter().filter(|item| item.passing().is_some());
-        let line = self.line(span);
         let value = |(item, binding): (&Item, &Binding)| {
             if let Binding::Var(variable, _) = binding {
                 self.mentioned.insert(*variable);
@@ -99,9 +98,9 @@ impl Lowerer<'_> {
                     self.reference_to(Target::Named(name.clone(), binding.clone()), span)
                 }
                 _ if item.passing() == Some(Passing::ByReference) => {
-                    self.helper_function(None, span, |this, _| this.value_of(binding, line))
+                    self.helper_function(None, span, |this, _| this.value_of(binding, span))
                 }
-                _ => self.value_of(binding, line),
+                _ => self.value_of(binding, span),
             }
         };
         items.zip(&exposure.bindings).map(value).collect()

@@ -118,7 +118,7 @@ impl<'a> Lowerer<'a> {
     /// Gives the warnings.
     fn lower_fragment(&mut self, parsed: &ast::Program) -> Result<Vec<Diagnostic>, Box<Refusal>> {
         let body = self.block_in_current_scope(&parsed.body, Ending::Value);
-        self.end_function(body, 0);
+        self.end_function(body, Span::NONE);
         let diagnostics = std::mem::take(&mut self.diagnostics);
         match diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error) {
             Some(error) => Err(Refusal::Meaning(error.clone()).into()),
@@ -151,14 +151,14 @@ impl<'a> Lowerer<'a> {
         let id = self.begin_module(name, Arc::new(Source::new(name, "")), None);
         let variables = self.adopt(outline);
         self.evaluation.running.insert(id, variables);
-        self.end_function(Block::default(), 0);
+        self.end_function(Block::default(), Span::NONE);
         self.current = importer;
         id
     }
 
     fn passed(&mut self, variable: VarId, passing: Passing) -> Passed {
         let reference = (passing == Passing::ByReference)
-            .then(|| self.variable("reference", 1, Origin::TopLevel));
+            .then(|| self.variable("reference", Span::START, Origin::TopLevel));
         self.evaluation.references.extend(reference.map(|reference| (variable, reference)));
         Passed { variable, reference }
     }
@@ -191,7 +191,7 @@ impl<'a> Lowerer<'a> {
                 self.adopt_imports(module, names);
                 continue;
             }
-            let variable = self.variable("passed", 1, Origin::TopLevel);
+            let variable = self.variable("passed", Span::START, Origin::TopLevel);
             variables.push(variable);
             match item {
                 Item::Variable { name, is_const, is_weak, ty } => {
@@ -244,7 +244,7 @@ impl<'a> Lowerer<'a> {
             traits: Vec::new(),
             name: name.into(),
             module: self.current,
-            line: 1,
+            span: Span::START,
             slots: Vec::new(),
             comments: Vec::new(),
         });

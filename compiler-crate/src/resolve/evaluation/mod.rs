@@ -17,6 +17,7 @@ pub use fragment::{Fragment, Imported, Input, Passed, Refusal, fragment, input};
 
 use super::Lowerer;
 use crate::ir::{Callee, Expr, External, ModuleId, VarId};
+use crate::source::Span;
 
 pub const EVALUATOR: &str = "std/eval";
 pub const EVAL: External = External::Bundled { module: EVALUATOR, name: "eval" };
@@ -52,7 +53,7 @@ impl Lowerer<'_> {
     /// A call of one of the functions that `std/eval` has for generated code.
     fn call_evaluator<const N: usize>(&mut self, name: &'static str, args: [Expr; N]) -> Expr {
         let function = self.external(External::Bundled { module: EVALUATOR, name });
-        Expr::call(Callee::Value(function), 1, args)
+        Expr::call(Callee::Value(function), Span::START, args)
     }
 
     fn widen_reach(&mut self, reach: Reach) {

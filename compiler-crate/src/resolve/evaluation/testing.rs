@@ -6,6 +6,7 @@ use super::calls::literal_text;
 use crate::ir::{Block, Callee, Catch, Expr, External, Kind, Literal, Origin};
 use crate::resolve::Lowerer;
 use crate::resolve::imports::load_of;
+use crate::source::Span;
 use crate::syntax::ast::{self, Argument, ExprKind, Name};
 
 const GUARDS: [&str; 5] =
@@ -27,7 +28,7 @@ impl Lowerer<'_> {
         }
         let source = &self.unit().source;
         let place = Expr::text(format!("{}:{}", source.name(), source.line(callee.span.start)));
-        Expr::call(Callee::Value(self.external(of_test_more("located"))), 0, [call, place])
+        Expr::call(Callee::Value(self.external(of_test_more("located"))), Span::NONE, [call, place])
     }
 
     /// Notes a call of a guard. For `requires_module`, gives a call that first tries the module.
@@ -48,30 +49,30 @@ impl Lowerer<'_> {
         let ("requires_module", [argument @ Argument::Positional(module)]) = (guard, args) else {
             return None;
         };
-        let (line, value) = (self.line(name.span), self.expr(module));
-        let module = self.variable("module", line, Origin::Temporary);
+        let (span, value) = (name.span, self.expr(module));
+        let module = self.variable("module", span, Origin::Temporary);
         let load = match literal_text(argument) {
             Some(text) => self.load_if_there(&Name { text: text.into(), span: name.span }),
             None => {
-                Some(Expr::call(Callee::Value(self.external(LOAD_MODULE)), line, [module.into()]))
+                Some(Expr::call(Callee::Value(self.external(LOAD_MODULE)), span, [module.into()]))
             }
         };
 
         let truth = |truth| Expr::from(Literal::Bool(truth));
-        let variable = self.variable("failure", line, Origin::Temporary);
+        let variable = self.variable("failure", span, Origin::Temporary);
         let catch = Catch { ty: self.type_caught(None), variable, body: truth(false).into() };
         let attempt: Block = Expr::after(load.into_iter().collect(), truth(true)).into();
         let function = Callee::Value(self.external(of_test_more("requires_loaded")));
         let call =
-            Expr::call(function, line, [module.into(), Kind::Try(attempt, vec![catch]).into()]);
+            Expr::call(function, span, [module.into(), Kind::Try(attempt, vec![catch]).into()]);
         Some(Expr::after(vec![Kind::Let(module, Box::new(value)).into()], call))
     }
 
     /// What loads a module, or throws why it cannot be.
     fn load_if_there(&mut self, module: &Name) -> Option<Expr> {
-        let line = self.line(module.span);
+        let span = module.span;
         match self.provider(module, true) {
-            Ok(provider) => self.if_allowed(&module.text, load_of(provider, line), line),
+            Ok(provider) => self.if_allowed(&module.text, load_of(provider, span), span),
             Err(error) => Some(self.fail_at_run_time(module.span, &error.message)),
         }
     }

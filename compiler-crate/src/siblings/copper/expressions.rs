@@ -31,13 +31,13 @@ impl Lowerer<'_, Copper> {
             Rule::index | Rule::member => self.operate(ops::INDEX, node),
             Rule::call => {
                 let callee = Callee::Value(self.callee(&node[0]));
-                Expr::call(callee, self.line(node), self.exprs(&node.children[1..]))
+                Expr::call(callee, node.span, self.exprs(&node.children[1..]))
             }
             Rule::assign => self.assignment(node),
             Rule::update => {
                 let mut setup = Vec::new();
                 let target = self.target(&node[0], &mut setup);
-                let operands = [target.read(self.line(node)), self.expr(&node[2])];
+                let operands = [target.read(node.span), self.expr(&node[2])];
                 let value = self.binary(&node[1], operands);
                 self.store(setup, target, value, node)
             }

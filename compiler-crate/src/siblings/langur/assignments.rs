@@ -3,6 +3,7 @@
 use super::{Langur, Node, Rule, ops};
 use crate::ir::{Block, Expr, Kind, Op};
 use crate::siblings::lower::{Access, Lowerer, Target, boolean, int, not};
+use crate::source::Span;
 
 /// The left of `=`.
 struct Targets<'n, 's> {
@@ -110,7 +111,7 @@ impl Lowerer<'_, Langur> {
             ));
         }
         let has_enough =
-            not(Expr::op(Op::IntLt, 0, [self.op(ops::LENGTH, at, [whole]), int(needed)]));
+            not(Expr::op(Op::IntLt, Span::NONE, [self.op(ops::LENGTH, at, [whole]), int(needed)]));
         let filled = Block { value: Some(Box::new(boolean(true))), ..Block::of(stores) };
         Expr::after(setup, Kind::If(vec![(has_enough, filled)], Some(boolean(false).into())).into())
     }
@@ -129,11 +130,11 @@ impl Lowerer<'_, Langur> {
     }
 
     pub(super) fn assignment(&mut self, node: &Node) -> Expr {
-        let (line, mut setup) = (self.line(node), Vec::new());
+        let (span, mut setup) = (node.span, Vec::new());
         let target = self.target(&node[0], &mut setup);
         let mut value = self.expr(node.last());
         if node.rule == Rule::update {
-            let mut current = target.read(line);
+            let mut current = target.read(span);
             if let (Rule::index, Some(alternative)) = (node[0].rule, node[0].children.get(2)) {
                 let alternative = self.expr(alternative);
                 current = self.catch(current.into(), |_, _| alternative.into());

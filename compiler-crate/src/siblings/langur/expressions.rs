@@ -86,6 +86,6 @@ impl Lowerer<'_, Langur> {
             _ => Arg::Spread(self.expr(&parts[0])),
         });
         let args = args.collect();
-        Kind::Call(Box::new(Callee::Value(callee)), args).at(self.line(at))
+        Kind::Call(Box::new(Callee::Value(callee)), args).at(at.span)
     }
 }

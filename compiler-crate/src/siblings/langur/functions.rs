@@ -4,6 +4,7 @@ use super::names::with_arity;
 use super::{Langur, Node, Rule, ops};
 use crate::ir::{Expr, Kind, Literal, Op, Origin, Params, VarId};
 use crate::siblings::lower::{Access, Lowerer, count, declare, valued};
+use crate::source::Span;
 
 impl Lowerer<'_, Langur> {
     /// `val name = fn…`
@@ -54,10 +55,8 @@ impl Lowerer<'_, Langur> {
     pub(super) fn implied_function(&mut self, node: &Node) -> Expr {
         let closure = self.closure(node, |this| {
             let names = &["left", "right"][..3 - node.children.len()];
-            let params: Vec<VarId> = names
-                .iter()
-                .map(|name| this.variable(name, this.line(node), Origin::Local))
-                .collect();
+            let params: Vec<VarId> =
+                names.iter().map(|name| this.variable(name, node.span, Origin::Local)).collect();
             let right = match (params.get(1), node[0].rule) {
                 (Some(_), Rule::is | Rule::is_not) => {
                     this.error(&node[0], "expected a type after this")
@@ -102,7 +101,7 @@ impl Lowerer<'_, Langur> {
         }
         let body = self.inner_block(node.last());
         code.extend(body.statements);
-        code.extend(body.value.map(|value| Kind::Return(value).at(self.line(node))));
+        code.extend(body.value.map(|value| Kind::Return(value).at(node.span)));
         code
     }
 
@@ -114,7 +113,7 @@ impl Lowerer<'_, Langur> {
         };
         let labels =
             Vec::from_iter(parameters.iter().filter(|it| is_named(it)).map(label)).join(" ");
-        let argument = |op, key| Expr::op(op, 0, [Literal::Arguments.into(), key]);
+        let argument = |op, key| Expr::op(op, Span::NONE, [Literal::Arguments.into(), key]);
         let check = [Literal::Arguments.into(), count(least), count(most), Expr::word(labels)];
         let mut code = vec![self.op(ops::CHECK_ARGUMENTS, function, check)];
 
@@ -130,7 +129,7 @@ impl Lowerer<'_, Langur> {
                     self.expr(&default[0]),
                 ),
                 None if is_named(parameter) => {
-                    Expr { line: self.line(parameter), ..argument(ops::NAMED, key) }
+                    Expr { span: parameter.span, ..argument(ops::NAMED, key) }
                 }
                 None if follows_the_last => {
                     self.error(parameter, "a positional parameter cannot come here")

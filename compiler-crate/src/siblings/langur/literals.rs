@@ -88,7 +88,7 @@ impl Lowerer<'_, Langur> {
             // With free spacing, the pattern may end in a comment.
             pieces.push(Expr::text(if has("x") { "\n)" } else { ")" }));
         }
-        let text = joined(pieces, ops::INTERPOLATE, self.line(node));
+        let text = joined(pieces, ops::INTERPOLATE, node.span);
         if style == "re" { self.op(ops::REGEX, node, [text]) } else { text }
     }
 
@@ -97,11 +97,9 @@ impl Lowerer<'_, Langur> {
         let mut value = self.expr(&node[0]);
         for modifier in &node.children[1..] {
             value = match modifier.rule {
-                Rule::applied => Expr::call(
-                    Callee::Value(self.callee(modifier.last())),
-                    self.line(modifier),
-                    [value],
-                ),
+                Rule::applied => {
+                    Expr::call(Callee::Value(self.callee(modifier.last())), modifier.span, [value])
+                }
                 Rule::timing => self.unsupported(modifier, "dates, times or durations"),
                 _ => {
                     let spelling = Expr::word(self.modifier(modifier, is_in_pattern));

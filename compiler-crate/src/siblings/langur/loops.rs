@@ -3,6 +3,7 @@
 use super::{Langur, Node, Rule, ops};
 use crate::ir::{Expr, Kind, Origin};
 use crate::siblings::lower::{Access, Lowerer, assign, boolean, flatten, valued};
+use crate::source::Span;
 
 /// A second name for the variable of the innermost loop. No script can spell it.
 const TALLY: &str = "loop value";
@@ -52,7 +53,7 @@ impl Lowerer<'_, Langur> {
         self.each(items, |this| {
             let item = match names.first() {
                 Some(name) => this.bind(name.text, name, Access::Constant),
-                None => this.variable("position", 0, Origin::Temporary),
+                None => this.variable("position", Span::NONE, Origin::Temporary),
             };
             (item, this.scoped(|this| this.body(body)))
         })

@@ -4,6 +4,7 @@ use super::{Langur, Node, ops};
 use crate::ir::{Expr, Op, Origin, Role, VarId};
 use crate::siblings::FrontEnd;
 use crate::siblings::lower::{Access, Lowerer, Target, count, int};
+use crate::source::Span;
 
 const UNSUPPORTED: &str = "_env _file _rev appendfile cd complex datetime duration execT execTH imag prop \
     readfile real writefile";
@@ -50,7 +51,7 @@ impl Lowerer<'_, Langur> {
                 Role::Named(function) => self.program[function].origin,
                 _ => Origin::Local,
             };
-            let snapshot = self.variable(name, self.program[inner].line, origin);
+            let snapshot = self.variable(name, self.program[inner].span, origin);
             self.program[snapshot].owner = owner;
             snapshot
         });
@@ -86,7 +87,7 @@ pub(super) fn with_arity(function: Expr, (least, most): (usize, usize)) -> Expr 
     if (least, most) == (1, 1) {
         function
     } else {
-        Expr::op(ops::WITH_ARITY, 0, [function, count(least), count(most)])
+        Expr::op(ops::WITH_ARITY, Span::NONE, [function, count(least), count(most)])
     }
 }
 

@@ -3,6 +3,7 @@
 use super::{Langur, Node, Rule, ops};
 use crate::ir::{Expr, Op};
 use crate::siblings::lower::{Lowerer, and, is_null, not, or};
+use crate::source::Span;
 
 impl Lowerer<'_, Langur> {
     /// That of `is` names a type.
@@ -74,7 +75,7 @@ fn connect(operator: Rule, left: Expr, right: Expr) -> Expr {
     match operator {
         Rule::and | Rule::nand => and(left, right),
         Rule::or | Rule::nor => or(left, right),
-        Rule::xor | Rule::nxor => Expr::op(Op::Differ, 0, [left, right]),
+        Rule::xor | Rule::nxor => Expr::op(Op::Differ, Span::NONE, [left, right]),
         other => unreachable!("the grammar has no operator {other:?}"),
     }
 }

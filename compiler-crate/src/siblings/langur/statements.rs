@@ -23,7 +23,7 @@ impl Lowerer<'_, Langur> {
         if let Some(main) = self.lookup("_main").filter(|_| is_module) {
             code.push(Expr::call(
                 Callee::Value(main.variable.into()),
-                self.program[main.variable].line,
+                self.program[main.variable].span,
                 [],
             ));
         }
@@ -132,7 +132,7 @@ impl Lowerer<'_, Langur> {
             (None, Some(handled)) => handled,
             (None, None) => self.error(at, "`throw` needs a value outside `catch`"),
         };
-        Kind::Throw(ops::THROW, vec![value]).at(self.line(at))
+        Kind::Throw(ops::THROW, vec![value]).at(at.span)
     }
 
     fn guarded(&mut self, body: Block, catch: &Node) -> Expr {

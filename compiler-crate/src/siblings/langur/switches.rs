@@ -3,6 +3,7 @@
 use super::{Langur, Node, Rule, ops};
 use crate::ir::{Block, Expr, Jump, Kind, Op};
 use crate::siblings::lower::{Lowerer, assign, int, or};
+use crate::source::Span;
 
 /// A value that the cases are tested against, and how.
 struct Subject<'n, 's> {
@@ -145,7 +146,7 @@ impl Lowerer<'_, Langur> {
         let chosen = first_that_holds(tests, (0..).map(|number| int(number).into()));
         let (case, value) =
             (self.scratch("case", chosen, &mut code), self.scratch("value", Expr::NULL, &mut code));
-        let is_at = |number| Expr::op(Op::IntEq, 0, [case.into(), int(number)]);
+        let is_at = |number| Expr::op(Op::IntEq, Span::NONE, [case.into(), int(number)]);
         for (number, body) in (0..).zip(bodies) {
             let label = self.label();
             let block = self

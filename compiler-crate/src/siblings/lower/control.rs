@@ -3,10 +3,11 @@
 use super::{Lowerer, assign, declare, flatten, flattened, int};
 use crate::ir::{Block, Catch, Expr, Jump, Kind, Label, Op, Origin, VarId};
 use crate::siblings::{FrontEnd, Node};
+use crate::source::Span;
 
 impl<L: FrontEnd> Lowerer<'_, L> {
     pub fn truth(&self, value: Expr) -> Expr {
-        Expr::op(L::TRUTH, value.line, [value])
+        Expr::op(L::TRUTH, value.span, [value])
     }
 
     pub fn condition(&mut self, node: &Node<L::Rule>) -> Expr {
@@ -107,8 +108,8 @@ impl<L: FrontEnd> Lowerer<'_, L> {
         let mut code = Vec::new();
         let counter = self.scratch("counter", start, &mut code);
         let end = self.temporary("end", end, &mut code);
-        let step = assign(counter, Expr::op(Op::IntAdd, 0, [counter.into(), int(1)]));
-        let test = Expr::op(Op::IntLt, 0, [counter.into(), end]);
+        let step = assign(counter, Expr::op(Op::IntAdd, Span::NONE, [counter.into(), int(1)]));
+        let test = Expr::op(Op::IntLt, Span::NONE, [counter.into(), end]);
         code.push(self.stepping_loop(test, step, |this| body(this, counter.into())));
         Expr::sequence(code)
     }
@@ -119,14 +120,14 @@ impl<L: FrontEnd> Lowerer<'_, L> {
         items: Expr,
         body: impl FnOnce(&mut Self) -> (VarId, Vec<Expr>),
     ) -> Expr {
-        let (label, line) = (self.label(), items.line);
+        let (label, span) = (self.label(), items.span);
         let mut item = None;
         let body = self.loop_body(label, |this| {
             let (variable, statements) = body(this);
             item = Some(variable);
             statements
         });
-        Kind::For(label, item.expect("the body has been lowered"), Box::new(items), body).at(line)
+        Kind::For(label, item.expect("the body has been lowered"), Box::new(items), body).at(span)
     }
 
     /// `handler` is given the exception.
@@ -140,7 +141,7 @@ impl<L: FrontEnd> Lowerer<'_, L> {
         body: Block,
         handler: impl FnOnce(&mut Self, Expr) -> Block,
     ) -> Expr {
-        let variable = self.variable("exception", 0, Origin::Temporary);
+        let variable = self.variable("exception", Span::NONE, Origin::Temporary);
         let (ty, handling) = (Some(crate::ir::Type::Builtin(ty)), handler(self, variable.into()));
         Kind::Try(body, vec![Catch { ty, variable, body: handling }]).into()
     }
@@ -148,8 +149,8 @@ impl<L: FrontEnd> Lowerer<'_, L> {
     /// Runs `body`, and then `cleanup` however that ends, and then goes on ending that way.
     pub fn finally(&mut self, mut body: Vec<Expr>, cleanup: Vec<Expr>) -> Vec<Expr> {
         let (way, outcome) = (
-            self.variable("way_out", 0, Origin::Temporary),
-            self.variable("outcome", 0, Origin::Temporary),
+            self.variable("way_out", Span::NONE, Origin::Temporary),
+            self.variable("outcome", Span::NONE, Origin::Temporary),
         );
         let outer = self.frame().jumps.iter().map(|&(_, jump)| jump).collect();
         let rethrow = Kind::Throw(Op::Throw, vec![outcome.into()]).into();
@@ -160,8 +161,9 @@ impl<L: FrontEnd> Lowerer<'_, L> {
             Block::of([assign(outcome, exception), assign(way, int(1))])
         });
         let guarded = Kind::Labelled(exits.label, Block::of([guarded])).into();
-        let resume =
-            |(number, exit)| Expr::when(Expr::op(Op::IntEq, 0, [way.into(), int(number)]), exit);
+        let resume = |(number, exit)| {
+            Expr::when(Expr::op(Op::IntEq, Span::NONE, [way.into(), int(number)]), exit)
+        };
         let start = [declare(way, int(0)), declare(outcome, Expr::NULL), guarded];
         start.into_iter().chain(cleanup).chain((1..).zip(exits.resumptions).map(resume)).collect()
     }

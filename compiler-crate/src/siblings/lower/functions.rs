@@ -7,6 +7,7 @@ use crate::ir::{
     Block, Expr, Function, FunctionId, Jump, Kind, Origin, Params, Role, Signature, VarId,
 };
 use crate::siblings::{FrontEnd, Node};
+use crate::source::Span;
 
 /// A function that is being lowered.
 pub struct Frame {
@@ -44,14 +45,15 @@ impl<L: FrontEnd> Lowerer<'_, L> {
         &mut self,
         role: Role,
         name: &str,
-        line: u32,
+        span: Span,
         lower: impl FnOnce(&mut Self) -> Vec<Expr>,
     ) -> FunctionId {
         let id = FunctionId(self.program.functions.len());
         self.program.functions.push(Function {
             name: name.into(),
             module: self.unit.id,
-            line,
+            written_in: self.unit.id,
+            span,
             role,
             params: if role == Role::TopLevel { Params::default() } else { Params::open() },
             is_lenient: L::LIBRARY.is_lenient,
@@ -75,8 +77,8 @@ impl<L: FrontEnd> Lowerer<'_, L> {
         let mut copies = Vec::new();
         for param in &mut params {
             if self.assigned.contains(param) {
-                let (name, line) = (self.program[*param].name.clone(), self.program[*param].line);
-                let local = std::mem::replace(param, self.variable(&name, line, Origin::Local));
+                let (name, span) = (self.program[*param].name.clone(), self.program[*param].span);
+                let local = std::mem::replace(param, self.variable(&name, span, Origin::Local));
                 copies.push(declare(local, (*param).into()));
             }
         }
@@ -91,7 +93,7 @@ impl<L: FrontEnd> Lowerer<'_, L> {
         at: &Node<L::Rule>,
         lower: impl FnOnce(&mut Self) -> Vec<Expr>,
     ) -> Expr {
-        Kind::Closure(self.function_as(Role::Anonymous, "", self.line(at), lower)).into()
+        Kind::Closure(self.function_as(Role::Anonymous, "", at.span, lower)).into()
     }
 
     /// The statement that declares a function, which can call itself by that name.
@@ -106,7 +108,7 @@ impl<L: FrontEnd> Lowerer<'_, L> {
         if !is_first {
             return assign(variable, self.closure(at, lower));
         }
-        let function = self.function_as(Role::Named(variable), name, self.line(at), lower);
+        let function = self.function_as(Role::Named(variable), name, at.span, lower);
         self.functions.insert(variable, function);
         declare(variable, Kind::Closure(function).into())
     }
@@ -143,6 +145,6 @@ impl<L: FrontEnd> Lowerer<'_, L> {
         if !self.is_in_function() {
             return self.error(node, "`return` is outside any function");
         }
-        Kind::Return(Box::new(self.expr_or_null(node.children.first()))).at(self.line(node))
+        Kind::Return(Box::new(self.expr_or_null(node.children.first()))).at(node.span)
     }
 }

@@ -7,7 +7,7 @@ use crate::ir::{
     Arg, Callee, Exports, Expr, FunctionId, Interface, Kind, Origin, Params, Role, Signature, VarId,
 };
 use crate::siblings::FrontEnd;
-use crate::source::Source;
+use crate::source::{Source, Span};
 
 impl<L: FrontEnd> Lowerer<'_, L> {
     /// Lowers `source` as the module `name`, under a script that imports it and has its entries.
@@ -25,20 +25,20 @@ impl<L: FrontEnd> Lowerer<'_, L> {
 
     fn export(&mut self, name: String, variable: VarId) -> Option<(Signature, FunctionId)> {
         let function = *self.functions.get(&variable).filter(|_| !name.starts_with('_'))?;
-        let (line, comments) =
-            (self.program[function].line, self.program[function].comments.clone());
+        let (span, comments) =
+            (self.program[function].span, self.program[function].comments.clone());
         let signature = Signature { name, comments, ..self.signatures.get(&function)?.clone() };
-        let role = Role::Named(self.variable(&signature.name, line, Origin::TopLevel));
-        let entry = self.function_as(role, &signature.name, line, |this| {
+        let role = Role::Named(self.variable(&signature.name, Span::NONE, Origin::TopLevel));
+        let entry = self.function_as(role, &signature.name, span, |this| {
             let names = signature
                 .params
                 .iter()
                 .map(|(name, _)| &**name)
                 .chain(signature.takes_more.then_some("rest"));
             let params: Vec<VarId> =
-                names.map(|name| this.variable(name, line, Origin::Local)).collect();
+                names.map(|name| this.variable(name, span, Origin::Local)).collect();
             let argument = |(position, &param): (usize, &VarId)| {
-                let value = Expr::op(L::LIBRARY.import, 0, [param.into()]);
+                let value = Expr::op(L::LIBRARY.import, Span::NONE, [param.into()]);
                 if position < signature.params.len() {
                     Arg::Positional(value)
                 } else {
@@ -48,8 +48,9 @@ impl<L: FrontEnd> Lowerer<'_, L> {
             let args = params.iter().enumerate().map(argument).collect();
             let entry = this.frame().id;
             this.program[entry].params = Params::fixed(params);
+            this.program[entry].written_in = this.program[function].module;
             let result = Kind::Call(Box::new(Callee::Value(variable.into())), args).into();
-            vec![Kind::Return(Box::new(Expr::op(L::LIBRARY.export, 0, [result]))).into()]
+            vec![Kind::Return(Box::new(Expr::op(L::LIBRARY.export, Span::NONE, [result]))).into()]
         });
         Some((signature, entry))
     }

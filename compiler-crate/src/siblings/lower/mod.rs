@@ -108,13 +108,9 @@ impl<'a, L: FrontEnd> Lowerer<'a, L> {
         self.op(op, node, operands)
     }
 
-    /// An operation that throws at the line of `node`.
+    /// An operation that throws at `node`.
     pub fn op(&self, op: Op, node: &Node<L::Rule>, operands: impl Into<Vec<Expr>>) -> Expr {
-        Expr::op(op, self.line(node), operands)
-    }
-
-    pub fn line(&self, node: &Node<L::Rule>) -> u32 {
-        self.unit.source.line(node.span.start)
+        Expr::op(op, node.span, operands)
     }
 
     /// The source text from one offset to another.
@@ -145,15 +141,15 @@ impl<'a, L: FrontEnd> Lowerer<'a, L> {
         self.error(node, format!("zz2rs does not support {feature}"))
     }
 
-    pub fn variable(&mut self, name: &str, line: u32, origin: Origin) -> VarId {
+    pub fn variable(&mut self, name: &str, span: Span, origin: Origin) -> VarId {
         let (name, owner) = (name.into(), self.frame().id);
-        self.program.variables.push(ir::Variable { name, line, owner, origin, may_be_weak: false });
+        self.program.variables.push(ir::Variable { name, span, owner, origin, may_be_weak: false });
         VarId(self.program.variables.len() - 1)
     }
 
     /// A variable of the compiler's own, which `setup` declares.
     pub fn scratch(&mut self, name: &str, value: Expr, setup: &mut Vec<Expr>) -> VarId {
-        let variable = self.variable(name, value.line, Origin::Temporary);
+        let variable = self.variable(name, value.span, Origin::Temporary);
         setup.push(declare(variable, value));
         variable
     }
@@ -169,13 +165,13 @@ impl<'a, L: FrontEnd> Lowerer<'a, L> {
 }
 
 pub fn declare(variable: VarId, value: Expr) -> Expr {
-    let line = value.line;
-    Kind::Let(variable, Box::new(value)).at(line)
+    let span = value.span;
+    Kind::Let(variable, Box::new(value)).at(span)
 }
 
 pub fn assign(variable: VarId, value: Expr) -> Expr {
-    let line = value.line;
-    Kind::Assign(variable, Box::new(value)).at(line)
+    let span = value.span;
+    Kind::Assign(variable, Box::new(value)).at(span)
 }
 
 /// These three take Booleans.
@@ -188,11 +184,11 @@ pub fn or(left: Expr, right: Expr) -> Expr {
 }
 
 pub fn not(condition: Expr) -> Expr {
-    Expr::op(Op::Not, 0, [condition])
+    Expr::op(Op::Not, Span::NONE, [condition])
 }
 
 pub fn is_null(value: Expr) -> Expr {
-    Expr::op(Op::IsNull, 0, [value])
+    Expr::op(Op::IsNull, Span::NONE, [value])
 }
 
 pub fn int(int: i64) -> Expr {
@@ -208,7 +204,7 @@ pub fn boolean(truth: bool) -> Expr {
 }
 
 /// The pieces of a string as one literal, or else as the operands of `interpolate`.
-pub fn joined(pieces: impl IntoIterator<Item = Expr>, interpolate: Op, line: u32) -> Expr {
+pub fn joined(pieces: impl IntoIterator<Item = Expr>, interpolate: Op, span: Span) -> Expr {
     let mut merged = vec![Expr::text("")];
     for piece in pieces {
         match (merged.last_mut().map(|last| &mut last.kind), &piece.kind) {
@@ -224,5 +220,5 @@ pub fn joined(pieces: impl IntoIterator<Item = Expr>, interpolate: Op, line: u32
     merged.retain(
         |piece| !matches!(&piece.kind, Kind::Literal(Literal::Str(text)) if text.is_empty()),
     );
-    Expr::op(interpolate, line, merged)
+    Expr::op(interpolate, span, merged)
 }

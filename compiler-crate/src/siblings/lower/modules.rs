@@ -7,7 +7,7 @@ use crate::ir::{Expr, FunctionId, Kind, Module, ModuleId, Role, VarId};
 use crate::loader::LoadError;
 use crate::siblings::parse::parse;
 use crate::siblings::{FrontEnd, Node};
-use crate::source::Source;
+use crate::source::{Source, Span};
 
 /// An imported file.
 pub struct Import {
@@ -43,7 +43,7 @@ impl<L: FrontEnd> Lowerer<'_, L> {
         let body = FunctionId(self.program.functions.len());
         self.program.modules.push(Module::new(name, source, body));
         let outer = std::mem::replace(&mut self.unit, Unit::new(id, Arc::clone(source)));
-        self.function_as(Role::TopLevel, "", 1, lower);
+        self.function_as(Role::TopLevel, "", Span::START, lower);
         self.unit = outer;
     }
 
@@ -75,7 +75,7 @@ impl<L: FrontEnd> Lowerer<'_, L> {
                 }
                 return Some(match self.exports.get(&module) {
                     Some(variables) => Import {
-                        load: Kind::Load(module).at(self.line(at)),
+                        load: Kind::Load(module).at(at.span),
                         variables: variables.clone(),
                     },
                     None => Import { load: Expr::NULL, variables: Vec::new() },

@@ -112,7 +112,7 @@ impl<L: FrontEnd> Lowerer<'_, L> {
 
     fn add(&mut self, name: &str, at: &Node<L::Rule>, access: Access, state: State) -> VarId {
         let origin = if self.is_top_level() { Origin::TopLevel } else { Origin::Local };
-        let variable = self.variable(name, self.line(at), origin);
+        let variable = self.variable(name, at.span, origin);
         let scope = self.unit.scopes.last_mut().expect("code is always inside a scope");
         scope.bindings.insert(
             name.into(),
@@ -196,7 +196,7 @@ impl<L: FrontEnd> Lowerer<'_, L> {
     ) -> Expr {
         let (variable, is_first) = self.introduce(name, at, access);
         let statement = if is_first { declare(variable, value) } else { assign(variable, value) };
-        Expr { line: self.line(at), ..statement }
+        Expr { span: at.span, ..statement }
     }
 
     /// The innermost declaration of a name, or failing that, one which is yet to come.

@@ -3,6 +3,7 @@
 use super::{Lowerer, assign};
 use crate::ir::{Expr, Op, VarId};
 use crate::siblings::{FrontEnd, Node};
+use crate::source::Span;
 
 /// Its operands have been evaluated, so it can be both read and written.
 pub enum Target {
@@ -26,32 +27,32 @@ pub enum Target {
 }
 
 impl Target {
-    pub fn read(&self, line: u32) -> Expr {
+    pub fn read(&self, span: Span) -> Expr {
         match self {
             Target::Variable(variable) => (*variable).into(),
             Target::Part { read, container, key, .. } => {
-                Expr::op(*read, line, [container.clone(), key.clone()])
+                Expr::op(*read, span, [container.clone(), key.clone()])
             }
             Target::Path { read, variable, keys, .. } => keys
                 .iter()
-                .fold((*variable).into(), |whole, key| Expr::op(*read, line, [whole, key.clone()])),
+                .fold((*variable).into(), |whole, key| Expr::op(*read, span, [whole, key.clone()])),
             Target::Nowhere => Expr::NULL,
         }
     }
 
-    pub fn write(self, value: Expr, line: u32) -> Expr {
+    pub fn write(self, value: Expr, span: Span) -> Expr {
         let statement = match self {
             Target::Variable(variable) => assign(variable, value),
             Target::Part { write, container, key, .. } => {
-                Expr::op(write, line, [container, key, value])
+                Expr::op(write, span, [container, key, value])
             }
             Target::Path { write, variable, keys, .. } => assign(
                 variable,
-                Expr::op(write, line, [vec![variable.into(), value], keys].concat()),
+                Expr::op(write, span, [vec![variable.into(), value], keys].concat()),
             ),
             Target::Nowhere => value,
         };
-        Expr { line, ..statement }
+        Expr { span, ..statement }
     }
 }
 
@@ -110,7 +111,7 @@ impl<L: FrontEnd> Lowerer<'_, L> {
                 (value.clone(), value)
             }
         };
-        setup.push(target.write(stored, self.line(at)));
+        setup.push(target.write(stored, at.span));
         Expr::after(setup, result)
     }
 }

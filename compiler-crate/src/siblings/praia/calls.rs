@@ -36,7 +36,7 @@ impl Lowerer<'_, Praia> {
         }
         let callee = Callee::Value(built_in.unwrap_or_else(|| self.expr(callee)));
         let args = piped.map(Arg::Positional).into_iter().chain(self.arguments(args)).collect();
-        Expr::after(setup, Kind::Call(Box::new(callee), args).at(self.line(at)))
+        Expr::after(setup, Kind::Call(Box::new(callee), args).at(at.span))
     }
 
     fn arguments(&mut self, args: &[Node]) -> Vec<Arg> {

@@ -5,6 +5,7 @@ use crate::ir::{Block, Expr, Kind, Origin};
 use crate::siblings::lower::{
     Access, Lowerer, and, boolean, count, declare, flattened, is_null, not, valued,
 };
+use crate::source::Span;
 
 /// The name of the array of what a function has deferred. No script can spell it.
 const DEFERRED: &str = "deferred calls";
@@ -28,7 +29,8 @@ impl Lowerer<'_, Praia> {
             if variable.rule == Rule::name {
                 return (this.bind(variable.text, variable, Access::Mutable), this.body(body));
             }
-            let (item, mut code) = (this.variable("item", 0, Origin::Temporary), Vec::new());
+            let (item, mut code) =
+                (this.variable("item", Span::NONE, Origin::Temporary), Vec::new());
             this.destructure(variable, item.into(), &mut code);
             code.extend(this.body(body));
             (item, code)

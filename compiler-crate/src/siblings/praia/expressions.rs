@@ -107,11 +107,11 @@ impl Lowerer<'_, Praia> {
 
     /// `++` and `--`, which give the value from before.
     fn step(&mut self, node: &Node) -> Expr {
-        let (line, mut setup) = (self.line(node), Vec::new());
+        let (span, mut setup) = (node.span, Vec::new());
         let target = self.target(&node[0], &mut setup);
-        let before = self.temporary("before", target.read(line), &mut setup);
+        let before = self.temporary("before", target.read(span), &mut setup);
         let amount = int(if node.rule == Rule::increment { 1 } else { -1 });
-        setup.push(target.write(self.op(ops::STEP, node, [before.clone(), amount]), line));
+        setup.push(target.write(self.op(ops::STEP, node, [before.clone(), amount]), span));
         Expr::after(setup, before)
     }
 
@@ -120,7 +120,7 @@ impl Lowerer<'_, Praia> {
         let target = self.target(&node[0], &mut setup);
         let mut value = self.expr(node.last());
         if node.rule == Rule::update {
-            value = self.binary(&node[1], [target.read(self.line(node)), value]);
+            value = self.binary(&node[1], [target.read(node.span), value]);
         }
         self.store(setup, target, value, node)
     }

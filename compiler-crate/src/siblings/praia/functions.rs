@@ -3,6 +3,7 @@
 use super::{Node, Praia, Rule, ops};
 use crate::ir::{Callee, Expr, Kind, Literal, Op, Params};
 use crate::siblings::lower::{Access, Lowerer, boolean, count, declare, valued};
+use crate::source::Span;
 
 impl Lowerer<'_, Praia> {
     pub(super) fn function_declaration(&mut self, node: &Node) -> Expr {
@@ -14,8 +15,8 @@ impl Lowerer<'_, Praia> {
             return declaration;
         }
         let decorators =
-            Vec::from_iter(node.all(Rule::decorator).map(|it| (self.expr(&it[0]), self.line(it))));
-        let wrap = |inner, (decorator, line)| Expr::call(Callee::Value(decorator), line, [inner]);
+            Vec::from_iter(node.all(Rule::decorator).map(|it| (self.expr(&it[0]), it.span)));
+        let wrap = |inner, (decorator, span)| Expr::call(Callee::Value(decorator), span, [inner]);
         let wrapped = decorators.into_iter().rfold(self.expr(name), wrap);
         Expr::sequence(vec![declaration, self.define(name, Access::Mutable, wrapped)])
     }
@@ -40,9 +41,7 @@ impl Lowerer<'_, Praia> {
         code.extend(self.deferring(body, |this| match &body.children[..] {
             [only] if !matches!(only.rule, Rule::defer) => {
                 let mut block = valued(this.valued_body(body));
-                block
-                    .statements
-                    .extend(block.value.map(|value| Kind::Return(value).at(this.line(only))));
+                block.statements.extend(block.value.map(|value| Kind::Return(value).at(only.span)));
                 block.statements
             }
             _ => this.body(body),
@@ -77,7 +76,7 @@ impl Lowerer<'_, Praia> {
         let labels = Vec::from_iter(receiver.map(|_| "this").into_iter().chain(single)).join(" ");
         let arguments = || Expr::from(Literal::Arguments);
         let argument = |op, position, name: &str| {
-            Expr::op(op, 0, [arguments(), count(position), Expr::word(name)])
+            Expr::op(op, Span::NONE, [arguments(), count(position), Expr::word(name)])
         };
 
         let mut code = vec![self.op(
@@ -97,7 +96,7 @@ impl Lowerer<'_, Praia> {
                     self.expr(default),
                 ),
                 None if parameter.rule == Rule::rest => {
-                    Expr::op(Op::RestArguments, 0, [arguments(), count(position)])
+                    Expr::op(Op::RestArguments, Span::NONE, [arguments(), count(position)])
                 }
                 None => given,
             };

@@ -30,7 +30,7 @@ impl Lowerer<'_, Praia> {
             _ => self.expr(&piece[0]),
         };
         let pieces: Vec<Expr> = node.children.iter().map(piece).collect();
-        joined(pieces, ops::INTERPOLATE, self.line(node))
+        joined(pieces, ops::INTERPOLATE, node.span)
     }
 
     pub(super) fn array(&mut self, at: &Node, first: Option<Expr>, items: &[Node]) -> Expr {

@@ -73,7 +73,7 @@ impl Lowerer<'_, Praia> {
     /// the rest of the grain.
     fn refuse_with(&mut self, node: &Node, refusal: Diagnostic) -> Expr {
         if self.is_imported() && self.is_in_function() {
-            Kind::Throw(ops::THROW, vec![Expr::text(refusal.message)]).at(self.line(node))
+            Kind::Throw(ops::THROW, vec![Expr::text(refusal.message)]).at(node.span)
         } else {
             self.report(refusal)
         }

@@ -61,7 +61,7 @@ impl Lowerer<'_, Praia> {
             Rule::ensure => self.ensure(node),
             Rule::attempt => self.attempt(node),
             Rule::defer => self.defer(node),
-            Rule::throw => Kind::Throw(ops::THROW, vec![self.expr(&node[0])]).at(self.line(node)),
+            Rule::throw => Kind::Throw(ops::THROW, vec![self.expr(&node[0])]).at(node.span),
             Rule::give => self.give(node),
             Rule::leave => self.jump("break", node),
             Rule::next => self.jump("continue", node),

@@ -3,6 +3,7 @@
 use super::{Node, Rule, Zaid, ops};
 use crate::ir::{Expr, Literal, Op};
 use crate::siblings::lower::{Access, Lowerer, count, declare};
+use crate::source::Span;
 
 impl Lowerer<'_, Zaid> {
     pub(super) fn function(&mut self, node: &Node, is_method: bool) -> Vec<Expr> {
@@ -14,7 +15,8 @@ impl Lowerer<'_, Zaid> {
             return self.body(node.last());
         };
         self.sign(&names, required);
-        let argument = |op, position| Expr::op(op, 0, [Literal::Arguments.into(), count(position)]);
+        let argument =
+            |op, position| Expr::op(op, Span::NONE, [Literal::Arguments.into(), count(position)]);
         // A default does not see the other parameters.
         let defaults = Vec::from_iter(
             parameters.iter().map(|it| it.children.get(1).map(|default| self.expr(default))),

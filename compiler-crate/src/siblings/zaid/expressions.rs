@@ -99,7 +99,7 @@ impl Lowerer<'_, Zaid> {
             return self.op(ops::CALL_METHOD, node, operands);
         }
         let callee = built_in.unwrap_or_else(|| self.expr(callee));
-        Expr::call(Callee::Value(callee), self.line(node), self.exprs(args))
+        Expr::call(Callee::Value(callee), node.span, self.exprs(args))
     }
 
     fn binary(&self, operator: &Node, operands: [Expr; 2]) -> Expr {
@@ -126,7 +126,7 @@ impl Lowerer<'_, Zaid> {
     fn assignment(&mut self, node: &Node) -> Expr {
         let mut setup = Vec::new();
         let target = self.target(&node[0], &mut setup);
-        let current = target.read(self.line(node));
+        let current = target.read(node.span);
         let value = match node.rule {
             Rule::assign => self.expr(&node[1]),
             Rule::update => {

@@ -3,6 +3,7 @@
 use super::{Node, Rule, Zaid, ops};
 use crate::ir::{Block, Expr, Kind, Origin};
 use crate::siblings::lower::{Access, Lowerer, declare, int, or, valued};
+use crate::source::Span;
 
 impl Lowerer<'_, Zaid> {
     /// The statements of a function or a file, to which every name that they assign belongs.
@@ -42,7 +43,7 @@ impl Lowerer<'_, Zaid> {
             Rule::count => self.count(node),
             Rule::each => self.for_in(node),
             Rule::give => {
-                Kind::Return(Box::new(self.expr_or_null(node.children.first()))).at(self.line(node))
+                Kind::Return(Box::new(self.expr_or_null(node.children.first()))).at(node.span)
             }
             Rule::leave => self.jump("break", node),
             Rule::next => self.jump("continue", node),
@@ -99,7 +100,8 @@ impl Lowerer<'_, Zaid> {
             if let [only] = names {
                 return (this.bind(only.text, only, Access::Mutable), this.effects(body));
             }
-            let (entry, mut code) = (this.variable("entry", 0, Origin::Temporary), Vec::new());
+            let (entry, mut code) =
+                (this.variable("entry", Span::NONE, Origin::Temporary), Vec::new());
             for (position, name) in (0..).zip(names) {
                 let part = this.op(ops::INDEX, name, [entry.into(), int(position)]);
                 code.push(declare(this.bind(name.text, name, Access::Mutable), part));
