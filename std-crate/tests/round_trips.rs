@@ -261,7 +261,7 @@ fn contents(node: &Value) -> Value {
 
 #[test]
 fn xml() {
-    let parse = |text: &Value| call(&data_xml::XML.value(), "parse", &[text]);
+    let parse = |text: &Value| call(&data_xml::XML::CLASS.value(), "parse", &[text]);
     for mut random in cases() {
         let document =
             parse(&"<?xml version='1.0'?><!--a--><!DOCTYPE r><?p q?><r/><!--b-->".into());

@@ -4,17 +4,14 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::arguments::{Options, bytes_of};
-use zuzu_std_core::exports;
+use zuzu_std_core::arguments::bytes_of;
+use zuzu_std_core::prelude::*;
 
 use crate::url_template::{self, Variable};
 
-exports! {
-    escape = function(escape),
-    unescape = function(unescape),
-    parse = function(parse),
-    fill_template = function(fill_template),
+module! {
+    /// Escaping, splitting and filling in URLs.
+    functions: functions;
 }
 
 /// Everything but the unreserved characters of RFC 3986.
@@ -36,22 +33,38 @@ fn unescaped(text: &str) -> Str {
     plain.into()
 }
 
-fn escape(args: Args) -> Result<Value> {
-    args.expect(0, 1)?;
-    escaped(&args.get(0)).map(Value::from)
-}
+#[library::functions]
+pub mod functions {
+    use super::*;
 
-fn unescape(args: Args) -> Result<Value> {
-    args.expect(0, 1)?;
-    Ok(unescaped(args.get(0).render()?.as_str()).into())
+    /// Text or bytes, percent-encoded so that they can stand in any part of a URL.
+    pub fn escape(value: Option<&Data>) -> Result<Str> {
+        value.map_or(Ok(Str::EMPTY), |value| escaped(value).map(Str::from))
+    }
+
+    /// Text with its percent escapes decoded. Those that do not spell UTF-8 stay as they are.
+    pub fn unescape(text: Option<&Str>) -> Str {
+        unescaped(text.map_or("", Str::as_str))
+    }
+
+    /// The parts of a URL as they are written: `scheme`, `authority`, `userinfo`, `host`, `port`,
+    /// `path`, `query` and `fragment`, with the whole `url` and a Dict of `query_params`.
+    pub fn parse(url: Option<&Str>) -> DictRef {
+        parts(url.map_or("", Str::as_str)).into()
+    }
+
+    /// Fills in an RFC 6570 template, such as `/users/{id}{?fields}`.
+    pub fn fill_template(template: &Str, values: Variables) -> Result<Str> {
+        url_template::expand(template.as_str(), |name| values.0.get(name))
+            .map(Str::from)
+            .map_err(|cause| Thrown::new(format!("invalid URL template: {template} ({cause})")))
+    }
 }
 
 /// Gives the parts as they are written. A browser's parser would normalise them, and would refuse
 /// the likes of `example.com/a`, where the text before the first slash is taken for the authority.
-fn parse(args: Args) -> Result<Value> {
-    args.expect(0, 1)?;
-    let url = args.get(0).render()?;
-    let (rest, fragment) = split_off(url.as_str(), '#');
+fn parts(url: &str) -> Dict {
+    let (rest, fragment) = split_off(url, '#');
     let (rest, query) = split_off(rest, '?');
     let (scheme, rest) = match rest.split_once("://") {
         Some((scheme, rest)) if !scheme.contains('/') => (Some(scheme), rest),
@@ -71,7 +84,7 @@ fn parse(args: Args) -> Result<Value> {
     };
 
     let parts = Dict::from_iter([
-        ("url", Some(url.as_str())),
+        ("url", Some(url)),
         ("scheme", scheme),
         ("authority", authority),
         ("userinfo", userinfo),
@@ -82,7 +95,7 @@ fn parse(args: Args) -> Result<Value> {
         ("fragment", fragment),
     ]);
     parts.insert("query_params", parameters(query.unwrap_or_default()));
-    Ok(parts.into())
+    parts
 }
 
 fn split_off(text: &str, mark: char) -> (&str, Option<&str>) {
@@ -99,18 +112,18 @@ fn parameters(query: &str) -> Dict {
         .collect()
 }
 
-fn fill_template(args: Args) -> Result<Value> {
-    let [template, values] = args.exactly()?;
-    let template = template.render()?;
-    let mut variables = HashMap::new();
-    for (name, value) in Options::any("fill_template", "variables", Some(values))?.entries() {
-        if !value.is_null() {
-            variables.insert(name.to_string(), variable(&value)?);
-        }
+/// The values of a template's variables, by name.
+struct Variables(HashMap<String, Variable>);
+
+impl Parameter<'_> for Variables {
+    const TAKES: &'static str = "Data<Dict,PairList,Null>";
+
+    fn take(values: &Value, call: &str) -> Result<Self> {
+        let entries = Options::any(call, "variables", Some(values))?.entries().into_iter();
+        let given = entries.filter(|(_, value)| !value.is_null());
+        let variables = given.map(|(name, value)| Ok((name.to_string(), variable(&value)?)));
+        variables.collect::<Result<_>>().map(Self)
     }
-    url_template::expand(template.as_str(), |name| variables.get(name))
-        .map(Value::from)
-        .map_err(|cause| Thrown::new(format!("invalid URL template: {template} ({cause})")))
 }
 
 fn variable(value: &Value) -> Result<Variable> {

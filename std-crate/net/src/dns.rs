@@ -8,16 +8,12 @@ use hickory_resolver::net::NetError;
 use hickory_resolver::net::runtime::TokioRuntimeProvider;
 use hickory_resolver::proto::rr::{Name, RData, Record, RecordType};
 use hickory_resolver::{Resolver, TokioResolver};
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::{environment, exports};
+use zuzu_std_core::environment;
+use zuzu_std_core::prelude::*;
 
-exports! {
-    lookup = function(lookup),
-    lookup_async = function(lookup_async),
-    addresses = function(addresses),
-    addresses_async = function(addresses_async),
-    reverse = function(reverse),
-    reverse_async = function(reverse_async),
+module! {
+    /// Looking up names and addresses in the DNS.
+    functions: functions;
 }
 
 /// The variable that names a server to ask in place of the system's, as `ADDRESS:PORT`.
@@ -28,50 +24,58 @@ const TYPES: [RecordType; 8] = {
     [A, AAAA, CNAME, MX, NS, PTR, SRV, TXT]
 };
 
-fn lookup(args: Args) -> Result<Value> {
-    task::wait(&lookup_async(args)?)
-}
+#[library::functions]
+pub mod functions {
+    use super::*;
 
-fn addresses(args: Args) -> Result<Value> {
-    task::wait(&addresses_async(args)?)
-}
+    /// The records that a name has of one type, or else of type `A`. Each has a `type`, a `name`, a
+    /// `ttl` and a `value`.
+    pub fn lookup(name: &Str, record_type: Option<&Data>) -> Result<ArrayRef<DictRef>> {
+        task::wait(&lookup_async(name, record_type)?).map(Boxed::cast)
+    }
 
-fn reverse(args: Args) -> Result<Value> {
-    task::wait(&reverse_async(args)?)
-}
+    /// The same as `lookup`, as a task.
+    pub fn lookup_async(name: &Str, record_type: Option<&Data>) -> Result<Value> {
+        let wanted = word(record_type, "A")?.to_ascii_uppercase();
+        let known = TYPES.into_iter().find(|known| known.to_string() == wanted);
+        let known =
+            known.ok_or_else(|| failure(format_args!("unsupported DNS record type '{wanted}'")))?;
+        ask(domain(name)?, vec![known], |record| described(record).into())
+    }
 
-fn lookup_async(args: Args) -> Result<Value> {
-    let ([name], [wanted]) = args.with_optional()?;
-    let wanted = word(wanted, "A")?.to_ascii_uppercase();
-    let known = TYPES.into_iter().find(|known| known.to_string() == wanted);
-    let known =
-        known.ok_or_else(|| failure(format_args!("unsupported DNS record type '{wanted}'")))?;
-    ask(domain(name)?, vec![known], |record| described(record).into())
-}
+    /// The addresses of a name. The family is `ipv4`, `ipv6` or, by default, `any`.
+    pub fn addresses(name: &Str, family: Option<&Data>) -> Result<ArrayRef<Str>> {
+        task::wait(&addresses_async(name, family)?).map(Boxed::cast)
+    }
 
-fn addresses_async(args: Args) -> Result<Value> {
-    let ([name], [family]) = args.with_optional()?;
-    let types = match &*word(family, "any")?.to_ascii_lowercase() {
-        "any" => vec![RecordType::A, RecordType::AAAA],
-        "ipv4" => vec![RecordType::A],
-        "ipv6" => vec![RecordType::AAAA],
-        other => return Err(failure(format_args!("unsupported address family '{other}'"))),
-    };
-    let Ok(address) = name.render()?.as_str().parse::<IpAddr>() else {
-        return ask(domain(name)?, types, value_of);
-    };
-    let is_wanted =
-        types.contains(&if address.is_ipv4() { RecordType::A } else { RecordType::AAAA });
-    let itself = Vec::from_iter(is_wanted.then(|| Value::from(address.to_string())));
-    Ok(task::settled(Ok(Array::of(itself))))
-}
+    /// The same as `addresses`, as a task.
+    pub fn addresses_async(name: &Str, family: Option<&Data>) -> Result<Value> {
+        let types = match &*word(family, "any")?.to_ascii_lowercase() {
+            "any" => vec![RecordType::A, RecordType::AAAA],
+            "ipv4" => vec![RecordType::A],
+            "ipv6" => vec![RecordType::AAAA],
+            other => return Err(failure(format_args!("unsupported address family '{other}'"))),
+        };
+        let Ok(address) = name.as_str().parse::<IpAddr>() else {
+            return ask(domain(name)?, types, value_of);
+        };
+        let is_wanted =
+            types.contains(&if address.is_ipv4() { RecordType::A } else { RecordType::AAAA });
+        let itself = Vec::from_iter(is_wanted.then(|| Value::from(address.to_string())));
+        Ok(task::settled(Ok(Array::of(itself))))
+    }
 
-fn reverse_async(args: Args) -> Result<Value> {
-    let [address] = args.exactly()?;
-    let address = address.render()?;
-    let parsed = address.as_str().parse::<IpAddr>();
-    let parsed = parsed.map_err(|_| failure(format_args!("invalid IP address '{address}'")))?;
-    ask(parsed.into(), vec![RecordType::PTR], value_of)
+    /// The names of an IP address.
+    pub fn reverse(address: &Str) -> Result<ArrayRef<Str>> {
+        task::wait(&reverse_async(address)?).map(Boxed::cast)
+    }
+
+    /// The same as `reverse`, as a task.
+    pub fn reverse_async(address: &Str) -> Result<Value> {
+        let parsed = address.as_str().parse::<IpAddr>();
+        let parsed = parsed.map_err(|_| failure(format_args!("invalid IP address '{address}'")))?;
+        ask(parsed.into(), vec![RecordType::PTR], value_of)
+    }
 }
 
 fn failure(cause: impl Display) -> Thrown {
@@ -83,8 +87,7 @@ fn word(argument: Option<&Value>, default: &str) -> Result<String> {
     Ok(given.as_ref().map_or(default, Str::as_str).into())
 }
 
-fn domain(name: &Value) -> Result<Name> {
-    let name = name.render()?;
+fn domain(name: &Str) -> Result<Name> {
     let parsed = Name::from_str_relaxed(name.as_str()).ok().filter(|_| !name.as_str().is_empty());
     parsed.ok_or_else(|| failure(format_args!("invalid DNS name '{name}'")))
 }

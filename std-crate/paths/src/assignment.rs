@@ -10,12 +10,10 @@ pub struct Assignment<'a> {
 }
 
 impl<'a> Assignment<'a> {
-    /// Reads `( root, value, op := ":=", weak := false )`.
-    pub fn from_args(args: Args<'a>) -> Result<(&'a Value, Self)> {
-        let ([root, operand], [operator, weak]) = args.with_optional()?;
+    /// Without an operator it is `:=`.
+    pub fn new(operand: &'a Value, operator: Option<&Value>, weak: Option<bool>) -> Result<Self> {
         let operator = operator.map_or(Ok(text!(":=")), Value::to_str)?;
-        let is_weak = weak.map_or(Ok(false), Value::is_true)?;
-        Ok((root, Self { operator, operand, is_weak }))
+        Ok(Self { operator, operand, is_weak: weak.unwrap_or(false) })
     }
 
     pub fn is_substitution(&self) -> bool {
@@ -53,7 +51,7 @@ impl<'a> Assignment<'a> {
 }
 
 /// A function like `\ container[key]` for a Number `key`, and otherwise like `\ container{key}`.
-pub fn reference(container: Value, key: Value) -> Value {
+pub fn reference(container: Value, key: Value) -> FunctionRef {
     Function::holding((container, key), |(container, key), _, args| {
         let ([], [value, weak]) = args.with_optional()?;
         let Some(value) = value else {
@@ -67,4 +65,5 @@ pub fn reference(container: Value, key: Value) -> Value {
         }
         Ok(value.clone())
     })
+    .cast()
 }

@@ -38,7 +38,7 @@ impl Location {
     }
 
     /// `class` names the path language in messages.
-    pub fn reference(&self, class: &str) -> Result<Value> {
+    pub fn reference(&self, class: &str) -> Result<FunctionRef> {
         let problem = match self.container.unwrapped().kind() {
             Kind::Array(_) | Kind::Dict(_) | Kind::PairList(_) => {
                 return Ok(assignment::reference(self.container.clone(), self.key.clone()));

@@ -1,21 +1,27 @@
 //! `std/path/jsonpointer`: RFC 6901.
 
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
+use crate::assignment::Assignment;
 use crate::location::Location;
 use crate::selector::{self, Selector, Want};
 
-exports! {
-    JSONPointer = lazy(class),
-    extract_pointer_from_url = function(extract_pointer_from_url),
+module! {
+    /// JSON Pointers, as in RFC 6901.
+    functions: functions;
+    classes: JSONPointer;
 }
 
-fn class() -> Value {
-    selector::class::<Pointer>()
-        .method("expression", |this, args| args.exactly().map(|[]| selector::source(this)))
-        .build()
+/// A path to one value, such as `/store/books/0`.
+#[library::class(parts(SELECTING), setup = selector::fields)]
+impl JSONPointer {
+    /// The text that it was made from.
+    pub fn expression(&self) -> Value {
+        selector::source(self)
+    }
 }
+
+selector::methods!(JSONPointer: Pointer, searches Data, refers by FunctionRef);
 
 /// The reference tokens, unescaped.
 struct Pointer(Vec<Str>);
@@ -56,6 +62,7 @@ fn follow(from: Location, token: &Str) -> Option<Location> {
 
 impl Selector for Pointer {
     type Match = Location;
+    type Reference = FunctionRef;
 
     const CLASS: &str = "JSONPointer";
     const NO_MATCH: &str = "JSONPointer assignment found no matches";
@@ -73,23 +80,37 @@ impl Selector for Pointer {
         Ok(found.value.clone())
     }
 
-    fn reference(found: &Location) -> Result<Value> {
+    fn reference(found: &Location) -> Result<FunctionRef> {
         found.reference(Self::CLASS)
     }
 }
 
-fn extract_pointer_from_url(args: Args) -> Result<Value> {
-    let [url] = args.exactly()?;
-    let url = url.expect_str("url")?;
-    let (base, pointer) = match url.as_str().split_once('#') {
-        Some((base, fragment)) => {
-            let pointer = percent_decode(fragment)?;
-            Pointer::parse(&pointer)?;
-            (base, Some(pointer))
-        }
-        None => (url.as_str(), None),
-    };
-    Ok(Dict::of([(text!("baseurl"), base.into()), (text!("pointer"), pointer.into())]))
+#[library::functions]
+pub mod functions {
+    use super::*;
+
+    /// Splits a URL into its `baseurl` and the `pointer` in its fragment, or else null.
+    pub fn extract_pointer_from_url(url: Url) -> Result<DictRef<Option<Str>>> {
+        let (base, pointer) = match url.0.split_once('#') {
+            Some((base, fragment)) => {
+                let pointer = percent_decode(fragment)?;
+                Pointer::parse(&pointer)?;
+                (base, Some(Str::from(pointer)))
+            }
+            None => (url.0, None),
+        };
+        Ok(DictRef::from_iter([(text!("baseurl"), Some(base.into())), (text!("pointer"), pointer)]))
+    }
+}
+
+struct Url<'a>(&'a str);
+
+impl<'a> Parameter<'a> for Url<'a> {
+    const TAKES: &'static str = "Data<String>";
+
+    fn take(value: &'a Value, _: &str) -> Result<Self> {
+        Ok(Self(value.expect_str("url")?.as_str()))
+    }
 }
 
 /// A `%` that two hex digits do not follow stands for itself.

@@ -23,6 +23,7 @@ pub enum Want {
 /// A path language. It only finds things: reading and assigning are the same for all.
 pub trait Selector: Any + Sized {
     type Match;
+    type Reference: Into<Value>;
 
     const CLASS: &str;
     /// The message for an assignment that has no target.
@@ -37,7 +38,7 @@ pub trait Selector: Any + Sized {
     fn value(found: &Self::Match) -> Result<Value>;
 
     /// A function that reads and writes the match, like the one that `\` makes.
-    fn reference(found: &Self::Match) -> Result<Value>;
+    fn reference(found: &Self::Match) -> Result<Self::Reference>;
 }
 
 /// An object that lets a field hold compiled text.
@@ -61,91 +62,161 @@ pub fn with_compiled<S: Selector, R>(
     })?)
 }
 
-/// The class of a path language, open for more fields and methods.
-pub fn class<S: Selector>() -> ClassBuilder {
-    ClassBuilder::new(S::CLASS)
-        .field(Field::new("path").typed(Type::String))
-        .field(Field::new("_compiled"))
-        .static_method("use", |class, args| {
-            let [] = args.exactly()?;
-            path::use_language(class);
-            Ok(Value::NULL)
-        })
-        .method("__build__", |this, _| {
-            let compiled = S::compile(this, source(this).to_str()?.as_str())?;
-            this.field(COMPILED).set(opaque(compiled));
-            Ok(Value::NULL)
-        })
-        .method("get", query::<S>)
-        .method("select", query::<S>)
-        .method("query", query::<S>)
-        .method("first", |this, args| {
-            let ([root], [fallback]) = args.with_optional()?;
-            first::<S>(this, root)?.map_or(Ok(fallback.cloned().into()), |found| S::value(&found))
-        })
-        .method("exists", |this, args| {
-            let [root] = args.exactly()?;
-            Ok((!select::<S>(this, root, Want::Existence)?.is_empty()).into())
-        })
-        .method("assign_first", |this, args| {
-            let (root, assignment) = Assignment::from_args(args)?;
-            assign::<S>(&required::<S>(this, root)?, &assignment)
-        })
-        .method("assign_all", assign_all::<S>)
-        .method("assign_maybe", |this, args| {
-            let (root, assignment) = Assignment::from_args(args)?;
-            let stored = first::<S>(this, root)?.map(|found| assign::<S>(&found, &assignment));
-            Ok(stored.transpose()?.is_some().into())
-        })
-        .method("ref_first", |this, args| {
-            let [root] = args.exactly()?;
-            S::reference(&required::<S>(this, root)?)
-        })
-        .method("ref_all", |this, args| map_all::<S>(this, args, S::reference))
-        .method("ref_maybe", |this, args| {
-            let [root] = args.exactly()?;
-            first::<S>(this, root)?.map_or(Ok(Value::NULL), |found| S::reference(&found))
-        })
+/// Adds the fields that every path class starts with.
+pub fn fields(class: ClassBuilder) -> ClassBuilder {
+    class.field(Field::new("path").typed(Type::String)).field(Field::new("_compiled"))
 }
 
-fn select<S: Selector>(this: &Value, root: &Value, want: Want) -> Result<Vec<S::Match>> {
+/// Declares the part `SELECTING` of a path class. `exists` takes a `$searched`, and `$mark` is for
+/// the methods that assign.
+macro_rules! methods {
+    (
+        $class:ident: $selector:ty, searches $searched:ident, refers by $reference:ident
+        $(, $mark:ident)?
+    ) => {
+        #[library::methods(SELECTING)]
+        impl $class {
+            /// Makes this the language of `@`, `@@` and `@?` until the block ends.
+            #[name("use")]
+            #[assigns_fields]
+            pub fn use_language(class: &Handle<Class>) {
+                path::use_language(class.as_value());
+            }
+
+            /// Compiles the path. A subclass with its own `__build__` must call this one.
+            pub fn __build__(&self) -> Result<()> {
+                selector::build::<$selector>(self)
+            }
+
+            /// The value of each match in `root`.
+            #[name("query", "get", "select")]
+            pub fn query(&self, root: &Value) -> Result<ArrayRef> {
+                selector::all::<$selector>(self, root)?.iter().map(<$selector>::value).collect()
+            }
+
+            /// The value of the first match in `root`, or `fallback` if there is none.
+            pub fn first(&self, root: &Value, fallback: Option<&Value>) -> Result<Value> {
+                match selector::first::<$selector>(self, root)? {
+                    Some(found) => <$selector>::value(&found),
+                    None => Ok(fallback.cloned().into()),
+                }
+            }
+
+            /// Whether anything in `root` matches.
+            pub fn exists(&self, root: &$searched) -> Result<bool> {
+                Ok(!selector::select::<$selector>(self, root, Want::Existence)?.is_empty())
+            }
+
+            /// Assigns to the first match with `operator`, or else `:=`, and gives what was stored.
+            /// It throws if nothing matches.
+            #[assigns_fields]
+            $(#[$mark])?
+            pub fn assign_first(
+                &self,
+                root: &Value,
+                value: &Value,
+                operator: Option<&Data>,
+                weak: Option<bool>,
+            ) -> Result<Value> {
+                let assignment = Assignment::new(value, operator, weak)?;
+                let found = selector::required::<$selector>(self, root)?;
+                selector::assign::<$selector>(&found, &assignment)
+            }
+
+            /// Assigns to every match. It gives `value`, or for `~=` the last text that it stored.
+            #[assigns_fields]
+            $(#[$mark])?
+            pub fn assign_all(
+                &self,
+                root: &Value,
+                value: &Value,
+                operator: Option<&Data>,
+                weak: Option<bool>,
+            ) -> Result<Value> {
+                let assignment = Assignment::new(value, operator, weak)?;
+                selector::assign_all::<$selector>(self, root, &assignment)
+            }
+
+            /// Assigns to the first match, and tells whether there was one.
+            #[assigns_fields]
+            $(#[$mark])?
+            pub fn assign_maybe(
+                &self,
+                root: &Value,
+                value: &Value,
+                operator: Option<&Data>,
+                weak: Option<bool>,
+            ) -> Result<bool> {
+                let assignment = Assignment::new(value, operator, weak)?;
+                let found = selector::first::<$selector>(self, root)?;
+                let stored = found.map(|found| selector::assign::<$selector>(&found, &assignment));
+                Ok(stored.transpose()?.is_some())
+            }
+
+            /// A function that reads and writes the first match. It throws if nothing matches.
+            #[assigns_fields]
+            #[weakens]
+            pub fn ref_first(&self, root: &Value) -> Result<$reference> {
+                <$selector>::reference(&selector::required::<$selector>(self, root)?)
+            }
+
+            /// For each match, a function that reads and writes it.
+            #[assigns_fields]
+            #[weakens]
+            pub fn ref_all(&self, root: &Value) -> Result<ArrayRef<$reference>> {
+                selector::all::<$selector>(self, root)?.iter().map(<$selector>::reference).collect()
+            }
+
+            /// A function that reads and writes the first match, or null if there is none.
+            #[assigns_fields]
+            #[weakens]
+            pub fn ref_maybe(&self, root: &Value) -> Result<Option<$reference>> {
+                let found = selector::first::<$selector>(self, root)?;
+                found.as_ref().map(<$selector>::reference).transpose()
+            }
+        }
+    };
+}
+
+pub(crate) use methods;
+
+pub fn build<S: Selector>(this: &Value) -> Result<()> {
+    let compiled = S::compile(this, source(this).to_str()?.as_str())?;
+    this.field(COMPILED).set(opaque(compiled));
+    Ok(())
+}
+
+pub fn select<S: Selector>(this: &Value, root: &Value, want: Want) -> Result<Vec<S::Match>> {
     with_compiled(this, |selector: &S| selector.select(this, root, want))
 }
 
-fn first<S: Selector>(this: &Value, root: &Value) -> Result<Option<S::Match>> {
+pub fn all<S: Selector>(this: &Value, root: &Value) -> Result<Vec<S::Match>> {
+    select::<S>(this, root, Want::All)
+}
+
+pub fn first<S: Selector>(this: &Value, root: &Value) -> Result<Option<S::Match>> {
     Ok(select::<S>(this, root, Want::First)?.into_iter().next())
 }
 
-fn required<S: Selector>(this: &Value, root: &Value) -> Result<S::Match> {
+pub fn required<S: Selector>(this: &Value, root: &Value) -> Result<S::Match> {
     first::<S>(this, root)?.ok_or_else(|| Thrown::new(S::NO_MATCH))
 }
 
-fn query<S: Selector>(this: &Value, args: Args) -> Result<Value> {
-    map_all::<S>(this, args, S::value)
-}
-
-fn map_all<S: Selector>(
-    this: &Value,
-    args: Args,
-    convert: fn(&S::Match) -> Result<Value>,
-) -> Result<Value> {
-    let [root] = args.exactly()?;
-    Ok(select::<S>(this, root, Want::All)?.iter().map(convert).collect::<Result<Array>>()?.into())
-}
-
-fn assign<S: Selector>(found: &S::Match, assignment: &Assignment) -> Result<Value> {
+pub fn assign<S: Selector>(found: &S::Match, assignment: &Assignment) -> Result<Value> {
     if assignment.is_weak && !S::ALLOWS_WEAK {
         return Err(Thrown::new(format!("{} weak assignment is not supported", S::CLASS)));
     }
-    assignment.apply(&S::reference(found)?)
+    assignment.apply(&S::reference(found)?.into())
 }
 
-/// Gives the right operand, except that `~=` gives the last text that it stored.
-fn assign_all<S: Selector>(this: &Value, args: Args) -> Result<Value> {
-    let (root, assignment) = Assignment::from_args(args)?;
+pub fn assign_all<S: Selector>(
+    this: &Value,
+    root: &Value,
+    assignment: &Assignment,
+) -> Result<Value> {
     let mut result = assignment.operand.clone();
-    for found in select::<S>(this, root, Want::All)? {
-        let stored = assign::<S>(&found, &assignment)?;
+    for found in all::<S>(this, root)? {
+        let stored = assign::<S>(&found, assignment)?;
         if assignment.is_substitution() {
             result = stored;
         }

@@ -1,17 +1,20 @@
 //! `std/template/zz`: templates whose tags are ZZPath expressions.
 
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
-use crate::{path_zz, template_z};
+use crate::path_zz::ZZPath;
+use crate::template_z::{ZTemplate, new_path};
 
-exports! {
-    ZZTemplate = lazy(class),
+module! {
+    /// Templates whose tags are ZZPath expressions.
+    classes: ZZTemplate;
 }
 
-fn class() -> Value {
-    ClassBuilder::new("ZZTemplate")
-        .child_of(&template_z::exports::ZTemplate.class())
-        .method("_compile_path", |_, args| template_z::new_path(&path_zz::exports::ZZPath, args))
-        .build()
+/// A ZTemplate whose tags are ZZPath expressions.
+#[library::class(extends = ZTemplate)]
+impl ZZTemplate {
+    /// The path for the text of a tag.
+    pub fn _compile_path(&self, source: &Value) -> Result<ZZPath> {
+        new_path(ZZPath::CLASS, source)
+    }
 }

@@ -9,10 +9,10 @@ use crate::script::{Script, dict};
 use crate::server::{IDENTIFIED, Server, agent, reply, set_variable, tunnel_to};
 
 fn reason(chain: &[&Issued], root: &Issued) -> String {
-    let chain = chain.iter().map(|it| Certificate.value().run("parse", &[it.pem()]));
+    let chain = chain.iter().map(|it| Certificate::CLASS.value().run("parse", &[it.pem()]));
     let options = dict([("roots", root.pem()), ("hostname", "a.test".into())]);
     let report =
-        Certificate.value().run("verify_chain", &[Array::from_iter(chain).into(), options]);
+        Certificate::CLASS.value().run("verify_chain", &[Array::from_iter(chain).into(), options]);
     report.json_at("reason").replace('"', "")
 }
 

@@ -9,7 +9,7 @@ use crate::server::{Server, agent};
 /// Whether `reader` gets a cookie, once `writer` has set them all.
 fn is_sent(writer: &str, cookies: &[&str], reader: &str) -> bool {
     let (jar, url) =
-        (CookieJar.invoke(&[]).unwrap(), |host| Value::from(format!("http://{host}/")));
+        (CookieJar::CLASS.invoke(&[]).unwrap(), |host| Value::from(format!("http://{host}/")));
     for &cookie in cookies {
         jar.run("add", &[url(writer), cookie.into()]);
     }
@@ -60,7 +60,7 @@ fn an_expiry_date_may_be_spelt_in_many_ways() {
 fn a_cookie_goes_back_byte_for_byte() {
     let set =
         b"HTTP/1.1 204 X\r\nSet-Cookie: a=%41\xE9\r\nSet-Cookie: b=\"\xC3\xA0\"\r\n\r\n".to_vec();
-    let (server, jar) = (Server::start([set]), CookieJar.invoke(&[]).unwrap());
+    let (server, jar) = (Server::start([set]), CookieJar::CLASS.invoke(&[]).unwrap());
     jar.run("add", &[server.url("/"), "c=1\r\nX: 2".into()]);
     for _ in 0..2 {
         agent([("cookie_jar", jar.clone())]).run("get", &[server.url("/")]);

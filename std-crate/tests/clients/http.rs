@@ -55,8 +55,11 @@ fn a_misspelt_option_is_refused() {
     let refusal = |class: Value, name| {
         class.apply(Args::new(&[&dict([(name, true.into())])])).unwrap_err().to_string()
     };
-    assert_has(&refusal(UserAgent.value(), "max_redirects"), &["did you mean 'max_redirect'?"]);
-    assert_has(&refusal(CookieJar.value(), "file"), &["CookieJar has no option 'file'"]);
+    assert_has(
+        &refusal(UserAgent::CLASS.value(), "max_redirects"),
+        &["did you mean 'max_redirect'?"],
+    );
+    assert_has(&refusal(CookieJar::CLASS.value(), "file"), &["CookieJar has no option 'file'"]);
 
     let request = agent([]).run("build_request", &["POST".into(), "http://127.0.0.1/".into()]);
     let part = dict([("content", "a".into()), ("file_name", "b".into())]);
@@ -178,7 +181,8 @@ fn only_a_whole_successful_body_replaces_a_file() {
 
 #[test]
 fn headers_are_replaced_and_the_jar_adds_to_the_cookies() {
-    let (server, jar) = (Server::start([reply(200, &[], "")]), CookieJar.invoke(&[]).unwrap());
+    let (server, jar) =
+        (Server::start([reply(200, &[], "")]), CookieJar::CLASS.invoke(&[]).unwrap());
     jar.run("add", &[server.url("/"), "kept=2".into()]);
     agent([])
         .run("build_request", &["GET".into(), server.url("/")])
@@ -250,7 +254,7 @@ fn no_proxy_names_hosts_and_networks() {
 fn a_path_sends_its_file() {
     let file = format!("{}/part-{}.png", env!("CARGO_TARGET_TMPDIR"), std::process::id());
     std::fs::write(&file, b"\x89PNG").unwrap();
-    let (server, path) = (Server::start([]), Path.invoke(&[&file.as_str().into()]).unwrap());
+    let (server, path) = (Server::start([]), Path::CLASS.invoke(&[&file.as_str().into()]).unwrap());
     let ty = "text/plain; charset=\"utf-8\"";
     let renamed =
         dict([("content", path.clone()), ("filename", "b".into()), ("content_type", ty.into())]);
@@ -311,6 +315,6 @@ fn a_bad_url_is_reported_without_its_secrets() {
 
 #[test]
 fn unescaping_loses_no_byte() {
-    let text = zuzu_std::net_url::unescape.invoke(&[&"%C3%A9%20%E9".into()]).unwrap();
+    let text = zuzu_std::net_url::values::unescape.invoke(&[&"%C3%A9%20%E9".into()]).unwrap();
     assert_eq!(text, "é %E9".into());
 }

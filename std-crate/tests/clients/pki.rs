@@ -57,7 +57,9 @@ impl Issued {
     }
 
     pub fn identity(&self) -> Value {
-        TlsIdentity.value().run("from_pem", &[self.pem(), self.issuer.key().serialize_pem().into()])
+        TlsIdentity::CLASS
+            .value()
+            .run("from_pem", &[self.pem(), self.issuer.key().serialize_pem().into()])
     }
 
     /// It asks for a certificate from `clients`, and goes on without one.

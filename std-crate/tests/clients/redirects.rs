@@ -18,7 +18,7 @@ fn a_redirect_carries_cookies_but_keeps_credentials_at_home() {
         reply(303, &["Location: next", "Set-Cookie: id=7; Path=/in; HttpOnly"], ""),
         reply(307, &[&format!("Location: {}/away", other.origin)], ""),
     ]);
-    let jar = CookieJar.invoke(&[]).unwrap();
+    let jar = CookieJar::CLASS.invoke(&[]).unwrap();
     let credentials = dict([("Authorization", "secret".into())]);
     let response = agent([("cookie_jar", jar.clone())])
         .run("post", &[home.url("/in/login"), "form".into(), credentials]);

@@ -34,7 +34,7 @@ impl Script for Value {
     fn json_at(&self, key: &str) -> String {
         let entries =
             self.as_object().map_or_else(|| self.as_dict().unwrap().copy(), |it| it.slots());
-        let (codec, value) = (JSON.invoke(&[]).unwrap(), entries.get(&key.into()).into());
+        let (codec, value) = (JSON::CLASS.invoke(&[]).unwrap(), entries.get(&key.into()).into());
         codec.run("encode", &[value]).render().unwrap().to_string()
     }
 

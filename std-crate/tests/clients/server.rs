@@ -91,7 +91,7 @@ pub fn tunnel_to(server: &Server) -> String {
 
 /// For this thread alone.
 pub fn set_variable(name: &str, value: &str) {
-    Env.value().run("set", &[name.into(), value.into()]);
+    Env::CLASS.value().run("set", &[name.into(), value.into()]);
 }
 
 fn read_request(stream: &mut dyn Stream) -> String {
@@ -121,5 +121,5 @@ fn as_text(bytes: &[u8]) -> String {
 }
 
 pub fn agent<const N: usize>(settings: [(&str, Value); N]) -> Value {
-    UserAgent.invoke(&[&dict(settings)]).unwrap()
+    UserAgent::CLASS.invoke(&[&dict(settings)]).unwrap()
 }

@@ -69,7 +69,8 @@ impl Mock {
         let port = f64::from(listener.local_addr().unwrap().port());
         let is_tls_first = options.iter().any(|(name, _)| *name == "tls");
         let server = thread::spawn(move || self.serve(&listener.accept().unwrap().0, is_tls_first));
-        let mailer = Mailer.invoke(&[&dict([("host", "127.0.0.1".into()), ("port", port.into())])]);
+        let mailer =
+            Mailer::CLASS.invoke(&[&dict([("host", "127.0.0.1".into()), ("port", port.into())])]);
         let arguments = [
             "from@a.test".into(),
             to.iter().copied().map(Value::from).collect::<Array>().into(),
@@ -129,7 +130,7 @@ fn tls_ca_is_an_authority() {
         ("tls_ca", Issued::new("a.test", None, |_| ()).pem()),
     ]);
     let letter = ["from".into(), "to".into(), PairList::default().into(), Value::bytes([])];
-    let mailer = Mailer.invoke(&[&settings]).unwrap();
+    let mailer = Mailer::CLASS.invoke(&[&settings]).unwrap();
     assert_has(&mailer.error("send", &letter), &["mail.tls", "an authority's"]);
 }
 

@@ -1,51 +1,94 @@
 //! The methods that change a document.
 
-use zuzu_runtime::prelude::*;
+use zuzu_std_core::prelude::*;
 
-use super::characters;
-use super::classes::{Methods, kind_name, text_at};
+use super::classes::kind_name;
 use super::node::Node;
 use super::tree::{Content, Id, NodeKind, Tree};
+use super::{XMLNode, characters, or_empty};
 
-pub const METHODS: Methods = &[
-    (&["setTextContent", "setData", "setNodeValue"], |node, args| {
+#[library::methods(EDITING)]
+impl XMLNode {
+    /// Replaces its text, or all its children with this text.
+    #[name("setTextContent", "setData", "setNodeValue")]
+    pub fn setTextContent(&self, text: Option<&Str>) -> Result<()> {
+        let node = self.node()?;
         let kind = node.content().kind;
-        set_text(node, checked_text(kind, text_at(args, 0)?)?);
-        Ok(Value::NULL)
-    }),
-    (&["setId"], |node, args| set_attribute(node, text!("id"), text_at(args, 0)?)),
-    (&["setAttribute"], |node, args| set_attribute(node, text_at(args, 0)?, text_at(args, 1)?)),
-    (&["removeAttribute"], |node, args| {
-        let name = text_at(args, 0)?;
-        let attribute = node.tree().attribute(node.id, name.as_str());
-        remove(node, attribute)
-    }),
-    (&["appendChild"], |node, args| insert(node, &args.get(0), None)),
-    (&["prependChild"], |node, args| {
+        set_text(&node, checked_text(kind, or_empty(text))?);
+        Ok(())
+    }
+
+    /// Sets an element's attribute `id`.
+    pub fn setId(&self, id: Option<&Str>) -> Result<()> {
+        set_attribute(&self.node()?, text!("id"), or_empty(id))
+    }
+
+    /// Sets an attribute of an element.
+    pub fn setAttribute(&self, name: Option<&Str>, text: Option<&Str>) -> Result<()> {
+        set_attribute(&self.node()?, or_empty(name), or_empty(text))
+    }
+
+    /// Removes an attribute, if it has one of this name.
+    pub fn removeAttribute(&self, name: Option<&Str>) -> Result<()> {
+        let node = self.node()?;
+        let attribute = node.tree().attribute(node.id, or_empty(name).as_str());
+        remove(&node, attribute);
+        Ok(())
+    }
+
+    /// Moves `child` here, after the other children.
+    pub fn appendChild(&self, child: Node) -> Result<()> {
+        insert(&self.node()?, &child, None)
+    }
+
+    /// Moves `child` here, before the other children.
+    pub fn prependChild(&self, child: Node) -> Result<()> {
+        let node = self.node()?;
         let first = node.tree().links(node.id).first_child;
-        insert(node, &args.get(0), first)
-    }),
-    (&["insertBefore"], |node, args| {
+        insert(&node, &child, first)
+    }
+
+    /// Moves `child` here, before `next`. It goes last if `next` is null, and first if that is not
+    /// a child.
+    pub fn insertBefore(&self, child: Node, next: Option<&Data>) -> Result<()> {
+        let node = self.node()?;
         let first = node.tree().links(node.id).first_child;
-        let next = args.get(1);
-        let next = if next.is_null() { None } else { as_child(node, &next)?.or(first) };
-        insert(node, &args.get(0), next)
-    }),
-    (&["replaceChild"], |node, args| match as_child(node, &args.get(1))? {
-        Some(old) if as_child(node, &args.get(0))? != Some(old) => {
-            insert(node, &args.get(0), Some(old))?;
-            remove(node, Some(old))
+        let next = next.filter(|next| !next.is_null()).map(Node::of).transpose()?;
+        insert(&node, &child, next.and_then(|next| as_child(&node, &next).or(first)))
+    }
+
+    /// Moves `new` into the place of `old`, if that is a child.
+    pub fn replaceChild(&self, new: &Value, old: Node) -> Result<()> {
+        let node = self.node()?;
+        let Some(old) = as_child(&node, &old) else { return Ok(()) };
+        let new = Node::of(new)?;
+        if as_child(&node, &new) != Some(old) {
+            insert(&node, &new, Some(old))?;
+            remove(&node, Some(old));
         }
-        _ => Ok(Value::NULL),
-    }),
-    (&["removeChild"], |node, args| remove(node, as_child(node, &args.get(0))?)),
-    (&["remove"], |node, _| remove(node, Some(node.id))),
-    (&["cloneNode"], |node, args| Ok(clone(node, args.get(0).is_true()?).object())),
-    (&["normalize"], |node, _| {
-        normalize(&mut node.tree_mut(), node.id);
-        Ok(Value::NULL)
-    }),
-];
+        Ok(())
+    }
+
+    /// Takes `child` out, if it is a child.
+    pub fn removeChild(&self, child: Node) -> Result<()> {
+        self.node().map(|node| remove(&node, as_child(&node, &child)))
+    }
+
+    /// Takes it out of its parent.
+    pub fn remove(&self) -> Result<()> {
+        self.node().map(|node| remove(&node, Some(node.id)))
+    }
+
+    /// A copy with its attributes and, if `deep`, all that is inside it.
+    pub fn cloneNode(&self, deep: Option<bool>) -> Result<XMLNode> {
+        Ok(clone(&self.node()?, deep.unwrap_or(false)).object())
+    }
+
+    /// Joins neighbouring text nodes anywhere inside it, and removes empty ones.
+    pub fn normalize(&self) -> Result<()> {
+        self.node().map(|node| normalize(&mut node.tree_mut(), node.id))
+    }
+}
 
 /// Names are written out unescaped, so one that is not a name could add markup of its own.
 pub fn checked_name(name: Str) -> Result<Str> {
@@ -80,7 +123,7 @@ fn set_text(node: &Node, text: Str) {
     tree.insert(node.id, child, None);
 }
 
-fn set_attribute(node: &Node, name: Str, text: Str) -> Result<Value> {
+fn set_attribute(node: &Node, name: Str, text: Str) -> Result<()> {
     let mut tree = node.tree_mut();
     if tree[node.id].kind != NodeKind::Element {
         let kind = kind_name(tree[node.id].kind);
@@ -93,19 +136,18 @@ fn set_attribute(node: &Node, name: Str, text: Str) -> Result<Value> {
             tree.attach(node.id, attribute);
         }
     }
-    Ok(Value::NULL)
+    Ok(())
 }
 
 /// The id of a node, if it is a child of `parent`.
-fn as_child(parent: &Node, object: &Value) -> Result<Option<Id>> {
+fn as_child(parent: &Node, node: &Node) -> Option<Id> {
     let tree = parent.tree();
     let is_child =
         |&id: &Id| tree.links(id).parent == Some(parent.id) && tree[id].kind != NodeKind::Attribute;
-    Ok(parent.id_of(&Node::of(object)?).filter(is_child))
+    parent.id_of(node).filter(is_child)
 }
 
-fn insert(parent: &Node, child: &Value, next: Option<Id>) -> Result<Value> {
-    let child = Node::of(child)?;
+fn insert(parent: &Node, child: &Node, next: Option<Id>) -> Result<()> {
     let (outer, inner) = (parent.content().kind, child.content().kind);
     if !parent.content().can_have_children()
         || matches!(inner, NodeKind::Attribute | NodeKind::Document)
@@ -113,26 +155,25 @@ fn insert(parent: &Node, child: &Value, next: Option<Id>) -> Result<Value> {
         let (outer, inner) = (kind_name(outer), kind_name(inner));
         return Err(Thrown::new(format!("{outer} nodes cannot have {inner} nodes as children")));
     }
-    if let Some(id) = parent.id_of(&child) {
+    if let Some(id) = parent.id_of(child) {
         let tree = parent.tree();
         let has_descendants = tree.links(id).first_child.is_some();
         if id == parent.id || has_descendants && tree.lineage(parent.id).any(|up| up == id) {
             return Err(Thrown::new("a node cannot be put inside itself"));
         }
         if next == Some(id) {
-            return Ok(Value::NULL);
+            return Ok(());
         }
     }
-    let child = parent.adopt(&child);
+    let child = parent.adopt(child);
     parent.tree_mut().insert(parent.id, child, next);
-    Ok(Value::NULL)
+    Ok(())
 }
 
-fn remove(node: &Node, doomed: Option<Id>) -> Result<Value> {
+fn remove(node: &Node, doomed: Option<Id>) {
     if let Some(id) = doomed {
         node.tree_mut().detach(id);
     }
-    Ok(Value::NULL)
 }
 
 fn clone(node: &Node, deep: bool) -> Node {

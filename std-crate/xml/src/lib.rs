@@ -9,57 +9,59 @@ mod node;
 mod parse;
 mod prolog;
 mod query;
+mod reading;
 mod selector;
 mod serialize;
 mod tree;
 mod xpath;
 
 use encoding_rs::{Encoding, UTF_8};
-use zuzu_runtime::prelude::*;
-use zuzu_std_codec::file::File;
+use zuzu_std_codec::file::{File, Target};
 use zuzu_std_codec::text;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
-use self::classes::{
-    attribute, comment, dom_document, dom_node, element, text_node, xml_document, xml_node,
+pub use self::classes::{
+    DOMAttr, DOMComment, DOMDocument, DOMElement, DOMNode, DOMText, XMLDocument, XMLNode,
 };
 use self::node::Node;
 
 zuzu_sources::hand_over!("std-crate/xml");
 
-exports! {
-    XML = lazy(xml),
-    XMLDocument = lazy(xml_document),
-    XMLNode = lazy(xml_node),
-    DOMNode = lazy(dom_node),
-    DOMElement = lazy(element),
-    DOMAttr = lazy(attribute),
-    DOMComment = lazy(comment),
-    DOMText = lazy(text_node),
-    DOMDocument = lazy(dom_document),
+module! {
+    /// XML documents, with a DOM, XPath and CSS selectors.
+    classes: XML, XMLDocument, XMLNode, DOMNode, DOMElement, DOMAttr, DOMComment, DOMText,
+        DOMDocument;
 }
 
-fn xml() -> Value {
-    ClassBuilder::new("XML")
-        .static_method("parse", |_, args| {
-            let failure = |cause| Thrown::new(format!("XML.parse failed: {cause}"));
-            document(&args.get(0).render()?).map_err(failure)
-        })
-        .static_method("load", |_, args| {
-            let file = File::named(&args.get(0), "XML.load")?;
-            document(&read(&file)?).map_err(|cause| file.failure(cause))
-        })
-        .static_method("dump", |_, args| {
-            let ([path, node], [pretty]) = args.with_optional()?;
-            let file = File::named(path, "XML.dump")?;
-            let pretty = pretty.map_or(Ok(false), Value::is_true)?;
-            file.write(Node::of(node)?.to_xml(pretty).as_bytes())?;
-            Ok(path.clone())
-        })
-        .build()
+/// Reads and writes XML documents.
+#[library::class]
+impl XML {
+    /// The document that some text spells.
+    #[weakens]
+    pub fn parse(text: Option<&Str>) -> Result<XMLDocument> {
+        let failure = |cause| Thrown::new(format!("XML.parse failed: {cause}"));
+        document(&or_empty(text)).map_err(failure)
+    }
+
+    /// The document in a file, read in the encoding that it declares.
+    #[weakens]
+    pub fn load(path: File) -> Result<XMLDocument> {
+        document(&read(&path)?).map_err(|cause| path.failure(cause))
+    }
+
+    /// Writes a document or a node to a file, indented if `pretty`, and gives the path.
+    pub fn dump(path: Target, node: &Data, pretty: Option<bool>) -> Result<Value> {
+        path.file.write(Node::of(node)?.to_xml(pretty.unwrap_or(false)).as_bytes())?;
+        Ok(path.given.clone())
+    }
 }
 
-fn document(source: &Str) -> Result<Value, String> {
+/// A String argument. One that is left out is empty.
+fn or_empty(text: Option<&Str>) -> Str {
+    text.cloned().unwrap_or_default()
+}
+
+fn document(source: &Str) -> Result<XMLDocument, String> {
     let tree = parse::parse(&text::with_line_feeds(text::without_mark(source.as_str())))?;
     Ok(Node::document(tree).object())
 }

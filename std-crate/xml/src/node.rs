@@ -3,11 +3,11 @@
 use std::cell::{Ref, RefCell, RefMut};
 use std::rc::Rc;
 
-use zuzu_runtime::prelude::*;
 use zuzu_runtime::trace::{Trace, Tracer};
+use zuzu_std_core::prelude::*;
 
 use super::tree::{Content, Edge, Id, NodeKind, Tree};
-use super::{exports, serialize};
+use super::{DOMAttr, DOMComment, DOMElement, DOMNode, DOMText, XMLDocument, serialize};
 
 /// A node, which keeps its whole document alive.
 #[derive(Clone)]
@@ -22,6 +22,14 @@ struct Held(RefCell<Node>);
 impl Trace for Held {
     fn trace(&self, tracer: &mut Tracer) {
         self.0.try_borrow().iter().for_each(|node| node.tree.trace(tracer));
+    }
+}
+
+impl Parameter<'_> for Node {
+    const TAKES: &'static str = "Value<XMLNode>";
+
+    fn take(value: &Value, _: &str) -> Result<Self> {
+        Node::of(value)
     }
 }
 
@@ -65,35 +73,39 @@ impl Node {
         serialize::to_xml(&self.tree(), self.id, pretty)
     }
 
-    /// The node's object. It is the same one for as long as anything holds it.
-    pub fn object(&self) -> Value {
+    /// The node's object. It is the same one for as long as anything holds it. `T` must be a class
+    /// that this kind of node has.
+    pub fn object<T: Boxed>(&self) -> T {
         let known = self.content().object.load();
         if !known.is_null() {
-            return known;
+            return known.cast();
         }
         let class = match self.content().kind {
-            NodeKind::Element => &exports::DOMElement,
-            NodeKind::Attribute => &exports::DOMAttr,
-            NodeKind::Text => &exports::DOMText,
-            NodeKind::Comment => &exports::DOMComment,
-            NodeKind::Document => &exports::XMLDocument,
-            NodeKind::Instruction => &exports::DOMNode,
+            NodeKind::Element => DOMElement::class(),
+            NodeKind::Attribute => DOMAttr::class(),
+            NodeKind::Text => DOMText::class(),
+            NodeKind::Comment => DOMComment::class(),
+            NodeKind::Document => XMLDocument::class(),
+            NodeKind::Instruction => DOMNode::class(),
         };
-        let object = class.class().wrap(Held(self.clone().into()));
+        let object = class.wrap(Held(self.clone().into()));
         self.tree_mut()[self.id].object = object.weak();
-        object
+        object.cast()
     }
 
-    /// The object of the node that `find` picks, or null.
-    pub fn one(&self, find: impl FnOnce(&Tree, Id) -> Option<Id>) -> Value {
+    /// The object of the node that `find` picks.
+    pub fn one<T: Boxed>(&self, find: impl FnOnce(&Tree, Id) -> Option<Id>) -> Option<T> {
         let found = find(&self.tree(), self.id);
-        found.map(|id| self.at(id).object()).into()
+        found.map(|id| self.at(id).object())
     }
 
     /// An Array of the objects of the nodes that `find` picks.
-    pub fn all(&self, find: impl FnOnce(&Tree, Id) -> Vec<Id>) -> Value {
+    pub fn all<T: Boxed + Into<Value>>(
+        &self,
+        find: impl FnOnce(&Tree, Id) -> Vec<Id>,
+    ) -> ArrayRef<T> {
         let found = find(&self.tree(), self.id);
-        found.into_iter().map(|id| self.at(id).object()).collect::<Array>().into()
+        found.into_iter().map(|id| self.at(id).object()).collect()
     }
 
     /// A new node of the same document.

@@ -7,10 +7,10 @@ use zuzu_std::{path_jsonpointer, path_simple, path_z, path_zz};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let languages = [
-        &path_z::ZPath,
-        &path_zz::ZZPath,
-        &path_simple::SimplePath,
-        &path_jsonpointer::JSONPointer,
+        path_z::ZPath::CLASS,
+        path_zz::ZZPath::CLASS,
+        path_simple::SimplePath::CLASS,
+        path_jsonpointer::JSONPointer::CLASS,
     ];
     for language in languages {
         let _ = language.value().invoke_with(ArgList::new().named(text!("path"), text.into()));

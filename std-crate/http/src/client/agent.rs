@@ -4,16 +4,15 @@ use std::time::Duration;
 
 use ureq::http::{Method, StatusCode};
 use zuzu_runtime::output;
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::arguments::{Options, construct_from, duration, settings};
+use zuzu_std_core::arguments::{configured, duration};
+use zuzu_std_core::prelude::*;
 use zuzu_std_io::store;
 
 use super::cookies::Jar;
+use super::draft::{Draft, Headers, file_failure, file_setting};
 use super::exchange::{Exchange, Reply};
-use super::message::takes_body;
 use super::proxies::Proxies;
-use super::request::{Request, file_failure, file_setting};
-use super::{exports, response, tls};
+use super::{Request, Response, response, tls};
 
 const OPTIONS: &[&str] = &[
     "agent",
@@ -35,88 +34,117 @@ const DEFAULT_MAX_REDIRECTS: f64 = 10.0;
 /// Without a `timeout`, how long a server may be silent.
 const DEFAULT_PATIENCE: Duration = Duration::from_secs(30);
 
-const METHODS: [Method; 7] = [
-    Method::GET,
-    Method::HEAD,
-    Method::DELETE,
-    Method::OPTIONS,
-    Method::POST,
-    Method::PUT,
-    Method::PATCH,
-];
-
-type Send = fn(agent: &Value, &Request) -> Result<Value>;
-
-pub fn agent_class() -> Value {
-    let mut class = ClassBuilder::new("UserAgent").constructor(|class, args| {
-        let class = zuzu_runtime::library::class_of(class);
-        construct_from(class, &settings(class, args, OPTIONS)?, Args::NONE)
-    });
-    for (suffix, send) in [("", send as Send), ("_async", send_async)] {
-        class = class
-            .method(&format!("send{suffix}"), move |this, args| {
-                let [request] = args.exactly()?;
-                send(this, Request::of(request)?)
-            })
-            .method(&format!("request{suffix}"), move |this, args| {
-                let ([method, url], [body, headers]) = args.with_optional()?;
-                send(this, &request(method, url, body, headers)?)
-            });
-        for method in METHODS {
-            let name = method.as_str().to_lowercase() + suffix;
-            class = class.method(&name, move |this, args| send(this, &shorthand(&method, args)?));
-        }
+/// Sends requests, with the settings that they share.
+#[library::class(parts(METHODS))]
+impl UserAgent {
+    /// Makes one with settings that are in a Dict, or are named.
+    #[constructor]
+    pub fn construct(
+        class: &Handle<Class>,
+        #[options(OPTIONS)] settings: Options,
+        #[options(OPTIONS)] named: Named,
+    ) -> Result<Value> {
+        configured(class, &settings, named)
     }
-    class
-        .method("build_request", |_, args| {
-            let [method, url] = args.exactly()?;
-            Request::new(method, url).map(Request::into_value)
-        })
-        .build()
-}
 
-fn request(
-    method: &Value,
-    url: &Value,
-    body: Option<&Value>,
-    headers: Option<&Value>,
-) -> Result<Request> {
-    let request = Request::new(method, url)?;
-    request.settings.insert("body", body.cloned());
-    request.add_headers(headers)?;
-    Ok(request)
-}
+    /// A request to add to, and then send.
+    pub fn build_request(&self, method: &Str, url: &Str) -> Request {
+        Request::class().wrap(Draft::new(method, url)).cast()
+    }
 
-/// The request of `post(url, data?, headers?)`, `get(url, headers?)` and their like.
-fn shorthand(method: &Method, args: Args) -> Result<Request> {
-    let name = method.as_str().into();
-    if takes_body(method) {
-        args.with_optional().and_then(|([url], [body, headers])| request(&name, url, body, headers))
-    } else {
-        args.with_optional().and_then(|([url], [headers])| request(&name, url, None, headers))
+    /// Sends a request, and waits for the response. If none comes, the status is 599.
+    pub fn send(&self, request: &Request) -> Result<Response> {
+        self.perform(request.draft()?)
+    }
+
+    /// The same as `send`, as a task that gives the response.
+    pub fn send_async(&self, request: &Request) -> Result<Value> {
+        self.start(request.draft()?)
+    }
+
+    /// Sends a request with any method, and waits for the response.
+    pub fn request(
+        &self,
+        method: &Str,
+        url: &Str,
+        body: Option<&Data>,
+        headers: Option<Headers>,
+    ) -> Result<Response> {
+        self.perform(&draft(method, url, body, headers)?)
+    }
+
+    /// The same as `request`, as a task that gives the response.
+    pub fn request_async(
+        &self,
+        method: &Str,
+        url: &Str,
+        body: Option<&Data>,
+        headers: Option<Headers>,
+    ) -> Result<Value> {
+        self.start(&draft(method, url, body, headers)?)
+    }
+
+    pub(super) fn perform(&self, request: &Draft) -> Result<Response> {
+        let (exchange, receipt) = prepare(self, request)?;
+        output::flush();
+        receipt.accept(exchange.perform(&task::Cancellation::default()))
+    }
+
+    pub(super) fn start(&self, request: &Draft) -> Result<Value> {
+        let (exchange, receipt) = prepare(self, request)?;
+        Ok(task::blocking(
+            move |cancellation| exchange.perform(cancellation),
+            |outcome| receipt.accept(outcome).map(Value::from),
+        ))
     }
 }
 
-pub fn send(agent: &Value, request: &Request) -> Result<Value> {
-    let (exchange, receipt) = prepare(agent, request)?;
-    output::flush();
-    receipt.accept(exchange.perform(&task::Cancellation::default()))
-}
+macro_rules! methods {
+    ($($method:literal: $waiting:ident, $starting:ident $(, with $body:ident)?;)*) => {
+        #[library::methods(METHODS)]
+        impl UserAgent {$(
+            #[doc = concat!("Sends a `", $method, "` request, and waits for the response.")]
+            pub fn $waiting(
+                &self,
+                url: &Str,
+                $($body: Option<&Data>,)?
+                headers: Option<Headers>,
+            ) -> Result<Response> {
+                self.perform(&draft(&$method.into(), url, None$(.or($body))?, headers)?)
+            }
 
-pub fn send_async(agent: &Value, request: &Request) -> Result<Value> {
-    let (exchange, receipt) = prepare(agent, request)?;
-    Ok(task::blocking(
-        move |cancellation| exchange.perform(cancellation),
-        |outcome| receipt.accept(outcome),
-    ))
-}
-
-fn prepare(agent: &Value, request: &Request) -> Result<(Exchange, Receipt)> {
-    let Some(object) = agent.as_object().filter(|_| exports::UserAgent.class().includes(agent))
-    else {
-        return Err(Thrown::type_error(format!("expected UserAgent, got {}", agent.type_name())));
+            #[doc = concat!("A task that sends a `", $method, "` request, and gives the response.")]
+            pub fn $starting(
+                &self,
+                url: &Str,
+                $($body: Option<&Data>,)?
+                headers: Option<Headers>,
+            ) -> Result<Value> {
+                self.start(&draft(&$method.into(), url, None$(.or($body))?, headers)?)
+            }
+        )*}
     };
-    let config = object.slots();
+}
+
+methods! {
+    "GET": get, get_async;
+    "HEAD": head, head_async;
+    "DELETE": delete, delete_async;
+    "OPTIONS": options, options_async;
+    "POST": post, post_async, with body;
+    "PUT": put, put_async, with body;
+    "PATCH": patch, patch_async, with body;
+}
+
+fn draft(method: &Str, url: &Str, body: Option<&Data>, headers: Option<Headers>) -> Result<Draft> {
+    let draft = Draft::new(method, url);
+    draft.settings.insert("body", body.cloned());
+    headers.map_or(Ok(()), |headers| draft.add_headers(headers))?;
+    Ok(draft)
+}
+
+fn prepare(agent: &UserAgent, request: &Draft) -> Result<(Exchange, Receipt)> {
+    let config = agent.as_object().map(|object| object.slots()).unwrap_or_default();
     request.settings.entries().into_iter().for_each(|(name, value)| config.insert(name, value));
     let config = Options::new(Some(&config.into()));
 
@@ -146,7 +174,7 @@ struct Receipt {
 }
 
 impl Receipt {
-    fn accept(self, outcome: Result<Reply, ureq::Error>) -> Result<Value> {
+    fn accept(self, outcome: Result<Reply, ureq::Error>) -> Result<Response> {
         let reply = match outcome {
             Ok(reply) => reply,
             Err(error) => return Ok(response::from_failure(&self.url, &error)),
@@ -172,8 +200,8 @@ mod tests {
     fn without_a_timeout_a_silent_server_is_given_up() {
         let silent = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
         let url = format!("http://{}/", silent.local_addr().unwrap());
-        let request = Request::new(&"GET".into(), &url.into()).unwrap();
-        let agent = exports::UserAgent.invoke(&[]).unwrap();
+        let request = Draft::new(&"GET".into(), &url.into());
+        let agent = UserAgent::new(&[]).unwrap();
         let (mut exchange, _) = prepare(&agent, &request).unwrap();
         exchange.proxies = Proxies::default();
         exchange.patience = exchange.patience.map(|patience| patience / 300);

@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use cookie_store::{Cookie, CookieDomain, CookieStore, RawCookie};
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, percent_encode};
 use url::Url;
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::arguments::{bytes_of, settings};
+use zuzu_std_core::arguments::bytes_of;
+use zuzu_std_core::prelude::*;
 
 use super::{date, parse_url, text};
 
@@ -72,28 +72,37 @@ fn is_public_suffix(domain: &str) -> bool {
     psl::domain_str(domain.trim_end_matches('.')).is_none()
 }
 
-pub fn jar_class() -> Value {
-    ClassBuilder::new("CookieJar")
-        .constructor(|class, args| {
-            let class = zuzu_runtime::library::class_of(class);
-            let fields = settings(class, args, &[])?;
-            let fields: Vec<_> = fields.iter().map(|(name, value)| (name, value)).collect();
-            class.complete(class.wrap_plain(Jar::default()), &fields)
-        })
-        .method("add", |this, args| {
-            let [url, set_cookie] = args.exactly()?;
-            Jar::of(this)?.add(&parse_url(url.render()?.as_str())?, &bytes_of(set_cookie)?);
-            Ok(this.clone())
-        })
-        .method("cookie_header", |this, args| {
-            let [url] = args.exactly()?;
-            let header = Jar::of(this)?.header(&parse_url(url.render()?.as_str())?);
-            Ok(header.as_deref().map(text::of_header).into())
-        })
-        .method("clear", |this, args| {
-            let [] = args.exactly()?;
-            Jar::of(this)?.store().clear();
-            Ok(this.clone())
-        })
-        .build()
+/// The cookies that a UserAgent has been given, and sends back.
+#[library::class]
+impl CookieJar {
+    /// Makes an empty jar.
+    #[constructor]
+    pub fn construct(
+        class: &Handle<Class>,
+        #[options(&[])] settings: Options,
+        #[options(&[])] named: Named,
+    ) -> Result<Value> {
+        let listed = settings.entries();
+        let listed = listed.iter().map(|(name, value)| (name, value));
+        let fields = Vec::from_iter(listed.chain(named.iter().copied()));
+        class.complete(class.wrap_plain(Jar::default()), &fields)
+    }
+
+    /// Stores the cookie of a `Set-Cookie` header from `url`, unless a browser would ignore it.
+    pub fn add(&self, url: &Str, set_cookie: &Data) -> Result<&Self> {
+        Jar::of(self)?.add(&parse_url(url.as_str())?, &bytes_of(set_cookie)?);
+        Ok(self)
+    }
+
+    /// The `Cookie` header for a request to `url`, or null if no cookie goes there.
+    pub fn cookie_header(&self, url: &Str) -> Result<Option<Str>> {
+        let header = Jar::of(self)?.header(&parse_url(url.as_str())?);
+        Ok(header.map(|header| text::of_header(&header).into()))
+    }
+
+    /// Forgets every cookie.
+    pub fn clear(&self) -> Result<&Self> {
+        Jar::of(self)?.store().clear();
+        Ok(self)
+    }
 }

@@ -7,6 +7,7 @@ mod agent;
 mod compression;
 mod cookies;
 mod date;
+mod draft;
 mod exchange;
 mod forwarding;
 mod handshake;
@@ -20,18 +21,15 @@ mod text;
 mod tls;
 mod verbatim;
 
-use agent::agent_class;
-use cookies::jar_class;
-use request::request_class;
-use response::response_class;
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::exports;
+pub use agent::UserAgent;
+pub use cookies::CookieJar;
+pub use request::Request;
+pub use response::Response;
+use zuzu_std_core::prelude::*;
 
-exports! {
-    CookieJar = lazy(jar_class),
-    UserAgent = lazy(agent_class),
-    Request = lazy(request_class),
-    Response = lazy(response_class),
+module! {
+    /// An HTTP client.
+    classes: CookieJar, UserAgent, Request, Response;
 }
 
 /// An error leaves out whatever could be a password, or a key in the query.
@@ -58,5 +56,5 @@ fn one_or_all(values: Vec<Value>) -> Value {
 
 /// A codec of `std/data/json`, so that a body means what the same text would in a file.
 fn json_codec() -> Result<Value> {
-    zuzu_std_json::exports::JSON.invoke(&[])
+    zuzu_std_json::exports::JSON::CLASS.invoke(&[])
 }

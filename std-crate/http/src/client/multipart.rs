@@ -6,8 +6,8 @@ use zuzu_runtime::prelude::*;
 use zuzu_std_core::arguments::Options;
 use zuzu_std_io::path_of;
 
+use super::draft::content_of;
 use super::each_of;
-use super::request::content_of;
 
 const DETAILS: &[&str] = &["content", "content_type", "filename", "name", "value"];
 

@@ -1,246 +1,141 @@
 //! `Request`, which gathers what to send.
 
-use ureq::http::{HeaderMap, HeaderName, HeaderValue};
-use zuzu_runtime::prelude::*;
-use zuzu_runtime::traced;
-use zuzu_std_core::arguments::{Options, bytes_of};
-use zuzu_std_io::{path_of, store};
+use zuzu_std_core::prelude::*;
 
-use super::agent::{send, send_async};
-use super::message::Message;
-use super::text::MediaType;
-use super::{each_of, exports, json_codec, multipart, one_or_all, parse_url};
-use crate::url::escaped;
+use super::draft::{Draft, Headers, header_texts};
+use super::{Response, UserAgent, json_codec, multipart};
 
-/// The methods that set a setting when given a value, and get it when not.
-const ACCESSORS: [(&str, &str); 10] = [
-    ("method", "method"),
-    ("url", "url"),
-    ("body", "body"),
-    ("content", "body"),
-    ("timeout", "timeout"),
-    ("retries", "retries"),
-    ("max_redirect", "max_redirect"),
-    ("download_to", "download_to"),
-    ("upload_from", "upload_from"),
-    ("tls_identity", "tls_identity"),
-];
-
-/// Far more than a server takes, and far fewer than a `HeaderMap` panics at.
-const MAX_HEADERS: usize = 1000;
-
-#[derive(Default)]
-pub struct Request {
-    /// These override the user agent's settings of the same names.
-    pub settings: Dict,
-    /// By their names in lower case.
-    headers: Dict,
-    query: PairList,
-}
-
-traced! { Request { settings, headers, query } }
-
+/// A request that is being put together. `UserAgent.build_request` makes one.
+#[library::class(parts(SETTINGS))]
 impl Request {
-    pub fn new(method: &Value, url: &Value) -> Result<Self> {
-        let settings = [("method", method.render()?.to_upper()), ("url", url.render()?)];
-        Ok(Self { settings: Dict::from_iter(settings), ..Self::default() })
+    /// Sets a header and gives the request or, without a value, gives the header. A list of values
+    /// repeats it.
+    pub fn header(&self, name: &Str, value: Option<&Data>) -> Result<Value> {
+        let value = value.map(|value| header_texts([value.clone()])).transpose()?;
+        Ok(self.access(&self.draft()?.headers, name.to_lower(), value))
     }
 
-    pub fn of(value: &Value) -> Result<&Self> {
-        value.expect_native("Request")
+    /// Replaces all the headers and gives the request or, without any, gives a Dict of them.
+    pub fn headers(&self, headers: Option<Headers>) -> Result<Value> {
+        let draft = self.draft()?;
+        let Some(headers) = headers else { return Ok(draft.headers.copy().into()) };
+        draft.headers.clear();
+        draft.add_headers(headers).map(|()| self.clone().into())
     }
 
-    pub fn into_value(self) -> Value {
-        exports::Request.class().wrap(self)
+    /// Adds parameters to the URL's query. A name that an earlier call gave loses its old values.
+    pub fn query(&self, parameters: Query) -> Result<&Self> {
+        let (query, added) = (&self.draft()?.query, parameters.0);
+        let earlier = query.entries();
+        query.remove_where(|index| added.iter().any(|(name, _)| *name == earlier[index].0));
+        added.into_iter().for_each(|(name, value)| query.push(name, value));
+        Ok(self)
     }
 
-    pub fn add_headers(&self, headers: Option<&Value>) -> Result<()> {
-        for (name, value) in Options::any("Request", "headers", headers)?.entries() {
-            let name = name.to_lower();
-            let values = self.headers.get(&name).into_iter().chain([value]);
-            self.headers.insert(name, header_texts(values)?);
+    /// Sets the header `Authorization` to a bearer token.
+    pub fn auth_bearer(&self, token: &Str) -> Result<&Self> {
+        self.draft()?.headers.insert("authorization", text!("Bearer ") + token);
+        Ok(self)
+    }
+
+    /// Makes the body the JSON of `data`, and says so unless the request has a content type.
+    pub fn json(&self, data: &Data) -> Result<&Self> {
+        let draft = self.draft()?;
+        draft.settings.insert("body", json_codec()?.call(name!("encode"), &[data])?);
+        if !draft.headers.contains(&text!("content-type")) {
+            draft.headers.insert("content-type", "application/json");
         }
-        Ok(())
+        Ok(self)
     }
 
-    /// `config` has both this request's settings and the user agent's.
-    pub fn message(&self, config: &Options) -> Result<Message> {
-        let method = config.text("method")?.unwrap_or_default().to_upper();
-        let method = (method.as_str().parse())
-            .map_err(|_| Thrown::new(format!("invalid HTTP method {method:?}")))?;
+    /// Makes the body a form of named parts. Each is its content, or a Dict with `content`, and
+    /// perhaps `filename` and `content_type`.
+    pub fn multipart(&self, parts: Form) -> Result<&Self> {
+        let draft = self.draft()?;
+        draft.headers.insert("content-type", parts.content_type);
+        draft.settings.insert("body", Value::bytes(parts.body));
+        Ok(self)
+    }
 
-        let mut url = parse_url(config.text("url")?.unwrap_or_default().as_str())?;
-        let mut query: Vec<String> = url.query().map(String::from).into_iter().collect();
-        for (name, value) in self.query.entries() {
-            let name = escaped(&name.into())?;
-            for value in each_of(&value) {
-                query.push(format!("{name}={}", escaped(&value)?));
+    /// Sends it with the settings of `agent`, and waits for the response.
+    pub fn send(&self, agent: &UserAgent) -> Result<Response> {
+        agent.perform(self.draft()?)
+    }
+
+    /// The same as `send`, as a task that gives the response.
+    pub fn send_async(&self, agent: &UserAgent) -> Result<Value> {
+        agent.start(self.draft()?)
+    }
+
+    pub(super) fn draft(&self) -> Result<&Draft> {
+        self.expect_native("Request")
+    }
+
+    /// Sets an entry and gives the request or, without a value, gives the entry.
+    fn access(&self, entries: &Dict, key: Str, value: Option<Value>) -> Value {
+        let Some(value) = value else { return entries.get(&key).into() };
+        entries.insert(key, value);
+        self.clone().into()
+    }
+}
+
+macro_rules! settings {
+    ($($(#[$($attribute:tt)*])* $setting:ident;)*) => {
+        #[library::methods(SETTINGS)]
+        impl Request {$(
+            $(#[$($attribute)*])*
+            /// With a value it sets this and gives the request, and without one it gives this.
+            pub fn $setting(&self, value: Option<&Value>) -> Result<Value> {
+                let name = stringify!($setting).into();
+                Ok(self.access(&self.draft()?.settings, name, value.cloned()))
             }
-        }
-        if !self.query.is_empty() {
-            url.set_query(Some(query.join("&").trim_start_matches('&')));
-        }
+        )*}
+    };
+}
 
-        let agent = config.get("agent").map(|agent| (text!("user-agent"), agent));
-        let defaults = config.get("default_headers");
-        let defaults = Options::any("UserAgent", "default_headers", defaults.as_ref())?.entries();
-        let mut headers = HeaderMap::new();
-        for layer in [Vec::from_iter(agent), defaults, self.headers.entries()] {
-            headers.extend(header_map(&layer)?);
-        }
+settings! {
+    /// The method, such as `GET`.
+    method;
+    /// Where the request goes.
+    url;
+    /// What it sends: text, bytes, or the file of a Path.
+    #[name("body", "content")]
+    body;
+    /// The time limit, in seconds.
+    timeout;
+    /// How many more times it may be tried.
+    retries;
+    /// How many redirects it may follow.
+    max_redirect;
+    /// The file that a whole, successful body is written to.
+    download_to;
+    /// The file that is sent as the body.
+    upload_from;
+    /// The TlsIdentity that it shows to the server.
+    tls_identity;
+}
 
-        let body = match (file_setting(config, "upload_from")?, config.get("body")) {
-            (Some(path), _) => {
-                Some(store::read(path.as_ref()).map_err(file_failure("upload_from", &path))?)
-            }
-            (None, Some(body)) => Some(match body.as_str() {
-                Some(text) => MediaType::of(&headers).encode(text)?.into(),
-                None => content_of(&body, "body")?,
-            }),
-            (None, None) => None,
-        };
-        Ok(Message { method, url, headers, body, is_at_home: true })
+/// An argument that has the parameters of a query.
+struct Query(Vec<(Str, Value)>);
+
+impl Parameter<'_> for Query {
+    const TAKES: &'static str = "Value<Dict,PairList,Null>";
+
+    fn take(value: &Value, call: &str) -> Result<Self> {
+        Ok(Self(Options::any(call, "parameters", Some(value))?.entries()))
     }
 }
 
-/// A String, or an Array of them for a header that is repeated.
-fn header_texts(values: impl IntoIterator<Item = Value>) -> Result<Value> {
-    let texts =
-        values.into_iter().flat_map(|value| each_of(&value)).map(|value| match value.kind() {
-            Kind::Bytes(bytes) if str::from_utf8(bytes).is_err() => Ok(value.clone()),
-            _ => value.render().map(Value::from),
-        });
-    texts.collect::<Result<_>>().map(one_or_all)
+/// An argument that has the parts of a form, encoded.
+struct Form {
+    content_type: String,
+    body: Vec<u8>,
 }
 
-/// These types cannot hold a line break, so no name or value can start a header of its own.
-fn header_map(entries: &[(Str, Value)]) -> Result<HeaderMap> {
-    let mut headers = HeaderMap::new();
-    for (name, values) in entries {
-        let invalid = |what| Thrown::new(format!("invalid {what} for HTTP header {name:?}"));
-        let name = HeaderName::try_from(name.as_str()).map_err(|_| invalid("name"))?;
-        for value in each_of(values) {
-            if headers.len() == MAX_HEADERS {
-                return Err(Thrown::new("too many HTTP headers"));
-            }
-            let value =
-                HeaderValue::from_bytes(&bytes_of(&value)?).map_err(|_| invalid("value"))?;
-            headers.append(&name, value);
-        }
+impl Parameter<'_> for Form {
+    const TAKES: &'static str = "Data<Array,Dict,PairList,Null>";
+
+    fn take(value: &Value, _: &str) -> Result<Self> {
+        multipart::encode(value).map(|(content_type, body)| Self { content_type, body })
     }
-    Ok(headers)
-}
-
-/// What a value sends as a body or a part of one. A Path sends its file.
-pub fn content_of(value: &Value, setting: &str) -> Result<Vec<u8>> {
-    if let Some(path) = path_of(value) {
-        expect_files(setting)?;
-        return store::read(&path).map_err(file_failure(setting, &path.to_string_lossy()));
-    }
-    match value.unwrapped().kind() {
-        Kind::Array(_) | Kind::Dict(_) | Kind::PairList(_) | Kind::Set(_) | Kind::Bag(_) => {
-            Err(Thrown::type_error(format!(
-                "Request.{setting} expects a String, BinaryString or Path, got {}; encode it first",
-                value.type_name()
-            )))
-        }
-        _ => bytes_of(value).map(Vec::from),
-    }
-}
-
-fn expect_files(setting: &str) -> Result<()> {
-    match program::is_denied("fs") {
-        true => Err(Thrown::new(format!("Request.{setting} is denied by runtime policy"))),
-        false => Ok(()),
-    }
-}
-
-/// The file that `upload_from` or `download_to` names.
-pub fn file_setting(config: &Options, setting: &str) -> Result<Option<String>> {
-    config.text(setting)?.map(|path| expect_files(setting).map(|()| path.to_string())).transpose()
-}
-
-pub fn file_failure(setting: &str, path: &str) -> impl Fn(std::io::Error) -> Thrown {
-    move |error| Thrown::new(format!("HTTP request {setting} open failed for '{path}': {error}"))
-}
-
-/// A method that changes the request by its one argument, and gives the request.
-fn setter(change: fn(&Request, &Value) -> Result<()>) -> impl Fn(&Value, Args) -> Result<Value> {
-    move |this, args| {
-        let [value] = args.exactly()?;
-        change(Request::of(this)?, value).map(|()| this.clone())
-    }
-}
-
-pub fn request_class() -> Value {
-    let mut class = ClassBuilder::new("Request");
-    for (method, setting) in ACCESSORS {
-        class = class.method(method, move |this, args| {
-            let ([], [value]) = args.with_optional()?;
-            Ok(access(this, &Request::of(this)?.settings, setting.into(), value.cloned()))
-        });
-    }
-    class
-        .method("header", |this, args| {
-            let ([name], [value]) = args.with_optional()?;
-            let value = value.map(|value| header_texts([value.clone()])).transpose()?;
-            Ok(access(this, &Request::of(this)?.headers, name.render()?.to_lower(), value))
-        })
-        .method("headers", |this, args| match args.with_optional()? {
-            ([], [None]) => Ok(Request::of(this)?.headers.copy().into()),
-            ([], [headers]) => {
-                let request = Request::of(this)?;
-                request.headers.clear();
-                request.add_headers(headers).map(|()| this.clone())
-            }
-        })
-        .method("query", setter(add_query))
-        .method("auth_bearer", setter(set_bearer))
-        .method("json", setter(set_json))
-        .method("multipart", setter(set_multipart))
-        .method("send", |this, args| {
-            let [agent] = args.exactly()?;
-            send(agent, Request::of(this)?)
-        })
-        .method("send_async", |this, args| {
-            let [agent] = args.exactly()?;
-            send_async(agent, Request::of(this)?)
-        })
-        .build()
-}
-
-/// Sets an entry and gives the request or, without a value, gives the entry.
-fn access(this: &Value, entries: &Dict, key: Str, value: Option<Value>) -> Value {
-    let Some(value) = value else { return entries.get(&key).into() };
-    entries.insert(key, value);
-    this.clone()
-}
-
-/// A name that was given by an earlier call loses its old values.
-fn add_query(request: &Request, parameters: &Value) -> Result<()> {
-    let added = Options::any("Request.query", "parameters", Some(parameters))?.entries();
-    let earlier = request.query.entries();
-    request.query.remove_where(|index| added.iter().any(|(name, _)| *name == earlier[index].0));
-    added.into_iter().for_each(|(name, value)| request.query.push(name, value));
-    Ok(())
-}
-
-fn set_bearer(request: &Request, token: &Value) -> Result<()> {
-    request.headers.insert("authorization", text!("Bearer ") + &token.render()?);
-    Ok(())
-}
-
-fn set_json(request: &Request, data: &Value) -> Result<()> {
-    request.settings.insert("body", json_codec()?.call(name!("encode"), &[data])?);
-    if !request.headers.contains(&text!("content-type")) {
-        request.headers.insert("content-type", "application/json");
-    }
-    Ok(())
-}
-
-fn set_multipart(request: &Request, parts: &Value) -> Result<()> {
-    let (content_type, body) = multipart::encode(parts)?;
-    request.headers.insert("content-type", content_type);
-    request.settings.insert("body", Value::bytes(body));
-    Ok(())
 }

@@ -1,6 +1,6 @@
 //! A message and its envelope, checked so that no part can pass for a command or another header.
 
-use zuzu_runtime::prelude::*;
+use zuzu_std_core::prelude::*;
 
 use super::refusal;
 
@@ -12,12 +12,37 @@ pub struct Letter {
     pub text: Vec<u8>,
 }
 
+/// The argument that has the headers, in their order.
+pub struct Headers<'a>(&'a PairList);
+
+impl<'a> Parameter<'a> for Headers<'a> {
+    const TAKES: &'static str = "Data<PairList>";
+
+    fn take(value: &'a Value, _: &str) -> Result<Self> {
+        value.unwrapped().as_pair_list().map(Self).ok_or_else(|| {
+            let complaint = format!("headers expects PairList, got {}", value.type_name());
+            refusal("invalid_headers", complaint)
+        })
+    }
+}
+
+/// The argument that has the body.
+pub struct Body<'a>(&'a [u8]);
+
+impl<'a> Parameter<'a> for Body<'a> {
+    const TAKES: &'static str = "Data<BinaryString>";
+
+    fn take(value: &'a Value, _: &str) -> Result<Self> {
+        Parameter::take(value, "Mailer.send body").map(Self)
+    }
+}
+
 impl Letter {
     pub fn new(
         from: &Value,
         to: &Value,
-        headers: &Value,
-        body: &Value,
+        headers: Headers,
+        body: Body,
         allows_utf8: bool,
     ) -> Result<Self> {
         let address = |value: &Value| address(value.render()?.as_str(), allows_utf8);
@@ -26,18 +51,8 @@ impl Letter {
         if to.is_empty() {
             return Err(refusal("invalid_address", "at least one envelope recipient is required"));
         }
-        let Kind::PairList(fields) = headers.unwrapped().kind() else {
-            let complaint = format!("headers expects PairList, got {}", headers.type_name());
-            return Err(refusal("invalid_headers", complaint));
-        };
-        let Kind::Bytes(bytes) = body.kind() else {
-            let found = body.type_name();
-            return Err(Thrown::type_error(format!(
-                "Mailer.send body expects BinaryString, got {found}"
-            )));
-        };
         let (mut text, mut id) = (Vec::new(), None);
-        for (name, value) in fields.entries() {
+        for (name, value) in headers.0.entries() {
             let value =
                 header(name.as_str(), &value).map_err(|it| refusal("invalid_headers", it))?;
             if name.as_str().eq_ignore_ascii_case("message-id") {
@@ -45,7 +60,7 @@ impl Letter {
             }
             text.extend([name.as_str().as_bytes(), b": ", value, b"\r\n"].concat());
         }
-        text.extend(b"\r\n".iter().chain(bytes));
+        text.extend(b"\r\n".iter().chain(body.0));
         Ok(Self { from: address(from)?, to, id, text })
     }
 

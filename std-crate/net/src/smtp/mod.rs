@@ -7,15 +7,14 @@ mod sendmail;
 
 use delivery::Smtp;
 use failure::{Failure, Rejection, failure, refusal};
-use letter::Letter;
+use letter::{Body, Headers, Letter};
 use sendmail::Sendmail;
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::arguments::{Options, construct_from, settings};
-use zuzu_std_core::exports;
+use zuzu_std_core::arguments::configured;
+use zuzu_std_core::prelude::*;
 
-exports! {
-    Mailer = lazy(mailer_class),
-    MailResult = lazy(result_class),
+module! {
+    /// Sending mail through an SMTP server or a local `sendmail`.
+    classes: Mailer, MailResult;
 }
 
 const OPTIONS: &[&str] = &[
@@ -51,35 +50,66 @@ struct Receipt {
     response: String,
 }
 
-fn mailer_class() -> Value {
-    ClassBuilder::new("Mailer")
-        .constructor(|class, args| {
-            let class = zuzu_runtime::library::class_of(class);
-            construct_from(class, &settings(class, args, OPTIONS)?, Args::NONE)
-        })
-        .static_method("capabilities", |_, args| args.exactly().map(|[]| capabilities()))
-        .method("send", |this, args| task::wait(&send(this, args)?))
-        .method("send_async", send)
-        .build()
+/// Sends mail, with the settings that its messages share.
+#[library::class]
+impl Mailer {
+    /// Makes one with settings that are in a Dict, or are named.
+    #[constructor]
+    pub fn construct(
+        class: &Handle<Class>,
+        #[options(OPTIONS)] settings: Options,
+        #[options(OPTIONS)] named: Named,
+    ) -> Result<Value> {
+        configured(class, &settings, named)
+    }
+
+    /// Which transports and ways to log in can be used here.
+    pub fn capabilities() -> DictRef {
+        let report = Dict::from_iter(["smtp", "tls", "starttls", "async"].map(|name| (name, true)));
+        report.insert("sendmail", !program::is_denied("proc") && sendmail::installed().is_some());
+        report.insert(
+            "auth",
+            delivery::MECHANISMS.into_iter().map(|(name, _)| Value::from(name)).collect::<Array>(),
+        );
+        report.into()
+    }
+
+    /// Sends a message to one address or a list of them, and throws if it is not taken. The options
+    /// override the mailer's settings.
+    pub fn send(
+        &self,
+        from: &Data,
+        to: &Data,
+        headers: Headers,
+        body: Body,
+        #[options(OPTIONS)] options: Options,
+    ) -> Result<MailResult> {
+        task::wait(&start(self, from, to, headers, body, &options)?).map(Boxed::cast)
+    }
+
+    /// The same as `send`, as a task.
+    pub fn send_async(
+        &self,
+        from: &Data,
+        to: &Data,
+        headers: Headers,
+        body: Body,
+        #[options(OPTIONS)] options: Options,
+    ) -> Result<Value> {
+        start(self, from, to, headers, body, &options)
+    }
 }
 
-fn capabilities() -> Value {
-    let report = Dict::from_iter(["smtp", "tls", "starttls", "async"].map(|name| (name, true)));
-    report.insert("sendmail", !program::is_denied("proc") && sendmail::installed().is_some());
-    report.insert(
-        "auth",
-        delivery::MECHANISMS.into_iter().map(|(name, _)| Value::from(name)).collect::<Array>(),
-    );
-    report.into()
-}
-
-fn send(this: &Value, args: Args) -> Result<Value> {
-    let ([from, to, headers, body], [options]) = args.with_optional()?;
-    let settings = this.as_object().map(|object| object.slots()).unwrap_or_default();
-    Options::checked("Mailer.send", options, OPTIONS)?
-        .entries()
-        .into_iter()
-        .for_each(|(name, value)| settings.insert(name, value));
+fn start(
+    mailer: &Mailer,
+    from: &Data,
+    to: &Data,
+    headers: Headers,
+    body: Body,
+    options: &Options,
+) -> Result<Value> {
+    let settings = slots(mailer);
+    options.entries().into_iter().for_each(|(name, value)| settings.insert(name, value));
     let settings = Options::new(Some(&settings.into()));
 
     let letter = Letter::new(from, to, headers, body, settings.flag("smtputf8", false)?)?;
@@ -111,7 +141,7 @@ fn result(transport: Str, id: Option<String>, receipt: Receipt) -> Result<Value>
         id.map(Value::from).into(),
         receipt.response.into(),
     ];
-    let result = exports::MailResult.class().blank_instance();
+    let result = MailResult::class().blank_instance();
     if let Some(object) = result.as_object() {
         let mut fields = RESULT_FIELDS.into_iter().zip(values);
         fields.try_for_each(|(name, value)| object.set_slot(&name.into(), value))?;
@@ -120,20 +150,46 @@ fn result(transport: Str, id: Option<String>, receipt: Receipt) -> Result<Value>
     Ok(result)
 }
 
-fn result_class() -> Value {
-    let slots = |this: &Value| this.as_object().map(|object| object.slots()).unwrap_or_default();
-    let getter = |class: ClassBuilder, name: &'static str| {
-        class.method(name, move |this, args| {
-            args.exactly().map(|[]| slots(this).get(&name.into()).into())
-        })
-    };
-    RESULT_FIELDS
-        .into_iter()
-        .chain([REJECTIONS])
-        .fold(ClassBuilder::new("MailResult"), getter)
-        .method("to_Dict", move |this, args| {
-            let ([], fields) = (args.exactly()?, slots(this).entries().into_iter());
-            Ok(fields.filter(|(name, _)| name.as_str() != REJECTIONS).collect::<Dict>().into())
-        })
-        .build()
+/// What became of a message that was taken.
+#[library::class]
+impl MailResult {
+    /// How it went: `smtp` or `sendmail`.
+    pub fn transport(&self) -> Option<Value> {
+        slots(self).get(&"transport".into())
+    }
+
+    /// The addresses that it was taken for.
+    pub fn accepted(&self) -> Option<Value> {
+        slots(self).get(&"accepted".into())
+    }
+
+    /// The addresses that were refused.
+    pub fn rejected(&self) -> Option<Value> {
+        slots(self).get(&"rejected".into())
+    }
+
+    /// For each address that was refused, a Dict with its `address`, `code`, `response` and
+    /// whether that is `temporary`.
+    pub fn rejections(&self) -> Option<Value> {
+        slots(self).get(&REJECTIONS.into())
+    }
+
+    /// Its header `Message-ID`, or null.
+    pub fn message_id(&self) -> Option<Value> {
+        slots(self).get(&"message_id".into())
+    }
+
+    /// What the server said when it took the message.
+    pub fn response(&self) -> Option<Value> {
+        slots(self).get(&"response".into())
+    }
+
+    /// All of these but `rejections`, by name.
+    pub fn to_Dict(&self) -> DictRef {
+        slots(self).entries().into_iter().filter(|(name, _)| name.as_str() != REJECTIONS).collect()
+    }
+}
+
+fn slots(instance: &Value) -> Dict {
+    instance.as_object().map(|object| object.slots()).unwrap_or_default()
 }

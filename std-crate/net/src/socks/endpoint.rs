@@ -15,6 +15,8 @@ use zuzu_runtime::task::Cancellation;
 /// How soon a wait notices that its task was cancelled or its socket closed.
 const SLICE: Timespec = Timespec { tv_sec: 0, tv_nsec: 20_000_000 };
 
+type End = fn(&Socket) -> io::Result<SockAddr>;
+
 /// A socket that never blocks, until it is closed.
 pub struct Endpoint(RefCell<Option<Arc<Socket>>>);
 
@@ -29,13 +31,21 @@ impl Endpoint {
     }
 
     /// Gives what the interpreters do: 1 if it was open, and otherwise 0.
-    pub fn close(&self) -> Value {
-        f64::from(self.0.take().is_some()).into()
+    pub fn close(&self) -> f64 {
+        self.0.take().is_some().into()
     }
 
-    /// Something about the socket, if it is open and has it.
-    pub fn ask<T>(&self, question: impl FnOnce(&Socket) -> io::Result<T>) -> Option<T> {
-        question(self.0.borrow().as_deref()?).ok()
+    /// The host of one `end` of the socket, if it is open and has one.
+    pub fn host(&self, end: End) -> Option<Str> {
+        Some(self.address(end)?.ip().to_string().into())
+    }
+
+    pub fn port(&self, end: End) -> Option<f64> {
+        Some(self.address(end)?.port().into())
+    }
+
+    fn address(&self, end: End) -> Option<SocketAddr> {
+        end(self.0.borrow().as_deref()?).ok()?.as_socket()
     }
 
     /// Tries `action` until it would not block. There is no result if the socket is closed.
@@ -130,23 +140,6 @@ pub fn file_address(function: &str, path: &Str) -> Result<SockAddr> {
         return Err(Thrown::new(format!("{function} is denied by runtime policy")));
     }
     SockAddr::unix(path.as_str()).map_err(failed(format!("{function} {path}")))
-}
-
-/// Adds the methods that give the host and port of one end, with names that start with `prefix`.
-pub fn with_address(
-    class: ClassBuilder,
-    prefix: &str,
-    find: fn(&Value) -> Result<Option<SockAddr>>,
-) -> ClassBuilder {
-    let part = move |part: fn(SocketAddr) -> Value| {
-        move |this: &Value, args: Args| {
-            let [] = args.exactly()?;
-            Ok(find(this)?.and_then(|address| address.as_socket()).map(part).into())
-        }
-    };
-    class
-        .method(&format!("{prefix}host"), part(|address| address.ip().to_string().into()))
-        .method(&format!("{prefix}port"), part(|address| f64::from(address.port()).into()))
 }
 
 /// Text if it is UTF-8, and otherwise bytes, so that nothing is lost.

@@ -5,24 +5,12 @@ use std::net::SocketAddr;
 
 use rustix::event::PollFlags;
 use socket2::{Domain, SockAddr, Socket, Type};
-use zuzu_runtime::function::Definition;
-use zuzu_runtime::prelude::*;
+use zuzu_std_core::prelude::*;
 
-use super::endpoint::{Endpoint, Place, failed, file_address, given, with_address};
-use super::streams::{Stream, TCP_SOCKET, UNIX_SOCKET};
+use super::endpoint::{Endpoint, Place, failed, file_address, given};
+use super::streams::{Stream, TCPSocket, UnixSocket};
 
 const DEFAULT_BACKLOG: f64 = 128.0;
-
-static TCP_SERVER: Definition = Definition::lazy(|| {
-    let own = |this: &Value| Ok(server(this)?.endpoint.ask(Socket::local_addr));
-    with_address(server_class("TCPServer", &TCP_SOCKET), "", own).build()
-});
-static UNIX_SERVER: Definition = Definition::lazy(|| {
-    let path = |this: &Value, args: Args| {
-        args.exactly().and_then(|[]| Ok(server(this)?.file.clone().into()))
-    };
-    server_class("UnixServer", &UNIX_SOCKET).method("path", path).build()
-});
 
 struct Server {
     endpoint: Endpoint,
@@ -39,7 +27,12 @@ impl Server {
         Ok(Self { endpoint: Endpoint::new(socket)?, file })
     }
 
-    fn close(&self) -> Value {
+    fn accept(&self, is_raw: bool) -> Result<Option<Stream>> {
+        let accept = |socket: &Socket| Stream::new(socket.accept()?.0, is_raw);
+        self.endpoint.when(PollFlags::IN, accept)?.map_err(failed("accept"))
+    }
+
+    fn close(&self) -> f64 {
         if let Some(file) = self.file.as_ref().filter(|_| self.endpoint.is_open()) {
             // It may have gone already, with its folder.
             let _ = std::fs::remove_file(file.as_str());
@@ -54,26 +47,38 @@ impl Drop for Server {
     }
 }
 
-fn backlog(argument: Option<&Value>) -> Result<f64> {
+fn backlog_of(argument: Option<&Data>) -> Result<f64> {
     given(argument).map_or(Ok(DEFAULT_BACKLOG), Value::to_num)
 }
 
-pub fn listen_tcp(args: Args) -> Result<Value> {
-    let ([], [host, port, waiting]) = args.with_optional()?;
-    let backlog = backlog(waiting)?;
-    let listen = |address: SocketAddr| Ok(Server::listen(&address.into(), backlog, None));
-    Ok(TCP_SERVER.class().wrap_opaque(Place::new(host, port)?.first("listen_tcp", listen)?))
-}
+#[library::functions]
+pub mod functions {
+    use super::*;
 
-pub fn listen_unix(args: Args) -> Result<Value> {
-    let ([path], [waiting]) = args.with_optional()?;
-    let path = path.render()?;
-    let address = file_address("listen_unix", &path)?;
-    if is_abandoned(&address, &path) {
-        std::fs::remove_file(path.as_str()).map_err(failed(format!("listen_unix {path}")))?;
+    /// A server at a host and a port. By default they are `127.0.0.1` and any free port.
+    #[holds_resource]
+    pub fn listen_tcp(
+        host: Option<&Data>,
+        port: Option<&Data>,
+        backlog: Option<&Data>,
+    ) -> Result<TCPServer> {
+        let backlog = backlog_of(backlog)?;
+        let listen = |address: SocketAddr| Ok(Server::listen(&address.into(), backlog, None));
+        let server = Place::new(host, port)?.first("listen_tcp", listen)?;
+        Ok(TCPServer::class().wrap_opaque(server).cast())
     }
-    let server = Server::listen(&address, backlog(waiting)?, Some(path.clone()));
-    Ok(UNIX_SERVER.class().wrap_opaque(server.map_err(failed(format!("listen_unix {path}")))?))
+
+    /// A server at a socket file, which is removed when the server is closed or released.
+    #[holds_resource]
+    pub fn listen_unix(path: &Str, backlog: Option<&Data>) -> Result<UnixServer> {
+        let address = file_address("listen_unix", path)?;
+        let failure = || failed(format!("listen_unix {path}"));
+        if is_abandoned(&address, path) {
+            std::fs::remove_file(path.as_str()).map_err(failure())?;
+        }
+        let server = Server::listen(&address, backlog_of(backlog)?, Some(path.clone()));
+        Ok(UnixServer::class().wrap_opaque(server.map_err(failure())?).cast())
+    }
 }
 
 /// Whether a socket's file was left by a server that has gone. No other kind of file is replaced.
@@ -100,18 +105,50 @@ fn server(this: &Value) -> Result<&Server> {
     this.expect_native("server")
 }
 
-fn server_class(name: &str, connection: &'static Definition) -> ClassBuilder {
-    ClassBuilder::new(name)
-        .method("accept", move |this, args| {
-            let ([], [raw]) = args.with_optional()?;
-            let is_raw = raw.map_or(Ok(false), Value::is_true)?;
-            let accept = |socket: &Socket| Stream::new(socket.accept()?.0, is_raw);
-            let stream =
-                server(this)?.endpoint.when(PollFlags::IN, accept)?.map_err(failed("accept"))?;
-            Ok(stream.map(|stream| connection.class().wrap_opaque(stream)).into())
-        })
-        .method("close", |this, args| {
-            let [] = args.exactly()?;
-            Ok(server(this)?.close())
-        })
+/// A socket that waits for TCP connections.
+#[library::class(parts(ACCEPTING))]
+impl TCPServer {
+    /// The address that it listens at, or null if it is closed.
+    pub fn host(&self) -> Result<Option<Str>> {
+        Ok(server(self)?.endpoint.host(Socket::local_addr))
+    }
+
+    /// The port that it listens at, or null if it is closed.
+    pub fn port(&self) -> Result<Option<f64>> {
+        Ok(server(self)?.endpoint.port(Socket::local_addr))
+    }
+}
+
+/// A socket file that waits for connections.
+#[library::class(parts(ACCEPTING))]
+impl UnixServer {
+    /// The name of its file.
+    pub fn path(&self) -> Result<Option<Str>> {
+        Ok(server(self)?.file.clone())
+    }
+}
+
+macro_rules! servers {
+    ($($class:ident accepts $connection:ident;)*) => {$(
+        #[library::methods(ACCEPTING)]
+        impl $class {
+            /// Waits for a connection, which gives only bytes if it is `raw`. It gives null if the
+            /// server is closed.
+            #[holds_resource]
+            pub fn accept(&self, raw: Option<bool>) -> Result<Option<$connection>> {
+                let stream = server(self)?.accept(raw.unwrap_or(false))?;
+                Ok(stream.map(|stream| $connection::class().wrap_opaque(stream).cast()))
+            }
+
+            /// Stops listening, and gives 1 if it was open and otherwise 0.
+            pub fn close(&self) -> Result<f64> {
+                Ok(server(self)?.close())
+            }
+        }
+    )*};
+}
+
+servers! {
+    TCPServer accepts TCPSocket;
+    UnixServer accepts UnixSocket;
 }

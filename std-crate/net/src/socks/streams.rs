@@ -3,26 +3,18 @@
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::io::{self, ErrorKind, Read, Write};
+use std::net::SocketAddr;
 
 use rustix::event::PollFlags;
 use socket2::{Domain, SockAddr, Socket, Type};
-use zuzu_runtime::function::Definition;
-use zuzu_runtime::prelude::*;
 use zuzu_std_core::arguments::bytes_of;
+use zuzu_std_core::prelude::*;
 
-use super::endpoint::{
-    Endpoint, Place, aside, failed, file_address, given, text_or_bytes, with_address,
-};
+use super::endpoint::{Endpoint, Place, aside, failed, file_address, given, text_or_bytes};
 
 const DEFAULT_READ: f64 = 4096.0;
 /// A peer must not be able to fill memory with a line that never ends.
 const LONGEST_LINE: usize = 64 << 20;
-
-pub static TCP_SOCKET: Definition = Definition::lazy(|| {
-    let peer = |this: &Value| Ok(stream(this)?.endpoint.ask(Socket::peer_addr));
-    with_address(stream_class("TCPSocket"), "peer_", peer).build()
-});
-pub static UNIX_SOCKET: Definition = Definition::lazy(|| stream_class("UnixSocket").build());
 
 pub struct Stream {
     endpoint: Endpoint,
@@ -31,20 +23,25 @@ pub struct Stream {
     is_raw: bool,
 }
 
-pub fn connect_tcp(args: Args) -> Result<Value> {
-    let ([host, port], [raw]) = args.with_optional()?;
-    let is_raw = raw.map_or(Ok(false), Value::is_true)?;
-    let connect = |address: std::net::SocketAddr| Stream::connect(address.into(), is_raw);
-    Ok(TCP_SOCKET
-        .class()
-        .wrap_opaque(Place::new(Some(host), Some(port))?.first("connect_tcp", connect)?))
-}
+#[library::functions]
+pub mod functions {
+    use super::*;
 
-pub fn connect_unix(args: Args) -> Result<Value> {
-    let ([path], [raw]) = args.with_optional()?;
-    let (path, is_raw) = (path.render()?, raw.map_or(Ok(false), Value::is_true)?);
-    let stream = Stream::connect(file_address("connect_unix", &path)?, is_raw)?;
-    Ok(UNIX_SOCKET.class().wrap_opaque(stream.map_err(failed(format!("connect_unix {path}")))?))
+    /// A connection to a host and a port, which gives only bytes if it is `raw`.
+    #[holds_resource]
+    pub fn connect_tcp(host: &Data, port: &Data, raw: Option<bool>) -> Result<TCPSocket> {
+        let connect = |address: SocketAddr| Stream::connect(address.into(), raw.unwrap_or(false));
+        let stream = Place::new(Some(host), Some(port))?.first("connect_tcp", connect)?;
+        Ok(TCPSocket::class().wrap_opaque(stream).cast())
+    }
+
+    /// A connection to a socket file, which gives only bytes if it is `raw`.
+    #[holds_resource]
+    pub fn connect_unix(path: &Str, raw: Option<bool>) -> Result<UnixSocket> {
+        let stream = Stream::connect(file_address("connect_unix", path)?, raw.unwrap_or(false))?;
+        let stream = stream.map_err(failed(format!("connect_unix {path}")))?;
+        Ok(UnixSocket::class().wrap_opaque(stream).cast())
+    }
 }
 
 impl Stream {
@@ -70,18 +67,18 @@ impl Stream {
         Ok(count > 0)
     }
 
-    /// Up to `count` of the pending bytes, or null if there are none.
-    fn take(&self, count: usize) -> Value {
+    /// Up to `count` of the pending bytes, if there are any.
+    fn take(&self, count: usize) -> Option<Value> {
         let mut pending = self.pending.borrow_mut();
         let count = count.min(pending.len());
         match Vec::from_iter(pending.drain(..count)) {
-            data if data.is_empty() => Value::NULL,
-            data if self.is_raw => Value::bytes(data),
-            data => text_or_bytes(data),
+            data if data.is_empty() => None,
+            data if self.is_raw => Some(Value::bytes(data)),
+            data => Some(text_or_bytes(data)),
         }
     }
 
-    fn read(&self, most: usize) -> Result<Value> {
+    fn read(&self, most: usize) -> Result<Option<Value>> {
         loop {
             let count = self.readable(most);
             if count > 0 {
@@ -108,7 +105,7 @@ impl Stream {
         }
     }
 
-    fn next_line(&self) -> Result<Value> {
+    fn next_line(&self) -> Result<Option<Value>> {
         let mut searched = 0;
         loop {
             let pending = self.pending.borrow();
@@ -134,49 +131,90 @@ impl Stream {
         }
         Ok(())
     }
+
+    fn print(&self, values: &[&Data], ending: &str) -> Result<()> {
+        let parts = values.iter().map(|value| bytes_of(value));
+        let mut data = parts.collect::<Result<Vec<_>>>()?.concat();
+        data.extend(ending.as_bytes());
+        self.write(&data)
+    }
 }
 
 fn stream(this: &Value) -> Result<&Stream> {
     this.expect_native("socket")
 }
 
-fn stream_class(name: &str) -> ClassBuilder {
-    let writer = |end: &'static str| {
-        move |this: &Value, args: Args| {
-            args.expect(0, usize::MAX)?;
-            let parts = args.positional().iter().map(|part| bytes_of(part));
-            let mut data = parts.collect::<Result<Vec<_>>>()?.concat();
-            data.extend(end.as_bytes());
-            stream(this)?.write(&data).map(|()| Value::NULL)
-        }
-    };
-    ClassBuilder::new(name)
-        .method("write", |this, args| {
-            let [data] = args.exactly()?;
-            let data = bytes_of(data)?;
-            stream(this)?.write(&data).map(|()| (data.len() as f64).into())
-        })
-        .method("print", writer(""))
-        .method("say", writer("\n"))
-        .method("read", |this, args| {
-            let ([], [length]) = args.with_optional()?;
-            stream(this)?
-                .read(given(length).map_or(Ok(DEFAULT_READ), Value::to_num)?.max(1.0) as usize)
-        })
-        .method("next_line", |this, args| args.exactly().and_then(|[]| stream(this)?.next_line()))
-        .method("each_line", |this, args| {
-            let [callback] = args.exactly()?;
-            while let Some(line) = given(Some(&stream(this)?.next_line()?)) {
-                callback.invoke(&[line])?;
-            }
-            Ok(this.clone())
-        })
-        .method("is_open", |this, args| {
-            args.exactly().and_then(|[]| Ok(stream(this)?.endpoint.is_open().into()))
-        })
-        .method("close", |this, args| {
-            let ([], stream) = (args.exactly()?, stream(this)?);
-            stream.pending.take();
-            Ok(stream.endpoint.close())
-        })
+/// One end of a TCP connection.
+#[library::class(parts(STREAMING))]
+impl TCPSocket {
+    /// The address of the other end, or null if it is closed.
+    pub fn peer_host(&self) -> Result<Option<Str>> {
+        Ok(stream(self)?.endpoint.host(Socket::peer_addr))
+    }
+
+    /// The port of the other end, or null if it is closed.
+    pub fn peer_port(&self) -> Result<Option<f64>> {
+        Ok(stream(self)?.endpoint.port(Socket::peer_addr))
+    }
 }
+
+/// One end of a connection through a socket file.
+#[library::class(parts(STREAMING))]
+impl UnixSocket {}
+
+macro_rules! streams {
+    ($($class:ident),*) => {$(
+        #[library::methods(STREAMING)]
+        impl $class {
+            /// Sends text or bytes, and gives the number of bytes.
+            pub fn write(&self, data: &Data) -> Result<Count> {
+                let data = bytes_of(data)?;
+                stream(self)?.write(&data).map(|()| data.len() as Count)
+            }
+
+            /// Sends the text of each value, and the bytes of a BinaryString.
+            pub fn print(&self, values: &[&Data]) -> Result<()> {
+                stream(self)?.print(values, "")
+            }
+
+            /// The same as `print`, and then a line feed.
+            pub fn say(&self, values: &[&Data]) -> Result<()> {
+                stream(self)?.print(values, "\n")
+            }
+
+            /// Waits for up to `length` bytes, or else 4096, and gives null at the end. They are
+            /// text if they are UTF-8 and the socket is not raw.
+            pub fn read(&self, length: Option<&Data>) -> Result<Option<Either<Str, BytesRef>>> {
+                let most = given(length).map_or(Ok(DEFAULT_READ), Value::to_num)?;
+                stream(self)?.read(most.max(1.0) as usize)
+            }
+
+            /// Waits for a line, and gives it with its ending. At the end it gives null.
+            pub fn next_line(&self) -> Result<Option<Either<Str, BytesRef>>> {
+                stream(self)?.next_line()
+            }
+
+            /// Calls `callback` with each line, until the connection ends.
+            pub fn each_line(&self, callback: Callback<Either<Str, BytesRef>>) -> Result<&Self> {
+                while let Some(line) = self.next_line()? {
+                    callback.call(line)?;
+                }
+                Ok(self)
+            }
+
+            /// Whether this end has not been closed.
+            pub fn is_open(&self) -> Result<bool> {
+                Ok(stream(self)?.endpoint.is_open())
+            }
+
+            /// Closes it, and gives 1 if it was open and otherwise 0.
+            pub fn close(&self) -> Result<f64> {
+                let stream = stream(self)?;
+                stream.pending.take();
+                Ok(stream.endpoint.close())
+            }
+        }
+    )*};
+}
+
+streams!(TCPSocket, UnixSocket);

@@ -1,28 +1,34 @@
 //! `std/path/simple`: keys, indexes and wildcards, as in `store.books[*].author`.
 
 use pest::Parser;
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
+use crate::assignment::Assignment;
 use crate::grammar::{failure_offset, on_parser_stack};
 use crate::location::Location;
 use crate::selector::{self, Selector, Want};
 
-exports! {
-    SimplePath = lazy(class),
+module! {
+    /// A small path language of keys, indexes and wildcards.
+    classes: SimplePath;
 }
 
-fn class() -> Value {
-    selector::class::<SimplePath>()
-        .method("expression", |this, args| args.exactly().map(|[]| selector::source(this)))
-        .build()
+/// A path such as `store.books[*].author`.
+#[library::class(parts(SELECTING), setup = selector::fields)]
+impl SimplePath {
+    /// The text that it was made from.
+    pub fn expression(&self) -> Value {
+        selector::source(self)
+    }
 }
+
+selector::methods!(SimplePath: Steps, searches Data, refers by FunctionRef);
 
 #[derive(pest_derive::Parser)]
 #[grammar = "path_simple/simple.pest"]
 struct Grammar;
 
-struct SimplePath(Vec<Step>);
+struct Steps(Vec<Step>);
 
 enum Step {
     Key(Str),
@@ -77,8 +83,9 @@ impl Step {
     }
 }
 
-impl Selector for SimplePath {
+impl Selector for Steps {
     type Match = Location;
+    type Reference = FunctionRef;
 
     const CLASS: &str = "SimplePath";
     const NO_MATCH: &str = "SimplePath assignment found no matches";
@@ -102,7 +109,7 @@ impl Selector for SimplePath {
         Ok(found.value.clone())
     }
 
-    fn reference(found: &Location) -> Result<Value> {
+    fn reference(found: &Location) -> Result<FunctionRef> {
         found.reference(Self::CLASS)
     }
 }

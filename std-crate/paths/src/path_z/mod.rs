@@ -6,54 +6,87 @@ mod operators;
 use std::borrow::Cow;
 use std::{ptr, slice};
 
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
+use crate::assignment::Assignment;
 use crate::selector::{self, Selector, Want};
 use crate::zpath::{self, Dialect, Expr, Node, Nodes, Peers, Scope, script};
 
-exports! {
-    ZPath = lazy(class),
+module! {
+    /// ZPath, a language for finding values in nested data and in XML.
+    classes: ZPath;
+    hidden: script::Evaluator, script::Ctx, script::PathNode, script::Func, script::PathOperator;
 }
 
 /// The slots of the fields `ast` and `ev`, which follow those of every path class.
 const AST: usize = 2;
 const EVALUATOR: usize = 3;
 
-static DIALECT: Dialect = Dialect {
+pub(super) static DIALECT: Dialect = Dialect {
     operators: Cow::Borrowed(operators::OPERATORS),
     functions: &[zpath::functions::COMMON, functions::FUNCTIONS],
     has_fallback: false,
 };
 
-pub(super) static EVALUATOR_CLASS: Definition =
-    Definition::lazy(|| script::evaluator_class(ClassBuilder::new("Evaluator"), &DIALECT));
+/// A path such as `/users/*[age > 18]/name`.
+#[library::class(parts(SELECTING), setup = setup)]
+impl ZPath {
+    /// What gives the path its operators and functions. A subclass may give another.
+    pub fn get_evaluator(&self) -> script::Evaluator {
+        standard_evaluator(&script::Evaluator::class(), &DIALECT)
+    }
+
+    /// The nodes that match in `root`, where `query` gives their values. `meta` may have a `want`,
+    /// a `nodeset`, a `parentset`, and an `action` to do to each.
+    #[assigns_fields]
+    pub fn evaluate(&self, root: &Value, meta: Option<&Value>) -> Result<ArrayRef> {
+        let option = |key: Str| meta.map_or(Ok(Value::NULL), |meta| meta.key(&key));
+        let want = match option(text!("want"))?.as_str() {
+            Some("first") => Want::First,
+            Some("exists") => Want::Existence,
+            _ => Want::All,
+        };
+        let root = Node::root(root)?;
+        let nodeset = option(text!("nodeset"))?;
+        let current =
+            if nodeset.is_null() { vec![root.clone()] } else { script::import_all(&nodeset)? };
+        let peers = Peers::from_array(option(text!("parentset"))?);
+        let scope = Scope { root: &root, current: &current, peers: peers.as_ref() };
+        let nodes =
+            selector::with_compiled(self, |path: &Terms| path.run(self, scope, want, meta))?;
+
+        let action = option(text!("action"))?;
+        if action.as_dict().is_some_and(|action| action.contains(&text!("op"))) {
+            for node in &nodes {
+                script::export(node).call(name!("do_action"), &[&action])?;
+            }
+        }
+        Ok(script::export_all(&nodes))
+    }
+}
+
+selector::methods!(ZPath: Terms, searches Value, refers by Value, weakens);
+
+fn setup(class: ClassBuilder) -> ClassBuilder {
+    selector::fields(class).field(Field::new("ast")).field(Field::new("ev"))
+}
 
 /// An evaluator that is known to have no overrides, so that paths can do without it.
-pub(super) fn standard_evaluator(class: &'static Definition, dialect: &'static Dialect) -> Value {
-    class.class().wrap_plain(dialect)
+pub(super) fn standard_evaluator<T: Boxed>(class: &Handle<Class>, dialect: &'static Dialect) -> T {
+    class.wrap_plain(dialect).cast()
 }
 
-fn class() -> Value {
-    selector::class::<ZPath>()
-        .field(Field::new("ast"))
-        .field(Field::new("ev"))
-        .method("get_evaluator", |_, _| Ok(standard_evaluator(&EVALUATOR_CLASS, &DIALECT)))
-        .method("evaluate", evaluate)
-        .build()
-}
-
-enum ZPath {
+enum Terms {
     Standard(Vec<Expr>),
     /// The script has supplied the evaluator or the tree, and both are in the object's fields.
     Custom,
 }
 
-impl ZPath {
+impl Terms {
     fn run(&self, this: &Value, scope: Scope, want: Want, meta: Option<&Value>) -> Result<Nodes> {
         match self {
-            ZPath::Standard(terms) => each_term(terms, want, |term| scope.evaluate(term)),
-            ZPath::Custom => {
+            Terms::Standard(terms) => each_term(terms, want, |term| scope.evaluate(term)),
+            Terms::Custom => {
                 let evaluator = this.field(EVALUATOR).get();
                 let context =
                     script::context(scope, meta.cloned().unwrap_or_else(|| meta_for(want)));
@@ -94,38 +127,12 @@ fn meta_for(want: Want) -> Value {
     meta.into()
 }
 
-/// `evaluate( root, meta := {} )`, which gives nodes where `query` gives values.
-fn evaluate(this: &Value, args: Args) -> Result<Value> {
-    let ([root], [meta]) = args.with_optional()?;
-    let option = |key: Str| meta.map_or(Ok(Value::NULL), |meta| meta.key(&key));
-    let want = match option(text!("want"))?.as_str() {
-        Some("first") => Want::First,
-        Some("exists") => Want::Existence,
-        _ => Want::All,
-    };
-    let root = Node::root(root)?;
-    let nodeset = option(text!("nodeset"))?;
-    let current =
-        if nodeset.is_null() { vec![root.clone()] } else { script::import_all(&nodeset)? };
-    let peers = Peers::from_array(option(text!("parentset"))?);
-    let scope = Scope { root: &root, current: &current, peers: peers.as_ref() };
-    let nodes = selector::with_compiled(this, |path: &ZPath| path.run(this, scope, want, meta))?;
-
-    let action = option(text!("action"))?;
-    if action.as_dict().is_some_and(|action| action.contains(&text!("op"))) {
-        for node in &nodes {
-            script::export(node).call(name!("do_action"), &[&action])?;
-        }
-    }
-    Ok(script::export_all(&nodes))
-}
-
 /// What `path.evaluate` gives for a node. None becomes an object unless the script overrides that.
 #[cfg(feature = "template-z")]
 pub(super) fn select_from(path: &Value, root: &Node, peers: Option<&Peers>) -> Result<Nodes> {
     if has_standard_evaluate(path) {
         let scope = Scope { root, current: slice::from_ref(root), peers };
-        return selector::with_compiled(path, |compiled: &ZPath| {
+        return selector::with_compiled(path, |compiled: &Terms| {
             compiled.run(path, scope, Want::All, None)
         });
     }
@@ -134,13 +141,15 @@ pub(super) fn select_from(path: &Value, root: &Node, peers: Option<&Peers>) -> R
 }
 
 fn has_standard_evaluate(path: &Value) -> bool {
-    let base = exports::ZPath.class();
+    let base = ZPath::class();
     let own = path.as_object().and_then(|object| object.class().method(name!("evaluate")));
     own.zip(base.method(name!("evaluate"))).is_some_and(|(own, base)| ptr::eq(own, base))
 }
 
-impl Selector for ZPath {
+impl Selector for Terms {
     type Match = Node;
+    /// A script's own node may give anything for one.
+    type Reference = Value;
 
     const CLASS: &str = "ZPath";
     const NO_MATCH: &str = "Path assignment (@) found no matches";
@@ -151,12 +160,12 @@ impl Selector for ZPath {
         this.field(EVALUATOR).set(evaluator.clone());
         if this.field(AST).get().is_null() {
             if let Some(dialect) = evaluator.native::<&Dialect>() {
-                return zpath::parse(source, dialect).map(ZPath::Standard);
+                return zpath::parse(source, dialect).map(Terms::Standard);
             }
             let terms = zpath::parse(source, &script::dialect_of(&evaluator)?)?;
             this.field(AST).set(script::export_trees(&terms));
         }
-        Ok(ZPath::Custom)
+        Ok(Terms::Custom)
     }
 
     fn select(&self, this: &Value, root: &Value, want: Want) -> Result<Nodes> {

@@ -6,15 +6,15 @@ mod operators;
 
 use std::borrow::Cow;
 
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
-use crate::path_z::{self, EVALUATOR_CLASS, standard_evaluator};
-use crate::zpath::{self, Dialect, script};
+use crate::path_z::{ZPath, standard_evaluator};
+use crate::zpath::script::{self, Evaluator, Func, PathOperator};
+use crate::zpath::{self, Dialect};
 
-exports! {
-    ZZEvaluator = lazy(evaluator_class),
-    ZZPath = lazy(class),
+module! {
+    /// ZPath with ZuzuScript's operators and functions.
+    classes: ZZEvaluator, ZZPath;
 }
 
 static DIALECT: Dialect = Dialect {
@@ -23,16 +23,27 @@ static DIALECT: Dialect = Dialect {
     has_fallback: true,
 };
 
-fn evaluator_class() -> Value {
-    let class = ClassBuilder::new("ZZEvaluator").child_of(&EVALUATOR_CLASS.class());
-    script::evaluator_class(class, &DIALECT)
+/// The operators and functions of ZZPath. A subclass may add its own.
+#[library::class(extends = Evaluator)]
+impl ZZEvaluator {
+    /// An entry for each spelling of each operator.
+    pub fn operator_definitions(&self) -> ArrayRef<PathOperator> {
+        script::operator_table(&DIALECT)
+    }
+
+    /// An entry for each function.
+    pub fn function_definitions(&self) -> ArrayRef<Func> {
+        script::function_table(&DIALECT)
+    }
 }
 
-fn class() -> Value {
-    ClassBuilder::new("ZZPath")
-        .child_of(&path_z::exports::ZPath.class())
-        .method("get_evaluator", |_, _| Ok(standard_evaluator(&exports::ZZEvaluator, &DIALECT)))
-        .build()
+/// A ZPath whose expressions are written as in ZuzuScript. The path operators use it by default.
+#[library::class(extends = ZPath)]
+impl ZZPath {
+    /// What gives the path its operators and functions. A subclass may give another.
+    pub fn get_evaluator(&self) -> ZZEvaluator {
+        standard_evaluator(&ZZEvaluator::class(), &DIALECT)
+    }
 }
 
 /// The value of a node, or null for no node.

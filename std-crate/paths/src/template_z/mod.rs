@@ -6,14 +6,15 @@ mod render;
 
 use std::cell::OnceCell;
 
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
+use crate::path_z::ZPath;
+use crate::selector;
 use crate::zpath::Node;
-use crate::{path_z, selector};
 
-exports! {
-    ZTemplate = lazy(class),
+module! {
+    /// Templates whose tags are ZPath expressions.
+    classes: ZTemplate;
 }
 
 /// The slots of the fields.
@@ -60,57 +61,61 @@ impl Escape {
     }
 }
 
-fn class() -> Value {
-    ClassBuilder::new("ZTemplate")
+/// Text with `{{ path }}` tags to fill in from data. It is made from a `string` or a `file`.
+#[library::class(setup = setup)]
+impl ZTemplate {
+    /// Reads and parses the template. A subclass with its own `__build__` must call this one.
+    pub fn __build__(&self) -> Result<()> {
+        let (string, file) = (self.field(STRING).get(), self.field(FILE).get());
+        if string.is_null() == file.is_null() {
+            return Err(Thrown::new(if file.is_null() {
+                "Missing template source: provide \"string\" or \"file\""
+            } else {
+                "Specify only one of \"string\" or \"file\""
+            }));
+        }
+        Escape::default_of(self)?;
+        let mut parser = parse::Parser::new(self.field(INCLUDES).get().is_true()?);
+        let parts = if file.is_null() {
+            parser.parse(string.to_str()?.as_str(), 0)?
+        } else {
+            let file = file::TemplateFile::read(file.to_str()?.as_str().as_ref())?;
+            self.field(STRING).set(file.text.clone().into());
+            self.field(SOURCE_FILE).set(file.path.display().to_string().into());
+            parser.parse_file(file, 0)?
+        };
+        self.field(PARTS).set(selector::opaque(parts));
+        Ok(())
+    }
+
+    /// The text, with its tags filled in from `data`.
+    pub fn process(&self, data: &Value) -> Result<Str> {
+        if data.is_null() {
+            return Err(Thrown::new("process() requires a data model"));
+        }
+        let parts = self.field(PARTS).get();
+        let parts: &Vec<Part> = parts.native().ok_or_else(|| {
+            Thrown::new("ZTemplate is not compiled: its __build__ must call super()")
+        })?;
+        render::render(self, parts, &Node::root(data)?).map(Str::from)
+    }
+
+    /// The path for the text of a tag. A subclass overrides this to change the path language.
+    pub fn _compile_path(&self, source: &Value) -> Result<ZPath> {
+        new_path(ZPath::CLASS, source)
+    }
+}
+
+fn setup(class: ClassBuilder) -> ClassBuilder {
+    class
         .field(Field::new("string"))
         .field(Field::new("file"))
         .field(Field::new("escape").typed(Type::String).initially("html"))
         .field(Field::new("includes").initially(true))
         .field(Field::new("source_file"))
         .field(Field::new("_parts"))
-        .method("__build__", |this, _| build(this).map(Value::from))
-        .method("process", process)
-        .method("_compile_path", |_, args| new_path(&path_z::exports::ZPath, args))
-        .build()
 }
 
-/// The body of `_compile_path`, which a subclass overrides to change the path language.
-pub(super) fn new_path(class: &'static Definition, args: Args) -> Result<Value> {
-    let [source] = args.exactly()?;
-    class.value().apply(Args::mixed(&(&[], &[(&text!("path"), source)])))
-}
-
-fn build(this: &Value) -> Result<()> {
-    let (string, file) = (this.field(STRING).get(), this.field(FILE).get());
-    if string.is_null() == file.is_null() {
-        return Err(Thrown::new(if file.is_null() {
-            "Missing template source: provide \"string\" or \"file\""
-        } else {
-            "Specify only one of \"string\" or \"file\""
-        }));
-    }
-    Escape::default_of(this)?;
-    let mut parser = parse::Parser::new(this.field(INCLUDES).get().is_true()?);
-    let parts = if file.is_null() {
-        parser.parse(string.to_str()?.as_str(), 0)?
-    } else {
-        let file = file::TemplateFile::read(file.to_str()?.as_str().as_ref())?;
-        this.field(STRING).set(file.text.clone().into());
-        this.field(SOURCE_FILE).set(file.path.display().to_string().into());
-        parser.parse_file(file, 0)?
-    };
-    this.field(PARTS).set(selector::opaque(parts));
-    Ok(())
-}
-
-fn process(this: &Value, args: Args) -> Result<Value> {
-    let [data] = args.exactly()?;
-    if data.is_null() {
-        return Err(Thrown::new("process() requires a data model"));
-    }
-    let parts = this.field(PARTS).get();
-    let parts: &Vec<Part> = parts
-        .native()
-        .ok_or_else(|| Thrown::new("ZTemplate is not compiled: its __build__ must call super()"))?;
-    render::render(this, parts, &Node::root(data)?).map(Value::from)
+pub(super) fn new_path<T: Boxed>(class: &'static Definition, source: &Value) -> Result<T> {
+    class.value().apply(Args::mixed(&(&[], &[(&text!("path"), source)]))).map(Boxed::cast)
 }

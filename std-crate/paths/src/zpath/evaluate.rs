@@ -48,7 +48,7 @@ impl<'a> Peers<'a> {
     }
 
     pub fn to_array(&self) -> Value {
-        self.array.get_or_init(|| script::export_all(self.nodes)).clone()
+        self.array.get_or_init(|| script::export_all(self.nodes).into()).clone()
     }
 }
 

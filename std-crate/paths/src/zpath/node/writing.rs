@@ -14,9 +14,9 @@ impl Node {
         let container = parent.raw.clone();
         match (parent.shape, self.index()) {
             (Shape::Script, _) => parent.wrapper.call(name!("ref_on_child"), &[&self.wrapper]),
-            (Shape::Dict, _) => Ok(assignment::reference(container, self.key.clone())),
+            (Shape::Dict, _) => Ok(assignment::reference(container, self.key.clone()).into()),
             (Shape::Array, Some(index)) => {
-                Ok(assignment::reference(container, (index as f64).into()))
+                Ok(assignment::reference(container, (index as f64).into()).into())
             }
             (Shape::PairList, Some(index)) => Ok(entry_reference(container, index)),
             (Shape::Pair, _) if self.key.as_str() == Some("@value") && parent.is_entry() => {

@@ -1,12 +1,10 @@
 //! A [`Scope`] as an object, with the methods of `Ctx` in `std/path/z/context`.
 
-use zuzu_runtime::prelude::*;
 use zuzu_runtime::traced;
+use zuzu_std_core::prelude::*;
 
 use super::node::{export, export_all, import_all};
 use crate::zpath::{Node, Peers, Scope};
-
-static CLASS: Definition = Definition::lazy(class);
 
 #[derive(Clone)]
 struct Context {
@@ -23,15 +21,15 @@ impl Context {
         object.expect_native("Ctx").cloned()
     }
 
-    fn into_object(self) -> Value {
-        CLASS.class().wrap(self)
+    fn into_object(self) -> Ctx {
+        Ctx::class().wrap(self).cast()
     }
 }
 
 pub fn context(scope: Scope, meta: Value) -> Value {
     let parentset = scope.peers.map(Peers::to_array).into();
-    Context { root: export(scope.root), nodeset: export_all(scope.current), parentset, meta }
-        .into_object()
+    let (root, nodeset) = (export(scope.root), export_all(scope.current).into());
+    Context { root, nodeset, parentset, meta }.into_object().into()
 }
 
 /// Lends the scope that any context object stands for.
@@ -42,31 +40,46 @@ pub fn with_scope<R>(context: &Value, work: impl FnOnce(Scope) -> Result<R>) -> 
     work(Scope { root: &root, current: &current, peers: peers.as_ref() })
 }
 
-fn class() -> Value {
-    ClassBuilder::new("Ctx")
-        .method("root", |this, _| Ok(Context::of(this)?.root))
-        .method("nodeset", |this, _| Ok(Context::of(this)?.nodeset))
-        .method("parentset", |this, _| Ok(Context::of(this)?.parentset))
-        .method("meta", |this, _| Ok(Context::of(this)?.meta))
-        .method("with_nodeset", |this, args| {
-            let [nodeset, parentset] = args.exactly()?.map(Value::clone);
-            Ok(Context { nodeset, parentset, ..Context::of(this)? }.into_object())
-        })
-        .method("nested", nested)
-        .build()
-}
-
-/// A context one level deeper, whose metadata is otherwise only the extras that are given.
-fn nested(this: &Value, args: Args) -> Result<Value> {
-    let ([], [extras]) = args.with_optional()?;
-    let outer = Context::of(this)?;
-    let level = ops::add(&outer.meta.key(&text!("level"))?, 1.0)?;
-    let meta = Dict::of([(text!("level"), level.into())]);
-    if let Some(extras) = extras {
-        for key in extras.members().unwrap_or_default() {
-            let key = key.to_str()?;
-            meta.set_key(&key, extras.key(&key)?)?;
-        }
+/// Where in the data an expression is being evaluated.
+#[library::class]
+impl Ctx {
+    /// The node that `/` stands for.
+    pub fn root(&self) -> Result<Value> {
+        Ok(Context::of(self)?.root)
     }
-    Ok(Context { meta, ..outer }.into_object())
+
+    /// The current nodes.
+    pub fn nodeset(&self) -> Result<Value> {
+        Ok(Context::of(self)?.nodeset)
+    }
+
+    /// The nodes that the current one is being picked from, or null.
+    pub fn parentset(&self) -> Result<Value> {
+        Ok(Context::of(self)?.parentset)
+    }
+
+    /// What is known of the evaluation, such as its `level`.
+    pub fn meta(&self) -> Result<Value> {
+        Ok(Context::of(self)?.meta)
+    }
+
+    /// A context like this one, at other nodes.
+    pub fn with_nodeset(&self, nodeset: &Value, parentset: &Value) -> Result<Ctx> {
+        let (nodeset, parentset) = (nodeset.clone(), parentset.clone());
+        Ok(Context { nodeset, parentset, ..Context::of(self)? }.into_object())
+    }
+
+    /// A context one level deeper, whose `meta` has only that `level` and the `extras`.
+    pub fn nested(&self, extras: Option<&Value>) -> Result<Ctx> {
+        let outer = Context::of(self)?;
+        let level = ops::add(&outer.meta.key(&text!("level"))?, 1.0)?;
+        let meta = Dict::of([(text!("level"), level.into())]);
+        if let Some(extras) = extras {
+            for key in extras.members().unwrap_or_default() {
+                let key = key.to_str()?;
+                meta.set_key(&key, extras.key(&key)?)?;
+            }
+        }
+        Ok(Context { meta, ..outer }.into_object())
+    }
 }

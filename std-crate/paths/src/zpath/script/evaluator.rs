@@ -1,66 +1,78 @@
 //! A [`Dialect`] as an object, with the methods of `Evaluator` in `std/path/z/evaluate`.
 
-use zuzu_runtime::prelude::*;
 use zuzu_runtime::symbol::Symbol;
+use zuzu_std_core::prelude::*;
 
 use super::context::{context, with_scope};
 use super::node::{export_all, import_all};
+use super::tables::BuiltinFunction;
 use super::tree::Importer;
+use super::{Func, PathOperator, function_table, operator_table};
+use crate::path_z::DIALECT;
 use crate::zpath::node::distinct;
 use crate::zpath::syntax::{Body, Form};
-use crate::zpath::{Builtin, Dialect, Node, Operator};
+use crate::zpath::{Dialect, Node, Operator};
 
-/// The entries of the built-in tables. One carries a [`BuiltinFunction`], the other an [`Operator`].
-static FUNCTION: Definition = Definition::lazy(function_class);
-static OPERATOR: Definition = Definition::lazy(operator_class);
+/// The operators and functions of ZPath, and what runs a path's syntax tree with them.
+#[library::class]
+impl Evaluator {
+    /// The nodes that a syntax tree selects or computes in a context.
+    #[name("eval_expr", "eval_path", "eval_fn", "eval_binop", "eval_unop")]
+    pub fn eval_expr(&self, tree: &Value, context: &Value) -> Result<ArrayRef> {
+        let resolve = |form, name: &Str, tree: &Value, operands: &[Value]| {
+            Ok(match definition(self, form, name)? {
+                Some(definition) => body(self, definition, form, tree, operands),
+                None => Body::Unknown,
+            })
+        };
+        let expression = Importer { resolve: &resolve }.expression(tree)?;
+        with_scope(context, |scope| Ok(export_all(&scope.evaluate(&expression)?)))
+    }
 
-struct BuiltinFunction(&'static str, Builtin);
+    /// An entry for each spelling of each operator.
+    pub fn operator_definitions(&self) -> ArrayRef<PathOperator> {
+        operator_table(&DIALECT)
+    }
 
-/// The class of a dialect's evaluator, on top of what `class` already has.
-pub fn evaluator_class(class: ClassBuilder, dialect: &'static Dialect) -> Value {
-    let evaluating = ["eval_expr", "eval_path", "eval_fn", "eval_binop", "eval_unop"];
-    evaluating
-        .into_iter()
-        .fold(class, |class, name| class.method(name, evaluate))
-        .method("operator_definitions", |_, _| Ok(operator_table(dialect)))
-        .method("function_definitions", |_, _| {
-            let entry =
-                |(name, builtin)| FUNCTION.class().wrap_plain(BuiltinFunction(name, builtin));
-            Ok(dialect.all_functions().map(entry).collect::<Array>().into())
-        })
-        .method("nested_ctx", |_, args| match args.unnamed().exactly()? {
-            [context] if context.is_null() => Ok(Value::NULL),
-            [context] => context.call(name!("nested"), &[&args.pairs()]),
-        })
-        .method("dedup_nodes", |_, args| {
-            let [nodes] = args.exactly()?;
-            Ok(export_all(&distinct(import_all(nodes)?)))
-        })
-        .method("truthy", |_, args| Ok(only_node(args)?.is_true()?.into()))
-        .method("to_number", |_, args| Ok(only_node(args)?.number()?.into()))
-        .method("to_string", |_, args| Ok(only_node(args)?.text()?.into()))
-        .method("equals", |_, args| {
-            let [a, b] = args.exactly()?;
-            let both_exist = !a.is_null() && !b.is_null();
-            Ok((both_exist && Node::of(a.clone())?.equals(&Node::of(b.clone())?)?).into())
-        })
-        .build()
-}
+    /// An entry for each function.
+    pub fn function_definitions(&self) -> ArrayRef<Func> {
+        function_table(&DIALECT)
+    }
 
-fn only_node(args: Args) -> Result<Node> {
-    args.exactly().and_then(|[node]| Node::of(node.clone()))
-}
+    /// What `context.nested` gives for the named arguments, or null if there is no context.
+    pub fn nested_ctx(&self, context: &Value, extras: Named) -> Result<Value> {
+        if context.is_null() {
+            return Ok(Value::NULL);
+        }
+        let extras = extras.iter().map(|&(name, value)| (name.clone(), value.clone()));
+        context.call(name!("nested"), &[&PairList::from_iter(extras).into()])
+    }
 
-fn evaluate(evaluator: &Value, args: Args) -> Result<Value> {
-    let [tree, context] = args.exactly()?;
-    let resolve = |form, name: &Str, tree: &Value, operands: &[Value]| {
-        Ok(match definition(evaluator, form, name)? {
-            Some(definition) => body(evaluator, definition, form, tree, operands),
-            None => Body::Unknown,
-        })
-    };
-    let expression = Importer { resolve: &resolve }.expression(tree)?;
-    with_scope(context, |scope| Ok(export_all(&scope.evaluate(&expression)?)))
+    /// The nodes, without those that came before.
+    pub fn dedup_nodes(&self, nodes: &Value) -> Result<ArrayRef> {
+        Ok(export_all(&distinct(import_all(nodes)?)))
+    }
+
+    /// Whether a node counts as true.
+    pub fn truthy(&self, node: &Value) -> Result<bool> {
+        Node::of(node.clone())?.is_true()
+    }
+
+    /// A node's number, or null if it has none.
+    pub fn to_number(&self, node: &Value) -> Result<Option<f64>> {
+        Node::of(node.clone())?.number()
+    }
+
+    /// A node's text, or null if it has none.
+    pub fn to_string(&self, node: &Value) -> Result<Option<Str>> {
+        Node::of(node.clone())?.text()
+    }
+
+    /// Whether two nodes are equal, as `==` has it in a path.
+    pub fn equals(&self, a: &Value, b: &Value) -> Result<bool> {
+        let both_exist = !a.is_null() && !b.is_null();
+        Ok(both_exist && Node::of(a.clone())?.equals(&Node::of(b.clone())?)?)
+    }
 }
 
 fn table(evaluator: &Value, method: &Symbol) -> Result<Vec<Value>> {
@@ -130,44 +142,4 @@ fn read_operator(entry: &Value) -> Result<Operator> {
         groups_right: ask(name!("is_right_associative"))?.is_true()?,
         builtin: None,
     })
-}
-
-/// One entry for each spelling.
-fn operator_table(dialect: &Dialect) -> Value {
-    let fallback = Operator::infix("?:", 2, |_| Ok(Vec::new()));
-    let table = Array::default();
-    for operator in dialect.operators.iter().chain(dialect.has_fallback.then_some(&fallback)) {
-        for spelling in operator.spellings() {
-            let entry = Operator { spellings: spelling.to_owned().into(), ..operator.clone() };
-            table.push(OPERATOR.class().wrap_plain(entry));
-        }
-    }
-    table.into()
-}
-
-fn function_class() -> Value {
-    let name = |this: &Value| this.expect_native::<BuiltinFunction>("Func").map(|entry| entry.0);
-    ClassBuilder::new("Func")
-        .method("get_spelling", move |this, _| name(this).map(Value::from))
-        .method("has_name", move |this, args| {
-            let [wanted] = args.exactly()?;
-            Ok((wanted.as_str() == Some(name(this)?)).into())
-        })
-        .build()
-}
-
-fn operator_class() -> Value {
-    type Property = fn(&Operator) -> Value;
-    let properties: [(&str, Property); 6] = [
-        ("get_spelling", |operator| operator.spellings.as_ref().into()),
-        ("get_precedence", |operator| operator.precedence.into()),
-        ("is_unary", |operator| (operator.form == Form::Prefix).into()),
-        ("is_binary", |operator| (operator.form == Form::Infix).into()),
-        ("requires_whitespace", |operator| operator.needs_spaces.into()),
-        ("is_right_associative", |operator| operator.groups_right.into()),
-    ];
-    let add = |class: ClassBuilder, (name, read): (&str, Property)| {
-        class.method(name, move |this, _| this.expect_native("Operator").map(read))
-    };
-    properties.into_iter().fold(ClassBuilder::new("Operator"), add).build()
 }

@@ -7,9 +7,11 @@
 mod context;
 mod evaluator;
 mod node;
+mod tables;
 mod tree;
 
-pub use context::context;
-pub use evaluator::{dialect_of, evaluator_class};
-pub use node::{export, export_all, import_all};
+pub use context::{Ctx, context};
+pub use evaluator::{Evaluator, dialect_of};
+pub use node::{PathNode, export, export_all, import_all};
+pub use tables::{Func, PathOperator, function_table, operator_table};
 pub use tree::export_trees;
