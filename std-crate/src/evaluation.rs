@@ -1,44 +1,80 @@
 //! `std/eval`
 
 use zuzu_eval::compiler::outline::Outline;
-use zuzu_eval::modules::carry_text;
+use zuzu_eval::compiler::source::Source;
 use zuzu_eval::{fragment, modules};
-use zuzu_runtime::prelude::*;
 use zuzu_runtime::traced;
 use zuzu_std_core::arguments::denials;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
-// All but `eval` are for generated code, and scripts cannot import them.
-exports! {
-    eval = function(eval),
-    within = function(within),
-    link = function(link),
-    share = function(share),
-    carry = function(carry_text),
+module! {
+    /// Running text as code.
+    functions: functions;
 }
 
-/// `eval` with no caller. Where a script names it, the compiler calls [`within`] instead.
-fn eval(args: Args) -> Result<Value> {
-    evaluate(&Outline::default(), &Value::NULL, args)
-}
+/// A named argument for each capability.
+const DENIALS: &[&str; program::CAPABILITIES.len()] = &[
+    "deny_fs",
+    "deny_net",
+    "deny_perl",
+    "deny_js",
+    "deny_proc",
+    "deny_db",
+    "deny_clib",
+    "deny_gui",
+    "deny_worker",
+];
 
-/// Gives the `eval` for one place, from the outline of the names there and their values.
-fn within(args: Args) -> Result<Value> {
-    let [outline, values] = args.exactly()?;
-    let caller = Caller(Outline::parse(outline.to_str()?.as_str()), values.clone());
-    Ok(Function::holding(caller, |caller, _, args| evaluate(&caller.0, &caller.1, args)))
+#[library::functions]
+pub mod functions {
+    use super::*;
+
+    /// Runs `code`, which sees the names that are in scope here, and gives its last value. A named
+    /// argument such as `deny_fs: true` takes a capability away from it.
+    #[runs_code]
+    #[assigns_fields]
+    pub fn eval(code: &str, #[options(DENIALS)] named: Named) -> Result<Value> {
+        // This one has no caller. Where a script names it, the compiler calls `within` instead.
+        evaluate(&Outline::default(), &Value::NULL, code, named)
+    }
+
+    /// Gives the `eval` for one place, from the outline of the names there and their values.
+    #[internal]
+    #[runs_code]
+    #[assigns_fields]
+    pub fn within(outline: &Str, values: &Value) -> FunctionRef {
+        let caller = Caller(Outline::parse(outline.as_str()), values.clone());
+        let eval = Function::holding(caller, |caller, _, args| {
+            let [code] = args.unnamed().exactly()?;
+            evaluate(&caller.0, &caller.1, Parameter::take(code, "eval")?, args.all_named())
+        });
+        eval.cast()
+    }
+
+    /// Takes the names of the bundled modules that the program has.
+    #[internal]
+    pub fn link(names: &Str) {
+        link_all(names.as_str().split(' '));
+    }
+
+    /// Takes a compiled module's name, its outline, and a function that loads it and gives its values.
+    #[internal]
+    pub fn share(name: &Str, outline: &Str, load: &Value) {
+        modules::share_compiled(name.as_str(), Outline::parse(outline.as_str()), load.clone());
+    }
+
+    /// Keeps the text of a module that evaluated code may import.
+    #[internal]
+    pub fn carry(name: &Str, file: &Str, text: &Str) {
+        modules::carry(
+            [(name.as_str().into(), Source::new(file.as_str(), text.as_str()).into())].into(),
+        );
+    }
 }
 
 struct Caller(Outline, Value);
 
 traced! { Caller { 1 } }
-
-/// Takes the names of the bundled modules that the program has.
-fn link(args: Args) -> Result<Value> {
-    let [names] = args.exactly()?;
-    link_all(names.to_str()?.as_str().split(' '));
-    Ok(Value::NULL)
-}
 
 pub(super) fn link_all<'a>(names: impl Iterator<Item = &'a str>) {
     #[cfg(feature = "marshal")]
@@ -48,27 +84,16 @@ pub(super) fn link_all<'a>(names: impl Iterator<Item = &'a str>) {
     }
 }
 
-/// Takes a compiled module's name, its outline, and a function that loads it and gives its values.
-fn share(args: Args) -> Result<Value> {
-    let [name, outline, load] = args.exactly()?;
-    let outline = Outline::parse(outline.to_str()?.as_str());
-    modules::share_compiled(name.to_str()?.as_str(), outline, load.clone());
-    Ok(Value::NULL)
-}
-
-fn evaluate(caller: &Outline, values: &Value, args: Args) -> Result<Value> {
-    let [text] = args.unnamed().exactly()?;
-    let text = text.as_str().ok_or_else(|| {
-        Thrown::type_error(format!("eval expects String, got {}", text.type_name()))
-    })?;
-    program::denying(&denials("eval", args)?, || fragment::run(text, caller, values))
+fn evaluate(caller: &Outline, values: &Value, code: &str, named: Named) -> Result<Value> {
+    program::denying(&denials("eval", Args::mixed(&(&[], named)))?, || {
+        fragment::run(code, caller, values)
+    })
 }
 
 /// `load_module` of `std/internals`. The compiler knows how to lower a call with a literal name,
 /// so this evaluates one.
 #[cfg(feature = "internals")]
-pub fn load_module(args: Args) -> Result<Value> {
-    let ([module], [symbol]) = args.with_optional()?;
+pub fn load_module(module: &Data, symbol: Option<&Data>) -> Result<Value> {
     let module = module.as_str().ok_or_else(|| Thrown::new("load_module module must be String"))?;
     if !module.chars().all(|c| c.is_alphanumeric() || "_-/".contains(c)) {
         return Err(Thrown::new(format!("module `{module}` not found")));

@@ -1,162 +1,193 @@
 //! `std/internals`
 
-use zuzu_runtime::Handle;
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
 #[cfg(feature = "eval")]
-use crate::evaluation::load_module;
+use crate::evaluation::load_module as load;
 
-exports! {
-    ansi_esc = function(ansi_esc),
-    class_name = function(class_name),
-    classof = function(classof),
-    getprop = function(getprop),
-    getupperprop = function(getupperprop),
-    load_module = function(load_module),
-    make_instance = function(make_instance),
-    object_slots = function(object_slots),
-    ref_id = function(ref_id),
-    setprop = function(setprop),
-    setupperprop = function(setupperprop),
-    to_Boolean = function(to_boolean),
-    to_Number = function(to_number),
-    to_Regexp = function(to_regexp),
-    to_Regexp_with_flags = function(to_regexp_with_flags),
-    to_String = function(to_string),
-    to_binary = lazy(to_binary),
+module! {
+    /// What modules need to know of objects, scopes and the language's own conversions.
+    functions: objects, properties, conversions;
 }
 
-fn ansi_esc(args: Args) -> Result<Value> {
-    args.exactly().map(|[]| text!("\x1b").into())
-}
+#[library::functions]
+pub mod objects {
+    use super::*;
 
-fn class_name(args: Args) -> Result<Value> {
-    let [value] = args.exactly()?;
-    Ok(matches!(value.kind(), Kind::Object(_) | Kind::Pair(_)).then(|| value.type_name()).into())
-}
+    /// The name of the class of an object or a Pair, and null for anything else.
+    pub fn class_name(value: &Data) -> Option<Str> {
+        matches!(value.kind(), Kind::Object(_) | Kind::Pair(_)).then(|| value.type_name())
+    }
 
-fn classof(args: Args) -> Result<Value> {
-    let [value] = args.exactly()?;
-    let class = match value.kind() {
-        Kind::Null | Kind::Bool(_) | Kind::Num(_) | Kind::Int(_) | Kind::Str(_) => {
-            return Ok(Value::NULL);
-        }
-        Kind::Object(object) => return Ok(object.class().as_value().clone()),
-        Kind::Bytes(_) => &builtin::BINARY_STRING,
-        Kind::Array(_) => &builtin::ARRAY,
-        Kind::Bag(_) => &builtin::BAG,
-        Kind::Set(_) => &builtin::SET,
-        Kind::Dict(_) => &builtin::DICT,
-        Kind::PairList(_) => &builtin::PAIR_LIST,
-        Kind::Pair(_) => &builtin::PAIR,
-        Kind::Regexp(_) => &builtin::REGEXP,
-        Kind::Function(_) => &builtin::FUNCTION,
-        Kind::Class(class) if class.is_trait() => &builtin::TRAIT,
-        Kind::Class(_) => &builtin::CLASS,
-    };
-    Ok(class.value())
-}
+    /// The class of a value. Null, a Boolean, a Number and a String have none.
+    #[reveals_classes]
+    pub fn classof(value: &Value) -> Value {
+        let class = match value.kind() {
+            Kind::Null | Kind::Bool(_) | Kind::Num(_) | Kind::Int(_) | Kind::Str(_) => {
+                return Value::NULL;
+            }
+            Kind::Object(object) => return object.class().as_value().clone(),
+            Kind::Bytes(_) => &builtin::BINARY_STRING,
+            Kind::Array(_) => &builtin::ARRAY,
+            Kind::Bag(_) => &builtin::BAG,
+            Kind::Set(_) => &builtin::SET,
+            Kind::Dict(_) => &builtin::DICT,
+            Kind::PairList(_) => &builtin::PAIR_LIST,
+            Kind::Pair(_) => &builtin::PAIR,
+            Kind::Regexp(_) => &builtin::REGEXP,
+            Kind::Function(_) => &builtin::FUNCTION,
+            Kind::Class(class) if class.is_trait() => &builtin::TRAIT,
+            Kind::Class(_) => &builtin::CLASS,
+        };
+        class.value()
+    }
 
-/// A copy of the slots whose names do not start with `_`.
-fn object_slots(args: Args) -> Result<Value> {
-    let [value] = args.exactly()?;
-    Ok(match value.kind() {
-        Kind::Object(object) => {
-            let slots = object.slots().entries().into_iter();
-            slots.filter(|(name, _)| !name.as_str().starts_with('_')).collect::<Dict>().into()
-        }
-        Kind::Pair(_) => Dict::of([(text!("pair"), value.key(&text!("pair"))?)]),
-        _ => Value::NULL,
-    })
-}
+    /// A new Dict of the slots of an object or a Pair, without those whose names start with `_`.
+    /// For anything else it gives null.
+    pub fn object_slots(value: &Value) -> Result<Option<DictRef>> {
+        Ok(match value.kind() {
+            Kind::Object(object) => {
+                let slots = object.slots().entries().into_iter();
+                Some(slots.filter(|(name, _)| !name.as_str().starts_with('_')).collect())
+            }
+            Kind::Pair(_) => Some(DictRef::of([(text!("pair"), value.key(&text!("pair"))?)])),
+            _ => None,
+        })
+    }
 
-/// Text that no other collection, object or class has while this one lives.
-fn ref_id(args: Args) -> Result<Value> {
-    let [value] = args.exactly()?;
-    let is_shared = matches!(value.kind(), Kind::Object(_) | Kind::Class(_) | Kind::Pair(_))
-        || value.item_count().is_some();
-    Ok(is_shared.then(|| format!("{:#x}", value.bits())).into())
+    /// Text that no other collection, object or class has while this one lives. For anything else
+    /// it gives null.
+    pub fn ref_id(value: &Data) -> Option<Str> {
+        let is_shared = matches!(value.kind(), Kind::Object(_) | Kind::Class(_) | Kind::Pair(_))
+            || value.item_count().is_some();
+        is_shared.then(|| format!("{:#x}", value.bits()).into())
+    }
+
+    /// An instance with the fields in the Dict `slots`, as `new` would make it but without running
+    /// `__build__`.
+    #[assigns_fields]
+    pub fn make_instance(class: &Value, slots: Option<Slots>) -> Result<Value> {
+        let class = Handle::<Class>::of(class)
+            .filter(|class| !class.is_trait())
+            .ok_or_else(|| Thrown::new("make_instance expects a user class"))?;
+        let Slots(slots) = slots.unwrap_or_default();
+        let named: Vec<_> = slots.iter().map(|(name, value)| (name, value)).collect();
+        let instance = class.blank_instance();
+        class.fill(&instance, &named).map(|()| instance)
+    }
+
+    /// Loads a module by its name, and gives a Dict of its exports, or the one called `symbol`.
+    #[runs_code]
+    #[assigns_fields]
+    pub fn load_module(module: &Data, symbol: Option<&Data>) -> Result<Value> {
+        load(module, symbol)
+    }
 }
 
 /// The compiler resolves a call with literal arguments, and turns `eval` on for any other use.
 #[cfg(not(feature = "eval"))]
-fn load_module(_: Args) -> Result<Value> {
+fn load(_: &Data, _: Option<&Data>) -> Result<Value> {
     Err(Thrown::new("load_module needs the `eval` feature of zuzu-std"))
 }
 
-/// Like `new`, without `__build__`.
-fn make_instance(args: Args) -> Result<Value> {
-    let ([class], [slots]) = args.with_optional()?;
-    let class = Handle::<Class>::of(class)
-        .filter(|class| !class.is_trait())
-        .ok_or_else(|| Thrown::new("make_instance expects a user class"))?;
-    let slots = match slots.map_or(Kind::Null, |slots| slots.unwrapped().kind()) {
-        Kind::Null => Vec::new(),
-        Kind::Dict(slots) => slots.entries(),
-        _ => return Err(Thrown::new("make_instance slot values must be Dict")),
-    };
-    let named: Vec<_> = slots.iter().map(|(name, value)| (name, value)).collect();
-    let instance = class.blank_instance();
-    class.fill(&instance, &named).map(|()| instance)
+#[derive(Default)]
+struct Slots(Vec<(Str, Value)>);
+
+impl Parameter<'_> for Slots {
+    const TAKES: &'static str = "Value<Dict,Null>";
+
+    fn take(value: &Value, _: &str) -> Result<Self> {
+        match value.unwrapped().kind() {
+            Kind::Null => Ok(Self::default()),
+            Kind::Dict(slots) => Ok(Self(slots.entries())),
+            _ => Err(Thrown::new("make_instance slot values must be Dict")),
+        }
+    }
 }
 
-fn setprop(args: Args) -> Result<Value> {
-    let [key, value] = args.exactly()?;
-    props::set(0, prop_key(key, "setprop")?, value.clone());
-    Ok(value.clone())
+// The path operators make instances of the class in the property `paths`, so setting one is marked.
+#[library::functions]
+pub mod properties {
+    use super::*;
+
+    /// Sets a property until the running block ends, and gives `value` back.
+    #[assigns_fields]
+    pub fn setprop(key: Key, value: &Value) -> Result<Value> {
+        props::set(0, key.0, value.clone());
+        Ok(value.clone())
+    }
+
+    /// The same as `setprop`, for the scope that is `level` further out.
+    #[assigns_fields]
+    pub fn setupperprop(level: f64, key: Key, value: &Value) -> Result<Value> {
+        props::set(level as usize, key.0, value.clone());
+        Ok(value.clone())
+    }
+
+    /// The value that a property has here, or null.
+    pub fn getprop(key: Key) -> Result<Value> {
+        Ok(props::get(0, key.0))
+    }
+
+    /// The same as `getprop`, for the scope that is `level` further out.
+    pub fn getupperprop(level: f64, key: Key) -> Result<Value> {
+        Ok(props::get(level as usize, key.0))
+    }
 }
 
-fn setupperprop(args: Args) -> Result<Value> {
-    let [level, key, value] = args.exactly()?;
-    props::set(level.to_num()? as usize, prop_key(key, "setupperprop")?, value.clone());
-    Ok(value.clone())
+/// The name of a property.
+struct Key<'a>(&'a Str);
+
+impl<'a> Parameter<'a> for Key<'a> {
+    const TAKES: &'static str = "Data<String>";
+
+    fn take(value: &'a Value, call: &str) -> Result<Self> {
+        value.as_text().map(Self).ok_or_else(|| Thrown::new(format!("{call} key must be String")))
+    }
 }
 
-fn getprop(args: Args) -> Result<Value> {
-    let [key] = args.exactly()?;
-    Ok(props::get(0, prop_key(key, "getprop")?))
-}
+#[library::functions]
+pub mod conversions {
+    use super::*;
 
-fn getupperprop(args: Args) -> Result<Value> {
-    let [level, key] = args.exactly()?;
-    Ok(props::get(level.to_num()? as usize, prop_key(key, "getupperprop")?))
-}
+    /// The escape character, which starts a terminal's control sequences.
+    pub fn ansi_esc() -> Str {
+        text!("\x1b")
+    }
 
-fn prop_key<'a>(key: &'a Value, function: &str) -> Result<&'a Str> {
-    key.as_text().ok_or_else(|| Thrown::new(format!("{function} key must be String")))
-}
+    /// The value as `if` takes it.
+    pub fn to_Boolean(value: bool) -> bool {
+        value
+    }
 
-fn to_boolean(args: Args) -> Result<Value> {
-    let [value] = args.exactly()?;
-    value.is_true().map(Value::from)
-}
+    /// The value as `+` takes it.
+    pub fn to_Number(value: f64) -> f64 {
+        value
+    }
 
-fn to_number(args: Args) -> Result<Value> {
-    let [value] = args.exactly()?;
-    value.to_num().map(Value::from)
-}
+    /// The value as the string operators take it, which refuse a collection.
+    pub fn to_String(value: &Data) -> Result<Str> {
+        value.to_str()
+    }
 
-fn to_string(args: Args) -> Result<Value> {
-    let [value] = args.exactly()?;
-    value.to_str().map(Value::from)
-}
+    /// A Regexp as it is, and anything else as the text of one.
+    pub fn to_Regexp(pattern: &Value) -> Result<Value> {
+        if pattern.as_regexp().is_some() { Ok(pattern.clone()) } else { compile(pattern, "") }
+    }
 
-fn to_regexp(args: Args) -> Result<Value> {
-    let [pattern] = args.exactly()?;
-    if pattern.as_regexp().is_some() { Ok(pattern.clone()) } else { compile(pattern, "") }
-}
+    /// A Regexp of the text of `pattern`, with flags such as `i`.
+    pub fn to_Regexp_with_flags(pattern: &Data, flags: &Data) -> Result<Value> {
+        compile(pattern, flags.to_str()?.as_str())
+    }
 
-fn to_regexp_with_flags(args: Args) -> Result<Value> {
-    let [pattern, flags] = args.exactly()?;
-    compile(pattern, flags.to_str()?.as_str())
+    /// The built-in function that gives the bytes of a String.
+    #[constant]
+    pub fn to_binary() -> FunctionRef {
+        builtin::TO_BINARY.value().cast()
+    }
 }
 
 fn compile(pattern: &Value, flags: &str) -> Result<Value> {
     let regexp = Regexp::coerce(&Regexp::of(&pattern.to_str()?, flags))?;
     regexp.validate().map(|()| regexp.into_value())
-}
-
-fn to_binary() -> Value {
-    builtin::TO_BINARY.value()
 }

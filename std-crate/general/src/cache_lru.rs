@@ -3,12 +3,12 @@
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
-use zuzu_runtime::prelude::*;
 use zuzu_runtime::traced;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
-exports! {
-    Cache = lazy(cache),
+module! {
+    /// A cache of limited size.
+    classes: Cache;
 }
 
 /// The slot of the only field.
@@ -16,76 +16,90 @@ const CAPACITY: usize = 0;
 
 const DEFAULT_CAPACITY: f64 = 128.0;
 
-fn cache() -> Value {
-    ClassBuilder::new("Cache")
+/// Values by their keys. When it is full, it drops the one that has gone unused the longest.
+#[library::class(setup = setup)]
+impl Cache {
+    /// Makes an empty cache with room for `capacity` values, or else 128.
+    #[constructor]
+    pub fn construct(class: &Handle<Class>, #[options(&[])] named: Named) -> Result<Value> {
+        class.complete(class.wrap(Entries::default()), named)
+    }
+
+    /// The value for `key`. If there is none, it calls `producer` with the key and keeps the result.
+    pub fn get(&self, key: Key, producer: &Value) -> Result<Value> {
+        let (entries, Key(key)) = (self.entries()?, key);
+        if let Some(value) = entries.values.get(key) {
+            entries.touch(key);
+            return Ok(value);
+        }
+        if producer.as_function().is_none() {
+            return Err(Thrown::new("Cache.get expects a producer Function"));
+        }
+        let value = producer.invoke(&[key.as_value()])?;
+        // A subclass may have its own `set`.
+        self.call(name!("set"), &[key.as_value(), &value])?;
+        Ok(value)
+    }
+
+    /// Keeps `value` under `key`, and gives it back.
+    pub fn set(&self, key: Key, value: &Value) -> Result<Value> {
+        let entries = self.entries()?;
+        entries.touch(key.0);
+        entries.values.replace(key.0, value.clone());
+        entries.shrink_to(self.capacity().to_num()? as usize);
+        Ok(value.clone())
+    }
+
+    /// The value for `key`, or else `fallback`. This does not count as a use.
+    pub fn peek(&self, key: Key, fallback: Option<&Value>) -> Result<Value> {
+        Ok(self.entries()?.values.get(key.0).or_else(|| fallback.cloned()).into())
+    }
+
+    /// Whether it has a value for `key`. This does not count as a use.
+    pub fn has(&self, key: Key) -> Result<bool> {
+        Ok(self.entries()?.values.contains(key.0))
+    }
+
+    /// How many values it has.
+    pub fn size(&self) -> Result<Count> {
+        Ok(self.entries()?.values.len() as Count)
+    }
+
+    /// How many values it has room for.
+    pub fn capacity(&self) -> Value {
+        self.field(CAPACITY).get()
+    }
+
+    /// Drops every value.
+    pub fn empty(&self) -> Result<&Self> {
+        self.entries()?.clear();
+        Ok(self)
+    }
+
+    fn entries(&self) -> Result<&Entries> {
+        self.expect_native("Cache")
+    }
+}
+
+fn setup(class: ClassBuilder) -> ClassBuilder {
+    let check = |this: &Value, _: Args| match this.field(CAPACITY).get().to_num()? > 0.0 {
+        true => Ok(Value::NULL),
+        false => Err(Thrown::new("Cache capacity must be greater than zero")),
+    };
+    class
         .field(Field::new("capacity").typed(Type::Number).initially(DEFAULT_CAPACITY))
-        .constructor(|class, args| {
-            let class = zuzu_runtime::library::class_of(class);
-            let [] = args.unnamed().exactly()?;
-            class.complete(class.wrap(Entries::default()), args.all_named())
-        })
-        .method("__build__", |this, _| match capacity(this)? > 0.0 {
-            true => Ok(Value::NULL),
-            false => Err(Thrown::new("Cache capacity must be greater than zero")),
-        })
-        .method("get", get)
-        .method("set", set)
-        .method("peek", |this, args| {
-            let ([key], [fallback]) = args.with_optional()?;
-            Ok(entries(this)?.values.get(&to_key(key)?).or_else(|| fallback.cloned()).into())
-        })
-        .method("has", |this, args| {
-            let [key] = args.exactly()?;
-            Ok(entries(this)?.values.contains(&to_key(key)?).into())
-        })
-        .method("size", |this, args| {
-            let [] = args.exactly()?;
-            Ok((entries(this)?.values.len() as f64).into())
-        })
-        .method("capacity", |this, args| args.exactly().map(|[]| this.field(CAPACITY).get()))
-        .method("empty", |this, args| {
-            let [] = args.exactly()?;
-            entries(this)?.clear();
-            Ok(this.clone())
-        })
-        .build()
+        .method("__build__", check)
 }
 
-fn get(this: &Value, args: Args) -> Result<Value> {
-    let [item_key, producer] = args.exactly()?;
-    let (entries, key) = (entries(this)?, to_key(item_key)?);
-    if let Some(value) = entries.values.get(&key) {
-        entries.touch(&key);
-        return Ok(value);
+struct Key<'a>(&'a Str);
+
+impl<'a> Parameter<'a> for Key<'a> {
+    const TAKES: &'static str = "Data<String>";
+
+    #[inline]
+    fn take(value: &'a Value, _: &str) -> Result<Self> {
+        value.expect_str("item_key").map(Self)
     }
-    if producer.as_function().is_none() {
-        return Err(Thrown::new("Cache.get expects a producer Function"));
-    }
-    let value = producer.invoke(&[item_key])?;
-    // A subclass may have its own `set`.
-    this.call(name!("set"), &[item_key, &value])?;
-    Ok(value)
-}
-
-fn set(this: &Value, args: Args) -> Result<Value> {
-    let [key, value] = args.exactly()?;
-    let (entries, key) = (entries(this)?, to_key(key)?);
-    entries.touch(&key);
-    entries.values.replace(&key, value.clone());
-    entries.shrink_to(capacity(this)? as usize);
-    Ok(value.clone())
-}
-
-fn entries(this: &Value) -> Result<&Entries> {
-    this.expect_native("Cache")
-}
-
-fn capacity(this: &Value) -> Result<f64> {
-    this.field(CAPACITY).get().to_num()
-}
-
-fn to_key(key: &Value) -> Result<Str> {
-    key.expect_str("item_key").cloned()
 }
 
 /// Dropping a value can run a `__demolish__` that uses the cache, so `values` always changes last.

@@ -1,19 +1,33 @@
 //! `std/colour`
 
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
-exports! {
-    parse_colour = function(parse_colour),
+module! {
+    /// Colours as CSS writes them.
+    functions: functions;
 }
 
-/// Writes a CSS keyword, `#rgb` or `#rrggbb` as `#rrggbb` in lower case.
-fn parse_colour(args: Args) -> Result<Value> {
-    let [colour] = args.exactly()?;
-    let colour = colour.expect_str("x")?;
-    rgb(&colour.as_str().trim().to_ascii_lowercase())
-        .map(|rgb| format!("#{rgb:06x}").into())
-        .ok_or_else(|| Thrown::new(format!("Invalid colour: {colour}")))
+#[library::functions]
+pub mod functions {
+    use super::*;
+
+    /// Writes a CSS keyword, `#rgb` or `#rrggbb` as `#rrggbb` in lower case, and throws for any
+    /// other text.
+    pub fn parse_colour(colour: Colour) -> Result<Str> {
+        rgb(&colour.0.trim().to_ascii_lowercase())
+            .map(|rgb| format!("#{rgb:06x}").into())
+            .ok_or_else(|| Thrown::new(format!("Invalid colour: {}", colour.0)))
+    }
+}
+
+struct Colour<'a>(&'a str);
+
+impl<'a> Parameter<'a> for Colour<'a> {
+    const TAKES: &'static str = "Data<String>";
+
+    fn take(value: &'a Value, _: &str) -> Result<Self> {
+        Ok(Self(value.expect_str("x")?.as_str()))
+    }
 }
 
 fn rgb(colour: &str) -> Option<u32> {

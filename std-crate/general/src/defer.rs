@@ -1,30 +1,35 @@
 //! `std/defer`
 
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
-exports! {
-    Guard = lazy(guard),
+module! {
+    /// Cleaning up at the end of a scope.
+    classes: Guard;
 }
 
 /// The slots of the fields.
 const ARMED: usize = 0;
 const CALLBACK: usize = 1;
 
-fn guard() -> Value {
-    ClassBuilder::new("Guard")
-        .field(Field::new("armed").typed(Type::Boolean).initially(true))
-        .field(Field::new("callback").typed(Type::Function))
-        .method("enable", |this, args| arm(this, args, true))
-        .method("disable", |this, args| arm(this, args, false))
-        .method("__demolish__", |this, _| fire(this))
-        .build()
+/// Calls its `callback` when it is released, if it is `armed` then.
+#[library::class(setup = setup, has_destructor)]
+impl Guard {
+    /// Arms it, so that the callback will run.
+    pub fn enable(&self) {
+        self.field(ARMED).set(true.into());
+    }
+
+    /// Disarms it, so that the callback will not run.
+    pub fn disable(&self) {
+        self.field(ARMED).set(false.into());
+    }
 }
 
-fn arm(this: &Value, args: Args, is_armed: bool) -> Result<Value> {
-    let [] = args.exactly()?;
-    this.field(ARMED).set(is_armed.into());
-    Ok(Value::NULL)
+fn setup(class: ClassBuilder) -> ClassBuilder {
+    class
+        .field(Field::new("armed").typed(Type::Boolean).initially(true))
+        .field(Field::new("callback").typed(Type::Function))
+        .method("__demolish__", |this, _| fire(this))
 }
 
 fn fire(this: &Value) -> Result<Value> {

@@ -2,35 +2,35 @@
 
 use std::collections::HashSet;
 
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::arguments::Options;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
-exports! {
-    Dumper = lazy(dumper),
+module! {
+    /// Values as source code.
+    classes: Dumper;
 }
 
 /// Indentation grows with the square of the depth, so a deeper value would fill the memory.
 const MAX_DEPTH: usize = 10_000;
 
-fn dumper() -> Value {
-    ClassBuilder::new("Dumper").static_method("dump", |_, args| dump(args)).build()
-}
+/// `sort_keys` asks for nothing, since a Dict always lists its keys in order.
+const OPTIONS: &[&str] = &["colour", "pretty", "quiet", "sort_keys"];
 
-fn dump(args: Args) -> Result<Value> {
-    let ([value], [options]) = args.with_optional()?;
-    let options =
-        Options::checked("Dumper.dump", options, &["colour", "pretty", "quiet", "sort_keys"])?;
-    let is_on = |key| options.flag(key, false);
-    // `sort_keys` asks for nothing, since a Dict always lists its keys in order.
-    let mut dumper = Dumper {
-        is_pretty: is_on("pretty")?,
-        is_coloured: is_on("colour")?,
-        is_quiet: is_on("quiet")?,
-        ..Dumper::default()
-    };
-    dumper.value(value)?;
-    Ok(dumper.text.into())
+/// Writes values as source code.
+#[library::class]
+impl Dumper {
+    /// The code that would make `value`. A part that has none, such as a function, becomes null,
+    /// with a warning unless `quiet` is on.
+    pub fn dump(value: &Data, #[options(OPTIONS)] options: Options) -> Result<Str> {
+        let is_on = |key| options.flag(key, false);
+        let mut writer = Writer {
+            is_pretty: is_on("pretty")?,
+            is_coloured: is_on("colour")?,
+            is_quiet: is_on("quiet")?,
+            ..Writer::default()
+        };
+        writer.value(value)?;
+        Ok(writer.text.into())
+    }
 }
 
 /// A value as a REPL shows it: on one line if that is short, and with a note for what has no literal.
@@ -38,8 +38,8 @@ pub fn literal(value: &Value) -> Result<String> {
     const WIDTH: usize = 80;
 
     let dumped = |is_pretty| {
-        let mut dumper = Dumper { is_pretty, is_for_people: true, ..Dumper::default() };
-        dumper.value(value).map(|()| dumper.text)
+        let mut writer = Writer { is_pretty, is_for_people: true, ..Writer::default() };
+        writer.value(value).map(|()| writer.text)
     };
     let line = dumped(false)?;
     if line.chars().count() <= WIDTH { Ok(line) } else { dumped(true) }
@@ -57,7 +57,7 @@ enum Tone {
 }
 
 #[derive(Default)]
-struct Dumper {
+struct Writer {
     is_pretty: bool,
     is_coloured: bool,
     is_quiet: bool,
@@ -68,7 +68,7 @@ struct Dumper {
     open: HashSet<u64>,
 }
 
-impl Dumper {
+impl Writer {
     fn value(&mut self, value: &Value) -> Result<()> {
         let value = value.unwrapped();
         match value.kind() {
@@ -141,9 +141,9 @@ impl Dumper {
         self.constructor(class.name().as_str());
         let mut public = slots.entries();
         public.retain(|(name, _)| !name.as_str().starts_with('_'));
-        self.lines("(", &public, ")", |dumper, (name, value)| {
-            dumper.text += name.as_str();
-            dumper.after_key(value)
+        self.lines("(", &public, ")", |writer, (name, value)| {
+            writer.text += name.as_str();
+            writer.after_key(value)
         })
     }
 
@@ -229,4 +229,4 @@ impl Dumper {
 }
 
 /// Writes one part of a collection or an object.
-type Part<T> = fn(&mut Dumper, &T) -> Result<()>;
+type Part<T> = fn(&mut Writer, &T) -> Result<()>;

@@ -2,13 +2,15 @@
 
 use std::cell::Cell;
 
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::arguments::{Options, expect_choice};
-use zuzu_std_core::exports;
+use zuzu_std_core::arguments::expect_choice;
+use zuzu_std_core::prelude::*;
 
-exports! {
-    Log = lazy(log),
+module! {
+    /// Messages with a level and a time.
+    classes: Log;
 }
+
+const OPTIONS: &[&str] = &["level", "stderr_for_errors", "timestamps"];
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Level {
@@ -47,37 +49,57 @@ thread_local! {
     static STDERR_FOR_ERRORS: Cell<bool> = const { Cell::new(true) };
 }
 
-fn log() -> Value {
-    let class = ClassBuilder::new("Log")
-        .static_method("configure", |_, args| configure(args))
-        .static_method("level", |_, args| args.exactly().map(|[]| THRESHOLD.get().name().into()))
-        .static_method("log", |_, args| {
-            args.expect(1, usize::MAX)?;
-            write(Level::named(args.positional()[0])?, &args.positional()[1..])
-        });
-    let add_level = |class: ClassBuilder, level: Level| {
-        class.static_method(level.name(), move |_, args| {
-            args.expect(0, usize::MAX)?;
-            write(level, args.positional())
-        })
-    };
-    Level::ALL.into_iter().fold(class, add_level).build()
-}
-
-fn configure(args: Args) -> Result<Value> {
-    let [options] = args.exactly()?;
-    let known = ["level", "stderr_for_errors", "timestamps"];
-    for (name, value) in Options::checked("Log.configure", Some(options), &known)?.entries() {
-        match name.as_str() {
-            "level" => THRESHOLD.set(Level::named(&value)?),
-            "timestamps" => TIMESTAMPS.set(value.is_true()?),
-            _ => STDERR_FOR_ERRORS.set(value.is_true()?),
+/// Prints the messages that are at or above a level: `debug`, `info`, `warn` or `error`.
+#[library::class(parts(LEVELS))]
+impl Log {
+    /// Sets the lowest level that is printed, whether a line starts with the time, and whether
+    /// warnings and errors go to standard error.
+    pub fn configure(#[options(OPTIONS)] options: Options) -> Result<()> {
+        for (name, value) in options.entries() {
+            match name.as_str() {
+                "level" => THRESHOLD.set(Level::named(&value)?),
+                "timestamps" => TIMESTAMPS.set(value.is_true()?),
+                _ => STDERR_FOR_ERRORS.set(value.is_true()?),
+            }
         }
+        Ok(())
     }
-    Ok(Value::NULL)
+
+    /// The name of the lowest level that is printed, which starts as `info`.
+    pub fn level() -> Str {
+        THRESHOLD.get().name().into()
+    }
+
+    /// Logs the parts as one message, at the level with this name.
+    pub fn log(level: &Data, parts: &[&Data]) -> Result<()> {
+        write(Level::named(level)?, parts)
+    }
 }
 
-fn write(level: Level, parts: &[&Value]) -> Result<Value> {
+macro_rules! levels {
+    ($($(#[doc = $doc:literal])* $method:ident: $level:ident;)*) => {
+        #[library::methods(LEVELS)]
+        impl Log {$(
+            $(#[doc = $doc])*
+            pub fn $method(parts: &[&Data]) -> Result<()> {
+                write(Level::$level, parts)
+            }
+        )*}
+    };
+}
+
+levels! {
+    /// Logs the parts as one message, at the level `debug`.
+    debug: Debug;
+    /// Logs the parts as one message, at the level `info`.
+    info: Info;
+    /// Logs the parts as one message, at the level `warn`.
+    warn: Warn;
+    /// Logs the parts as one message, at the level `error`.
+    error: Error;
+}
+
+fn write(level: Level, parts: &[&Value]) -> Result<()> {
     if level >= THRESHOLD.get() {
         let timestamp = TIMESTAMPS.get().then(|| format!("{:.3} ", jiff::Timestamp::now()));
         let timestamp = timestamp.unwrap_or_default();
@@ -87,5 +109,5 @@ fn write(level: Level, parts: &[&Value]) -> Result<Value> {
         }
         if level >= Level::Warn && STDERR_FOR_ERRORS.get() { warn(&line) } else { say(&line) }
     }
-    Ok(Value::NULL)
+    Ok(())
 }

@@ -1,10 +1,10 @@
 //! `std/result`
 
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
-exports! {
-    Result = lazy(result),
+module! {
+    /// Success or failure as a value.
+    classes: ResultObject;
 }
 
 /// The slots of the fields.
@@ -12,46 +12,61 @@ const IS_OK: usize = 0;
 const VALUE: usize = 1;
 const ERROR: usize = 2;
 
-fn result() -> Value {
-    ClassBuilder::new("Result")
+/// Either the value of a success or the error of a failure.
+#[library::class(name = "Result", setup = setup)]
+impl ResultObject {
+    /// A success with this value.
+    pub fn ok(class: &Handle<Class>, value: &Value) -> Result<Value> {
+        class.as_value().instantiate([(IS_OK, true.into()), (VALUE, value.clone())])
+    }
+
+    /// A failure with this error.
+    pub fn err(class: &Handle<Class>, error: &Value) -> Result<Value> {
+        class.as_value().instantiate([(IS_OK, false.into()), (ERROR, error.clone())])
+    }
+
+    /// Whether it is a success.
+    pub fn is_ok(&self) -> Result<bool> {
+        self.field(IS_OK).get().is_true()
+    }
+
+    /// Whether it is a failure.
+    pub fn is_err(&self) -> Result<bool> {
+        Ok(!self.is_ok()?)
+    }
+
+    /// The value of a success, or null for a failure.
+    pub fn value(&self) -> Value {
+        self.field(VALUE).get()
+    }
+
+    /// The error of a failure, or null for a success.
+    pub fn error(&self) -> Value {
+        self.field(ERROR).get()
+    }
+
+    /// The value of a success. For a failure it throws.
+    pub fn unwrap(&self) -> Result<Value> {
+        if self.is_ok()? {
+            return Ok(self.value());
+        }
+        let error = self.error().render()?;
+        Err(Thrown::new(format!("called Result.unwrap() on an err value: {error}")))
+    }
+
+    /// The error of a failure. For a success it throws.
+    pub fn unwrap_err(&self) -> Result<Value> {
+        if self.is_err()? {
+            return Ok(self.error());
+        }
+        let value = self.value().render()?;
+        Err(Thrown::new(format!("called Result.unwrap_err() on an ok value: {value}")))
+    }
+}
+
+fn setup(class: ClassBuilder) -> ClassBuilder {
+    class
         .field(Field::new("_is_ok").typed(Type::Boolean).initially(true))
         .field(Field::new("_value"))
         .field(Field::new("_error"))
-        .static_method("ok", |class, args| make(class, args, VALUE))
-        .static_method("err", |class, args| make(class, args, ERROR))
-        .method("is_ok", |this, args| args.exactly().and_then(|[]| Ok(is_ok(this)?.into())))
-        .method("is_err", |this, args| args.exactly().and_then(|[]| Ok((!is_ok(this)?).into())))
-        .method("value", |this, args| args.exactly().map(|[]| this.field(VALUE).get()))
-        .method("error", |this, args| args.exactly().map(|[]| this.field(ERROR).get()))
-        .method("unwrap", unwrap)
-        .method("unwrap_err", unwrap_err)
-        .build()
-}
-
-/// Makes an instance of the class that was asked, which may be a subclass.
-fn make(class: &Value, args: Args, slot: usize) -> Result<Value> {
-    let [content] = args.exactly()?;
-    class.instantiate([(IS_OK, (slot == VALUE).into()), (slot, content.clone())])
-}
-
-fn is_ok(this: &Value) -> Result<bool> {
-    this.field(IS_OK).get().is_true()
-}
-
-fn unwrap(this: &Value, args: Args) -> Result<Value> {
-    let [] = args.exactly()?;
-    if is_ok(this)? {
-        return Ok(this.field(VALUE).get());
-    }
-    let error = this.field(ERROR).get().render()?;
-    Err(Thrown::new(format!("called Result.unwrap() on an err value: {error}")))
-}
-
-fn unwrap_err(this: &Value, args: Args) -> Result<Value> {
-    let [] = args.exactly()?;
-    if !is_ok(this)? {
-        return Ok(this.field(ERROR).get());
-    }
-    let value = this.field(VALUE).get().render()?;
-    Err(Thrown::new(format!("called Result.unwrap_err() on an ok value: {value}")))
 }

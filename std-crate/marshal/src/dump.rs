@@ -120,7 +120,7 @@ impl Dumper {
                 let slots = self.entries(value)?;
                 Object::Instance(self.value(&object.class().clone().into_value())?, slots)
             }
-            Kind::Object(object) if Time.class().descends_from(object.class()) => {
+            Kind::Object(object) if Time::class().descends_from(object.class()) => {
                 let zone = value.call(name!("timezone"), &[])?.call(name!("name"), &[])?;
                 Object::Time(value.call(name!("epoch"), &[])?.to_num()?, Some(text(zone)?))
             }

@@ -18,60 +18,72 @@ pub mod worker;
 use std::collections::HashMap;
 
 use zuzu_runtime::blueprint::Classes;
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::arguments::expect_option;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
 use self::blob::Blob;
 pub use self::code::LIBRARY;
 
 zuzu_sources::hand_over!("std-crate/marshal");
 
-exports! {
-    dump = function(dump),
-    load = function(load),
-    safe_to_dump = function(safe_to_dump),
-    MarshallingException = lazy(marshalling_exception),
-    UnmarshallingException = lazy(unmarshalling_exception),
+module! {
+    /// Values as bytes and back again, with their objects, classes, functions and cycles.
+    functions: functions;
 }
 
-fn marshalling_exception() -> Value {
-    builtin::exception_class("MarshallingException", &builtin::EXCEPTION)
-}
+#[library::functions]
+pub mod functions {
+    use super::*;
 
-fn unmarshalling_exception() -> Value {
-    builtin::exception_class("UnmarshallingException", &builtin::EXCEPTION)
-}
+    /// The bytes from which `load` makes a copy of `value`. It takes no other argument.
+    pub fn dump(value: &Value, extra: &[&Data], #[options(&[])] named: Named) -> Result<BytesRef> {
+        refuse_extra("dump", extra)?;
+        Ok(BytesRef::new(dump::dump(value).map_err(dump_failed)?.blob.to_bytes()))
+    }
 
-fn only_argument<'a>(function: &str, args: Args<'a>) -> Result<&'a Value> {
-    args.all_named()
-        .iter()
-        .try_for_each(|(name, _)| expect_option(function, name.as_str(), &[]))?;
-    match args.positional() {
-        &[only] => Ok(only),
-        all => Err(Thrown::type_error(format!("{function} expects 1 argument, got {}", all.len()))),
+    /// The value that `dump` made these bytes of. It runs the code that they hold, so they must be
+    /// trusted. It takes no other argument.
+    #[runs_code]
+    #[assigns_fields]
+    #[reveals_classes]
+    #[has_destructor]
+    #[weakens]
+    pub fn load(blob: &[u8], extra: &[&Data], #[options(&[])] named: Named) -> Result<Value> {
+        refuse_extra("load", extra)?;
+        Blob::from_bytes(blob).map_err(Thrown::new).and_then(open).map_err(load_failed)
+    }
+
+    /// Whether `dump` would succeed, which it finds out by trying. It takes no other argument.
+    pub fn safe_to_dump(
+        value: &Value,
+        extra: &[&Data],
+        #[options(&[])] named: Named,
+    ) -> Result<bool> {
+        refuse_extra("safe_to_dump", extra)?;
+        match dump::dump(value) {
+            Err(thrown) if !thrown.is(Type::Any) => Err(thrown),
+            outcome => Ok(outcome.is_ok()),
+        }
+    }
+
+    /// What `dump` throws.
+    #[constant]
+    pub fn MarshallingException() -> Value {
+        builtin::exception_class("MarshallingException", &builtin::EXCEPTION)
+    }
+
+    /// What `load` throws.
+    #[constant]
+    pub fn UnmarshallingException() -> Value {
+        builtin::exception_class("UnmarshallingException", &builtin::EXCEPTION)
     }
 }
 
-fn dump(args: Args) -> Result<Value> {
-    let dumped = dump::dump(only_argument("dump", args)?).map_err(dump_failed)?;
-    Ok(Value::bytes(dumped.blob.to_bytes()))
-}
-
-fn safe_to_dump(args: Args) -> Result<Value> {
-    match dump::dump(only_argument("safe_to_dump", args)?) {
-        Err(thrown) if !thrown.is(Type::Any) => Err(thrown),
-        outcome => Ok(outcome.is_ok().into()),
+/// Scripts expect a `TypeException` in these words, which an ordinary wrong call is not.
+fn refuse_extra(function: &str, extra: &[&Data]) -> Result<()> {
+    match extra.len() + 1 {
+        1 => Ok(()),
+        count => Err(Thrown::type_error(format!("{function} expects 1 argument, got {count}"))),
     }
-}
-
-fn load(args: Args) -> Result<Value> {
-    let blob = only_argument("load", args)?;
-    let bytes = blob.as_bytes().ok_or_else(|| {
-        Thrown::type_error(format!("load expects BinaryString, got {}", blob.type_name()))
-    })?;
-    let blob = Blob::from_bytes(bytes).map_err(Thrown::new);
-    blob.and_then(open).map_err(load_failed)
 }
 
 fn open(Blob { root, objects, code: records }: Blob) -> Result<Value> {
@@ -82,11 +94,11 @@ fn open(Blob { root, objects, code: records }: Blob) -> Result<Value> {
 }
 
 fn dump_failed(cause: Thrown) -> Thrown {
-    wrapped(&exports::MarshallingException, "std/marshal.dump", cause)
+    wrapped(&exports::values::MarshallingException, "std/marshal.dump", cause)
 }
 
 fn load_failed(cause: Thrown) -> Thrown {
-    wrapped(&exports::UnmarshallingException, "std/marshal.load", cause)
+    wrapped(&exports::values::UnmarshallingException, "std/marshal.load", cause)
 }
 
 /// An exception that says what has failed, unless the cause is one that no `catch` takes.

@@ -107,7 +107,7 @@ impl Loader<'_> {
                 Function::method(Some(receiver), name.as_str().into())
             }
             Object::Time(epoch, zone) => {
-                let time = Time.invoke(&[&Value::from(*epoch)])?;
+                let time = Time::CLASS.invoke(&[&Value::from(*epoch)])?;
                 match zone {
                     Some(zone) => time.call(name!("with_timezone"), &[&zone.as_str().into()])?,
                     None => time,

@@ -8,26 +8,87 @@ use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
 use zuzu_runtime::output;
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::{environment, exports};
+use zuzu_std_core::environment;
+use zuzu_std_core::prelude::*;
 
-exports! {
-    ansi_esc = function(ansi_esc),
-    supports_ansi = function(supports_ansi),
-    colour_text = function(colour_text),
-    write = function(write),
-    write_line = function(write_line),
-    readline = function(readline),
-    readline_supports_completion = function(readline_supports_completion),
-    filename_completions = function(filename_completions),
-    directory_completions = function(directory_completions),
+module! {
+    /// Coloured text, and reading a line at the terminal.
+    functions: functions;
 }
 
 /// In the order of their codes, from 30.
 const COLOURS: [&str; 8] = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
 
-fn ansi_esc(args: Args) -> Result<Value> {
-    args.exactly().map(|[]| "\x1b".into())
+#[library::functions]
+pub mod functions {
+    use super::*;
+
+    /// The escape character, which starts a terminal's control sequences.
+    pub fn ansi_esc() -> Str {
+        text!("\x1b")
+    }
+
+    /// Whether standard output is a terminal that shows colour, and `NO_COLOR` is not set.
+    pub fn supports_ansi() -> bool {
+        is_capable_terminal() && environment::get("NO_COLOR").is_none_or(|value| value.is_empty())
+    }
+
+    /// The text in a colour such as `red`, if the terminal shows that, and otherwise as it is.
+    pub fn colour_text(text: Option<&Str>, colour: Option<&Str>) -> Str {
+        let [text, colour] = [text, colour].map(|given| given.cloned().unwrap_or_default());
+        let colour = colour.to_lower();
+        match (30..).zip(COLOURS).find(|(_, name)| *name == colour.as_str() && supports_ansi()) {
+            Some((code, _)) => format!("\x1b[{code}m{text}\x1b[0m").into(),
+            None => text,
+        }
+    }
+
+    /// Prints text at once, coloured as by `colour_text`.
+    pub fn write(text: Option<&Str>, colour: Option<&Str>) {
+        output::write(colour_text(text, colour).as_str().as_bytes());
+        output::flush();
+    }
+
+    /// Prints text and a line ending, coloured as by `colour_text`.
+    pub fn write_line(text: Option<&Str>, colour: Option<&Str>) {
+        output::write((colour_text(text, colour) + "\n").as_str().as_bytes());
+    }
+
+    /// Asks for a line, and gives `default` for an empty answer or none. At a terminal, Tab offers
+    /// what `completion` gives for the text before the cursor.
+    pub fn readline(
+        prompt: Option<&Str>,
+        default: Option<&Str>,
+        completion: Option<Completion>,
+    ) -> Result<Str> {
+        let [prompt, default] = [prompt, default].map(|given| given.cloned().unwrap_or_default());
+        let line = match readline_supports_completion() {
+            true => edit(prompt.as_str(), default.as_str(), completion.unwrap_or_default())?,
+            false => {
+                output::print(&prompt);
+                output::flush();
+                let mut line = String::new();
+                io::stdin().read_line(&mut line).map_err(unreadable)?;
+                line.trim_end_matches(['\r', '\n']).into()
+            }
+        };
+        Ok(if line.is_empty() { default } else { line.into() })
+    }
+
+    /// Whether `readline` is at a terminal, where it can edit and complete.
+    pub fn readline_supports_completion() -> bool {
+        is_capable_terminal() && io::stdin().is_terminal()
+    }
+
+    /// The paths that start with `text`, in order. A folder's ends with a separator.
+    pub fn filename_completions(text: Option<&Str>) -> ArrayRef<Str> {
+        paths(text.map_or("", Str::as_str), true).into_iter().map(Str::from).collect()
+    }
+
+    /// The same as `filename_completions`, with only the folders.
+    pub fn directory_completions(text: Option<&Str>) -> ArrayRef<Str> {
+        paths(text.map_or("", Str::as_str), false).into_iter().map(Str::from).collect()
+    }
 }
 
 fn is_capable_terminal() -> bool {
@@ -35,76 +96,16 @@ fn is_capable_terminal() -> bool {
         && environment::get("TERM").map_or(cfg!(windows), |name| name != "dumb")
 }
 
-fn shows_colour() -> bool {
-    is_capable_terminal() && environment::get("NO_COLOR").is_none_or(|value| value.is_empty())
-}
-
-fn can_edit() -> bool {
-    is_capable_terminal() && io::stdin().is_terminal()
-}
-
-fn supports_ansi(args: Args) -> Result<Value> {
-    args.exactly().map(|[]| shows_colour().into())
-}
-
-fn readline_supports_completion(args: Args) -> Result<Value> {
-    args.exactly().map(|[]| can_edit().into())
-}
-
-fn coloured(args: Args) -> Result<String> {
-    args.expect(0, 2)?;
-    let (text, colour) = (args.get(0).render()?, args.get(1).render()?.to_lower());
-    Ok(match (30..).zip(COLOURS).find(|(_, name)| *name == colour.as_str() && shows_colour()) {
-        Some((code, _)) => format!("\x1b[{code}m{text}\x1b[0m"),
-        None => text.to_string(),
-    })
-}
-
-fn colour_text(args: Args) -> Result<Value> {
-    coloured(args).map(Value::from)
-}
-
-fn write(args: Args) -> Result<Value> {
-    output::write(coloured(args)?.as_bytes());
-    output::flush();
-    Ok(Value::NULL)
-}
-
-fn write_line(args: Args) -> Result<Value> {
-    output::write((coloured(args)? + "\n").as_bytes());
-    Ok(Value::NULL)
-}
-
-/// An empty answer, or none at all, gives the default.
-fn readline(args: Args) -> Result<Value> {
-    args.expect(0, 3)?;
-    let (prompt, default, callback) = (args.get(0).render()?, args.get(1).render()?, args.get(2));
-    if !callback.is_null() && !matches!(callback.kind(), Kind::Function(_)) {
-        return Err(Thrown::new("readline completion must be Function or null"));
-    }
-    let line = match can_edit() {
-        true => edit(prompt.as_str(), default.as_str(), callback)?,
-        false => {
-            output::print(&prompt);
-            output::flush();
-            let mut line = String::new();
-            io::stdin().read_line(&mut line).map_err(unreadable)?;
-            line.trim_end_matches(['\r', '\n']).into()
-        }
-    };
-    Ok(if line.is_empty() { default.into() } else { line.into() })
-}
-
 fn unreadable(error: impl std::fmt::Display) -> Thrown {
     Thrown::new(format!("readline failed: {error}"))
 }
 
-fn edit(prompt: &str, start: &str, callback: Value) -> Result<String> {
+fn edit(prompt: &str, start: &str, completion: Completion) -> Result<String> {
     output::flush();
     let config = Config::builder().completion_type(CompletionType::List).build();
     let mut editor =
         Editor::<Completion, DefaultHistory>::with_config(config).map_err(unreadable)?;
-    editor.set_helper(Some(Completion { callback, thrown: RefCell::default() }));
+    editor.set_helper(Some(completion));
     match editor.readline_with_initial(prompt, (start, "")) {
         Ok(line) => Ok(line),
         Err(ReadlineError::Eof | ReadlineError::Interrupted) => {
@@ -115,9 +116,23 @@ fn edit(prompt: &str, start: &str, callback: Value) -> Result<String> {
 }
 
 /// Offers what a script's function gives for the text before the cursor.
+#[derive(Default)]
 struct Completion {
     callback: Value,
     thrown: RefCell<Option<Thrown>>,
+}
+
+impl Parameter<'_> for Completion {
+    const TAKES: &'static str = "Value<Function,Null>";
+
+    fn take(value: &Value, _: &str) -> Result<Self> {
+        match value.kind() {
+            Kind::Null | Kind::Function(_) => {
+                Ok(Self { callback: value.clone(), ..Self::default() })
+            }
+            _ => Err(Thrown::new("readline completion must be Function or null")),
+        }
+    }
 }
 
 impl Completion {
@@ -153,23 +168,11 @@ impl rustyline::highlight::Highlighter for Completion {}
 impl rustyline::validate::Validator for Completion {}
 impl rustyline::Helper for Completion {}
 
-fn filename_completions(args: Args) -> Result<Value> {
-    paths(args, true)
-}
-
-fn directory_completions(args: Args) -> Result<Value> {
-    paths(args, false)
-}
-
-/// The paths that start with some text, in order. A folder's ends with a separator.
-fn paths(args: Args, includes_files: bool) -> Result<Value> {
-    args.expect(0, 1)?;
+fn paths(text: &str, includes_files: bool) -> Vec<String> {
     if program::is_denied("fs") {
-        return Ok(Array::of(Vec::new()));
+        return Vec::new();
     }
-    let text = args.get(0).render()?;
-    let (folder, start) =
-        text.as_str().split_at(text.as_str().rfind(std::path::is_separator).map_or(0, |at| at + 1));
+    let (folder, start) = text.split_at(text.rfind(std::path::is_separator).map_or(0, |at| at + 1));
     let entries = std::fs::read_dir(if folder.is_empty() { "." } else { folder });
     let candidate = |entry: std::fs::DirEntry| {
         let name = entry.file_name().into_string().ok().filter(|name| name.starts_with(start))?;
@@ -180,5 +183,5 @@ fn paths(args: Args, includes_files: bool) -> Result<Value> {
     };
     let mut found = Vec::from_iter(entries.into_iter().flatten().flatten().filter_map(candidate));
     found.sort();
-    Ok(found.into_iter().map(Value::from).collect::<Array>().into())
+    found
 }

@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod arguments;
 pub mod more;
 pub mod parser;
 pub mod tap;

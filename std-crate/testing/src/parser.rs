@@ -1,30 +1,34 @@
 //! `test/parser`: sums up TAP output.
 
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
+use crate::arguments::{Lines, Tap};
 use crate::tap::{self, Directive, Line, Reader};
 
-exports! {
-    parse = function(parse),
-    parse_lines = function(parse_lines),
+module! {
+    /// Summaries of what test scripts print.
+    functions: functions;
 }
 
-fn parse(args: Args) -> Result<Value> {
-    let [tap] = args.exactly()?;
-    let mut summary = Summary::default();
-    tap.expect_str("tap")?.as_str().lines().for_each(|line| summary.read(line));
-    Ok(summary.into_value())
-}
+#[library::functions]
+pub mod functions {
+    use super::*;
 
-fn parse_lines(args: Args) -> Result<Value> {
-    let [lines] = args.exactly()?;
-    Type::Array.check(lines, "lines")?;
-    let mut summary = Summary::default();
-    for line in lines.members().unwrap_or_default() {
-        summary.read(line.expect_str("line")?.as_str());
+    /// A summary of some TAP output: its plan, its tests, and how many passed, failed and so on.
+    pub fn parse(tap: Tap) -> Result<DictRef> {
+        let mut summary = Summary::default();
+        tap.0.as_str().lines().for_each(|line| summary.read(line));
+        Ok(summary.into_dict())
     }
-    Ok(summary.into_value())
+
+    /// The same as `parse`, for an Array of lines.
+    pub fn parse_lines(lines: Lines) -> Result<DictRef> {
+        let mut summary = Summary::default();
+        for line in lines.0.members().unwrap_or_default() {
+            summary.read(line.expect_str("line")?.as_str());
+        }
+        Ok(summary.into_dict())
+    }
 }
 
 #[derive(Default)]
@@ -64,10 +68,10 @@ impl Summary {
         buckets.chain([total]).map(|(name, count)| (name, count as f64)).collect()
     }
 
-    fn into_value(self) -> Value {
+    fn into_dict(self) -> DictRef {
         let skips_all =
             self.planned == Some(0.0) && tap::skip_reason(&self.plan_directive).is_some();
-        Dict::of([
+        DictRef::of([
             (text!("top_level"), self.counts(0).into()),
             (text!("assertions"), self.counts(usize::MAX).into()),
             (text!("planned"), self.planned.into()),

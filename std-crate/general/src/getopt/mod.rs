@@ -5,41 +5,40 @@ mod schema;
 
 use parse::{Parsed, Spec};
 use schema::Entry;
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::arguments::{Options, expect_option};
-use zuzu_std_core::exports;
+use zuzu_std_core::arguments::expect_option;
+use zuzu_std_core::prelude::*;
 
-exports! {
-    Getopt = lazy(getopt),
+module! {
+    /// Options on a command line.
+    classes: Getopt;
 }
 
-fn getopt() -> Value {
-    ClassBuilder::new("Getopt")
-        .static_method("parse", |_, args| parse(args))
-        .static_method("schema", |_, args| schema(args))
-        .build()
-}
+/// Sorts the words of a command line into options and operands.
+#[library::class]
+impl Getopt {
+    /// Reads `argv` by specs such as `count|c=i`. The Dict has `ok`, `error`, the `options`, and as
+    /// `argv` the words that are left.
+    pub fn parse(argv: &Data, specs: &Data, config: Option<&Data>) -> Result<DictRef> {
+        expect_usual("Getopt.parse", config)?;
+        Ok(report(Parsed::new(&texts(argv)?, &Spec::all(&texts(specs)?))?).into())
+    }
 
-fn parse(args: Args) -> Result<Value> {
-    let ([argv, specs], [config]) = args.with_optional()?;
-    expect_usual("Getopt.parse", config)?;
-    Ok(report(Parsed::new(&texts(argv)?, &Spec::all(&texts(specs)?))?).into())
-}
+    /// The same as `parse`, with a Dict to describe each option. The result also has `errors`,
+    /// `usage` and `specs`.
+    pub fn schema(argv: &Data, schema: &Value, config: Option<&Data>) -> Result<DictRef> {
+        expect_usual("Getopt.schema", config)?;
+        let entries = items(schema).iter().map(Entry::read).collect::<Result<Vec<_>>>()?;
+        let specs: Vec<Str> = entries.iter().map(Entry::spec).collect();
+        let mut parsed = Parsed::new(&texts(argv)?, &Spec::all(&specs))?;
+        entries.iter().for_each(|entry| entry.complete(&mut parsed));
 
-fn schema(args: Args) -> Result<Value> {
-    let ([argv, schema], [config]) = args.with_optional()?;
-    expect_usual("Getopt.schema", config)?;
-    let entries = items(schema).iter().map(Entry::read).collect::<Result<Vec<_>>>()?;
-    let specs: Vec<Str> = entries.iter().map(Entry::spec).collect();
-    let mut parsed = Parsed::new(&texts(argv)?, &Spec::all(&specs))?;
-    entries.iter().for_each(|entry| entry.complete(&mut parsed));
-
-    let errors: Array = parsed.errors.iter().cloned().collect();
-    let report = report(parsed);
-    report.insert("errors", errors);
-    report.insert("usage", entries.iter().map(Entry::usage).collect::<Vec<_>>().join("\n"));
-    report.insert("specs", specs.into_iter().collect::<Array>());
-    Ok(report.into())
+        let errors: Array = parsed.errors.iter().cloned().collect();
+        let report = report(parsed);
+        report.insert("errors", errors);
+        report.insert("usage", entries.iter().map(Entry::usage).collect::<Vec<_>>().join("\n"));
+        report.insert("specs", specs.into_iter().collect::<Array>());
+        Ok(report.into())
+    }
 }
 
 /// There is one way of parsing, so a configuration can only ask for that, in Getopt::Long's words.

@@ -4,62 +4,61 @@ use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use zuzu_runtime::prelude::*;
 use zuzu_runtime::task::{Outcome, Task, Work};
 use zuzu_runtime::traced;
+use zuzu_std_core::prelude::*;
 
 #[derive(Default)]
-struct Channel {
+struct Queue {
     messages: RefCell<VecDeque<Value>>,
     /// The receivers that found no message, longest waiting first. Some may have been cancelled.
     receivers: RefCell<VecDeque<Task>>,
     is_closed: Cell<bool>,
 }
 
-traced! { Channel { messages, receivers } Receive { 0 } }
+traced! { Queue { messages, receivers } Receive { 0 } }
 
-pub fn channel_class() -> Value {
-    ClassBuilder::new("Channel")
-        .constructor(|class, args| {
-            let class = zuzu_runtime::library::class_of(class);
-            let [] = args.unnamed().exactly()?;
-            class.complete(class.wrap(Rc::<Channel>::default()), args.all_named())
-        })
-        .method("send", send)
-        .method("recv", receive)
-        .method("close", close)
-        .build()
-}
-
-fn channel(this: &Value) -> Result<&Rc<Channel>> {
-    this.expect_native("Channel")
-}
-
-fn send(this: &Value, args: Args) -> Result<Value> {
-    let ([message], channel) = (args.exactly()?, channel(this)?);
-    if channel.is_closed.get() {
-        let refusal =
-            Thrown::of_class(&builtin::CHANNEL_CLOSED_EXCEPTION, "send on closed channel");
-        return Ok(task::settled(Err(refusal)));
-    }
-    channel.messages.borrow_mut().push_back(message.clone());
-    channel.wake_receiver();
-    Ok(task::settled(Ok(message.clone())))
-}
-
-fn receive(this: &Value, args: Args) -> Result<Value> {
-    let [] = args.exactly()?;
-    Ok(Task::lazy(Receive(Rc::clone(channel(this)?))).into())
-}
-
-fn close(this: &Value, args: Args) -> Result<Value> {
-    let ([], channel) = (args.exactly()?, channel(this)?);
-    channel.is_closed.set(true);
-    channel.receivers.take().iter().for_each(Task::wake);
-    Ok(Value::NULL)
-}
-
+/// A queue of messages between tasks, with no limit on its length.
+#[library::class]
 impl Channel {
+    /// Makes an open channel with no messages.
+    #[constructor]
+    pub fn construct(class: &Handle<Class>, #[options(&[])] named: Named) -> Result<Value> {
+        class.complete(class.wrap(Rc::<Queue>::default()), named)
+    }
+
+    /// Adds a message. It gives a task that is already done, and has failed if the channel is closed.
+    pub fn send(&self, message: &Value) -> Result<Value> {
+        let queue = self.queue()?;
+        if queue.is_closed.get() {
+            let refusal =
+                Thrown::of_class(&builtin::CHANNEL_CLOSED_EXCEPTION, "send on closed channel");
+            return Ok(task::settled(Err(refusal)));
+        }
+        queue.messages.borrow_mut().push_back(message.clone());
+        queue.wake_receiver();
+        Ok(task::settled(Ok(message.clone())))
+    }
+
+    /// A task that gives the next message, or null once the channel is closed and empty.
+    pub fn recv(&self) -> Result<Value> {
+        Ok(Task::lazy(Receive(Rc::clone(self.queue()?))).into())
+    }
+
+    /// Refuses any more messages. Those that it has can still be received.
+    pub fn close(&self) -> Result<()> {
+        let queue = self.queue()?;
+        queue.is_closed.set(true);
+        queue.receivers.take().iter().for_each(Task::wake);
+        Ok(())
+    }
+
+    fn queue(&self) -> Result<&Rc<Queue>> {
+        self.expect_native("Channel")
+    }
+}
+
+impl Queue {
     fn wake_receiver(&self) {
         let mut receivers = std::iter::from_fn(|| self.receivers.borrow_mut().pop_front());
         receivers.find(|receiver| !receiver.is_settled()).iter().for_each(Task::wake);
@@ -67,7 +66,7 @@ impl Channel {
 }
 
 /// Takes a message only when it is polled, so one that loses a race loses no message.
-struct Receive(Rc<Channel>);
+struct Receive(Rc<Queue>);
 
 impl Work for Receive {
     fn poll(&self, this: &Task) -> Option<Outcome> {

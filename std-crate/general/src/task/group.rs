@@ -3,36 +3,60 @@
 use std::cell::{Cell, OnceCell};
 use std::time::Instant;
 
-use zuzu_runtime::prelude::*;
 use zuzu_runtime::task::{Outcome, Task, Work};
 use zuzu_runtime::traced;
+use zuzu_std_core::prelude::*;
 
-pub fn all(args: Args) -> Result<Value> {
-    Ok(Group::spawn(Goal::All, members("all", args)?))
-}
+#[library::functions]
+pub mod functions {
+    use super::*;
 
-pub fn race(args: Args) -> Result<Value> {
-    let members = members("race", args)?;
-    if members.is_empty() {
-        return Err(Thrown::new("race expects at least one task"));
+    /// A task that gives an Array of the results of `tasks`. If one fails it fails too, and cancels
+    /// the rest.
+    pub fn all(tasks: Option<Members>) -> Result<Value> {
+        Ok(Group::spawn(Goal::All, tasks.unwrap_or_default().0))
     }
-    Ok(Group::spawn(Goal::First, members))
+
+    /// A task that ends as the first of `tasks` to end does, and cancels the rest.
+    pub fn race(tasks: Option<Members>) -> Result<Value> {
+        let Members(members) = tasks.unwrap_or_default();
+        if members.is_empty() {
+            return Err(Thrown::new("race expects at least one task"));
+        }
+        Ok(Group::spawn(Goal::First, members))
+    }
+
+    /// A task that ends as `task` does, or after `seconds` cancels it and throws a `TimeoutException`.
+    pub fn timeout(seconds: f64, task: Member) -> Result<Value> {
+        let seconds = seconds.max(0.0);
+        let goal = Goal::Before { deadline: task::deadline(seconds), seconds };
+        Ok(Group::spawn(goal, vec![task.0]))
+    }
 }
 
-pub fn timeout(args: Args) -> Result<Value> {
-    let [seconds, limited] = args.exactly()?;
-    let limited = Task::of(limited).ok_or_else(|| Thrown::new("timeout expects a Task"))?;
-    let seconds = seconds.to_num()?.max(0.0);
-    let goal = Goal::Before { deadline: task::deadline(seconds), seconds };
-    Ok(Group::spawn(goal, vec![limited.clone()]))
+struct Member(Task);
+
+impl Parameter<'_> for Member {
+    const TAKES: &'static str = "Value<Task>";
+
+    fn take(value: &Value, call: &str) -> Result<Self> {
+        let task = Task::of(value).cloned();
+        task.map(Self).ok_or_else(|| Thrown::new(format!("{call} expects a Task")))
+    }
 }
 
-fn members(combinator: &str, args: Args) -> Result<Vec<Task>> {
-    let ([], [Some(tasks)]) = args.with_optional()? else { return Ok(Vec::new()) };
-    let tasks = tasks.unwrapped().as_array();
-    let tasks = tasks.ok_or_else(|| Thrown::type_error("task combinator expects Array"))?;
-    let members = tasks.iter().map(|member| Task::of(&member).cloned()).collect::<Option<_>>();
-    members.ok_or_else(|| Thrown::new(format!("{combinator} expects only Task values")))
+#[derive(Default)]
+struct Members(Vec<Task>);
+
+impl Parameter<'_> for Members {
+    const TAKES: &'static str = "Value<Array>";
+
+    fn take(value: &Value, call: &str) -> Result<Self> {
+        let tasks = value.unwrapped().as_array();
+        let tasks = tasks.ok_or_else(|| Thrown::type_error("task combinator expects Array"))?;
+        let members = tasks.iter().map(|member| Task::of(&member).cloned()).collect::<Option<_>>();
+        members.map(Self).ok_or_else(|| Thrown::new(format!("{call} expects only Task values")))
+    }
 }
 
 enum Goal {

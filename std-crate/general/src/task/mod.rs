@@ -4,46 +4,42 @@ mod cancellation;
 mod channel;
 mod group;
 
-use cancellation::{source_class, token_class};
-use channel::channel_class;
-use group::{all, race, timeout};
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
-exports! {
-    Task = lazy(task_class),
-    Channel = lazy(channel_class),
-    CancellationSource = lazy(source_class),
-    CancellationToken = lazy(token_class),
-    resolved = function(resolved),
-    failed = function(failed),
-    sleep = function(sleep),
-    r#yield = function(checkpoint),
-    all = function(all),
-    race = function(race),
-    timeout = function(timeout),
+module! {
+    /// Timers, ways to wait for several tasks, channels and cancellation.
+    functions: functions, group::functions;
+    classes: channel::Channel, cancellation::CancellationSource, cancellation::CancellationToken;
 }
 
-fn task_class() -> Value {
-    task::TASK.value()
-}
+#[library::functions]
+pub mod functions {
+    use super::*;
 
-fn resolved(args: Args) -> Result<Value> {
-    let ([], [value]) = args.with_optional()?;
-    Ok(task::settled(Ok(value.cloned().into())))
-}
+    /// The class of what `spawn` and an async function give.
+    #[constant]
+    pub fn Task() -> Value {
+        task::TASK.value()
+    }
 
-/// The task throws what `die` would.
-fn failed(args: Args) -> Result<Value> {
-    let ([], [failure]) = args.with_optional()?;
-    Ok(task::settled(ops::die(failure.unwrap_or(&"Task failed".into()))))
-}
+    /// A task that is already done, with `value` as its result.
+    pub fn resolved(value: Option<&Value>) -> Value {
+        task::settled(Ok(value.cloned().into()))
+    }
 
-fn sleep(args: Args) -> Result<Value> {
-    let ([], [seconds]) = args.with_optional()?;
-    Ok(task::sleep(seconds.map_or(Ok(0.0), Value::to_num)?))
-}
+    /// A task that has already failed, and throws what `die failure` would.
+    pub fn failed(failure: Option<&Value>) -> Value {
+        task::settled(ops::die(failure.unwrap_or(&"Task failed".into())))
+    }
 
-fn checkpoint(args: Args) -> Result<Value> {
-    args.exactly().map(|[]| task::checkpoint())
+    /// A task that is done after `seconds`.
+    pub fn sleep(seconds: Option<f64>) -> Value {
+        task::sleep(seconds.unwrap_or(0.0))
+    }
+
+    /// A task that lets the others have a turn when it is awaited.
+    #[name("yield")]
+    pub fn checkpoint() -> Value {
+        task::checkpoint()
+    }
 }

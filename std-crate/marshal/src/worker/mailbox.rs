@@ -5,10 +5,11 @@ use std::rc::Rc;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use zuzu_runtime::output;
-use zuzu_runtime::prelude::*;
 use zuzu_runtime::task::{Outcome, Task, Waker, Work};
 use zuzu_runtime::trace::{Trace, Tracer};
+use zuzu_std_core::prelude::*;
 
+use super::{WorkerHandle, WorkerInbox};
 use crate::parcel::{Parcel, Receiver};
 
 /// One direction.
@@ -85,22 +86,35 @@ fn closed(message: &str) -> Thrown {
     Thrown::of_class(&builtin::CHANNEL_CLOSED_EXCEPTION, message)
 }
 
-pub fn methods(name: &str) -> ClassBuilder {
-    ClassBuilder::new(name)
-        .method("send", |this, args| {
-            let [message] = args.exactly()?;
-            Ok(task::settled(Link::of(this)?.send(message)))
-        })
-        .method("recv", |this, args| {
-            let [] = args.exactly()?;
-            Ok(Task::lazy(Receive(Rc::clone(Link::of(this)?))).into())
-        })
-        .method("close", |this, args| {
-            let [] = args.exactly()?;
-            Link::of(this)?.outgoing.close();
-            Ok(task::settled(Ok(Value::NULL)))
-        })
+macro_rules! endpoints {
+    ($($class:ident),*) => {$(
+        #[library::methods(MAIL)]
+        impl $class {
+            /// Sends a copy of `message` to the other side. It gives a task that is already done,
+            /// and has failed if that could not be sent.
+            pub fn send(&self, message: &Value) -> Result<Value> {
+                Ok(task::settled(Link::of(self)?.send(message)))
+            }
+
+            /// A task that gives the next message, or throws a `ChannelClosedException` once no
+            /// more can come.
+            #[runs_code]
+            #[assigns_fields]
+            #[reveals_classes]
+            pub fn recv(&self) -> Result<Value> {
+                Ok(Task::lazy(Receive(Rc::clone(Link::of(self)?))).into())
+            }
+
+            /// Tells the other side that no more will be sent. It gives a task that is already done.
+            pub fn close(&self) -> Result<Value> {
+                Link::of(self)?.outgoing.close();
+                Ok(task::settled(Ok(Value::NULL)))
+            }
+        }
+    )*};
 }
+
+endpoints!(WorkerHandle, WorkerInbox);
 
 /// Takes a message only when it is polled, so one that loses a race loses no message.
 struct Receive(Rc<Link>);

@@ -5,80 +5,157 @@ mod thread;
 
 use std::rc::Rc;
 
-use zuzu_eval::modules::carry_text;
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::arguments::expect_option;
-use zuzu_std_core::exports;
+use zuzu_eval::compiler::source::Source;
+use zuzu_eval::modules;
+use zuzu_std_core::arguments::denials;
+use zuzu_std_core::prelude::*;
 
 use self::thread::Inheritance;
 use crate::parcel::{Parcel, Receiver};
 
-// `carry` is for generated code, and scripts cannot import it.
-exports! {
-    Worker = lazy(worker_class),
-    carry = function(carry_text),
+module! {
+    /// Functions that run on threads of their own, and share nothing. Values pass as copies.
+    functions: functions;
+    classes: Worker;
+    hidden: WorkerHandle, WorkerInbox;
 }
 
-static HANDLE: Definition = Definition::lazy(handle_class);
-static INBOX: Definition = Definition::lazy(|| mailbox::methods("WorkerInbox").build());
+/// A named argument for each capability.
+const DENIALS: &[&str; program::CAPABILITIES.len()] = &[
+    "deny_fs",
+    "deny_net",
+    "deny_perl",
+    "deny_js",
+    "deny_proc",
+    "deny_db",
+    "deny_clib",
+    "deny_gui",
+    "deny_worker",
+];
 
 /// The slot of a handle's task.
 const RESULT: usize = 0;
 
-fn worker_class() -> Value {
-    ClassBuilder::new("Worker")
-        .static_method("spawn", |_, args| spawn("Worker.spawn", args, None))
-        .static_method("spawn_handle", |_, args| {
-            let (near, far) = mailbox::pair();
-            let result = spawn("Worker.spawn_handle", args, Some(far))?;
-            let handle = HANDLE.class().wrap_opaque(Rc::new(near));
-            handle.field(RESULT).set(result);
-            Ok(handle)
-        })
-        .build()
+#[library::functions]
+pub mod functions {
+    use super::*;
+
+    /// Keeps the text of a module that a worker may import.
+    #[internal]
+    pub fn carry(name: &Str, file: &Str, text: &Str) {
+        modules::carry(
+            [(name.as_str().into(), Source::new(file.as_str(), text.as_str()).into())].into(),
+        );
+    }
 }
 
-fn handle_class() -> Value {
-    let of_result =
-        |name| move |this: &Value, args: Args| this.field(RESULT).get().send(name, args);
-    mailbox::methods("WorkerHandle")
-        .field(Field::new("_result"))
-        .method("result", |this, args| args.exactly().map(|[]| this.field(RESULT).get()))
-        .method("status", of_result(name!("status")))
-        .method("done", of_result(name!("done")))
-        .method("cancel", of_result(name!("cancel")))
-        .build()
+/// Starts workers.
+#[library::class]
+impl Worker {
+    /// Calls a function on a new thread, with copies of `arguments`, and gives a task of its result.
+    /// A named argument such as `deny_fs: true` takes a capability away there.
+    #[runs_code]
+    #[assigns_fields]
+    #[reveals_classes]
+    pub fn spawn(
+        function: Callable,
+        arguments: Option<Arguments>,
+        #[options(DENIALS)] named: Named,
+    ) -> Result<Value> {
+        start("Worker.spawn", function, arguments, named, None)
+    }
+
+    /// The same as `spawn`, but the function is first given an inbox, which exchanges messages
+    /// with the handle that this gives.
+    #[runs_code]
+    #[assigns_fields]
+    #[reveals_classes]
+    #[holds_resource]
+    pub fn spawn_handle(
+        function: Callable,
+        arguments: Option<Arguments>,
+        #[options(DENIALS)] named: Named,
+    ) -> Result<WorkerHandle> {
+        let (near, far) = mailbox::pair();
+        let result = start("Worker.spawn_handle", function, arguments, named, Some(far))?;
+        let handle = WorkerHandle::class().wrap_opaque(Rc::new(near));
+        handle.field(RESULT).set(result);
+        Ok(handle.cast())
+    }
 }
 
-fn spawn(method: &str, args: Args, link: Option<mailbox::Link>) -> Result<Value> {
+/// A worker as its parent sees it.
+#[library::class(parts(MAIL), setup = setup)]
+impl WorkerHandle {
+    /// The task of the worker's result.
+    pub fn result(&self) -> Value {
+        self.field(RESULT).get()
+    }
+
+    /// The status of the worker's task.
+    pub fn status(&self) -> Result<Str> {
+        self.result().call(name!("status"), &[])?.render()
+    }
+
+    /// Whether the worker has ended.
+    pub fn done(&self) -> Result<bool> {
+        self.result().call(name!("done"), &[])?.is_true()
+    }
+
+    /// Stops the worker, and gives its task.
+    pub fn cancel(&self, reason: Option<&Value>) -> Result<Value> {
+        self.result().send(name!("cancel"), Args::new(reason.as_slice()))
+    }
+}
+
+fn setup(class: ClassBuilder) -> ClassBuilder {
+    class.field(Field::new("_result"))
+}
+
+/// How a worker exchanges messages with its parent.
+#[library::class(parts(MAIL))]
+impl WorkerInbox {}
+
+macro_rules! parameters {
+    ($($name:ident: $ty:ident;)*) => {$(
+        struct $name(Value);
+
+        impl Parameter<'_> for $name {
+            const TAKES: &'static str = concat!("Value<", stringify!($ty), ">");
+
+            fn take(value: &Value, call: &str) -> Result<Self> {
+                match Type::$ty.includes(value) {
+                    true => Ok(Self(value.clone())),
+                    false => Err(library::expected(call, stringify!($ty), value)),
+                }
+            }
+        }
+    )*};
+}
+
+parameters! {
+    Callable: Function;
+    Arguments: Array;
+}
+
+fn start(
+    method: &str,
+    Callable(function): Callable,
+    arguments: Option<Arguments>,
+    named: Named,
+    link: Option<mailbox::Link>,
+) -> Result<Value> {
     if program::is_denied("worker") {
         return Err(Thrown::new(format!("{method} is denied by runtime policy")));
     }
-    let ([callable], [arguments]) = args.unnamed().with_optional()?;
-    let arguments = arguments.cloned().unwrap_or_else(|| Array::default().into());
-    for (value, ty) in [(callable, Type::Function), (&arguments, Type::Array)] {
-        if !ty.includes(value) {
-            let (wanted, found) = (ty.name(), value.type_name());
-            return Err(Thrown::type_error(format!("{method} expects {wanted}, got {found}")));
-        }
+    if let Some((name, value)) = named.iter().find(|(_, it)| it.as_bool().is_none()) {
+        let argument = format!("{method} named argument '{name}'");
+        return Err(library::expected(&argument, "Boolean", value));
     }
-    let inheritance = Inheritance::with_denials(&denials(method, args)?);
-    let request = Parcel::of(&Array::of([callable.clone(), arguments]), Receiver::Worker)?;
+    let inheritance = Inheritance::with_denials(&denials(method, Args::mixed(&(&[], named)))?);
+    let arguments = arguments.map_or_else(|| Array::default().into(), |given| given.0);
+    let request = Parcel::of(&Array::of([function, arguments]), Receiver::Worker)?;
     inheritance.start(move || work(request, link))
-}
-
-fn denials<'a>(method: &str, args: Args<'a>) -> Result<Vec<&'a str>> {
-    let options = program::CAPABILITIES.map(|capability| format!("deny_{capability}"));
-    let options = options.each_ref().map(String::as_str);
-    for (name, _) in args.all_named() {
-        expect_option(method, name.as_str(), &options)?;
-    }
-    if let Some((name, value)) = args.all_named().iter().find(|(_, it)| it.as_bool().is_none()) {
-        let found = value.type_name();
-        let message = format!("{method} named argument '{name}' expects Boolean, got {found}");
-        return Err(Thrown::type_error(message));
-    }
-    zuzu_std_core::arguments::denials(method, args)
 }
 
 /// On the worker's thread.
@@ -86,7 +163,7 @@ fn work(request: Parcel, link: Option<mailbox::Link>) -> Result<Value> {
     let endpoint = link.map(Rc::new);
     let call = || {
         let request = request.open()?.members().unwrap_or_default();
-        let inbox = endpoint.clone().map(|endpoint| INBOX.class().wrap_opaque(endpoint));
+        let inbox = endpoint.clone().map(|endpoint| WorkerInbox::class().wrap_opaque(endpoint));
         let arguments =
             Vec::from_iter(inbox.into_iter().chain(request[1].members().unwrap_or_default()));
         task::resolve(request[0].apply(Args::new(&Vec::from_iter(&arguments)))?)

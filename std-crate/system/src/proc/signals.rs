@@ -15,8 +15,10 @@ use std::time::{Duration, Instant};
 
 use signal_hook::consts::{FORBIDDEN, TERM_SIGNALS};
 use signal_hook::{flag, low_level};
-use zuzu_runtime::prelude::*;
 use zuzu_runtime::{interrupt, output};
+use zuzu_std_core::prelude::*;
+
+use super::Proc;
 
 /// How long a signal may wait for a script that is sleeping or awaiting.
 const LATENCY: Duration = Duration::from_millis(10);
@@ -52,20 +54,39 @@ fn signal_number(name: &Value) -> Result<c_int> {
         .ok_or_else(|| Thrown::new(format!("unknown signal '{name}'")))
 }
 
-pub fn on_signal(args: Args) -> Result<Value> {
-    let [name, callback] = args.exactly()?;
-    let signal = signal_number(name)?;
-    HANDLERS
-        .with(|handlers| {
+#[library::methods(SIGNALS)]
+impl Proc {
+    /// Sends a signal, such as `TERM` or 15, to a process or else to this one. It gives 1 if it was
+    /// sent, and otherwise 0.
+    pub fn kill(signal: &Data, pid: Option<f64>) -> Result<f64> {
+        let signal = signal_number(signal)?;
+        let pid = pid.unwrap_or_else(Self::pid);
+        let handler = HANDLERS.with(|handlers| handlers.borrow().get(&signal).cloned());
+        if let Some(handler) = handler.filter(|_| pid == Self::pid()) {
+            return handler.run().map(|()| 1.0);
+        }
+        output::flush();
+        // To the system, zero and negative numbers are whole groups of processes.
+        Ok(f64::from(pid >= 1.0 && send(signal, pid as i32)))
+    }
+
+    /// Adds a callback for a signal. Once that arrives, the callback runs when the script next
+    /// sleeps, awaits or runs a process.
+    pub fn onsignal(signal: &Data, callback: &Value) -> Result<f64> {
+        let number = signal_number(signal)?;
+        let added = HANDLERS.with(|handlers| {
             let mut handlers = handlers.borrow_mut();
-            let handler = match handlers.entry(signal) {
+            let handler = match handlers.entry(number) {
                 Entry::Occupied(entry) => entry.into_mut(),
-                Entry::Vacant(entry) => entry.insert(listen(signal)?),
+                Entry::Vacant(entry) => entry.insert(listen(number)?),
             };
             handler.callbacks.push(callback.clone());
-            Ok(1.0.into())
+            Ok(1.0)
+        });
+        added.map_err(|error: io::Error| {
+            Thrown::new(format!("cannot handle signal {signal:?}: {error}"))
         })
-        .map_err(|error: io::Error| Thrown::new(format!("cannot handle signal {name:?}: {error}")))
+    }
 }
 
 fn listen(signal: c_int) -> io::Result<Handler> {
@@ -108,21 +129,6 @@ pub fn sleep(time: Duration) -> Result<()> {
             left => interrupt::sleep(if is_listening { left.min(LATENCY) } else { left })?,
         }
     }
-}
-
-/// Gives the number of processes that were signalled.
-pub fn kill(args: Args) -> Result<Value> {
-    let ([name], [pid]) = args.with_optional()?;
-    let signal = signal_number(name)?;
-    let own_pid = f64::from(std::process::id());
-    let pid = pid.map_or(Ok(own_pid), Value::to_num)?;
-    let handler = HANDLERS.with(|handlers| handlers.borrow().get(&signal).cloned());
-    if let Some(handler) = handler.filter(|_| pid == own_pid) {
-        return handler.run().map(|()| 1.0.into());
-    }
-    output::flush();
-    // To the system, zero and negative numbers are whole groups of processes.
-    Ok(f64::from(pid >= 1.0 && send(signal, pid as i32)).into())
 }
 
 #[cfg(unix)]

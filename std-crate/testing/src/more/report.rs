@@ -5,6 +5,8 @@ use std::fmt::Display;
 
 use zuzu_runtime::prelude::*;
 
+use crate::arguments::Name;
+
 /// The results of the whole script, or of the subtest that is running.
 #[derive(Clone, Copy, Default)]
 pub struct Tally {
@@ -22,22 +24,14 @@ thread_local! {
     pub static TODO: Global<Value> = const { Global::UNSET };
 }
 
-pub fn todo_variable(args: Args) -> Result<Value> {
-    if let ([], [Some(reason)]) = args.with_optional()? {
-        TODO.set(reason.clone());
-    }
-    Ok(TODO.get())
-}
-
 /// Prints a line at the indentation of the running subtest.
 pub fn line(text: impl Display) {
     say(&format!("{}{text}", "    ".repeat(TALLY.get().depth)).into());
 }
 
 /// Counts and prints a result, and gives `passed` back.
-pub fn record(passed: bool, name: Option<&Value>) -> Result<bool> {
-    let name = name.filter(|name| !name.is_null()).map(|name| name.expect_str("name"));
-    let name = name.transpose()?.map_or_else(String::new, |name| format!(" - {name}"));
+pub fn record(passed: bool, name: Option<Name>) -> Result<bool> {
+    let name = name.and_then(|name| name.0).map_or_else(String::new, |name| format!(" - {name}"));
     let todo = TODO.get();
     let is_todo = todo.is_true()?;
     let directive = match todo.as_str() {
