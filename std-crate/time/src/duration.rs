@@ -1,26 +1,28 @@
-//! Amounts of time, and the class `Duration`.
+//! Amounts of time: the class `Duration`, and the methods that move a `Time` by one unit.
 
 use jiff::SignedDuration;
-use zuzu_runtime::prelude::*;
+use zuzu_std_core::arguments;
+use zuzu_std_core::prelude::*;
 
-use super::{Native, exports, seconds};
+use super::moment::Moment;
+use super::{Native, Time, seconds};
 
-pub const UNITS: [&str; 7] = ["seconds", "minutes", "hours", "days", "weeks", "months", "years"];
+const UNITS: [&str; 7] = ["seconds", "minutes", "hours", "days", "weeks", "months", "years"];
 
 /// An amount of each of the [`UNITS`]. They stay apart because days and months vary in length.
 #[derive(Default)]
-pub struct Duration([f64; UNITS.len()]);
+pub struct Amounts([f64; UNITS.len()]);
 
-impl Duration {
+impl Amounts {
     /// An amount of the unit at this position in [`UNITS`].
-    pub fn single(unit: usize, amount: f64) -> Duration {
-        let mut duration = Duration::default();
-        duration.0[unit] = amount;
-        duration
+    fn single(unit: usize, amount: f64) -> Amounts {
+        let mut amounts = Amounts::default();
+        amounts.0[unit] = amount;
+        amounts
     }
 
-    pub fn times(&self, factor: f64) -> Duration {
-        Duration(self.0.map(|amount| amount * factor))
+    pub fn times(&self, factor: f64) -> Amounts {
+        Amounts(self.0.map(|amount| amount * factor))
     }
 
     /// The part that has a fixed length, with any fraction of a day as that much of 24 hours.
@@ -49,35 +51,71 @@ impl Duration {
     }
 }
 
-impl Native for Duration {
+impl Native for Amounts {
     const CLASS: &str = "Duration";
     const FIELDS: &[&str] = &UNITS;
-
-    fn from_args(args: Args) -> Result<Duration> {
-        let mut duration = Duration::single(0, args.get(0).to_num()?);
-        for (unit, amount) in UNITS.iter().zip(&mut duration.0) {
-            *amount = args.named(unit).map_or(Ok(*amount), Value::to_num)?;
-        }
-        Ok(duration)
-    }
 
     fn show(&self) -> impl IntoIterator<Item = Value> {
         self.0.map(Value::from)
     }
 }
 
-pub fn duration_class() -> Value {
-    let add_unit = |class: ClassBuilder, (unit, name)| {
-        class
-            .static_method(name, move |_, args| {
-                let [amount] = args.exactly()?;
-                let duration = Duration::single(unit, amount.to_num()?);
-                Ok(duration.into_instance(&exports::Duration.class()))
-            })
-            .method(name, move |this, args| {
-                let [] = args.exactly()?;
-                Ok(Duration::of(this)?.0[unit].into())
-            })
+/// An amount of time. Its units stay apart, because days and months vary in length.
+#[library::class(parts(BY_UNIT), setup = Amounts::add_fields)]
+impl Duration {
+    /// Some `seconds`, and the amounts that are named, as in `new Duration( days: 2, hours: 3 )`.
+    #[constructor]
+    pub fn construct(
+        class: &Handle<Class>,
+        seconds: Option<f64>,
+        #[options(&[])] named: Named,
+    ) -> Result<Value> {
+        let mut amounts = Amounts::single(0, seconds.unwrap_or(0.0));
+        for (unit, amount) in UNITS.iter().zip(&mut amounts.0) {
+            *amount = arguments::named(named, unit).map_or(Ok(*amount), Value::to_num)?;
+        }
+        amounts.construct(class, named)
+    }
+}
+
+/// Each row has a position in [`UNITS`], and the names of the methods for that unit.
+macro_rules! units {
+    ($($unit:literal $name:literal: $get:ident $make:ident $add:ident $subtract:ident;)*) => {
+        #[library::methods(BY_UNIT)]
+        impl Duration {$(
+            #[doc = concat!("A Duration of this many ", $name, ".")]
+            #[name($name)]
+            pub fn $make(amount: f64) -> Duration {
+                Amounts::single($unit, amount).into_instance(&Duration::class()).cast()
+            }
+
+            #[doc = concat!("The ", $name, " that it was given. Its other units do not count.")]
+            pub fn $get(&self) -> Result<f64> {
+                Ok(Amounts::of(self)?.0[$unit])
+            }
+        )*}
+
+        #[library::methods(STEPS)]
+        impl Time {$(
+            #[doc = concat!("The time that is this many ", $name, " later.")]
+            pub fn $add(&self, amount: f64) -> Result<Time> {
+                Moment::of(self)?.plus(&Amounts::single($unit, amount)).map(Time::from)
+            }
+
+            #[doc = concat!("The time that is this many ", $name, " earlier.")]
+            pub fn $subtract(&self, amount: f64) -> Result<Time> {
+                self.$add(-amount)
+            }
+        )*}
     };
-    UNITS.into_iter().enumerate().fold(Duration::class_builder(), add_unit).build()
+}
+
+units! {
+    0 "seconds": seconds of_seconds add_seconds subtract_seconds;
+    1 "minutes": minutes of_minutes add_minutes subtract_minutes;
+    2 "hours": hours of_hours add_hours subtract_hours;
+    3 "days": days of_days add_days subtract_days;
+    4 "weeks": weeks of_weeks add_weeks subtract_weeks;
+    5 "months": months of_months add_months subtract_months;
+    6 "years": years of_years add_years subtract_years;
 }

@@ -5,6 +5,7 @@
 
 #![forbid(unsafe_code)]
 
+mod calendar;
 mod duration;
 mod fields;
 mod layout;
@@ -19,47 +20,37 @@ mod zone;
 
 use std::any::Any;
 
-use duration::duration_class;
-use layout::{format_class, parser_class};
-use methods::time_class;
-use zone::{Zone, zone_class};
-use zuzu_runtime::Handle;
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::arguments::{expect_named, expect_settings};
-use zuzu_std_core::exports;
+use methods::Time;
+use zuzu_std_core::arguments;
+use zuzu_std_core::prelude::*;
 
 zuzu_sources::hand_over!("std-crate/time");
 
-exports! {
-    Duration = lazy(duration_class),
-    Time = lazy(time_class),
-    TimeFormat = lazy(format_class),
-    TimeParser = lazy(parser_class),
-    TimeZone = lazy(zone_class),
+module! {
+    /// Instants, time zones and amounts of time, and their forms as text.
+    classes: duration::Duration, methods::Time, layout::TimeFormat, layout::TimeParser,
+        zone::TimeZone;
 }
+
+const ZONE_OPTION: &[&str] = &["timezone"];
 
 /// The Rust data behind one of the classes.
 trait Native: Any + Sized {
     const CLASS: &str;
     const FIELDS: &[&str];
 
-    /// Reads the arguments of `new`.
-    fn from_args(args: Args) -> Result<Self>;
-
     /// What each of the [`FIELDS`](Self::FIELDS) holds.
     fn show(&self) -> impl IntoIterator<Item = Value>;
 
-    fn class_builder() -> ClassBuilder {
-        let class = ClassBuilder::new(Self::CLASS).constructor(|class, args| {
-            let class = zuzu_runtime::library::class_of(class);
-            args.unnamed().expect(0, 1)?;
-            expect_settings(class, args.all_named().iter().map(|&(name, _)| name), &[])?;
-            let is_subclass_field = |name| class.slot_of(name) >= Some(Self::FIELDS.len());
-            let mut named = args.all_named().to_vec();
-            named.retain(|&(name, _)| is_subclass_field(name));
-            class.complete(Self::from_args(args)?.into_instance(class), &named)
-        });
+    fn add_fields(class: ClassBuilder) -> ClassBuilder {
         Self::FIELDS.iter().map(|name| Field::new(name)).fold(class, ClassBuilder::field)
+    }
+
+    /// Ends a `new`, where some of the `named` arguments may be for the fields of a subclass.
+    fn construct(self, class: &Handle<Class>, named: Named) -> Result<Value> {
+        let mut named = named.to_vec();
+        named.retain(|&(name, _)| class.slot_of(name) >= Some(Self::FIELDS.len()));
+        class.complete(self.into_instance(class), &named)
     }
 
     fn into_instance(self, class: &Handle<Class>) -> Value {
@@ -74,16 +65,26 @@ trait Native: Any + Sized {
     }
 }
 
-/// The positional arguments of a `method` whose one option is `timezone:`, and that zone.
-fn with_zone<'a, const N: usize>(
-    method: &str,
-    args: Args<'a>,
-) -> Result<([&'a Value; N], Option<Zone>)> {
-    expect_named(method, args, &["timezone"])?;
-    Ok((args.unnamed().exactly()?, Zone::option(args)?))
+/// Lets a parameter take the data of an instance, which promises that the instance is only read.
+macro_rules! parameters {
+    ($($data:ty: $takes:literal,)*) => {$(
+        impl<'a> Parameter<'a> for &'a $data {
+            const TAKES: &'static str = $takes;
+
+            fn take(value: &'a Value, _: &str) -> Result<Self> {
+                <$data>::of(value)
+            }
+        }
+    )*};
 }
 
-/// An argument that may be given by name, or as the first positional one.
-fn first_or_named<'a>(args: Args<'a>, name: &str) -> Option<&'a Value> {
-    args.named(name).or(args.positional().first().copied())
+parameters! {
+    duration::Amounts: "Data<Duration>",
+    layout::Layout: "Data<TimeFormat>",
+    moment::Moment: "Data<Time>",
+}
+
+/// An argument that may be given by name, or as the `first` positional one.
+fn first_or_named<'a>(first: Option<&'a Value>, named: Named<'a>, name: &str) -> Option<&'a Value> {
+    arguments::named(named, name).or(first)
 }

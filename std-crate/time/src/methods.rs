@@ -2,160 +2,148 @@
 
 use std::cmp::Ordering;
 
-use jiff::civil::DateTime;
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::arguments::expect_named;
+use jiff::{SignedDuration, Timestamp};
+use zuzu_std_core::arguments;
+use zuzu_std_core::prelude::*;
 
-use super::duration::{Duration, UNITS};
+use super::duration::Amounts;
 use super::layout::Layout;
 use super::moment::Moment;
-use super::zone::{EPOCH, Zone};
-use super::{Native, read, with_zone, write};
+use super::zone::{TimeZone, Zone};
+use super::{Native, ZONE_OPTION, first_or_named, read, seconds, write};
 
-type Component = fn(DateTime) -> f64;
-type Property = fn(&Moment) -> Result<Value>;
-type Operation = fn(&Moment, &Value) -> Result<Value>;
-
-const COMPONENTS: &[(&str, Component)] = &[
-    ("sec", |wall| wall.second().into()),
-    ("min", |wall| wall.minute().into()),
-    ("hour", |wall| wall.hour().into()),
-    ("day_of_month", |wall| wall.day().into()),
-    ("mon", |wall| wall.month().into()),
-    ("year", |wall| wall.year().into()),
-    ("day_of_week", |wall| wall.weekday().to_monday_one_offset().into()),
-    ("day_of_year", |wall| (wall.day_of_year() - 1).into()),
-    ("month_last_day", |wall| wall.days_in_month().into()),
-    ("week", |wall| wall.iso_week_date().week().into()),
-    ("week_year", |wall| wall.iso_week_date().year().into()),
-    ("julian_day", julian_day),
-];
-
-/// The methods that write the time by a fixed pattern.
-const PATTERNS: &[(&str, &str)] = &[
-    ("month", "%b"),
-    ("day", "%a"),
-    ("yy", "%y"),
-    ("date", "%Y-%m-%d"),
-    ("time", "%H:%M:%S"),
-    ("datetime", "%Y-%m-%dT%H:%M:%S"),
-    ("to_String", "%Y-%m-%dT%H:%M:%S"),
-    ("cdate", "%a %b %e %H:%M:%S %Y"),
-    ("to_iso8601", write::RFC_3339),
-    ("to_rfc3339", write::RFC_3339),
-];
-
-/// The methods that write three components, with the separator that they use unless given one.
-const TRIPLES: &[(&str, [&str; 3], &str)] = &[
-    ("hms", ["%H", "%M", "%S"], ":"),
-    ("ymd", ["%Y", "%m", "%d"], "-"),
-    ("mdy", ["%m", "%d", "%Y"], "-"),
-    ("dmy", ["%d", "%m", "%Y"], "-"),
-];
-
-/// The other methods that take no argument.
-const PROPERTIES: &[(&str, Property)] = &[
-    ("epoch", |moment| Ok(moment.epoch().into())),
-    ("tzoffset", |moment| Ok(f64::from(moment.offset()).into())),
-    ("is_leap_year", |moment| Ok(moment.wall()?.in_leap_year().into())),
-    ("timezone", |moment| Ok(moment.zone.clone().into_value())),
-    ("as_utc", |moment| Ok(moment.seen_from(Zone::utc()).into_value())),
-    ("as_local", |moment| Ok(moment.seen_from(Zone::local()?).into_value())),
-];
-
-/// The methods that take one argument.
-const OPERATIONS: &[(&str, Operation)] = &[
-    ("with_timezone", |moment, zone| Ok(moment.seen_from(Zone::from_value(zone)?).into_value())),
-    ("reinterpret_timezone", |moment, zone| {
-        Ok(Moment::showing(moment.wall()?, Zone::from_value(zone)?).into_value())
-    }),
-    ("add", |moment, duration| Ok(moment.plus(Duration::of(duration)?)?.into_value())),
-    ("subtract", |moment, duration| {
-        Ok(moment.plus(&Duration::of(duration)?.times(-1.0))?.into_value())
-    }),
-    ("elapsed_seconds_until", |moment, other| Ok(moment.seconds_until(Moment::of(other)?).into())),
-    ("compare", |moment, other| Ok(f64::from(order(moment, other)? as i8).into())),
-    ("is_before", |moment, other| Ok(order(moment, other)?.is_lt().into())),
-    ("is_after", |moment, other| Ok(order(moment, other)?.is_gt().into())),
-    ("strftime", |moment, pattern| Ok(write::strftime(moment, pattern.render()?.as_str())?.into())),
-    ("format", |moment, layout| Layout::of(layout)?.write(moment)),
-];
-
-pub fn time_class() -> Value {
-    zuzu_std_core::time::CLASS.get_or_init(|| &crate::exports::Time);
-    let mut class =
-        Moment::class_builder().static_method("parse", parse).method("to_rfc5322", to_rfc5322);
-    for &(name, component) in COMPONENTS {
-        class = class.method(name, move |this, args| {
-            let [] = args.exactly()?;
-            Ok(component(Moment::of(this)?.wall()?).into())
-        });
+/// An instant, seen from a time zone. It never changes: its methods give new ones.
+#[library::class(parts(COMPONENTS, PATTERNS, TRIPLES, STEPS), setup = setup)]
+impl Time {
+    /// The instant `epoch` seconds after 1970 began, or else the present. It is seen from
+    /// `timezone:`, or else from UTC.
+    #[constructor]
+    pub fn construct(
+        class: &Handle<Class>,
+        epoch: Option<&Data>,
+        #[options(&[])] named: Named,
+    ) -> Result<Value> {
+        let since_epoch = match first_or_named(epoch, named, "epoch") {
+            Some(epoch) => seconds::from_number(epoch.to_num()?)?,
+            // A Number holds no finer part of the present, and `epoch` is to give all of it.
+            None => SignedDuration::from_micros(Timestamp::now().as_microsecond()),
+        };
+        let zone = Zone::option(named)?.unwrap_or_else(Zone::utc);
+        Moment { since_epoch, zone }.construct(class, named)
     }
-    for &(name, pattern) in PATTERNS {
-        class = class.method(name, move |this, args| {
-            let [] = args.exactly()?;
-            Ok(write::strftime(Moment::of(this)?, pattern)?.into())
-        });
+
+    /// Reads ISO 8601 or RFC 5322. The result is seen from `timezone:`, which a text that has no
+    /// zone of its own needs.
+    pub fn parse(text: &Str, #[options(ZONE_OPTION)] named: Named) -> Result<Time> {
+        let zone = Zone::option(named)?;
+        read::standard(text.as_str())?.place(zone).map(Time::from)
     }
-    for &(name, parts, usual) in TRIPLES {
-        class = class.method(name, move |this, args| {
-            let ([], [separator]) = args.with_optional()?;
-            let separator = separator.map_or(Ok(usual.into()), Value::render)?;
-            let pattern = parts.join(&separator.as_str().replace('%', "%%"));
-            Ok(write::strftime(Moment::of(this)?, &pattern)?.into())
-        });
+
+    /// The seconds since 1970 began in UTC, with any fraction.
+    pub fn epoch(&self) -> Result<f64> {
+        Moment::of(self).map(Moment::epoch)
     }
-    for &(name, property) in PROPERTIES {
-        class = class.method(name, move |this, args| {
-            let [] = args.exactly()?;
-            property(Moment::of(this)?)
-        });
+
+    /// How many seconds its clock is ahead of UTC.
+    pub fn tzoffset(&self) -> Result<f64> {
+        Ok(Moment::of(self)?.offset().into())
     }
-    for &(name, operation) in OPERATIONS {
-        class = class.method(name, move |this, args| {
-            let [operand] = args.exactly()?;
-            operation(Moment::of(this)?, operand)
-        });
+
+    /// Whether its year has 366 days.
+    pub fn is_leap_year(&self) -> Result<bool> {
+        Ok(Moment::of(self)?.wall()?.in_leap_year())
     }
-    for (verb, sign) in [("add", 1.0), ("subtract", -1.0)] {
-        for (unit, name) in UNITS.iter().enumerate() {
-            class = class.method(&format!("{verb}_{name}"), move |this, args| {
-                let [amount] = args.exactly()?;
-                let step = Duration::single(unit, sign * amount.to_num()?);
-                Ok(Moment::of(this)?.plus(&step)?.into_value())
-            });
+
+    /// The zone that it is seen from.
+    pub fn timezone(&self) -> Result<TimeZone> {
+        Ok(Moment::of(self)?.zone.clone().into())
+    }
+
+    /// The same instant, seen from UTC.
+    pub fn as_utc(&self) -> Result<Time> {
+        Ok(Moment::of(self)?.seen_from(Zone::utc()).into())
+    }
+
+    /// The same instant, seen from the local zone.
+    pub fn as_local(&self) -> Result<Time> {
+        Ok(Moment::of(self)?.seen_from(Zone::local()?).into())
+    }
+
+    /// The same instant, seen from a TimeZone or from the zone of that name.
+    pub fn with_timezone(&self, zone: Zone) -> Result<Time> {
+        Ok(Moment::of(self)?.seen_from(zone).into())
+    }
+
+    /// The instant when clocks in `zone` show this date and time of day.
+    pub fn reinterpret_timezone(&self, zone: Zone) -> Result<Time> {
+        Ok(Moment::showing(Moment::of(self)?.wall()?, zone).into())
+    }
+
+    /// The time that is a Duration later.
+    pub fn add(&self, duration: &Amounts) -> Result<Time> {
+        Moment::of(self)?.plus(duration).map(Time::from)
+    }
+
+    /// The time that is a Duration earlier.
+    pub fn subtract(&self, duration: &Amounts) -> Result<Time> {
+        Moment::of(self)?.plus(&duration.times(-1.0)).map(Time::from)
+    }
+
+    /// The seconds from this time to `other`, which are negative if that is earlier.
+    pub fn elapsed_seconds_until(&self, other: &Moment) -> Result<f64> {
+        Ok(Moment::of(self)?.seconds_until(other))
+    }
+
+    /// -1, 0 or 1, as this is earlier than `other`, the same instant, or later.
+    pub fn compare(&self, other: &Moment) -> Result<f64> {
+        Ok((self.order(other)? as i8).into())
+    }
+
+    /// Whether this is earlier than `other`.
+    pub fn is_before(&self, other: &Moment) -> Result<bool> {
+        self.order(other).map(Ordering::is_lt)
+    }
+
+    /// Whether this is later than `other`.
+    pub fn is_after(&self, other: &Moment) -> Result<bool> {
+        self.order(other).map(Ordering::is_gt)
+    }
+
+    /// The pattern, with its directives such as `%Y` filled in. Names are in English.
+    pub fn strftime(&self, pattern: &Str) -> Result<Str> {
+        self.written(pattern.as_str())
+    }
+
+    /// The time as a TimeFormat writes it: in the format's zone, or else in its own.
+    pub fn format(&self, format: &Layout) -> Result<Str> {
+        format.write(Moment::of(self)?)
+    }
+
+    /// The time as mail has it, such as `Mon, 15 Jan 2024 09:30:00 +0000`.
+    pub fn to_rfc5322(&self, #[options(&["include_weekday"])] named: Named) -> Result<Str> {
+        match arguments::named(named, "include_weekday").map(Value::as_bool) {
+            None | Some(Some(true)) => self.written(write::RFC_5322),
+            Some(Some(false)) => self.written(write::RFC_5322_WITHOUT_WEEKDAY),
+            Some(None) => Err(Thrown::new("to_rfc5322 option 'include_weekday' expects Boolean")),
         }
     }
-    class.build()
+
+    pub(crate) fn written(&self, pattern: &str) -> Result<Str> {
+        write::strftime(Moment::of(self)?, pattern).map(Str::from)
+    }
+
+    fn order(&self, other: &Moment) -> Result<Ordering> {
+        Ok(Moment::of(self)?.since_epoch.cmp(&other.since_epoch))
+    }
 }
 
-fn order(moment: &Moment, other: &Value) -> Result<Ordering> {
-    Ok(moment.since_epoch.cmp(&Moment::of(other)?.since_epoch))
+fn setup(class: ClassBuilder) -> ClassBuilder {
+    zuzu_std_core::time::CLASS.get_or_init(|| Time::CLASS);
+    Moment::add_fields(class)
 }
 
-fn julian_day(wall: DateTime) -> f64 {
-    const DAY: f64 = 86_400.0;
-    /// The Julian day that began at noon on the first day of the epoch.
-    const FIRST_NOON: f64 = 2_440_588.0;
-    let seconds = wall.duration_since(EPOCH).as_secs_f64();
-    let day = FIRST_NOON + seconds.div_euclid(DAY);
-    day + seconds.rem_euclid(DAY) / DAY - 0.5
-}
-
-fn parse(_: &Value, args: Args) -> Result<Value> {
-    let ([text], zone) = with_zone("Time.parse", args)?;
-    Ok(read::standard(text.render()?.as_str())?.place(zone)?.into_value())
-}
-
-fn to_rfc5322(this: &Value, args: Args) -> Result<Value> {
-    let [] = args.unnamed().exactly()?;
-    expect_named("Time.to_rfc5322", args, &["include_weekday"])?;
-    let pattern = match args.named("include_weekday").map(Value::as_bool) {
-        None | Some(Some(true)) => write::RFC_5322,
-        Some(Some(false)) => write::RFC_5322_WITHOUT_WEEKDAY,
-        Some(None) => {
-            return Err(Thrown::new("to_rfc5322 option 'include_weekday' expects Boolean"));
-        }
-    };
-    Ok(write::strftime(Moment::of(this)?, pattern)?.into())
+impl From<Moment> for Time {
+    fn from(moment: Moment) -> Time {
+        moment.into_instance(&Time::class()).cast()
+    }
 }

@@ -1,13 +1,13 @@
 //! An instant, seen from a time zone.
 
 use jiff::civil::DateTime;
-use jiff::{SignedDuration, Span, Timestamp};
+use jiff::{SignedDuration, Span};
 use zuzu_runtime::prelude::*;
 
-use super::duration::Duration;
+use super::Native;
+use super::duration::Amounts;
 use super::seconds::{self, out_of_range};
 use super::zone::{EPOCH, Zone};
-use super::{Native, exports, first_or_named};
 
 #[derive(Clone)]
 pub struct Moment {
@@ -55,7 +55,7 @@ impl Moment {
     }
 
     /// Adds the elapsed time, then the months, then the days. The last two keep the time of day.
-    pub fn plus(&self, duration: &Duration) -> Result<Moment> {
+    pub fn plus(&self, duration: &Amounts) -> Result<Moment> {
         let later = self.later_by(duration.elapsed()?)?;
         let (months, days) = (duration.months()?, duration.days() as i64);
         if (months, days) == (0, 0) {
@@ -67,24 +67,11 @@ impl Moment {
         }
         Ok(Moment::showing(wall, later.zone))
     }
-
-    pub fn into_value(self) -> Value {
-        self.into_instance(&exports::Time.class())
-    }
 }
 
 impl Native for Moment {
     const CLASS: &str = "Time";
     const FIELDS: &[&str] = &["epoch", "timezone"];
-
-    fn from_args(args: Args) -> Result<Moment> {
-        let since_epoch = match first_or_named(args, "epoch") {
-            Some(epoch) => seconds::from_number(epoch.to_num()?)?,
-            // A Number holds no finer part of the present, and `epoch` is to give all of it.
-            None => SignedDuration::from_micros(Timestamp::now().as_microsecond()),
-        };
-        Ok(Moment { since_epoch, zone: Zone::option(args)?.unwrap_or_else(Zone::utc) })
-    }
 
     fn show(&self) -> impl IntoIterator<Item = Value> {
         [self.epoch().into(), self.zone.name().clone().into()]

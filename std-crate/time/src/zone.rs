@@ -1,12 +1,12 @@
 //! Time zones, and the class `TimeZone`.
 
 use jiff::civil::DateTime;
-use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
+use jiff::tz::{AmbiguousOffset, Offset, TimeZone as Rules};
 use jiff::{SignedDuration, Timestamp};
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::environment;
+use zuzu_std_core::prelude::*;
+use zuzu_std_core::{arguments, environment};
 
-use super::{Native, exports, first_or_named};
+use super::{Native, first_or_named};
 
 /// What a clock in UTC showed when epoch seconds began.
 pub const EPOCH: DateTime = DateTime::constant(1970, 1, 1, 0, 0, 0, 0);
@@ -17,27 +17,27 @@ const SECONDS_PER_DAY: u32 = 86_400;
 pub struct Zone {
     /// An IANA name, or an offset such as `+05:30`.
     name: Str,
-    rules: TimeZone,
+    rules: Rules,
 }
 
 impl Zone {
     pub fn utc() -> Zone {
-        Zone { name: text!("+00:00"), rules: TimeZone::UTC }
+        Zone { name: text!("+00:00"), rules: Rules::UTC }
     }
 
     /// The zone that `TZ` names, or else that of the machine. One that has none is in UTC.
     pub fn local() -> Result<Zone> {
         let (name, rules) = match environment::changes().remove("TZ").flatten() {
             Some(name) => {
-                let rules = TimeZone::get(name.trim_start_matches(':'));
-                let rules = rules.or_else(|_| TimeZone::posix(&name));
+                let rules = Rules::get(name.trim_start_matches(':'));
+                let rules = rules.or_else(|_| Rules::posix(&name));
                 (name, rules)
             }
-            None => (std::env::var("TZ").unwrap_or_default(), TimeZone::try_system()),
+            None => (std::env::var("TZ").unwrap_or_default(), Rules::try_system()),
         };
         let rules = match rules {
             Ok(rules) => rules,
-            Err(_) if matches!(&*name, "" | ":/etc/localtime") => TimeZone::UTC,
+            Err(_) if matches!(&*name, "" | ":/etc/localtime") => Rules::UTC,
             Err(_) => return Err(Thrown::new(format!("Unknown timezone '{name}' in TZ"))),
         };
         Ok(Zone { name: rules.iana_name().unwrap_or("local").into(), rules })
@@ -46,7 +46,7 @@ impl Zone {
     /// A zone that is less than a day east of UTC.
     pub fn fixed(seconds: i32) -> Option<Zone> {
         let offset = Offset::from_seconds(seconds).ok();
-        let rules = TimeZone::fixed(offset.filter(|_| seconds.unsigned_abs() < SECONDS_PER_DAY)?);
+        let rules = Rules::fixed(offset.filter(|_| seconds.unsigned_abs() < SECONDS_PER_DAY)?);
         Some(Zone { name: write_offset(seconds, ":").into(), rules })
     }
 
@@ -83,7 +83,7 @@ impl Zone {
             name if name.eq_ignore_ascii_case("local") => Zone::local(),
             name => Zone::from_offset(name)
                 .or_else(|| {
-                    let rules = TimeZone::get(name).ok()?;
+                    let rules = Rules::get(name).ok()?;
                     Some(Zone { name: rules.iana_name()?.into(), rules })
                 })
                 .ok_or_else(|| Thrown::new(format!("Unknown timezone '{name}'"))),
@@ -100,8 +100,8 @@ impl Zone {
     }
 
     /// The argument `timezone:`, if there is one.
-    pub fn option(args: Args) -> Result<Option<Zone>> {
-        args.named("timezone").map(Zone::from_value).transpose()
+    pub fn option(named: Named) -> Result<Option<Zone>> {
+        arguments::named(named, "timezone").map(Zone::from_value).transpose()
     }
 
     pub fn name(&self) -> &Str {
@@ -128,10 +128,6 @@ impl Zone {
             }
         }
     }
-
-    pub fn into_value(self) -> Value {
-        self.into_instance(&exports::TimeZone.class())
-    }
 }
 
 /// The nearest instant that `jiff` has, whose range stops just short of 9999-12-31.
@@ -152,41 +148,66 @@ impl Native for Zone {
     const CLASS: &str = "TimeZone";
     const FIELDS: &[&str] = &["name"];
 
-    fn from_args(args: Args) -> Result<Zone> {
-        first_or_named(args, "name").map_or(Ok(Zone::utc()), Zone::from_value)
-    }
-
     fn show(&self) -> impl IntoIterator<Item = Value> {
         [self.name.clone().into()]
     }
 }
 
-pub fn zone_class() -> Value {
-    Zone::class_builder()
-        .static_method("utc", |_, args| {
-            args.exactly().map(|[]| Zone { name: text!("UTC"), ..Zone::utc() }.into_value())
-        })
-        .static_method("local", |_, args| {
-            args.exactly().and_then(|[]| Zone::local()).map(Zone::into_value)
-        })
-        .static_method("named", |_, args| {
-            let [name] = args.exactly()?;
-            Zone::from_value(name).map(Zone::into_value)
-        })
-        .static_method("offset", |_, args| {
-            let [seconds] = args.exactly()?;
-            let seconds = seconds.to_num()?;
-            let zone = Zone::fixed(seconds as i32).filter(|_| seconds.fract() == 0.0);
-            zone.map(Zone::into_value).ok_or_else(|| {
-                Thrown::new("a timezone offset must be less than a day, in whole seconds")
-            })
-        })
-        .method("name", zone_name)
-        .method("to_String", zone_name)
-        .build()
+impl Parameter<'_> for Zone {
+    const TAKES: &'static str = "Data";
+
+    fn take(value: &Value, _: &str) -> Result<Zone> {
+        Zone::from_value(value)
+    }
 }
 
-fn zone_name(this: &Value, args: Args) -> Result<Value> {
-    let [] = args.exactly()?;
-    Ok(Zone::of(this)?.name.clone().into())
+/// The rules that say what clocks show in some place.
+#[library::class(setup = Zone::add_fields)]
+impl TimeZone {
+    /// The zone of a name, as `TimeZone.named` finds it, or else UTC.
+    #[constructor]
+    pub fn construct(
+        class: &Handle<Class>,
+        name: Option<&Data>,
+        #[options(&[])] named: Named,
+    ) -> Result<Value> {
+        let name = first_or_named(name, named, "name");
+        name.map_or(Ok(Zone::utc()), Zone::from_value)?.construct(class, named)
+    }
+
+    /// UTC.
+    pub fn utc() -> TimeZone {
+        Zone { name: text!("UTC"), ..Zone::utc() }.into()
+    }
+
+    /// The zone that the environment variable `TZ` names, or else that of the machine.
+    pub fn local() -> Result<TimeZone> {
+        Zone::local().map(TimeZone::from)
+    }
+
+    /// The zone of an IANA name such as `Europe/London`, of an offset such as `+05:30`, or of
+    /// `local`.
+    pub fn named(name: Zone) -> Result<TimeZone> {
+        Ok(name.into())
+    }
+
+    /// The zone that is always this many whole seconds ahead of UTC.
+    pub fn offset(seconds: f64) -> Result<TimeZone> {
+        let zone = Zone::fixed(seconds as i32).filter(|_| seconds.fract() == 0.0);
+        zone.map(TimeZone::from).ok_or_else(|| {
+            Thrown::new("a timezone offset must be less than a day, in whole seconds")
+        })
+    }
+
+    /// Its name, or its offset if it has none.
+    #[name("name", "to_String")]
+    pub fn name(&self) -> Result<Str> {
+        Ok(Zone::of(self)?.name.clone())
+    }
+}
+
+impl From<Zone> for TimeZone {
+    fn from(zone: Zone) -> TimeZone {
+        zone.into_instance(&TimeZone::class()).cast()
+    }
 }
