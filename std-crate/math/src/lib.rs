@@ -1,7 +1,6 @@
 //! `std/math`, and the modules below it.
 
 #![forbid(unsafe_code)]
-#![allow(mixed_script_confusables, reason = "`std/math` exports `π`")]
 
 #[cfg(feature = "bignum")]
 pub mod bignum;
