@@ -4,14 +4,11 @@ use base64::Engine;
 use base64::alphabet::STANDARD;
 use base64::engine::general_purpose::{self, GeneralPurpose};
 use base64::engine::{DecodePaddingMode, GeneralPurposeConfig};
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
-exports! {
-    decode = function(decode),
-    decode_urlsafe = function(decode_urlsafe),
-    encode = function(encode),
-    encode_urlsafe = function(encode_urlsafe),
+module! {
+    /// Bytes as Base64 text.
+    functions: functions;
 }
 
 const DECODER: GeneralPurpose = GeneralPurpose::new(
@@ -21,37 +18,45 @@ const DECODER: GeneralPurpose = GeneralPurpose::new(
         .with_decode_padding_mode(DecodePaddingMode::Indifferent),
 );
 
-fn encode(args: Args) -> Result<Value> {
-    Ok(general_purpose::STANDARD.encode(bytes(args)?).into())
-}
+#[library::functions]
+pub mod functions {
+    use super::*;
 
-fn encode_urlsafe(args: Args) -> Result<Value> {
-    Ok(general_purpose::URL_SAFE_NO_PAD.encode(bytes(args)?).into())
-}
-
-fn decode(args: Args) -> Result<Value> {
-    let symbols = symbols(args)?;
-    if !symbols.len().is_multiple_of(4) {
-        return Err(Thrown::new("invalid base64 length"));
+    /// The bytes in Base64, with padding and on one line.
+    pub fn encode(bytes: &[u8]) -> Result<Str> {
+        Ok(general_purpose::STANDARD.encode(bytes).into())
     }
-    decode_symbols(&symbols)
-}
 
-/// Takes either alphabet, with or without padding.
-fn decode_urlsafe(args: Args) -> Result<Value> {
-    let mut symbols = symbols(args)?;
-    for symbol in &mut symbols {
-        match symbol {
-            b'-' => *symbol = b'+',
-            b'_' => *symbol = b'/',
-            _ => {}
+    /// The bytes in the Base64 of URLs, which has `-` and `_`, and no padding.
+    pub fn encode_urlsafe(bytes: &[u8]) -> Result<Str> {
+        Ok(general_purpose::URL_SAFE_NO_PAD.encode(bytes).into())
+    }
+
+    /// The bytes that padded Base64 stands for. White space is ignored.
+    pub fn decode(text: &str) -> Result<BytesRef> {
+        let symbols = symbols(text);
+        if !symbols.len().is_multiple_of(4) {
+            return Err(Thrown::new("invalid base64 length"));
         }
+        decode_symbols(&symbols)
     }
-    decode_symbols(&symbols)
+
+    /// The bytes that Base64 stands for, in either alphabet, with or without padding.
+    pub fn decode_urlsafe(text: &str) -> Result<BytesRef> {
+        let mut symbols = symbols(text);
+        for symbol in &mut symbols {
+            match symbol {
+                b'-' => *symbol = b'+',
+                b'_' => *symbol = b'/',
+                _ => {}
+            }
+        }
+        decode_symbols(&symbols)
+    }
 }
 
 /// Padding may also come in the middle, where encoded texts have been joined.
-fn decode_symbols(symbols: &[u8]) -> Result<Value> {
+fn decode_symbols(symbols: &[u8]) -> Result<BytesRef> {
     let mut bytes = Vec::new();
     for text in symbols.chunk_by(|&a, &b| a != b'=' || b == b'=') {
         DECODER.decode_vec(text, &mut bytes).map_err(|error| match error {
@@ -59,21 +64,10 @@ fn decode_symbols(symbols: &[u8]) -> Result<Value> {
             _ => Thrown::new("invalid base64 character"),
         })?;
     }
-    Ok(Value::bytes(bytes))
-}
-
-fn bytes<'a>(args: Args<'a>) -> Result<&'a [u8]> {
-    let [value] = args.exactly()?;
-    value.as_bytes().ok_or_else(|| {
-        Thrown::type_error(format!("encode expects BinaryString, got {}", value.type_name()))
-    })
+    Ok(BytesRef::new(bytes))
 }
 
 /// The text to decode, without the white space that breaks it into lines.
-fn symbols(args: Args) -> Result<Vec<u8>> {
-    let [value] = args.exactly()?;
-    let text = value.as_str().ok_or_else(|| {
-        Thrown::type_error(format!("decode expects String, got {}", value.type_name()))
-    })?;
-    Ok(text.bytes().filter(|byte| !byte.is_ascii_whitespace()).collect())
+fn symbols(text: &str) -> Vec<u8> {
+    text.bytes().filter(|byte| !byte.is_ascii_whitespace()).collect()
 }

@@ -1,55 +1,58 @@
 //! `std/string/encode`
 
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
-exports! {
-    ENCODING_LATIN = lazy(latin),
-    ENCODING_UTF16 = lazy(utf16),
-    ENCODING_UTF32 = lazy(utf32),
-    ENCODING_UTF8 = lazy(utf8),
-    decode = function(decode),
-    encode = function(encode),
+module! {
+    /// Text as bytes, in UTF-8 and in other character encodings.
+    functions: functions;
 }
 
 const BYTE_ORDER_MARK: u32 = 0xFEFF;
 
-fn latin() -> Value {
-    "ISO-8859-1".into()
-}
+#[library::functions]
+pub mod functions {
+    use super::*;
 
-fn utf8() -> Value {
-    "UTF-8".into()
-}
+    /// The name of Latin-1.
+    #[constant]
+    pub fn ENCODING_LATIN() -> Str {
+        "ISO-8859-1".into()
+    }
 
-fn utf16() -> Value {
-    "UTF-16".into()
-}
+    /// The name of UTF-8.
+    #[constant]
+    pub fn ENCODING_UTF8() -> Str {
+        "UTF-8".into()
+    }
 
-fn utf32() -> Value {
-    "UTF-32".into()
-}
+    /// The name of UTF-16, which is written big-endian.
+    #[constant]
+    pub fn ENCODING_UTF16() -> Str {
+        "UTF-16".into()
+    }
 
-fn encode(args: Args) -> Result<Value> {
-    let ([text], [name]) = args.with_optional()?;
-    let text = text.as_str().ok_or_else(|| mistyped("encode expects String", text))?;
-    let encoding = Encoding::named(name, "encode")?;
-    encoding.encode(text).map(Value::bytes).map_err(|character| {
-        let (code, name) = (u32::from(character), encoding.name());
-        Thrown::new(format!("Character U+{code:04X} cannot be encoded as {name}"))
-    })
-}
+    /// The name of UTF-32, which is written big-endian.
+    #[constant]
+    pub fn ENCODING_UTF32() -> Str {
+        "UTF-32".into()
+    }
 
-fn decode(args: Args) -> Result<Value> {
-    let ([bytes], [name]) = args.with_optional()?;
-    let bytes = bytes.as_bytes().ok_or_else(|| mistyped("decode expects BinaryString", bytes))?;
-    let encoding = Encoding::named(name, "decode")?;
-    let text = encoding.decode(bytes)?;
-    text.ok_or_else(|| Thrown::new(format!("Invalid {} in BinaryString", encoding.name())))
-}
+    /// The text in the named encoding, or else in UTF-8. It throws if that lacks a character.
+    pub fn encode(text: &str, encoding: Option<Encoding>) -> Result<BytesRef> {
+        let encoding = encoding.unwrap_or(Encoding::Utf8);
+        encoding.encode(text).map(BytesRef::new).map_err(|character| {
+            let (code, name) = (u32::from(character), encoding.name());
+            Thrown::new(format!("Character U+{code:04X} cannot be encoded as {name}"))
+        })
+    }
 
-fn mistyped(expectation: &str, found: &Value) -> Thrown {
-    Thrown::type_error(format!("{expectation}, got {}", found.type_name()))
+    /// The text that the bytes are in the named encoding, or else in UTF-8. It throws if they are
+    /// not valid there.
+    pub fn decode(bytes: &[u8], encoding: Option<Encoding>) -> Result<Str> {
+        let encoding = encoding.unwrap_or(Encoding::Utf8);
+        let text = encoding.decode(bytes)?;
+        text.ok_or_else(|| Thrown::new(format!("Invalid {} in BinaryString", encoding.name())))
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -69,12 +72,14 @@ enum ByteOrder {
     Little,
 }
 
-impl Encoding {
-    fn named(name: Option<&Value>, function: &str) -> Result<Encoding> {
-        let Some(name) = name else { return Ok(Encoding::Utf8) };
-        let name = name
-            .as_str()
-            .ok_or_else(|| mistyped(&format!("{function} encoding name must be String"), name))?;
+impl Parameter<'_> for Encoding {
+    const TAKES: &'static str = "Data<String>";
+
+    fn take(name: &Value, call: &str) -> Result<Encoding> {
+        let name = name.as_str().ok_or_else(|| {
+            let found = name.type_name();
+            Thrown::type_error(format!("{call} encoding name must be String, got {found}"))
+        })?;
         Ok(match name.replace(['-', '_'], "").to_ascii_uppercase().as_str() {
             "UTF8" => Encoding::Utf8,
             "UTF16" | "UTF16BE" => Encoding::Utf16(ByteOrder::Big),
@@ -90,7 +95,9 @@ impl Encoding {
                 .ok_or_else(|| Thrown::new(format!("Unsupported encoding: {name}")))?,
         })
     }
+}
 
+impl Encoding {
     fn name(self) -> &'static str {
         match self {
             Encoding::Utf8 => "UTF-8",
@@ -126,17 +133,17 @@ impl Encoding {
     }
 
     /// Gives `None` for bytes that are not text in the encoding.
-    fn decode(self, bytes: &[u8]) -> Result<Option<Value>> {
+    fn decode(self, bytes: &[u8]) -> Result<Option<Str>> {
         Ok(match self {
             Encoding::Ascii if !bytes.is_ascii() => None,
-            Encoding::Utf8 | Encoding::Ascii => str::from_utf8(bytes).ok().map(Value::from),
+            Encoding::Utf8 | Encoding::Ascii => str::from_utf8(bytes).ok().map(Str::from),
             Encoding::Utf16(order) => {
                 let units = self.units(bytes, 2, order)?.map(|unit| unit as u16);
-                char::decode_utf16(units).collect::<Result<String, _>>().ok().map(Value::from)
+                char::decode_utf16(units).collect::<Result<String, _>>().ok().map(Str::from)
             }
             Encoding::Utf32(order) => {
                 let characters = self.units(bytes, 4, order)?.map(char::from_u32);
-                characters.collect::<Option<String>>().map(Value::from)
+                characters.collect::<Option<String>>().map(Str::from)
             }
             Encoding::Latin1 => Some(encoding_rs::mem::decode_latin1(bytes).as_ref().into()),
             Encoding::Legacy(encoding) => encoding

@@ -1,14 +1,13 @@
 //! `std/digest/md5`
 
 use ::md5::{Digest, Md5};
-use zuzu_runtime::prelude::*;
+use zuzu_std_core::prelude::*;
 
-use crate::digest_forms::input;
-
-digests! {
-    md5 md5_hex md5_b64 = digest,
+module! {
+    /// MD5 digests, which are not safe against forgery.
+    functions: functions;
 }
 
-fn digest(function: &str, args: Args) -> Result<Vec<u8>> {
-    Ok(Md5::digest(input(function, args, 0)?).to_vec())
+digests! {
+    "MD5 digest": md5 md5_hex md5_b64(data: &[u8]) = Md5::digest(data);
 }
