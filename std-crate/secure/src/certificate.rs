@@ -3,49 +3,97 @@
 use rustls::pki_types::CertificateDer;
 use sha2::{Digest, Sha256};
 use x509_parser::prelude::{ASN1Time, FromDer, X509Certificate};
-use zuzu_runtime::prelude::*;
+use zuzu_std_core::prelude::*;
 use zuzu_std_time::exports::Time;
 use zuzu_std_tls as tls;
 
+use super::arguments::{Algorithm, Call, Encoded};
 use super::keys::Public;
-use super::{Call, Methods, chain, exports, signing};
+use super::signing::PublicKey;
 
-pub fn certificate_class() -> Value {
-    Methods::of("Certificate")
-        .function("parse", 1, |call| Ok(certificate_value(given(call)?.swap_remove(0))))
-        .function("parse_chain", 1, |call| {
-            Ok(given(call)?.into_iter().map(certificate_value).collect::<Array>().into())
+/// An X.509 certificate.
+#[library::class(parts(CHAINS))]
+impl Certificate {
+    /// The first certificate in PEM text, or the one in DER bytes.
+    pub fn parse(input: Encoded) -> Result<Certificate> {
+        Ok(given(Call("Certificate.parse"), input)?.swap_remove(0).into())
+    }
+
+    /// Every certificate in PEM text, or the one in DER bytes.
+    pub fn parse_chain(input: Encoded) -> Result<ArrayRef<Certificate>> {
+        let chain = given(Call("Certificate.parse_chain"), input)?;
+        Ok(chain.into_iter().map(Certificate::from).collect())
+    }
+
+    /// The distinguished name of its owner.
+    pub fn subject(&self) -> Result<Str> {
+        Ok(self.contents()?.subject().to_string().into())
+    }
+
+    /// The distinguished name of the authority that signed it.
+    pub fn issuer(&self) -> Result<Str> {
+        Ok(self.contents()?.issuer().to_string().into())
+    }
+
+    /// Its serial number, in upper-case hexadecimal.
+    pub fn serial_number(&self) -> Result<Str> {
+        let bytes = self.contents()?.serial.to_bytes_be();
+        Ok(bytes.iter().map(|byte| format!("{byte:02X}")).collect::<String>().into())
+    }
+
+    /// When it becomes valid.
+    pub fn not_before(&self) -> Result<Time> {
+        time(self.contents()?.validity().not_before)
+    }
+
+    /// When it expires.
+    pub fn not_after(&self) -> Result<Time> {
+        time(self.contents()?.validity().not_after)
+    }
+
+    /// The digest of its DER bytes. The only algorithm is `sha256`.
+    pub fn fingerprint(&self, algorithm: Option<Algorithm>) -> Result<BytesRef> {
+        match Algorithm::name(algorithm).as_deref() {
+            None | Some("sha256") => Ok(BytesRef::new(&Sha256::digest(self.der()?)[..])),
+            Some(_) => Err(Call("Certificate.fingerprint").refusal("only supports sha256")),
+        }
+    }
+
+    /// The certificate as DER bytes.
+    pub fn to_der(&self) -> Result<BytesRef> {
+        self.der().map(BytesRef::new)
+    }
+
+    /// The certificate as PEM text.
+    pub fn to_pem(&self) -> Result<Str> {
+        let lines = pem::EncodeConfig::new().set_line_ending(pem::LineEnding::LF);
+        Ok(pem::encode_config(&pem::Pem::new("CERTIFICATE", self.der()?), lines).into())
+    }
+
+    /// Its owner's key. It throws unless that is for Ed25519, P-256 or P-384.
+    pub fn public_key(&self) -> Result<PublicKey> {
+        Public::from_der(self.contents()?.public_key().raw).map(PublicKey::from).ok_or_else(|| {
+            Call("Certificate.public_key")
+                .refusal("certificate public-key algorithm is unsupported")
         })
-        .function("verify_chain", 2, chain::verify)
-        .method("subject", 0, |call| Ok(contents(call)?.subject().to_string().into()))
-        .method("issuer", 0, |call| Ok(contents(call)?.issuer().to_string().into()))
-        .method("serial_number", 0, |call| {
-            let bytes = contents(call)?.serial.to_bytes_be();
-            Ok(bytes.iter().map(|byte| format!("{byte:02X}")).collect::<String>().into())
-        })
-        .method("not_before", 0, |call| time(contents(call)?.validity().not_before))
-        .method("not_after", 0, |call| time(contents(call)?.validity().not_after))
-        .method("fingerprint", 1, |call| match call.word(call.given(0), "algorithm")?.as_deref() {
-            None | Some("sha256") => Ok(Value::bytes(&Sha256::digest(der(call)?)[..])),
-            Some(_) => Err(call.refusal("only supports sha256")),
-        })
-        .method("to_der", 0, |call| der(call).map(Value::bytes))
-        .method("to_pem", 0, |call| {
-            let lines = pem::EncodeConfig::new().set_line_ending(pem::LineEnding::LF);
-            Ok(pem::encode_config(&pem::Pem::new("CERTIFICATE", der(call)?), lines).into())
-        })
-        .method("public_key", 0, |call| {
-            let key = Public::from_der(contents(call)?.public_key().raw).map(signing::public_value);
-            key.ok_or_else(|| call.refusal("certificate public-key algorithm is unsupported"))
-        })
-        .build()
+    }
+
+    fn der(&self) -> Result<&[u8]> {
+        Ok(self.expect_native::<CertificateDer>("Certificate")?)
+    }
+
+    fn contents(&self) -> Result<X509Certificate<'_>> {
+        parse(Call("Certificate"), self.der()?)
+    }
 }
 
-pub fn certificate_value(der: CertificateDer<'static>) -> Value {
-    exports::Certificate.class().wrap_plain(der)
+impl From<CertificateDer<'static>> for Certificate {
+    fn from(der: CertificateDer<'static>) -> Self {
+        Self::class().wrap_plain(der).cast()
+    }
 }
 
-pub fn parse<'a>(call: &Call, der: &'a [u8]) -> Result<X509Certificate<'a>> {
+fn parse<'a>(call: Call, der: &'a [u8]) -> Result<X509Certificate<'a>> {
     match X509Certificate::from_der(der) {
         Ok(([], certificate)) => Ok(certificate),
         _ => Err(call.expects("DER X.509 certificate data")),
@@ -53,27 +101,19 @@ pub fn parse<'a>(call: &Call, der: &'a [u8]) -> Result<X509Certificate<'a>> {
 }
 
 /// There is at least one.
-pub fn from_pem(call: &Call, text: &str) -> Result<Vec<CertificateDer<'static>>> {
+pub fn from_pem(call: Call, text: &str) -> Result<Vec<CertificateDer<'static>>> {
     let chain = tls::certificates_in(text).ok_or_else(|| call.expects("PEM certificate text"))?;
     chain.iter().try_for_each(|der| parse(call, der).map(drop)).map(|()| chain)
 }
 
-fn given(call: &Call) -> Result<Vec<CertificateDer<'static>>> {
-    match call.given(0).map(Value::kind) {
-        Some(Kind::Str(text)) => from_pem(call, text.as_str()),
-        Some(Kind::Bytes(der)) => parse(call, der).map(|_| vec![der.to_vec().into()]),
-        _ => Err(call.mistyped(call.given(0), "String pem or BinaryString der")),
+fn given(call: Call, Encoded(input): Encoded) -> Result<Vec<CertificateDer<'static>>> {
+    match input.kind() {
+        Kind::Str(text) => from_pem(call, text.as_str()),
+        Kind::Bytes(der) => parse(call, der).map(|_| vec![der.to_vec().into()]),
+        _ => Err(call.mistyped(Some(input), "String pem or BinaryString der")),
     }
 }
 
-fn der<'a>(call: &Call<'a>) -> Result<&'a [u8]> {
-    Ok(call.this.expect_native::<CertificateDer>("Certificate")?)
-}
-
-fn contents<'a>(call: &Call<'a>) -> Result<X509Certificate<'a>> {
-    parse(call, der(call)?)
-}
-
-fn time(moment: ASN1Time) -> Result<Value> {
-    Time.invoke(&[&(moment.timestamp() as f64).into()])
+fn time(moment: ASN1Time) -> Result<Time> {
+    Time::new((moment.timestamp() as f64,))
 }

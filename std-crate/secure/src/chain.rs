@@ -5,53 +5,65 @@ use std::time::Duration;
 use rustls::pki_types::{CertificateDer, ServerName, UnixTime};
 use webpki::{EndEntityCert, Error, ExtendedKeyUsageValidator, KeyPurposeIdIter, VerifiedPath};
 use x509_parser::prelude::{FromDer, X509Certificate};
-use zuzu_runtime::prelude::*;
+use zuzu_std_core::prelude::*;
 use zuzu_std_time::exports::Time;
 use zuzu_std_tls as tls;
 use zuzu_std_tls::issuers;
 
-use super::Call;
+use super::arguments::Call;
+use super::certificate::Certificate;
 
-pub fn verify(call: &Call) -> Result<Value> {
-    let (given, options) =
-        (call.given(0), call.options(1, &["hostname", "roots", "time", "use_system_roots"])?);
-    let members =
-        given.and_then(Value::members).ok_or_else(|| call.mistyped(given, "Array chain"))?;
-    let certificate = |member: &Value| {
-        member
-            .native::<CertificateDer>()
-            .cloned()
-            .ok_or_else(|| call.mistyped(Some(member), "Certificate"))
-    };
-    let chain = members.iter().map(certificate).collect::<Result<Vec<_>>>()?;
-    let [leaf, intermediates @ ..] = &chain[..] else {
-        return Err(call.expects("a non-empty certificate chain"));
-    };
-    let mut roots = tls::authorities(options.get("roots"))
-        .ok_or_else(|| call.expects("roots to be Certificate, String PEM, Array, or null"))?;
-    if options.flag("use_system_roots", false)? {
-        roots.extend(tls::SYSTEM_ROOTS.iter().cloned());
+const OPTIONS: &[&str] = &["hostname", "roots", "time", "use_system_roots"];
+
+#[library::methods(CHAINS)]
+impl Certificate {
+    /// Whether the first certificate leads through the others to a trusted root, as a Dict that has
+    /// `valid` and a `reason`.
+    pub fn verify_chain(chain: Chain, #[options(OPTIONS)] options: Options) -> Result<DictRef> {
+        let (call, Chain(chain)) = (Call("Certificate.verify_chain"), chain);
+        let [leaf, intermediates @ ..] = &chain[..] else {
+            return Err(call.expects("a non-empty certificate chain"));
+        };
+        let mut roots = tls::authorities(options.get("roots"))
+            .ok_or_else(|| call.expects("roots to be Certificate, String PEM, Array, or null"))?;
+        if options.flag("use_system_roots", false)? {
+            roots.extend(tls::SYSTEM_ROOTS.iter().cloned());
+        }
+        let hostname = options.get("hostname");
+        let name = hostname.as_ref().map(|name| call.text(Some(name), "hostname")).transpose()?;
+        let now = moment(call, options.get("time"))?;
+
+        let outcome = check(leaf, intermediates, &roots, name, now);
+        let report = Dict::from_iter([
+            ("valid", Value::from(outcome.is_ok())),
+            ("reason", outcome.as_ref().map_or_else(reason, |()| "ok").into()),
+            ("error", outcome.err().map(|error| Value::from(error.to_string())).into()),
+            ("hostname", hostname.clone().into()),
+            ("verified_at", (now.as_secs() as f64).into()),
+            ("chain_length", (chain.len() as f64).into()),
+        ]);
+        Ok(report.into())
     }
-    let hostname = options.get("hostname");
-    let name = hostname.as_ref().map(|name| call.text(Some(name), "hostname")).transpose()?;
-    let now = moment(call, options.get("time"))?;
-
-    let outcome = check(leaf, intermediates, &roots, name, now);
-    let report = Dict::from_iter([
-        ("valid", Value::from(outcome.is_ok())),
-        ("reason", outcome.as_ref().map_or_else(reason, |()| "ok").into()),
-        ("error", outcome.err().map(|error| Value::from(error.to_string())).into()),
-        ("hostname", hostname.clone().into()),
-        ("verified_at", (now.as_secs() as f64).into()),
-        ("chain_length", (chain.len() as f64).into()),
-    ]);
-    Ok(report.into())
 }
 
-fn moment(call: &Call, time: Option<Value>) -> Result<UnixTime> {
+struct Chain(Vec<CertificateDer<'static>>);
+
+impl Parameter<'_> for Chain {
+    const TAKES: &'static str = "Data<Array,Bag,Set>";
+
+    fn take(value: &Value, call: &str) -> Result<Self> {
+        let mistyped = |value: &Value, wanted| Call(call).mistyped(Some(value), wanted);
+        let members = value.members().ok_or_else(|| mistyped(value, "Array chain"))?;
+        let certificate =
+            |it: &Value| it.native().cloned().ok_or_else(|| mistyped(it, "Certificate"));
+        members.iter().map(certificate).collect::<Result<_>>().map(Self)
+    }
+}
+
+fn moment(call: Call, time: Option<Value>) -> Result<UnixTime> {
     let seconds = match &time {
         None => return Ok(UnixTime::now()),
-        Some(time) if Time.class().includes(time) => time.call(name!("epoch"), &[])?.to_num()?,
+        Some(time) if Time::class().includes(time) => time.call(name!("epoch"), &[])?.to_num()?,
         Some(time) => match time.kind() {
             Kind::Num(seconds) => seconds,
             _ => return Err(call.mistyped(Some(time), "time to be Time, Number, or null")),

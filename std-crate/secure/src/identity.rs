@@ -3,41 +3,64 @@
 use p12_keystore::{KeyStore, Pkcs12ImportPolicy};
 use pkcs8::EncryptedPrivateKeyInfoRef;
 use rustls::pki_types::PrivateKeyDer;
-use zuzu_runtime::prelude::*;
+use zuzu_std_core::prelude::*;
 use zuzu_std_tls::Identity;
 
-use super::certificate::{self, certificate_value};
+use super::arguments::{Call, CertificatePem, Passphrase, Pkcs12, PrivateKeyPem};
+use super::certificate::{self, Certificate};
 use super::keys::Private;
-use super::{Call, Methods, exports, signing};
+use super::signing::SigningKey;
 
-pub fn identity_class() -> Value {
-    Methods::of("TlsIdentity")
-        .function("from_pem", 3, |call| {
-            let chain = certificate::from_pem(call, call.text(call.given(0), "certificate_pem")?)?;
-            let key = call.text(call.given(1), "private_key_pem")?;
-            let key = private_key(call, key, password(call, 2)?)?;
-            Ok(exports::TlsIdentity.class().wrap_plain(Identity { chain, key }))
+/// A chain of certificates with the private key of the first, by which one end of a TLS connection
+/// proves who it is.
+#[library::class]
+impl TlsIdentity {
+    /// The identity of certificates and a key in PEM text. An encrypted key needs its password.
+    pub fn from_pem(
+        certificate_pem: CertificatePem,
+        private_key_pem: PrivateKeyPem,
+        password: Option<Passphrase>,
+    ) -> Result<TlsIdentity> {
+        let call = Call("TlsIdentity.from_pem");
+        let chain = certificate::from_pem(call, certificate_pem.0)?;
+        let key = private_key(call, private_key_pem.0, password.unwrap_or_default().0)?;
+        Ok(Self::class().wrap_plain(Identity { chain, key }).cast())
+    }
+
+    /// The identity in the bytes of a PKCS#12 file.
+    pub fn from_pkcs12(bytes: Pkcs12, password: Option<Passphrase>) -> Result<TlsIdentity> {
+        let (call, password) = (Call("TlsIdentity.from_pkcs12"), password.unwrap_or_default());
+        let store = KeyStore::from_pkcs12(bytes.0, password.0, Pkcs12ImportPolicy::Relaxed)
+            .map_err(|error| call.refusal(format_args!("failed to read PKCS#12 data: {error}")))?;
+        let entry = store.private_key_chain().filter(|(_, entry)| !entry.certs().is_empty());
+        let (_, entry) =
+            entry.ok_or_else(|| call.expects("PKCS#12 data with certificate and private key"))?;
+        let chain =
+            entry.certs().iter().map(|certificate| certificate.as_der().to_vec().into()).collect();
+        let key = PrivateKeyDer::Pkcs8(entry.key().as_der().to_vec().into());
+        Ok(Self::class().wrap_plain(Identity { chain, key }).cast())
+    }
+
+    /// The first certificate of its chain.
+    pub fn certificate(&self) -> Result<Certificate> {
+        Ok(self.identity()?.chain[0].clone().into())
+    }
+
+    /// Its private key. It throws unless that is for Ed25519, P-256 or P-384.
+    pub fn private_key(&self) -> Result<SigningKey> {
+        Private::from_der(&self.identity()?.key).map(SigningKey::from).ok_or_else(|| {
+            Call("TlsIdentity.private_key")
+                .refusal("only supports Ed25519, ECDSA P-256, and ECDSA P-384 private keys")
         })
-        .function("from_pkcs12", 2, from_pkcs12)
-        .method("certificate", 0, |call| Ok(certificate_value(identity(call)?.chain[0].clone())))
-        .method("private_key", 0, |call| {
-            Private::from_der(&identity(call)?.key).map(signing::private_value).ok_or_else(|| {
-                call.refusal("only supports Ed25519, ECDSA P-256, and ECDSA P-384 private keys")
-            })
-        })
-        .build()
-}
+    }
 
-fn identity<'a>(call: &Call<'a>) -> Result<&'a Identity> {
-    call.this.expect_native("TlsIdentity")
-}
-
-fn password<'a>(call: &Call<'a>, index: usize) -> Result<&'a str> {
-    call.given(index).map_or(Ok(""), |given| call.text(Some(given), "password"))
+    fn identity(&self) -> Result<&Identity> {
+        self.expect_native("TlsIdentity")
+    }
 }
 
 /// The first private key in PEM text.
-pub fn private_key(call: &Call, text: &str, password: &str) -> Result<PrivateKeyDer<'static>> {
+pub fn private_key(call: Call, text: &str, password: &str) -> Result<PrivateKeyDer<'static>> {
     let mut blocks = pem::parse_many(text).unwrap_or_default().into_iter();
     let block = blocks.find(|block| block.tag().ends_with("PRIVATE KEY"));
     let block = block.ok_or_else(|| call.expects("PEM private key text"))?;
@@ -58,17 +81,4 @@ pub fn private_key(call: &Call, text: &str, password: &str) -> Result<PrivateKey
         }
         _ => PrivateKeyDer::Pkcs8(der.into()),
     })
-}
-
-fn from_pkcs12(call: &Call) -> Result<Value> {
-    let bytes = call.bytes(call.given(0), "bytes")?;
-    let store = KeyStore::from_pkcs12(bytes, password(call, 1)?, Pkcs12ImportPolicy::Relaxed)
-        .map_err(|error| call.refusal(format_args!("failed to read PKCS#12 data: {error}")))?;
-    let entry = store.private_key_chain().filter(|(_, entry)| !entry.certs().is_empty());
-    let (_, entry) =
-        entry.ok_or_else(|| call.expects("PKCS#12 data with certificate and private key"))?;
-    let chain =
-        entry.certs().iter().map(|certificate| certificate.as_der().to_vec().into()).collect();
-    let key = PrivateKeyDer::Pkcs8(entry.key().as_der().to_vec().into());
-    Ok(exports::TlsIdentity.class().wrap_plain(Identity { chain, key }))
 }

@@ -13,32 +13,16 @@ mod password;
 mod random;
 mod signing;
 
-use agreement::agreement_class;
-use arguments::{Call, Methods};
-use certificate::certificate_class;
-use cipher::cipher_class;
-use identity::identity_class;
-use password::password_class;
-use random::random_class;
-use signing::{public_key_class, signing_key_class};
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::exports;
+use arguments::{Call, Info, KeyMaterial, Salt, Whole};
+use zuzu_std_core::prelude::*;
 
 zuzu_sources::hand_over!("std-crate/secure");
 
-exports! {
-    Secure = lazy(secure_class),
-    SecureRandom = lazy(random_class),
-    PasswordHash = lazy(password_class),
-    KeyDerivation = lazy(derivation_class),
-    Cipher = lazy(cipher_class),
-    KeyAgreement = lazy(agreement_class),
-    SigningKey = lazy(signing_key_class),
-    PublicKey = lazy(public_key_class),
-    Certificate = lazy(certificate_class),
-    TlsIdentity = lazy(identity_class),
-    PrivateKey = lazy(private_key_class),
-    SealedBox = lazy(sealed_box_class),
+module! {
+    /// Cryptography: random bytes, password hashes, ciphers, signatures and certificates.
+    classes: Secure, random::SecureRandom, password::PasswordHash, KeyDerivation, cipher::Cipher,
+        agreement::KeyAgreement, signing::SigningKey, signing::PublicKey, certificate::Certificate,
+        identity::TlsIdentity, PrivateKey, SealedBox;
 }
 
 /// Scripts choose what to expect by this name, and the capabilities are those of zuzu-rust.
@@ -58,22 +42,41 @@ const CAPABILITIES: [(&str, &[&str]); 8] = [
     ("tls_identity", &["pem", "pkcs12"]),
 ];
 
-fn secure_class() -> Value {
-    Methods::of("Secure")
-        .function("capabilities", 0, |_| Ok(capabilities()))
-        .function("has", 2, |call| Ok(is_available(&capability(call)?).into()))
-        .function("require", 2, |call| match capability(call)? {
-            capability if is_available(&capability) => Ok(true.into()),
+/// What this host can do.
+#[library::class]
+impl Secure {
+    /// The algorithms that there are for each area, such as `cipher`, and the name of the `host`.
+    pub fn capabilities() -> DictRef {
+        let names = |names: &[&str]| names.iter().copied().map(Value::from).collect::<Array>();
+        let report = Dict::from_iter(CAPABILITIES.map(|(area, all)| (area, names(all))));
+        let areas = ["cipher", "kdf", "key_agreement", "password_hash", "signing"];
+        report.insert("async_required", Dict::from_iter(areas.map(|area| (area, false))));
+        report.insert("host", HOST);
+        report.insert("random", true);
+        report.into()
+    }
+
+    /// Whether an area, such as `cipher`, has the algorithm of this name.
+    pub fn has(area: Option<&Data>, name: Option<&Data>) -> Result<bool> {
+        Ok(is_available(&capability(area, name)?))
+    }
+
+    /// Throws unless an area has the algorithm of this name, and otherwise gives true.
+    pub fn require(area: Option<&Data>, name: Option<&Data>) -> Result<bool> {
+        match capability(area, name)? {
+            capability if is_available(&capability) => Ok(true),
             [area, name] => Err(Thrown::new(format!(
                 "Secure capability '{area}/{name}' is not available on host '{HOST}'"
             ))),
-        })
-        .build()
+        }
+    }
 }
 
-fn capability(call: &Call) -> Result<[Str; 2]> {
-    let word = |index| call.given(index).map_or(Ok(Str::EMPTY), Value::render);
-    Ok([word(0)?, word(1)?])
+fn capability(area: Option<&Value>, name: Option<&Value>) -> Result<[Str; 2]> {
+    let word = |given: Option<&Value>| {
+        given.filter(|it| !it.is_null()).map_or(Ok(Str::EMPTY), Value::render)
+    };
+    Ok([word(area)?, word(name)?])
 }
 
 fn is_available([area, name]: &[Str; 2]) -> bool {
@@ -81,38 +84,53 @@ fn is_available([area, name]: &[Str; 2]) -> bool {
     areas.any(|(known, names)| *known == area.as_str() && names.contains(&name.as_str()))
 }
 
-fn capabilities() -> Value {
-    let names = |names: &[&str]| names.iter().copied().map(Value::from).collect::<Array>();
-    let report = Dict::from_iter(CAPABILITIES.map(|(area, all)| (area, names(all))));
-    let areas = ["cipher", "kdf", "key_agreement", "password_hash", "signing"];
-    report.insert("async_required", Dict::from_iter(areas.map(|area| (area, false))));
-    report.insert("host", HOST);
-    report.insert("random", true);
-    report.into()
+/// Makes keys from a secret that is already strong. A password needs `PasswordHash` instead.
+#[library::class]
+impl KeyDerivation {
+    /// A key of `length` bytes, by HKDF with SHA-256.
+    pub fn hkdf_sha256(
+        input_key_material: KeyMaterial,
+        length: Whole,
+        salt: Option<Salt>,
+        info: Option<Info>,
+    ) -> Result<BytesRef> {
+        hkdf_sha256(input_key_material, length, salt, info)
+    }
+
+    /// The same as `hkdf_sha256`, as a task.
+    pub fn hkdf_sha256_async(
+        input_key_material: KeyMaterial,
+        length: Whole,
+        salt: Option<Salt>,
+        info: Option<Info>,
+    ) -> Result<Value> {
+        hkdf_sha256(input_key_material, length, salt, info).map(settled)
+    }
 }
 
-fn derivation_class() -> Value {
-    Methods::of("KeyDerivation").function_and_task("hkdf_sha256", 4, hkdf_sha256).build()
-}
-
-fn hkdf_sha256(call: &Call) -> Result<Value> {
+fn hkdf_sha256(
+    material: KeyMaterial,
+    length: Whole,
+    salt: Option<Salt>,
+    info: Option<Info>,
+) -> Result<BytesRef> {
     const LONGEST: u64 = 255 * 32;
-    let material = call.bytes(call.given(0), "input_key_material")?;
-    let length = call.integer(call.given(1), 0..=LONGEST, "length between 0 and 8160")?;
-    let salt = call.bytes_or_none(call.given(2), "salt")?;
-    let info = call.bytes_or_none(call.given(3), "info")?;
-    let mut key = vec![0; length as usize];
-    let derivation = hkdf::Hkdf::<sha2::Sha256>::new(Some(salt), material);
-    derivation.expand(info, &mut key).map_err(|error| call.failure(error))?;
-    Ok(Value::bytes(key))
+    let call = Call("KeyDerivation.hkdf_sha256");
+    let mut key = vec![0; call.integer(length, 0..=LONGEST, "length between 0 and 8160")? as usize];
+    let derivation = hkdf::Hkdf::<sha2::Sha256>::new(Some(salt.unwrap_or_default().0), material.0);
+    derivation.expand(info.unwrap_or_default().0, &mut key).map_err(|error| call.failure(error))?;
+    Ok(BytesRef::new(key))
 }
 
-/// The module's documentation reserves this name, and gives it no methods.
-fn private_key_class() -> Value {
-    Methods::of("PrivateKey").build()
-}
+/// A name that is reserved. It has no methods.
+#[library::class]
+impl PrivateKey {}
 
-/// The module's documentation reserves this name, and gives it no methods.
-fn sealed_box_class() -> Value {
-    Methods::of("SealedBox").build()
+/// A name that is reserved. It has no methods.
+#[library::class]
+impl SealedBox {}
+
+/// What a method that ends in `_async` gives, if its work is too quick to need a thread.
+fn settled(result: impl Into<Value>) -> Value {
+    task::settled(Ok(result.into()))
 }

@@ -4,10 +4,10 @@ use base64::Engine;
 use base64::engine::GeneralPurpose;
 use base64::prelude::{BASE64_STANDARD_NO_PAD, BASE64_URL_SAFE_NO_PAD};
 use subtle::ConstantTimeEq;
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::arguments::Options;
+use zuzu_std_core::prelude::*;
 
-use super::{Call, Methods, random};
+use super::arguments::{Call, EncodedHash, Password, Whole};
+use super::random;
 
 const DEFAULT_ALGORITHM: &str = "pbkdf2-sha256";
 /// Those of every algorithm, and then the [`COSTS`].
@@ -44,79 +44,106 @@ struct Recipe {
 }
 
 /// The slow part of a call, which can run on any thread.
-type Work = Box<dyn FnOnce() -> Result<Answer, String> + Send>;
+type Work<T> = Box<dyn FnOnce() -> Result<T, String> + Send>;
 
-enum Answer {
-    Hash(String),
-    Key(Vec<u8>),
-    Matches(bool),
+/// Slow hashes of passwords, by `pbkdf2-sha256`, `argon2id` or `scrypt`.
+#[library::class]
+impl PasswordHash {
+    /// The algorithm that is used unless another is asked for.
+    pub fn default_algorithm() -> Str {
+        DEFAULT_ALGORITHM.into()
+    }
+
+    /// Text to store in place of a password. It holds the algorithm, the cost and the salt too.
+    pub fn hash(password: Password, #[options(OPTIONS)] options: Options) -> Result<Str> {
+        at_once(hash(Call("PasswordHash.hash"), password, &options)?).map(Str::from)
+    }
+
+    /// The same as `hash`, as a task that works on another thread.
+    pub fn hash_async(password: Password, #[options(OPTIONS)] options: Options) -> Result<Value> {
+        Ok(on_a_thread(hash(Call("PasswordHash.hash_async"), password, &options)?, Value::from))
+    }
+
+    /// Whether this is the password that a stored hash was made of.
+    pub fn verify(password: Password, encoded_hash: EncodedHash) -> Result<bool> {
+        at_once(verify(password, encoded_hash))
+    }
+
+    /// The same as `verify`, as a task that works on another thread.
+    pub fn verify_async(password: Password, encoded_hash: EncodedHash) -> Result<Value> {
+        Ok(on_a_thread(verify(password, encoded_hash), Value::from))
+    }
+
+    /// A key that is made from a password and the option `salt`, which must be given.
+    pub fn derive_key(
+        password: Password,
+        #[options(OPTIONS)] options: Options,
+    ) -> Result<BytesRef> {
+        at_once(derive_key(Call("PasswordHash.derive_key"), password, &options)?).map(BytesRef::new)
+    }
+
+    /// The same as `derive_key`, as a task that works on another thread.
+    pub fn derive_key_async(
+        password: Password,
+        #[options(OPTIONS)] options: Options,
+    ) -> Result<Value> {
+        let work = derive_key(Call("PasswordHash.derive_key_async"), password, &options)?;
+        Ok(on_a_thread(work, Value::bytes))
+    }
+
+    /// Whether a stored hash is unreadable, of another algorithm, or weaker than `hash` would make
+    /// with these options.
+    pub fn needs_rehash(
+        encoded_hash: EncodedHash,
+        #[options(OPTIONS)] options: Options,
+    ) -> Result<bool> {
+        let wanted = Recipe::asked_for(Call("PasswordHash.needs_rehash"), &options, Vec::new())?;
+        Ok(Recipe::read(encoded_hash.0).is_none_or(|(stored, _)| stored.falls_short_of(&wanted)))
+    }
 }
 
-pub fn password_class() -> Value {
-    Methods::of("PasswordHash")
-        .function("default_algorithm", 0, |_| Ok(DEFAULT_ALGORITHM.into()))
-        .function("hash", 2, |call| answer(hash(call)?()))
-        .function("hash_async", 2, |call| hash(call).map(on_a_thread))
-        .function("verify", 2, |call| answer(verify(call)?()))
-        .function("verify_async", 2, |call| verify(call).map(on_a_thread))
-        .function("derive_key", 2, |call| answer(derive_key(call)?()))
-        .function("derive_key_async", 2, |call| derive_key(call).map(on_a_thread))
-        .function("needs_rehash", 2, |call| {
-            let stored = Recipe::read(call.text(call.given(0), "encoded_hash")?);
-            let wanted = Recipe::asked_for(call, &call.options(1, OPTIONS)?, Vec::new())?;
-            Ok(stored.is_none_or(|(stored, _)| stored.falls_short_of(&wanted)).into())
-        })
-        .build()
+fn at_once<T>(work: Work<T>) -> Result<T> {
+    work().map_err(failure)
 }
 
-fn on_a_thread(work: Work) -> Value {
-    task::blocking(|_| work(), answer)
+fn on_a_thread<T: Send + 'static>(work: Work<T>, boxed: fn(T) -> Value) -> Value {
+    task::blocking(|_| work(), move |outcome| outcome.map(boxed).map_err(failure))
 }
 
-fn answer(outcome: Result<Answer, String>) -> Result<Value> {
-    Ok(match outcome.map_err(|cause| Thrown::new(format!("PasswordHash failed: {cause}")))? {
-        Answer::Hash(text) => text.into(),
-        Answer::Key(key) => Value::bytes(key),
-        Answer::Matches(truth) => truth.into(),
-    })
+fn failure(cause: String) -> Thrown {
+    Thrown::new(format!("PasswordHash failed: {cause}"))
 }
 
-fn password(call: &Call) -> Result<String> {
-    call.text(call.given(0), "password").map(String::from)
-}
-
-fn hash(call: &Call) -> Result<Work> {
-    let (password, options) = (password(call)?, call.options(1, OPTIONS)?);
+fn hash(call: Call, password: Password, options: &Options) -> Result<Work<String>> {
     let salt = match options.get("salt") {
         Some(salt) => call.bytes(Some(&salt), "salt")?.to_vec(),
         None => random::bytes(SALT_BYTES)?,
     };
-    let recipe = Recipe::asked_for(call, &options, salt)?;
-    Ok(Box::new(move || recipe.derive(&password).map(|key| Answer::Hash(recipe.write(&key)))))
+    let (password, recipe) = (password.0.to_owned(), Recipe::asked_for(call, options, salt)?);
+    Ok(Box::new(move || recipe.derive(&password).map(|key| recipe.write(&key))))
 }
 
-fn derive_key(call: &Call) -> Result<Work> {
-    let (password, options) = (password(call)?, call.options(1, OPTIONS)?);
+fn derive_key(call: Call, password: Password, options: &Options) -> Result<Work<Vec<u8>>> {
     let salt = call.bytes(options.get("salt").as_ref(), "salt")?.to_vec();
-    let recipe = Recipe::asked_for(call, &options, salt)?;
-    Ok(Box::new(move || recipe.derive(&password).map(Answer::Key)))
+    let (password, recipe) = (password.0.to_owned(), Recipe::asked_for(call, options, salt)?);
+    Ok(Box::new(move || recipe.derive(&password)))
 }
 
-fn verify(call: &Call) -> Result<Work> {
-    let password = password(call)?;
-    let stored = Recipe::read(call.text(call.given(1), "encoded_hash")?);
+fn verify(password: Password, encoded_hash: EncodedHash) -> Work<bool> {
+    let (password, stored) = (password.0.to_owned(), Recipe::read(encoded_hash.0));
     let matches = move |(recipe, hash): (Recipe, Vec<u8>)| {
         recipe.derive(&password).is_ok_and(|key| key.ct_eq(&hash).into())
     };
-    Ok(Box::new(move || Ok(Answer::Matches(stored.is_some_and(matches)))))
+    Box::new(move || Ok(stored.is_some_and(matches)))
 }
 
 impl Recipe {
-    fn asked_for(call: &Call, options: &Options, salt: Vec<u8>) -> Result<Recipe> {
+    fn asked_for(call: Call, options: &Options, salt: Vec<u8>) -> Result<Recipe> {
         let number = |name: &str, default: u32| {
             options.get(name).map_or(Ok(default), |value| {
                 let what = format!("option '{name}' to be a positive integer");
-                call.integer(Some(&value), 1..=u32::MAX.into(), &what).map(|number| number as u32)
+                call.integer(Whole::of(&value), 1..=u32::MAX.into(), &what)
+                    .map(|number| number as u32)
             })
         };
         let algorithm = call.option_word(options, "algorithm")?;
