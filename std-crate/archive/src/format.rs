@@ -32,8 +32,8 @@ fn all() -> impl Iterator<Item = (Format, &'static str)> {
 
 impl Format {
     /// There is none if the script leaves the choice to us.
-    pub fn asked_for(name: Option<&Value>) -> Result<Option<Format>> {
-        let given = name.map_or(Ok(Str::EMPTY), Value::render)?;
+    pub fn asked_for(name: Option<&Str>) -> Result<Option<Format>> {
+        let given = name.cloned().unwrap_or_default();
         match given.to_lower().as_str().trim().trim_start_matches('.') {
             "" | "auto" => Ok(None),
             name => match all().find(|&(_, known)| known == name) {

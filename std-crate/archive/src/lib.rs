@@ -10,40 +10,50 @@ mod sparse;
 mod write;
 
 use format::Format;
-use zuzu_runtime::prelude::*;
-use zuzu_std_codec::expect_bytes;
+use shape::Contents;
 use zuzu_std_codec::file::File;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
 zuzu_sources::hand_over!("std-crate/archive");
 
-exports! {
-    Archive = lazy(archive_class),
+module! {
+    /// Zip, tar, gzip and bzip2 files.
+    classes: Archive;
 }
 
-fn archive_class() -> Value {
-    ClassBuilder::new("Archive")
-        .static_method("decode", |_, args| {
-            let ([bytes], [format]) = args.with_optional()?;
-            decode(expect_bytes(bytes, "Archive.decode")?, Format::asked_for(format)?, None)
-        })
-        .static_method("encode", |_, args| {
-            let ([archive], [format]) = args.with_optional()?;
-            encode("Archive.encode", archive, Format::asked_for(format)?, None).map(Value::bytes)
-        })
-        .static_method("load", |_, args| {
-            let ([path], [format]) = args.with_optional()?;
-            let (file, format) = (File::named(path, "Archive.load")?, Format::asked_for(format)?);
-            let name = file.to_string();
-            decode(&file.read()?, format, Some(&name)).map_err(|thrown| file.blame(thrown))
-        })
-        .static_method("dump", |_, args| {
-            let ([path, archive], [format]) = args.with_optional()?;
-            let (file, format) = (File::named(path, "Archive.dump")?, Format::asked_for(format)?);
-            file.write(&encode("Archive.dump", archive, format, Some(&file.to_string()))?)?;
-            Ok(Value::NULL)
-        })
-        .build()
+/// Packs and unpacks archives. One is a Dict of its `format` and its `entries`, with any `folders`,
+/// `links` and `devices`.
+#[library::class]
+impl Archive {
+    /// Unpacks some bytes. Without a format, it tells one from them.
+    pub fn decode(
+        bytes: &[u8],
+        format: Option<&Str>,
+    ) -> Result<DictRef<Either<Str, ArrayRef<DictRef>>>> {
+        decode(bytes, Format::asked_for(format)?, None).map(Boxed::cast)
+    }
+
+    /// Packs an archive, in the format that is given or else in its own.
+    pub fn encode(archive: Contents, format: Option<&Str>) -> Result<BytesRef> {
+        encode("Archive.encode", archive, Format::asked_for(format)?).map(BytesRef::new)
+    }
+
+    /// Unpacks a file. Without a format, it tells one from the file's name or its bytes.
+    pub fn load(
+        path: File,
+        format: Option<&Str>,
+    ) -> Result<DictRef<Either<Str, ArrayRef<DictRef>>>> {
+        let (format, name) = (Format::asked_for(format)?, path.to_string());
+        let archive = decode(&path.read()?, format, Some(&name));
+        archive.map(Boxed::cast).map_err(|thrown| path.blame(thrown))
+    }
+
+    /// Packs an archive into a file. Without a format, it takes that of the file's name, or else the
+    /// archive's own.
+    pub fn dump(path: File, archive: Contents, format: Option<&Str>) -> Result<()> {
+        let by_name = || Some(Format::of_file(&path.to_string())?.0);
+        path.write(&encode("Archive.dump", archive, Format::asked_for(format)?.or_else(by_name))?)
+    }
 }
 
 fn decode(bytes: &[u8], format: Option<Format>, file: Option<&str>) -> Result<Value> {
@@ -56,19 +66,13 @@ fn decode(bytes: &[u8], format: Option<Format>, file: Option<&str>) -> Result<Va
     Ok(shape::to_value(format, members))
 }
 
-fn encode(
-    method: &str,
-    archive: &Value,
-    format: Option<Format>,
-    file: Option<&str>,
-) -> Result<Vec<u8>> {
-    let (members, own_format) = shape::from_value(method, archive)?;
-    let format = match format.or_else(|| Some(Format::of_file(file?)?.0)) {
+fn encode(method: &str, archive: Contents, format: Option<Format>) -> Result<Vec<u8>> {
+    let format = match format {
         Some(format) => format,
-        None => Format::asked_for(own_format.as_ref())?
+        None => Format::asked_for(Some(&archive.format.render()?))?
             .ok_or_else(|| Thrown::new(format!("{method} requires an explicit format")))?,
     };
-    write::archive(&members, format).map_err(|error| {
+    write::archive(&archive.members, format).map_err(|error| {
         Thrown::new(format!("{method} with format '{}' failed: {error}", format.name()))
     })
 }

@@ -3,10 +3,9 @@
 //! `entries` has only the regular files, so that a script can write out each one. The other members
 //! are in lists beside it. A list that is empty and a mode that is the usual one are left out.
 
-use zuzu_runtime::prelude::*;
-use zuzu_std_codec::expect_bytes;
+use zuzu_runtime::library::expected;
 use zuzu_std_codec::file::File;
-use zuzu_std_core::arguments::Options;
+use zuzu_std_core::prelude::*;
 
 use super::format::Format;
 use super::member::{Body, Member, PERMISSIONS};
@@ -55,34 +54,48 @@ pub fn to_value(format: Format, members: Vec<Member>) -> Value {
     archive.into()
 }
 
-/// The members of an archive that was passed to `method`, and the format that it names.
-pub fn from_value(method: &str, archive: &Value) -> Result<(Vec<Member>, Option<Value>)> {
-    let archive = Options::of(archive).ok_or_else(|| mistyped(method, "Dict archive", archive))?;
-    archive.expect(method, &["devices", "entries", "folders", "format", "links"])?;
-    let mut members = Vec::new();
-    for (name, keys, body) in LISTS {
-        let list = archive.get(name).unwrap_or_default();
-        if list.is_null() && name != "entries" {
-            continue;
+/// An archive that a script has passed.
+pub struct Contents {
+    pub members: Vec<Member>,
+    /// The format that it names, or null.
+    pub format: Value,
+}
+
+impl Parameter<'_> for Contents {
+    const TAKES: &'static str = "Data<Dict,PairList>";
+
+    fn take(archive: &Value, method: &str) -> Result<Contents> {
+        let archive =
+            Options::of(archive).ok_or_else(|| expected(method, "Dict archive", archive))?;
+        archive.expect(method, &["devices", "entries", "folders", "format", "links"])?;
+        let mut members = Vec::new();
+        for (name, keys, body) in LISTS {
+            let list = archive.get(name).unwrap_or_default();
+            if list.is_null() && name != "entries" {
+                continue;
+            }
+            let items = list.members();
+            let items = items.ok_or_else(|| {
+                expected(method, &format!("archive.{name} to be an Array"), &list)
+            })?;
+            for (index, item) in items.iter().enumerate() {
+                let place = format!("{method} archive.{name}[{index}]");
+                let item = Options::of(item).ok_or_else(|| expected(&place, "a Dict", item))?;
+                item.expect(&place, keys)?;
+                let (path, body) = (item.text("path")?.unwrap_or_default(), body(&place, &item)?);
+                members.push(Member { path, mode: mode(&place, &item)?, body });
+            }
         }
-        let items = list.members();
-        let items = items
-            .ok_or_else(|| mistyped(method, &format!("archive.{name} to be an Array"), &list))?;
-        for (index, item) in items.iter().enumerate() {
-            let place = format!("{method} archive.{name}[{index}]");
-            let item = Options::of(item).ok_or_else(|| mistyped(&place, "a Dict", item))?;
-            item.expect(&place, keys)?;
-            let (path, body) = (item.text("path")?.unwrap_or_default(), body(&place, &item)?);
-            members.push(Member { path, mode: mode(&place, &item)?, body });
-        }
+        Ok(Contents { members, format: archive.get("format").into() })
     }
-    Ok((members, archive.get("format")))
 }
 
 fn contents(place: &str, entry: &Options) -> Result<Body> {
     Ok(Body::File(match (entry.get("data"), entry.get("data_from")) {
         (None, Some(path)) => File::named(&path, &format!("{place}.data_from"))?.read()?,
-        (data, None) => expect_bytes(&data.unwrap_or_default(), &format!("{place}.data"))?.to_vec(),
+        (data, None) => {
+            <&[u8]>::take(&data.unwrap_or_default(), &format!("{place}.data"))?.to_vec()
+        }
         _ => return Err(Thrown::new(format!("{place} has both data and data_from"))),
     }))
 }
@@ -91,7 +104,7 @@ fn mode(place: &str, item: &Options) -> Result<Option<u32>> {
     let Some(mode) = item.get("mode") else {
         return Ok(item.get("data_from").and_then(|path| mode_on_disk(&path)));
     };
-    let number = mode.as_num().ok_or_else(|| mistyped(place, "a Number as its mode", &mode))?;
+    let number = mode.as_num().ok_or_else(|| expected(place, "a Number as its mode", &mode))?;
     match number as u32 {
         bits @ ..=PERMISSIONS if f64::from(bits) == number => Ok(Some(bits)),
         _ => Err(Thrown::new(format!("{place} expects a mode from 0 to 0o7777, got {number}"))),
@@ -107,8 +120,4 @@ fn mode_on_disk(path: &Value) -> Option<u32> {
 #[cfg(not(unix))]
 fn mode_on_disk(_: &Value) -> Option<u32> {
     None
-}
-
-fn mistyped(place: &str, expected: &str, found: &Value) -> Thrown {
-    Thrown::type_error(format!("{place} expects {expected}, got {}", found.type_name()))
 }

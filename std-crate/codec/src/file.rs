@@ -6,7 +6,7 @@ use std::io::Read;
 use std::path::PathBuf;
 
 use encoding_rs::Encoding;
-use zuzu_runtime::prelude::*;
+use zuzu_std_core::prelude::*;
 use zuzu_std_io::{self as io, store};
 
 use super::text;
@@ -77,6 +77,28 @@ impl File {
             return thrown;
         }
         self.failure(exception.field(exception_slot::MESSAGE).get().render_plain())
+    }
+}
+
+impl Parameter<'_> for File {
+    const TAKES: &'static str = "Data<Path>";
+
+    fn take(path: &Value, call: &str) -> Result<File> {
+        File::named(path, call)
+    }
+}
+
+/// The file of a method that gives back the Path that it was given.
+pub struct Target<'a> {
+    pub file: File,
+    pub given: &'a Value,
+}
+
+impl<'a> Parameter<'a> for Target<'a> {
+    const TAKES: &'static str = "Value<Path>";
+
+    fn take(given: &'a Value, call: &str) -> Result<Self> {
+        Ok(Target { file: File::named(given, call)?, given })
     }
 }
 

@@ -18,10 +18,3 @@ zuzu_sources::hand_over!("std-crate/codec");
 pub fn malformed(cause: impl Display) -> Thrown {
     Thrown::new(format!("decode failed: {cause}"))
 }
-
-/// The bytes of the BinaryString that was passed to `method`.
-pub fn expect_bytes<'a>(value: &'a Value, method: &str) -> Result<&'a [u8]> {
-    value.as_bytes().ok_or_else(|| {
-        Thrown::type_error(format!("{method} expects BinaryString, got {}", value.type_name()))
-    })
-}

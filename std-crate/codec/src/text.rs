@@ -3,9 +3,7 @@
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8};
-use zuzu_runtime::prelude::*;
-
-use super::expect_bytes;
+use zuzu_std_core::prelude::*;
 
 /// Reads text in `encoding`, unless a byte-order mark names another, or says why it cannot.
 pub fn decode(bytes: &[u8], encoding: &'static Encoding) -> Result<Str, String> {
@@ -29,10 +27,17 @@ pub fn decode(bytes: &[u8], encoding: &'static Encoding) -> Result<Str, String> 
     }
 }
 
-/// The text of the BinaryString that was passed to `method`.
-pub fn of_binary(value: &Value, method: &str) -> Result<Str> {
-    decode(expect_bytes(value, method)?, UTF_8)
-        .map_err(|error| Thrown::new(format!("{method} failed: {error}")))
+/// The text of an argument that is a BinaryString.
+pub struct Binary(pub Str);
+
+impl Parameter<'_> for Binary {
+    const TAKES: &'static str = "Data<BinaryString>";
+
+    fn take(bytes: &Value, call: &str) -> Result<Self> {
+        decode(Parameter::take(bytes, call)?, UTF_8)
+            .map(Self)
+            .map_err(|error| Thrown::new(format!("{call} failed: {error}")))
+    }
 }
 
 /// A script that reads a file for itself gets the mark as the first character.

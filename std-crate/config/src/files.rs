@@ -1,12 +1,13 @@
 //! Reading and writing configuration, in a format that is named or that a file's name shows.
 
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::arguments::Options;
-use zuzu_std_formats::{ini as data_ini, toml as data_toml, yaml as data_yaml};
-use zuzu_std_io as io;
-use zuzu_std_json as data_json;
+use zuzu_std_core::prelude::*;
+use zuzu_std_formats::ini::INI;
+use zuzu_std_formats::toml::TOML;
+use zuzu_std_formats::yaml::YAML;
+use zuzu_std_io::{Path, path_of};
+use zuzu_std_json::JSON;
 
-use super::{DATA, FORMAT, LAYERS, SOURCE, exports, new};
+use super::{Config, FORMAT, SOURCE, new};
 
 const LOADING: &[&str] = &["array_merge", "codec", "format", "optional"];
 
@@ -27,8 +28,8 @@ fn format_of_file(path: &Value) -> Result<Option<Str>> {
 }
 
 /// The format of the last file that was loaded, or else JSON.
-fn own_format(this: &Value) -> Result<Str> {
-    Ok(format_named(&this.field(FORMAT).get())?.unwrap_or(text!("json")))
+fn own_format(config: &Config) -> Result<Str> {
+    Ok(format_named(&config.format())?.unwrap_or(text!("json")))
 }
 
 fn codec(format: &Str, options: &Options) -> Result<Value> {
@@ -36,10 +37,10 @@ fn codec(format: &Str, options: &Options) -> Result<Value> {
         return Ok(given);
     }
     let class = match format.as_str() {
-        "json" => &data_json::exports::JSON,
-        "yaml" => &data_yaml::exports::YAML,
-        "toml" => &data_toml::exports::TOML,
-        "ini" => &data_ini::exports::INI,
+        "json" => JSON::CLASS,
+        "yaml" => YAML::CLASS,
+        "toml" => TOML::CLASS,
+        "ini" => INI::CLASS,
         _ => {
             return Err(Thrown::new(format!(
                 "std/config does not know how to handle format '{format}'; pass a 'codec' option"
@@ -50,9 +51,9 @@ fn codec(format: &Str, options: &Options) -> Result<Value> {
 }
 
 fn as_path(path: &Value) -> Result<Value> {
-    match io::path_of(path) {
+    match path_of(path) {
         Some(_) => Ok(path.clone()),
-        None => io::exports::Path::CLASS.invoke(&[&path.to_str()?.into()]),
+        None => Path::CLASS.invoke(&[&path.to_str()?.into()]),
     }
 }
 
@@ -60,68 +61,82 @@ fn layer(source: Value, format: Value) -> Value {
     Dict::of([(text!("source"), source), (text!("format"), format)])
 }
 
-pub fn detect_format(_: &Value, args: Args) -> Result<Value> {
-    let ([path], [_fallback]) = args.with_optional()?;
-    Ok(format_of_file(path)?.map_or(args.get(1), Value::from))
-}
-
-pub fn parse(_: &Value, args: Args) -> Result<Value> {
-    let ([text, format], [options]) = args.with_optional()?;
-    let options = Options::checked("Config.parse", options, &["codec", "source"])?;
-    let format = format_named(format)?;
-    let data =
-        codec(&format.clone().unwrap_or_default(), &options)?.call(name!("decode"), &[text])?;
-    let (source, format) = (Value::from(options.get("source")), Value::from(format));
-    new(data, source.clone(), format.clone(), Array::of([layer(source, format)]))
-}
-
-pub fn load(_: &Value, args: Args) -> Result<Value> {
-    let ([paths], [options]) = args.with_optional()?;
-    Options::checked("Config.load", options, LOADING)?;
-    let config = exports::Config.invoke(&[])?;
-    for path in paths.as_array().map_or_else(|| vec![paths.clone()], Array::to_vec) {
-        load_file(&config, Args::new(&[&path, &args.get(1)]))?;
-    }
-    Ok(config)
-}
-
-pub fn load_file(this: &Value, args: Args) -> Result<Value> {
-    let ([path], [options]) = args.with_optional()?;
-    let (path, options) = (as_path(path)?, Options::checked("Config.load_file", options, LOADING)?);
-    if options.flag("optional", false)? && !path.call(name!("exists"), &[])?.is_true()? {
-        return Ok(this.clone());
-    }
-    let source = path.to_str()?;
-    let format =
-        format_named(&options.get("format").into())?.or(format_of_file(&path)?).ok_or_else(
-            || Thrown::new(format!("std/config could not determine format for '{source}'")),
-        )?;
-    let data = codec(&format, &options)?.call(name!("load"), &[&path])?;
-    // A YAML file that is empty, or has only comments, is null.
-    if !data.is_null() {
-        let merging = Dict::of([(text!("array_merge"), options.get("array_merge").into())]);
-        this.call(name!("merge"), &[&data, &merging])?;
+#[library::methods(FILES)]
+impl Config {
+    /// The format that a file's extension names, or `fallback` if it has none.
+    pub fn detect_format(path: &Data, fallback: Option<&Value>) -> Result<Value> {
+        Ok(format_of_file(path)?.map(Value::from).or_else(|| fallback.cloned()).into())
     }
 
-    this.field(SOURCE).set(source.clone().into());
-    this.field(FORMAT).set(format.clone().into());
-    this.field(LAYERS).get().call(name!("push"), &[&layer(source.into(), format.into())])?;
-    Ok(this.clone())
-}
+    /// A Config of a text in JSON, YAML, TOML or INI, or in any format that a `codec` reads.
+    pub fn parse(
+        text: &Value,
+        format: &Data,
+        #[options(&["codec", "source"])] options: Options,
+    ) -> Result<Config> {
+        let format = format_named(format)?;
+        let data =
+            codec(&format.clone().unwrap_or_default(), &options)?.call(name!("decode"), &[text])?;
+        let (source, format) = (Value::from(options.get("source")), Value::from(format));
+        new(data, source.clone(), format.clone(), Array::of([layer(source, format)]))
+    }
 
-pub fn encode(this: &Value, args: Args) -> Result<Value> {
-    let ([], [_format, options]) = args.with_optional()?;
-    let format = format_named(&args.get(0))?.unwrap_or(own_format(this)?);
-    let options = Options::checked("Config.encode", options, &["codec"])?;
-    codec(&format, &options)?.call(name!("encode"), &[&this.field(DATA).get()])
-}
+    /// A Config of a file, or of an Array of files, each of which is laid over those before it.
+    pub fn load(paths: &Value, #[options(LOADING)] options: Options) -> Result<Config> {
+        let config = Config::new(&[])?;
+        for path in paths.as_array().map_or_else(|| vec![paths.clone()], Array::to_vec) {
+            config.add_layer(&path, &options)?;
+        }
+        Ok(config)
+    }
 
-pub fn save(this: &Value, args: Args) -> Result<Value> {
-    let ([path], [options]) = args.with_optional()?;
-    let (path, options) =
-        (as_path(path)?, Options::checked("Config.save", options, &["codec", "format"])?);
-    let format = format_named(&options.get("format").into())?.or(format_of_file(&path)?);
-    let codec = codec(&format.unwrap_or(own_format(this)?), &options)?;
-    codec.call(name!("dump"), &[&path, &this.field(DATA).get()])?;
-    Ok(path)
+    /// Lays the settings in a file over these. With `optional`, the file need not exist.
+    pub fn load_file(&self, path: &Value, #[options(LOADING)] options: Options) -> Result<&Self> {
+        self.add_layer(path, &options).map(|()| self)
+    }
+
+    /// The settings as text. Without a format, it takes that of the last layer, or else JSON.
+    pub fn encode(
+        &self,
+        format: Option<&Data>,
+        #[options(&["codec"])] options: Options,
+    ) -> Result<Value> {
+        let format = format.map_or(Ok(None), format_named)?.unwrap_or(own_format(self)?);
+        codec(&format, &options)?.call(name!("encode"), &[&self.raw()])
+    }
+
+    /// Writes the settings to a file, and gives its Path.
+    pub fn save(
+        &self,
+        path: &Value,
+        #[options(&["codec", "format"])] options: Options,
+    ) -> Result<Value> {
+        let path = as_path(path)?;
+        let format = format_named(&options.get("format").into())?.or(format_of_file(&path)?);
+        let codec = codec(&format.unwrap_or(own_format(self)?), &options)?;
+        codec.call(name!("dump"), &[&path, &self.raw()])?;
+        Ok(path)
+    }
+
+    fn add_layer(&self, path: &Value, options: &Options) -> Result<()> {
+        let path = as_path(path)?;
+        if options.flag("optional", false)? && !path.call(name!("exists"), &[])?.is_true()? {
+            return Ok(());
+        }
+        let source = path.to_str()?;
+        let format =
+            format_named(&options.get("format").into())?.or(format_of_file(&path)?).ok_or_else(
+                || Thrown::new(format!("std/config could not determine format for '{source}'")),
+            )?;
+        let data = codec(&format, options)?.call(name!("load"), &[&path])?;
+        // A YAML file that is empty, or has only comments, is null.
+        if !data.is_null() {
+            let merging = Dict::of([(text!("array_merge"), options.get("array_merge").into())]);
+            self.call(name!("merge"), &[&data, &merging])?;
+        }
+
+        self.field(SOURCE).set(source.clone().into());
+        self.field(FORMAT).set(format.clone().into());
+        self.layers().call(name!("push"), &[&layer(source.into(), format.into())]).map(drop)
+    }
 }

@@ -4,17 +4,17 @@
 
 mod files;
 mod merge;
+mod node;
 mod query;
 
-use zuzu_runtime::prelude::*;
 use zuzu_std_codec::nesting::Depth;
-use zuzu_std_core::arguments::Options;
-use zuzu_std_core::exports;
+use zuzu_std_core::prelude::*;
 
 zuzu_sources::hand_over!("std-crate/config");
 
-exports! {
-    Config = lazy(class),
+module! {
+    /// Settings in layers, from files, data and the environment.
+    classes: Config;
 }
 
 /// The slots of a Config's fields.
@@ -23,71 +23,80 @@ const SOURCE: usize = 1;
 const FORMAT: usize = 2;
 const LAYERS: usize = 3;
 
-fn class() -> Value {
-    let mut class = ClassBuilder::new("Config")
-        .field(Field::new("raw").with_set())
-        .field(Field::new("_source"))
-        .field(Field::new("_format"))
-        .field(Field::new("_layers"));
-    let readers = [
-        ("raw", DATA),
-        ("to_data", DATA),
-        ("source", SOURCE),
-        ("format", FORMAT),
-        ("layers", LAYERS),
-    ];
-    for (name, slot) in readers {
-        class =
-            class.method(name, move |this, args| args.exactly().map(|[]| this.field(slot).get()));
+/// Nested settings, which can be merged, and read and written by path.
+#[library::class(parts(FILES, MERGING, BY_PATH, REQUIRING, NODE), setup = setup)]
+impl Config {
+    /// A Config of some data, or of another Config's. The data is not copied.
+    pub fn from_data(
+        data: &Value,
+        #[options(&["format", "layers", "source"])] options: Options,
+    ) -> Result<Config> {
+        let format = files::format_named(&options.get("format").into())?;
+        new(
+            data_of(data),
+            options.get("source").into(),
+            format.into(),
+            options.get("layers").into(),
+        )
     }
-    query::add_methods(class)
-        .static_method("from_data", from_data)
-        .static_method("parse", files::parse)
-        .static_method("load", files::load)
-        .static_method("detect_format", files::detect_format)
-        .method("__build__", build)
-        .method("clone", clone)
-        .method("merge", merge::merge)
-        .method("overlay", |this, args| this.send(name!("merge"), args))
-        .method("merge_flat", merge::merge_flat)
-        .method("merge_env", |this, args| this.send(name!("merge_flat"), args))
-        .method("set", merge::set)
-        .method("set_default", merge::set_default)
-        .method("encode", files::encode)
-        .method("save", files::save)
-        .method("load_file", files::load_file)
-        .build()
-}
 
-fn new(data: Value, source: Value, format: Value, layers: Value) -> Result<Value> {
-    let fields = [(DATA, data), (SOURCE, source), (FORMAT, format), (LAYERS, layers)];
-    exports::Config.value().instantiate(fields)
-}
-
-fn build(this: &Value, _: Args) -> Result<Value> {
-    for (slot, empty) in [(DATA, Dict::of([])), (LAYERS, Array::of([]))] {
-        if this.field(slot).get().is_null() {
-            this.field(slot).set(empty);
+    /// Starts the data and the layers empty, unless `new` was given them.
+    #[name("__build__")]
+    pub fn build(&self) {
+        for (slot, empty) in [(DATA, Dict::of([])), (LAYERS, Array::of([]))] {
+            if self.field(slot).get().is_null() {
+                self.field(slot).set(empty);
+            }
         }
     }
-    Ok(Value::NULL)
+
+    /// The settings themselves, which are not copied.
+    #[name("raw", "to_data")]
+    pub fn raw(&self) -> Value {
+        self.field(DATA).get()
+    }
+
+    /// Replaces all the settings.
+    pub fn set_raw(&self, data: &Value) -> &Self {
+        self.field(DATA).set(data.clone());
+        self
+    }
+
+    /// Where the last layer came from, or null.
+    pub fn source(&self) -> Value {
+        self.field(SOURCE).get()
+    }
+
+    /// The format of the last layer, or null.
+    pub fn format(&self) -> Value {
+        self.field(FORMAT).get()
+    }
+
+    /// The `source` and the `format` of each layer, in the order that they were loaded.
+    pub fn layers(&self) -> Value {
+        self.field(LAYERS).get()
+    }
+
+    /// A Config with the same settings, which shares no Dict or Array of them with this one.
+    #[name("clone")]
+    pub fn copy(&self) -> Result<Config> {
+        let data = merge::copied(&self.raw(), Depth::default())?;
+        let layers = self.layers().call(name!("copy"), &[])?;
+        new(data, self.source(), self.format(), layers)
+    }
+}
+
+fn setup(class: ClassBuilder) -> ClassBuilder {
+    let fields = ["raw", "_source", "_format", "_layers"].map(Field::new);
+    fields.into_iter().fold(class.also_named("Node"), ClassBuilder::field)
+}
+
+fn new(data: Value, source: Value, format: Value, layers: Value) -> Result<Config> {
+    let fields = [(DATA, data), (SOURCE, source), (FORMAT, format), (LAYERS, layers)];
+    Config::CLASS.value().instantiate(fields).map(Boxed::cast)
 }
 
 /// The data of a Config. Any other value is its own data.
 fn data_of(value: &Value) -> Value {
-    if exports::Config.class().includes(value) { value.field(DATA).get() } else { value.clone() }
-}
-
-fn from_data(_: &Value, args: Args) -> Result<Value> {
-    let ([data], [options]) = args.with_optional()?;
-    let options = Options::checked("Config.from_data", options, &["format", "layers", "source"])?;
-    let format = files::format_named(&options.get("format").into())?;
-    new(data_of(data), options.get("source").into(), format.into(), options.get("layers").into())
-}
-
-fn clone(this: &Value, args: Args) -> Result<Value> {
-    let [] = args.exactly()?;
-    let data = merge::copied(&this.field(DATA).get(), Depth::default())?;
-    let layers = this.field(LAYERS).get().call(name!("copy"), &[])?;
-    new(data, this.field(SOURCE).get(), this.field(FORMAT).get(), layers)
+    if Config::class().includes(value) { value.field(DATA).get() } else { value.clone() }
 }

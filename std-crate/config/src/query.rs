@@ -1,96 +1,84 @@
-//! Paths into a Config: those given to its methods, and those of the `@` operators.
+//! The methods of a Config that take a path.
 
-use zuzu_runtime::prelude::*;
+use zuzu_std_core::prelude::*;
 use zuzu_std_paths::path_z::exports::ZPath;
 
-use super::DATA;
+use super::Config;
 
-/// Methods that take a path first, each with the method of the path that does the work.
-const PATH_METHODS: [(&str, &str); 12] = [
-    ("query", "query"),
-    ("select", "query"),
-    ("get_all", "query"),
-    ("first", "first"),
-    ("get", "first"),
-    ("exists", "exists"),
-    ("assign_first", "assign_first"),
-    ("assign_all", "assign_all"),
-    ("assign_maybe", "assign_maybe"),
-    ("ref_first", "ref_first"),
-    ("ref_all", "ref_all"),
-    ("ref_maybe", "ref_maybe"),
-];
+/// Methods that take a path first, and hand the rest to the method of that name that the path has.
+macro_rules! through_path {
+    ($($(#[$($attribute:tt)+])+ $name:ident($($required:ident),*; $($optional:ident),*);)*) => {
+        #[library::methods(BY_PATH)]
+        impl Config {$(
+            $(#[$($attribute)+])+
+            pub fn $name(
+                &self,
+                path: &Value,
+                $($required: &Value,)*
+                $($optional: Option<&Value>,)*
+            ) -> Result<Value> {
+                let data = self.raw();
+                let arguments = [Some(&data), $(Some($required),)* $($optional,)*];
+                let arguments = Vec::from_iter(arguments.into_iter().flatten());
+                compile(path)?.call_named(stringify!($name), Args::new(&arguments))
+            }
+        )*}
+    };
+}
 
-/// What makes a Config a ZPath node. The node of its data answers for it.
-const NODE_METHODS: [&str; 27] = [
-    "parent",
-    "key",
-    "id",
-    "ix",
-    "index",
-    "name",
-    "type",
-    "tagged",
-    "has_tagged",
-    "value",
-    "primitive_value",
-    "string_value",
-    "number_value",
-    "can_have_named_children",
-    "can_have_indexed_children",
-    "can_have_named_indexed_children",
-    "children",
-    "attributes",
-    "named_child",
-    "indexed_child",
-    "named_indexed_child",
-    "named_attribute",
-    "next_sibling",
-    "prev_sibling",
-    "do_action_on_child",
-    "ref_on_child",
-    "find",
-];
+through_path! {
+    /// Every setting that a path matches.
+    #[name("query", "select", "get_all")]
+    query(;);
+    /// The first setting that a path matches, or `fallback` if there is none.
+    #[name("first", "get")]
+    first(; fallback);
+    /// Whether a path matches any setting.
+    exists(;);
+    /// Assigns to the first setting that a path matches. It throws if there is none.
+    #[assigns_fields] #[weakens]
+    assign_first(value; operator, weak);
+    /// Assigns to every setting that a path matches.
+    #[assigns_fields] #[weakens]
+    assign_all(value; operator, weak);
+    /// Assigns to the first setting that a path matches, and tells whether there was one.
+    #[assigns_fields] #[weakens]
+    assign_maybe(value; operator, weak);
+    /// A function that reads and writes the first setting that a path matches. It throws if there is
+    /// none.
+    #[assigns_fields] #[weakens]
+    ref_first(;);
+    /// For each setting that a path matches, a function that reads and writes it.
+    #[assigns_fields] #[weakens]
+    ref_all(;);
+    /// A function that reads and writes the first setting that a path matches, or null.
+    #[assigns_fields] #[weakens]
+    ref_maybe(;);
+}
 
-pub fn add_methods(mut class: ClassBuilder) -> ClassBuilder {
-    for (name, target) in PATH_METHODS {
-        class = class.method(name, move |this, args| {
-            args.expect(1, 4)?;
-            let data = this.field(DATA).get();
-            let arguments = [&[&data], &args.positional()[1..]].concat();
-            compile(args.positional()[0])?.call_named(target, Args::new(&arguments))
-        });
+#[library::methods(REQUIRING)]
+impl Config {
+    /// The first setting that a path matches. If there is none it throws, with any `message`.
+    pub fn require(&self, path: &Value, message: Option<&Value>) -> Result<Value> {
+        if self.call(name!("exists"), &[path])?.is_true()? {
+            return self.call(name!("get"), &[path]);
+        }
+        match message {
+            Some(message) if message.is_true()? => die(message),
+            _ => Err(Thrown::new(format!(
+                "std/config required setting not found at '{}'",
+                path.render()?
+            ))),
+        }
     }
-    for name in NODE_METHODS {
-        class = class.method(name, move |this, args| {
-            let nodes =
-                compile(&".".into())?.call(name!("evaluate"), &[&this.field(DATA).get()])?;
-            nodes.index(0.0)?.call_named(name, args)
-        });
-    }
-    class.also_named("Node").method("require", require)
 }
 
 /// Text is always a ZPath, whichever language the `@` operators are using.
-fn compile(path: &Value) -> Result<Value> {
+pub fn compile(path: &Value) -> Result<Value> {
     if path.can(name!("query")) {
         return Ok(path.clone());
     }
     let _scope = props::enter();
-    path::use_language(&ZPath.value());
-    path::compile(&path.to_str()?.into(), &ZPath)
-}
-
-fn require(this: &Value, args: Args) -> Result<Value> {
-    let ([path], [message]) = args.with_optional()?;
-    if this.call(name!("exists"), &[path])?.is_true()? {
-        return this.call(name!("get"), &[path]);
-    }
-    match message {
-        Some(message) if message.is_true()? => zuzu_runtime::thrown::die(message),
-        _ => Err(Thrown::new(format!(
-            "std/config required setting not found at '{}'",
-            path.render()?
-        ))),
-    }
+    path::use_language(&ZPath::CLASS.value());
+    path::compile(&path.to_str()?.into(), ZPath::CLASS)
 }

@@ -4,23 +4,25 @@
 //! Array of fields. Scripts rely on each, so the result is such an Array that passes on every method
 //! of its owner's.
 
+use zuzu_runtime::library::{Entries, expected};
 use zuzu_runtime::prelude::*;
-
-pub type Methods = &'static [(&'static str, fn(&Value, Args) -> Result<Value>)];
 
 /// The slot of the reader or writer.
 const OWNER: usize = 0;
 
-pub fn class(name: &str, methods: Methods) -> Value {
-    let add = |class: ClassBuilder, &(name, body): &(&str, _)| class.method(name, body);
-    methods.iter().fold(ClassBuilder::new(name), add).build()
-}
-
-/// The class of the results of those methods. A loop over one goes over its own items.
-pub fn result_class(methods: Methods) -> Value {
+/// The class of the results of the `methods` of the class called `owner`. A loop over one goes over
+/// its own items.
+pub fn result_class(owner: &'static str, methods: Entries) -> Value {
     let mut class = ClassBuilder::new("Array").child_of(&builtin::ARRAY.class());
-    for &(name, body) in methods.iter().filter(|(name, _)| *name != "to_Iterator") {
-        class = class.method(name, move |this, args| body(&this.field(OWNER).get(), args));
+    for &(names, _, entry) in methods {
+        for &name in names.iter().filter(|&&name| name != "to_Iterator") {
+            class = class.method(name, move |this, args| {
+                // A script can assign the field.
+                let held = this.field(OWNER).get();
+                held.as_object().ok_or_else(|| expected(name, owner, &held))?;
+                entry(&held, args)
+            });
+        }
     }
     class.field(Field::new("_owner")).build()
 }

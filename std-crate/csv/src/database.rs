@@ -1,39 +1,94 @@
 //! Moving rows between files and tables. A database handle is used only through the methods that
 //! scripts call, so a script that wants only CSV links no database.
 
-use zuzu_runtime::prelude::*;
-use zuzu_std_codec::file::File;
+use zuzu_std_codec::file::{File, Target};
 use zuzu_std_codec::shape;
+use zuzu_std_core::arguments;
+use zuzu_std_core::prelude::*;
 
-use super::output;
 use super::rows::Rows;
-use super::settings::{Options, Settings, names};
-use super::source::Source;
+use super::settings::{OPTIONS, Options, Settings, names};
+use super::source::Input;
+use super::{CSV, output};
 
 /// The options of `load_table`. Rows are inserted one by one, whatever the `batch_size`.
-const LOADING: &[&str] =
-    &["batch_size", "column_map", "column_types", "conflict", "create_table", "transaction"];
+const LOADING: &[&str] = &{
+    const OWN: &[&str] =
+        &["batch_size", "column_map", "column_types", "conflict", "create_table", "transaction"];
+    let mut all = [""; OPTIONS.len() + OWN.len()];
+    let (common, own) = all.split_at_mut(OPTIONS.len());
+    common.copy_from_slice(OPTIONS);
+    own.copy_from_slice(OWN);
+    all
+};
 
-pub fn dump_table(csv: &Value, args: Args) -> Result<Value> {
-    let file = File::named(&args.get(0), "CSV.dump_table")?;
-    let sql = format!("select * from {}", Table::new(args.get(1), &args.get(2), Vec::new())?.name);
-    dump(
-        &file,
-        &execute(&args.get(1), sql.into(), &[])?,
-        Settings::of(csv, "CSV.dump_table", &args.get(3))?,
-    )?;
-    Ok(args.get(0))
-}
+#[library::methods(DATABASE)]
+impl CSV {
+    /// Writes the rows of a database's table to a file, and gives back the Path.
+    pub fn dump_table(
+        &self,
+        path: Target,
+        database: &Value,
+        table: &Data,
+        #[options(OPTIONS)] options: arguments::Options,
+    ) -> Result<Value> {
+        let sql =
+            format!("select * from {}", Table::new(database.clone(), table, Vec::new())?.name);
+        dump(&path.file, &execute(database, sql.into(), &[])?, Settings::of(self, &options)?)?;
+        Ok(path.given.clone())
+    }
 
-pub fn dump_query(csv: &Value, args: Args) -> Result<Value> {
-    let file = File::named(&args.get(0), "CSV.dump_query")?;
-    let bound = args.get(3).members().unwrap_or_default();
-    dump(
-        &file,
-        &execute(&args.get(1), args.get(2), &bound)?,
-        Settings::of(csv, "CSV.dump_query", &args.get(4))?,
-    )?;
-    Ok(args.get(0))
+    /// Runs a query with an Array of values to bind, and writes its rows to a file. It gives back the
+    /// Path.
+    pub fn dump_query(
+        &self,
+        path: Target,
+        database: &Value,
+        sql: &Value,
+        values: Option<&Value>,
+        #[options(OPTIONS)] options: arguments::Options,
+    ) -> Result<Value> {
+        let bound = values.and_then(Value::members).unwrap_or_default();
+        dump(&path.file, &execute(database, sql.clone(), &bound)?, Settings::of(self, &options)?)?;
+        Ok(path.given.clone())
+    }
+
+    /// Inserts the rows of a file into a database's table, and gives the number that it tried.
+    pub fn load_table(
+        &self,
+        path: File,
+        database: &Value,
+        table: &Data,
+        #[options(LOADING)] options: arguments::Options,
+    ) -> Result<Count> {
+        let settings = Settings { collects_errors: false, ..Settings::of(self, &options)? };
+        let options = Options::of(self, &options);
+        let source = Rows::new(Input::File(path).read(&settings)?, settings)?;
+        let rows = source.all(Rows::next)?.members().unwrap_or_default();
+
+        let keys = match rows.first().and_then(Value::as_dict) {
+            Some(row) => row.keys(),
+            None => source.headers.to_vec(),
+        };
+        let renames = options.by_column("column_map");
+        let rename = |key: &Str| renames.named(key).map_or(key.clone(), |name| name.render_plain());
+        let table = Table::new(database.clone(), table, keys.iter().map(rename).collect())?;
+        if options.flag("create_table")? {
+            table.create(&options)?;
+        }
+        if options.flag("transaction")? {
+            database.call(name!("begin"), &[])?;
+            if let Err(failure) = table.insert(&rows, &options) {
+                // The failure to report is the first one.
+                let _ = database.call(name!("rollback"), &[]);
+                return Err(failure);
+            }
+            database.call(name!("commit"), &[])?;
+        } else {
+            table.insert(&rows, &options)?;
+        }
+        Ok(rows.len() as Count)
+    }
 }
 
 /// Unless the script has chosen columns, they are those of the statement, in its order.
@@ -45,38 +100,6 @@ fn dump(file: &File, statement: &Value, mut settings: Settings) -> Result<()> {
         fetch = name!("all_array");
     }
     output::dump(file, &statement.call(fetch, &[])?, settings)
-}
-
-/// Gives the number of rows that it tried to insert.
-pub fn load_table(csv: &Value, args: Args) -> Result<Value> {
-    let options = || Options::of(csv, "CSV.load_table", &args.get(3), LOADING);
-    let (settings, options) =
-        (Settings { collects_errors: false, ..Settings::new(options()?)? }, options()?);
-    let source = Rows::new(Source::file(&args.get(0), &settings, "CSV.load_table")?, settings)?;
-    let rows = source.all(Rows::next)?.members().unwrap_or_default();
-
-    let keys = match rows.first().and_then(Value::as_dict) {
-        Some(row) => row.keys(),
-        None => source.headers.to_vec(),
-    };
-    let renames = options.by_column("column_map");
-    let rename = |key: &Str| renames.named(key).map_or(key.clone(), |name| name.render_plain());
-    let table = Table::new(args.get(1), &args.get(2), keys.iter().map(rename).collect())?;
-    if options.flag("create_table")? {
-        table.create(&options)?;
-    }
-    if options.flag("transaction")? {
-        table.database.call(name!("begin"), &[])?;
-        if let Err(failure) = table.insert(&rows, &options) {
-            // The failure to report is the first one.
-            let _ = table.database.call(name!("rollback"), &[]);
-            return Err(failure);
-        }
-        table.database.call(name!("commit"), &[])?;
-    } else {
-        table.insert(&rows, &options)?;
-    }
-    Ok((rows.len() as f64).into())
 }
 
 struct Table {

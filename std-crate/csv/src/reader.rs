@@ -1,51 +1,96 @@
 //! `CSVReader`, which parses a row when it is asked for one.
 
-use zuzu_runtime::prelude::*;
+use zuzu_std_core::prelude::*;
 
+use super::chain;
 use super::rows::Rows;
 use super::settings::{Settings, name_list, names};
 use super::source::Source;
-use super::{chain, exports};
 
-pub fn open(source: Source, settings: Settings) -> Result<Value> {
-    Ok(exports::CSVReader.class().wrap(Rows::new(source, settings)?))
+static CHAINED: Definition =
+    Definition::lazy(|| chain::result_class(CSVReader::NAME, CSVReader::OWN.entries));
+
+/// The rows of a file, one at a time. `CSV.open` makes one.
+#[library::class]
+impl CSVReader {
+    /// The next row, or null after the last. It is a Dict if the columns have names.
+    pub fn next(&self) -> Result<Option<Either<ArrayRef, DictRef>>> {
+        self.rows()?.next()
+    }
+
+    /// The next row as an Array, or null after the last.
+    pub fn next_array(&self) -> Result<Option<ArrayRef>> {
+        Ok(self.rows()?.next_array()?.map(Boxed::cast))
+    }
+
+    /// The next row as a Dict, or null after the last. The columns must have names.
+    pub fn next_dict(&self) -> Result<Option<DictRef>> {
+        Ok(self.rows()?.next_dict()?.map(Boxed::cast))
+    }
+
+    /// The rows that are left, as Arrays.
+    pub fn all_array(&self) -> Result<ArrayRef<ArrayRef>> {
+        self.rows()?.all(Rows::next_array).map(Boxed::cast)
+    }
+
+    /// The rows that are left, as Dicts. The columns must have names.
+    pub fn all_dict(&self) -> Result<ArrayRef<DictRef>> {
+        self.rows()?.all(Rows::next_dict).map(Boxed::cast)
+    }
+
+    /// The names in the file's header, or else those of the option `columns`.
+    pub fn headers(&self) -> Result<ArrayRef<Str>> {
+        Ok(name_list(&self.rows()?.headers))
+    }
+
+    /// The keys that a row has as a Dict.
+    pub fn columns(&self) -> Result<ArrayRef<Str>> {
+        Ok(name_list(&self.rows()?.columns()))
+    }
+
+    /// Names the columns, or with no names goes back to the headers. It gives the names, as an Array
+    /// that has this reader's methods too.
+    pub fn set_columns(&self, columns: Option<&Data>) -> Result<Value> {
+        let names = columns.map(names).unwrap_or_default();
+        self.rows()?.set_columns(&names)?;
+        Ok(chain::result(&CHAINED, self, name_list(&names).into()))
+    }
+
+    /// How many rows have been read or skipped.
+    pub fn row_number(&self) -> Result<f64> {
+        Ok(self.rows()?.rows_read())
+    }
+
+    /// Passes over some lines of the file.
+    pub fn skip_lines(&self, count: Option<f64>) -> Result<&Self> {
+        self.rows()?.skip_lines(count.unwrap_or(0.0) as usize);
+        Ok(self)
+    }
+
+    /// The faults that it has met, each as a Dict of a `line` and a `message`.
+    pub fn errors(&self) -> Result<ArrayRef> {
+        Ok(self.rows()?.errors())
+    }
+
+    /// Drops the rows that are left.
+    pub fn close(&self) -> Result<()> {
+        self.rows().map(Rows::close)
+    }
+
+    /// A function that gives the rows that are left, as a `for` needs.
+    pub fn to_Iterator(&self) -> FunctionRef {
+        let exhausted = || Thrown::of_class(&builtin::EXHAUSTED_EXCEPTION, "iterator exhausted");
+        Function::holding(Value::from(self.clone()), move |reader, _, _| {
+            reader.view::<Self>().next()?.ok_or_else(exhausted)
+        })
+        .cast()
+    }
+
+    pub(crate) fn open(source: Source, settings: Settings) -> Result<Self> {
+        Ok(Self::class().wrap(Rows::new(source, settings)?).cast())
+    }
+
+    fn rows(&self) -> Result<&Rows> {
+        self.expect_native("a CSVReader from CSV.open")
+    }
 }
-
-fn rows(reader: &Value) -> Result<&Rows> {
-    reader.expect_native("a CSVReader from CSV.open")
-}
-
-pub fn class() -> Value {
-    chain::class("CSVReader", METHODS)
-}
-
-static CHAINED: Definition = Definition::lazy(|| chain::result_class(METHODS));
-
-const METHODS: chain::Methods = &[
-    ("next", |this, _| rows(this)?.next().map(Value::from)),
-    ("next_array", |this, _| rows(this)?.next_array().map(Value::from)),
-    ("next_dict", |this, _| rows(this)?.next_dict().map(Value::from)),
-    ("all_array", |this, _| rows(this)?.all(Rows::next_array)),
-    ("all_dict", |this, _| rows(this)?.all(Rows::next_dict)),
-    ("headers", |this, _| Ok(name_list(&rows(this)?.headers))),
-    ("columns", |this, _| Ok(name_list(&rows(this)?.columns()))),
-    ("set_columns", |this, args| {
-        let names = names(&args.get(0));
-        rows(this)?.set_columns(&names)?;
-        Ok(chain::result(&CHAINED, this, name_list(&names)))
-    }),
-    ("row_number", |this, _| Ok(rows(this)?.rows_read().into())),
-    ("skip_lines", |this, args| {
-        rows(this)?.skip_lines(args.get(0).to_num()? as usize);
-        Ok(this.clone())
-    }),
-    ("errors", |this, _| Ok(rows(this)?.errors())),
-    ("close", |this, _| rows(this).map(Rows::close).map(Value::from)),
-    ("to_Iterator", |this, _| {
-        Ok(Function::holding(this.clone(), |reader, _, _| {
-            let exhausted =
-                || Thrown::of_class(&builtin::EXHAUSTED_EXCEPTION, "iterator exhausted");
-            rows(reader)?.next()?.ok_or_else(exhausted)
-        }))
-    }),
-];

@@ -90,8 +90,8 @@ impl Rows {
         self.rows_read.get() as f64
     }
 
-    pub fn errors(&self) -> Value {
-        self.errors.copy().into()
+    pub fn errors(&self) -> ArrayRef {
+        Value::from(self.errors.copy()).cast()
     }
 
     pub fn skip_lines(&self, count: usize) {
@@ -104,8 +104,9 @@ impl Rows {
     }
 
     /// An Array of all that `next` has yet to give.
-    pub fn all(&self, next: fn(&Rows) -> Result<Option<Value>>) -> Result<Value> {
-        Ok(std::iter::from_fn(|| next(self).transpose()).collect::<Result<Array>>()?.into())
+    pub fn all(&self, next: fn(&Rows) -> Result<Option<Value>>) -> Result<ArrayRef> {
+        let rows = std::iter::from_fn(|| next(self).transpose()).collect::<Result<Array>>()?;
+        Ok(Value::from(rows).cast())
     }
 
     pub fn next(&self) -> Result<Option<Value>> {

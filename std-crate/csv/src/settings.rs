@@ -80,16 +80,12 @@ pub struct Settings {
 pub struct Options(Vec<(Str, Value)>);
 
 impl Options {
-    /// The options of `csv`, with those that were given to its `method` laid over them. The method
-    /// may have some `extra` ones.
-    pub fn of(csv: &Value, method: &str, overrides: &Value, extra: &[&str]) -> Result<Options> {
+    /// The options of `csv`, with those that were given to one of its methods laid over them.
+    pub fn of(csv: &Value, overrides: &arguments::Options) -> Options {
         let mut options =
             csv.as_object().map(|object| object.slots().entries()).unwrap_or_default();
-        if !overrides.is_null() {
-            let known = [OPTIONS, extra].concat();
-            options.extend(arguments::Options::checked(method, Some(overrides), &known)?.entries());
-        }
-        Ok(Options(options))
+        options.extend(overrides.entries());
+        Options(options)
     }
 
     fn find(&self, name: &str) -> Option<&Value> {
@@ -167,16 +163,13 @@ pub fn names(list: &Value) -> Vec<Str> {
     list.members().unwrap_or_default().iter().map(Value::render_plain).collect()
 }
 
-pub fn name_list(names: &[Str]) -> Value {
-    names.iter().cloned().collect::<Array>().into()
+pub fn name_list(names: &[Str]) -> ArrayRef<Str> {
+    names.iter().cloned().collect()
 }
 
 impl Settings {
-    pub fn of(csv: &Value, method: &str, overrides: &Value) -> Result<Settings> {
-        Settings::new(Options::of(csv, method, overrides, &[])?)
-    }
-
-    pub fn new(options: Options) -> Result<Settings> {
+    pub fn of(csv: &Value, overrides: &arguments::Options) -> Result<Settings> {
+        let options = Options::of(csv, overrides);
         let (separator, skipped) = (options.character("sep_char")?, options.get("skip_lines"));
         let quote = options.character("quote_char")?.unwrap_or('"');
         let dialect = Dialect {

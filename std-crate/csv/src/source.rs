@@ -1,8 +1,9 @@
 //! The text that a method reads, and where it came from.
 
-use zuzu_runtime::prelude::*;
+use zuzu_runtime::library::expected;
 use zuzu_std_codec::file::File;
-use zuzu_std_codec::text;
+use zuzu_std_codec::text::Binary;
+use zuzu_std_core::prelude::*;
 use zuzu_std_io as io;
 
 use super::settings::Settings;
@@ -12,26 +13,60 @@ pub struct Source {
     pub file: Option<File>,
 }
 
-impl Source {
-    pub fn string(text: &Value, _: &Settings, method: &str) -> Result<Source> {
-        let text = text.as_text().cloned().ok_or_else(|| {
-            Thrown::type_error(format!("{method} expects String, got {}", text.type_name()))
-        })?;
-        Ok(Source { text, file: None })
-    }
+/// A String and nothing else. Unlike a `&str`, it can be held without a copy.
+pub struct Text(Str);
 
-    pub fn binary(bytes: &Value, _: &Settings, method: &str) -> Result<Source> {
-        Ok(Source { text: text::of_binary(bytes, method)?, file: None })
-    }
+impl Parameter<'_> for Text {
+    const TAKES: &'static str = "Data<String>";
 
+    fn take(text: &Value, call: &str) -> Result<Self> {
+        text.as_text().cloned().map(Self).ok_or_else(|| expected(call, "String", text))
+    }
+}
+
+/// A text, or the file that has it.
+pub enum Input {
+    Text(Str),
+    File(File),
+}
+
+impl Input {
     /// A byte-order mark outranks the `encoding` option, as it does in a browser.
-    pub fn file(path: &Value, settings: &Settings, method: &str) -> Result<Source> {
-        let file = File::named(path, method)?;
-        Ok(Source { text: file.read_text(settings.encoding)?, file: Some(file) })
+    pub fn read(self, settings: &Settings) -> Result<Source> {
+        Ok(match self {
+            Input::Text(text) => Source { text, file: None },
+            Input::File(file) => {
+                Source { text: file.read_text(settings.encoding)?, file: Some(file) }
+            }
+        })
     }
+}
 
-    pub fn string_or_file(source: &Value, settings: &Settings, method: &str) -> Result<Source> {
-        let read = if io::path_of(source).is_some() { Source::file } else { Source::string };
-        read(source, settings, method)
+impl Parameter<'_> for Input {
+    const TAKES: &'static str = "Data<String,Path>";
+
+    fn take(source: &Value, call: &str) -> Result<Self> {
+        match io::path_of(source) {
+            Some(_) => File::take(source, call).map(Self::from),
+            None => Text::take(source, call).map(Self::from),
+        }
+    }
+}
+
+impl From<Text> for Input {
+    fn from(Text(text): Text) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl From<Binary> for Input {
+    fn from(Binary(text): Binary) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl From<File> for Input {
+    fn from(file: File) -> Self {
+        Self::File(file)
     }
 }

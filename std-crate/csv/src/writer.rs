@@ -4,30 +4,21 @@ use std::cell::RefCell;
 use std::fs;
 use std::io::Write;
 
-use zuzu_runtime::prelude::*;
 use zuzu_std_codec::file::File;
+use zuzu_std_core::prelude::*;
 
+use super::encoding::Row;
 use super::printer::Printer;
 use super::settings::{Settings, name_list, names};
-use super::{chain, exports, output};
+use super::{chain, output};
 
-pub struct Writer {
+struct Writer {
     file: File,
     printer: Printer,
     stream: RefCell<Option<fs::File>>,
 }
 
 impl Writer {
-    pub fn open(file: File, settings: Settings) -> Result<Value> {
-        let (printer, stream) = output::open(&file, settings)?;
-        let writer = Writer { file, printer, stream: RefCell::new(Some(stream)) };
-        Ok(exports::CSVWriter.class().wrap_opaque(writer))
-    }
-
-    fn of(this: &Value) -> Result<&Writer> {
-        this.expect_native("a CSVWriter from CSV.open_writer")
-    }
-
     /// Writes what `print` prints, which may be a header even if it then refuses a row.
     fn write<T>(&self, print: impl FnOnce(&mut String) -> Result<T>) -> Result<T> {
         let closed = || Thrown::new("CSVWriter is closed");
@@ -46,38 +37,59 @@ impl Writer {
     }
 }
 
-fn write_header(this: &Value, args: Args) -> Result<Value> {
-    let writer = Writer::of(this)?;
-    if !args.get(0).is_null() {
-        writer.printer.choose_columns(names(&args.get(0)));
+static CHAINED: Definition =
+    Definition::lazy(|| chain::result_class(CSVWriter::NAME, CSVWriter::OWN.entries));
+
+/// Writes rows to a file, one at a time. `CSV.open_writer` makes one.
+#[library::class]
+impl CSVWriter {
+    /// Writes the names of the columns, which it can be given. It gives them, as an Array that has
+    /// this writer's methods too.
+    #[holds_resource]
+    pub fn write_header(&self, columns: Option<&Data>) -> Result<Value> {
+        let writer = self.writer()?;
+        if let Some(columns) = columns.filter(|columns| !columns.is_null()) {
+            writer.printer.choose_columns(names(columns));
+        }
+        writer.write(|out| {
+            writer.printer.header(out);
+            Ok(())
+        })?;
+        Ok(chain::result(&CHAINED, self, name_list(&writer.printer.columns()).into()))
     }
-    writer.write(|out| {
-        writer.printer.header(out);
+
+    /// Writes an Array or a Dict. It gives the cells, as an Array that has this writer's methods too.
+    #[name("write_row", "print_row")]
+    #[holds_resource]
+    pub fn write_row(&self, row: Row) -> Result<Value> {
+        let writer = self.writer()?;
+        let fields = writer.write(|out| writer.printer.row(out, row.0))?;
+        Ok(chain::result(&CHAINED, self, Array::of(fields)))
+    }
+
+    /// The names of the columns.
+    pub fn columns(&self) -> Result<ArrayRef<Str>> {
+        Ok(name_list(&self.writer()?.printer.columns()))
+    }
+
+    /// How many rows have been written, without the header.
+    pub fn row_number(&self) -> Result<f64> {
+        Ok(self.writer()?.printer.rows_printed())
+    }
+
+    /// Closes the file.
+    pub fn close(&self) -> Result<()> {
+        self.writer()?.stream.take();
         Ok(())
-    })?;
-    Ok(chain::result(&CHAINED, this, name_list(&writer.printer.columns())))
+    }
+
+    pub(crate) fn open(file: File, settings: Settings) -> Result<Self> {
+        let (printer, stream) = output::open(&file, settings)?;
+        let writer = Writer { file, printer, stream: RefCell::new(Some(stream)) };
+        Ok(Self::class().wrap_opaque(writer).cast())
+    }
+
+    fn writer(&self) -> Result<&Writer> {
+        self.expect_native("a CSVWriter from CSV.open_writer")
+    }
 }
-
-fn write_row(this: &Value, args: Args) -> Result<Value> {
-    let writer = Writer::of(this)?;
-    let fields = writer.write(|out| writer.printer.row(out, &args.get(0)))?;
-    Ok(chain::result(&CHAINED, this, Array::of(fields)))
-}
-
-pub fn class() -> Value {
-    chain::class("CSVWriter", METHODS)
-}
-
-static CHAINED: Definition = Definition::lazy(|| chain::result_class(METHODS));
-
-const METHODS: chain::Methods = &[
-    ("write_header", write_header),
-    ("write_row", write_row),
-    ("print_row", write_row),
-    ("columns", |this, _| Ok(name_list(&Writer::of(this)?.printer.columns()))),
-    ("row_number", |this, _| Ok(Writer::of(this)?.printer.rows_printed().into())),
-    ("close", |this, _| {
-        Writer::of(this)?.stream.take();
-        Ok(Value::NULL)
-    }),
-];

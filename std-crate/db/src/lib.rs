@@ -26,47 +26,46 @@ use std::rc::Rc;
 
 use connection::Database;
 use dsn::{IN_MEMORY, Place};
-use statement::{Statement, statement_class};
-use zuzu_runtime::prelude::*;
-use zuzu_std_core::arguments::Options;
-use zuzu_std_core::exports;
+use statement::{Batch, Statement, StatementHandle};
+use zuzu_std_core::prelude::*;
 
 zuzu_sources::hand_over!("std-crate/db");
 
-exports! {
-    DB = lazy(db_class),
-    DatabaseHandle = lazy(handle_class),
-    StatementHandle = lazy(statement_class),
+module! {
+    /// SQL databases: SQLite, PostgreSQL and MySQL.
+    classes: DB, DatabaseHandle, statement::StatementHandle;
 }
 
 /// The last three change nothing, as errors are always thrown and text is always Unicode.
 const SETTINGS: &[&str] =
     &["auto_commit", "isolation_level", "print_error", "raise_error", "sqlite_unicode"];
 
-fn db_class() -> Value {
-    ClassBuilder::new("DB")
-        .static_method("temp", |_, args| {
-            let ([], [settings]) = args.with_optional()?;
-            open(Place::File(IN_MEMORY), settings)
-        })
-        .static_method("open", |_, args| {
-            let ([path], [settings]) = args.with_optional()?;
-            open(Place::File(path.render()?.as_str()), settings)
-        })
-        .static_method("connect", |_, args| {
-            let ([dsn], [settings]) = args.with_optional()?;
-            open(dsn::place(dsn.render()?.as_str())?, settings)
-        })
-        .build()
+/// Opens databases.
+#[library::class]
+impl DB {
+    /// Opens a new SQLite database in memory.
+    #[holds_resource]
+    pub fn temp(#[options(SETTINGS)] settings: Options) -> Result<DatabaseHandle> {
+        open(Place::File(IN_MEMORY), &settings)
+    }
+
+    /// Opens a SQLite file, which it makes if there is none.
+    #[holds_resource]
+    pub fn open(path: &Str, #[options(SETTINGS)] settings: Options) -> Result<DatabaseHandle> {
+        open(Place::File(path.as_str()), &settings)
+    }
+
+    /// Opens the database that a DSN names, such as `dbi:Pg:dbname=shop`.
+    #[holds_resource]
+    #[needs_driver = "db-mysql,dbi:mysql,dbi:mariadb"]
+    #[needs_driver = "db-postgres,dbi:pg,dbi:postgres"]
+    pub fn connect(dsn: &Str, #[options(SETTINGS)] settings: Options) -> Result<DatabaseHandle> {
+        open(dsn::place(dsn.as_str())?, &settings)
+    }
 }
 
-fn open(place: Place, settings: Option<&Value>) -> Result<Value> {
-    let database = Database::open(place, &Options::checked("DB", settings, SETTINGS)?)?;
-    Ok(exports::DatabaseHandle.class().wrap_opaque(Rc::new(database)))
-}
-
-fn database(this: &Value) -> Result<&Rc<Database>> {
-    this.expect_native("DatabaseHandle")
+fn open(place: Place, settings: &Options) -> Result<DatabaseHandle> {
+    Ok(DatabaseHandle::class().wrap_opaque(Rc::new(Database::open(place, settings)?)).cast())
 }
 
 /// The driver of a `DatabaseHandle`, by its name in a DSN.
@@ -78,30 +77,43 @@ pub fn driver_of(handle: &Value) -> Option<&'static str> {
     })
 }
 
-fn handle_class() -> Value {
-    let transaction = |step: fn(&Database) -> Result<()>| {
-        move |this: &Value, args: Args| {
-            let [] = args.exactly()?;
-            step(database(this)?).map(|()| this.clone())
-        }
-    };
-    ClassBuilder::new("DatabaseHandle")
-        .method("prepare", |this, args| {
-            let [sql] = args.exactly()?;
-            let statement = Statement::prepare(database(this)?, sql.render()?)?;
-            Ok(exports::StatementHandle.class().wrap_opaque(statement))
-        })
-        .method("execute_batch", |this, args| {
-            let [sql, rows] = args.exactly()?;
-            Statement::prepare(database(this)?, sql.render()?)?.execute_batch(rows)?;
-            Ok(this.clone())
-        })
-        .method("quote", |this, args| match args.with_optional()? {
-            ([], [None]) => Ok("NULL".into()),
-            ([], [Some(text)]) => Ok(database(this)?.driver.quote(text.render()?.as_str())?.into()),
-        })
-        .method("begin", transaction(Database::begin))
-        .method("commit", transaction(Database::commit))
-        .method("rollback", transaction(Database::rollback))
-        .build()
+/// An open database. It is closed when it and its statements have been released.
+#[library::class]
+impl DatabaseHandle {
+    /// A statement, with a `?` in place of each value that `execute` is to bind.
+    #[holds_resource]
+    pub fn prepare(&self, sql: &Str) -> Result<StatementHandle> {
+        let statement = Statement::prepare(self.database()?, sql.clone())?;
+        Ok(StatementHandle::class().wrap_opaque(statement).cast())
+    }
+
+    /// Runs a statement once for each Array of values in `rows`.
+    pub fn execute_batch(&self, sql: &Str, rows: Batch) -> Result<&Self> {
+        Statement::prepare(self.database()?, sql.clone())?.execute_batch(rows).map(|()| self)
+    }
+
+    /// The text as a string literal of this database's SQL. With no argument it gives `NULL`.
+    pub fn quote(&self, text: Option<&Str>) -> Result<Str> {
+        let Some(text) = text else { return Ok(text!("NULL")) };
+        self.database()?.driver.quote(text.as_str()).map(Str::from)
+    }
+
+    /// Starts a transaction.
+    pub fn begin(&self) -> Result<&Self> {
+        self.database()?.begin().map(|()| self)
+    }
+
+    /// Ends the transaction, and keeps its changes.
+    pub fn commit(&self) -> Result<&Self> {
+        self.database()?.commit().map(|()| self)
+    }
+
+    /// Ends the transaction, and undoes its changes.
+    pub fn rollback(&self) -> Result<&Self> {
+        self.database()?.rollback().map(|()| self)
+    }
+
+    fn database(&self) -> Result<&Rc<Database>> {
+        self.expect_native("DatabaseHandle")
+    }
 }

@@ -1,9 +1,9 @@
 //! `StatementHandle`.
 
-use std::cell::RefCell;
+use std::cell::{RefCell, RefMut};
 use std::rc::Rc;
 
-use zuzu_runtime::prelude::*;
+use zuzu_std_core::prelude::*;
 
 use super::connection::Database;
 use super::rows::{Column, Rows, Shape};
@@ -29,10 +29,21 @@ impl Statement {
         self.database.execute(self.sql.as_str(), values)
     }
 
-    pub fn execute_batch(&self, rows: &Value) -> Result<()> {
-        items(rows)?
+    pub fn execute_batch(&self, rows: Batch) -> Result<()> {
+        items(rows.0)?
             .iter()
             .try_for_each(|row| self.execute(&Vec::from_iter(&items(row)?)).map(drop))
+    }
+}
+
+/// An Array of Arrays of values to bind.
+pub struct Batch<'a>(&'a Value);
+
+impl<'a> Parameter<'a> for Batch<'a> {
+    const TAKES: &'static str = "Value<Array>";
+
+    fn take(rows: &'a Value, _: &str) -> Result<Self> {
+        Ok(Self(rows))
     }
 }
 
@@ -43,64 +54,85 @@ fn items(array: &Value) -> Result<Vec<Value>> {
     })
 }
 
-fn statement(this: &Value) -> Result<&Statement> {
-    this.expect_native("StatementHandle")
-}
+// What it binds is not `Data`, as a `Time` is read through methods that may be a script's own.
+/// A prepared statement, with the rows that its last `execute` gave.
+#[library::class(parts(PLAIN, TYPED))]
+impl StatementHandle {
+    /// Runs the statement, with a value for each of its `?`s.
+    pub fn execute(&self, values: &[&Value]) -> Result<&Self> {
+        let statement = self.statement()?;
+        // One that fails leaves no rows of the one before.
+        let rows = statement.execute(values).inspect_err(|_| drop(statement.rows.take()));
+        statement.rows.replace(rows?);
+        Ok(self)
+    }
 
-/// A method that takes no arguments, and looks at the rows of the last `execute`.
-fn with_rows(answer: impl Fn(&mut Rows) -> Value) -> impl Fn(&Value, Args) -> Result<Value> {
-    move |this, args| {
-        let [] = args.exactly()?;
-        Ok(answer(&mut statement(this)?.rows.borrow_mut()))
+    /// Runs the statement once for each Array of values in `rows`.
+    pub fn execute_batch(&self, rows: Batch) -> Result<&Self> {
+        self.statement()?.execute_batch(rows).map(|()| self)
+    }
+
+    /// The name of each column.
+    pub fn column_names(&self) -> Result<ArrayRef<Str>> {
+        Ok(self.rows()?.columns.iter().map(|column| column.name.clone()).collect())
+    }
+
+    /// The type of each column, as both the `name` and the `code` of a Dict.
+    pub fn column_types(&self) -> Result<ArrayRef<DictRef<Str>>> {
+        let describe = |column: &Column| {
+            DictRef::from_iter(["name", "code"].map(|key| (key, column.ty.clone())))
+        };
+        Ok(self.rows()?.columns.iter().map(describe).collect())
+    }
+
+    /// A function that gives the rows that are left, as `next_typed_dict` would.
+    pub fn to_Iterator(&self) -> Result<FunctionRef> {
+        let rows = self.rows()?.fetch_all(Shape { by_name: true, typed: true });
+        Ok(Function::iterator(rows.into_iter()).cast())
+    }
+
+    fn statement(&self) -> Result<&Statement> {
+        self.expect_native("StatementHandle")
+    }
+
+    fn rows(&self) -> Result<RefMut<'_, Rows>> {
+        Ok(self.statement()?.rows.borrow_mut())
     }
 }
 
-fn each_column(describe: fn(&Column) -> Value) -> impl Fn(&Value, Args) -> Result<Value> {
-    with_rows(move |rows| rows.columns.iter().map(describe).collect::<Array>().into())
+macro_rules! fetchers {
+    ($part:ident, typed: $typed:literal, cell: $cell:ty; $(
+        $next:ident, $all:ident -> $row:ident, by_name: $by_name:literal, $form:literal;
+    )*) => {
+        #[library::methods($part)]
+        #[allow(clippy::type_complexity, reason = "the compiler reads the types as they are spelt")]
+        impl StatementHandle {$(
+            /// The next row, or null after the last.
+            #[doc = $form]
+            pub fn $next(&self) -> Result<Option<$row<$cell>>> {
+                Ok(self.rows()?.fetch(Shape { by_name: $by_name, typed: $typed }).map(Boxed::cast))
+            }
+
+            /// The rows that are left.
+            #[doc = $form]
+            pub fn $all(&self) -> Result<ArrayRef<$row<$cell>>> {
+                let rows = self.rows()?.fetch_all(Shape { by_name: $by_name, typed: $typed });
+                Ok(Array::of(rows).cast())
+            }
+        )*}
+    };
 }
 
-pub fn statement_class() -> Value {
-    const TYPED_DICT: Shape = Shape { by_name: true, typed: true };
-    const SHAPES: [(&str, Shape); 4] = [
-        ("array", Shape { by_name: false, typed: false }),
-        ("dict", Shape { by_name: true, typed: false }),
-        ("typed_array", Shape { by_name: false, typed: true }),
-        ("typed_dict", TYPED_DICT),
-    ];
+fetchers! {
+    PLAIN, typed: false, cell: Option<Either<f64, Either<Str, BytesRef>>>;
+    next_array, all_array -> ArrayRef, by_name: false, "A row is an Array.";
+    next_dict, all_dict -> DictRef, by_name: true, "A row is a Dict, by the names of the columns.";
+}
 
-    let mut class = ClassBuilder::new("StatementHandle");
-    for (name, shape) in SHAPES {
-        class = class
-            .method(&format!("next_{name}"), with_rows(move |rows| rows.fetch(shape).into()))
-            .method(
-                &format!("all_{name}"),
-                with_rows(move |rows| Array::of(rows.fetch_all(shape))),
-            );
-    }
-    class
-        .method("execute", |this, args| {
-            args.expect(0, usize::MAX)?;
-            let statement = statement(this)?;
-            // One that fails leaves no rows of the one before.
-            let rows =
-                statement.execute(args.positional()).inspect_err(|_| drop(statement.rows.take()));
-            statement.rows.replace(rows?);
-            Ok(this.clone())
-        })
-        .method("execute_batch", |this, args| {
-            let [rows] = args.exactly()?;
-            statement(this)?.execute_batch(rows).map(|()| this.clone())
-        })
-        .method("column_names", each_column(|column| column.name.clone().into()))
-        .method(
-            "column_types",
-            each_column(|column| {
-                Dict::from_iter(["name", "code"].map(|key| (key, column.ty.clone()))).into()
-            }),
-        )
-        .method(
-            "to_Iterator",
-            with_rows(|rows| Function::iterator(rows.fetch_all(TYPED_DICT).into_iter())),
-        )
-        .build()
+fetchers! {
+    TYPED, typed: true, cell: Option<Either<Either<bool, f64>, Either<Str, BytesRef>>>;
+    next_typed_array, all_typed_array -> ArrayRef, by_name: false,
+        "A row is an Array, with Numbers and Booleans where the columns' types call for them.";
+    next_typed_dict, all_typed_dict -> DictRef, by_name: true,
+        "A row is a Dict, with Numbers and Booleans where the columns' types call for them.";
 }

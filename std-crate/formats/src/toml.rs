@@ -1,20 +1,24 @@
 //! `std/data/toml`
 
 use toml::de::{DeTable, DeValue};
-use zuzu_runtime::prelude::*;
-use zuzu_std_codec::class::{Options, TextFormat};
+use zuzu_std_codec::class::{Map, Options, text_fields};
 use zuzu_std_codec::nesting::{Depth, Trail};
-use zuzu_std_codec::{malformed, shape, text};
-use zuzu_std_core::{exports, integer};
+use zuzu_std_codec::{malformed, shape, text, text_format};
+use zuzu_std_core::integer;
+use zuzu_std_core::prelude::*;
 
-exports! {
-    TOML = lazy(class),
+module! {
+    /// Reading and writing TOML.
+    classes: TOML;
 }
 
-static FORMAT: TextFormat = TextFormat { name: "TOML", flags: &[], encode, decode };
-
-fn class() -> Value {
-    FORMAT.class()
+text_format! {
+    /// A codec for TOML, whose documents are Dicts. It reads dates and times as Strings.
+    TOML {
+        setup: text_fields,
+        encode(Map): encode,
+        decode -> DictRef: decode,
+    }
 }
 
 fn decode(source: &str, _: Options) -> Result<Value> {

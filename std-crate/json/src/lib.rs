@@ -7,22 +7,27 @@ mod encode;
 mod literals;
 mod refusal;
 
-use zuzu_std_codec::class::TextFormat;
-use zuzu_std_core::exports;
+use zuzu_std_codec::class::text_fields;
+use zuzu_std_codec::text_format;
+use zuzu_std_core::prelude::*;
 
 zuzu_sources::hand_over!("std-crate/json");
 
-exports! {
-    JSON = lazy(class),
+module! {
+    /// Reading and writing JSON.
+    classes: JSON;
 }
 
-static FORMAT: TextFormat = TextFormat {
-    name: "JSON",
-    flags: &["pairlists"],
-    encode: encode::encode,
-    decode: decode::decode,
-};
+text_format! {
+    /// A codec for JSON. `pretty` indents it, `canonical` sorts its keys, and `pairlists` reads its
+    /// objects as PairLists.
+    JSON {
+        setup: setup,
+        encode(&Data): encode::encode,
+        decode -> Value: decode::decode,
+    }
+}
 
-fn class() -> zuzu_runtime::Value {
-    FORMAT.class()
+fn setup(class: ClassBuilder) -> ClassBuilder {
+    text_fields(class).field(Field::new("pairlists").initially(false))
 }

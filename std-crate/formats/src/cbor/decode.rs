@@ -9,7 +9,7 @@ use zuzu_std_codec::{malformed, shape};
 use zuzu_std_core::{half_float, integer};
 use zuzu_std_time::exports::Time;
 
-use super::{SET_TAG, TAG, TIME_TAG, VALUE, exports};
+use super::{SET_TAG, TAG, TIME_TAG, TaggedValue, VALUE};
 
 pub fn decode(bytes: &[u8], options: Options) -> Result<Value> {
     let mut reader = Reader { cbor: Decoder::new(bytes), pairlists: options.pairlists };
@@ -100,10 +100,10 @@ fn key_name(key: &Value) -> Result<Str> {
 
 fn tagged(tag: u64, value: Value) -> Result<Value> {
     match (tag, value.kind()) {
-        (TIME_TAG, Kind::Num(_)) => Time.invoke(&[&value]),
+        (TIME_TAG, Kind::Num(_)) => Time::CLASS.invoke(&[&value]),
         (SET_TAG, Kind::Array(items)) => Ok(Set::of(items.iter())),
         _ if integer::is_long(tag.into()) => Err(malformed(format!("the tag {tag} is too large"))),
-        _ => exports::TaggedValue.value().instantiate([(TAG, (tag as f64).into()), (VALUE, value)]),
+        _ => TaggedValue::CLASS.value().instantiate([(TAG, (tag as f64).into()), (VALUE, value)]),
     }
 }
 

@@ -9,7 +9,7 @@ use zuzu_std_codec::nesting::Trail;
 use zuzu_std_codec::shape;
 use zuzu_std_time::exports::Time;
 
-use super::{SET_TAG, TAG, TIME_TAG, VALUE, exports};
+use super::{SET_TAG, TAG, TIME_TAG, TaggedValue, VALUE};
 
 type Output = Encoder<Vec<u8>>;
 
@@ -53,14 +53,14 @@ fn compound(cbor: &mut Output, value: &Value, outer: &Trail) -> Result<()> {
             written(cbor.str(key.as_str()))?;
             write(cbor, value, trail)
         })
-    } else if exports::TaggedValue.class().includes(value) {
+    } else if TaggedValue::class().includes(value) {
         let tag = value.field(TAG).get().to_num()?;
         let tag = as_integer(tag).and_then(|tag| u64::try_from(tag).ok()).ok_or_else(|| {
             Thrown::new(format!("a CBOR tag must be a whole number from 0 up, not {tag}"))
         })?;
         written(cbor.tag(Tag::new(tag)))?;
         write(cbor, &value.field(VALUE).get(), trail)
-    } else if Time.class().includes(value) {
+    } else if Time::class().includes(value) {
         written(cbor.tag(Tag::new(TIME_TAG)))?;
         write(cbor, &value.call(name!("epoch"), &[])?, trail)
     } else {

@@ -4,16 +4,20 @@ mod decode;
 mod encode;
 mod value;
 
-use zuzu_std_codec::class::TextFormat;
-use zuzu_std_core::exports;
+use zuzu_std_codec::class::{Map, text_fields};
+use zuzu_std_codec::text_format;
+use zuzu_std_core::prelude::*;
 
-exports! {
-    INI = lazy(class),
+module! {
+    /// Reading and writing INI.
+    classes: INI;
 }
 
-static FORMAT: TextFormat =
-    TextFormat { name: "INI", flags: &[], encode: encode::encode, decode: decode::decode };
-
-fn class() -> zuzu_runtime::Value {
-    FORMAT.class()
+text_format! {
+    /// A codec for INI, whose documents are Dicts of sections. The first has the empty name.
+    INI {
+        setup: text_fields,
+        encode(Map): encode::encode,
+        decode -> DictRef<DictRef>: decode::decode,
+    }
 }

@@ -4,16 +4,20 @@ mod decode;
 mod encode;
 mod scalar;
 
-use zuzu_std_codec::class::TextFormat;
-use zuzu_std_core::exports;
+use zuzu_std_codec::class::text_fields;
+use zuzu_std_codec::text_format;
+use zuzu_std_core::prelude::*;
 
-exports! {
-    YAML = lazy(class),
+module! {
+    /// Reading and writing YAML.
+    classes: YAML;
 }
 
-static FORMAT: TextFormat =
-    TextFormat { name: "YAML", flags: &[], encode: encode::encode, decode: decode::decode };
-
-fn class() -> zuzu_runtime::Value {
-    FORMAT.class()
+text_format! {
+    /// A codec for one YAML document, which it writes in block style.
+    YAML {
+        setup: text_fields,
+        encode(&Data): encode::encode,
+        decode -> Value: decode::decode,
+    }
 }
