@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use indexmap::IndexSet;
+
 use crate::infer::{Cell, Facts, Site, Ty};
 use crate::ir::{self, ClassId, FunctionId, Marks, ModuleId, Origin, Role, Slot, VarId};
 use crate::operations::Repr;
@@ -30,10 +32,11 @@ pub(crate) fn types(program: &Program, facts: &Facts) -> Vec<Explanation> {
     facts.classes.ids().for_each(|class| explainer.fields(class));
     program.source.function_ids().for_each(|function| explainer.calls(function));
     let found = explainer.found.into_iter();
-    let explain = |((module, line, title), findings)| Explanation {
+    // The instances of a function have one title, and often the same findings.
+    let explain = |((module, line, title), findings): (_, Vec<String>)| Explanation {
         title,
         start: locate(program.source, module, line),
-        findings,
+        findings: IndexSet::<_>::from_iter(findings).into_iter().collect(),
     };
     found.map(explain).collect()
 }
@@ -101,7 +104,11 @@ impl Explainer<'_> {
     ) -> Option<String> {
         let ty = self.facts.held_in(cell);
         let is_dynamic = |ty: &Ty| {
-            !ty.is_never() && ty.only_site().is_none() && self.facts.repr_of(ty, home) == Repr::Any
+            let repr = match cell {
+                Cell::Slot(_) => self.facts.stored_repr_of(ty, home),
+                _ => self.facts.repr_of(ty, home),
+            };
+            !ty.is_never() && ty.only_site().is_none() && repr == Repr::Any
         };
         let cause = |cell| {
             let (module, span) = self.facts.cause(cell).unwrap_or(declared);

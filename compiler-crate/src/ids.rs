@@ -7,7 +7,7 @@ macro_rules! ids {
     )*};
 }
 
-ids! { ModuleId FunctionId VarId ClassId ExprId }
+ids! { ModuleId FunctionId VarId ClassId RecordId ExprId }
 
 impl ExprId {
     /// What an expression has until its program is numbered. It is in no table.

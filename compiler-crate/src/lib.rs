@@ -31,6 +31,8 @@ mod emit;
 mod ids;
 #[cfg(feature = "emit")]
 mod infer;
+#[cfg(feature = "emit")]
+mod instances;
 mod parallel;
 mod resolve;
 #[cfg(feature = "siblings")]

@@ -9,7 +9,7 @@ use crate::explain::{self, Explanation};
 use crate::loader::Loader;
 use crate::options::Options;
 use crate::source::{Source, Span};
-use crate::{emit, infer, ir, lower, simplify, specialise, typed};
+use crate::{emit, infer, instances, ir, lower, simplify, specialise, typed};
 
 /// A script as Rust.
 #[derive(Debug)]
@@ -126,7 +126,15 @@ fn analysed<T>(
     options: &Options,
     finish: impl FnOnce(&typed::Program, &infer::Facts) -> T,
 ) -> T {
-    let program = simplify::program(program, options.infer);
-    let facts = infer::program(&program, options.infer);
-    finish(&specialise::program(&facts), &facts)
+    let mut program = simplify::program(program, options.infer);
+    let mut budget = instances::Budget::of(&program);
+    loop {
+        let facts = infer::program(&program, options.infer);
+        let instances = budget.plan(&facts);
+        if instances.is_empty() {
+            return finish(&specialise::program(&facts), &facts);
+        }
+        drop(facts);
+        program = instances::made(program, instances);
+    }
 }

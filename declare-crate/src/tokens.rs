@@ -164,7 +164,7 @@ pub fn spelt(ty: &[TokenTree]) -> String {
                 after.split_first().filter(|(it, _)| is(it, ",")).map_or(after, |(_, after)| after)
             }
             [TokenTree::Ident(_), colon, _, after @ ..] if is(colon, ":") => after,
-            [word, after @ ..] if is(word, "impl") => after,
+            [word, after @ ..] if is(word, "impl") || is(word, ":") => after,
             [TokenTree::Group(group), after @ ..] => {
                 let is_slice = group.delimiter() == Delimiter::Bracket;
                 let [open, close] = if is_slice { ['[', ']'] } else { ['(', ')'] };

@@ -90,13 +90,6 @@ pub fn carry(modules: Carried) {
     REGISTRY.with(|registry| registry.borrow_mut().carried.extend(modules));
 }
 
-/// Takes the name, the file name and the text of a module that evaluated code may import.
-pub fn carry_text(args: Args) -> Result<Value> {
-    let [name, file, text] = args.exactly()?.map(|it| it.as_str().unwrap_or_default());
-    carry([(name.into(), Source::new(file, text).into())].into());
-    Ok(Value::NULL)
-}
-
 /// All that this thread has been given by [`carry`].
 pub fn carried() -> Carried {
     REGISTRY.with(|registry| registry.borrow().carried.clone())

@@ -4,26 +4,13 @@ use zuzu_eval::compiler::outline::Outline;
 use zuzu_eval::compiler::source::Source;
 use zuzu_eval::{fragment, modules};
 use zuzu_runtime::traced;
-use zuzu_std_core::arguments::denials;
+use zuzu_std_core::arguments::{DENIALS, denials};
 use zuzu_std_core::prelude::*;
 
 module! {
     /// Running text as code.
     functions: functions;
 }
-
-/// A named argument for each capability.
-const DENIALS: &[&str; program::CAPABILITIES.len()] = &[
-    "deny_fs",
-    "deny_net",
-    "deny_perl",
-    "deny_js",
-    "deny_proc",
-    "deny_db",
-    "deny_clib",
-    "deny_gui",
-    "deny_worker",
-];
 
 #[library::functions]
 pub mod functions {
@@ -85,9 +72,7 @@ pub(super) fn link_all<'a>(names: impl Iterator<Item = &'a str>) {
 }
 
 fn evaluate(caller: &Outline, values: &Value, code: &str, named: Named) -> Result<Value> {
-    program::denying(&denials("eval", Args::mixed(&(&[], named)))?, || {
-        fragment::run(code, caller, values)
-    })
+    program::denying(&denials("eval", named)?, || fragment::run(code, caller, values))
 }
 
 /// `load_module` of `std/internals`. The compiler knows how to lower a call with a literal name,

@@ -78,7 +78,7 @@ fn class(class: &ClassDescription, is_hidden: bool) -> String {
 fn declares(class: &ClassDescription, method: &str) -> bool {
     let modules = zuzu_std::DESCRIPTIONS.iter().map(|(.., module)| module);
     let mut all = modules.flat_map(|module| module.classes.iter().chain(module.hidden));
-    let parent = all.find(|other| Some(other.names[0]) == class.parent);
+    let parent = all.find(|other| Some(other.ty) == class.parent);
     class.parts.iter().copied().flatten().any(|it| it.names.contains(&method))
         || parent.is_some_and(|parent| declares(parent, method))
 }

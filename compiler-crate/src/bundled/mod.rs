@@ -1,22 +1,35 @@
-//! The standard modules that come with zz2rs, as far as the compiler needs to know them.
+//! The standard modules and the built-in methods, as far as the compiler needs to know them.
 //!
-//! They are written in Rust, in `zuzu-std`. `bundled.txt` has one line for each, with its
-//! exports. A `$` marks a variable that scripts may assign.
+//! They are written in Rust, in `zuzu-std` and the runtime. `library.txt` is generated from that.
 
-pub mod catalogue;
-pub mod signature;
+mod catalogue;
+mod signature;
 
-const LIST: &str = include_str!("../bundled.txt");
+use std::collections::HashMap;
+use std::ops::Deref;
+use std::sync::LazyLock;
+
+use catalogue::Catalogue;
+pub use catalogue::{Class, Function, LibraryClass, Marks, Module, Names, Sort};
+pub use signature::{Calling, Gives, Param, Signature, Takes};
+
+static LIBRARY: LazyLock<Catalogue> =
+    LazyLock::new(|| Catalogue::parse(include_str!("library.txt")));
+
+/// The methods of every class, by their names. Shortcuts come first.
+static MEMBERS: LazyLock<HashMap<&str, Vec<&Function>>> = LazyLock::new(|| {
+    let mut members = HashMap::<_, Vec<&Function>>::new();
+    let all = LIBRARY.classes.iter().flat_map(|class| &class.members);
+    for member in all.filter(|member| member.sort != Sort::Constructor) {
+        member.names.iter().for_each(|name| members.entry(name).or_default().push(member));
+    }
+    members.values_mut().for_each(|forms| forms.sort_by_key(|form| !form.is_shortcut()));
+    members
+});
 
 /// What the compiler could not use in the text of a `library.txt`.
 pub fn problems_in(text: &'static str) -> Vec<String> {
-    catalogue::Catalogue::parse(text).problems()
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Module {
-    pub name: &'static str,
-    exports: &'static str,
+    Catalogue::parse(text).problems()
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -25,21 +38,145 @@ pub struct Export {
     pub is_variable: bool,
 }
 
-pub fn modules() -> impl Iterator<Item = Module> {
-    let entries = LIST.lines().filter_map(|line| line.split_once(':'));
-    entries.map(|(name, exports)| Module { name, exports })
+/// What a module has under a name.
+#[derive(Clone, Copy)]
+pub enum Item {
+    /// A function, a constant or a variable.
+    Function(&'static Function),
+    Class(LibraryClass),
 }
 
-pub fn find(name: &str) -> Option<Module> {
+pub fn modules() -> impl Iterator<Item = &'static Module> {
+    LIBRARY.modules.iter()
+}
+
+pub fn find(name: &str) -> Option<&'static Module> {
     modules().find(|module| module.name == name)
 }
 
+pub fn classes() -> impl Iterator<Item = LibraryClass> {
+    (0..LIBRARY.classes.len()).map(LibraryClass)
+}
+
+/// Every form of the methods of this name, in every class.
+pub fn members_named(name: &str) -> impl Iterator<Item = &'static Function> + Clone + use<> {
+    MEMBERS.get(name).into_iter().flatten().copied()
+}
+
+/// The forms of a method of the built-in type that `typeof` has this name for.
+pub fn built_in_forms(ty: &str, method: &str) -> impl Iterator<Item = &'static Function> + Clone {
+    members_named(method).filter(move |it| it.class.is_some_and(|class| class.is_built_in(ty)))
+}
+
 impl Module {
-    pub fn exports(self) -> impl Iterator<Item = Export> {
-        self.exports.split_whitespace().map(|word| match word.strip_prefix('$') {
-            Some(name) => Export { name, is_variable: true },
-            None => Export { name: word, is_variable: false },
+    pub fn exports(&'static self) -> impl Iterator<Item = Export> {
+        let functions =
+            self.functions.iter().filter(|it| !it.is_shortcut() && !it.marks.has("internal"));
+        let functions = functions.flat_map(|it| {
+            it.names.iter().map(|name| Export { name, is_variable: it.sort == Sort::Variable })
+        });
+        let classes = self.classes.iter().filter(|class| !class.marks.has("internal"));
+        functions.chain(classes.map(|class| Export { name: class.name(), is_variable: false }))
+    }
+
+    pub fn item(&'static self, name: &str) -> Option<Item> {
+        let class =
+            || self.classes.iter().copied().find(|class| class.name() == name).map(Item::Class);
+        self.forms(name).last().map(Item::Function).or_else(class)
+    }
+
+    /// The forms of one of its functions. Shortcuts come first.
+    pub fn forms(&'static self, name: &str) -> impl Iterator<Item = &'static Function> {
+        let named = self.functions.iter().filter(move |function| function.names.has(name));
+        named.clone().filter(|it| it.is_shortcut()).chain(named.filter(|it| !it.is_shortcut()))
+    }
+
+    /// Whether anything in it has this mark.
+    pub fn has_marked(&self, mark: &str) -> bool {
+        self.functions.iter().any(|it| it.marks.has(mark)) || self.has_marked_class(mark)
+    }
+
+    /// Whether one of its classes has this mark, or a method with it.
+    pub fn has_marked_class(&self, mark: &str) -> bool {
+        let is_marked = |class: &LibraryClass| {
+            class.marks.has(mark) || class.members.iter().any(|it| it.marks.has(mark))
+        };
+        self.classes.iter().any(is_marked)
+    }
+}
+
+impl Function {
+    pub fn is_shortcut(&self) -> bool {
+        self.marks.has("shortcut")
+    }
+
+    pub fn signature(&self) -> &Signature {
+        let parse = || Signature::parse(self, &LIBRARY).expect("a test has parsed every signature");
+        self.signature.get_or_init(parse)
+    }
+}
+
+impl Deref for LibraryClass {
+    type Target = Class;
+
+    fn deref(&self) -> &Class {
+        self.get()
+    }
+}
+
+impl LibraryClass {
+    pub fn get(self) -> &'static Class {
+        &LIBRARY.classes[self.0]
+    }
+
+    pub fn name(self) -> &'static str {
+        self.names.first()
+    }
+
+    /// Whether it has methods for the built-in type of this name.
+    pub fn is_built_in(self, ty: &str) -> bool {
+        self.module.is_none() && self.names.has(ty)
+    }
+
+    /// Itself and its ancestors, nearest first.
+    pub fn ancestry(self) -> impl Iterator<Item = LibraryClass> {
+        std::iter::successors(Some(self), |class| {
+            let parent = class.marks.values("extends").next()?;
+            LIBRARY.rust_class(parent.first())
         })
+    }
+
+    /// Itself, and the classes that descend from it.
+    pub fn family(self) -> impl Iterator<Item = LibraryClass> {
+        let has_parent = |class: &LibraryClass| class.marks.has("extends");
+        let heirs = classes()
+            .filter(has_parent)
+            .filter(move |it| it.ancestry().skip(1).any(|it| it == self));
+        [self].into_iter().chain(heirs)
+    }
+
+    /// The forms of a method, which may be inherited.
+    pub fn forms(
+        self,
+        name: &str,
+        is_static: bool,
+    ) -> impl Iterator<Item = &'static Function> + use<> {
+        let all = members_named(name).filter(move |it| (it.sort == Sort::Static) == is_static);
+        let owner = self.ancestry().find(|&class| all.clone().any(|it| it.class == Some(class)));
+        all.filter(move |it| it.class == owner)
+    }
+
+    pub fn constructor(self) -> Option<&'static Function> {
+        self.ancestry().flat_map(|it| &it.get().members).find(|it| it.sort == Sort::Constructor)
+    }
+
+    pub fn fields(self) -> impl Iterator<Item = &'static str> {
+        self.get().marks.values("fields").flat_map(Names::iter)
+    }
+
+    /// Whether it has a method, such as `__call__`, that is not declared.
+    pub fn has_hook(self, name: &str) -> bool {
+        self.marks.values("hooks").any(|hooks| hooks.has(name))
     }
 }
 
@@ -48,27 +185,13 @@ pub fn feature(module: &str) -> String {
     module.strip_prefix("std/").unwrap_or(module).replace('/', "-")
 }
 
-/// The name of a module inside `zuzu_std`.
-pub fn rust_name(module: &str) -> String {
-    feature(module).replace('-', "_")
-}
-
 /// The capability that a module needs, whether or not it is bundled.
 pub fn capability(module: &str) -> Option<&'static str> {
-    const NEEDS: [(&str, &str); 8] = [
-        ("std/io/socks", "net"),
-        ("std/io", "fs"),
-        ("std/net", "net"),
-        ("std/proc", "proc"),
-        ("std/db", "db"),
-        ("std/clib", "clib"),
-        ("std/gui", "gui"),
-        ("std/worker", "worker"),
-    ];
     let is_within = |family: &str| {
         module.strip_prefix(family).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
     };
-    NEEDS.iter().find(|(family, _)| is_within(family)).map(|&(_, capability)| capability)
+    let families = LIBRARY.families.iter().filter(|(family, _)| is_within(family));
+    families.max_by_key(|(family, _)| family.len()).map(|&(_, capability)| capability)
 }
 
 /// The standard modules that upstream writes in ZuzuScript, and that zz2rs compiles from there.

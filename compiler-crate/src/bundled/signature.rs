@@ -37,8 +37,8 @@ pub enum Takes {
     Bool,
     /// It is only read. If some types are named, it must have one of them.
     Data(Names),
-    /// Anything may become of it. If some types are named, it must have one of them.
-    Value(Names),
+    /// The same, but anything may become of what is this many collections deep in it.
+    Value(Names, usize),
     /// A Dict or a PairList with no other keys than these.
     Options(Names),
     /// It becomes an item of the receiver.
@@ -174,7 +174,9 @@ impl Types<'_> {
             ("Index", "") => Takes::Index,
             ("bool", "") => Takes::Bool,
             ("Data", types) => Takes::Data(Names(types)),
-            ("Value", types) => Takes::Value(Names(types)),
+            ("Value", types) => Takes::Value(Names(types), 0),
+            ("Row", types) => Takes::Value(Names(types), 1),
+            ("Table", types) => Takes::Value(Names(types), 2),
             ("Options", names) => Takes::Options(Names(names)),
             ("Item", "") => Takes::Item,
             ("Fallback", "") => Takes::Fallback,

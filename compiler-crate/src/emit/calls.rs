@@ -5,7 +5,6 @@ use quote::quote;
 
 use super::Emitter;
 use super::code::{Code, Upcast};
-use super::expressions::external_path;
 use crate::ir::{ClassId, FunctionId};
 use crate::operations::Repr;
 use crate::typed::{Argument, Expr, Home, Kind, MAX_OPERANDS, Operation, Passing, Target};
@@ -67,18 +66,21 @@ impl Emitter<'_> {
         target: &Target,
         shape: Option<&[Argument]>,
         operands: &[Expr],
+        repr: Repr,
         line: u32,
     ) -> Code {
         let mut codes = self.values(operands).into_iter();
         let mut next = || codes.next().expect("a target has its operands");
-        let receiver = match target {
-            Target::Definition(external) => external_path(external, self.program.source.library),
-            _ => next().receiver(),
+        let (receiver, separator) = match target {
+            Target::Definition(external) => (self.definition(external), quote!(.)),
+            Target::New(class) => (self.library_class(*class), quote!(::)),
+            _ => (next().receiver(), quote!(.)),
         };
         let ([plain, general], leading) = match target {
             Target::Value | Target::Definition(_) => {
                 ([quote!(invoke), quote!(invoke_with)], quote!())
             }
+            Target::New(_) => ([quote!(new), quote!(new_with)], quote!()),
             Target::Method(name) => ([quote!(call), quote!(call_with)], quote!(name!(#name),)),
             Target::Named => {
                 let name = next().lent();
@@ -93,12 +95,12 @@ impl Emitter<'_> {
             None => (plain, tuple(codes.collect())),
             Some(shape) => (general, gathered(shape, codes, line)),
         };
-        Code::attempt(quote!(#receiver.#method(#leading #args)), Repr::Any, line)
+        Code::attempt(quote!(#receiver #separator #method(#leading #args)), repr, line)
     }
 }
 
 /// The argument of an optional parameter. Inside an `Option`, rustc would not deref a reference.
-fn optional(code: Code, operand: &Expr) -> Code {
+pub fn optional(code: Code, operand: &Expr) -> Code {
     if matches!(operand.kind, Kind::Apply(Operation::Omitted, _)) {
         return code;
     }

@@ -136,7 +136,10 @@ impl Code {
 
     /// The tokens, for calling a method of its own type on. A class's methods could hide a `Value`'s.
     pub fn receiver(self) -> TokenStream {
-        let is_instance = matches!(self.upcast, Some(Upcast { from: Repr::Object(_), .. }));
+        let is_instance = matches!(
+            self.upcast,
+            Some(Upcast { from: Repr::Object(_) | Repr::Record(_) | Repr::Library(_), .. })
+        );
         let (repr, tokens) = (self.repr, self.at_least(Binding::Atom));
         if is_instance && repr == Repr::Any { quote!(#tokens.as_value()) } else { tokens }
     }

@@ -1,16 +1,15 @@
 //! Expressions whose value is used.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
 use super::code::{Binding, Code, Holding, spelled};
-use super::names::{ident, is_keyword};
+use super::names::ident;
 use super::types::runtime_type;
-use crate::bundled;
-use crate::ir::{External, Literal};
+use crate::ir::Literal;
 use crate::operations::Repr;
-use crate::typed::{Expr, Kind, Operation};
+use crate::typed::{Expr, Kind, Operation, Part};
 
 const MAX_NESTED_STEPS: usize = 32;
 
@@ -75,15 +74,18 @@ impl Emitter<'_> {
             }
 
             Operation::Call(function) => self.direct_call(*function, operands, line),
+            Operation::Library(call) => self.library_call(*call, operands, repr, line),
             Operation::Omitted => Code::atom(quote!(None), repr),
             Operation::Args => {
                 let args = super::calls::borrowed(self.values(operands));
                 Code::atom(quote!(Args::new(#args)), repr).held(Holding::Borrowed)
             }
-            Operation::Send(target, shape) => self.send(target, shape.as_deref(), operands, line),
+            Operation::Send(target, shape) => {
+                self.send(target, shape.as_deref(), operands, repr, line)
+            }
 
             Operation::External(external) => {
-                let definition = external_path(external, self.program.source.library);
+                let definition = self.definition(external);
                 Code::atom(quote!(#definition.value()), repr)
             }
             Operation::Closure(function) => self.closure(*function, operands),
@@ -99,7 +101,13 @@ impl Emitter<'_> {
                 Code::atom(quote!(#class.blank::<#ty>()), repr)
             }
             Operation::Instantiate(slots) => self.instantiation(slots, operands, line),
-            Operation::Get(slot) | Operation::Set(slot) => self.field(*slot, operands, repr),
+            Operation::Record(record) => self.record(*record, operands),
+            Operation::Get(part) | Operation::Set(part) => match *part {
+                Part::Slot(slot) => self.field(slot, operands, repr),
+                Part::Entry(record, position) => {
+                    self.entry_access(record, position, operands, repr)
+                }
+            },
             Operation::Edit(place, form) => self.edit(*place, form, operands, line),
 
             Operation::Load(module) => {
@@ -159,7 +167,7 @@ impl Emitter<'_> {
                 quote!(#args)
             }
             Literal::Definition(external) => {
-                let definition = external_path(external, self.program.source.library);
+                let definition = self.definition(external);
                 quote!(&#definition)
             }
         };
@@ -177,25 +185,4 @@ fn integer(int: i64, repr: Repr) -> Code {
 pub fn count_token(count: usize) -> TokenStream {
     let count = proc_macro2::Literal::usize_unsuffixed(count);
     quote!(#count)
-}
-
-pub fn external_path(external: &External, library: Option<&str>) -> TokenStream {
-    match *external {
-        External::Builtin(name) => {
-            let name = ident(name);
-            quote!(builtin::#name)
-        }
-        External::Bundled { module, name } => {
-            let (module, name) = (ident(&bundled::rust_name(module)), exported(name));
-            quote!(zuzu_std::#module::#name)
-        }
-        External::Library { module, name } => {
-            let (library, module, name) = (library.map(ident), ident(module), exported(name));
-            quote!(#library::#module::#name)
-        }
-    }
-}
-
-fn exported(name: &str) -> Ident {
-    if is_keyword(name) { Ident::new_raw(name, Span::call_site()) } else { ident(name) }
 }

@@ -13,8 +13,7 @@ use crate::operations::{Repr, Spelling};
 use crate::typed::{Expr, Kind, Operation, Storage};
 
 /// The prelude's macros.
-const MACROS: &str =
-    "class entry functions globals key load_once methods name regexp source_file step str text";
+const MACROS: &str = "class entry functions globals key load_once methods name record regexp source_file step str text";
 
 impl Emitter<'_> {
     /// What starts each module, so that it needs no prelude of its host's.

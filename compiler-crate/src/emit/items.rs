@@ -6,7 +6,7 @@ use quote::quote;
 use super::Emitter;
 use super::names::ident;
 use super::print::compact;
-use crate::ir::{ClassId, FunctionId, ModuleId, Settings, Stretch, VarId};
+use crate::ir::{ClassId, FunctionId, ModuleId, RecordId, Settings, Stretch, VarId};
 use crate::typed::{Home, Program, Storage};
 
 /// What one module has outside its top-level code.
@@ -22,10 +22,17 @@ pub struct Items {
 enum Definition {
     Function(FunctionId),
     Class(ClassId, Vec<FunctionId>),
+    Record(RecordId),
 }
 
 pub fn by_module(program: &Program) -> Vec<Items> {
     let mut modules = vec![Items::default(); program.source.modules.len()];
+    for (id, record) in program.records.iter().enumerate() {
+        let items = &mut modules[record.module.0];
+        items.has_capitals_in_names |=
+            record.entries.iter().any(|(key, _)| is_odd(&format!("set_{key}")));
+        items.definitions.push((record.line, Definition::Record(RecordId(id))));
+    }
     let mut methods = vec![Vec::new(); program.classes.len()];
     for (id, variable) in program.variables() {
         let items = &mut modules[variable.module.0];
@@ -99,13 +106,14 @@ impl Emitter<'_> {
     }
 
     pub(super) fn module(&mut self, id: ModuleId, items: &Items) -> TokenStream {
-        (self.module, self.uses_strings) = (id, false);
+        self.module = id;
         let source = self.program.source;
         let mut parts = vec![self.constants(&items.statics), self.globals(&items.statics)];
         for (_, definition) in &items.definitions {
             parts.push(match definition {
                 Definition::Function(function) => self.function(*function),
                 Definition::Class(class, methods) => self.class_items(*class, methods),
+                Definition::Record(record) => self.record_declaration(*record),
             });
         }
         parts.push(self.function_values(&items.statics));
@@ -122,11 +130,7 @@ impl Emitter<'_> {
             None => self.allowances(items),
         };
         let library = source.library.map(ident).map(|library| quote!(use zuzu_std::#library;));
-        let strings = self.uses_strings.then(|| {
-            quote!(
-                use zuzu_std::typed::string;
-            )
-        });
+        let bundled = self.library_imports();
         let macros = source.interface.is_some().then(|| self.own_macros());
         let (gap, imports) = (self.notes.blank_line(), self.imports());
         quote! {
@@ -134,7 +138,7 @@ impl Emitter<'_> {
             #gap
             use zuzu_runtime::prelude::*;
             #library
-            #strings
+            #bundled
             #imports
             #macros
             #(#gap #parts)*

@@ -15,9 +15,11 @@ mod functions;
 mod hosted;
 mod items;
 mod layout;
+mod library;
 mod names;
 mod operations;
 mod print;
+mod records;
 mod recursion;
 mod statements;
 mod types;
@@ -98,8 +100,8 @@ struct Emitter<'a> {
     notes: Notes,
     /// The other modules that it names.
     imports: RefCell<BTreeSet<ModuleId>>,
-    /// Whether the module needs the typed functions of `std/string`.
-    uses_strings: bool,
+    /// The paths in `zuzu_std` that it names by their last parts.
+    library_imports: RefCell<BTreeSet<Vec<&'static str>>>,
     /// The Rust function being written.
     frame: Frame,
 }
@@ -114,7 +116,7 @@ impl<'a> Emitter<'a> {
             module,
             notes,
             imports: RefCell::default(),
-            uses_strings: false,
+            library_imports: RefCell::default(),
             frame: Frame::new(script, &program[script]),
         }
     }

@@ -21,9 +21,10 @@ const VALUES: &str = "Err FILE HOST_POLICY None Ok Some _policy _scope attempt d
     throw top_level warn whole_range";
 
 /// The types and modules that it names.
-const TYPES: &str = "ArgList Args Array ArrayRef At Bag Boxed ClassBuilder Code Definition Dict DictRef ExitCode Field Flow Function \
+const TYPES: &str = "ArgList Args Array ArrayRef At Bag BagRef Boxed BytesRef ClassBuilder Code Definition Dict DictRef ExitCode Field Flow Function \
+    FunctionRef PairListRef PairRef Scalar SetRef \
     Global GlobalAccess Module Never Nullable Option PairList Place Regexp Result Set Shared Str TableRow Type Value bool builtin \
-    exception_slot f64 host i64 modules num ops path program props stack std str string task u32 usize zuzu_runtime zuzu_std";
+    exception_slot f64 host i64 modules num ops path program props stack std str task u32 usize zuzu_runtime zuzu_std";
 
 /// Other names that are in scope there, which a module's alias must not hide.
 const LIBRARY_NAMES: &str = "char class core entry key regexp text";
@@ -158,6 +159,10 @@ pub struct ItemNames {
     /// Globals, constants, and the definitions of functions that are used as values.
     pub statics: HashMap<VarId, Ident>,
     pub classes: Vec<Ident>,
+    /// The struct of each record, and the getter and the setter of each of its entries.
+    pub records: Vec<(Ident, Vec<[Ident; 2]>)>,
+    /// The types and modules that any module has or imports, apart from the library's.
+    pub types: Namespace,
     /// For each class, the names in its own `impl`s.
     pub members: Vec<Namespace>,
     /// The getter, the setter and the number of each field.
@@ -186,11 +191,38 @@ impl ItemNames {
                 .collect(),
             members: vec![Namespace::reserving(&[KEYWORDS, MEMBERS]); program.classes.len()],
             fields: HashMap::new(),
+            records: Vec::new(),
+            types: Namespace::reserving(&[
+                KEYWORDS,
+                TYPES,
+                LIBRARY_NAMES,
+                source.library.unwrap_or_default(),
+            ]),
         };
+        names.types.taken.extend(names.classes.iter().chain(&names.aliases).map(Ident::to_string));
+        names.name_records(program);
         names.name_functions(program);
         names.name_statics(program);
         names.name_fields(program);
         names
+    }
+
+    fn name_records(&mut self, program: &Program) {
+        for record in &program.records {
+            let mut members = Namespace::reserving(&[KEYWORDS, MEMBERS, "new"]);
+            let getters = Vec::from_iter(
+                record.entries.iter().map(|(key, _)| members.take_or(key, "_entry")),
+            );
+            let accessors = getters.into_iter().zip(&record.entries).map(|(get, (key, _))| {
+                [get, members.take_or(&format!("set_{}", key.trim_start_matches('_')), "_entry")]
+            });
+            let numbered = (2..).map(|number| format!("{}{number}", record.name));
+            let mut names =
+                [record.name.clone(), format!("{}Record", record.name)].into_iter().chain(numbered);
+            let name = names.find(|name| !self.types.taken.contains(name));
+            self.records
+                .push((self.types.take(&name.unwrap_or_default(), None), accessors.collect()));
+        }
     }
 
     fn name_functions(&mut self, program: &Program) {

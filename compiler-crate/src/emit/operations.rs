@@ -67,7 +67,6 @@ impl Emitter<'_> {
                 quote!(#receiver.#method(#(#args),*))
             }
             Spelling::Call(function) => {
-                self.uses_strings |= function.starts_with("string::");
                 let (function, args) = (spelled(function), passed(form.operands, operands, codes));
                 quote!(#function(#(#args),*))
             }
@@ -161,7 +160,7 @@ pub fn pass(kind: Operand, operand: &Expr, code: Code) -> Code {
             Code::atom(quote!(#text), Repr::Str)
         }
         (Operand::Key, Some(text)) => Code::atom(quote!(key!(#text)), Repr::Any),
-        (Operand::Fixed | Operand::Unary | Operand::Binary, _) => code,
+        (Operand::Fixed, _) => code,
         (Operand::Own | Operand::OwnStr, _) => code.given(),
         (Operand::StrPlace, _) => code.dereferenced(),
         (Operand::Scalar | Operand::Shown | Operand::Operand, _) => code.lent_exactly(),

@@ -22,9 +22,11 @@ impl Emitter<'_> {
             Repr::Array => quote!(ArrayRef),
             Repr::Dict => quote!(DictRef),
             Repr::Object(class) => self.class_path(class),
-            Repr::Nullable(class) => {
-                let class = self.class_path(class);
-                quote!(Nullable<#class>)
+            Repr::Record(record) => self.record_path(record),
+            Repr::Library(class) => self.library_class(class),
+            Repr::Nullable(present) => {
+                let present = self.rust_type(present.into());
+                quote!(Nullable<#present>)
             }
             Repr::Any => quote!(Value),
         }

@@ -1,8 +1,9 @@
 //! Which functions a call can reach, and what it passes to them.
 
 use super::cells::Cell;
+use super::library::library_function;
 use super::solver::Solver;
-use super::{Family, Interval, Kinds, Member, Site, Ty, World, bundled_function};
+use super::{Kinds, Member, Site, Ty, World};
 use crate::ir::{
     Accessor, Arg, Callee, ClassId, Expr, FunctionId, Kind, Literal, Param, Params, Role,
 };
@@ -13,22 +14,20 @@ pub struct Arguments<'a> {
     pub named: Vec<(&'a Expr, Ty)>,
     /// Whether there may be any others. Those have escaped.
     pub has_more: bool,
+    /// The first, if it is a String literal.
+    pub key: Option<&'a str>,
 }
 
 impl Arguments<'_> {
     pub fn positional(positional: Vec<Ty>) -> Self {
-        Self { positional, named: Vec::new(), has_more: false }
+        Self { positional, named: Vec::new(), has_more: false, key: None }
     }
 
     pub fn unknown() -> Self {
         Self { has_more: true, ..Self::positional(Vec::new()) }
     }
 
-    pub fn are_plain(&self) -> bool {
-        self.named.is_empty() && !self.has_more
-    }
-
-    fn types(&self) -> impl Iterator<Item = &Ty> {
+    pub fn types(&self) -> impl Iterator<Item = &Ty> {
         self.positional.iter().chain(self.named.iter().map(|(_, ty)| ty))
     }
 }
@@ -85,13 +84,10 @@ impl<'a> Solver<'a> {
         // An argument is converted for its parameter even if a later one throws.
         let result = match callee {
             _ if !self.world.specialise => self.call_blindly(&subject, &args),
-            Callee::Value(Expr { kind: Kind::External(external), .. }) => {
-                match bundled_function(external).filter(|_| args.are_plain()) {
-                    Some(function) => self.call_bundled(whole, function),
-                    None => self.call_blindly(&subject, &args),
-                }
-            }
-            Callee::Value(_) => self.call_value(&subject, &args, is_used),
+            Callee::Value(callee) => match library_function(callee) {
+                Some(forms) => self.call_library(whole, forms, &Ty::NEVER, &args),
+                None => self.call_value(whole, &subject, &args, is_used),
+            },
             Callee::Method(_, name) => self.send(whole, &subject, name, &args, is_used),
             Callee::Dynamic(..) => self.call_blindly(&subject, &args),
             Callee::Super { receiver, owner, name } => {
@@ -107,6 +103,9 @@ impl<'a> Solver<'a> {
 
     fn arguments(&mut self, args: &'a [Arg]) -> Arguments<'a> {
         let mut all = Arguments::positional(Vec::new());
+        if let [Arg::Positional(first), ..] = args {
+            all.key = first.as_text();
+        }
         for arg in args {
             match arg {
                 Arg::Positional(value) => all.positional.push(self.value(value)),
@@ -135,12 +134,13 @@ impl<'a> Solver<'a> {
         Ty::ANY
     }
 
-    pub fn call_value(&mut self, callee: &Ty, args: &Arguments, is_used: bool) -> Ty {
+    pub fn call_value(&mut self, whole: &Expr, callee: &Ty, args: &Arguments, is_used: bool) -> Ty {
         let mut result = Ty::NEVER;
         for &site in callee.sites() {
             result = result.join(&match site {
                 Site::Function(function) => self.call_function(function, args, is_used),
                 Site::Class(class) => self.construct(class, args),
+                Site::LibraryClass(class) => self.construct_library(whole, class, args),
                 _ => Ty::NEVER,
             });
         }
@@ -216,8 +216,23 @@ impl<'a> Solver<'a> {
         is_used: bool,
     ) -> Ty {
         let objects = Kinds::OBJECT | Kinds::CLASS;
-        let of_objects = self.send_to_classes(&receiver.only(objects), name, None, args, is_used);
-        of_objects.join(&self.send_to_builtins(whole, &receiver.without(objects), name, args))
+        let of_script = receiver.filter(objects, |site| site.class().is_some());
+        let mut result = self.send_to_classes(&of_script, name, None, args, is_used);
+        for &site in receiver.sites() {
+            if let Some((class, is_static)) = site.library_class() {
+                result = result.join(&self.call_library(
+                    whole,
+                    class.forms(name, is_static),
+                    &site.into(),
+                    args,
+                ));
+            }
+        }
+        // A call on an unknown object has let all escape already, and may give anything.
+        let is_blind = receiver.bare_kinds().meets(Kinds::OBJECT);
+        let built_in = receiver.without(objects);
+        let built_in = if is_blind { built_in.filter(Kinds::NONE, |_| true) } else { built_in };
+        result.join(&self.send_to_built_in(whole, &built_in, name, args))
     }
 
     fn send_to_classes(
@@ -244,7 +259,7 @@ impl<'a> Solver<'a> {
 
     /// Whether the values of `site` have methods beyond those that the program defines for them.
     fn may_answer_anyway(&self, site: Site) -> bool {
-        let Site::Instance(class) = site else { return false };
+        let Site::Instance(class) = site else { return site.library_class().is_some() };
         let class = &self.world.classes[class];
         class.is_exception || class.member("__call__", false).is_some()
     }
@@ -278,16 +293,5 @@ impl<'a> Solver<'a> {
         }
         args.positional.iter().take(1).for_each(|value| self.set_field(field, value));
         receiver.clone()
-    }
-
-    fn call_bundled(&mut self, whole: &Expr, function: &super::builtins::BundledFunction) -> Ty {
-        use super::builtins::Gives;
-        match function.gives {
-            Gives::Text => Ty::STR,
-            Gives::Truth => Ty::BOOL,
-            Gives::Position => Ty::number(Interval::POSITION),
-            Gives::Character => Ty::number(Interval::CHARACTER),
-            Gives::Texts => self.collection(whole, Family::Array, &[Ty::STR]),
-        }
     }
 }

@@ -22,7 +22,17 @@ pub enum Cell {
     Slot(Slot),
     /// The items, or the values, of the collections that one site makes.
     Items(CollectionId),
+    /// Those of their values that are stored under one constant key.
+    Entry(CollectionId, Key),
+    /// Those that are stored under any other.
+    Unkeyed(CollectionId),
+    /// It holds null if they may lose an item or a key, and otherwise nothing.
+    Losses(CollectionId),
 }
+
+/// A constant key, by its number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Key(pub usize);
 
 #[derive(Default)]
 pub struct Contents {
@@ -39,7 +49,7 @@ pub struct Contents {
 pub struct Cells {
     variables: Vec<Contents>,
     results: Vec<Contents>,
-    slots: HashMap<Slot, Contents>,
+    others: HashMap<Cell, Contents>,
     items: Vec<Contents>,
     waiting: VecDeque<FunctionId>,
     is_waiting: Vec<bool>,
@@ -51,7 +61,7 @@ impl Cells {
         Cells {
             variables: empty(variables),
             results: empty(functions),
-            slots: HashMap::new(),
+            others: HashMap::new(),
             items: Vec::new(),
             waiting: VecDeque::new(),
             is_waiting: vec![false; functions],
@@ -67,8 +77,8 @@ impl Cells {
         match cell {
             Cell::Var(id) => self.variables.get(id.0),
             Cell::Result(id) => self.results.get(id.0),
-            Cell::Slot(slot) => self.slots.get(&slot),
             Cell::Items(id) => self.items.get(id.0),
+            _ => self.others.get(&cell),
         }
     }
 
@@ -76,8 +86,8 @@ impl Cells {
         match cell {
             Cell::Var(id) => &mut self.variables[id.0],
             Cell::Result(id) => &mut self.results[id.0],
-            Cell::Slot(slot) => self.slots.entry(slot).or_default(),
             Cell::Items(id) => &mut self.items[id.0],
+            _ => self.others.entry(cell).or_default(),
         }
     }
 

@@ -2,8 +2,9 @@
 
 use super::cells::Cell;
 use super::operations::joined;
-use super::solver::Solver;
-use super::{Family, Kinds, Site, Ty};
+use super::shapes::Shape;
+use super::solver::{Findings, Solver};
+use super::{CollectionId, Family, Kinds, Site, Ty};
 use crate::ir::{Expr, Op, Place};
 
 /// The cell of each collection among `ty`, or `None` for those that inference does not follow.
@@ -15,33 +16,91 @@ pub fn item_cells(ty: &Ty) -> impl Iterator<Item = Option<Cell>> {
     cells.chain(ty.bare_kinds().meets(Kinds::COLLECTION).then_some(None))
 }
 
+/// Whether some of `ty` may be objects that stand for collections.
+fn may_wrap(ty: &Ty) -> bool {
+    ty.bare_kinds().meets(Kinds::OBJECT)
+        || ty.sites().iter().any(|it| matches!(it, Site::LibraryInstance(_)))
+}
+
 impl<'a> Solver<'a> {
+    /// The site of the collections that `maker` makes. If it makes several sorts, `number` says which.
+    pub fn collection_id(&mut self, maker: &Expr, number: usize) -> CollectionId {
+        let (Findings { cells, shapes, .. }, function) = (&mut self.found, self.function);
+        *shapes.made.entry((maker.id, number)).or_insert_with(|| {
+            let (maker, keys) = (maker.id, Vec::new());
+            let (is_read_by_name, is_searched) = (false, false);
+            shapes.all.push(Shape {
+                maker,
+                function,
+                keys,
+                length: 0,
+                is_read_by_name,
+                is_searched,
+            });
+            cells.new_collection()
+        })
+    }
+
     /// The collections that `maker` makes, which start with `items`.
     pub fn collection(&mut self, maker: &Expr, family: Family, items: &[Ty]) -> Ty {
-        let id = self.collections.get(maker.id).copied();
-        let id = id.unwrap_or_else(|| self.found.cells.new_collection());
-        self.collections.insert(maker.id, id);
-        items.iter().for_each(|item| self.store(Cell::Items(id), item));
-        Site::Collection(family, id).into()
+        let made = Site::Collection(family, self.collection_id(maker, 0)).into();
+        items.iter().for_each(|item| self.add_to(&made, family.kind(), item));
+        made
+    }
+
+    pub fn array(&mut self, literal: &Expr, items: &'a [Expr]) -> Ty {
+        let (items, id) = (self.values(items), self.collection_id(literal, 0));
+        self.found.shapes.all[id.0].length = items.len();
+        self.collection(literal, Family::Array, &items)
     }
 
     /// The items, or the values, of the `kinds` of collection among `ty`. An object that has
     /// escaped may stand for any.
     pub fn contents(&mut self, ty: &Ty, kinds: Kinds) -> Ty {
-        let wrapped = ty.bare_kinds().meets(Kinds::OBJECT).then_some(None);
         let collections = ty.only(kinds);
-        let cells = item_cells(&collections).chain(wrapped);
+        let cells = item_cells(&collections).chain(may_wrap(ty).then_some(None));
         cells.map(|cell| cell.map_or(Ty::ANY, |cell| self.read(cell))).collect()
     }
 
     pub fn add_to(&mut self, ty: &Ty, kinds: Kinds, item: &Ty) {
-        let wrapped = ty.bare_kinds().meets(Kinds::OBJECT).then_some(None);
-        for cell in item_cells(&ty.only(kinds)).chain(wrapped) {
-            match cell {
-                Some(cell) => self.store(cell, item),
-                None => _ = self.escape(item),
+        let collections = ty.only(kinds);
+        for &site in collections.sites() {
+            match site {
+                Site::Collection(Family::Dict, id) => self.put(id, None, item),
+                Site::Collection(_, id) => self.store(Cell::Items(id), item),
+                _ => {}
             }
         }
+        if collections.bare_kinds() != Kinds::NONE || may_wrap(ty) {
+            self.escape(item);
+        }
+    }
+
+    /// Allows for the collections among `ty` to lose any of their items.
+    pub fn remove_from(&mut self, ty: &Ty) {
+        for site in ty.sites() {
+            if let &Site::Collection(_, id) = site {
+                self.store(Cell::Losses(id), &Ty::NULL);
+            }
+        }
+    }
+
+    pub fn may_lose(&mut self, id: CollectionId) -> bool {
+        !self.read_as_it_is(Cell::Losses(id)).is_never()
+    }
+
+    /// Whether all of `ty` are Arrays in which every `index` is below the length, or within `beyond`
+    /// of it.
+    fn has_room(&mut self, ty: &Ty, index: &Ty, beyond: i64) -> bool {
+        let Some(index) = index.whole().filter(|index| index.low >= 0) else { return false };
+        ty.bare_kinds().without(Kinds::NULL) == Kinds::NONE
+            && ty.sites().iter().all(|&site| match site {
+                Site::Collection(Family::Array, id) => {
+                    index.high < self.found.shapes.all[id.0].length as i64 + beyond
+                        && !self.may_lose(id)
+                }
+                _ => false,
+            })
     }
 
     /// What a `for` visits.
@@ -54,7 +113,10 @@ impl<'a> Solver<'a> {
         Ty::from_iter([self.contents(ty, Kinds::LISTS), keys, generated, pieces])
     }
 
-    pub fn index(&mut self, ty: &Ty) -> Ty {
+    pub fn index(&mut self, ty: &Ty, index: &Ty) -> Ty {
+        if ty.is(Kinds::ARRAY) && self.has_room(ty, index, 0) {
+            return self.contents(ty, Kinds::ARRAY);
+        }
         let pairs = if ty.may_be(Kinds::PAIR_LIST) { Ty::of(Kinds::PAIR) } else { Ty::NEVER };
         let pieces = ty.only(Kinds::STR | Kinds::BYTES);
         Ty::from_iter([self.contents(ty, Kinds::LISTS), pairs, pieces, Ty::NULL])
@@ -80,18 +142,23 @@ impl<'a> Solver<'a> {
                 holder
             }
         };
-        let given = self.values(operands).pop().unwrap_or_default();
+        let operands = self.values(operands);
+        let given = operands.last().cloned().unwrap_or_default();
         let held = match place {
             Place::Var(variable) => self.variable(*variable),
             Place::Field(_, slot) => self.get_slot(self.world.classes.first_declared(*slot)),
-            Place::Element(..) => self.index(&holder),
+            Place::Element(..) => self.index(&holder, &Ty::NUM),
             Place::Entry(_, key) => self.key(&holder, key),
             Place::Fixed(_) => holder.clone(),
         };
         // Storing past the end leaves nulls in the gap.
         let item = match op {
+            Op::SetIndex if self.has_room(&held, &operands[0], 1) => given.clone(),
             Op::SetIndex => given.or_null(),
-            Op::SetSlice => self.contents(&given, Kinds::ARRAY),
+            Op::SetSlice => {
+                self.remove_from(&held);
+                self.contents(&given, Kinds::ARRAY)
+            }
             _ => Ty::NEVER,
         };
         self.add_to(&held, Kinds::ARRAY, &item);

@@ -28,6 +28,17 @@ impl Solver<'_> {
         const { &Ty::ANY }
     }
 
+    /// The same, for what is this many collections deep in them.
+    pub fn escape_below(&mut self, ty: &Ty, depth: usize) {
+        let Some(depth) = depth.checked_sub(1) else {
+            self.escape(ty);
+            return;
+        };
+        self.escape(&ty.without(Kinds::COLLECTION));
+        let items = self.contents(ty, Kinds::COLLECTION);
+        self.escape_below(&items, depth);
+    }
+
     pub fn escape_site(&mut self, site: Site) {
         if !self.is_settled && self.found.escaped.insert(site) {
             self.escaping.push(site);
@@ -49,8 +60,10 @@ impl Solver<'_> {
             Site::Function(function) => self.open(function),
             Site::Collection(_, items) => {
                 self.leak(Cell::Items(items));
-                self.store(Cell::Items(items), &Ty::ANY);
+                self.put(items, None, &Ty::ANY);
+                self.remove_from(&site.into());
             }
+            Site::LibraryInstance(_) | Site::LibraryClass(_) => {}
             Site::Instance(class) => self.escape_instances(class),
             Site::Class(class) => self.escape_class(class),
         }

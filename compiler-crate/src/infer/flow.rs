@@ -3,8 +3,8 @@
 use super::cells::Cell;
 use super::narrowing::merged;
 use super::solver::Solver;
-use super::{Family, Interval, Kinds, Site, Ty};
-use crate::ir::{Block, Catch, Expr, Jump, Kind, Label, MapKind, Op, VarId};
+use super::{Interval, Kinds, Site, Ty};
+use crate::ir::{Block, Catch, Expr, Jump, Kind, Label, Op, VarId};
 
 impl<'a> Solver<'a> {
     pub fn value(&mut self, expr: &'a Expr) -> Ty {
@@ -54,12 +54,9 @@ impl<'a> Solver<'a> {
                 self.assign(given, &default);
                 return self.read(Cell::Var(given));
             }
-            Kind::External(_) => return Ty::ANY,
+            Kind::External(external) => return self.external(expr, external),
             Kind::Op(op, operands) => return self.operation(expr, *op, operands),
-            Kind::Array(items) => {
-                let items = self.values(items);
-                return self.collection(expr, Family::Array, &items);
-            }
+            Kind::Array(items) => return self.array(expr, items),
             Kind::Map(kind, entries) => return self.map(expr, *kind, entries),
             Kind::Closure(function) => return Site::Function(*function).into(),
             Kind::Class(class) => return self.class(expr, class.id),
@@ -108,19 +105,6 @@ impl<'a> Solver<'a> {
             Kind::EnterScope | Kind::Note(_) => {}
         }
         Ty::NULL
-    }
-
-    fn map(&mut self, whole: &Expr, kind: MapKind, entries: &'a [(Expr, Expr)]) -> Ty {
-        let value = |(key, value): &'a (Expr, Expr)| {
-            self.value(key);
-            self.value(value)
-        };
-        let values: Vec<Ty> = entries.iter().map(value).collect();
-        if kind == MapKind::Dict {
-            return self.collection(whole, Family::Dict, &values);
-        }
-        values.iter().for_each(|value| _ = self.escape(value));
-        Ty::of(Kinds::PAIR_LIST)
     }
 
     fn choice(

@@ -8,17 +8,21 @@
 //! A value that reaches code which inference cannot see *escapes*: from then on that code may call
 //! it, fill it or hand it back. Everything else is known in full.
 
-mod builtins;
 mod calls;
 mod cells;
 mod classes;
 mod collections;
+mod entries;
 mod escape;
 mod flow;
+mod holders;
 mod interval;
+mod library;
 mod narrowing;
 mod objects;
 mod operations;
+mod records;
+mod shapes;
 mod solver;
 mod storage;
 mod ty;
@@ -29,22 +33,25 @@ use std::ops::Deref;
 use crate::ir::{ClassId, Expr, FunctionId, Kind, ModuleId, Program};
 use crate::source::Span;
 
-pub use builtins::{builtin_method, bundled_function, is_method_of_scalars};
 pub use cells::Cell;
 pub use classes::{BUILD, Classes, FieldFacts, Member};
 pub use interval::Interval;
+pub use library::{fits, library_function};
 pub use operations::{accepts, annotation_of};
+pub use records::Record;
 pub use storage::{Homes, Storage};
 pub use ty::{CollectionId, Family, Kinds, Site, Ty};
 pub use world::World;
 
+use holders::InertSites;
+use records::Records;
 use solver::{Findings, Solver};
 
 /// Without `specialise`, the script's variables, fields, parameters and results are all dynamic.
 pub fn program(program: &Program, specialise: bool) -> Facts<'_> {
     let world = World::of(program, specialise, program.interface.is_some());
     let findings = Solver::solve(&world);
-    Facts { world, findings }
+    Facts::new(world, findings)
 }
 
 /// What holds even if the functions that nothing calls were called. A module `is_imported` by code
@@ -52,12 +59,14 @@ pub fn program(program: &Program, specialise: bool) -> Facts<'_> {
 pub fn cautiously(program: &Program, is_imported: bool) -> Facts<'_> {
     let world = World::of(program, true, is_imported);
     let findings = Solver::solve_cautiously(&world, is_imported);
-    Facts { world, findings }
+    Facts::new(world, findings)
 }
 
 pub struct Facts<'a> {
     world: World<'a>,
     findings: Findings,
+    records: Records,
+    inert: InertSites,
 }
 
 impl<'a> Deref for Facts<'a> {
@@ -68,7 +77,13 @@ impl<'a> Deref for Facts<'a> {
     }
 }
 
-impl Facts<'_> {
+impl<'a> Facts<'a> {
+    fn new(world: World<'a>, findings: Findings) -> Self {
+        let (records, inert) = (Records::of(world.program, &findings), InertSites::default());
+        let facts = Facts { world, findings, records, inert };
+        Facts { inert: InertSites::of(&facts), ..facts }
+    }
+
     /// The type of one of the program's own expressions, where it stands.
     pub fn type_of(&self, expr: &Expr) -> Ty {
         match &expr.kind {
@@ -103,6 +118,7 @@ impl Facts<'_> {
         let kinds = Kinds::NAMES.iter().chain(&others).filter(|(_, kinds)| ty.may_be(*kinds));
         let classes = ty.sites().iter().filter_map(|site| match *site {
             Site::Instance(class) => Some(&*self.program[class].name),
+            Site::LibraryInstance(class) => Some(class.name()),
             _ => None,
         });
         let unknown = ty.bare_kinds().meets(Kinds::OBJECT).then_some("an object of any class");

@@ -104,8 +104,8 @@ impl<'a> Solver<'a> {
 
     /// `container{key}`
     pub fn key(&mut self, container: &Ty, key: &Expr) -> Ty {
-        let mut found = self.contents(container, Kinds::DICT | Kinds::PAIR_LIST);
-        if container.may_be(Kinds::DICT) {
+        let mut found = self.values_under(container, key.as_text());
+        if self.may_lack(container, key.as_text()) {
             found = found.or_null();
         }
         if container.bare_kinds().meets(Kinds::PAIR | Kinds::CLASS) {
@@ -120,7 +120,7 @@ impl<'a> Solver<'a> {
 
     /// `container{key} := value`
     pub fn set_key(&mut self, container: &Ty, key: &Expr, value: &Ty) {
-        self.add_to(container, Kinds::DICT | Kinds::PAIR_LIST, value);
+        self.put_in(container, key.as_text(), value);
         let mut is_blind = container.bare_kinds().meets(Kinds::OBJECT);
         for &site in container.only(Kinds::OBJECT).sites() {
             match self.field_of(site, key) {

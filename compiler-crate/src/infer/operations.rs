@@ -32,7 +32,7 @@ impl<'a> Solver<'a> {
             (Op::Weaken, [value]) if self.world.specialise => value.or_null(),
             _ if !self.world.specialise => self.by_form(op, &types),
 
-            (Op::Index, [container, _]) => self.index(container),
+            (Op::Index, [container, index]) => self.index(container, index),
             (Op::Slice, [container, ..]) => self.slice(whole, container),
             (Op::Key, [container, _]) => self.key(container, &operands[1]),
             (Op::SetKey, [container, _, value]) => {
@@ -184,7 +184,6 @@ pub fn accepts(world: &World, operand: Operand, ty: &Ty) -> bool {
         Operand::Shown | Operand::Plain => world.is_plain(ty),
         Operand::Array => ty.is(Kinds::ARRAY),
         Operand::Dict => ty.is(Kinds::DICT),
-        Operand::Unary | Operand::Binary => ty.is(Kinds::FUNCTION),
         Operand::Operand | Operand::Ref | Operand::Own | Operand::Fixed | Operand::Rest => true,
     }
 }

@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use super::cells::{Cell, Cells};
 use super::escape::Exposure;
 use super::narrowing::Narrowed;
-use super::{CollectionId, Kinds, Member, Site, Ty, World};
+use super::shapes::Shapes;
+use super::{Kinds, Member, Site, Ty, World};
 use crate::ir::{ExprTable, FunctionId, Literal, ModuleId, Origin, Role, Type, VarId};
 use crate::operations::Repr;
 use crate::source::Span;
@@ -15,6 +16,7 @@ pub struct Findings {
     pub expressions: ExprTable<Ty>,
     pub functions: Vec<FunctionFindings>,
     pub escaped: HashSet<Site>,
+    pub shapes: Shapes,
 }
 
 #[derive(Clone, Default)]
@@ -27,8 +29,6 @@ pub struct FunctionFindings {
 pub struct Solver<'a> {
     pub world: &'a World<'a>,
     pub found: Findings,
-    /// The collections that each expression makes.
-    pub collections: ExprTable<CollectionId>,
     /// Sites whose escape has yet to be followed up.
     pub escaping: Vec<Site>,
     pub exposure: Exposure,
@@ -52,8 +52,8 @@ impl<'a> Solver<'a> {
                 expressions: ExprTable::new(program),
                 functions: vec![FunctionFindings::default(); program.functions.len()],
                 escaped: HashSet::new(),
+                shapes: Shapes::default(),
             },
-            collections: ExprTable::new(program),
             escaping: Vec::new(),
             exposure: Exposure::new(world),
             is_settled: false,
@@ -173,11 +173,16 @@ impl<'a> Solver<'a> {
         if self.is_settled && ty.is_never() && !self.is_unsettled(cell) { Ty::ANY } else { ty }
     }
 
+    /// The same, for a cell that may well stay empty.
+    pub fn read_as_it_is(&mut self, cell: Cell) -> Ty {
+        self.found.cells.read(cell, self.function)
+    }
+
     fn is_unsettled(&self, cell: Cell) -> bool {
         let owner = match cell {
             Cell::Var(variable) => self.world.program[variable].owner,
             Cell::Result(function) => function,
-            Cell::Slot(_) | Cell::Items(_) => return false,
+            _ => return false,
         };
         !self.found.functions[owner.0].is_reached
     }

@@ -4,6 +4,7 @@ use std::ops::BitOr;
 use std::rc::Rc;
 
 use super::Interval;
+use crate::bundled::LibraryClass;
 use crate::ir::{ClassId, FunctionId, Literal};
 use crate::operations::Repr;
 
@@ -60,6 +61,22 @@ impl Kinds {
         Kinds::NAMES.iter().find(|(known, _)| *known == name).map(|&(_, kinds)| kinds)
     }
 
+    /// The sorts of value that have the methods of a class of the library.
+    pub fn of_class(class: LibraryClass) -> Kinds {
+        let named = |name| match name {
+            _ if class.module.is_some() => Kinds::OBJECT,
+            "Function" => Kinds::FUNCTION,
+            _ => Kinds::named(name).unwrap_or(Kinds::ANY),
+        };
+        class.names.iter().map(named).fold(Kinds::NONE, Kinds::or)
+    }
+
+    /// Each of these sorts that has built-in methods, with the name of its type.
+    pub fn with_methods(self) -> impl Iterator<Item = (&'static str, Kinds)> + Clone {
+        let others = [("Function", Kinds::FUNCTION), ("Number", Kinds::INT)];
+        Kinds::NAMES.into_iter().chain(others).filter(move |&(_, kind)| self.meets(kind))
+    }
+
     pub const fn or(self, other: Kinds) -> Kinds {
         Kinds(self.0 | other.0)
     }
@@ -88,6 +105,9 @@ pub enum Site {
     Instance(ClassId),
     /// A class or trait itself.
     Class(ClassId),
+    /// A direct instance of a class of the library.
+    LibraryInstance(LibraryClass),
+    LibraryClass(LibraryClass),
     Function(FunctionId),
     Collection(Family, CollectionId),
 }
@@ -119,8 +139,8 @@ impl Family {
 impl Site {
     pub fn kind(self) -> Kinds {
         match self {
-            Site::Instance(_) => Kinds::OBJECT,
-            Site::Class(_) => Kinds::CLASS,
+            Site::Instance(_) | Site::LibraryInstance(_) => Kinds::OBJECT,
+            Site::Class(_) | Site::LibraryClass(_) => Kinds::CLASS,
             Site::Function(_) => Kinds::FUNCTION,
             Site::Collection(family, _) => family.kind(),
         }
@@ -131,6 +151,15 @@ impl Site {
         match self {
             Site::Instance(class) => Some((class, false)),
             Site::Class(class) => Some((class, true)),
+            _ => None,
+        }
+    }
+
+    /// The same, for a class of the library.
+    pub fn library_class(self) -> Option<(LibraryClass, bool)> {
+        match self {
+            Site::LibraryInstance(class) => Some((class, false)),
+            Site::LibraryClass(class) => Some((class, true)),
             _ => None,
         }
     }
@@ -187,9 +216,10 @@ impl Ty {
             Repr::Int => Ty::of(Kinds::INT),
             Repr::Str => Ty::STR,
             Repr::Array => Ty::of(Kinds::ARRAY),
-            Repr::Dict => Ty::of(Kinds::DICT),
+            Repr::Dict | Repr::Record(_) => Ty::of(Kinds::DICT),
             Repr::Object(_) => Ty::of(Kinds::OBJECT),
-            Repr::Nullable(_) => Ty::of(Kinds::OBJECT | Kinds::NULL),
+            Repr::Library(class) => Ty::of(Kinds::of_class(class)),
+            Repr::Nullable(present) => Ty::of_repr(present.into()).or_null(),
             Repr::Any => Ty::ANY,
         }
     }

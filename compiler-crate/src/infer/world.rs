@@ -1,24 +1,9 @@
 //! What is known before any flow is followed: the classes, and what code outside the program can do.
 
+use super::classes::HOOKS;
 use super::{Classes, Homes, Kinds, Site, Ty};
-use crate::ir::{ClassId, Expr, External, Kind, Observers, Op, Program, Type, Usage};
-
-/// The bundled modules that never assign a field of an object that they are given, and never make
-/// an instance of a class that they are given. Each stands for the modules under it too.
-const RESPECTFUL: [&str; 12] = [
-    "std/data/json",
-    "std/digest",
-    "std/dump",
-    "std/getopt",
-    "std/io",
-    "std/math",
-    "std/proc",
-    "std/string",
-    "std/task",
-    "std/time",
-    "std/uuid",
-    "test/more",
-];
+use crate::bundled::Item;
+use crate::ir::{ClassId, Expr, Kind, Literal, Observers, Op, Program, Type, Usage};
 
 pub struct World<'a> {
     pub program: &'a Program,
@@ -41,7 +26,6 @@ impl<'a> World<'a> {
     pub fn of(program: &'a Program, specialise: bool, is_hosted: bool) -> Self {
         let usage = Usage::of(program);
         let is_open = !specialise || is_hosted || program.bundled.contains("std/eval");
-        let is_respectful = |module: &&str| RESPECTFUL.iter().any(|it| module.starts_with(it));
         let observers = Observers::of(program);
         let mut world = World {
             program,
@@ -52,21 +36,27 @@ impl<'a> World<'a> {
             observers,
             has_unseen_subclasses: is_open,
             has_collection_subclasses: is_open,
-            has_reflection: is_open || !program.bundled.iter().all(is_respectful),
+            has_reflection: is_open,
             reveals_classes: is_hosted
                 || program.has_workers
-                || is_open && program.bundled.contains("std/internals"),
+                || is_open && program.has_marked("reveals_classes"),
         };
-        let parts = program.functions.iter().flat_map(|function| function.body.parts());
-        parts.for_each(|part| part.walk(&mut |expr| world.survey(expr)));
+        program.walk(|expr| world.survey(expr));
         world.has_collection_subclasses |= world.has_unseen_subclasses;
         world
     }
 
     fn survey(&mut self, expr: &Expr) {
         match &expr.kind {
-            Kind::External(External::Bundled { name: "classof", .. }) => {
-                self.reveals_classes = true
+            Kind::External(external) | Kind::Literal(Literal::Definition(external)) => {
+                let Some((module, item)) = external.item() else { return };
+                // Whatever a module exports may lead to any of its classes.
+                let may = |mark| {
+                    matches!(item, Item::Function(it) if it.marks.has(mark))
+                        || module.has_marked_class(mark)
+                };
+                self.has_reflection = self.has_reflection || may("assigns_fields");
+                self.reveals_classes = self.reveals_classes || may("reveals_classes");
             }
             Kind::Op(Op::WithTraits, _) => self.has_unseen_subclasses = true,
             Kind::Class(class) => {
@@ -105,6 +95,9 @@ impl<'a> World<'a> {
     fn split_by_class(&self, ty: &Ty, name: &str) -> (Ty, Ty) {
         let verdict = |site: Site| match site {
             Site::Instance(class) | Site::Class(class) => self.answers_to(class, name),
+            Site::LibraryInstance(class) | Site::LibraryClass(class) => {
+                class.ancestry().any(|it| it.name() == name).then_some(true)
+            }
             _ => Some(false),
         };
         let bound_methods = if name == "Method" { Kinds::FUNCTION } else { Kinds::NONE };
@@ -147,20 +140,15 @@ impl<'a> World<'a> {
         }
     }
 
-    /// Whether a script could tell when a `ty` is released.
-    pub fn shows_release(&self, ty: &Ty) -> bool {
-        self.observers.any() && ty.may_be(Kinds::ANY.without(Kinds::SCALAR))
-    }
-
-    /// Whether it could tell that from when others are, with nothing done in between.
-    pub fn shows_order_of(&self, ty: &Ty) -> bool {
-        self.observers.can_act() && self.shows_release(ty)
-    }
-
     /// Whether showing, testing or coercing a `ty` runs no method.
     pub fn is_plain(&self, ty: &Ty) -> bool {
-        let converts =
-            |site: &Site| matches!(*site, Site::Instance(it) if self.classes[it].has_conversion());
+        let converts = |site: &Site| match *site {
+            Site::Instance(class) => self.classes[class].has_conversion(),
+            Site::LibraryInstance(class) => {
+                HOOKS[..3].iter().any(|it| class.forms(it, false).next().is_some())
+            }
+            _ => false,
+        };
         !ty.bare_kinds().meets(Kinds::OBJECT | Kinds::INT) && !ty.sites().iter().any(converts)
     }
 }

@@ -1,6 +1,7 @@
 //! Expressions. A statement is an expression whose value is null.
 
 use super::{Class, ExprId, FunctionId, ModuleId, Op, Slot, VarId};
+use crate::bundled;
 use crate::source::Span;
 
 #[derive(Clone, Debug)]
@@ -104,6 +105,15 @@ pub enum External {
         module: &'static str,
         name: &'static str,
     },
+}
+
+impl External {
+    /// What it is, if it is from a bundled module.
+    pub fn item(&self) -> Option<(&'static bundled::Module, bundled::Item)> {
+        let &External::Bundled { module, name } = self else { return None };
+        let module = bundled::find(module)?;
+        Some((module, module.item(name)?))
+    }
 }
 
 /// What an annotation or a `catch` asks of a value.
@@ -249,6 +259,11 @@ impl Expr {
     /// The first span of code in here, as not every expression has one of its own.
     pub fn first_span(&self) -> Option<Span> {
         self.code_span().or_else(|| self.children().find_map(Expr::first_span))
+    }
+
+    /// The text, if it is a String literal.
+    pub fn as_text(&self) -> Option<&str> {
+        if let Kind::Literal(Literal::Str(text)) = &self.kind { Some(text) } else { None }
     }
 
     pub fn is_note(&self) -> bool {

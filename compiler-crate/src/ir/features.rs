@@ -2,21 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Arg, Callee, Expr, External, Kind, Literal, Op, Program, VarId};
-use crate::bundled;
+use super::{Arg, Callee, Expr, Kind, Literal, Op, Program, VarId};
+use crate::bundled::{self, Item, Names};
 
 /// Stands among the features of a program that matches regexps. It is not a feature of `zuzu-std`:
 /// a program with none at all needs only the core of the runtime.
 pub const REGEXPS: &str = "regexps";
 
-/// The feature of each driver for a database server, and the names that a DSN may give it.
-const DRIVERS: [(&str, [&str; 2]); 2] =
-    [("db-mysql", ["dbi:mysql", "dbi:mariadb"]), ("db-postgres", ["dbi:pg", "dbi:postgres"])];
-
-const DB: External = External::Bundled { module: "std/db", name: "DB" };
-
-/// These run code that the compiler has not seen.
-const EVALUATORS: [&str; 2] = ["std/eval", "std/marshal"];
+/// The mark that names the feature of a driver, and then how an argument that needs it begins.
+const DRIVER: &str = "needs_driver";
 
 /// How many parts of a DSN are looked at, so that constants made of constants cost little.
 const MOST_PARTS: usize = 64;
@@ -31,55 +25,52 @@ impl Program {
 
     fn matches_regexps(&self) -> bool {
         let mut matches = false;
-        for part in self.functions.iter().flat_map(|function| function.body.parts()) {
-            part.walk(&mut |expr| {
-                matches |= matches!(expr.kind, Kind::Op(Op::Match | Op::IsMatch | Op::Replace, _));
-            });
-        }
+        self.walk(|expr| {
+            matches |= matches!(expr.kind, Kind::Op(Op::Match | Op::IsMatch | Op::Replace, _));
+        });
         matches
     }
 
     /// They are slow to build, so a program goes without one that it is proved never to ask for.
     /// A host chooses its own.
     fn drivers(&self) -> Vec<&'static str> {
-        if !self.bundled.contains("std/db") || self.interface.is_some() {
-            return Vec::new();
+        let modules = self.bundled.iter().filter_map(|module| bundled::find(module));
+        let classes = modules.filter(|_| self.interface.is_none()).flat_map(|it| &it.classes);
+        let methods = classes.flat_map(|class| &class.get().members);
+        let mut features = Vec::new();
+        for method in methods.filter(|method| method.marks.has(DRIVER)) {
+            let starts = self.starts_of_arguments(method).unwrap_or_else(|| vec![String::new()]);
+            let may_be =
+                |name: &str| starts.iter().any(|it| it.starts_with(name) || name.starts_with(it));
+            let drivers =
+                method.marks.values(DRIVER).filter(|driver| driver.iter().skip(1).any(may_be));
+            features.extend(drivers.map(Names::first));
         }
-        let starts = self.starts_of_dsns().unwrap_or_else(|| vec![String::new()]);
-        let may_be =
-            |name: &&str| starts.iter().any(|it| it.starts_with(name) || name.starts_with(it));
-        DRIVERS
-            .iter()
-            .filter(|(_, names)| names.iter().any(may_be))
-            .map(|(feature, _)| *feature)
-            .collect()
+        features
     }
 
-    /// How each DSN begins, if `DB` is used for nothing but calls of its methods by name.
-    fn starts_of_dsns(&self) -> Option<Vec<String>> {
-        if EVALUATORS.iter().any(|module| self.bundled.contains(module)) {
-            return None;
-        }
-        let is_db = |expr: &Expr| matches!(&expr.kind, Kind::External(it) if *it == DB);
+    /// How the first argument of each call of a static `method` begins, if its class is used for
+    /// nothing but calls of its methods by name.
+    fn starts_of_arguments(&self, method: &bundled::Function) -> Option<Vec<String>> {
+        let class = method.class.filter(|_| !self.has_marked("runs_code"))?;
+        let is_class = |expr: &Expr| matches!(&expr.kind, Kind::External(it) if matches!(it.item(), Some((_, Item::Class(it))) if it == class));
         let (mut constants, mut dsns, mut uses, mut calls) =
             (Constants::default(), Vec::new(), 0, 0);
-        for part in self.functions.iter().flat_map(|function| function.body.parts()) {
-            part.walk(&mut |expr| {
-                constants.note(expr);
-                uses += usize::from(is_db(expr));
-                if let Kind::Call(callee, args) = &expr.kind
-                    && let Callee::Method(receiver, name) = &**callee
-                    && is_db(receiver)
-                {
-                    match (name.as_str(), args.first()) {
-                        ("temp" | "open", _) => {}
-                        ("connect", Some(Arg::Positional(dsn))) => dsns.push(dsn),
-                        _ => return,
-                    }
-                    calls += 1;
+        self.walk(|expr| {
+            constants.note(expr);
+            uses += usize::from(is_class(expr));
+            if let Kind::Call(callee, args) = &expr.kind
+                && let Callee::Method(receiver, name) = &**callee
+                && is_class(receiver)
+            {
+                match (method.names.has(name), args.first()) {
+                    (false, _) => {}
+                    (true, Some(Arg::Positional(dsn))) => dsns.push(dsn),
+                    _ => return,
                 }
-            });
-        }
+                calls += 1;
+            }
+        });
         let start = |dsn| {
             let (mut start, mut steps) = (String::new(), MOST_PARTS);
             constants.spell(dsn, &mut start, &mut steps);

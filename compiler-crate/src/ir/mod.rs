@@ -19,7 +19,7 @@ mod unset;
 mod usage;
 mod visit;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
@@ -35,6 +35,7 @@ pub use observers::*;
 pub use params::*;
 pub use usage::*;
 
+use crate::bundled;
 pub use crate::ids::*;
 pub use crate::operations::Op;
 use crate::source::{Source, Span};
@@ -77,6 +78,8 @@ pub struct Program {
     pub may_be_unset: BTreeSet<VarId>,
     /// The modules whose top levels may throw and be run again, which declares their variables anew.
     pub retried: BTreeSet<ModuleId>,
+    /// The functions that are further instances of others, each with what sets it apart.
+    pub instances: BTreeMap<FunctionId, String>,
     /// The bundled modules that the program uses.
     pub bundled: BTreeSet<&'static str>,
     /// The features of `zuzu_std` for the modules that it carries as source.
@@ -102,6 +105,17 @@ impl Program {
 
     pub fn variable_ids(&self) -> impl Iterator<Item = VarId> + use<> {
         (0..self.variables.len()).map(VarId)
+    }
+
+    /// Visits every expression of every function.
+    pub fn walk<'a>(&'a self, mut visit: impl FnMut(&'a Expr)) {
+        let parts = self.functions.iter().flat_map(|function| function.body.parts());
+        parts.for_each(|part| part.walk(&mut visit));
+    }
+
+    /// Whether anything in the bundled modules that it uses has this mark.
+    pub fn has_marked(&self, mark: &str) -> bool {
+        self.bundled.iter().filter_map(|it| bundled::find(it)).any(|it| it.has_marked(mark))
     }
 
     pub fn module_of(&self, variable: VarId) -> ModuleId {
@@ -139,7 +153,7 @@ impl Module {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Function {
     pub name: String,
     pub module: ModuleId,
@@ -183,7 +197,7 @@ pub enum Role {
     Continuation,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Variable {
     pub name: String,
     pub span: Span,

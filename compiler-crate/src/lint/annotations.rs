@@ -6,10 +6,6 @@ use crate::infer::{Kinds, annotation_of};
 use crate::ir::{Expr, Function, Kind, Op, Program, Type};
 use crate::{bundled, resolve};
 
-/// The types that values can have though nothing exports them.
-const UNEXPORTED: &str = "Method Ctx Evaluator Func Node Operator StandardErrorStream StandardInputStream \
-    StandardOutputStream TCPServer TCPSocket UDPSocket UnixServer UnixSocket WorkerHandle WorkerInbox";
-
 /// What other languages call ours.
 const FOREIGN: [(&str, &str); 4] = [
     ("Double Float Int Integer Num", "Number"),
@@ -58,7 +54,9 @@ impl Linter<'_> {
         let declared = program.layouts.iter().map(|layout| &*layout.name);
         let exported = bundled::modules().flat_map(|it| it.exports()).map(|it| -> &str { it.name });
         let near = Vec::from_iter(declared.chain(resolve::builtin_names()));
-        let known = Vec::from_iter(exported.chain(UNEXPORTED.split_whitespace()));
+        let classes = bundled::classes().map(|class| -> &str { class.name() });
+        // A bound method has a type of its own, which is not a name.
+        let known = Vec::from_iter(exported.chain(classes).chain(["Method"]));
         let sees_all = !self.is_module && !program.bundled.contains("std/eval");
         for &span in &self.naming.unbound_types {
             let name = self.text(span);

@@ -1,29 +1,37 @@
 //! Calls whose arguments do not fit.
 
+use std::ops::RangeInclusive;
+
 use super::annotations::demand_of;
-use super::signatures::{self, Arity};
 use super::{Linter, variable_of};
-use crate::infer::{Kinds, Member, Site};
-use crate::ir::{Accessor, Arg, Callee, Expr, External, FunctionId, Kind, ModuleId};
+use crate::bundled;
+use crate::infer::{Kinds, Member, Site, library_function};
+use crate::ir::{Accessor, Arg, Callee, Expr, FunctionId, Kind, ModuleId};
 
 /// What a call may reach.
+#[derive(Clone, Copy)]
 pub enum Target {
     Member(Member),
     /// A built-in method, or a bundled function.
-    Native(Arity),
+    Library(&'static bundled::Function),
+    /// One of `Exception`'s own methods.
+    OfException,
 }
 
 impl Linter<'_> {
     pub(super) fn call(&mut self, whole: &Expr, callee: &Callee, args: &[Arg]) {
         match callee {
-            Callee::Value(Expr { kind: Kind::External(external), .. }) => match *external {
-                External::Bundled { module, name } => {
-                    let targets = signatures::find(module, name).map(Target::Native);
-                    self.fit(whole, name, targets.as_slice(), args);
+            Callee::Value(callee) => {
+                match (&callee.kind, library_function(callee).and_then(Iterator::last)) {
+                    (_, Some(function)) => {
+                        self.fit(whole, function.names.first(), &[Target::Library(function)], args)
+                    }
+                    (Kind::External(external), _) if external.item().is_none() => {
+                        self.builtin_construction(whole, external, args)
+                    }
+                    _ => self.call_of_value(whole, callee, args),
                 }
-                _ => self.builtin_construction(whole, external, args),
-            },
-            Callee::Value(callee) => self.call_of_value(whole, callee, args),
+            }
             Callee::Method(receiver, name) => self.call_of_method(whole, receiver, name, args),
             Callee::Dynamic(..) | Callee::Super { .. } => {}
         }
@@ -38,6 +46,8 @@ impl Linter<'_> {
         };
         if let Some(Site::Class(class)) = ty.only_site() {
             self.construction(whole, class, args);
+        } else if let Some(Site::LibraryClass(class)) = ty.only_site() {
+            self.library_construction(whole, class, args);
         } else if !ty.may_be(Kinds::FUNCTION | Kinds::CLASS) {
             let message = format!("`{name}` is called, but is {}", self.facts.describe(&ty));
             self.warn(whole.span, message, None);
@@ -48,6 +58,9 @@ impl Linter<'_> {
 
     /// Warns if the arguments fit none of the `targets`, for the reason that the first gives.
     pub(super) fn fit(&mut self, whole: &Expr, name: &str, targets: &[Target], args: &[Arg]) {
+        if let &[Target::Library(function)] = targets {
+            self.options(name, function.signature(), &[], args);
+        }
         let complaints = targets.iter().map(|target| self.misfit(name, target, args));
         let complaints: Option<Vec<String>> = complaints.collect();
         let Some(message) = complaints.and_then(|all| all.into_iter().next()) else { return };
@@ -60,9 +73,12 @@ impl Linter<'_> {
         self.warn(whole.span, message, None).related.extend(related);
     }
 
-    fn misfit(&self, name: &str, target: &Target, args: &[Arg]) -> Option<String> {
+    pub(super) fn misfit(&self, name: &str, target: &Target, args: &[Arg]) -> Option<String> {
         let (arity, takes_named) = match *target {
-            Target::Native(ref arity) => (arity.clone(), true),
+            Target::Library(function) => {
+                (function.signature().arity(), function.signature().named.is_some())
+            }
+            Target::OfException => (0..=0, false),
             Target::Member(Member::Accessor(Accessor::Set, ..)) => (1..=1, false),
             Target::Member(Member::Accessor(..)) => (0..=0, false),
             Target::Member(Member::Method(function)) => {
@@ -80,6 +96,9 @@ impl Linter<'_> {
             return Some(format!("`{name}` takes {}, but is given {count}", in_words(&arity)));
         }
         match (target, args) {
+            (&Target::Library(function), _) => {
+                self.mistyped_for_library(name, function.signature(), args)
+            }
             (&Target::Member(Member::Method(function)), _) => self.mistyped(name, function, args),
             (&Target::Member(Member::Accessor(_, class, position)), [Arg::Positional(value)]) => {
                 self.mistyped_field(class, position, value)
@@ -90,10 +109,7 @@ impl Linter<'_> {
 
     fn mistyped(&self, name: &str, id: FunctionId, args: &[Arg]) -> Option<String> {
         let (program, function) = (self.facts.program, &self.facts.program[id]);
-        let placed = args.iter().take_while(|arg| !matches!(arg, Arg::Spread(_)));
-        let values =
-            placed.filter_map(|arg| if let Arg::Positional(it) = arg { Some(it) } else { None });
-        values.enumerate().find_map(|(position, value)| {
+        placed(args).enumerate().find_map(|(position, value)| {
             let complaint = self.mismatch(value, &demand_of(program, function, position)?)?;
             let param = &program[function.params.positional[position].variable].name;
             Some(format!("the argument `{param}` of `{name}` {complaint}"))
@@ -101,7 +117,13 @@ impl Linter<'_> {
     }
 }
 
-fn in_words(arity: &Arity) -> String {
+/// The positional arguments whose positions are known.
+pub fn placed(args: &[Arg]) -> impl Iterator<Item = &Expr> {
+    let placed = args.iter().take_while(|arg| !matches!(arg, Arg::Spread(_)));
+    placed.filter_map(|arg| if let Arg::Positional(it) = arg { Some(it) } else { None })
+}
+
+fn in_words(arity: &RangeInclusive<usize>) -> String {
     let plural = |count| if count == 1 { "argument" } else { "arguments" };
     match (*arity.start(), *arity.end()) {
         (0, 0) => "no arguments".into(),

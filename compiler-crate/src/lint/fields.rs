@@ -42,7 +42,13 @@ impl Linter<'_> {
         }
     }
 
-    fn named_fields(&mut self, whole: &Expr, class: &str, fields: &[&str], args: &[Arg]) {
+    pub(super) fn named_fields(
+        &mut self,
+        whole: &Expr,
+        class: &str,
+        fields: &[&str],
+        args: &[Arg],
+    ) {
         if args.iter().any(|arg| matches!(arg, Arg::Positional(_))) {
             let message = format!("`new {class}` takes only named arguments");
             let help = fields.first().map(|field| format!("name a field, as in `{field}: …`"));
@@ -61,8 +67,13 @@ impl Linter<'_> {
     /// `object{key}`. A write makes a new slot and a read gives null, so neither would show a slip.
     pub(super) fn key(&mut self, whole: &Expr, op: Op, operands: &[Expr]) {
         let Some(name) = text_of(&operands[1]) else { return };
+        if op == Op::Key {
+            self.record_key(whole, &operands[0], &operands[1]);
+        }
         let Some((ty, is_certain)) = self.receiver(&operands[0]) else { return };
-        if !ty.without(Kinds::NULL).is(Kinds::OBJECT) {
+        // The library gives its objects slots that their classes do not declare.
+        let is_the_librarys = ty.sites().iter().any(|site| site.library_class().is_some());
+        if !ty.without(Kinds::NULL).is(Kinds::OBJECT) || is_the_librarys {
             return;
         }
         let facts = self.facts;

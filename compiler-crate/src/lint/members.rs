@@ -1,8 +1,8 @@
 //! Methods that their receivers do not have.
 
 use super::calls::Target;
-use super::{Linter, signatures, variable_of};
-use crate::bundled;
+use super::{Linter, variable_of};
+use crate::bundled::{self, Sort};
 use crate::diagnostic::suggestion;
 use crate::infer::{Kinds, Site, Ty};
 use crate::ir::{Arg, ClassId, Expr, Role, Type};
@@ -19,8 +19,15 @@ impl Linter<'_> {
     ) {
         let Some((ty, is_certain)) = self.receiver(receiver) else { return };
         let (facts, classes) = (self.facts, ty.sites().iter().filter_map(|site| site.class()));
-        let kinds = Kinds::NAMES.iter().filter(|(_, kinds)| ty.may_be(*kinds));
-        let mut known = Vec::from_iter(kinds.clone().flat_map(|(kind, _)| signatures::of(kind)));
+        let mut known =
+            Vec::from_iter(library_methods(&ty).map(|(name, it)| (name, Target::Library(it))));
+        for site in ty.sites() {
+            if let Site::LibraryInstance(class) = *site
+                && (class.has_hook("__call__") || class.has_hook(name))
+            {
+                return;
+            }
+        }
         for (class, is_static) in classes.clone() {
             let class = &facts.classes[class];
             if !is_static && class.member("__call__", false).is_some() {
@@ -29,10 +36,10 @@ impl Linter<'_> {
             if !is_static && class.is_exception {
                 let inherited =
                     EXCEPTION_METHODS.iter().filter(|it| class.member(it, false).is_none());
-                known.extend(inherited.map(|&name| (name, 0..=0)));
+                known.extend(inherited.map(|&name| (name, Target::OfException)));
             }
         }
-        let native = known.iter().filter(|it| it.0 == name).map(|it| Target::Native(it.1.clone()));
+        let native = known.iter().filter(|it| it.0 == name).map(|it| it.1);
         let own = ty.sites().iter().filter_map(|&site| facts.member_of(site, name, None));
         let targets = Vec::from_iter(own.map(Target::Member).chain(native));
         if !targets.is_empty() {
@@ -48,6 +55,9 @@ impl Linter<'_> {
             let message = match ty.only_site() {
                 Some(Site::Class(class)) => {
                     format!("{} has no static method `{name}`", facts.program[class].name)
+                }
+                Some(Site::LibraryClass(class)) => {
+                    format!("{} has no static method `{name}`", class.name())
                 }
                 _ => format!("{} has no method `{name}`", self.described(&ty)),
             };
@@ -93,6 +103,24 @@ impl Linter<'_> {
             None => self.facts.describe(&ty),
         }
     }
+}
+
+/// The methods that the runtime and the library give the values of `ty`, by their names.
+fn library_methods(ty: &Ty) -> impl Iterator<Item = (&'static str, &'static bundled::Function)> {
+    let kinds = ty.kinds().with_methods();
+    let built_in =
+        bundled::classes().filter(move |it| kinds.clone().any(|(name, _)| it.is_built_in(name)));
+    let of_sites =
+        ty.sites().iter().filter_map(|site| site.library_class()).flat_map(|(class, is_static)| {
+            class
+                .ancestry()
+                .map(move |class| (class, if is_static { Sort::Static } else { Sort::Method }))
+        });
+    let members =
+        built_in.map(|class| (class, Sort::Method)).chain(of_sites).flat_map(|(class, sort)| {
+            class.get().members.iter().filter(move |it| it.sort == sort && !it.is_shortcut())
+        });
+    members.flat_map(|member| member.names.iter().map(move |name| (name, member)))
 }
 
 fn function_instead(name: &str) -> Option<String> {

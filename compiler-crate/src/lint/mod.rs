@@ -6,8 +6,9 @@
 mod annotations;
 mod calls;
 mod fields;
+mod library;
 mod members;
-mod signatures;
+mod records;
 mod unused;
 
 use std::collections::HashSet;
@@ -75,6 +76,7 @@ struct Habits<'a> {
     asked_for: HashSet<&'a str>,
     keys_read: HashSet<&'a str>,
     keys_written: HashSet<&'a str>,
+    keys_of_literals: HashSet<&'a str>,
     /// Whether it writes a computed key of what may be an object.
     writes_any_key: bool,
 }
@@ -82,12 +84,14 @@ struct Habits<'a> {
 impl<'a> Habits<'a> {
     fn of(facts: &Facts<'a>) -> Self {
         let mut habits = Self::default();
-        let parts = facts.program.functions.iter().flat_map(|function| function.body.parts());
-        parts.for_each(|part| part.walk(&mut |expr| habits.note(facts, expr)));
+        facts.program.walk(|expr| habits.note(facts, expr));
         habits
     }
 
     fn note(&mut self, facts: &Facts, expr: &'a Expr) {
+        if let Kind::Map(_, entries) = &expr.kind {
+            self.keys_of_literals.extend(entries.iter().filter_map(|(key, _)| key.as_text()));
+        }
         let Kind::Op(op, operands) = &expr.kind else { return };
         let name = operands.get(1).and_then(text_of);
         match op {

@@ -1,6 +1,7 @@
 //! The Rust types of values, and the ways in which Rust can spell an operation.
 
-use crate::ids::ClassId;
+use crate::bundled::LibraryClass;
+use crate::ids::{ClassId, RecordId};
 
 /// A list of [`Form`]s, each written `(Operands) -> Result throws = Spelling`. An operand that is
 /// [`Operand::Fixed`] may be written as the sort of literal that it is.
@@ -44,13 +45,60 @@ pub enum Repr {
     Dict,
     /// An instance of a class or of a subclass, as the class's struct.
     Object(ClassId),
-    /// The same, or null.
-    Nullable(ClassId),
+    /// A Dict that is sure to have some keys, as its struct.
+    Record(RecordId),
+    /// The handle that the library has for a class, or for another built-in type.
+    Library(LibraryClass),
+    /// One of those, or null.
+    Nullable(Present),
     /// A `Value`.
     Any,
 }
 
+macro_rules! presents {
+    ($($variant:ident $(($id:ident: $ty:ty))?)*) => {
+        /// What a [`Repr::Nullable`] is when it is not null.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Present {
+            $($variant $(($ty))?,)*
+        }
+
+        impl From<Present> for Repr {
+            fn from(present: Present) -> Repr {
+                match present {
+                    $(Present::$variant $(($id))? => Repr::$variant $(($id))?,)*
+                }
+            }
+        }
+
+        impl Repr {
+            /// The narrowest type that holds null too.
+            pub fn or_null(self) -> Repr {
+                match self {
+                    $(Repr::$variant $(($id))? => Repr::Nullable(Present::$variant $(($id))?),)*
+                    Repr::Whole => Repr::Nullable(Present::Num),
+                    Repr::Nullable(_) => self,
+                    Repr::Never | Repr::Null | Repr::Int | Repr::Any => Repr::Any,
+                }
+            }
+        }
+    };
+}
+
+presents!(Bool Num Str Array Dict Object(id: ClassId) Record(id: RecordId) Library(id: LibraryClass));
+
 impl Repr {
+    /// The type that a class of the library declares its methods on.
+    pub fn of_class(class: LibraryClass) -> Repr {
+        match class.rust_name {
+            "ArrayRef" => Repr::Array,
+            "DictRef" => Repr::Dict,
+            "Str" => Repr::Str,
+            "Value" => Repr::Any,
+            _ => Repr::Library(class),
+        }
+    }
+
     /// Whether Rust copies it, rather than borrowing or cloning it.
     pub fn is_copy(self) -> bool {
         matches!(self, Repr::Bool | Repr::Num | Repr::Whole | Repr::Int)
@@ -113,10 +161,6 @@ pub enum Operand {
     Array,
     /// A Dict, borrowed.
     Dict,
-    /// A lambda of one parameter that is written in place, as a Rust closure.
-    Unary,
-    /// The same, of two.
-    Binary,
     /// Anything, unboxed if it is a Number or a Boolean.
     Operand,
     /// Anything, as a borrowed value.

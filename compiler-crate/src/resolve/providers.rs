@@ -10,7 +10,7 @@ use crate::syntax::ast::Name;
 
 #[derive(Clone, Copy)]
 pub enum Provider {
-    Bundled(bundled::Module),
+    Bundled(&'static bundled::Module),
     Compiled(ModuleId),
 }
 

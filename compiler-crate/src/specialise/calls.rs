@@ -2,7 +2,7 @@
 
 use super::conversions::{convert, discard};
 use super::{Known, Specialiser};
-use crate::infer::{Kinds, Member, Site, builtin_method, bundled_function};
+use crate::infer::{Member, Site, library_function};
 use crate::ir::{self, Arg, Callee, ClassId, FunctionId, Literal};
 use crate::operations::{Form, Operand, Repr, forms};
 use crate::typed::{Argument, Expr, Kind, MAX_OPERANDS, Operation, Storage, Target};
@@ -46,19 +46,7 @@ impl<'a> Specialiser<'a> {
     ) -> Expr {
         let call = Call { whole, args, is_used };
         match callee {
-            Callee::Value(ir::Expr { kind: ir::Kind::External(external), .. })
-                if call.is_plain() =>
-            {
-                let operands = self.values(call.operands());
-                let forms = bundled_function(external).map_or(&[][..], |function| function.forms);
-                match self.best_form(forms, &operands, &self.facts.type_of(whole)) {
-                    Some(form) if self.facts.specialise => {
-                        self.in_form(form, operands, self.mark(whole))
-                    }
-                    _ => self.send(Target::Definition(external.clone()), operands, call),
-                }
-            }
-            Callee::Value(function) => self.call_value(function, call),
+            Callee::Value(callee) => self.call_value(callee, call),
             Callee::Method(receiver, name) => self.call_method(receiver, name, call),
             Callee::Dynamic(receiver, name) => {
                 let operands = self.values([receiver, name].into_iter().chain(call.operands()));
@@ -73,6 +61,28 @@ impl<'a> Specialiser<'a> {
     }
 
     fn call_value(&mut self, callee: &'a ir::Expr, call: Call<'a>) -> Expr {
+        if let Some(direct) =
+            library_function(callee).and_then(|forms| self.call_function(forms, call))
+        {
+            return direct;
+        }
+        if let ir::Kind::External(external) = &callee.kind {
+            let class = self.facts.type_of(callee).only_site().and_then(Site::library_class);
+            let operands = self.values(call.operands());
+            return match class {
+                Some((class, true)) => Expr {
+                    repr: Repr::Library(class),
+                    ..self.send(Target::New(class), operands, call)
+                },
+                _ if call.is_plain() => {
+                    self.send(Target::Definition(external.clone()), operands, call)
+                }
+                _ => {
+                    let value = Operation::External(external.clone()).on([], Repr::Any, 0).into();
+                    self.send(Target::Value, [value].into_iter().chain(operands).collect(), call)
+                }
+            };
+        }
         let named = match callee.kind {
             ir::Kind::Var(variable) => Some(&self.program[variable].storage),
             _ => None,
@@ -118,26 +128,12 @@ impl<'a> Specialiser<'a> {
         }
         self.need_entries(&receiver, name, None);
         let is_eligible = call.is_plain() && self.facts.specialise;
-        let method = builtin_method(name, call.args.len()).filter(|_| is_eligible);
-        let forms = method.map_or(&[][..], |method| method.forms);
-        let mut operands = vec![receiver];
-        for argument in call.operands() {
-            let takes = |form: &Form, count| {
-                let wanted = [Operand::Unary, Operand::Binary][count - 1];
-                form.operands == [Operand::Array, wanted] && self.can_inline(argument, count)
-            };
-            let is_inlined = operands[0].ty.is(Kinds::ARRAY)
-                && forms.iter().any(|form| takes(form, 1) || takes(form, 2));
-            operands.push(match argument.kind {
-                ir::Kind::Closure(lambda) if is_inlined => {
-                    Known { expr: self.inline(lambda), ty: Site::Function(lambda).into() }
-                }
-                _ => self.operand(argument),
-            });
-        }
-        if let Some(form) = self.best_form(forms, &operands, &self.facts.type_of(call.whole)) {
-            return self.in_form(form, operands, self.mark(call.whole));
-        }
+        let receiver = match self.call_library_method(receiver, name, call) {
+            Ok(direct) => return direct,
+            Err(receiver) => receiver,
+        };
+        let mut operands =
+            Vec::from_iter([*receiver].into_iter().chain(self.values(call.operands())));
         if is_eligible && call.args.is_empty() && self.facts.classes.has_getter(name) {
             operands.push(self.literal(&Literal::Str(name.into())).into());
             return self.in_form(&GETTER[0], operands, self.mark(call.whole));

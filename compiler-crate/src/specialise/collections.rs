@@ -16,6 +16,9 @@ const SET_ITEM: &[Form] = forms!((Array, Index, Own) -> Null throws = Method(set
 
 impl<'a> Specialiser<'a> {
     pub(super) fn collection(&mut self, literal: &'a ir::Expr) -> Expr {
+        if let Some(record) = self.record(literal) {
+            return record;
+        }
         let (mut rows, mut holes) = (Vec::new(), Vec::new());
         flatten(literal, &mut rows, &mut holes);
         let is_uniform = matches!(literal.kind, ir::Kind::Array(_))

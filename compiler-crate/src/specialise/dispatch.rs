@@ -6,7 +6,8 @@ use super::calls::Call;
 use super::conversions::{convert, discard};
 use super::reprs::boxable;
 use super::{Known, Specialiser};
-use crate::infer::{Kinds, Member, is_method_of_scalars};
+use crate::bundled;
+use crate::infer::{Kinds, Member};
 use crate::ir::{Accessor, Arg, ClassId, FunctionId, Literal, ModuleId, Op};
 use crate::operations::{Form, Repr, forms};
 use crate::typed::{Block, Expr, Function, Home, Kind, Operation, Param, Passing, Pattern, Target};
@@ -69,8 +70,8 @@ impl<'a> Specialiser<'a> {
         }
         let mut arms: IndexMap<Member, Vec<ClassId>> = IndexMap::new();
         let may_be_null = bare.meets(Kinds::NULL);
-        let mut has_others =
-            bare.without(Kinds::NULL) != Kinds::NONE || may_be_null && is_method_of_scalars(name);
+        let mut has_others = bare.without(Kinds::NULL) != Kinds::NONE
+            || may_be_null && bundled::built_in_forms("Null", name).next().is_some();
         let mut has_unnamed = false;
         for &site in ty.sites() {
             let (class, _) = site.class()?;
@@ -128,13 +129,7 @@ impl<'a> Specialiser<'a> {
             if let (Some(class), true) =
                 (self.facts.class_of(&operands[0].ty, self.module), plan.may_be_null)
             {
-                self.evaluate_first(&mut operands, 1, &mut setup);
-                let nullable = convert(operands.remove(0).expr, Repr::Nullable(class));
-                let both = [nullable, Expr::fixed(Literal::Word(name.into()))];
-                operands.insert(
-                    0,
-                    Operation::Form(&FOR_CALL[0]).on(both, Repr::Object(class), line).into(),
-                );
+                self.expect_receiver(&mut operands, Repr::Object(class), name, line, &mut setup);
             }
             return Expr::after(setup, self.call_member(member, operands, call.positional(), line));
         }
@@ -166,6 +161,22 @@ impl<'a> Specialiser<'a> {
             None => self.dispatcher(dispatcher),
         };
         Operation::Call(function).on(passed, result, line)
+    }
+
+    /// Makes the first of `operands` a `repr`, which throws if it is null once they are all evaluated.
+    pub(super) fn expect_receiver(
+        &mut self,
+        operands: &mut [Known],
+        repr: Repr,
+        method: &str,
+        line: u32,
+        setup: &mut Vec<Expr>,
+    ) {
+        self.evaluate_first(operands, 1, setup);
+        let nullable =
+            convert(std::mem::replace(&mut operands[0].expr, Expr::NULL), repr.or_null());
+        let both = [nullable, Expr::fixed(Literal::Word(method.into()))];
+        operands[0] = Operation::Form(&FOR_CALL[0]).on(both, repr, line).into();
     }
 
     fn dispatcher(&mut self, dispatcher: Dispatcher) -> FunctionId {

@@ -39,6 +39,7 @@ impl Summary {
                 false
             }
             Kind::Apply(Form(form), _) => form.throws || form.result == Repr::Never,
+            Kind::Apply(Library(call), _) => call.function.signature().throws,
             Kind::Apply(Template(_, runs_methods), _) => *runs_methods,
             Kind::Apply(Class(_), parts) => !parts.is_empty(),
             Kind::Apply(Check(..) | Send(..) | Instantiate(_) | Edit(..) | Load(_), _) => true,
@@ -84,11 +85,10 @@ impl Search<'_, '_> {
 
 /// How many of the first statements lead up to a way of returning before any call.
 fn base_cases(body: &Block) -> usize {
-    let calls = |part: &Expr| {
-        matches!(
-            part.kind,
-            Kind::Apply(Operation::Call(_) | Operation::Send(..) | Operation::Lambda(_), _)
-        )
+    let calls = |part: &Expr| match &part.kind {
+        Kind::Apply(Operation::Library(call), _) => call.may_call_back(),
+        Kind::Apply(Operation::Call(_) | Operation::Send(..) | Operation::Lambda(_), _) => true,
+        _ => false,
     };
     let last = last_statement(&body.statements);
     let statements = &body.statements[..last.unwrap_or(0)];

@@ -5,18 +5,18 @@ use super::{Known, Specialiser};
 use crate::infer::{FieldFacts, Kinds, Site};
 use crate::ir::{ClassId, Literal, Op, Slot};
 use crate::operations::{Form, Repr, forms};
-use crate::typed::{Expr, Kind, Operation};
+use crate::typed::{Expr, Kind, Operation, Part};
 
 const FOR_FIELD: &[Form] = forms!((Fixed) -> Any throws = Lending(for_field));
 
 impl<'a> Specialiser<'a> {
     pub(super) fn get(&self, object: Expr, slot: Slot) -> Expr {
-        Operation::Get(slot).on([holder(object, slot)], self.facts.slot_repr(slot), 0)
+        Operation::Get(Part::Slot(slot)).on([holder(object, slot)], self.facts.slot_repr(slot), 0)
     }
 
     pub(super) fn set(&self, object: Expr, slot: Slot, value: Expr) -> Expr {
         let value = convert(value, self.facts.slot_repr(slot));
-        Operation::Set(slot).on([holder(object, slot), value], Repr::Null, 0)
+        Operation::Set(Part::Slot(slot)).on([holder(object, slot), value], Repr::Null, 0)
     }
 
     /// A field that a method names, and perhaps a value for it that has been checked.
@@ -58,21 +58,34 @@ impl<'a> Specialiser<'a> {
     /// `object{key}`, or an assignment to it.
     pub(super) fn field(&mut self, mut operands: Vec<Known>, line: u32) -> Expr {
         let (class, field) = self.field_named(&operands).expect("the field is known");
-        let (may_be_null, mut setup) = (operands[0].ty.may_be(Kinds::NULL), Vec::new());
-        operands.remove(1);
-        if may_be_null {
-            self.evaluate_first(&mut operands, 1, &mut setup);
-        }
-        let mut object = operands.remove(0).expr;
-        if may_be_null {
-            let nullable = convert(object, Repr::Nullable(class));
-            object = Operation::Form(&FOR_FIELD[0]).on([nullable], Repr::Object(class), line);
-        }
+        let mut setup = Vec::new();
+        let object = self.holder_of_key(&mut operands, Repr::Object(class), line, &mut setup);
         let access = match operands.pop() {
             Some(value) => self.set(object, field.slot, self.admitted(field, value, line)),
             None => self.get(object, field.slot),
         };
         Expr::after(setup, access)
+    }
+
+    /// Takes the container and the key out of `operands`, and gives the container as a `repr`. It
+    /// throws if that is null, once any value to store is evaluated.
+    pub(super) fn holder_of_key(
+        &mut self,
+        operands: &mut Vec<Known>,
+        repr: Repr,
+        line: u32,
+        setup: &mut Vec<Expr>,
+    ) -> Expr {
+        operands.remove(1);
+        if !operands[0].ty.may_be(Kinds::NULL) {
+            return convert(operands.remove(0).expr, repr);
+        }
+        self.evaluate_first(operands, 1, setup);
+        Operation::Form(&FOR_FIELD[0]).on(
+            [convert(operands.remove(0).expr, repr.or_null())],
+            repr,
+            line,
+        )
     }
 
     pub(super) fn needs_check(&self, field: &FieldFacts, value: &Known) -> bool {

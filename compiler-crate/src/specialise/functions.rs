@@ -57,7 +57,10 @@ impl<'a> Specialiser<'a> {
             has_entry: self.facts.is_open(id),
             is_public: self.facts.is_reached(id),
             ..Function::new(
-                source.name.clone(),
+                match self.source.instances.get(&id) {
+                    Some(suffix) => format!("{}_{suffix}", source.name.trim_end_matches('_')),
+                    None => source.name.clone(),
+                },
                 source.module,
                 self.source.line(id, source.span),
                 home,

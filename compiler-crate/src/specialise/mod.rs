@@ -14,8 +14,10 @@ mod effects;
 mod expressions;
 mod fields;
 mod functions;
+mod library;
 mod lifetimes;
 mod operations;
+mod records;
 mod reprs;
 mod steps;
 mod text;
@@ -42,6 +44,7 @@ pub fn program<'a>(facts: &'a Facts<'a>) -> typed::Program<'a> {
             functions: source.functions.iter().map(|_| None).collect(),
             variables: source.variable_ids().map(|id| facts.variable(id)).collect(),
             classes: facts.classes.ids().map(|id| facts.class(id)).collect(),
+            records: records::all(facts),
         },
         waiting: Vec::new(),
         constructors: HashMap::new(),

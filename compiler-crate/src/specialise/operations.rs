@@ -46,6 +46,11 @@ impl<'a> Specialiser<'a> {
             Op::Key | Op::SetKey if self.is_known_field(&operands) => {
                 return self.field(operands, line);
             }
+            Op::Key | Op::SetKey => {
+                if let Some(entry) = self.entry_named(&operands) {
+                    return self.entry(entry, operands, line);
+                }
+            }
             Op::Concat if specialise => {
                 if let [Kind::Literal(Literal::Str(a)), Kind::Literal(Literal::Str(b))] =
                     [0, 1].map(|it| &operands[it].expr.kind)
@@ -108,11 +113,15 @@ impl<'a> Specialiser<'a> {
             && match operand {
                 Operand::Whole => expr.repr == Repr::Whole || is_flexible(expr),
                 Operand::Text | Operand::Key => matches!(expr.kind, Kind::Literal(Literal::Str(_))),
-                Operand::Unary | Operand::Binary => {
-                    matches!(expr.kind, Kind::Apply(Operation::Lambda(_), _))
-                }
                 _ => true,
             }
+    }
+
+    /// An operation on one operand, in its best form.
+    pub(super) fn applied(&self, op: Op, operand: Known, line: u32) -> Expr {
+        let (forms, operands) = (op.candidates(true), vec![operand]);
+        let form = self.best_form(forms, &operands, &Ty::ANY).unwrap_or(&forms[forms.len() - 1]);
+        self.in_form(form, operands, line)
     }
 
     pub(super) fn in_form(&self, form: &'static Form, operands: Vec<Known>, line: u32) -> Expr {
@@ -196,7 +205,15 @@ fn coerced(Known { mut expr, ty }: Known) -> Expr {
 
 /// The read that `expr` makes, giving a Number. Unless that `is_safe`, it must be able to throw.
 fn as_number(expr: &mut Expr, is_safe: bool) -> Option<Expr> {
-    let Kind::Apply(Operation::Form(read), operands) = &mut expr.kind else { return None };
-    let (_, fused) = READS_AS_NUMBERS.iter().find(|(name, _)| read.spelling == Method(name))?;
+    let (read, operands) = match &mut expr.kind {
+        Kind::Apply(Operation::Form(Form { spelling: Method(read), .. }), operands) => {
+            (*read, operands)
+        }
+        Kind::Apply(Operation::Library(call), operands) if call.is_primitive() => {
+            (call.function.rust_name, operands)
+        }
+        _ => return None,
+    };
+    let (_, fused) = READS_AS_NUMBERS.iter().find(|&&(name, _)| name == read)?;
     (is_safe || fused[0].throws).then(|| Expr::form(&fused[0], std::mem::take(operands), expr.line))
 }

@@ -1,8 +1,9 @@
 //! Choosing the Rust type of each variable, field and result.
 
+use crate::bundled::{self, LibraryClass};
 use crate::infer::{Cell, Facts, Kinds, Site, Ty};
 use crate::ir::{ClassId, FunctionId, ModuleId, Origin, Role, Slot, VarId};
-use crate::operations::Repr;
+use crate::operations::{Present, Repr};
 use crate::typed::{Class, Field, Storage, Variable};
 
 pub fn can_name(user: ModuleId, home: ModuleId) -> bool {
@@ -14,23 +15,48 @@ pub fn boxable(repr: Repr) -> Repr {
     if repr == Repr::Whole { Repr::Num } else { repr }
 }
 
+/// The nearest class of the library that all the sites of `ty` are instances of.
+fn library_class_of(ty: &Ty) -> Option<LibraryClass> {
+    let descends = |site: &Site, ancestor| matches!(site, Site::LibraryInstance(class) if class.ancestry().any(|it| it == ancestor));
+    let (first, _) = ty.sites().first()?.library_class()?;
+    first.ancestry().find(|&ancestor| ty.sites().iter().all(|site| descends(site, ancestor)))
+}
+
 impl<'a> Facts<'a> {
     /// The narrowest type that holds the values of `ty`, and that `module` can name.
     pub(crate) fn repr_of(&self, ty: &Ty, module: ModuleId) -> Repr {
-        let simple = [
-            (Kinds::BOOL, Repr::Bool),
-            (Kinds::NUM, if ty.whole().is_some() { Repr::Whole } else { Repr::Num }),
-            (Kinds::INT, Repr::Int),
-            (Kinds::STR, Repr::Str),
-            (Kinds::ARRAY, Repr::Array),
-            (Kinds::DICT, Repr::Dict),
-        ];
-        if let Some(&(_, repr)) = simple.iter().find(|(kinds, _)| ty.is(*kinds)) {
-            return repr;
+        // A local that is null or a built-in type is as quick as a `Value`, and needs no cast.
+        match self.stored_repr_of(ty, module) {
+            Repr::Nullable(
+                Present::Bool | Present::Num | Present::Str | Present::Array | Present::Dict,
+            ) => Repr::Any,
+            Repr::Nullable(Present::Library(class)) if class.module.is_none() => Repr::Any,
+            repr => repr,
         }
-        match (self.class_of(ty, module), ty.bare_kinds()) {
-            (Some(class), Kinds::NONE) => Repr::Object(class),
-            (Some(class), Kinds::NULL) => Repr::Nullable(class),
+    }
+
+    /// The same, for a field or a record's entry, where any type can be `Nullable`.
+    pub(crate) fn stored_repr_of(&self, ty: &Ty, module: ModuleId) -> Repr {
+        if ty.may_be(Kinds::NULL) {
+            return self.stored_repr_of(&ty.without(Kinds::NULL), module).or_null();
+        }
+        let record = self.record_of(ty).filter(|it| can_name(module, self.records()[it.0].module));
+        match ty.kinds() {
+            Kinds::BOOL => Repr::Bool,
+            Kinds::NUM if ty.whole().is_some() => Repr::Whole,
+            Kinds::NUM => Repr::Num,
+            Kinds::INT => Repr::Int,
+            Kinds::STR => Repr::Str,
+            Kinds::ARRAY => Repr::Array,
+            Kinds::DICT => record.map_or(Repr::Dict, Repr::Record),
+            kind @ (Kinds::SET | Kinds::BAG | Kinds::PAIR_LIST) if self.specialise => {
+                let handle = bundled::classes().find(|&class| Kinds::of_class(class) == kind);
+                handle.map_or(Repr::Any, Repr::Library)
+            }
+            Kinds::OBJECT if ty.bare_kinds() == Kinds::NONE => {
+                let library = || library_class_of(ty).map(Repr::Library);
+                self.class_of(ty, module).map(Repr::Object).or_else(library).unwrap_or(Repr::Any)
+            }
             _ => Repr::Any,
         }
     }
@@ -85,7 +111,7 @@ impl<'a> Facts<'a> {
 
     pub(super) fn slot_repr(&self, slot: Slot) -> Repr {
         let Some(class) = slot.class else { return Repr::Any };
-        boxable(self.repr_of(&self.held_in(Cell::Slot(slot)), self.program[class].module))
+        boxable(self.stored_repr_of(&self.held_in(Cell::Slot(slot)), self.program[class].module))
     }
 
     pub(super) fn class(&self, id: ClassId) -> Class<'a> {

@@ -74,6 +74,10 @@ impl Pruner<'_> {
                         operands.iter_mut().zip(form.operands).filter(|it| *it.1 == Operand::Own);
                     stored.for_each(|(operand, _)| unhold(operand));
                 }
+                if let Operation::Library(call) = operation {
+                    let stored = operands.iter_mut().zip(call.stores()).filter(|it| it.1);
+                    stored.for_each(|(operand, _)| unhold(operand));
+                }
                 let mut is_followed = is_followed || notices;
                 for operand in operands.iter_mut().rev() {
                     self.expr(operand, is_followed);
@@ -114,25 +118,38 @@ impl Pruner<'_> {
                 _,
             ) => false,
             Kind::Apply(Operation::Form(form), operands) if !form.throws => {
-                let values = || operands.iter().filter(|it| !matches!(it.kind, Kind::Literal(_)));
-                let is_shallow = form.result.is_copy() && values().count() == 1;
-                let is_of_scalars = values().all(|it| it.repr.is_scalar());
-                let acts = self.is_order_seen && (form.result == Repr::Null || !is_of_scalars);
-                acts || !(is_of_scalars || is_shallow)
+                self.looks_into(operands, expr.repr)
+            }
+            Kind::Apply(Operation::Library(call), operands) if call.is_primitive() => {
+                self.looks_into(operands, expr.repr)
             }
             Kind::Apply(Operation::Get(_), _) => self.is_order_seen || !expr.repr.is_scalar(),
             Kind::Apply(
-                Operation::Hold | Operation::Set(_) | Operation::Array | Operation::Map(_),
+                Operation::Hold
+                | Operation::Set(_)
+                | Operation::Array
+                | Operation::Map(_)
+                | Operation::Record(_),
                 _,
             ) => self.is_order_seen,
             _ => true,
         }
+    }
+
+    /// The same, for an operation that runs no other code.
+    fn looks_into(&self, operands: &[Expr], result: Repr) -> bool {
+        let values = || operands.iter().filter(|it| !matches!(it.kind, Kind::Literal(_)));
+        let is_shallow = result.is_copy() && values().count() == 1;
+        let is_of_scalars = values().all(|it| it.repr.is_scalar());
+        let acts = self.is_order_seen && (result == Repr::Null || !is_of_scalars);
+        acts || !(is_of_scalars || is_shallow)
     }
 }
 
 fn lends(expr: &Expr) -> bool {
     match &expr.kind {
         Kind::Apply(Operation::Step, inner) => lends(&inner[0]),
+        Kind::Apply(Operation::Library(call), _) => call.lends(),
         _ => matches!(expr.as_form(), Some((Spelling::Lending(_), _))),
     }
 }

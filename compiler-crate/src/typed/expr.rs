@@ -1,7 +1,9 @@
 //! Typed expressions. A statement is an expression whose value is dropped.
 
+use crate::bundled::{self, Gives, LibraryClass, Takes};
 use crate::ir::{
-    ClassId, External, FunctionId, Jump, Label, Literal, MapKind, ModuleId, Note, Slot, Type, VarId,
+    ClassId, External, FunctionId, Jump, Label, Literal, MapKind, ModuleId, Note, RecordId, Slot,
+    Type, VarId,
 };
 use crate::operations::{Form, Repr, Spelling};
 
@@ -71,6 +73,9 @@ pub enum Operation {
 
     /// A call of a Rust function: with its receiver, its closure and one operand for each parameter.
     Call(FunctionId),
+    /// A call of the library: with any receiver, one operand for each parameter, the remaining
+    /// arguments, and then the key and the value of each named one.
+    Library(LibraryCall),
     /// Stands for the argument of an optional parameter that is left out.
     Omitted,
     /// The `Args` for a function that takes them.
@@ -93,8 +98,10 @@ pub enum Operation {
     Blank,
     /// Lets the runtime make an instance of its first operand, with the others in these slots.
     Instantiate(Vec<Slot>),
-    Get(Slot),
-    Set(Slot),
+    /// Makes a record of its values.
+    Record(RecordId),
+    Get(Part),
+    Set(Part),
     /// Changes part of what a place holds. The place's own operands come first.
     Edit(Place, &'static Form),
 
@@ -102,11 +109,29 @@ pub enum Operation {
     EnterScope,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub struct LibraryCall {
+    pub function: &'static bundled::Function,
+    /// The class that a static method is called on.
+    pub class: Option<LibraryClass>,
+    /// How many arguments are named.
+    pub named: usize,
+}
+
+/// What an object or a record holds at a known position.
+#[derive(Clone, Copy, Debug)]
+pub enum Part {
+    Slot(Slot),
+    Entry(RecordId, usize),
+}
+
 #[derive(Clone, Debug)]
 pub enum Target {
     /// The first operand.
     Value,
     Definition(External),
+    /// The constructor of a class of the library.
+    New(LibraryClass),
     Method(String),
     /// The method that the second operand names.
     Named,
@@ -171,6 +196,32 @@ impl Kind {
 
     pub fn statement(self) -> Expr {
         self.of(Repr::Null)
+    }
+}
+
+impl LibraryCall {
+    /// Whether it is a built-in method that runs no other code, and so cannot throw.
+    pub fn is_primitive(self) -> bool {
+        self.function.module.is_none() && !self.function.signature().throws
+    }
+
+    /// Whether it takes what it may call.
+    pub fn may_call_back(self) -> bool {
+        let params = &self.function.signature().params;
+        params.iter().any(|param| matches!(param.takes, Takes::Callback(..) | Takes::Value(..)))
+    }
+
+    /// Whether it gives its receiver, as a reference.
+    pub fn lends(self) -> bool {
+        self.function.signature().result == Gives::Receiver
+    }
+
+    /// For each operand, whether it is put into the receiver without fail.
+    pub fn stores(self) -> impl Iterator<Item = bool> {
+        let stores = move |param: &bundled::Param| {
+            self.is_primitive() && param.is_owned && matches!(param.takes, Takes::Item)
+        };
+        [false].into_iter().chain(self.function.signature().params.iter().map(stores))
     }
 }
 
@@ -319,10 +370,20 @@ impl Expr {
             Kind::Apply(operation, operands) => {
                 let is_pure = match operation {
                     Form(form) => !form.throws && form.result.is_copy(),
+                    Library(call) => call.is_primitive() && self.repr.is_copy(),
                     _ => {
                         matches!(
                             operation,
-                            Convert | Hold | Step | And | Or | Get(_) | Array | Map(_) | Cell(_)
+                            Convert
+                                | Hold
+                                | Step
+                                | And
+                                | Or
+                                | Get(_)
+                                | Array
+                                | Map(_)
+                                | Record(_)
+                                | Cell(_)
                         )
                     }
                 };

@@ -20,6 +20,7 @@ pub struct Program<'a> {
     pub functions: Vec<Option<Function>>,
     pub variables: Vec<Variable>,
     pub classes: Vec<Class<'a>>,
+    pub records: Vec<Record<'a>>,
 }
 
 pub struct Variable {
@@ -110,6 +111,15 @@ pub struct Field<'a> {
     pub repr: Repr,
     /// Whether it is edited as a place.
     pub is_place: bool,
+}
+
+pub struct Record<'a> {
+    pub name: String,
+    pub module: ModuleId,
+    /// Of its first literal there.
+    pub line: u32,
+    /// Its keys, and the type of each one's value.
+    pub entries: Vec<(&'a str, Repr)>,
 }
 
 impl Function {

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
-use super::{Block, Expr, Function, Home, Kind, Operation, Passing, Pattern, Place, Program};
+use super::{Block, Expr, Function, Home, Kind, Operation, Part, Passing, Pattern, Place, Program};
 use super::{Storage, Target};
 use crate::ir::{
     ClassId, EXCEPTION_FIELDS, External, FunctionId, Jump, Literal, ModuleId, Slot, Type, VarId,
@@ -214,6 +214,11 @@ impl<'a> Printer<'a> {
             Operation::Send(Target::Definition(function), _) => {
                 format!("send {}", external(function))
             }
+            Operation::Library(call) => match call.function.class {
+                Some(class) => format!("call {}.{}", class.name(), call.function.rust_name),
+                None => format!("call {}", call.function.rust_name),
+            },
+            Operation::Send(Target::New(class), _) => format!("new {}", class.name()),
             Operation::Send(Target::Method(name), _) => format!("send .{name}"),
             Operation::Send(Target::Super(name), _) => format!("send super.{name}"),
             Operation::Send(Target::Named, _) => "send by name".into(),
@@ -227,8 +232,9 @@ impl<'a> Printer<'a> {
             Operation::Instantiate(slots) => {
                 slots.iter().fold("instantiate".into(), |text, &it| text + " " + &self.slot(it))
             }
-            Operation::Get(slot) => format!("get {}", self.slot(*slot)),
-            Operation::Set(slot) => format!("set {}", self.slot(*slot)),
+            Operation::Record(_) => format!("record {repr}"),
+            Operation::Get(part) => format!("get {}", self.part(*part)),
+            Operation::Set(part) => format!("set {}", self.part(*part)),
             Operation::Edit(place, form) => match *place {
                 Place::Var(variable) => format!("{} in {}", spelt(form), program[variable].name),
                 Place::Field(slot) => format!("{} in {}", spelt(form), self.slot(slot)),
@@ -236,6 +242,16 @@ impl<'a> Printer<'a> {
             },
             Operation::Load(module) => format!("load {}", program.source[*module].name),
             _ => format!("{operation:?}").to_lowercase(),
+        }
+    }
+
+    fn part(&self, part: Part) -> String {
+        match part {
+            Part::Slot(slot) => self.slot(slot),
+            Part::Entry(record, position) => {
+                let record = &self.program.records[record.0];
+                format!("{}.{}", record.name, record.entries[position].0)
+            }
         }
     }
 
@@ -254,7 +270,9 @@ impl Program<'_> {
     pub fn describe(&self, repr: Repr) -> String {
         match repr {
             Repr::Object(class) => self.source[class].name.clone(),
-            Repr::Nullable(class) => format!("{}?", self.source[class].name),
+            Repr::Record(record) => self.records[record.0].name.clone(),
+            Repr::Library(class) => class.name().into(),
+            Repr::Nullable(present) => format!("{}?", self.describe(present.into())),
             Repr::Bool => "Boolean".into(),
             Repr::Num => "Number".into(),
             Repr::Str => "String".into(),

@@ -27,6 +27,6 @@ pub use crate::{
     blueprint, builtin, host, interrupt, num, ops, path, portable, props, stack, task,
 };
 pub use crate::{
-    class, entry, functions, globals, key, load_once, methods, name, regexp, source_file,
+    class, entry, functions, globals, key, load_once, methods, name, record, regexp, source_file,
     stands_for_object, step, str, text,
 };

@@ -1,6 +1,6 @@
 //! Boxing and unboxing what the compiler has proven the type of.
 
-use crate::raw::{Boxed, Instance, Nullable, Value, Var, truncate};
+use crate::raw::{Boxed, Nullable, Value, Var, truncate};
 use crate::thrown::{Result, Thrown};
 
 /// A type that a field, or a variable in a cell, can have. An `i64` is an integer of a sibling
@@ -115,17 +115,17 @@ impl Value {
     }
 }
 
-impl<T: Instance> Nullable<T> {
-    /// The instance, which is about to have `method` called on it.
+impl<T: Boxed> Nullable<T> {
+    /// The `T`, which is about to have `method` called on it.
     #[inline(always)]
     pub fn for_call(&self, method: &str) -> Result<&T> {
-        self.instance().ok_or_else(|| no_method_of_null(method))
+        self.present().ok_or_else(|| no_method_of_null(method))
     }
 
-    /// The instance, which is about to have a field read or written.
+    /// The `T`, which is about to have a field or an entry read or written.
     #[inline(always)]
     pub fn for_field(&self) -> Result<&T> {
-        self.instance().ok_or_else(|| Value::NULL.has_no_keys())
+        self.present().ok_or_else(|| Value::NULL.has_no_keys())
     }
 }
 

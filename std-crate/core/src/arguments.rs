@@ -41,13 +41,8 @@ pub fn expect_choice(owner: &str, sort: &str, name: &str, known: &[&str]) -> Res
     Err(Thrown::new(format!("{owner} has no {sort} '{name}'; {advice}")))
 }
 
-/// Refuses the named arguments of `owner` that are not `known`.
-pub fn expect_named(owner: &str, args: Args, known: &[&str]) -> Result<()> {
-    args.all_named().iter().try_for_each(|(name, _)| expect_option(owner, name.as_str(), known))
-}
-
 /// Refuses the `names` given to a constructor that are neither `known` nor fields of the class.
-pub fn expect_settings<'a>(
+fn expect_settings<'a>(
     class: &Class,
     names: impl IntoIterator<Item = &'a Str>,
     known: &[&str],
@@ -161,36 +156,35 @@ impl Options {
     }
 }
 
-/// The settings that `new` was given, in a Dict and then by name. Each is `known`, or a field.
-pub fn settings(class: &Class, args: Args, known: &[&str]) -> Result<Vec<(Str, Value)>> {
-    let ([], [listed]) = args.unnamed().with_optional()?;
-    let mut settings = Options::any(class.name().as_str(), "options", listed)?.entries();
-    settings.extend(args.all_named().iter().map(|&(name, value)| (name.clone(), value.clone())));
-    expect_settings(class, settings.iter().map(|(name, _)| name), known).map(|()| settings)
-}
-
 /// An instance with settings that are `listed` in a Dict, and then those that are `named`. Each is a
 /// field if the class has one, and otherwise becomes a slot.
 pub fn configured(class: &Handle<Class>, listed: &Options, named: Named) -> Result<Value> {
-    construct_from(class, &listed.entries(), Args::mixed(&(&[], named)))
-}
-
-/// An instance with some `listed` settings and the named arguments. Each is a field if the class has
-/// one, and otherwise becomes a slot.
-pub fn construct_from(class: &Handle<Class>, listed: &[(Str, Value)], args: Args) -> Result<Value> {
-    let listed = listed.iter().map(|(name, value)| (name, value));
-    let (fields, others): (Vec<_>, Vec<_>) = listed
-        .chain(args.all_named().iter().copied())
-        .partition(|(name, _)| class.slot_of(name).is_some());
+    let listed = listed.entries();
+    let all = listed.iter().map(|(name, value)| (name, value)).chain(named.iter().copied());
+    let (fields, others): (Vec<_>, Vec<_>) =
+        all.partition(|(name, _)| class.slot_of(name).is_some());
     let instance = class.blank_instance();
     others.into_iter().try_for_each(|(name, value)| instance.set_key(name, value.clone()))?;
     class.complete(instance, &fields)
 }
 
+/// A named argument for each capability.
+pub const DENIALS: &[&str; program::CAPABILITIES.len()] = &[
+    "deny_fs",
+    "deny_net",
+    "deny_perl",
+    "deny_js",
+    "deny_proc",
+    "deny_db",
+    "deny_clib",
+    "deny_gui",
+    "deny_worker",
+];
+
 /// The capabilities that named arguments such as `deny_fs: true` take away.
-pub fn denials<'a>(function: &str, args: Args<'a>) -> Result<Vec<&'a str>> {
+pub fn denials<'a>(function: &str, named: Named<'a>) -> Result<Vec<&'a str>> {
     let mut denied = Vec::new();
-    for (name, is_denied) in args.all_named() {
+    for (name, is_denied) in named {
         let capability = name.as_str().strip_prefix("deny_");
         let capability =
             capability.filter(|capability| program::CAPABILITIES.contains(capability)).ok_or_else(

@@ -14,7 +14,7 @@ use super::{CSV, output};
 struct Table<'a>(&'a Value);
 
 impl<'a> Parameter<'a> for Table<'a> {
-    const TAKES: &'static str = "Value<Array>";
+    const TAKES: &'static str = "Table<Array>";
 
     fn take(rows: &'a Value, _: &str) -> Result<Self> {
         Ok(Self(rows))
@@ -25,7 +25,7 @@ impl<'a> Parameter<'a> for Table<'a> {
 pub struct Row<'a>(pub &'a Value);
 
 impl<'a> Parameter<'a> for Row<'a> {
-    const TAKES: &'static str = "Value<Array,Dict,PairList>";
+    const TAKES: &'static str = "Row<Array,Dict,PairList>";
 
     fn take(row: &'a Value, _: &str) -> Result<Self> {
         Ok(Self(row))

@@ -44,7 +44,6 @@ const SETTINGS: &[&str] =
 #[library::class]
 impl DB {
     /// Opens a new SQLite database in memory.
-    #[holds_resource]
     pub fn temp(#[options(SETTINGS)] settings: Options) -> Result<DatabaseHandle> {
         open(Place::File(IN_MEMORY), &settings)
     }
@@ -81,7 +80,6 @@ pub fn driver_of(handle: &Value) -> Option<&'static str> {
 #[library::class]
 impl DatabaseHandle {
     /// A statement, with a `?` in place of each value that `execute` is to bind.
-    #[holds_resource]
     pub fn prepare(&self, sql: &Str) -> Result<StatementHandle> {
         let statement = Statement::prepare(self.database()?, sql.clone())?;
         Ok(StatementHandle::class().wrap_opaque(statement).cast())

@@ -40,7 +40,7 @@ impl Statement {
 pub struct Batch<'a>(&'a Value);
 
 impl<'a> Parameter<'a> for Batch<'a> {
-    const TAKES: &'static str = "Value<Array>";
+    const TAKES: &'static str = "Table<Array>";
 
     fn take(rows: &'a Value, _: &str) -> Result<Self> {
         Ok(Self(rows))

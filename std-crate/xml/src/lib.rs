@@ -37,14 +37,12 @@ module! {
 #[library::class]
 impl XML {
     /// The document that some text spells.
-    #[weakens]
     pub fn parse(text: Option<&Str>) -> Result<XMLDocument> {
         let failure = |cause| Thrown::new(format!("XML.parse failed: {cause}"));
         document(&or_empty(text)).map_err(failure)
     }
 
     /// The document in a file, read in the encoding that it declares.
-    #[weakens]
     pub fn load(path: File) -> Result<XMLDocument> {
         document(&read(&path)?).map_err(|cause| path.failure(cause))
     }

@@ -21,21 +21,6 @@ pub const PATH_LANGUAGE: External = External::Bundled { module: "std/path/zz", n
 /// What `__file__` needs.
 const FILE_CLASS: External = External::Bundled { module: "std/io", name: "Path" };
 
-/// These take long to build, or slow a program down, so a literal must name more than `std/` to link them.
-const SLOW_TO_BUILD: [&str; 11] = [
-    "std/archive",
-    "std/clib",
-    "std/db",
-    "std/io/socks",
-    "std/marshal",
-    "std/net/dns",
-    "std/net/http",
-    "std/net/smtp",
-    "std/secure",
-    "std/tui",
-    "std/worker",
-];
-
 impl Lowerer<'_> {
     /// The statements that tell the evaluator, if it is linked, about the program's modules.
     pub(in crate::resolve) fn introduce_modules(&mut self, script: &Block) -> Vec<Expr> {
@@ -150,10 +135,11 @@ fn module_names(text: &str) -> Vec<String> {
         _ => None,
     });
     let named = words.iter().filter(|word| word.contains('/')).flat_map(|&word| {
-        bundled::modules().map(|module| module.name).filter(move |&name| match word {
-            "std/" if SLOW_TO_BUILD.contains(&name) => false,
-            _ => name == word || word.ends_with('/') && name.starts_with(word),
-        })
+        let is_meant = move |module: &&bundled::Module| match word {
+            "std/" if module.marks.has("slow_to_build") => false,
+            _ => module.name == word || word.ends_with('/') && module.name.starts_with(word),
+        };
+        bundled::modules().filter(is_meant).map(|module| module.name)
     });
     imported.map(String::from).chain(named.map(String::from)).collect()
 }

@@ -117,6 +117,23 @@ impl Dict {
         }
     }
 
+    /// One whose keys are all different. It has no index until it gains another.
+    #[inline(never)]
+    pub(crate) fn record(entries: Vec<(Str, Value)>) -> Dict {
+        Dict::of_table(Table { entries, index: None })
+    }
+
+    /// The value of the entry that was added at this position, if none has been removed since.
+    #[inline(always)]
+    pub(crate) fn value_at(&self, position: usize) -> Value {
+        self.0.borrow().entries[position].1.load()
+    }
+
+    #[inline]
+    pub(crate) fn set_value_at(&self, position: usize, mut value: Value) {
+        std::mem::swap(&mut self.changing().entries[position].1, &mut value);
+    }
+
     /// An empty Dict with room for `capacity` entries.
     pub fn with_capacity(capacity: usize) -> Self {
         Self::of_table(Table { entries: Vec::with_capacity(capacity), index: None })

@@ -75,7 +75,7 @@ macro_rules! library_class {
             pub const DESCRIPTION: $crate::library::ClassDescription = $crate::library::ClassDescription {
                 names: &[$name],
                 ty: stringify!($ty),
-                parent: [$(Some(<$parent>::NAME),)? None][0],
+                parent: [$(Some(stringify!($parent)),)? None][0],
                 definition: Some(Self::CLASS),
                 parts: &[$($ty::$part.signatures),*],
                 marks: $marks,

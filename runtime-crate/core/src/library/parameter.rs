@@ -7,8 +7,8 @@ use crate::thrown::{Result, Thrown};
 
 /// A type that a parameter can have, beside those that a caller passes as they are.
 pub trait Parameter<'a>: Sized {
-    /// `Data` if the argument is [only read](super::Data), and otherwise `Value`. If nothing but
-    /// some types can be right, they follow, as in `Data<String,Path>`.
+    /// `Data` if the argument is [only read](super::Data), `Row` or `Table` if its first
+    /// level or two are, and otherwise `Value`. If nothing but some types can be right, they follow, as in `Data<String,Path>`.
     const TAKES: &'static str;
 
     /// Makes one of an argument of the function that scripts know as `call`.

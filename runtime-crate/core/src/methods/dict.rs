@@ -21,6 +21,18 @@ impl DictRef {
         key.set_in_dict(&self.0, value);
     }
 
+    /// Reads an entry of a [record](crate::record).
+    #[inline(always)]
+    pub fn value_at(&self, position: usize) -> Value {
+        self.0.value_at(position)
+    }
+
+    /// Assigns one.
+    #[inline(always)]
+    pub fn set_value_at(&self, position: usize, value: Value) {
+        self.0.set_value_at(position, value);
+    }
+
     #[inline(always)]
     pub(super) fn put(&self, key: &Str, value: Value) {
         self.0.replace(key, value);

@@ -91,6 +91,12 @@ impl DictRef {
         Self::from_vec(entries.into())
     }
 
+    /// The same, for a [record](crate::record).
+    #[inline]
+    pub fn record<const N: usize>(entries: [(Str, Value); N]) -> Self {
+        Dict::record(entries.into()).into()
+    }
+
     #[inline(never)]
     fn from_vec(entries: Vec<(Str, Value)>) -> Self {
         Self(Handle::new(Dict::from_entries(entries)), PhantomData)

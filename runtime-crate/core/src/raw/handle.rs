@@ -122,21 +122,20 @@ pub struct BytesRef(Value);
 #[repr(transparent)]
 pub struct Scalar(Value);
 
-/// An instance of the class `T`, or null. On its way to being stored, it can be a weak reference.
+/// A `T`, or null. On its way to being stored, it can be a weak reference.
 #[repr(transparent)]
 pub struct Nullable<T>(Value, PhantomData<T>);
 
 impl<T> Nullable<T> {
-    /// No instance.
+    /// Null.
     pub const NULL: Self = Self(Value::NULL, PhantomData);
 }
 
-impl<T: Instance> Nullable<T> {
-    /// The instance, unless it is null.
+impl<T: Boxed> Nullable<T> {
+    /// The `T`, unless it is null.
     #[inline(always)]
-    pub fn instance(&self) -> Option<&T> {
-        // SAFETY: both wrap a value, and `T` has admitted this one if it is an object.
-        self.0.as_object().map(|_| unsafe { &*ptr::from_ref(self).cast() })
+    pub fn present(&self) -> Option<&T> {
+        T::admits(&self.0).then(|| self.0.view())
     }
 }
 
@@ -169,7 +168,7 @@ boxed! {
     [] Str: |value| value.as_text().is_some();
     [] BytesRef: |value| value.as_bytes().is_some();
     [] Scalar: |_| true;
-    [T: Instance] Nullable<T>: |value| T::admits(value) || value.is_null() || value.is_weak();
+    [T: 'static] Nullable<T>: |_| true;
     [T: 'static] Shared<T>: |value| value.downcast::<Var<Value>>().is_some();
     [const N: usize] Row<N>: |value| value.as_object().is_some_and(|it| it.fields.len() >= N);
 }
@@ -197,7 +196,7 @@ macro_rules! values {
 values! {
     [] BytesRef;
     [] Scalar;
-    [T: Instance] Nullable<T>;
+    [T: 'static] Nullable<T>;
 }
 
 handles! {
@@ -295,5 +294,81 @@ macro_rules! class {
                 $crate::Boxed::cast(instance)
             }
         }
+    };
+}
+
+/// Declares the struct of a record: a typed handle on a Dict that begins with these keys and never
+/// loses one, with a getter and a setter for each.
+///
+/// ```
+/// # use zuzu_runtime::prelude::*;
+/// record! {
+///     pub struct Hit {
+///         "path" => path, set_path: Str;
+///         "status" => status, set_status: f64;
+///     }
+/// }
+///
+/// let hit = Hit::new(text!("/"), 200.0);
+/// hit.set_status(404.0);
+/// assert_eq!(hit.as_value().render_plain().as_str(), "{path: /, status: 404}");
+/// ```
+#[cfg_attr(not(feature = "project"), doc(hidden))]
+#[macro_export]
+macro_rules! record {
+    ($visibility:vis struct $name:ident { $($key:literal => $get:ident, $set:ident: $ty:ty;)* }) => {
+        #[derive(Clone)]
+        #[repr(transparent)]
+        $visibility struct $name {
+            dict: $crate::DictRef,
+        }
+
+        impl $name {
+            #[inline]
+            #[allow(clippy::too_many_arguments)]
+            pub fn new($($set: $ty),*) -> Self {
+                Self { dict: $crate::DictRef::record([$(($crate::text!($key), $crate::typed::Typed::boxed($set))),*]) }
+            }
+
+            $crate::record!(@entries 0; $($get $set $ty,)*);
+        }
+
+        // SAFETY: it is a transparent wrapper of a Dict's handle, and admits what that does.
+        unsafe impl $crate::Boxed for $name {
+            #[inline(always)]
+            fn admits(value: &$crate::Value) -> bool {
+                <$crate::DictRef as $crate::Boxed>::admits(value)
+            }
+        }
+
+        impl ::core::ops::Deref for $name {
+            type Target = $crate::Value;
+
+            #[inline(always)]
+            fn deref(&self) -> &$crate::Value {
+                $crate::Boxed::as_value(self)
+            }
+        }
+
+        impl ::core::convert::From<$name> for $crate::Value {
+            #[inline(always)]
+            fn from(record: $name) -> Self {
+                $crate::Boxed::cast(record)
+            }
+        }
+    };
+    (@entries $position:expr;) => {};
+    (@entries $position:expr; $get:ident $set:ident $ty:ty, $($rest:tt)*) => {
+        #[inline]
+        pub fn $get(&self) -> $ty {
+            $crate::typed::Typed::unbox(self.dict.value_at($position))
+        }
+
+        #[inline]
+        pub fn $set(&self, value: $ty) {
+            self.dict.set_value_at($position, $crate::typed::Typed::boxed(value))
+        }
+
+        $crate::record!(@entries $position + 1; $($rest)*);
     };
 }

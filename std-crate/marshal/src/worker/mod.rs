@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use zuzu_eval::compiler::source::Source;
 use zuzu_eval::modules;
-use zuzu_std_core::arguments::denials;
+use zuzu_std_core::arguments::{DENIALS, denials};
 use zuzu_std_core::prelude::*;
 
 use self::thread::Inheritance;
@@ -19,19 +19,6 @@ module! {
     classes: Worker;
     hidden: WorkerHandle, WorkerInbox;
 }
-
-/// A named argument for each capability.
-const DENIALS: &[&str; program::CAPABILITIES.len()] = &[
-    "deny_fs",
-    "deny_net",
-    "deny_perl",
-    "deny_js",
-    "deny_proc",
-    "deny_db",
-    "deny_clib",
-    "deny_gui",
-    "deny_worker",
-];
 
 /// The slot of a handle's task.
 const RESULT: usize = 0;
@@ -152,7 +139,7 @@ fn start(
         let argument = format!("{method} named argument '{name}'");
         return Err(library::expected(&argument, "Boolean", value));
     }
-    let inheritance = Inheritance::with_denials(&denials(method, Args::mixed(&(&[], named)))?);
+    let inheritance = Inheritance::with_denials(&denials(method, named)?);
     let arguments = arguments.map_or_else(|| Array::default().into(), |given| given.0);
     let request = Parcel::of(&Array::of([function, arguments]), Receiver::Worker)?;
     inheritance.start(move || work(request, link))

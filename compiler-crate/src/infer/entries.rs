@@ -1,0 +1,87 @@
+//! What goes into Dicts, key by key, and what comes out.
+
+use super::cells::Cell;
+use super::solver::Solver;
+use super::{CollectionId, Family, Kinds, Site, Ty};
+use crate::ir::{Expr, MapKind};
+
+/// The sites of the Dicts among `ty`.
+pub fn dicts(ty: &Ty) -> impl Iterator<Item = CollectionId> {
+    ty.sites().iter().filter_map(|site| match *site {
+        Site::Collection(Family::Dict, id) => Some(id),
+        _ => None,
+    })
+}
+
+impl<'a> Solver<'a> {
+    /// A literal of keys and values.
+    pub fn map(&mut self, whole: &Expr, kind: MapKind, entries: &'a [(Expr, Expr)]) -> Ty {
+        let value = |(key, value): &'a (Expr, Expr)| {
+            self.value(key);
+            self.value(value)
+        };
+        let values: Vec<Ty> = entries.iter().map(value).collect();
+        if kind == MapKind::PairList {
+            values.iter().for_each(|value| _ = self.escape(value));
+            return Ty::of(Kinds::PAIR_LIST);
+        }
+        let (id, shapes) = (self.collection_id(whole, 0), &mut self.found.shapes);
+        let keys = entries.iter().map(|(key, _)| Some(shapes.key(key.as_text()?)));
+        let keys: Vec<_> = keys.collect::<Option<_>>().unwrap_or_default();
+        let mut distinct = Vec::from_iter(keys.iter().map(|key| key.0));
+        distinct.sort_unstable();
+        distinct.dedup();
+        if distinct.len() == keys.len() {
+            shapes.all[id.0].keys = keys;
+        }
+        for ((key, _), value) in entries.iter().zip(&values) {
+            self.put(id, key.as_text(), value);
+        }
+        Site::Collection(Family::Dict, id).into()
+    }
+
+    /// Stores a value in the Dicts of one site, under a constant key or else under any.
+    pub fn put(&mut self, id: CollectionId, key: Option<&str>, value: &Ty) {
+        let cell = key.map_or(Cell::Unkeyed(id), |key| Cell::Entry(id, self.found.shapes.key(key)));
+        self.store(Cell::Items(id), value);
+        self.store(cell, value);
+    }
+
+    /// The same, in the Dicts and PairLists among `ty`.
+    pub fn put_in(&mut self, ty: &Ty, key: Option<&str>, value: &Ty) {
+        dicts(ty).for_each(|id| self.put(id, key, value));
+        self.add_to(&without_dicts(ty), Kinds::DICT | Kinds::PAIR_LIST, value);
+    }
+
+    /// What the Dicts and PairLists among `ty` have under a key, where they have it.
+    pub fn values_under(&mut self, ty: &Ty, key: Option<&str>) -> Ty {
+        let Some(key) = key.map(|key| self.found.shapes.key(key)) else {
+            dicts(ty).for_each(|id| self.found.shapes.all[id.0].is_searched = true);
+            return self.contents(ty, Kinds::DICT | Kinds::PAIR_LIST);
+        };
+        let mut found = self.contents(&without_dicts(ty), Kinds::DICT | Kinds::PAIR_LIST);
+        for id in dicts(ty) {
+            self.found.shapes.all[id.0].is_read_by_name = true;
+            let cells = [Cell::Entry(id, key), Cell::Unkeyed(id)];
+            let values: Ty = cells.into_iter().map(|cell| self.read_as_it_is(cell)).collect();
+            // A function that nothing calls stores nothing.
+            found =
+                found.join(&if self.is_settled && values.is_never() { Ty::ANY } else { values });
+        }
+        found
+    }
+
+    /// Whether one of the Dicts among `ty` may not have a key.
+    pub fn may_lack(&mut self, ty: &Ty, key: Option<&str>) -> bool {
+        let key = key.and_then(|key| self.found.shapes.known_key(key));
+        ty.bare_kinds().meets(Kinds::DICT)
+            || dicts(ty).any(|id| {
+                !key.is_some_and(|key| self.found.shapes.all[id.0].keys.contains(&key))
+                    || self.may_lose(id)
+            })
+    }
+}
+
+fn without_dicts(ty: &Ty) -> Ty {
+    ty.filter(Kinds::ANY, |site| site.kind() != Kinds::DICT)
+}

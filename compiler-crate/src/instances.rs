@@ -1,0 +1,306 @@
+//! Giving a function an instance for each set of argument types that matters.
+//!
+//! A function has one signature, joined over its callers. So where those pass different types, the
+//! function is copied, each group of callers is given its own copy, and inference runs again. The
+//! later phases see only ordinary functions.
+
+use std::collections::{BTreeMap, HashMap};
+
+use indexmap::IndexMap;
+
+use crate::infer::{Cell, Facts, Kinds, Storage, Ty};
+use crate::ir::{
+    Arg, Callee, Expr, ExprId, FunctionId, Kind, ModuleId, Op, Origin, Place, Program, Role, VarId,
+};
+use crate::operations::Repr;
+
+/// A copy's callees can be copied in the next round. Each costs a run of inference.
+const MAX_ROUNDS: usize = 2;
+/// In a round, of one function.
+const MAX_COPIES: usize = 3;
+/// A function with more expressions than this is not copied.
+const MAX_SIZE: usize = 250;
+/// The copies may add this many expressions, or else one for each `SHARE` that the program has.
+const MIN_BUDGET: usize = 400;
+const SHARE: usize = 16;
+
+/// The type of a value, and of its items.
+type Sort = [Repr; 2];
+
+pub struct Budget {
+    rounds: usize,
+    expressions: usize,
+}
+
+/// A copy to make: of what, what sets it apart, and the calls that are to reach it.
+pub struct Instance {
+    function: FunctionId,
+    suffix: String,
+    callees: Vec<ExprId>,
+}
+
+impl Budget {
+    pub fn of(program: &Program) -> Budget {
+        // A blueprint describes a function by its text, and a worker finds it by its variable.
+        let mut is_described = false;
+        program.walk(|expr| is_described |= matches!(expr.kind, Kind::Op(Op::Describe, _)));
+        let rounds = if is_described { 0 } else { MAX_ROUNDS };
+        Budget { rounds, expressions: MIN_BUDGET.max(program.expr_count / SHARE) }
+    }
+
+    /// The copies that are worth making, the smallest functions first.
+    pub fn plan(&mut self, facts: &Facts) -> Vec<Instance> {
+        if self.rounds == 0 || !facts.specialise {
+            return Vec::new();
+        }
+        self.rounds -= 1;
+        let sized = groups_of_calls(facts).into_iter().filter_map(|(function, groups)| {
+            let instances = instances(facts, function, groups);
+            Some((size_of(facts, function).filter(|_| !instances.is_empty())?, instances))
+        });
+        let mut sized = Vec::from_iter(sized);
+        sized.sort_by_key(|&(size, _)| size);
+        let each =
+            sized.into_iter().flat_map(|(size, all)| all.into_iter().map(move |it| (size, it)));
+        let affordable = each.map_while(|(size, instance)| {
+            self.expressions = self.expressions.checked_sub(size)?;
+            Some(instance)
+        });
+        affordable.collect()
+    }
+}
+
+/// The direct calls of each top-level function, by the sorts of their arguments. A function's calls
+/// of itself go with whichever copy they are in.
+fn groups_of_calls(facts: &Facts) -> BTreeMap<FunctionId, IndexMap<Vec<Sort>, Vec<ExprId>>> {
+    let (program, mut groups) = (facts.program, BTreeMap::<_, IndexMap<_, Vec<_>>>::new());
+    for caller in program.function_ids().filter(|&id| facts.is_reached(id)) {
+        let mut note = |expr: &Expr| {
+            if let Kind::Call(callee, args) = &expr.kind
+                && let Callee::Value(callee @ Expr { kind: Kind::Var(variable), .. }) = &**callee
+                && let Storage::Function(function) = facts.homes[*variable]
+                && program[*variable].origin == Origin::TopLevel
+                && !facts.usage[*variable].may_be_unset
+                && function != caller
+                && program[function].params.fit(args)
+                && let Some(sorts) = sorts_given(facts, function, args)
+            {
+                groups.entry(function).or_default().entry(sorts).or_default().push(callee.id);
+            }
+        };
+        program[caller].body.parts().for_each(|part| part.walk(&mut note));
+    }
+    groups
+}
+
+/// For each parameter, the sort of what a call gives it, or if that makes no difference, of all that
+/// it holds. A call that never happens has none.
+fn sorts_given(facts: &Facts, function: FunctionId, args: &[Arg]) -> Option<Vec<Sort>> {
+    let (params, module) = (&facts.program[function].params, facts.program[function].module);
+    let sorts = params.positional.iter().enumerate().map(|(position, param)| {
+        let ty = match args.get(position) {
+            Some(Arg::Positional(value)) if facts.usage[param.variable].reads > 0 => {
+                facts.type_of(value)
+            }
+            _ => facts.held_in(Cell::Var(param.variable)),
+        };
+        let passing = param.check.as_ref().map_or(ty.clone(), |check| facts.split(&ty, check).0);
+        (!passing.is_never()).then(|| sort_of(facts, &passing, module))
+    });
+    sorts.collect()
+}
+
+fn sort_of(facts: &Facts, ty: &Ty, module: ModuleId) -> Sort {
+    let repr_of = |ty: &Ty| match facts.repr_of(&ty.without(Kinds::NULL), module) {
+        Repr::Whole => Repr::Num,
+        repr => repr,
+    };
+    match repr_of(ty) {
+        repr if repr.is_scalar() && ty.may_be(Kinds::NULL) => [Repr::Any; 2],
+        Repr::Object(class) => {
+            [Repr::Object(facts.classes.ancestry(class).last().unwrap_or(class)), Repr::Any]
+        }
+        repr @ (Repr::Array | Repr::Dict) => [repr, repr_of(&facts.items_of(ty))],
+        repr => [repr, Repr::Any],
+    }
+}
+
+/// A copy for each group that gains by one. The function itself keeps the other calls, and if there
+/// are none, a group of its own.
+fn instances(
+    facts: &Facts,
+    id: FunctionId,
+    groups: IndexMap<Vec<Sort>, Vec<ExprId>>,
+) -> Vec<Instance> {
+    let function = &facts.program[id];
+    let Role::Named(variable) = function.role else { return Vec::new() };
+    let held = function.params.positional.iter().map(|it| facts.held_in(Cell::Var(it.variable)));
+    let joined = Vec::from_iter(held.map(|ty| sort_of(facts, &ty, function.module)));
+    let is_a_value = facts.usage[variable].reads > facts.usage[variable].calls;
+    let count = groups.len();
+    let instance = |(sorts, callees): (Vec<Sort>, _)| {
+        let pairs = sorts.iter().flatten().zip(joined.iter().flatten());
+        let gains = pairs.filter(|&(own, all)| own != all && *own != Repr::Any);
+        let words = Vec::from_iter(gains.take(2).map(|(&own, _)| word_for(facts, own)));
+        (!words.is_empty()).then(|| Instance { function: id, suffix: words.join("_"), callees })
+    };
+    let mut instances = Vec::from_iter(groups.into_iter().filter_map(instance));
+    if instances.len() == count && count > 0 && !is_a_value {
+        instances.remove(0);
+    }
+    instances.truncate(MAX_COPIES);
+    instances
+}
+
+fn word_for(facts: &Facts, repr: Repr) -> String {
+    match repr {
+        Repr::Object(class) => facts.program[class].name.trim_matches('_').to_lowercase(),
+        Repr::Library(class) => class.name().to_lowercase(),
+        Repr::Record(_) => "record".into(),
+        _ => format!("{repr:?}").to_lowercase(),
+    }
+}
+
+/// The function and those inside it.
+fn family(facts: &Facts, id: FunctionId) -> Vec<FunctionId> {
+    let inner = facts.usage[id].children.iter().flat_map(|&child| family(facts, child));
+    [id].into_iter().chain(inner).collect()
+}
+
+/// How many expressions a copy would have, if one can be made. A class would be a second class.
+fn size_of(facts: &Facts, id: FunctionId) -> Option<usize> {
+    let (mut size, mut has_class) = (0, false);
+    for part in family(facts, id).into_iter().flat_map(|it| facts.program[it].body.parts()) {
+        part.walk(&mut |expr| {
+            size += usize::from(!expr.is_note());
+            has_class |= matches!(expr.kind, Kind::Class(_));
+        });
+    }
+    (size <= MAX_SIZE && !has_class).then_some(size)
+}
+
+/// The program with the copies in it.
+pub fn made(mut program: Program, instances: Vec<Instance>) -> Program {
+    let mut owned = vec![Vec::new(); program.functions.len()];
+    program.variable_ids().for_each(|variable| owned[program[variable].owner.0].push(variable));
+    let (mut targets, mut declarations) = (HashMap::new(), HashMap::<_, Vec<Expr>>::new());
+    for Instance { function, suffix, callees } in instances {
+        let Role::Named(original) = program[function].role else { continue };
+        let mut copier = Copier {
+            program: &mut program,
+            owned: &owned,
+            variables: HashMap::new(),
+            itself: None,
+        };
+        let variable = copier.variable(original, None);
+        copier.variables.clear();
+        copier.itself = Some((original, variable));
+        let copy = copier.function(function);
+        (program[copy].role, program[copy].comments) = (Role::Named(variable), Vec::new());
+        let earlier = program.instances.get(&function).map_or(String::new(), |it| format!("{it}_"));
+        program.instances.insert(copy, earlier + &suffix);
+        targets.extend(callees.into_iter().map(|callee| (callee, variable)));
+        let declaration = Kind::Let(variable, Box::new(Kind::Closure(copy).into()));
+        declarations.entry(original).or_default().push(declaration.into());
+    }
+    // A copy still has the ids of its original, and so its calls go where that one's do.
+    for function in &mut program.functions {
+        function.body.parts_mut().for_each(|part| retarget(part, &targets));
+        function.body.for_each_block_mut(&mut |block| {
+            let copies = |it: &Expr| {
+                if let Kind::Let(variable, _) = it.kind {
+                    declarations.remove(&variable)
+                } else {
+                    None
+                }
+            };
+            let copies = Vec::from_iter(block.statements.iter().filter_map(copies).flatten());
+            block.statements.splice(..0, copies);
+        });
+    }
+    program.number_exprs();
+    program
+}
+
+fn retarget(expr: &mut Expr, targets: &HashMap<ExprId, VarId>) {
+    if let Kind::Var(variable) = &mut expr.kind
+        && let Some(&target) = targets.get(&expr.id)
+    {
+        *variable = target;
+    }
+    expr.for_each_child_mut(|child| retarget(child, targets));
+}
+
+/// Copies a function, with its variables and the functions inside it.
+struct Copier<'a> {
+    program: &'a mut Program,
+    /// The variables of each function.
+    owned: &'a [Vec<VarId>],
+    variables: HashMap<VarId, VarId>,
+    /// The variables that name the function, and its copy.
+    itself: Option<(VarId, VarId)>,
+}
+
+impl Copier<'_> {
+    fn variable(&mut self, id: VarId, owner: Option<FunctionId>) -> VarId {
+        let (mut variable, copy) = (self.program[id].clone(), VarId(self.program.variables.len()));
+        variable.owner = owner.unwrap_or(variable.owner);
+        if let Origin::Defaulted(given) = &mut variable.origin {
+            self.rename(given);
+        }
+        self.program.variables.push(variable);
+        self.variables.insert(id, copy);
+        copy
+    }
+
+    fn rename(&self, variable: &mut VarId) {
+        *variable = self.variables.get(variable).copied().unwrap_or(*variable);
+    }
+
+    fn function(&mut self, id: FunctionId) -> FunctionId {
+        let (mut function, copy) =
+            (self.program[id].clone(), FunctionId(self.program.functions.len()));
+        let mut body = std::mem::take(&mut function.body);
+        self.owned[id.0].iter().for_each(|&variable| _ = self.variable(variable, Some(copy)));
+        let params = &mut function.params;
+        let positional = params.positional.iter_mut().map(|param| &mut param.variable);
+        let all =
+            positional.chain(&mut params.rest).chain(&mut params.named).chain(&mut params.count);
+        all.for_each(|variable| self.rename(variable));
+        if let Role::Named(variable) = &mut function.role {
+            self.rename(variable);
+        }
+        self.program.functions.push(function);
+        body.parts_mut().for_each(|part| self.expr(part));
+        self.program[copy].body = body;
+        copy
+    }
+
+    fn expr(&mut self, expr: &mut Expr) {
+        match &mut expr.kind {
+            Kind::Var(variable)
+            | Kind::Let(variable, _)
+            | Kind::Assign(variable, _)
+            | Kind::For(_, variable, ..) => self.rename(variable),
+            Kind::Edit(place, ..) => {
+                if let Place::Var(variable) = &mut **place {
+                    self.rename(variable);
+                }
+            }
+            Kind::Try(_, catches) => {
+                catches.iter_mut().for_each(|it| self.rename(&mut it.variable))
+            }
+            Kind::Closure(function) => *function = self.function(*function),
+            Kind::Call(callee, _) => {
+                if let Callee::Value(Expr { kind: Kind::Var(variable), .. }) = &mut **callee
+                    && let Some((_, copy)) =
+                        self.itself.filter(|(original, _)| original == variable)
+                {
+                    *variable = copy;
+                }
+            }
+            _ => {}
+        }
+        expr.for_each_child_mut(|child| self.expr(child));
+    }
+}

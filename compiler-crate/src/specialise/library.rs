@@ -1,0 +1,181 @@
+//! Direct calls of the library, and of the built-in methods.
+
+use super::calls::Call;
+use super::conversions::{convert, discard};
+use super::{Known, Specialiser};
+use crate::bundled::{self, Calling, Function, Gives, Param, Sort, Takes};
+use crate::infer::{Kinds, Site, Ty, fits};
+use crate::ir::{self, Arg, Op};
+use crate::operations::{Operand, Repr};
+use crate::typed::{Expr, LibraryCall, Operation};
+
+impl<'a> Specialiser<'a> {
+    pub(super) fn call_function(
+        &mut self,
+        forms: impl Iterator<Item = &'static Function>,
+        call: Call<'a>,
+    ) -> Option<Expr> {
+        let function = self.best_of(forms, call)?;
+        let operands = self.arguments_of(function, call);
+        Some(self.call_library(LibraryCall { function, class: None, named: 0 }, operands, call))
+    }
+
+    /// It gives the receiver back if the call must go by name.
+    pub(super) fn call_library_method(
+        &mut self,
+        receiver: Known,
+        name: &str,
+        call: Call<'a>,
+    ) -> Result<Expr, Box<Known>> {
+        let lacks_it = bundled::built_in_forms("Null", name).next().is_none();
+        let ty = if lacks_it { receiver.ty.without(Kinds::NULL) } else { receiver.ty.clone() };
+        let may_be_null = ty != receiver.ty;
+        let own =
+            self.sole_method(&ty, name, call).filter(|it| !may_be_null || it.sort != Sort::Static);
+        let likely = || self.best_of(bundled::built_in_forms("Any", name), call);
+        let Some(function) = own.or_else(likely) else { return Err(Box::new(receiver)) };
+
+        let (mut setup, mut class) = (Vec::new(), None);
+        let mut operands =
+            Vec::from_iter([receiver].into_iter().chain(self.arguments_of(function, call)));
+        if function.sort == Sort::Static {
+            class = ty.only_site().and_then(Site::library_class).map(|(class, _)| class);
+            discard(operands.remove(0).expr, &mut setup);
+        } else if may_be_null && own.is_some() {
+            let line = self.mark(call.whole);
+            self.expect_receiver(&mut operands, receiver_repr(function), name, line, &mut setup);
+        }
+        let direct = self.call_library(LibraryCall { function, class, named: 0 }, operands, call);
+        Ok(Expr::after(setup, direct))
+    }
+
+    /// The one Rust function that a method is, for all of `receiver`.
+    fn sole_method(&self, receiver: &Ty, name: &str, call: Call<'a>) -> Option<&'static Function> {
+        let objects = Kinds::OBJECT | Kinds::CLASS;
+        if receiver.bare_kinds().meets(objects)
+            || receiver.may_be(Kinds::CLASS) && receiver.only_site().is_none()
+        {
+            return None;
+        }
+        let of_sites =
+            receiver.sites().iter().filter(|site| site.kind().meets(objects)).map(|site| {
+                let (class, is_static) = site.library_class()?;
+                self.best_of(class.forms(name, is_static), call)
+            });
+        let of_kinds = receiver
+            .kinds()
+            .with_methods()
+            .map(|(ty, _)| self.best_of(bundled::built_in_forms(ty, name), call));
+        let mut all = of_sites.chain(of_kinds);
+        let first = all.next()??;
+        all.all(|it| {
+            it.is_some_and(|it| (it.class, it.rust_name) == (first.class, first.rust_name))
+        })
+        .then_some(first)
+    }
+
+    /// The first of `forms` that a call can take.
+    fn best_of(
+        &self,
+        mut forms: impl Iterator<Item = &'static Function>,
+        call: Call<'a>,
+    ) -> Option<&'static Function> {
+        let (positional, named) = call.args.split_at(call.positional());
+        if !self.facts.specialise || !named.iter().all(|arg| matches!(arg, Arg::Named(..))) {
+            return None;
+        }
+        let values = || call.operands().take(positional.len());
+        let types = Vec::from_iter(values().map(|value| self.facts.type_of(value)));
+        let can_pass = |(param, value): (&Param, &ir::Expr)| match &param.takes {
+            Takes::Callback(Calling::Inline, given) => self.can_inline(value, given.len()),
+            _ => true,
+        };
+        forms.find(|form| {
+            fits(form, &types, !named.is_empty())
+                && form.signature().each_param().zip(values()).all(can_pass)
+        })
+    }
+
+    fn arguments_of(&mut self, function: &'static Function, call: Call<'a>) -> Vec<Known> {
+        let mut params = function.signature().each_param().take(call.positional());
+        let operand =
+            |argument: &'a ir::Expr| match (params.next().map(|it| &it.takes), &argument.kind) {
+                (Some(Takes::Callback(Calling::Inline, _)), &ir::Kind::Closure(lambda)) => {
+                    Known { expr: self.inline(lambda), ty: Site::Function(lambda).into() }
+                }
+                _ => self.operand(argument),
+            };
+        call.operands().map(operand).collect()
+    }
+
+    /// The `operands` are any receiver, and then those of the arguments.
+    fn call_library(
+        &mut self,
+        mut target: LibraryCall,
+        mut operands: Vec<Known>,
+        call: Call<'a>,
+    ) -> Expr {
+        let (function, line, mut setup) = (target.function, self.mark(call.whole), Vec::new());
+        let (signature, count) = (function.signature(), call.positional());
+        let start = usize::from(function.sort == Sort::Method);
+        // A dynamic call converts the arguments once it has them all.
+        let mut each = signature.each_param().zip(&operands[start..start + count]);
+        if let Some(first) = each.position(|(param, given)| self.converts_visibly(param, &given.ty))
+        {
+            self.evaluate_first(&mut operands, start + first + 1, &mut setup);
+        }
+
+        let named = operands.split_off(start + count);
+        let mut given = operands.into_iter();
+        let mut passed = Vec::from_iter(
+            given.by_ref().take(start).map(|it| convert(it.expr, receiver_repr(function))),
+        );
+        for param in &signature.params {
+            passed.push(match given.next() {
+                Some(value) => self.argument(param, value, line),
+                None => Operation::Omitted.on([], Repr::Any, 0),
+            });
+        }
+        passed.extend(given.map(|value| convert(value.expr, Repr::Any)));
+        target.named = named.len() / 2;
+        let reprs = [Repr::Str, Repr::Any].into_iter().cycle();
+        passed.extend(named.into_iter().zip(reprs).map(|(it, repr)| convert(it.expr, repr)));
+        Expr::after(setup, Operation::Library(target).on(passed, result_repr(function), line))
+    }
+
+    /// Whether converting an argument may throw, run a method, or read what could change.
+    fn converts_visibly(&self, param: &Param, ty: &Ty) -> bool {
+        match param.takes {
+            Takes::Str | Takes::Bool => !ty.is(Kinds::SCALAR),
+            Takes::Num | Takes::Index => !ty.is(Kinds::NUMERIC),
+            _ => false,
+        }
+    }
+
+    fn argument(&self, param: &Param, value: Known, line: u32) -> Expr {
+        match param.takes {
+            Takes::Str => self.applied(Op::Render, value, line),
+            Takes::Bool => self.applied(Op::Truth, value, line),
+            Takes::Index if value.ty.is(Kinds::NUMERIC) => self.passed(Operand::Index, value),
+            Takes::Num | Takes::Index => self.applied(Op::ToNum, value, line),
+            _ => convert(value.expr, Repr::Any),
+        }
+    }
+}
+
+fn receiver_repr(method: &Function) -> Repr {
+    method.class.map_or(Repr::Any, Repr::of_class)
+}
+
+fn result_repr(function: &Function) -> Repr {
+    match function.signature().result {
+        Gives::Null => Repr::Null,
+        Gives::Bool => Repr::Bool,
+        Gives::Num => Repr::Num,
+        Gives::Count | Gives::Position | Gives::CodePoint => Repr::Whole,
+        Gives::Str => Repr::Str,
+        Gives::Receiver => receiver_repr(function),
+        Gives::Instance(class, _) => Repr::of_class(class),
+        _ => Repr::Any,
+    }
+}
