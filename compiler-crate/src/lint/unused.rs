@@ -1,8 +1,10 @@
 //! Variables and imports that nothing reads, and code that never runs.
 
+use std::collections::HashSet;
+
 use super::Linter;
 use crate::infer::Cell;
-use crate::ir::Origin;
+use crate::ir::{ListedImport, ModuleId, Origin};
 
 impl Linter<'_> {
     pub(super) fn unused(&mut self) {
@@ -18,9 +20,11 @@ impl Linter<'_> {
                 self.warn(span, format!("the variable `{name}` is never read"), Some(help));
             }
         }
-        for &(span, may_be_passed_on) in &naming.imports {
+        let uses = naming.uses[ModuleId::SCRIPT.0].values();
+        let used: HashSet<u32> = uses.filter_map(|it| Some(it.import?.start)).collect();
+        for &ListedImport { span, may_be_passed_on, may_be_used_unseen } in &naming.imports {
             let is_export = self.is_module && may_be_passed_on;
-            if !naming.used.contains(&span.start) && !is_export {
+            if !used.contains(&span.start) && !may_be_used_unseen && !is_export {
                 self.warn(span, format!("`{}` is imported, and never used", self.text(span)), None);
             }
         }

@@ -1,6 +1,7 @@
 //! The compiler, called in the test's own process. Nothing here runs a script, or rustc.
 
 mod constructs;
+mod definitions;
 mod evaluation;
 mod examples;
 mod identity;

@@ -2,38 +2,30 @@
 
 use indexmap::IndexMap;
 
-use crate::ir::{Expr, External, ModuleId, Type, VarId};
+use super::Running;
+use crate::ir::{Expr, External, ModuleId, Program, Type, VarId};
 use crate::outline::{Item, Outline, Passing};
-use crate::resolve::Lowerer;
-use crate::resolve::scope::{Binding, Rules};
-use crate::resolve::target::Target;
+use crate::resolve::scopes::{Binding, MethodContext, Rules, Scopes};
+use crate::resolve::shapes::Shapes;
+use crate::resolve::sugar::{Sugar, Target};
 use crate::source::Span;
 
 #[derive(Default)]
 pub struct Exposure {
-    pub outline: Outline,
+    outline: Outline,
     /// One for each item that has a value.
-    pub bindings: Vec<Binding>,
+    bindings: Vec<Binding>,
 }
 
 impl Exposure {
-    fn push(&mut self, item: Item, binding: Binding) {
-        self.outline.0.push(item);
-        self.bindings.push(binding);
-    }
-
-    pub fn push_constant(&mut self, item: Item, variable: VarId) {
-        self.push(item, Binding::Var(variable, Rules::CONST));
-    }
-}
-
-impl Lowerer<'_> {
     /// Describes `names`. Bundled names and the fields of `receiver` need no code of their own.
-    pub(super) fn expose(
-        &self,
+    pub fn new(
         names: Vec<(Binding, String)>,
         receiver: Option<VarId>,
-    ) -> Exposure {
+        scopes: &Scopes,
+        shapes: &Shapes,
+        program: &Program,
+    ) -> Self {
         let (mut exposure, mut fields) = (Exposure::default(), Vec::new());
         let mut imports: IndexMap<&str, Vec<(String, String)>> = IndexMap::new();
         for (binding, name) in names {
@@ -46,7 +38,7 @@ impl Lowerer<'_> {
                 Binding::Field(object, _) if Some(*object) == receiver => fields.push(name),
                 Binding::Field(_, field) => exposure.push(variable(name, &field.rules), binding),
                 Binding::Var(id, rules) => {
-                    let class = self.class_item(&name, *id);
+                    let class = class_item(&name, *id, shapes, program);
                     exposure.push(class.unwrap_or_else(|| variable(name, rules)), binding);
                 }
                 Binding::IfImported(..) => unreachable!("it stands for another"),
@@ -57,54 +49,90 @@ impl Lowerer<'_> {
             .map(|(module, names)| Item::Imports { module: module.into(), names });
         exposure.outline.0.extend(imports);
         if let Some(receiver) = receiver {
-            let mut shapes = self.unit().scopes.iter().filter_map(|scope| scope.fields.as_ref());
-            let has_unknown_fields =
-                shapes.any(|(object, shape)| *object == receiver && shape.has_unknown_fields);
+            let has_unknown_fields = scopes.has_unknown_fields(receiver);
             exposure.push_constant(Item::Receiver { fields, has_unknown_fields }, receiver);
         }
         exposure
     }
 
     /// Describes all that can be imported from a module.
-    pub(super) fn expose_module(&self, module: ModuleId) -> Exposure {
-        let entries = self.units[module.0].scopes[0].entries.iter();
-        self.expose(
-            entries.map(|(name, entry)| (entry.binding.clone(), name.clone())).collect(),
-            None,
-        )
+    pub fn of_module(
+        module: ModuleId,
+        scopes: &Scopes,
+        shapes: &Shapes,
+        program: &Program,
+    ) -> Self {
+        let entries = scopes.top_level(module).iter();
+        let names = entries.map(|(name, entry)| (entry.binding.clone(), name.clone()));
+        Self::new(names.collect(), None, scopes, shapes, program)
     }
 
-    fn class_item(&self, name: &str, variable: VarId) -> Option<Item> {
-        let shape = self.shapes.get(&variable)?;
-        Some(Item::Class {
-            name: name.into(),
-            declared_as: self.program[shape.class?].name.clone(),
-            fields: shape.fields.keys().cloned().collect(),
-        })
+    fn push(&mut self, item: Item, binding: Binding) {
+        self.outline.0.push(item);
+        self.bindings.push(binding);
     }
 
-    /// The values that go with an outline.
-    pub(super) fn exposed_values(&mut self, exposure: &Exposure, span: Span) -> Vec<Expr> {
-        let items = exposure.outline.0.iter().filter(|item| item.passing().is_some());
+    fn push_constant(&mut self, item: Item, variable: VarId) {
+        self.push(item, Binding::Var(variable, Rules::CONST));
+    }
+
+    /// Adds what `super()` needs.
+    pub fn push_method(&mut self, method: MethodContext) {
+        self.push_constant(Item::Method(method.name), method.class);
+    }
+
+    /// The values that go with the outline.
+    pub fn values(&self, sugar: &mut Sugar, running: &Running, span: Span) -> Vec<Expr> {
+        let items = self.outline.0.iter().filter(|item| item.passing().is_some());
         let value = |(item, binding): (&Item, &Binding)| {
-            if let Binding::Var(variable, _) = binding {
-                self.mentioned.insert(*variable);
-                if let Some(&reference) = self.evaluation.references.get(variable) {
-                    return reference.into();
-                }
+            if let Binding::Var(variable, _) = binding
+                && let Some(reference) = running.reference(*variable)
+            {
+                return reference.into();
             }
             match item {
                 Item::Variable { name, is_const: false, .. } => {
-                    self.reference_to(Target::Named(name.clone(), binding.clone()), span)
+                    sugar.reference(Target::Named(name.clone(), binding.clone()), span)
                 }
                 _ if item.passing() == Some(Passing::ByReference) => {
-                    self.helper_function(None, span, |this, _| this.value_of(binding, span))
+                    sugar.helper_function(None, span, |sugar, _| sugar.value_of(binding, span))
                 }
-                _ => self.value_of(binding, span),
+                _ => sugar.value_of(binding, span),
             }
         };
-        items.zip(&exposure.bindings).map(value).collect()
+        items.zip(&self.bindings).map(value).collect()
     }
+
+    /// Has the variables that it passes count as used.
+    pub fn mention(&self, scopes: &mut Scopes) {
+        for binding in &self.bindings {
+            if let Binding::Var(variable, _) = binding {
+                scopes.mention(*variable);
+            }
+        }
+    }
+
+    pub fn into_outline(self) -> Outline {
+        self.outline
+    }
+
+    /// The outline of a top level, and a variable for each of its values.
+    pub fn into_top_level(self) -> (Outline, Vec<VarId>) {
+        let variables = self.bindings.iter().map(|binding| match binding.imported() {
+            Binding::Var(variable, _) => *variable,
+            _ => unreachable!("only variables have values at the top level"),
+        });
+        (self.outline, variables.collect())
+    }
+}
+
+fn class_item(name: &str, variable: VarId, shapes: &Shapes, program: &Program) -> Option<Item> {
+    let shape = shapes.get(variable)?;
+    Some(Item::Class {
+        name: name.into(),
+        declared_as: program[shape.class?].name.clone(),
+        fields: shape.fields.keys().cloned().collect(),
+    })
 }
 
 fn variable(name: String, rules: &Rules) -> Item {
