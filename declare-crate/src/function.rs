@@ -11,8 +11,9 @@ use crate::tokens::{
 const SORTS: [&str; 3] = ["constant", "constructor", "variable"];
 
 /// The attributes that are only passed on to the compiler.
-pub const MARKS: [&str; 12] = [
+pub const MARKS: [&str; 13] = [
     "assigns_fields",
+    "extends_collection",
     "has_destructor",
     "holds_resource",
     "internal",

@@ -2,9 +2,9 @@
 
 use std::sync::Once;
 
-use crate::support::{Folder, outcome};
+use zuzu_compiler::bundled;
 
-const BUNDLED: &str = include_str!("../../compiler-crate/src/bundled.txt");
+use crate::support::{Folder, outcome};
 
 /// These stand on crates that are slow to compile with optimisation, so they are only evaluated.
 const HEAVY: [&str; 9] = [
@@ -42,9 +42,9 @@ pub fn link_all() {
 
 fn use_exports(engine: &str, left_out: &[&str]) {
     let mut script = String::from("from test/more import pass, done_testing;\n");
-    let modules = BUNDLED.lines().map(|line| line.split_once(':').unwrap());
-    for (module, exports) in modules.filter(|(module, _)| !left_out.contains(module)) {
-        let exports = exports.replace('$', "").split_whitespace().collect::<Vec<_>>().join(", ");
+    for module in bundled::modules().filter(|module| !left_out.contains(&module.name)) {
+        let (module, exports) =
+            (module.name, Vec::from_iter(module.exports().map(|it| it.name)).join(", "));
         script += &format!(
             "if ( true ) {{ from {module} import {exports}; pass( \"\" _ #[ {exports} ] ); }}\n"
         );
@@ -66,7 +66,7 @@ fn every_listed_export_exists() {
 fn the_manual_lists_every_bundled_module() {
     let manual = include_str!("../../docs/modules.md");
     let rows: String = manual.lines().filter(|row| row.ends_with("| bundled |")).collect();
-    for (module, _) in BUNDLED.lines().filter_map(|line| line.split_once(':')) {
+    for module in bundled::modules().map(|module| module.name) {
         assert!(rows.contains(&format!("`{module}`")), "{module}");
     }
 }

@@ -78,7 +78,7 @@ impl Emitter<'_> {
         let mut codes = self.values(operands);
         let named = codes.split_off(codes.len() - 2 * call.named);
         let start = usize::from(function.sort == Sort::Method);
-        let rest = codes.split_off(start + signature.params.len());
+        let mut rest = codes.split_off(start + signature.params.len());
         let mut codes = codes.into_iter();
         let receiver = codes.by_ref().take(start).next();
         let variable = receiver.as_ref().and_then(|receiver| receiver.variable);
@@ -90,7 +90,13 @@ impl Emitter<'_> {
             each.map(|((param, code), operand)| argument(param, code, operand))
                 .map(|it| quote!(#it)),
         );
-        args.extend(signature.rest.is_some().then(|| borrowed(rest)));
+        args.extend(signature.rest.is_some().then(|| match call.is_spread {
+            true => {
+                let array = rest.remove(0).receiver();
+                quote!(&#array.spread().lent())
+            }
+            false => borrowed(rest),
+        }));
         let pairs = named.chunks(2).map(|pair| {
             let [key, value] = [0, 1].map(|side| pair[side].clone().lent_exactly());
             quote!((#key, #value))

@@ -56,12 +56,10 @@ impl<'a> Solver<'a> {
     /// What the Dicts and PairLists among `ty` have under a key, where they have it.
     pub fn values_under(&mut self, ty: &Ty, key: Option<&str>) -> Ty {
         let Some(key) = key.map(|key| self.found.shapes.key(key)) else {
-            dicts(ty).for_each(|id| self.found.shapes.all[id.0].is_searched = true);
             return self.contents(ty, Kinds::DICT | Kinds::PAIR_LIST);
         };
         let mut found = self.contents(&without_dicts(ty), Kinds::DICT | Kinds::PAIR_LIST);
         for id in dicts(ty) {
-            self.found.shapes.all[id.0].is_read_by_name = true;
             let cells = [Cell::Entry(id, key), Cell::Unkeyed(id)];
             let values: Ty = cells.into_iter().map(|cell| self.read_as_it_is(cell)).collect();
             // A function that nothing calls stores nothing.
@@ -69,6 +67,22 @@ impl<'a> Solver<'a> {
                 found.join(&if self.is_settled && values.is_never() { Ty::ANY } else { values });
         }
         found
+    }
+
+    /// What a name gets as `source` is unpacked.
+    pub fn part(&mut self, source: &Ty, key: Option<&str>) -> Ty {
+        self.note_read(source, key.is_some());
+        let found = self.values_under(source, key).join(&self.contents(source, Kinds::ARRAY));
+        let may_miss = !source.is(Kinds::DICT) || self.may_lack(source, key);
+        if may_miss { found.or_null() } else { found }
+    }
+
+    /// Notes that the Dicts among `ty` are read as records are, or else as tables.
+    pub fn note_read(&mut self, ty: &Ty, is_by_name: bool) {
+        for id in dicts(ty) {
+            let shape = &mut self.found.shapes.all[id.0];
+            *if is_by_name { &mut shape.is_read_by_name } else { &mut shape.is_searched } = true;
+        }
     }
 
     /// Whether one of the Dicts among `ty` may not have a key.

@@ -97,13 +97,23 @@ impl Solver<'_> {
         if args.types().any(Ty::is_never) {
             return Ty::NEVER;
         }
-        let form = forms.find(|form| fits(form, &args.positional, !args.named.is_empty()));
-        let Some(form) = form.filter(|_| !args.has_more) else {
-            return self.call_blindly(receiver, args);
+        let form = match args.has_more {
+            true => forms.find(|form| !form.is_shortcut()),
+            false => forms.find(|form| fits(form, &args.positional, !args.named.is_empty())),
         };
+        let Some(form) = form else { return self.call_blindly(receiver, args) };
+        // With a spread, any parameter may get any of the arguments, or none.
+        let unknown = args.has_more.then(|| {
+            args.types().for_each(|ty| _ = self.escape(ty));
+            Arguments::positional(vec![Ty::ANY; form.signature().params.len() + 1])
+        });
+        let args = unknown.as_ref().unwrap_or(args);
         let (signature, mut flow) = (form.signature(), Flow::new(call, receiver));
         let is_keyed = signature.params.first().is_some_and(|it| matches!(it.takes, Takes::Str));
         flow.key = (is_keyed && receiver.is(Kinds::DICT)).then_some(args.key);
+        if flow.key.is_some() {
+            self.note_read(receiver, false);
+        }
         args.named.iter().for_each(|(_, value)| _ = self.escape(value));
         if form.marks.has("opens") {
             self.escape(receiver);

@@ -104,6 +104,7 @@ impl<'a> Solver<'a> {
 
     /// `container{key}`
     pub fn key(&mut self, container: &Ty, key: &Expr) -> Ty {
+        self.note_read(container, key.as_text().is_some());
         let mut found = self.values_under(container, key.as_text());
         if self.may_lack(container, key.as_text()) {
             found = found.or_null();

@@ -2,7 +2,7 @@
 
 use super::cells::Cell;
 use super::solver::Solver;
-use super::{Family, Interval, Kinds, Ty, World};
+use super::{Family, Interval, Kinds, Site, Ty, World};
 use crate::ir::{Expr, Kind, Literal, Op, Type};
 use crate::operations::{Operand, Repr};
 
@@ -39,7 +39,7 @@ impl<'a> Solver<'a> {
                 self.set_key(container, &operands[1], value);
                 Ty::NULL
             }
-            (Op::Part, [container, ..]) => self.contents(container, Kinds::COLLECTION).or_null(),
+            (Op::Part, [container, ..]) => self.part(container, operands[2].as_text()),
             (Op::JoinArrays | Op::ToSet | Op::ToBag, _) => {
                 let items: Vec<Ty> = types.iter().map(|list| self.iterate(list)).collect();
                 let families = [(Op::ToSet, Family::Set), (Op::ToBag, Family::Bag)];
@@ -126,12 +126,18 @@ impl<'a> Solver<'a> {
 
     /// False, or an Array of groups, or with the flag `g` an Array of those.
     fn matches(&mut self, whole: &Expr) -> Ty {
-        let is_single = matches!(
-            &whole.operands()[1].kind,
-            Kind::Literal(Literal::Regexp { flags, .. }) if !flags.contains('g')
-        );
-        let groups = if is_single { Ty::STR.or_null() } else { Ty::ANY };
-        self.collection(whole, Family::Array, &[groups]).join(&Ty::BOOL)
+        let pattern = match &whole.operands()[1].kind {
+            Kind::Literal(literal) => Some(literal),
+            Kind::Var(variable) => self.world.usage[*variable].constant(),
+            _ => None,
+        };
+        let mut items = Ty::STR.or_null();
+        if !matches!(pattern, Some(Literal::Regexp { flags, .. }) if !flags.contains('g')) {
+            let groups = Site::Collection(Family::Array, self.collection_id(whole, 1)).into();
+            self.add_to(&groups, Kinds::ARRAY, &items);
+            items = items.join(&groups);
+        }
+        self.collection(whole, Family::Array, &[items]).join(&Ty::BOOL)
     }
 
     /// What a field holds. The runtime writes those of an `Exception` itself.

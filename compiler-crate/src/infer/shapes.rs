@@ -17,7 +17,7 @@ pub struct Shape {
     /// How many items they start with, at least.
     pub length: usize,
     pub is_read_by_name: bool,
-    /// Whether a key that is computed is looked up in them.
+    /// Whether a computed key, or a method, looks something up in them.
     pub is_searched: bool,
 }
 

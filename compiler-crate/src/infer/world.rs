@@ -2,8 +2,8 @@
 
 use super::classes::HOOKS;
 use super::{Classes, Homes, Kinds, Site, Ty};
-use crate::bundled::Item;
-use crate::ir::{ClassId, Expr, Kind, Literal, Observers, Op, Program, Type, Usage};
+use crate::bundled::{self, Function, Item};
+use crate::ir::{Callee, ClassId, Expr, Kind, Literal, Observers, Op, Program, Type, Usage};
 
 pub struct World<'a> {
     pub program: &'a Program,
@@ -57,6 +57,14 @@ impl<'a> World<'a> {
                 };
                 self.has_reflection = self.has_reflection || may("assigns_fields");
                 self.reveals_classes = self.reveals_classes || may("reveals_classes");
+            }
+            Kind::Call(callee, _) => {
+                let Callee::Method(_, name) = &**callee else { return };
+                let is_there =
+                    |it: &&Function| it.module.is_some_and(|it| self.program.bundled.contains(it));
+                let mut methods = bundled::members_named(name).filter(is_there);
+                self.has_collection_subclasses |=
+                    methods.any(|it| it.marks.has("extends_collection"));
             }
             Kind::Op(Op::WithTraits, _) => self.has_unseen_subclasses = true,
             Kind::Class(class) => {

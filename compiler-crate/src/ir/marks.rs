@@ -40,7 +40,8 @@ impl<'a> Marks<'a> {
         let (mut marks, mut top_level) = (Self { program, owners, sharers }, Vec::new());
         // A function is made after the one that it is written in, so its owner is known by its turn.
         for id in program.function_ids().filter(|&id| program[id].role != Role::Continuation) {
-            let owner = program[id].own_name().map(|_| id).or(marks.owners[id.0]);
+            let original = program.instances.get(&id).map_or(id, |&(original, _)| original);
+            let owner = program[id].own_name().map(|_| original).or(marks.owners[id.0]);
             marks.owners[id.0] = owner;
             let lines = marks.go_over(id);
             match owner {

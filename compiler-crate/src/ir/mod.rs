@@ -78,8 +78,8 @@ pub struct Program {
     pub may_be_unset: BTreeSet<VarId>,
     /// The modules whose top levels may throw and be run again, which declares their variables anew.
     pub retried: BTreeSet<ModuleId>,
-    /// The functions that are further instances of others, each with what sets it apart.
-    pub instances: BTreeMap<FunctionId, String>,
+    /// The functions that are further instances of others: of which, and what sets each apart.
+    pub instances: BTreeMap<FunctionId, (FunctionId, String)>,
     /// The bundled modules that the program uses.
     pub bundled: BTreeSet<&'static str>,
     /// The features of `zuzu_std` for the modules that it carries as source.

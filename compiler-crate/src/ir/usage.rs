@@ -20,6 +20,8 @@ pub struct VarUsage {
     starts_as_array: bool,
     /// Whether it is part of an index, or of an operand that is taken as an integer.
     pub is_integral: bool,
+    /// Whether its type is asked for.
+    pub is_type_tested: bool,
     /// Whether a function could read it before its declaration has run.
     pub may_be_unset: bool,
     /// Its first value, if that is a literal.
@@ -34,6 +36,11 @@ pub struct VarUsage {
 }
 
 impl VarUsage {
+    /// The literal that it holds once it is declared.
+    pub fn constant(&self) -> Option<&Literal> {
+        self.initial.as_ref().filter(|_| !self.is_assigned && !self.is_edited)
+    }
+
     /// Whether it changes after its declaration.
     pub fn is_mutable(&self) -> bool {
         self.is_assigned || self.may_be_unset || self.is_edited && !self.starts_as_array
@@ -130,6 +137,13 @@ impl Scan<'_> {
                     let usage = &mut self.usage.variables[variable.0];
                     let fits = usage.function.is_some_and(|it| self.program[it].params.fit(args));
                     usage.calls += usize::from(fits);
+                }
+            }
+            Kind::Op(Op::TypeOf | Op::InstanceOf | Op::HasType, operands) => {
+                for operand in operands {
+                    if let Kind::Var(variable) = operand.kind {
+                        self.usage.variables[variable.0].is_type_tested = true;
+                    }
                 }
             }
             Kind::Closure(child) => self.usage.functions[self.function.0].children.push(*child),

@@ -58,7 +58,7 @@ impl<'a> Specialiser<'a> {
             is_public: self.facts.is_reached(id),
             ..Function::new(
                 match self.source.instances.get(&id) {
-                    Some(suffix) => format!("{}_{suffix}", source.name.trim_end_matches('_')),
+                    Some((_, suffix)) => format!("{}_{suffix}", source.name.trim_end_matches('_')),
                     None => source.name.clone(),
                 },
                 source.module,

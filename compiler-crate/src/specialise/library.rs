@@ -17,7 +17,11 @@ impl<'a> Specialiser<'a> {
     ) -> Option<Expr> {
         let function = self.best_of(forms, call)?;
         let operands = self.arguments_of(function, call);
-        Some(self.call_library(LibraryCall { function, class: None, named: 0 }, operands, call))
+        Some(self.call_library(
+            LibraryCall { function, class: None, named: 0, is_spread: false },
+            operands,
+            call,
+        ))
     }
 
     /// It gives the receiver back if the call must go by name.
@@ -45,7 +49,11 @@ impl<'a> Specialiser<'a> {
             let line = self.mark(call.whole);
             self.expect_receiver(&mut operands, receiver_repr(function), name, line, &mut setup);
         }
-        let direct = self.call_library(LibraryCall { function, class, named: 0 }, operands, call);
+        let direct = self.call_library(
+            LibraryCall { function, class, named: 0, is_spread: false },
+            operands,
+            call,
+        );
         Ok(Expr::after(setup, direct))
     }
 
@@ -80,8 +88,17 @@ impl<'a> Specialiser<'a> {
         mut forms: impl Iterator<Item = &'static Function>,
         call: Call<'a>,
     ) -> Option<&'static Function> {
+        if !self.facts.specialise {
+            return None;
+        }
+        if let [Arg::Spread(all)] = call.args {
+            let takes_all = |form: &&Function| {
+                form.signature().arity() == (0..=usize::MAX) && form.signature().params.is_empty()
+            };
+            return forms.find(takes_all).filter(|_| self.facts.type_of(all).is(Kinds::ARRAY));
+        }
         let (positional, named) = call.args.split_at(call.positional());
-        if !self.facts.specialise || !named.iter().all(|arg| matches!(arg, Arg::Named(..))) {
+        if !named.iter().all(|arg| matches!(arg, Arg::Named(..))) {
             return None;
         }
         let values = || call.operands().take(positional.len());
@@ -125,7 +142,8 @@ impl<'a> Specialiser<'a> {
             self.evaluate_first(&mut operands, start + first + 1, &mut setup);
         }
 
-        let named = operands.split_off(start + count);
+        target.is_spread = matches!(call.args, [Arg::Spread(_)]);
+        let named = operands.split_off(start + count + usize::from(target.is_spread));
         let mut given = operands.into_iter();
         let mut passed = Vec::from_iter(
             given.by_ref().take(start).map(|it| convert(it.expr, receiver_repr(function))),
@@ -136,7 +154,8 @@ impl<'a> Specialiser<'a> {
                 None => Operation::Omitted.on([], Repr::Any, 0),
             });
         }
-        passed.extend(given.map(|value| convert(value.expr, Repr::Any)));
+        let repr = if target.is_spread { Repr::Array } else { Repr::Any };
+        passed.extend(given.map(|value| convert(value.expr, repr)));
         target.named = named.len() / 2;
         let reprs = [Repr::Str, Repr::Any].into_iter().cycle();
         passed.extend(named.into_iter().zip(reprs).map(|(it, repr)| convert(it.expr, repr)));

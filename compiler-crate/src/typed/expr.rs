@@ -116,6 +116,8 @@ pub struct LibraryCall {
     pub class: Option<LibraryClass>,
     /// How many arguments are named.
     pub named: usize,
+    /// Whether the remaining arguments are the items of one Array.
+    pub is_spread: bool,
 }
 
 /// What an object or a record holds at a known position.
@@ -384,6 +386,7 @@ impl Expr {
                                 | Map(_)
                                 | Record(_)
                                 | Cell(_)
+                                | Lambda(_)
                         )
                     }
                 };

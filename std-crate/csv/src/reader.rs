@@ -50,6 +50,7 @@ impl CSVReader {
 
     /// Names the columns, or with no names goes back to the headers. It gives the names, as an Array
     /// that has this reader's methods too.
+    #[extends_collection]
     pub fn set_columns(&self, columns: Option<&Data>) -> Result<Value> {
         let names = columns.map(names).unwrap_or_default();
         self.rows()?.set_columns(&names)?;

@@ -45,6 +45,7 @@ static CHAINED: Definition =
 impl CSVWriter {
     /// Writes the names of the columns, which it can be given. It gives them, as an Array that has
     /// this writer's methods too.
+    #[extends_collection]
     pub fn write_header(&self, columns: Option<&Data>) -> Result<Value> {
         let writer = self.writer()?;
         if let Some(columns) = columns.filter(|columns| !columns.is_null()) {
@@ -59,6 +60,7 @@ impl CSVWriter {
 
     /// Writes an Array or a Dict. It gives the cells, as an Array that has this writer's methods too.
     #[name("write_row", "print_row")]
+    #[extends_collection]
     pub fn write_row(&self, row: Row) -> Result<Value> {
         let writer = self.writer()?;
         let fields = writer.write(|out| writer.printer.row(out, row.0))?;

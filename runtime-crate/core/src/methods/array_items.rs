@@ -32,6 +32,11 @@ impl ArrayRef {
         }
     }
 
+    /// `...self`, as all the arguments of a call of the library.
+    pub fn spread(&self) -> Spread {
+        Spread(self.0.to_vec())
+    }
+
     /// What `for` visits: the items as they are now.
     #[inline]
     pub fn items<T: Typed>(&self) -> Items<T> {
@@ -145,5 +150,15 @@ impl<T: Typed> Iterator for Items<T> {
     #[inline(always)]
     fn next(&mut self) -> Option<T> {
         self.0.next().map(T::unbox)
+    }
+}
+
+/// The items that an Array had.
+pub struct Spread(Vec<Value>);
+
+impl Spread {
+    /// Lends them as arguments.
+    pub fn lent(&self) -> Vec<&Value> {
+        self.0.iter().collect()
     }
 }

@@ -4,13 +4,16 @@
 //! function is copied, each group of callers is given its own copy, and inference runs again. The
 //! later phases see only ordinary functions.
 
-use std::collections::{BTreeMap, HashMap};
+mod copies;
 
+use std::collections::BTreeMap;
+
+pub use copies::made;
 use indexmap::IndexMap;
 
 use crate::infer::{Cell, Facts, Kinds, Storage, Ty};
 use crate::ir::{
-    Arg, Callee, Expr, ExprId, FunctionId, Kind, ModuleId, Op, Origin, Place, Program, Role, VarId,
+    Arg, Callee, Expr, ExprId, FunctionId, Kind, ModuleId, Op, Origin, Program, Role, VarId,
 };
 use crate::operations::Repr;
 
@@ -97,9 +100,14 @@ fn groups_of_calls(facts: &Facts) -> BTreeMap<FunctionId, IndexMap<Vec<Sort>, Ve
 /// it holds. A call that never happens has none.
 fn sorts_given(facts: &Facts, function: FunctionId, args: &[Arg]) -> Option<Vec<Sort>> {
     let (params, module) = (&facts.program[function].params, facts.program[function].module);
+    // One that may be left out, or whose type is tested, is written for several types.
+    let matters = |position, variable: VarId| {
+        let usage = &facts.usage[variable];
+        position < params.least && usage.reads > 0 && !usage.is_type_tested
+    };
     let sorts = params.positional.iter().enumerate().map(|(position, param)| {
         let ty = match args.get(position) {
-            Some(Arg::Positional(value)) if facts.usage[param.variable].reads > 0 => {
+            Some(Arg::Positional(value)) if matters(position, param.variable) => {
                 facts.type_of(value)
             }
             _ => facts.held_in(Cell::Var(param.variable)),
@@ -136,10 +144,12 @@ fn instances(
     let Role::Named(variable) = function.role else { return Vec::new() };
     let held = function.params.positional.iter().map(|it| facts.held_in(Cell::Var(it.variable)));
     let joined = Vec::from_iter(held.map(|ty| sort_of(facts, &ty, function.module)));
+    let widened = widened_by_recursion(facts, id, variable);
     let is_a_value = facts.usage[variable].reads > facts.usage[variable].calls;
     let count = groups.len();
     let instance = |(sorts, callees): (Vec<Sort>, _)| {
-        let pairs = sorts.iter().flatten().zip(joined.iter().flatten());
+        let each = sorts.iter().zip(&joined).enumerate().filter(|(at, _)| !widened.contains(at));
+        let pairs = each.flat_map(|(_, (own, all))| own.iter().zip(all));
         let gains = pairs.filter(|&(own, all)| own != all && *own != Repr::Any);
         let words = Vec::from_iter(gains.take(2).map(|(&own, _)| word_for(facts, own)));
         (!words.is_empty()).then(|| Instance { function: id, suffix: words.join("_"), callees })
@@ -150,6 +160,28 @@ fn instances(
     }
     instances.truncate(MAX_COPIES);
     instances
+}
+
+/// The positions at which a function passes itself what could be anything, in any copy.
+fn widened_by_recursion(facts: &Facts, id: FunctionId, name: VarId) -> Vec<usize> {
+    let (function, mut positions) = (&facts.program[id], Vec::new());
+    let mut note = |expr: &Expr| {
+        let Kind::Call(callee, args) = &expr.kind else { return };
+        if !matches!(**callee, Callee::Value(Expr { kind: Kind::Var(it), .. }) if it == name) {
+            return;
+        }
+        for (position, (arg, param)) in args.iter().zip(&function.params.positional).enumerate() {
+            if let Arg::Positional(value) = arg
+                && !matches!(value.kind, Kind::Var(it) if it == param.variable)
+                && sort_of(facts, &facts.type_of(value), function.module)[0] == Repr::Any
+            {
+                positions.push(position);
+            }
+        }
+    };
+    let bodies = family(facts, id).into_iter().map(|it| &facts.program[it].body);
+    bodies.flat_map(|body| body.parts()).for_each(|part| part.walk(&mut note));
+    positions
 }
 
 fn word_for(facts: &Facts, repr: Repr) -> String {
@@ -177,130 +209,4 @@ fn size_of(facts: &Facts, id: FunctionId) -> Option<usize> {
         });
     }
     (size <= MAX_SIZE && !has_class).then_some(size)
-}
-
-/// The program with the copies in it.
-pub fn made(mut program: Program, instances: Vec<Instance>) -> Program {
-    let mut owned = vec![Vec::new(); program.functions.len()];
-    program.variable_ids().for_each(|variable| owned[program[variable].owner.0].push(variable));
-    let (mut targets, mut declarations) = (HashMap::new(), HashMap::<_, Vec<Expr>>::new());
-    for Instance { function, suffix, callees } in instances {
-        let Role::Named(original) = program[function].role else { continue };
-        let mut copier = Copier {
-            program: &mut program,
-            owned: &owned,
-            variables: HashMap::new(),
-            itself: None,
-        };
-        let variable = copier.variable(original, None);
-        copier.variables.clear();
-        copier.itself = Some((original, variable));
-        let copy = copier.function(function);
-        (program[copy].role, program[copy].comments) = (Role::Named(variable), Vec::new());
-        let earlier = program.instances.get(&function).map_or(String::new(), |it| format!("{it}_"));
-        program.instances.insert(copy, earlier + &suffix);
-        targets.extend(callees.into_iter().map(|callee| (callee, variable)));
-        let declaration = Kind::Let(variable, Box::new(Kind::Closure(copy).into()));
-        declarations.entry(original).or_default().push(declaration.into());
-    }
-    // A copy still has the ids of its original, and so its calls go where that one's do.
-    for function in &mut program.functions {
-        function.body.parts_mut().for_each(|part| retarget(part, &targets));
-        function.body.for_each_block_mut(&mut |block| {
-            let copies = |it: &Expr| {
-                if let Kind::Let(variable, _) = it.kind {
-                    declarations.remove(&variable)
-                } else {
-                    None
-                }
-            };
-            let copies = Vec::from_iter(block.statements.iter().filter_map(copies).flatten());
-            block.statements.splice(..0, copies);
-        });
-    }
-    program.number_exprs();
-    program
-}
-
-fn retarget(expr: &mut Expr, targets: &HashMap<ExprId, VarId>) {
-    if let Kind::Var(variable) = &mut expr.kind
-        && let Some(&target) = targets.get(&expr.id)
-    {
-        *variable = target;
-    }
-    expr.for_each_child_mut(|child| retarget(child, targets));
-}
-
-/// Copies a function, with its variables and the functions inside it.
-struct Copier<'a> {
-    program: &'a mut Program,
-    /// The variables of each function.
-    owned: &'a [Vec<VarId>],
-    variables: HashMap<VarId, VarId>,
-    /// The variables that name the function, and its copy.
-    itself: Option<(VarId, VarId)>,
-}
-
-impl Copier<'_> {
-    fn variable(&mut self, id: VarId, owner: Option<FunctionId>) -> VarId {
-        let (mut variable, copy) = (self.program[id].clone(), VarId(self.program.variables.len()));
-        variable.owner = owner.unwrap_or(variable.owner);
-        if let Origin::Defaulted(given) = &mut variable.origin {
-            self.rename(given);
-        }
-        self.program.variables.push(variable);
-        self.variables.insert(id, copy);
-        copy
-    }
-
-    fn rename(&self, variable: &mut VarId) {
-        *variable = self.variables.get(variable).copied().unwrap_or(*variable);
-    }
-
-    fn function(&mut self, id: FunctionId) -> FunctionId {
-        let (mut function, copy) =
-            (self.program[id].clone(), FunctionId(self.program.functions.len()));
-        let mut body = std::mem::take(&mut function.body);
-        self.owned[id.0].iter().for_each(|&variable| _ = self.variable(variable, Some(copy)));
-        let params = &mut function.params;
-        let positional = params.positional.iter_mut().map(|param| &mut param.variable);
-        let all =
-            positional.chain(&mut params.rest).chain(&mut params.named).chain(&mut params.count);
-        all.for_each(|variable| self.rename(variable));
-        if let Role::Named(variable) = &mut function.role {
-            self.rename(variable);
-        }
-        self.program.functions.push(function);
-        body.parts_mut().for_each(|part| self.expr(part));
-        self.program[copy].body = body;
-        copy
-    }
-
-    fn expr(&mut self, expr: &mut Expr) {
-        match &mut expr.kind {
-            Kind::Var(variable)
-            | Kind::Let(variable, _)
-            | Kind::Assign(variable, _)
-            | Kind::For(_, variable, ..) => self.rename(variable),
-            Kind::Edit(place, ..) => {
-                if let Place::Var(variable) = &mut **place {
-                    self.rename(variable);
-                }
-            }
-            Kind::Try(_, catches) => {
-                catches.iter_mut().for_each(|it| self.rename(&mut it.variable))
-            }
-            Kind::Closure(function) => *function = self.function(*function),
-            Kind::Call(callee, _) => {
-                if let Callee::Value(Expr { kind: Kind::Var(variable), .. }) = &mut **callee
-                    && let Some((_, copy)) =
-                        self.itself.filter(|(original, _)| original == variable)
-                {
-                    *variable = copy;
-                }
-            }
-            _ => {}
-        }
-        expr.for_each_child_mut(|child| self.expr(child));
-    }
 }
