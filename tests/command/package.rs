@@ -6,8 +6,18 @@ use std::path::Path;
 use std::process::Command;
 
 /// All that these packages can need of `zuzu-std`.
-const FEATURES: [&str; 8] =
-    ["eval", "internals", "io", "path-zz", "string", "task", "test-more", "worker"];
+const FEATURES: [&str; 10] = [
+    "data-json",
+    "eval",
+    "internals",
+    "io",
+    "math",
+    "path-zz",
+    "string",
+    "task",
+    "test-more",
+    "worker",
+];
 
 /// Where cargo puts what it builds.
 pub const TARGET: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/packages");

@@ -17,12 +17,14 @@
 //! | `$obj` `$func` `$mixed` `$table` | An expression of a type that only some features use. |
 //! | `$leaf_num`, … | A name or a literal. Unlike an expression, it suits a function that the template spells out. |
 //! | `$a`, `$b`, … | More names that only this template uses. |
+//! | `$one` `$two` `$three` | Constant keys, which are the same throughout the template. |
 //! | `$call` `$miscall` | A call of a function in scope, and one whose arguments it refuses. |
 //! | `$callee` `$routine` `$closure` | A function value to call, a named one, and the body of one. |
 //! | `$method` `$arguments` `$field_num`, … | A method of any class, arguments for it, and a field. |
 //! | `$kind` `$kin` `$instance` | A class, a new object and a new name, all of one family of classes. |
 //! | `$blank` | A new object of any class, with its defaults. |
 //! | `$quoted` `$formula` `$subclass` | Text for `eval`: statements, a `$same`, and an object of a new class. |
+//! | `$meddling` | Text for `eval` that changes the Dict `$b`. |
 //! | Others | See [`named`], the parts of each feature, and `Generator::hole`. |
 //!
 //! Before ` :: ` come conditions: `whole` keeps a template from zuzu-rust, `caught` asks for a

@@ -19,6 +19,8 @@ pub struct Filling {
     private: String,
     /// More such names, by the letters that stand for them.
     letters: HashMap<String, String>,
+    /// The constant keys of its Dicts.
+    keys: Vec<&'static str>,
     /// The fields of the last object that it made.
     fields: Vec<String>,
     /// The members that its `$kin` have in common.
@@ -98,6 +100,10 @@ impl Generator {
                 filling.private.clone()
             }
             "private" => filling.private.clone(),
+            "one" => self.key(0, filling),
+            "two" => self.key(1, filling),
+            "three" => self.key(2, filling),
+            "meddling" => quoted(&self.part("$alter", filling)),
             "leaf" => self.leaf(ty),
             "tag" => {
                 self.tags += 1;
@@ -189,6 +195,16 @@ impl Generator {
         let members = Members::variable(&filling.name, ty, kind == "let");
         filling.pending.push((filling.name.clone(), members));
         if kind == "topic" { String::new() } else { filling.name.clone() }
+    }
+
+    /// One of the template's three keys, as a literal.
+    fn key(&mut self, position: usize, filling: &mut Filling) -> String {
+        if filling.keys.is_empty() {
+            let line = self.pick(&Vec::from_iter(features::KEYS.trim().lines()));
+            filling.keys.extend(line.split_whitespace());
+            self.random.shuffle(&mut filling.keys);
+        }
+        quoted(filling.keys[position])
     }
 
     fn family(&mut self, filling: &mut Filling) -> Members {

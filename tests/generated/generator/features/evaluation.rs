@@ -33,6 +33,8 @@ const LITERAL_STATEMENTS: &str = r#"
     guarded :: const $a := eval( $subclass ); say $tag, $a$send, $a$read;
     guarded :: $target eval( "$intrusion" ); $aftermath
     guarded :: $target eval( "$intrusion $intrusion" ); $aftermath
+    guarded :: const $a := $record; const $b := $a; eval( $meddling ); $inspect
+    guarded :: const $a := $record; const $b := $record; eval( $meddling ); $inspect say $tag, $b{$one};
 "#;
 
 const COMPUTED_STATEMENTS: &str = r#"
@@ -40,6 +42,7 @@ const COMPUTED_STATEMENTS: &str = r#"
     eval( $bool ? $quoted : $quoted );
     guarded :: const $a := eval( [ $subclass ][0] ); say $tag, $a$send, $a$read;
     guarded :: $target eval( [ "$intrusion", "$intrusion" ][ $num & 1 ] ); $aftermath
+    guarded :: const $a := $record; const $b := $a; eval( [ $meddling ][0] ); $inspect
     guarded :: $target const $e := eval; $e( "$intrusion" ); $aftermath
 "#;
 

@@ -8,15 +8,20 @@ mod declarations;
 mod evaluation;
 mod functions;
 mod hierarchies;
+mod instances;
 mod integers;
+mod library;
 mod lifetimes;
 mod links;
+mod methods;
 mod modules;
 mod narrowing;
 mod objects;
+mod records;
 mod references;
 mod strings;
 mod tasks;
+mod tuples;
 mod workers;
 
 use fastrand::Rng;
@@ -25,9 +30,10 @@ use super::{Context, Generator, Ty};
 pub use functions::FUNCTIONS;
 pub use modules::MODULES;
 pub use objects::{HOOKS, OBJECTS};
+pub use records::KEYS;
 
 /// Each feature, and how likely it is.
-static FEATURES: [(&Feature, usize); 17] = [
+static FEATURES: [(&Feature, usize); 22] = [
     (&collections::COLLECTIONS, 4),
     (&declarations::FAILING, 2),
     (&declarations::LATE, 3),
@@ -35,15 +41,20 @@ static FEATURES: [(&Feature, usize); 17] = [
     (&evaluation::LITERAL, 2),
     (&FUNCTIONS, 4),
     (&hierarchies::HIERARCHIES, 3),
+    (&instances::INSTANCES, 4),
     (&integers::INTEGERS, 4),
+    (&library::LIBRARY, 4),
     (&lifetimes::LIFETIMES, 4),
     (&links::LINKS, 2),
+    (&methods::METHODS, 4),
     (&MODULES, 4),
     (&narrowing::NARROWING, 3),
     (&OBJECTS, 4),
+    (&records::RECORDS, 6),
     (&references::REFERENCES, 2),
     (&strings::STRINGS, 1),
     (&tasks::TASKS, 2),
+    (&tuples::TUPLES, 3),
     (&workers::WORKERS, 3),
 ];
 
