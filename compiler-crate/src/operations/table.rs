@@ -173,7 +173,7 @@ macro_rules! core_operations { ($($reader:tt)*) => { $($reader)*! {
 
         /// Whether a source has the part at a position or key, for unpacking.
         HasPart: (Ref, Position, Str) -> Bool throws = Method(has_part);
-        Part: (Ref, Position, Str) -> Any throws = Method(part);
+        Part: (Ref, Position, Str) -> Any throws = Method(unpacked);
         Weaken: (Ref) -> Any = Method(weak);
         /// A reference, from a getter and a setter.
         Reference: (Own, Own) -> Any = Call(Function::reference);

@@ -166,11 +166,11 @@ impl Value {
     }
 
     /// What the `position`th name of `let { … } := self` gets, if it has no default.
-    pub fn part(&self, position: usize, key: &Str) -> Result<Value> {
+    pub fn unpacked(&self, position: usize, key: &Str) -> Result<Value> {
         self.unpack(position, key).map(Value::from)
     }
 
-    /// Whether there is a [`part`](Self::part) for that name, so that its default is not needed.
+    /// Whether there is a [part](Self::unpacked) for that name, so that its default is not needed.
     pub fn has_part(&self, position: usize, key: &Str) -> Result<bool> {
         self.unpack(position, key).map(|part| part.is_some())
     }

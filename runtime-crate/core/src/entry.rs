@@ -219,7 +219,7 @@ macro_rules! entry {
     (@counted named $args:ident) => { $args.unnamed() };
     (@counted $other:ident $args:ident) => { $args };
     (@extra rest $args:ident $single:expr) => { $crate::entry::Param::given(&$args.rest($single)) };
-    (@extra named $args:ident $single:expr) => { &$args.pairs() };
+    (@extra named $args:ident $single:expr) => { $crate::entry::Param::given(&$args.pairs()) };
     (@extra count $args:ident $single:expr) => { $args.count() };
 }
 
