@@ -1,6 +1,12 @@
 //! The Rust for the scripts in `examples/`.
 
+use std::collections::BTreeSet;
 use std::fs;
+
+use zuzu_compiler::files::FileLoader;
+use zuzu_compiler::options::Options;
+use zuzu_compiler::rust;
+use zuzu_compiler::source::Source;
 
 use crate::support::{Modules, project_path};
 
@@ -19,4 +25,23 @@ fn their_rust_is_as_recorded() {
         count += 1;
     }
     assert!(count >= 6);
+}
+
+/// Only what `Getopt` parses, a computed key, a caught exception and a path have no proven type.
+#[test]
+fn the_larger_ones_call_almost_nothing_by_name() {
+    let by_name = |folder: &str, script: &str| {
+        let path = project_path(&format!("examples/{folder}/{script}"));
+        let mut loader = FileLoader::new(vec![project_path(&format!("examples/{folder}/modules"))]);
+        let source = Source::new(path.display().to_string(), fs::read_to_string(&path).unwrap());
+        let (typed, _) = rust::typed_ir(source, &mut loader, &Options::default()).unwrap();
+        let calls = typed.split("send .").chain(typed.split("call Any.call_").skip(1)).skip(1);
+        BTreeSet::from_iter(calls.map(|call| call.split('(').next().unwrap().to_owned()))
+    };
+    assert_eq!(by_name("notes", "notes.zzs"), BTreeSet::new());
+    assert_eq!(by_name("sales", "scripts/sales.zzs"), ["first", "query"].map(String::from).into());
+    assert_eq!(
+        by_name("traffic", "scripts/traffic.zzs"),
+        ["exists", "is_empty", "map", "message"].map(String::from).into()
+    );
 }

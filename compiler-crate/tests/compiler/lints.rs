@@ -61,6 +61,32 @@ function g () { new Account(){ballance} := 2; }
 function h ( Acount x, Int y, Zebra z ) { new Exception( mesage: "m" ); }
 pay( Account.open() );
 "#,
+    mistakes_with_the_library in "a.zzs": r#"from std/db import DB;
+from std/io import Path;
+from std/math import Math;
+from std/data/json import JSON;
+from std/time import Time;
+function a () { DB.temp( { auto_comit: false } ).rolback(); }
+function b () { new Path("a").parent.chld("x"); }
+function c () { Math.sine(1); }
+function d () { Math.sin( [] ); }
+function e () { Math.pow(1); }
+function f () { new JSON( prety: true ); }
+function g () { new Path("a").spew_utf8(5); }
+function h () { new Path("a").each_line("x"); }
+function i () { new Time().is_before("noon"); }
+function j () { Time.parse( "2024-01-15", timezon: "UTC" ); }
+function k () { [ 1 ].map(2); }
+"#,
+    misspelt_keys in "a.zzs": r#"function hit_of ( line ) { return { status: 200, path: line }; }
+const hits := [ hit_of("/") ];
+say hits.map( fn hit -> hit{staus} );
+// None of these is a slip.
+say hits[0]{referrer}, { size: 1 }{sizes}, { sizes: 2 };
+const later := { name: "a" };
+later{names} := [];
+say later{names};
+"#,
     mistakes_in_a_module in "a.zzm": r#"class Shape {
 	let name;
 	method area () { return self.outline().size(); }
