@@ -86,6 +86,7 @@ fn declares(class: &ClassDescription, method: &str) -> bool {
 fn signature(signature: &Signature) -> String {
     let Signature { sort, names, function, arguments, result, marks, doc } = signature;
     let (sort, names) = (format!("{sort:?}").to_lowercase(), names.join(","));
+    let result = result.replace(' ', "");
     let arguments = Vec::from_iter(arguments.iter().map(argument)).join(", ");
     entry(format!("{sort} {names} = {function}({arguments}) -> {result}"), marks, doc)
 }

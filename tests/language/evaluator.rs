@@ -25,6 +25,28 @@ fn it_passes_the_tests_of_the_language() {
 }
 
 #[test]
+fn its_subclasses_keep_the_types_of_compiled_fields() {
+    library::link_all();
+    let script = r#"
+        from test/more import *;
+        from std/eval import eval;
+        class Counter { let Number n := 1; method twice () { return n * 2; } }
+        function subclass ( members ) { return eval(`class Sub extends Counter { ${members} } Sub;`); }
+        const Loose := subclass("let n := 4; method put ( value ) { n := value; }");
+        is( new Loose().twice(), 8 );
+        is( new Loose( n: null ).twice(), 0 );
+        like( exception( fn () -> new Loose( n: "a" ) ), /'n' must be Number/ );
+        like( exception( fn () -> new Loose().put("a") ), /'n' must be Number/ );
+        const Wrong := subclass("let n := \"a\";");
+        like( exception( fn () -> new Wrong() ), /'n' must be Number/ );
+        done_testing();
+    "#;
+    let folder = Folder::with(&[("fields.zzs", script)]);
+    let (passed, stdout, stderr) = outcome(folder.zz2rs(&["test", "fields.zzs"]).output().unwrap());
+    assert!(passed, "{stdout}{stderr}");
+}
+
+#[test]
 fn the_denials_of_the_command_hold_in_it() {
     library::link_all();
     let script = r#"

@@ -68,6 +68,8 @@ pub enum Sort {
     Method,
     Static,
     Constructor,
+    /// A key of a record.
+    Entry,
 }
 
 /// Names, with commas between them.
@@ -101,7 +103,8 @@ impl Marks {
     }
 
     pub fn has(self, mark: &str) -> bool {
-        self.values(mark).next().is_some()
+        // Most entries have none.
+        !self.0.is_empty() && self.values(mark).next().is_some()
     }
 }
 
@@ -148,6 +151,7 @@ impl Catalogue {
                 "method" => Sort::Method,
                 "static" => Sort::Static,
                 "constructor" => Sort::Constructor,
+                "entry" => Sort::Entry,
                 _ => Sort::Function,
             };
             let signature = OnceLock::new();

@@ -20,11 +20,23 @@ static LIBRARY: LazyLock<Catalogue> =
 static MEMBERS: LazyLock<HashMap<&str, Vec<&Function>>> = LazyLock::new(|| {
     let mut members = HashMap::<_, Vec<&Function>>::new();
     let all = LIBRARY.classes.iter().flat_map(|class| &class.members);
-    for member in all.filter(|member| member.sort != Sort::Constructor) {
+    for member in all.filter(|member| matches!(member.sort, Sort::Method | Sort::Static)) {
         member.names.iter().for_each(|name| members.entry(name).or_default().push(member));
     }
     members.values_mut().for_each(|forms| forms.sort_by_key(|form| !form.is_shortcut()));
     members
+});
+
+/// What each module has, by its name and the item's.
+static ITEMS: LazyLock<HashMap<(&str, &str), (&Module, Item)>> = LazyLock::new(|| {
+    let items = |module: &'static Module| {
+        let functions = module.functions.iter().filter(|function| !function.is_shortcut());
+        let functions =
+            functions.flat_map(|it| it.names.iter().map(move |name| (name, Item::Function(it))));
+        let classes = module.classes.iter().map(|&class| (class.name(), Item::Class(class)));
+        classes.chain(functions).map(move |(name, item)| ((module.name, name), (module, item)))
+    };
+    modules().flat_map(items).collect()
 });
 
 /// What the compiler could not use in the text of a `library.txt`.
@@ -54,6 +66,10 @@ pub fn find(name: &str) -> Option<&'static Module> {
     modules().find(|module| module.name == name)
 }
 
+pub fn item(module: &'static str, name: &'static str) -> Option<(&'static Module, Item)> {
+    ITEMS.get(&(module, name)).copied()
+}
+
 pub fn classes() -> impl Iterator<Item = LibraryClass> {
     (0..LIBRARY.classes.len()).map(LibraryClass)
 }
@@ -77,12 +93,6 @@ impl Module {
         });
         let classes = self.classes.iter().filter(|class| !class.marks.has("internal"));
         functions.chain(classes.map(|class| Export { name: class.name(), is_variable: false }))
-    }
-
-    pub fn item(&'static self, name: &str) -> Option<Item> {
-        let class =
-            || self.classes.iter().copied().find(|class| class.name() == name).map(Item::Class);
-        self.forms(name).last().map(Item::Function).or_else(class)
     }
 
     /// The forms of one of its functions. Shortcuts come first.

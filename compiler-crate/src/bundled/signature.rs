@@ -80,6 +80,8 @@ pub enum Gives {
     /// A direct instance of a class or of a bundled subclass, with what it holds. If it is a
     /// collection, it is a new one.
     Instance(LibraryClass, Box<Gives>),
+    /// A new Dict, whose keys are the members of this class.
+    Record(LibraryClass),
     /// It is a `Value`.
     Either(Box<[Gives; 2]>),
     /// It is an `Option`.
@@ -217,6 +219,9 @@ impl Types<'_> {
             ("Option", _) => Gives::OrNull(Box::new(next()?)),
             ("Self", Some(owner)) => Gives::Instance(owner, Box::new(Gives::Item)),
             _ => match self.catalogue.rust_class(name) {
+                Some(class) if self.catalogue.classes[class.0].marks.has("record") => {
+                    Gives::Record(class)
+                }
                 Some(class) => Gives::Instance(class, Box::new(next()?)),
                 None => return Err(format!("no result can be a `{ty}`")),
             },

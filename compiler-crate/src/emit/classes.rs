@@ -141,8 +141,12 @@ impl Emitter<'_> {
             );
         }
         for field in &class.fields {
-            let field = self.field_declaration(field, closures);
-            builder.extend(quote!(.field(#field)));
+            let is_relied_on = self.program.classes[id.0].relied_on.contains(&&*field.name);
+            let (field, reliance) = (
+                self.field_declaration(field, closures),
+                is_relied_on.then(|| quote!(.relied_on())),
+            );
+            builder.extend(quote!(.field(#field #reliance)));
         }
         Code::atom(quote!(#builder.build()), Repr::Any)
     }

@@ -121,7 +121,7 @@ impl Emitter<'_> {
         let code = Code::call(quote!(#callee(#(#args),*)), repr, signature.throws, line);
         match &signature.result {
             Gives::Receiver => code.borrowed_from(variable),
-            Gives::OrNull(_) => Code::atom(quote!(Value::from(#code)), repr),
+            Gives::OrNull(_) | Gives::Record(_) => Code::atom(quote!(Value::from(#code)), repr),
             Gives::Instance(class, held) if class.module.is_none() && has_own_type(held) => {
                 let (ty, typed) = (self.rust_type(repr), code.receiver());
                 Code::atom(quote!(#typed.cast::<#ty>()), repr)

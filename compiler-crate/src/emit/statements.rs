@@ -62,7 +62,7 @@ impl Emitter<'_> {
                 // rustc remarks on an operator whose value is not used, and on some functions.
                 let code = self.value(statement);
                 let is_call = matches!(statement.kind, Kind::Apply(Operation::Call(_), _))
-                    || matches!(statement.kind, Kind::Apply(Operation::Library(call), _) if !matches!(call.function.signature().result, Gives::OrNull(_)))
+                    || matches!(statement.kind, Kind::Apply(Operation::Library(call), _) if !matches!(call.function.signature().result, Gives::OrNull(_) | Gives::Record(_)))
                     || matches!(
                         statement.as_form(),
                         Some((Spelling::Method(_) | Spelling::Lending(_), _))

@@ -77,6 +77,20 @@ impl<'a> Solver<'a> {
         if may_miss { found.or_null() } else { found }
     }
 
+    /// `given default fallbacks`, which is a new Dict if it is given one, and otherwise a PairList.
+    pub fn with_defaults(&mut self, whole: &Expr, given: &Ty, fallbacks: &Ty) -> Ty {
+        let values = [given, fallbacks].map(|it| self.contents(it, Kinds::DICT | Kinds::PAIR_LIST));
+        let mut merged = Ty::NEVER;
+        if given.may_be(Kinds::NULL | Kinds::PAIR_LIST | Kinds::OBJECT) {
+            values.iter().for_each(|value| _ = self.escape(value));
+            merged = Ty::of(Kinds::PAIR_LIST);
+        }
+        if given.may_be(Kinds::DICT | Kinds::OBJECT) {
+            merged = merged.join(&self.collection(whole, Family::Dict, &values));
+        }
+        merged
+    }
+
     /// Notes that the Dicts among `ty` are read as records are, or else as tables.
     pub fn note_read(&mut self, ty: &Ty, is_by_name: bool) {
         for id in dicts(ty) {

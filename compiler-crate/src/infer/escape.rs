@@ -138,7 +138,12 @@ impl Solver<'_> {
             facts.all_members(is_static).for_each(|it| self.open_member(it, &Ty::of(receiver)));
         }
         for field in facts.fields.values() {
-            self.store(Cell::Slot(field.slot), &Ty::ANY);
+            match field.declared_by.zip(field.declaration) {
+                Some((owner, declared)) if self.world.relies_on(owner, declared) => {
+                    self.set_field(field, &Ty::ANY)
+                }
+                _ => self.store(Cell::Slot(field.slot), &Ty::ANY),
+            }
             self.leak(Cell::Slot(field.slot));
         }
         // Those of an opaque class have no slots, so its definition is all that lists them.

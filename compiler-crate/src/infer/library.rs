@@ -49,6 +49,11 @@ struct Flow<'f> {
 /// The number, among a call's collections, of the one in which a callback's results gather.
 const RESULTS: usize = usize::MAX;
 
+/// The number of what is at a position inside the collection that has `number`.
+fn inner(number: usize, position: usize) -> usize {
+    (number + 1) << 6 | position
+}
+
 impl Solver<'_> {
     pub fn external(&mut self, whole: &Expr, external: &External) -> Ty {
         match external.item() {
@@ -150,8 +155,7 @@ impl Solver<'_> {
             return Ty::NEVER;
         }
         // Any collections among these are numbered apart from those of the result.
-        let number = |position: usize| (position + 1) << 8;
-        let given = given.iter().enumerate().map(|(at, it)| self.given(it, flow, number(at)));
+        let given = given.iter().enumerate().map(|(at, it)| self.given(it, flow, at + 1));
         let args = Arguments::positional(given.collect());
         if args.types().any(Ty::is_never) {
             return Ty::NEVER;
@@ -194,11 +198,23 @@ impl Solver<'_> {
             }),
             Gives::Either(both) => both.iter().map(|it| self.given(it, flow, number)).collect(),
             Gives::OrNull(present) => self.given(present, flow, number).or_null(),
+            Gives::Record(class) => {
+                let (id, entries) = (self.collection_id(flow.call, number), &class.get().members);
+                let keys = entries.iter().map(|entry| self.found.shapes.key(entry.rust_name));
+                self.found.shapes.all[id.0].keys = keys.collect();
+                for (position, entry) in entries.iter().enumerate() {
+                    let value =
+                        self.given(&entry.signature().result, flow, inner(number, position));
+                    self.put(id, Some(entry.rust_name), &value);
+                }
+                Site::Collection(Family::Dict, id).into()
+            }
             Gives::Instance(class, _) if class.module.is_some() => {
                 class.family().map(|class| Site::LibraryInstance(class).into()).collect()
             }
             Gives::Instance(class, held) => {
-                let (kind, held) = (Kinds::of_class(*class), self.given(held, flow, number + 1));
+                let (kind, held) =
+                    (Kinds::of_class(*class), self.given(held, flow, inner(number, 0)));
                 let Some(family) = Family::ALL.into_iter().find(|family| family.kind() == kind)
                 else {
                     self.escape(&held);

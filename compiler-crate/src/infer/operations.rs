@@ -58,6 +58,7 @@ impl<'a> Solver<'a> {
                 }
                 Ty::NULL
             }
+            (Op::Default, [given, fallbacks]) => self.with_defaults(whole, given, fallbacks),
             (Op::HasMethod, _) => Ty::BOOL,
             (Op::Can, [subject, _]) => {
                 self.escape(&subject.only(Kinds::OBJECT | Kinds::CLASS));

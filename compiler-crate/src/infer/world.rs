@@ -1,9 +1,9 @@
 //! What is known before any flow is followed: the classes, and what code outside the program can do.
 
-use super::classes::HOOKS;
+use super::classes::{ClassFacts, HOOKS};
 use super::{Classes, Homes, Kinds, Site, Ty};
 use crate::bundled::{self, Function, Item};
-use crate::ir::{Callee, ClassId, Expr, Kind, Literal, Observers, Op, Program, Type, Usage};
+use crate::ir::{Callee, ClassId, Expr, Field, Kind, Literal, Observers, Op, Program, Type, Usage};
 
 pub struct World<'a> {
     pub program: &'a Program,
@@ -76,6 +76,21 @@ impl<'a> World<'a> {
             }
             _ => {}
         }
+    }
+
+    /// Whether compiled code relies on the annotation of a field that `class` declares, so that a
+    /// subclass which inference cannot see must keep to it. It does so only for the types that are
+    /// unboxed, and not if a class of the program may declare the field again with another.
+    pub fn relies_on(&self, class: ClassId, field: &Field) -> bool {
+        let differs = |other: &ClassFacts| {
+            let mut fields = other.definition.iter().flat_map(|definition| &definition.fields);
+            (other.is_opaque || other.lineage.contains(&class))
+                && fields.any(|it| it.name == field.name && it.ty != field.ty)
+        };
+        self.specialise
+            && self.has_unseen_subclasses
+            && field.ty.as_ref().and_then(Type::unboxed).is_some()
+            && !self.classes.ids().any(|other| differs(&self.classes[other]))
     }
 
     /// The values of `ty` that may pass an annotation, and those that may fail it.

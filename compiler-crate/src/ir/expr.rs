@@ -111,8 +111,7 @@ impl External {
     /// What it is, if it is from a bundled module.
     pub fn item(&self) -> Option<(&'static bundled::Module, bundled::Item)> {
         let &External::Bundled { module, name } = self else { return None };
-        let module = bundled::find(module)?;
-        Some((module, module.item(name)?))
+        bundled::item(module, name)
     }
 }
 

@@ -4,7 +4,7 @@ use super::{Arg, Block, Callee, Expr, Kind, Op, Place, VarId};
 
 /// Defines the same walk twice: over `&` and over `&mut`.
 macro_rules! walks {
-    ($parts:ident, $children:ident, $operands:ident, $blocks:ident, $iter:ident, $deref:ident $(, $mut:tt)?) => {
+    ($parts:ident, $children:ident, $operands:ident, $blocks:ident, $each_operand:ident, $each_block:ident, $iter:ident, $deref:ident $(, $mut:tt)?) => {
         impl Block {
             /// The statements, and then the value.
             pub fn $parts(&$($mut)? self) -> impl Iterator<Item = &$($mut)? Expr> {
@@ -16,49 +16,59 @@ macro_rules! walks {
             /// The expressions directly inside this one, outside its blocks, in the order that
             /// they are evaluated.
             pub fn $operands(&$($mut)? self) -> Vec<&$($mut)? Expr> {
+                let mut operands = Vec::new();
+                self.$each_operand(|operand| operands.push(operand));
+                operands
+            }
+
+            fn $each_operand<'a>(&'a $($mut)? self, mut visit: impl FnMut(&'a $($mut)? Expr)) {
                 match &$($mut)? self.kind {
-                    Kind::Op(_, operands) | Kind::Throw(_, operands) | Kind::Array(operands) => operands.$iter().collect(),
-                    Kind::Map(_, entries) => entries.$iter().flat_map(|(key, value)| [key, value]).collect(),
+                    Kind::Op(_, operands) | Kind::Throw(_, operands) | Kind::Array(operands) => operands.$iter().for_each(visit),
+                    Kind::Map(_, entries) => entries.$iter().flat_map(|(key, value)| [key, value]).for_each(visit),
                     Kind::Class(class) => {
                         let class = &$($mut)? **class;
                         let nested = class.nested.$iter().map(|(_, nested)| nested);
-                        class.parent.$iter().chain(&$($mut)? class.traits).chain(nested).collect()
+                        class.parent.$iter().chain(&$($mut)? class.traits).chain(nested).for_each(visit)
                     }
                     Kind::Instantiate(class, fields) => {
-                        [&$($mut)? **class].into_iter().chain(fields.$iter().map(|(_, value)| value)).collect()
+                        visit(class);
+                        fields.$iter().for_each(|(_, value)| visit(value))
                     }
                     Kind::Call(callee, args) => {
-                        let mut operands = match &$($mut)? **callee {
-                            Callee::Value(first) | Callee::Method(first, _) => vec![first],
+                        match &$($mut)? **callee {
+                            Callee::Value(first) | Callee::Method(first, _) => visit(first),
                             Callee::Dynamic(receiver, second) | Callee::Super { receiver, owner: second, .. } => {
-                                vec![receiver, second]
-                            }
-                        };
-                        for arg in args {
-                            match arg {
-                                Arg::Positional(value) | Arg::Spread(value) => operands.push(value),
-                                Arg::Named(name, value) => operands.extend([name, value]),
+                                [receiver, second].into_iter().for_each(&mut visit)
                             }
                         }
-                        operands
+                        for arg in args {
+                            match arg {
+                                Arg::Positional(value) | Arg::Spread(value) => visit(value),
+                                Arg::Named(name, value) => [name, value].into_iter().for_each(&mut visit),
+                            }
+                        }
                     }
                     Kind::Edit(place, _, rest) => {
-                        let mut operands = match &$($mut)? **place {
-                            Place::Var(_) => Vec::new(),
-                            Place::Field(first, _) | Place::Fixed(first) => vec![first],
-                            Place::Element(container, key) | Place::Entry(container, key) => vec![container, key],
-                        };
-                        operands.extend(rest);
-                        operands
+                        match &$($mut)? **place {
+                            Place::Var(_) => {}
+                            Place::Field(first, _) | Place::Fixed(first) => visit(first),
+                            Place::Element(container, key) | Place::Entry(container, key) => {
+                                [container, key].into_iter().for_each(&mut visit)
+                            }
+                        }
+                        rest.$iter().for_each(visit)
                     }
                     Kind::Let(_, only)
                     | Kind::Assign(_, only)
                     | Kind::Given(_, only)
                     | Kind::Return(only)
                     | Kind::While(_, only, _)
-                    | Kind::For(_, _, only, _) => vec![&$($mut)? **only],
-                    Kind::And(first, second) | Kind::Or(first, second) => vec![&$($mut)? **first, &$($mut)? **second],
-                    Kind::If(branches, _) => branches.$iter().map(|(condition, _)| condition).collect(),
+                    | Kind::For(_, _, only, _) => visit(only),
+                    Kind::And(first, second) | Kind::Or(first, second) => {
+                        visit(first);
+                        visit(second)
+                    }
+                    Kind::If(branches, _) => branches.$iter().for_each(|(condition, _)| visit(condition)),
                     Kind::Literal(_)
                     | Kind::Var(_)
                     | Kind::External(_)
@@ -69,31 +79,50 @@ macro_rules! walks {
                     | Kind::Try(..)
                     | Kind::Load(_)
                     | Kind::EnterScope
-                    | Kind::Note(_) => Vec::new(),
+                    | Kind::Note(_) => {}
                 }
             }
 
             /// The blocks directly inside this expression.
             pub fn $blocks(&$($mut)? self) -> Vec<&$($mut)? Block> {
+                let mut blocks = Vec::new();
+                self.$each_block(|block| blocks.push(block));
+                blocks
+            }
+
+            fn $each_block<'a>(&'a $($mut)? self, mut visit: impl FnMut(&'a $($mut)? Block)) {
                 match &$($mut)? self.kind {
-                    Kind::Block(body) | Kind::While(_, _, body) | Kind::For(_, _, _, body) | Kind::Labelled(_, body) => vec![body],
-                    Kind::If(branches, otherwise) => branches.$iter().map(|(_, body)| body).chain(otherwise).collect(),
-                    Kind::Try(body, catches) => [body].into_iter().chain(catches.$iter().map(|catch| &$($mut)? catch.body)).collect(),
-                    _ => Vec::new(),
+                    Kind::Block(body) | Kind::While(_, _, body) | Kind::For(_, _, _, body) | Kind::Labelled(_, body) => visit(body),
+                    Kind::If(branches, otherwise) => branches.$iter().map(|(_, body)| body).chain(otherwise).for_each(visit),
+                    Kind::Try(body, catches) => {
+                        visit(body);
+                        catches.$iter().for_each(|catch| visit(&$($mut)? catch.body))
+                    }
+                    _ => {}
                 }
             }
 
             /// Visits the operands, and then the parts of the blocks. Closures are not entered.
             pub fn $children(&$($mut)? self, mut visit: impl FnMut(&$($mut)? Expr)) {
-                self.$operands().into_iter().for_each(&mut visit);
-                self.$blocks().into_iter().flat_map(Block::$parts).for_each(visit);
+                self.$each_operand(&mut visit);
+                self.$each_block(|block| block.$parts().for_each(&mut visit));
             }
         }
     };
 }
 
-walks!(parts, for_each_child, operands, blocks, iter, as_deref);
-walks!(parts_mut, for_each_child_mut, operands_mut, blocks_mut, iter_mut, as_deref_mut, mut);
+walks!(parts, for_each_child, operands, blocks, each_operand, each_block, iter, as_deref);
+walks!(
+    parts_mut,
+    for_each_child_mut,
+    operands_mut,
+    blocks_mut,
+    each_operand_mut,
+    each_block_mut,
+    iter_mut,
+    as_deref_mut,
+    mut
+);
 
 impl Expr {
     /// The operands, and then the parts of the blocks.
@@ -103,13 +132,16 @@ impl Expr {
 
     /// Whether this expression, or one inside it, passes `test`.
     pub fn contains(&self, test: &impl Fn(&Expr) -> bool) -> bool {
-        test(self) || self.children().any(|child| child.contains(test))
+        let mut found = test(self);
+        self.for_each_child(|child| found = found || child.contains(test));
+        found
     }
 
     /// Visits this expression and every one inside it, the outer ones first.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         visit(self);
-        self.children().for_each(|child| child.walk(visit));
+        self.each_operand(|operand| operand.walk(visit));
+        self.each_block(|block| block.parts().for_each(|part| part.walk(visit)));
     }
 
     pub fn makes_calls(&self) -> bool {

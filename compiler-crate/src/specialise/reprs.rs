@@ -122,6 +122,7 @@ impl<'a> Facts<'a> {
             is_new.then(|| Field { slot: named, repr: self.slot_repr(slot), is_place: false })
         };
         let slots = self.program[id].slots.iter().filter(|_| facts.definition.is_some());
+        let declared = facts.definition.into_iter().flat_map(|class| &class.fields);
         Class {
             definition: facts.definition,
             parent: facts.parent,
@@ -130,6 +131,7 @@ impl<'a> Facts<'a> {
             is_open: self.has_escaped(id),
             slot_count: facts.fields.len(),
             fields: slots.filter_map(field).collect(),
+            relied_on: declared.filter(|it| self.relies_on(id, it)).map(|it| &*it.name).collect(),
         }
     }
 

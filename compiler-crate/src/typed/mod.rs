@@ -104,6 +104,8 @@ pub struct Class<'a> {
     pub slot_count: usize,
     /// The fields that it is the first to declare.
     pub fields: Vec<Field<'a>>,
+    /// The fields whose types a subclass that is made at run time must keep to.
+    pub relied_on: Vec<&'a str>,
 }
 
 pub struct Field<'a> {

@@ -53,6 +53,7 @@ constructs! {
     tuple: "const pair := [ 1.5, 2.5 ];\npair[0] := pair[1] * 2;\nfor ( const n in pair ) { say n / 2; }",
     instances: "function same ( x ) { return x; }\nsay same(1.5) + 1, same(\"s\") _ \"!\";",
     instance_beside_a_dynamic_caller: "from std/eval import eval;\nfunction half ( x ) { return x / 2; }\nsay half(1.5), eval(\"half(3)\");",
+    annotated_fields_beside_eval: "from std/eval import eval;\nclass P { let Number x := 1.5; let String name; let other; }\nfunction __main__ ( argv ) { eval( argv[0] ); }",
     library_class: "from std/io import Path;\nfrom std/math import Math;\nconst file := new Path(\"a/b\").parent.child(\"c\");\nsay file.basename, Math.sin(0.5);",
     library_callback: "from std/io import STDIN;\nlet size := 0;\nSTDIN.each_line( function ( line ) { size += length line; } );\nsay size;",
     library_argument_that_is_converted: "from std/string import contains;\nfunction __main__ ( argv ) { say contains( argv[0], \"-\" ); }",

@@ -27,7 +27,7 @@ fn their_rust_is_as_recorded() {
     assert!(count >= 6);
 }
 
-/// Only what `Getopt` parses, a computed key, a caught exception and a path have no proven type.
+/// Only a computed key, a caught exception and a path have no proven type.
 #[test]
 fn the_larger_ones_call_almost_nothing_by_name() {
     let by_name = |folder: &str, script: &str| {
@@ -42,6 +42,6 @@ fn the_larger_ones_call_almost_nothing_by_name() {
     assert_eq!(by_name("sales", "scripts/sales.zzs"), ["first", "query"].map(String::from).into());
     assert_eq!(
         by_name("traffic", "scripts/traffic.zzs"),
-        ["exists", "is_empty", "map", "message"].map(String::from).into()
+        ["length", "map", "message"].map(String::from).into()
     );
 }

@@ -12,7 +12,7 @@ pub struct Description {
 }
 
 /// Declares a module: the `mod`s that have its functions and constants, the classes that scripts can
-/// import, and those that they cannot.
+/// import, and the classes and records that they cannot.
 #[macro_export]
 macro_rules! module {
     (

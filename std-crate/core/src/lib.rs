@@ -22,6 +22,7 @@ pub mod prelude {
     pub use zuzu_runtime::library::{
         self, Callback, CodePoint, Count, Data, Either, Parameter, Position,
     };
+    pub use zuzu_runtime::library_record;
     pub use zuzu_runtime::prelude::*;
 
     pub use crate::arguments::Options;

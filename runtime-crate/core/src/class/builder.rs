@@ -124,9 +124,12 @@ impl ClassBuilder {
     }
 
     /// Adds a field. One that a parent has too keeps its slot.
-    pub fn field(mut self, field: Field) -> Self {
+    pub fn field(mut self, mut field: Field) -> Self {
         let slot = self.0.slot_of(field.name()).unwrap_or(self.0.fields.len());
         assert!(slot < MAX_FIELDS, "class '{}' has too many fields", self.0.name);
+        if let Some(earlier) = self.0.fields.get(slot) {
+            field = field.replacing(earlier);
+        }
         for &accessor in &field.accessors {
             let (name, body) = field.accessor(accessor, slot);
             self = self.def(&name, body);

@@ -11,6 +11,9 @@ use crate::types::Type;
 pub struct Field {
     name: Str,
     ty: Type,
+    /// The type that an ancestor's compiled code relies on it to have.
+    inherited: Type,
+    is_relied_on: bool,
     is_weak: bool,
     is_const: bool,
     /// The default, if it is the same for every instance.
@@ -35,6 +38,8 @@ impl Field {
         Self {
             name: name.into(),
             ty: Type::Any,
+            inherited: Type::Any,
+            is_relied_on: false,
             is_weak: false,
             is_const: false,
             initial: Value::NULL,
@@ -46,6 +51,23 @@ impl Field {
     /// Declares its type.
     pub fn typed(self, ty: Type) -> Self {
         Self { ty, ..self }
+    }
+
+    /// Makes its type hold in a subclass too, even one that declares the field again.
+    pub fn relied_on(self) -> Self {
+        Self { is_relied_on: true, ..self }
+    }
+
+    /// This declaration, in place of one that is inherited.
+    pub(super) fn replacing(mut self, earlier: &Field) -> Self {
+        self.inherited = if earlier.is_relied_on { earlier.ty } else { earlier.inherited };
+        if !self.initial.is_null() && !self.inherited.includes(&self.initial) {
+            // Only a computed default is checked.
+            let initial = std::mem::take(&mut self.initial);
+            self.computed_default =
+                Some(Code::holding(initial, |initial, _, _| Ok(initial.clone())));
+        }
+        self
     }
 
     /// `but weak`
@@ -100,7 +122,7 @@ impl Field {
     }
 
     pub(super) fn starts_with_anything(&self) -> bool {
-        matches!(self.ty, Type::Any) && !self.is_weak
+        matches!((self.ty, self.inherited), (Type::Any, Type::Any)) && !self.is_weak
     }
 
     /// Whether assigning to it is no more than storing.
@@ -111,8 +133,10 @@ impl Field {
     /// Gives the field its first value. Null suits a field of any type.
     #[inline(always)]
     pub fn initialise(&self, slot: &Var<Value>, value: Value) -> Result<()> {
-        if !matches!(self.ty, Type::Any) {
-            self.ty.check_unless_null(&value, self.name.as_str())?;
+        for ty in [self.ty, self.inherited] {
+            if !matches!(ty, Type::Any) {
+                ty.check_unless_null(&value, self.name.as_str())?;
+            }
         }
         slot.set(if self.is_weak { value.weak() } else { value });
         Ok(())

@@ -12,6 +12,8 @@ pub enum Sort {
     Method,
     Static,
     Constructor,
+    /// A key of a record.
+    Entry,
 }
 
 pub struct Signature {

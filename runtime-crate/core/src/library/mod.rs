@@ -4,6 +4,7 @@
 mod class;
 mod description;
 mod parameter;
+mod record;
 
 pub use class::{Entries, Part, build_class, class_of};
 pub use description::{Argument, ClassDescription, Signature, Sort};

@@ -11,33 +11,69 @@ use zuzu_std_core::prelude::*;
 module! {
     /// Options on a command line.
     classes: Getopt;
+    hidden: CommandLine, CheckedCommandLine;
+}
+
+library_record! {
+    /// What a command line says.
+    pub struct CommandLine {
+        /// 1 if there is no error, and otherwise 0.
+        ok: f64,
+        /// The value of each option that it has.
+        options: DictRef,
+        /// The words that are not options.
+        argv: ArrayRef<Str>,
+        /// Its errors, each on a line, or else null.
+        error: Option<Str>,
+    }
+}
+
+library_record! {
+    /// What a command line says, by a schema.
+    pub struct CheckedCommandLine {
+        /// 1 if there is no error, and otherwise 0.
+        ok: f64,
+        /// The value of each option that it has, or that has a default.
+        options: DictRef,
+        /// The words that are not options.
+        argv: ArrayRef<Str>,
+        /// Its errors, each on a line, or else null.
+        error: Option<Str>,
+        /// Its errors.
+        errors: ArrayRef<Str>,
+        /// A line of help for each option.
+        usage: Str,
+        /// The options as `parse` would take them.
+        specs: ArrayRef<Str>,
+    }
 }
 
 /// Sorts the words of a command line into options and operands.
 #[library::class]
 impl Getopt {
-    /// Reads `argv` by specs such as `count|c=i`. The Dict has `ok`, `error`, the `options`, and as
-    /// `argv` the words that are left.
-    pub fn parse(argv: &Data, specs: &Data, config: Option<&Data>) -> Result<DictRef> {
+    /// Reads `argv` by specs such as `count|c=i`.
+    pub fn parse(argv: &Data, specs: &Data, config: Option<&Data>) -> Result<CommandLine> {
         expect_usual("Getopt.parse", config)?;
-        Ok(report(Parsed::new(&texts(argv)?, &Spec::all(&texts(specs)?))?).into())
+        Ok(report(Parsed::new(&texts(argv)?, &Spec::all(&texts(specs)?))?))
     }
 
-    /// The same as `parse`, with a Dict to describe each option. The result also has `errors`,
-    /// `usage` and `specs`.
-    pub fn schema(argv: &Data, schema: &Value, config: Option<&Data>) -> Result<DictRef> {
+    /// The same as `parse`, with a Dict to describe each option.
+    pub fn schema(
+        argv: &Data,
+        schema: &Value,
+        config: Option<&Data>,
+    ) -> Result<CheckedCommandLine> {
         expect_usual("Getopt.schema", config)?;
         let entries = items(schema).iter().map(Entry::read).collect::<Result<Vec<_>>>()?;
         let specs: Vec<Str> = entries.iter().map(Entry::spec).collect();
         let mut parsed = Parsed::new(&texts(argv)?, &Spec::all(&specs))?;
         entries.iter().for_each(|entry| entry.complete(&mut parsed));
 
-        let errors: Array = parsed.errors.iter().cloned().collect();
-        let report = report(parsed);
-        report.insert("errors", errors);
-        report.insert("usage", entries.iter().map(Entry::usage).collect::<Vec<_>>().join("\n"));
-        report.insert("specs", specs.into_iter().collect::<Array>());
-        Ok(report.into())
+        let errors = parsed.errors.iter().map(|error| Str::new(error.as_str())).collect();
+        let usage = entries.iter().map(Entry::usage).collect::<Vec<_>>().join("\n").into();
+        let (CommandLine { ok, options, argv, error }, specs) =
+            (report(parsed), specs.into_iter().collect());
+        Ok(CheckedCommandLine { ok, options, argv, error, errors, usage, specs })
     }
 }
 
@@ -49,13 +85,13 @@ fn expect_usual(method: &str, config: Option<&Value>) -> Result<()> {
     texts(config)?.iter().try_for_each(|name| expect_option(method, name.as_str(), USUAL))
 }
 
-fn report(Parsed { options, operands, errors }: Parsed) -> Dict {
-    let report = Dict::default();
-    report.insert("ok", f64::from(errors.is_empty()));
-    report.insert("options", options);
-    report.insert("argv", operands);
-    report.insert("error", (!errors.is_empty()).then(|| errors.join("\n")));
-    report
+fn report(Parsed { options, operands, errors }: Parsed) -> CommandLine {
+    CommandLine {
+        ok: errors.is_empty().into(),
+        options: options.into(),
+        argv: ArrayRef::from(operands).cast(),
+        error: (!errors.is_empty()).then(|| errors.join("\n").into()),
+    }
 }
 
 /// Anything but an Array counts as an empty one.
