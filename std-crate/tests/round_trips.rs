@@ -146,7 +146,7 @@ fn assert_returns(codec: &Value, value: &Value) {
 fn json() {
     for mut random in cases() {
         assert_returns(
-            &codec(&data_json::JSON, &mut random),
+            &codec(data_json::JSON::CLASS, &mut random),
             &data(&mut random, 3, &[Value::NULL]),
         );
     }
@@ -156,7 +156,7 @@ fn json() {
 fn yaml() {
     let extra = [Value::NULL, f64::INFINITY.into(), f64::NEG_INFINITY.into()];
     for mut random in cases() {
-        assert_returns(&codec(&data_yaml::YAML, &mut random), &data(&mut random, 3, &extra));
+        assert_returns(&codec(data_yaml::YAML::CLASS, &mut random), &data(&mut random, 3, &extra));
     }
 }
 
@@ -165,7 +165,7 @@ fn toml() {
     let extra = [f64::INFINITY.into(), f64::NEG_INFINITY.into()];
     for mut random in cases() {
         let table = dict(&mut random, |random| data(random, 3, &extra));
-        assert_returns(&codec(&data_toml::TOML, &mut random), &table);
+        assert_returns(&codec(data_toml::TOML::CLASS, &mut random), &table);
     }
 }
 
@@ -174,7 +174,7 @@ fn cbor() {
     let set = Set::of([1.0.into(), "a".into()]);
     let extra = [Value::NULL, f64::INFINITY.into(), Value::bytes([0, 0xFF]), set];
     for mut random in cases() {
-        assert_returns(&data_cbor::CBOR.invoke(&[]).unwrap(), &data(&mut random, 3, &extra));
+        assert_returns(&data_cbor::CBOR::CLASS.invoke(&[]).unwrap(), &data(&mut random, 3, &extra));
     }
 }
 
@@ -190,7 +190,7 @@ fn ini_value(random: &mut Rng, depth: u8) -> Value {
 fn ini_gives_back_all_but_the_names_that_it_refuses() {
     let mut refused = 0;
     for mut random in cases() {
-        let codec = codec(&data_ini::INI, &mut random);
+        let codec = codec(data_ini::INI::CLASS, &mut random);
         let mut entry = || Dict::from_iter([(text(&mut random), ini_value(&mut random, 2))]);
         let (section, named) = (entry(), Dict::from_iter([("k", entry().entries().remove(0).1)]));
         let sections =
@@ -218,13 +218,13 @@ fn csv() {
         let width = random.usize(1..4);
         let rows =
             array(&mut random, |random| Array::from_iter((0..width).map(|_| text(random))).into());
-        assert_returns(&data_csv::CSV.invoke(&[&options.into()]).unwrap(), &rows);
+        assert_returns(&data_csv::CSV::CLASS.invoke(&[&options.into()]).unwrap(), &rows);
     }
 }
 
 #[test]
 fn csv_with_headers_and_no_other_option() {
-    let csv = data_csv::CSV.invoke(&[&Dict::from_iter([("headers", true)]).into()]).unwrap();
+    let csv = data_csv::CSV::CLASS.invoke(&[&Dict::from_iter([("headers", true)]).into()]).unwrap();
     for mut random in cases() {
         let names = Vec::from_iter((0..random.usize(1..4)).map(|_| text(&mut random) + "n"));
         let row = |random: &mut Rng| {

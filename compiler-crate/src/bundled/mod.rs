@@ -27,8 +27,11 @@ static MEMBERS: LazyLock<HashMap<&str, Vec<&Function>>> = LazyLock::new(|| {
     members
 });
 
-/// What each module has, by its name and the item's.
-static ITEMS: LazyLock<HashMap<(&str, &str), (&Module, Item)>> = LazyLock::new(|| {
+/// The name of a module, and of an item in it.
+type ItemPath = (&'static str, &'static str);
+
+/// What each module has.
+static ITEMS: LazyLock<HashMap<ItemPath, (&Module, Item)>> = LazyLock::new(|| {
     let items = |module: &'static Module| {
         let functions = module.functions.iter().filter(|function| !function.is_shortcut());
         let functions =

@@ -45,10 +45,10 @@ pub struct Aftermath {
 }
 
 /// It is given the session, once there is one.
-type Errand<S> = Box<dyn FnOnce(&mut Option<S>) + Send>;
+type Job<S> = Box<dyn FnOnce(&mut Option<S>) + Send>;
 
 pub struct Remote<S> {
-    errands: Sender<Errand<S>>,
+    jobs: Sender<Job<S>>,
     turns: Rc<Turns>,
     aftermath: Shared<Aftermath>,
 }
@@ -61,13 +61,13 @@ impl<S: Session> Remote<S> {
             return Err(Thrown::new("DB.connect to a server is denied by runtime policy"));
         }
         let settings = S::settings(attributes).map_err(failed("connect"))?;
-        let (errands, queue) = mpsc::channel::<Errand<S>>();
+        let (jobs, queue) = mpsc::channel::<Job<S>>();
         let serve = move || {
             let mut session = None;
-            queue.into_iter().for_each(|errand| errand(&mut session));
+            queue.into_iter().for_each(|job| job(&mut session));
         };
         std::thread::Builder::new().spawn(serve).map_err(failed("connect"))?;
-        let remote = Self { errands, turns: Rc::default(), aftermath: Shared::default() };
+        let remote = Self { jobs, turns: Rc::default(), aftermath: Shared::default() };
         let connect = |place: &mut Option<S>| S::connect(settings).map(|it| *place = Some(it));
         remote.send(connect)?.map_err(failed("connect"))?;
         Ok(remote)
@@ -85,11 +85,11 @@ impl<S: Session> Remote<S> {
         let _turn = self.turns.take()?;
         let (report, outcome) = mpsc::channel();
         let in_hand = Arc::new(());
-        let errand = Arc::downgrade(&in_hand);
-        let done = until(move |_| errand.strong_count() == 0);
+        let held = Arc::downgrade(&in_hand);
+        let done = until(move |_| held.strong_count() == 0);
         // They are dropped in this order, also by a thread that has panicked.
         let until_done = (in_hand, Waker::of(&done));
-        drop(self.errands.send(Box::new(move |session| {
+        drop(self.jobs.send(Box::new(move |session| {
             let _until_done = until_done;
             drop(report.send(work(session)));
         })));
@@ -103,7 +103,7 @@ impl<S: Session> Remote<S> {
         work: impl FnOnce(&mut Option<S>) -> Result<T, String> + Send + 'static,
     ) -> Result<T, String> {
         let (report, outcome) = mpsc::channel();
-        drop(self.errands.send(Box::new(move |session| drop(report.send(work(session))))));
+        drop(self.jobs.send(Box::new(move |session| drop(report.send(work(session))))));
         outcome.recv().unwrap_or_else(|_| Err(LOST.into()))
     }
 

@@ -19,7 +19,7 @@ impl XMLNode {
     pub fn findvalue(&self, xpath: Option<&Str>) -> Result<Str> {
         let node = self.node()?;
         let tree = node.tree();
-        Ok(xpath::evaluate(or_empty(xpath).as_str(), &tree, node.id)?.to_text(&tree).into())
+        Ok(xpath::evaluate(or_empty(xpath).as_str(), &tree, node.id)?.to_text(&tree))
     }
 
     /// The nodes that a CSS selector finds.

@@ -86,6 +86,7 @@ impl CLibrary {
 #[library::class]
 impl CFunction {
     /// Calls it. An integer that is too long for a Number goes in and comes back as a String.
+    #[expect(clippy::type_complexity, reason = "the compiler reads the type as it is written")]
     pub fn call(
         &self,
         arguments: &[&Data],
