@@ -22,6 +22,7 @@ pub fn recognise(text: &str, failure: &Failure) -> Option<Mistake> {
         lowercase_exponent,
         curly_quote,
         array_pattern,
+        spread_in_literal,
         unknown_modifier,
         misplaced_modifier,
     ];
@@ -127,6 +128,18 @@ fn array_pattern(text: &str, failure: &Failure) -> Option<Mistake> {
     }
     let help = "arrays are unpacked with braces too: `let { a, b } := array`";
     mistake(token_at(text, failure.at), "expected a name, found `[`", help)
+}
+
+fn spread_in_literal(text: &str, failure: &Failure) -> Option<Mistake> {
+    text[failure.at..].strip_prefix("...")?;
+    let help = match failure.parent() {
+        Rule::array => "add the items with a call, as in `array.push(...more)`",
+        Rule::set => "join the sets with `union`",
+        Rule::dict => "`first default second` has the entries of both",
+        _ => return None,
+    };
+    let span = Span::new(failure.at, failure.at + "...".len());
+    mistake(span, "`...` spreads only into the arguments of a call", help)
 }
 
 fn unknown_modifier(text: &str, failure: &Failure) -> Option<Mistake> {

@@ -103,7 +103,7 @@ impl Renderer {
             Kind::Bag(bag) => self.collection(value, "<<< ", bag.to_vec(), " >>>", Self::item),
             Kind::Dict(dict) => {
                 let mut entries = dict.entries();
-                entries.sort_by_cached_key(|(key, _)| key.clone() + ": ");
+                entries.sort_unstable_by(|(a, _), (b, _)| with_colon(a).cmp(with_colon(b)));
                 self.collection(value, "{", entries, "}", Self::entry);
             }
             Kind::PairList(list) => self.collection(value, "{{", list.entries(), "}}", Self::entry),
@@ -153,4 +153,9 @@ impl Renderer {
         self.text += ": ";
         self.value(&value);
     }
+}
+
+/// How a Dict's entry begins, which is what puts the entries in order.
+fn with_colon(key: &Str) -> impl Iterator<Item = u8> {
+    key.as_str().bytes().chain(*b": ")
 }

@@ -105,6 +105,9 @@ fn mistakes_from_other_languages() {
             "say “hello”;",
             "# add them up\nsay 1;",
             "let [ a, b ] := pair;",
+            "let all := [ 1, ...more ];",
+            "let all := << ...more >>;",
+            "let all := { a: 1, ...more };",
         ],
     );
 }

@@ -3,7 +3,7 @@
 use std::mem::swap;
 
 use super::arguments::{Callback, lenient_number};
-use crate::raw::{ArrayRef, Value};
+use crate::raw::{ArrayRef, Boxed, Str, Value};
 use crate::thrown::Result;
 
 /// Runs of at most this length are sorted by insertion.
@@ -80,9 +80,10 @@ pub fn as_text(items: Vec<Value>) -> Result<ArrayRef> {
 }
 
 /// The same, where all are Strings.
-pub fn texts(mut items: Vec<Value>) -> ArrayRef {
-    items.sort_unstable_by(|a, b| a.as_text().cmp(&b.as_text()));
-    ArrayRef::holding(items)
+pub fn texts(items: Vec<Value>) -> ArrayRef {
+    let mut texts = Vec::<Str>::from_iter(items.into_iter().map(Boxed::cast));
+    texts.sort_unstable();
+    ArrayRef::holding(texts.into_iter().map(Boxed::cast).collect())
 }
 
 /// `sortnum`. A scalar that is like a number becomes one, and what is not sorts as zero.
