@@ -2,6 +2,7 @@
 
 use hashbrown::HashSet;
 
+use crate::collections::sort_entries;
 use crate::ops::Operands;
 use crate::raw::{Kind, Str, Value};
 use crate::thrown::Result;
@@ -102,11 +103,14 @@ impl Renderer {
             Kind::Set(set) => self.collection(value, "<< ", set.to_vec(), " >>", Self::item),
             Kind::Bag(bag) => self.collection(value, "<<< ", bag.to_vec(), " >>>", Self::item),
             Kind::Dict(dict) => {
-                let mut entries = dict.entries();
-                entries.sort_unstable_by(|(a, _), (b, _)| with_colon(a).cmp(with_colon(b)));
+                // The colon counts in the order.
+                let mut entries = labelled(dict.entries());
+                sort_entries(&mut entries);
                 self.collection(value, "{", entries, "}", Self::entry);
             }
-            Kind::PairList(list) => self.collection(value, "{{", list.entries(), "}}", Self::entry),
+            Kind::PairList(list) => {
+                self.collection(value, "{{", labelled(list.entries()), "}}", Self::entry);
+            }
             Kind::Pair(pair) => {
                 let open = format!("new Pair(pair:[\"{}\",", pair.key);
                 self.collection(value, &open, vec![pair.value.clone()], "])", Self::item);
@@ -148,14 +152,12 @@ impl Renderer {
         self.value(&item);
     }
 
-    fn entry(&mut self, (key, value): (Str, Value)) {
-        self.text += &key;
-        self.text += ": ";
+    fn entry(&mut self, (label, value): (Str, Value)) {
+        self.text += &label;
         self.value(&value);
     }
 }
 
-/// How a Dict's entry begins, which is what puts the entries in order.
-fn with_colon(key: &Str) -> impl Iterator<Item = u8> {
-    key.as_str().bytes().chain(*b": ")
+fn labelled(entries: Vec<(Str, Value)>) -> Vec<(Str, Value)> {
+    entries.into_iter().map(|(key, value)| (key + ": ", value)).collect()
 }

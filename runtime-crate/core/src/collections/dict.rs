@@ -260,7 +260,7 @@ impl Dict {
     pub fn entries(&self) -> Vec<(Str, Value)> {
         let mut entries: Vec<_> =
             self.0.borrow().entries.iter().map(|entry| (entry.0.clone(), entry.1.load())).collect();
-        entries.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        sort_entries(&mut entries);
         entries
     }
 
@@ -277,4 +277,9 @@ impl<K: Into<Str>, V: Into<Value>> FromIterator<(K, V)> for Dict {
         entries.for_each(|(key, value)| dict.insert(key, value));
         dict
     }
+}
+
+/// Sorts by distinct keys. Each closure that sorts adds 10 kB to every executable, so this is shared.
+pub(crate) fn sort_entries(entries: &mut [(Str, Value)]) {
+    entries.sort_unstable_by(|a, b| a.0.cmp(&b.0));
 }

@@ -16,7 +16,7 @@ use crate::Str;
 pub use crate::raw::Array;
 pub use array::{Bag, MAX_ITEMS, reserve};
 pub use dict::Dict;
-pub(crate) use dict::DictHint;
+pub(crate) use dict::{DictHint, sort_entries};
 pub use pair_list::{Pair, PairList};
 pub use set::Set;
 pub use snapshot::Snapshot;
