@@ -19,6 +19,9 @@ git -C source checkout --quiet -B installed
 url=file://$work/source
 version=$(cargo pkgid --manifest-path source/Cargo.toml | sed 's/.*[#@]//')
 
+# Cargo takes what it once built from a git URL to be current, whatever the commit.
+cargo clean --quiet --workspace --target-dir "$target" --manifest-path source/Cargo.toml
+
 echo "== installing from git"
 cargo install --quiet --locked --debug --target-dir "$target" --root from-git --git "$url" zz2rs
 
