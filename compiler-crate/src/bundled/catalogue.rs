@@ -132,11 +132,9 @@ impl Catalogue {
                 }
                 "class" => {
                     class = Some(LibraryClass(catalogue.classes.len()));
-                    catalogue
-                        .modules
-                        .last_mut()
-                        .into_iter()
-                        .for_each(|it| it.classes.extend(class));
+                    if let Some(module) = catalogue.modules.last_mut() {
+                        module.classes.extend(class);
+                    }
                     catalogue.classes.push(Class {
                         names,
                         rust_name,

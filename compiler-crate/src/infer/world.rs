@@ -2,7 +2,7 @@
 
 use super::classes::{ClassFacts, HOOKS};
 use super::{Classes, Homes, Kinds, Site, Ty};
-use crate::bundled::{self, Function, Item};
+use crate::bundled::Item;
 use crate::ir::{Callee, ClassId, Expr, Field, Kind, Literal, Observers, Op, Program, Type, Usage};
 
 pub struct World<'a> {
@@ -60,9 +60,7 @@ impl<'a> World<'a> {
             }
             Kind::Call(callee, _) => {
                 let Callee::Method(_, name) = &**callee else { return };
-                let is_there =
-                    |it: &&Function| it.module.is_some_and(|it| self.program.bundled.contains(it));
-                let mut methods = bundled::members_named(name).filter(is_there);
+                let mut methods = self.program.library_methods(name);
                 self.has_collection_subclasses |=
                     methods.any(|it| it.marks.has("extends_collection"));
             }

@@ -155,7 +155,7 @@ fn instances(
         (!words.is_empty()).then(|| Instance { function: id, suffix: words.join("_"), callees })
     };
     let mut instances = Vec::from_iter(groups.into_iter().filter_map(instance));
-    if instances.len() == count && count > 0 && !is_a_value {
+    if instances.len() == count && !is_a_value {
         instances.remove(0);
     }
     instances.truncate(MAX_COPIES);

@@ -34,8 +34,8 @@ impl Program {
     /// They are slow to build, so a program goes without one that it is proved never to ask for.
     /// A host chooses its own.
     fn drivers(&self) -> Vec<&'static str> {
-        let modules = self.bundled.iter().filter_map(|module| bundled::find(module));
-        let classes = modules.filter(|_| self.interface.is_none()).flat_map(|it| &it.classes);
+        let modules = self.bundled_modules().filter(|_| self.interface.is_none());
+        let classes = modules.flat_map(|module| &module.classes);
         let methods = classes.flat_map(|class| &class.get().members);
         let mut features = Vec::new();
         for method in methods.filter(|method| method.marks.has(DRIVER)) {

@@ -115,7 +115,17 @@ impl Program {
 
     /// Whether anything in the bundled modules that it uses has this mark.
     pub fn has_marked(&self, mark: &str) -> bool {
-        self.bundled.iter().filter_map(|it| bundled::find(it)).any(|it| it.has_marked(mark))
+        self.bundled_modules().any(|module| module.has_marked(mark))
+    }
+
+    fn bundled_modules(&self) -> impl Iterator<Item = &'static bundled::Module> {
+        self.bundled.iter().filter_map(|name| bundled::find(name))
+    }
+
+    /// The methods of this name that the built-in types and its bundled modules have.
+    pub fn library_methods(&self, name: &str) -> impl Iterator<Item = &'static bundled::Function> {
+        bundled::members_named(name)
+            .filter(|method| method.module.is_none_or(|module| self.bundled.contains(module)))
     }
 
     pub fn module_of(&self, variable: VarId) -> ModuleId {

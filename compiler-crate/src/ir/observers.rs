@@ -75,9 +75,7 @@ impl Observers {
 
     /// A name that is called as a method, or that is text which could be.
     fn note_method(&mut self, program: &Program, name: &str) {
-        let is_there =
-            |it: &&bundled::Function| it.module.is_none_or(|it| program.bundled.contains(it));
-        bundled::members_named(name).filter(is_there).for_each(|it| self.note_marks(it.marks));
+        program.library_methods(name).for_each(|it| self.note_marks(it.marks));
     }
 
     /// Text that may be evaluated.

@@ -3,7 +3,7 @@
 use super::calls::Call;
 use super::conversions::{convert, discard};
 use super::{Known, Specialiser};
-use crate::bundled::{self, Calling, Function, Gives, Param, Sort, Takes};
+use crate::bundled::{self, Calling, Function, Gives, LibraryClass, Param, Sort, Takes};
 use crate::infer::{Kinds, Site, Ty, fits};
 use crate::ir::{self, Arg, Op};
 use crate::operations::{Operand, Repr};
@@ -17,11 +17,7 @@ impl<'a> Specialiser<'a> {
     ) -> Option<Expr> {
         let function = self.best_of(forms, call)?;
         let operands = self.arguments_of(function, call);
-        Some(self.call_library(
-            LibraryCall { function, class: None, named: 0, is_spread: false },
-            operands,
-            call,
-        ))
+        Some(self.call_library(function, None, operands, call))
     }
 
     /// It gives the receiver back if the call must go by name.
@@ -49,11 +45,7 @@ impl<'a> Specialiser<'a> {
             let line = self.mark(call.whole);
             self.expect_receiver(&mut operands, receiver_repr(function), name, line, &mut setup);
         }
-        let direct = self.call_library(
-            LibraryCall { function, class, named: 0, is_spread: false },
-            operands,
-            call,
-        );
+        let direct = self.call_library(function, class, operands, call);
         Ok(Expr::after(setup, direct))
     }
 
@@ -128,11 +120,12 @@ impl<'a> Specialiser<'a> {
     /// The `operands` are any receiver, and then those of the arguments.
     fn call_library(
         &mut self,
-        mut target: LibraryCall,
+        function: &'static Function,
+        class: Option<LibraryClass>,
         mut operands: Vec<Known>,
         call: Call<'a>,
     ) -> Expr {
-        let (function, line, mut setup) = (target.function, self.mark(call.whole), Vec::new());
+        let (line, mut setup) = (self.mark(call.whole), Vec::new());
         let (signature, count) = (function.signature(), call.positional());
         let start = usize::from(function.sort == Sort::Method);
         // A dynamic call converts the arguments once it has them all.
@@ -142,8 +135,8 @@ impl<'a> Specialiser<'a> {
             self.evaluate_first(&mut operands, start + first + 1, &mut setup);
         }
 
-        target.is_spread = matches!(call.args, [Arg::Spread(_)]);
-        let named = operands.split_off(start + count + usize::from(target.is_spread));
+        let is_spread = matches!(call.args, [Arg::Spread(_)]);
+        let named = operands.split_off(start + count + usize::from(is_spread));
         let mut given = operands.into_iter();
         let mut passed = Vec::from_iter(
             given.by_ref().take(start).map(|it| convert(it.expr, receiver_repr(function))),
@@ -154,9 +147,9 @@ impl<'a> Specialiser<'a> {
                 None => Operation::Omitted.on([], Repr::Any, 0),
             });
         }
-        let repr = if target.is_spread { Repr::Array } else { Repr::Any };
+        let repr = if is_spread { Repr::Array } else { Repr::Any };
         passed.extend(given.map(|value| convert(value.expr, repr)));
-        target.named = named.len() / 2;
+        let target = LibraryCall { function, class, named: named.len() / 2, is_spread };
         let reprs = [Repr::Str, Repr::Any].into_iter().cycle();
         passed.extend(named.into_iter().zip(reprs).map(|(it, repr)| convert(it.expr, repr)));
         Expr::after(setup, Operation::Library(target).on(passed, result_repr(function), line))
