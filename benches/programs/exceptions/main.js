@@ -1,7 +1,8 @@
 // Exceptions: a warehouse refuses some orders, from a few calls down.
 
 // A script's exception records one place, not a stack, so Node is spared collecting one.
-Error.stackTraceLimit = 0;
+// With a limit of 0 it would still start to walk the stack.
+Error.stackTraceLimit = undefined;
 
 class OrderError extends Error {}
 class BadQuantity extends OrderError {}

@@ -41,7 +41,7 @@ write(sizes[0] + * 2);
 // Errors
 
 // A script's exception records one place, not a stack, so Node is spared collecting one.
-Error.stackTraceLimit = 0;
+Error.stackTraceLimit = undefined;
 
 class PebbleError extends Error {}
 class ParseError extends PebbleError {}

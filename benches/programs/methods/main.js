@@ -1,4 +1,5 @@
-// Polymorphic method calls with super: a bank runs five kinds of account, day by day.
+// Polymorphic method calls with super: a bank runs four kinds of account, day by day.
+// With a fifth, V8 would stop inlining and look up every field and method in a shared cache.
 
 class Account {
   constructor(balance = 0) {
@@ -62,8 +63,8 @@ class Bonus extends Savings {
 }
 
 class Current extends Account {
-  constructor(overdraft = 200) {
-    super();
+  constructor(overdraft = 200, balance = 0) {
+    super(balance);
     this.overdraft = overdraft;
   }
 
@@ -90,7 +91,7 @@ function openAccount(number) {
   switch ((number * number) % 11) {
     case 0:
     case 1:
-      return new Account(50);
+      return new Current(0, 50);
     case 3:
       return new Savings(500);
     case 4:
@@ -118,4 +119,4 @@ function main(days) {
   console.log(`${refused} payments refused, ${total.toFixed(4)} in the bank`);
 }
 
-main(Number(process.argv[2] ?? 40000));
+main(Number(process.argv[2] ?? 250000));

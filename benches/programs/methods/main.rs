@@ -1,4 +1,4 @@
-//! Polymorphic method calls with super: a bank runs five kinds of account, day by day.
+//! Polymorphic method calls with super: a bank runs four kinds of account, day by day.
 //! Rust has no `super`: each kind holds its parent, and calls on that.
 
 const FEE: f64 = 0.25;
@@ -149,18 +149,18 @@ impl Account for Business {
 
 fn open_account(number: u32) -> Box<dyn Account> {
     let savings = |balance| Savings { parent: Basic { balance } };
-    let current = |overdraft| Current { parent: Basic { balance: 0.0 }, overdraft };
+    let current = |balance, overdraft| Current { parent: Basic { balance }, overdraft };
     match number * number % 11 {
-        0 | 1 => Box::new(Basic { balance: 50.0 }),
+        0 | 1 => Box::new(current(50.0, 0.0)),
         3 => Box::new(savings(500.0)),
         4 => Box::new(Bonus { parent: savings(300.0), quiet_days: 0.0 }),
-        5 => Box::new(current(200.0)),
-        _ => Box::new(Business { parent: current(1000.0) }),
+        5 => Box::new(current(0.0, 200.0)),
+        _ => Box::new(Business { parent: current(0.0, 1000.0) }),
     }
 }
 
 fn main() {
-    let days: u32 = std::env::args().nth(1).map_or(40_000, |arg| arg.parse().expect("a size"));
+    let days: u32 = std::env::args().nth(1).map_or(250_000, |arg| arg.parse().expect("a size"));
     let mut accounts: Vec<_> = (1..=100).map(open_account).collect();
     let mut refused = 0;
     let mut amount = 1_u32;
