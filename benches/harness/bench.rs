@@ -40,7 +40,11 @@ impl Bench {
         let cpu = cpu_info.lines().find_map(|line| line.strip_prefix("model name\t: "));
         let method = match self.options.quick {
             true => "This is a quick run at tiny sizes: its figures mean nothing.".into(),
-            false => format!("Times are the best of {} runs, with start-up.", self.options.runs()),
+            false => format!(
+                "Times are the best of {} runs, or of {} for slow work, with start-up.",
+                self.options.runs(),
+                self.options.slow_runs()
+            ),
         };
         Ok(format!(
             "Measured on {} cores of {} under {}, with {} and Node {}. {method}",

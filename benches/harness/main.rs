@@ -3,6 +3,7 @@
 //! Only ratios from one run are compared with a target, since times say as much about the machine.
 //! A missed target is reported; a program that fails or prints the wrong thing is an error.
 
+mod baseline;
 mod bench;
 mod catalogue;
 mod chart;

@@ -23,7 +23,7 @@ pub struct Options {
     #[arg(long)]
     pub quick: bool,
 
-    /// Take the best of this many runs
+    /// Take the best of this many runs, or of half as many for work that takes seconds
     #[arg(long, value_name = "N", default_value = "5")]
     runs: NonZeroUsize,
 
@@ -35,6 +35,11 @@ pub struct Options {
 impl Options {
     pub fn runs(&self) -> usize {
         if self.quick { 1 } else { self.runs.get() }
+    }
+
+    /// Fewer, for work that takes several seconds each time.
+    pub fn slow_runs(&self) -> usize {
+        self.runs().div_ceil(2)
     }
 
     /// The argument for `program`, which has none at its full size.

@@ -19,6 +19,11 @@ impl Report {
         self.verdict(what, &format!("at most {limit}×"), times(ratio), ratio <= limit);
     }
 
+    /// The verdict on a ratio that must stay under a limit.
+    pub fn below(&mut self, what: &str, limit: f64, ratio: f64) {
+        self.verdict(what, &format!("below {limit}×"), times(ratio), ratio < limit);
+    }
+
     /// The verdict on a ratio that has a lower limit.
     pub fn at_least(&mut self, what: &str, limit: f64, ratio: f64) {
         self.verdict(what, &format!("at least {limit}×"), times(ratio), ratio >= limit);

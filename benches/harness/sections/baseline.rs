@@ -1,14 +1,15 @@
 //! This zz2rs against another, such as the last release. A change must make nothing slower.
 
-use std::path::{Path, PathBuf};
+use std::fs;
 use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
-use crate::bench::{Bench, EVALUATE, command, program_file, subject_file};
+use crate::baseline::{Pair, race};
+use crate::bench::{self, Bench, EVALUATE, program_file, subject_file};
 use crate::catalogue::Program;
 use crate::large_program::LargeProgram;
-use crate::measure;
+use crate::measure::{self, Measurement};
 use crate::report::{Report, median, table, times, worst};
 
 /// The largest ratio that counts as no slower. A busy machine can exceed it by chance.
@@ -17,18 +18,13 @@ const NO_SLOWER: f64 = 1.02;
 /// The name of a piece of work, and our time for it against the baseline's.
 type Ratios = Vec<(String, f64)>;
 
-struct Pair<'a> {
-    bench: &'a Bench,
-    baseline: PathBuf,
-}
-
 pub fn measure(bench: &Bench, report: &mut Report) -> Result<()> {
-    let Some(baseline) = std::env::var_os("ZZ2RS_BASELINE") else { return Ok(()) };
-    let pair = Pair { bench, baseline: baseline.into() };
-    judge("Built programs", pair.built()?, report);
-    judge("The evaluator", pair.evaluated()?, report);
-    judge("The library on the evaluator", pair.library()?, report);
-    judge("The compiler", pair.compiler()?, report);
+    let Some(pair) = Pair::find(bench) else { return Ok(()) };
+    judge("Built programs", built(&pair)?, report);
+    judge("The evaluator", evaluated(&pair)?, report);
+    judge("The library on the evaluator", library(&pair)?, report);
+    judge("The compiler", compiler(&pair)?, report);
+    report.at_most("`run` on an edited script against the baseline", 1.0, edited(&pair)?);
     Ok(())
 }
 
@@ -42,77 +38,71 @@ fn judge(title: &str, ratios: Ratios, report: &mut Report) {
     }
 }
 
-impl Pair<'_> {
-    fn built(&self) -> Result<Ratios> {
-        let race = |program: &Program| {
-            let size = self.bench.options.size(program);
-            let theirs = self.bench.scratch(program.name);
-            let [_, mut build] = self.both(&["build"], &program_file(program.name, "main.zzs"));
-            measure::once(build.arg("-o").arg(&theirs))?;
-            let executables = [self.bench.build_program(program)?, theirs];
-            self.race(program.name, executables.map(Command::new), size.as_slice())
-        };
-        self.bench.options.programs().into_iter().map(race).collect()
-    }
+fn built(pair: &Pair<'_>) -> Result<Ratios> {
+    let options = &pair.bench.options;
+    let compare = |program: &Program| {
+        let executables = pair.build(program.name, &program_file(program.name, "main.zzs"))?;
+        ratio(program.name, options.runs(), executables, options.size(program).as_slice())
+    };
+    options.programs().into_iter().map(compare).collect()
+}
 
-    fn evaluated(&self) -> Result<Ratios> {
-        let race = |program: &Program| {
-            let size = self.bench.options.size(program);
-            self.race(
-                program.name,
-                self.both(&EVALUATE, &program_file(program.name, "main.zzs")),
-                size.as_slice(),
-            )
-        };
-        self.bench.options.programs().into_iter().map(race).collect()
-    }
+fn evaluated(pair: &Pair<'_>) -> Result<Ratios> {
+    let options = &pair.bench.options;
+    let compare = |program: &Program| {
+        let commands = pair.both(&EVALUATE, &program_file(program.name, "main.zzs"));
+        ratio(program.name, options.slow_runs(), commands, options.size(program).as_slice())
+    };
+    options.programs().into_iter().map(compare).collect()
+}
 
-    /// This shows whether the command's profile optimises each crate that scripts spend time in.
-    fn library(&self) -> Result<Ratios> {
-        let script = subject_file("library.zzs");
-        let rounds = if self.bench.options.quick { "1" } else { "10" };
-        let jobs = measure::once(&mut self.bench.zz2rs_on(&EVALUATE, &script))?.output;
-        jobs.lines()
-            .map(|job| self.race(job, self.both(&EVALUATE, &script), &[job.into(), rounds.into()]))
-            .collect()
-    }
+/// This shows whether the command's profile optimises each crate that scripts spend time in.
+fn library(pair: &Pair<'_>) -> Result<Ratios> {
+    let (options, script) = (&pair.bench.options, subject_file("library.zzs"));
+    let rounds = if options.quick { "1" } else { "10" };
+    let jobs = measure::once(&mut pair.bench.zz2rs_on(&EVALUATE, &script))?.output;
+    let compare = |job: &str| {
+        ratio(job, options.runs(), pair.both(&EVALUATE, &script), &[job.into(), rounds.into()])
+    };
+    jobs.lines().map(compare).collect()
+}
 
-    fn compiler(&self) -> Result<Ratios> {
-        let large = LargeProgram::write(self.bench, 10)?;
-        let rust = large.script.with_extension("rs");
-        let work = [
-            ("hello world, evaluated", self.both(&EVALUATE, &subject_file("hello.zzs"))),
-            ("a large program, evaluated", self.both(&EVALUATE, &large.script)),
-            ("a large program, checked", self.both(&["check"], &large.script)),
-            (
-                "a large program, converted",
-                self.both(&["-o", &rust.to_string_lossy()], &large.script),
-            ),
-        ];
-        work.into_iter().map(|(name, commands)| self.race(name, commands, &[])).collect()
-    }
+fn compiler(pair: &Pair<'_>) -> Result<Ratios> {
+    let large = LargeProgram::write(pair.bench, 10)?;
+    let rust = large.script.with_extension("rs");
+    let work = [
+        ("hello world, evaluated", pair.both(&EVALUATE, &subject_file("hello.zzs"))),
+        ("a large program, evaluated", pair.both(&EVALUATE, &large.script)),
+        ("a large program, checked", pair.both(&["check"], &large.script)),
+        ("a large program, converted", pair.both(&["-o", &rust.to_string_lossy()], &large.script)),
+    ];
+    let runs = pair.bench.options.runs();
+    work.into_iter().map(|(name, commands)| ratio(name, runs, commands, &[])).collect()
+}
 
-    /// The same command for us and for the baseline, which has a cache of its own.
-    fn both(&self, action: &[&str], script: &Path) -> [Command; 2] {
-        let ours = self.bench.zz2rs_on(action, script);
-        let mut theirs = command(&self.baseline, ours.get_args());
-        theirs.env("ZZ2RS_CACHE", self.bench.kept.join("baseline"));
-        [ours, theirs]
+/// The wait after an edit to a 50-line script.
+fn edited(pair: &Pair<'_>) -> Result<f64> {
+    let script = pair.bench.scratch("edited-by-both.zzs");
+    fs::copy(program_file("words", "main.zzs"), &script)?;
+    let run = || race("an edited script", 1, pair.both(&["run"], &script), &["1".into()]);
+    // The first run warms each cache.
+    run()?;
+    let (mut ours, mut theirs) = (Measurement::NEVER, Measurement::NEVER);
+    for _ in 0..pair.bench.options.runs() {
+        bench::edit(&script)?;
+        let [our_run, their_run] = run()?;
+        ours.improve(our_run);
+        theirs.improve(their_run);
     }
+    Ok(ours.seconds / theirs.seconds)
+}
 
-    fn race(
-        &self,
-        name: &str,
-        mut commands: [Command; 2],
-        args: &[String],
-    ) -> Result<(String, f64)> {
-        eprintln!("Measuring {name} against the baseline");
-        for command in &mut commands {
-            command.args(args);
-        }
-        let [ours, theirs] =
-            measure::best(self.bench.options.runs(), commands).context(name.to_owned())?;
-        ours.agree_with("The baseline", &theirs).context(name.to_owned())?;
-        Ok((name.into(), ours.seconds / theirs.seconds))
-    }
+fn ratio(
+    name: &str,
+    runs: usize,
+    commands: [Command; 2],
+    args: &[String],
+) -> Result<(String, f64)> {
+    let [ours, theirs] = race(name, runs, commands, args)?;
+    Ok((name.into(), ours.seconds / theirs.seconds))
 }

@@ -54,13 +54,8 @@ pub fn cycles(bench: &Bench, report: &mut Report) -> Result<()> {
         [what.into(), count.to_string(), duration(run.seconds), megabytes(run.bytes)]
     });
     table("Trees with parent links", ["Program", ">Objects", ">Time", ">Peak memory"], rows);
-    let memory = dropped.bytes / node.bytes;
-    report.verdict(
-        "peak memory of cyclic trees against Node",
-        "below 1×",
-        times(memory),
-        memory < 1.0,
-    );
+    report.at_most("time to drop cyclic trees against Node", 1.5, dropped.seconds / node.seconds);
+    report.below("peak memory of cyclic trees against Node", 1.0, dropped.bytes / node.bytes);
     report.at_most(
         "time to build a live structure 10× as large",
         15.0,

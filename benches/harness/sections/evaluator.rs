@@ -46,7 +46,7 @@ fn race(bench: &Bench, program: &Program) -> Result<[Measurement; 2]> {
     ours.args(&size);
     let mut node = command("node", ["--jitless"]);
     node.arg(program_file(program.name, "main.js")).args(&size);
-    let [ours, node] = measure::best(bench.options.runs(), [ours, node])?;
+    let [ours, node] = measure::best(bench.options.slow_runs(), [ours, node])?;
     ours.agree_with("Node", &node)?;
     Ok([ours, node])
 }

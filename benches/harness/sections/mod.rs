@@ -2,6 +2,7 @@
 
 mod baseline;
 mod collector;
+mod corpus;
 mod evaluator;
 mod footprint;
 mod json;
@@ -10,6 +11,7 @@ mod programs;
 mod scaling;
 mod serving;
 mod siblings;
+mod traffic;
 mod waits;
 
 use anyhow::Result;
@@ -32,10 +34,11 @@ const fn section(name: &'static str, measure: Measure, about: &'static str) -> S
 pub const PROGRAMS: Section =
     section("programs", programs::measure, "time and memory against Node and Rust");
 
-pub static SECTIONS: [Section; 16] = [
+pub static SECTIONS: [Section; 18] = [
     PROGRAMS,
     section("peer", peer::measure, "time and memory against zuzu-rust"),
     section("baseline", baseline::measure, "time against the zz2rs that ZZ2RS_BASELINE names"),
+    section("corpus", corpus::measure, "upstream's libraries, against the same zz2rs"),
     section("evaluator", evaluator::speed, "the evaluator against `node --jitless`"),
     section("start", evaluator::start, "how soon the evaluator starts"),
     section("memory", footprint::memory, "memory over a long loop"),
@@ -46,6 +49,7 @@ pub static SECTIONS: [Section; 16] = [
     section("convert", scaling::convert, "how conversion to Rust scales"),
     section("build", scaling::build, "how building scales, and what an edit recompiles"),
     section("json", json::measure, "decoding and querying JSON, against serde_json"),
+    section("traffic", traffic::measure, "examples/traffic on a large log, against Node"),
     section("workers", serving::workers, "two workers against one"),
     section("web", serving::web, "a JSON route against Node and zuzu-rust-server, under `wrk`"),
     section("siblings", siblings::measure, "Praia and Zaid against their own interpreters"),

@@ -5,10 +5,12 @@ use std::fs;
 use anyhow::Result;
 
 use crate::bench::{Bench, command, program_file, repository_file};
-use crate::catalogue::{KERNELS, PROGRAMS, Program};
+use crate::catalogue::{PROGRAMS, Program};
 use crate::chart::{self, Bar};
 use crate::measure::{self, Measurement};
-use crate::report::{Report, duration, geometric_mean, megabytes, summary, table, times, worst};
+use crate::report::{
+    Report, duration, geometric_mean, median, megabytes, summary, table, times, worst,
+};
 
 /// One quantity of one program, in each language.
 #[derive(Clone, Copy)]
@@ -89,18 +91,17 @@ fn print(title: &str, all: &[Figures], unit: fn(f64) -> String) {
 }
 
 fn judge(time: &[Figures], memory: &[Figures], report: &mut Report) {
-    report.at_most("time against Node, geometric mean", 0.45, mean(time, Figures::against_node));
-    if let Some((name, ratio)) = worst_program(time) {
-        report.at_most(&format!("time against Node, the worst program ({name})"), 1.1, ratio);
-    }
-    report.at_most("time against Rust, geometric mean", 1.4, mean(time, Figures::against_rust));
-    for kernel in time.iter().filter(|each| KERNELS.contains(&each.program.name)) {
-        let what = format!("time against Rust, {}", kernel.program.name);
-        report.at_most(&what, 2.0, kernel.against_rust());
-    }
-    if let Some((name, ratio)) = worst_program(memory) {
-        let what = format!("peak memory against Node, the worst program ({name})");
-        report.verdict(&what, "below 1×", times(ratio), ratio < 1.0);
+    let mut limit = |rival: &str, ratio: fn(&Figures) -> f64, for_median: f64, for_each: f64| {
+        let what = format!("time against {rival}");
+        report.at_most(&format!("{what}, median"), for_median, median(time.iter().map(ratio)));
+        if let Some((name, ratio)) = worst_program(time, ratio) {
+            report.at_most(&format!("{what}, the worst program ({name})"), for_each, ratio);
+        }
+    };
+    limit("Node", Figures::against_node, 0.4, 0.8);
+    limit("Rust", Figures::against_rust, 1.3, 2.5);
+    if let Some((name, ratio)) = worst_program(memory, Figures::against_node) {
+        report.below(&format!("peak memory against Node, the worst program ({name})"), 1.0, ratio);
     }
 }
 
@@ -127,6 +128,6 @@ fn mean(all: &[Figures], ratio: fn(&Figures) -> f64) -> f64 {
     geometric_mean(all.iter().map(ratio))
 }
 
-fn worst_program(all: &[Figures]) -> Option<(&str, f64)> {
-    worst(all.iter().map(|each| (each.program.name, each.against_node())))
+fn worst_program(all: &[Figures], ratio: fn(&Figures) -> f64) -> Option<(&str, f64)> {
+    worst(all.iter().map(|each| (each.program.name, ratio(each))))
 }
