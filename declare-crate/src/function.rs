@@ -11,7 +11,7 @@ use crate::tokens::{
 const SORTS: [&str; 3] = ["constant", "constructor", "variable"];
 
 /// The attributes that are only passed on to the compiler.
-pub const MARKS: [&str; 13] = [
+pub const MARKS: [&str; 14] = [
     "assigns_fields",
     "extends_collection",
     "has_destructor",
@@ -23,6 +23,7 @@ pub const MARKS: [&str; 13] = [
     "removes",
     "reveals_classes",
     "runs_code",
+    "sets_properties",
     "shortcut",
     "weakens",
 ];

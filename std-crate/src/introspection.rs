@@ -112,6 +112,7 @@ pub mod properties {
 
     /// Sets a property until the running block ends, and gives `value` back.
     #[assigns_fields]
+    #[sets_properties]
     pub fn setprop(key: Key, value: &Value) -> Result<Value> {
         props::set(0, key.0, value.clone());
         Ok(value.clone())
@@ -119,6 +120,7 @@ pub mod properties {
 
     /// The same as `setprop`, for the scope that is `level` further out.
     #[assigns_fields]
+    #[sets_properties]
     pub fn setupperprop(level: f64, key: Key, value: &Value) -> Result<Value> {
         props::set(level as usize, key.0, value.clone());
         Ok(value.clone())

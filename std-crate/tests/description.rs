@@ -35,14 +35,17 @@ fn described() -> String {
     for (family, capability) in zuzu_std::CAPABILITIES {
         text += &entry(format!("family {family} = {capability}"), &[], "");
     }
-    text.extend(library::BUILT_IN.iter().map(|built_in| class(built_in, false)));
+    text += "\n";
+    text.extend(library::BUILT_IN_FUNCTIONS.iter().map(signature));
+    text.extend(library::BUILT_IN.iter().map(|built_in| class(built_in, None)));
+    text.extend(library::BUILT_IN_OBJECTS.iter().map(|built_in| class(built_in, Some("object"))));
     let mut modules = Vec::from_iter(zuzu_std::DESCRIPTIONS);
     modules.sort_by_key(|(name, ..)| name);
     for (name, rust_name, marks, module) in modules {
         text += &entry(format!("\nmodule {name} = {rust_name}"), marks, module.doc);
         text.extend(module.functions.iter().copied().flatten().map(signature));
-        text.extend(module.classes.iter().map(|exported| class(exported, false)));
-        text.extend(module.hidden.iter().map(|hidden| class(hidden, true)));
+        text.extend(module.classes.iter().map(|exported| class(exported, None)));
+        text.extend(module.hidden.iter().map(|hidden| class(hidden, Some("internal"))));
     }
     text
 }
@@ -54,9 +57,9 @@ fn entry(head: String, marks: &[&str], doc: &str) -> String {
     format!("{head}{}\n{}", String::from_iter(marks), String::from_iter(doc))
 }
 
-fn class(class: &ClassDescription, is_hidden: bool) -> String {
+fn class(class: &ClassDescription, mark: Option<&str>) -> String {
     let mut marks = Vec::from_iter(class.marks.iter().map(|mark| mark.to_string()));
-    marks.extend(is_hidden.then(|| "internal".into()));
+    marks.extend(mark.map(String::from));
     marks.extend(class.parent.map(|parent| format!("extends={parent}")));
     if let Some(built) = class.definition.map(|definition| definition.class()) {
         let fields = Vec::from_iter(built.fields().iter().map(|field| field.name().as_str()));

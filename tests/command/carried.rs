@@ -8,7 +8,7 @@ use walkdir::WalkDir;
 use crate::support::{Expect, Folder};
 
 /// No executable is built with these.
-const MACROS: [&str; 2] = ["include-crate", "macro-crate"];
+const LEFT_OUT: [&str; 3] = ["allocator-crate", "include-crate", "macro-crate"];
 
 #[test]
 fn every_crate_is_carried_whole() {
@@ -17,9 +17,9 @@ fn every_crate_is_carried_whole() {
 
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let names = root.read_dir().unwrap().map(|entry| entry.unwrap().file_name());
-    let crates = names
-        .map(|name| name.into_string().unwrap())
-        .filter(|name| name == "grammar" || name.ends_with("-crate") && !MACROS.contains(&&**name));
+    let crates = names.map(|name| name.into_string().unwrap()).filter(|name| {
+        name == "grammar" || name.ends_with("-crate") && !LEFT_OUT.contains(&&**name)
+    });
     let mut count = 0;
     for entry in crates.flat_map(|name| WalkDir::new(root.join(name))).map(Result::unwrap) {
         let path = entry.path().strip_prefix(root).unwrap();

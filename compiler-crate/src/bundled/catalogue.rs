@@ -15,6 +15,8 @@ use super::signature::Signature;
 #[derive(Default)]
 pub struct Catalogue {
     pub modules: Vec<Module>,
+    /// Those that are in no module.
+    pub functions: Vec<Function>,
     /// The built-in types are first.
     pub classes: Vec<Class>,
     /// Each family of modules, with the capability that it needs.
@@ -46,13 +48,20 @@ pub struct Class {
     pub members: Vec<Function>,
 }
 
+impl Class {
+    /// Whether its instances are objects, and not values of a built-in type.
+    pub fn is_object(&self) -> bool {
+        self.module.is_some() || self.marks.has("object")
+    }
+}
+
 #[derive(Debug)]
 pub struct Function {
     pub sort: Sort,
     pub names: Names,
     pub rust_name: &'static str,
     pub marks: Marks,
-    /// Its module, unless it is a built-in method.
+    /// Its module, unless it is built in.
     pub module: Option<&'static str>,
     pub class: Option<LibraryClass>,
     /// Its parameters and its result, which are parsed when they are first needed.
@@ -157,9 +166,8 @@ impl Catalogue {
                 Function { sort, names, rust_name, marks, module, class, text, signature };
             match (class, catalogue.modules.last_mut()) {
                 (Some(class), _) => catalogue.classes[class.0].members.push(function),
-                (None, module) => {
-                    module.expect("a function is in a module").functions.push(function)
-                }
+                (None, Some(module)) => module.functions.push(function),
+                (None, None) => catalogue.functions.push(function),
             }
         }
         catalogue
@@ -173,12 +181,13 @@ impl Catalogue {
     /// What it has that the compiler could not use.
     pub fn problems(&self) -> Vec<String> {
         let members = self.classes.iter().flat_map(|class| &class.members);
-        let functions = self.modules.iter().flat_map(|module| &module.functions).chain(members);
+        let exported = self.modules.iter().flat_map(|module| &module.functions);
+        let functions = self.functions.iter().chain(exported).chain(members);
         let misfits = functions.filter_map(|function| {
             let problem = Signature::parse(function, self).err()?;
             Some(format!("{}{}: {problem}", function.rust_name, function.text))
         });
-        let bundled = self.classes.iter().enumerate().filter(|(_, class)| class.module.is_some());
+        let bundled = self.classes.iter().enumerate().filter(|(_, class)| class.is_object());
         let twins =
             bundled.filter(|&(at, it)| self.rust_class(it.rust_name) != Some(LibraryClass(at)));
         misfits

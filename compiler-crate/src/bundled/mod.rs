@@ -77,6 +77,16 @@ pub fn classes() -> impl Iterator<Item = LibraryClass> {
     (0..LIBRARY.classes.len()).map(LibraryClass)
 }
 
+/// The forms of the function that the runtime's `builtin` has under this name, in capitals.
+pub fn built_in_function(name: &str) -> impl Iterator<Item = &'static Function> {
+    LIBRARY.functions.iter().filter(move |it| it.rust_name.eq_ignore_ascii_case(name))
+}
+
+/// `Exception`, which stands for the library's subclasses too, as they add nothing to it.
+pub fn exception() -> LibraryClass {
+    LIBRARY.rust_class("Exception").expect("the runtime declares it")
+}
+
 /// Every form of the methods of this name, in every class.
 pub fn members_named(name: &str) -> impl Iterator<Item = &'static Function> + Clone + use<> {
     MEMBERS.get(name).into_iter().flatten().copied()
@@ -148,7 +158,7 @@ impl LibraryClass {
 
     /// Whether it has methods for the built-in type of this name.
     pub fn is_built_in(self, ty: &str) -> bool {
-        self.module.is_none() && self.names.has(ty)
+        !self.is_object() && self.names.has(ty)
     }
 
     /// Itself and its ancestors, nearest first.

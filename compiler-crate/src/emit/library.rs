@@ -35,6 +35,7 @@ impl Emitter<'_> {
     pub(super) fn library_class(&self, class: LibraryClass) -> TokenStream {
         match class.module.and_then(bundled::find) {
             Some(module) => self.library_path(&[module.rust_name, class.get().rust_name]),
+            None if class.is_object() => spelled(&format!("builtin::{}", class.rust_name)),
             None => spelled(class.rust_name),
         }
     }
@@ -115,6 +116,7 @@ impl Emitter<'_> {
             }
             (None, None, module) => {
                 let module = module.map(|module| self.library_path(&[module.rust_name]));
+                let module = module.unwrap_or(quote!(builtin));
                 quote!(#module::#name)
             }
         };
@@ -122,7 +124,7 @@ impl Emitter<'_> {
         match &signature.result {
             Gives::Receiver => code.borrowed_from(variable),
             Gives::OrNull(_) | Gives::Record(_) => Code::atom(quote!(Value::from(#code)), repr),
-            Gives::Instance(class, held) if class.module.is_none() && has_own_type(held) => {
+            Gives::Instance(class, held) if !class.is_object() && has_own_type(held) => {
                 let (ty, typed) = (self.rust_type(repr), code.receiver());
                 Code::atom(quote!(#typed.cast::<#ty>()), repr)
             }

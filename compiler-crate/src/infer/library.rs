@@ -10,12 +10,14 @@ use crate::ir::{Expr, External, Kind};
 /// The forms of the bundled function that a call names.
 pub fn library_function(callee: &Expr) -> Option<impl Iterator<Item = &'static Function>> {
     let Kind::External(external) = &callee.kind else { return None };
-    match external.item()? {
-        (module, Item::Function(it)) if it.sort != Sort::Constant => {
-            Some(module.forms(it.names.first()))
+    let forms = match (external, external.item()) {
+        (External::Builtin(name), _) => Vec::from_iter(bundled::built_in_function(name)),
+        (_, Some((module, Item::Function(it)))) if it.sort != Sort::Constant => {
+            module.forms(it.names.first()).collect()
         }
-        _ => None,
-    }
+        _ => Vec::new(),
+    };
+    (!forms.is_empty()).then(|| forms.into_iter())
 }
 
 /// Whether a call with these positional arguments, and any named ones if `has_named`, can take a
@@ -209,7 +211,7 @@ impl Solver<'_> {
                 }
                 Site::Collection(Family::Dict, id).into()
             }
-            Gives::Instance(class, _) if class.module.is_some() => {
+            Gives::Instance(class, _) if class.is_object() => {
                 class.family().map(|class| Site::LibraryInstance(class).into()).collect()
             }
             Gives::Instance(class, held) => {

@@ -64,7 +64,7 @@ impl Kinds {
     /// The sorts of value that have the methods of a class of the library.
     pub fn of_class(class: LibraryClass) -> Kinds {
         let named = |name| match name {
-            _ if class.module.is_some() => Kinds::OBJECT,
+            _ if class.is_object() => Kinds::OBJECT,
             "Function" => Kinds::FUNCTION,
             _ => Kinds::named(name).unwrap_or(Kinds::ANY),
         };

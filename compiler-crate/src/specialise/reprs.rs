@@ -30,7 +30,7 @@ impl<'a> Facts<'a> {
             Repr::Nullable(
                 Present::Bool | Present::Num | Present::Str | Present::Array | Present::Dict,
             ) => Repr::Any,
-            Repr::Nullable(Present::Library(class)) if class.module.is_none() => Repr::Any,
+            Repr::Nullable(Present::Library(class)) if !class.is_object() => Repr::Any,
             repr => repr,
         }
     }

@@ -204,7 +204,8 @@ impl Kind {
 impl LibraryCall {
     /// Whether it is a built-in method that runs no other code, and so cannot throw.
     pub fn is_primitive(self) -> bool {
-        self.function.module.is_none() && !self.function.signature().throws
+        self.function.class.is_some_and(|class| !class.is_object())
+            && !self.function.signature().throws
     }
 
     /// Whether it takes what it may call.

@@ -1,12 +1,12 @@
 //! The names that every script can use without importing them.
 
 use crate::args::Args;
-use crate::class::{Class, ClassBuilder, Field};
+use crate::class::{Class, ClassBuilder};
 use crate::collections::{Array, Bag, Dict, Pair, PairList, Set};
 use crate::function::Definition;
-use crate::library::class_of;
-use crate::raw::{Handle, Value};
-use crate::thrown::{MESSAGE, Result, Thrown};
+use crate::library::{self, Data, class_of};
+use crate::raw::{Boxed, BytesRef, Handle, Str, Value};
+use crate::thrown::{Result, Thrown};
 use crate::types::Type;
 
 macro_rules! types {
@@ -53,7 +53,7 @@ fn items(args: Args) -> Vec<Value> {
     args.positional().iter().map(|&item| item.clone()).collect()
 }
 
-fn entries<T: FromIterator<(crate::Str, Value)> + Into<Value>>(args: Args) -> Result<Value> {
+fn entries<T: FromIterator<(Str, Value)> + Into<Value>>(args: Args) -> Result<Value> {
     let listed = args.named("list").and_then(Value::members).unwrap_or_default();
     let pairs = args.positional().iter().copied().chain(&listed).map(Pair::like);
     Ok(pairs.map(|pair| pair.map(|pair| (pair.key, pair.value))).collect::<Result<T>>()?.into())
@@ -73,29 +73,7 @@ fn pair(args: Args) -> Result<Value> {
 }
 
 /// `Exception`
-pub static EXCEPTION: Definition = Definition::lazy(|| {
-    let class = ClassBuilder::new("Exception").exception();
-    // In the order of the slots that `thrown` names.
-    let class = ["message", "file", "line", "code"]
-        .into_iter()
-        .map(Field::new)
-        .fold(class, ClassBuilder::field);
-    class
-        .method("message", |this, args| args.exactly().map(|[]| this.field(MESSAGE).get()))
-        .method("to_String", |this, args| args.exactly().and_then(|[]| describe_exception(this)))
-        .build()
-});
-
-/// `Class: message`, without saying the class twice.
-fn describe_exception(this: &Value) -> Result<Value> {
-    let (class, message) = (this.type_name(), this.field(MESSAGE).get().render()?);
-    Ok(match message.as_str().strip_prefix(class.as_str()) {
-        Some(rest) if rest.is_empty() || rest.starts_with(':') => message,
-        _ if message.is_empty() => class,
-        _ => class + ": " + &message,
-    }
-    .into())
-}
+pub static EXCEPTION: Definition = Definition::lazy(|| Exception::CLASS.value());
 
 /// A subclass of a native exception class, with nothing of its own.
 pub fn exception_class(name: &str, parent: &'static Definition) -> Value {
@@ -118,28 +96,32 @@ exceptions! {
     CHANNEL_CLOSED_EXCEPTION: "ChannelClosedException" extends EXCEPTION,
 }
 
-pub use crate::task::TASK;
+pub use functions::values::{to_binary as TO_BINARY, to_string as TO_STRING};
+pub use functions::{to_binary, to_string};
 
-/// `to_binary(text)`
-pub static TO_BINARY: Definition = Definition::function(|args| {
-    let [text] = args.exactly()?;
-    if text.as_bytes().is_some() {
-        Ok(text.clone())
-    } else {
-        Ok(Value::bytes(text.to_str()?.as_str()))
+pub use crate::task::{TASK, TaskRef};
+pub use crate::thrown::Exception;
+
+#[library::functions]
+pub(crate) mod functions {
+    use super::*;
+
+    /// The UTF-8 bytes of a String. A BinaryString stays as it is.
+    pub fn to_binary(text: &Data) -> Result<BytesRef> {
+        match text.as_bytes() {
+            Some(_) => Ok(text.clone().cast()),
+            None => Ok(BytesRef::new(text.to_str()?.as_str())),
+        }
     }
-})
-.named("to_binary");
 
-/// `to_string(bytes)`, which throws unless they are UTF-8.
-pub static TO_STRING: Definition = Definition::function(|args| {
-    let [value] = args.exactly()?;
-    let Some(bytes) = value.as_bytes() else { return value.to_str().map(Value::from) };
-    str::from_utf8(bytes)
-        .map(Value::from)
-        .map_err(|error| Thrown::new(format!("Invalid UTF-8 in BinaryString: {error}")))
-})
-.named("to_string");
+    /// The text of some bytes. It throws unless they are UTF-8.
+    pub fn to_string(bytes: &Data) -> Result<Str> {
+        let Some(bytes) = bytes.as_bytes() else { return bytes.to_str() };
+        str::from_utf8(bytes)
+            .map(Str::from)
+            .map_err(|error| Thrown::new(format!("Invalid UTF-8 in BinaryString: {error}")))
+    }
+}
 
 /// `__global__`, which all modules share.
 pub static GLOBAL: Definition = Definition::lazy(|| Dict::default().into());

@@ -19,7 +19,7 @@ mod script;
 
 use std::process::ExitCode;
 
-zuzu_runtime::use_mimalloc!();
+use zuzu_allocator as _;
 
 fn main() -> ExitCode {
     let (task, words) = child_task::current();

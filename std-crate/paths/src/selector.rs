@@ -79,6 +79,7 @@ macro_rules! methods {
             /// Makes this the language of `@`, `@@` and `@?` until the block ends.
             #[name("use")]
             #[assigns_fields]
+            #[sets_properties]
             pub fn use_language(class: &Handle<Class>) {
                 path::use_language(class.as_value());
             }

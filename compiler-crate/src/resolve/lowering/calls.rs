@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use super::assignment::is_within_system;
-use crate::ir::{Arg, Callee, Expr, Kind, Op};
+use crate::ir::{Arg, Callee, Expr, External, Kind, MapKind, Op};
 use crate::resolve::sugar::fail_at_run_time;
 use crate::source::Span;
 use crate::syntax::ast::{self, Argument, ExprKind, Name};
@@ -102,6 +102,9 @@ impl Lowerer<'_> {
             class = Expr::op(Op::WithTraits, span, [class, traits.into()]);
         }
         let args = self.arguments(args);
+        if let Some(empty) = empty_collection(&class).filter(|_| args.is_empty()) {
+            return empty.at(span);
+        }
         let Some(slots) = self.shapes.slots_named(&class, &args) else {
             return Kind::Call(Box::new(Callee::Value(class)), args).at(span);
         };
@@ -114,5 +117,21 @@ impl Lowerer<'_> {
             .into_iter()
             .map(|(Arg::Named(_, value) | Arg::Positional(value) | Arg::Spread(value))| value);
         Kind::Instantiate(Box::new(class), slots.into_iter().zip(values).collect()).at(span)
+    }
+}
+
+/// The literal that `new class()` is the same as.
+fn empty_collection(class: &Expr) -> Option<Kind> {
+    match class.kind {
+        Kind::External(External::Builtin("ARRAY")) => Some(Kind::Array(Vec::new())),
+        Kind::External(External::Builtin("DICT")) => Some(Kind::Map(MapKind::Dict, Vec::new())),
+        Kind::External(External::Builtin("PAIR_LIST")) => {
+            Some(Kind::Map(MapKind::PairList, Vec::new()))
+        }
+        Kind::External(External::Builtin(name @ ("SET" | "BAG"))) => {
+            let op = if name == "SET" { Op::ToSet } else { Op::ToBag };
+            Some(Kind::Op(op, vec![Kind::Array(Vec::new()).into()]))
+        }
+        _ => None,
     }
 }

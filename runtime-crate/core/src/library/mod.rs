@@ -11,10 +11,18 @@ pub use description::{Argument, ClassDescription, Signature, Sort};
 pub use parameter::{Callback, MayCall, Parameter, expected, take_optional};
 pub use zuzu_declare::{class, functions, methods};
 
+use crate::builtin;
 pub use crate::function::Definition;
 pub use crate::methods::DESCRIPTIONS as BUILT_IN;
 use crate::raw::{Boxed, Value};
 use crate::thrown::Result;
+
+/// The functions that every script has without importing them.
+pub const BUILT_IN_FUNCTIONS: &[Signature] = builtin::functions::DESCRIPTION;
+
+/// The same, for the classes whose instances are objects.
+pub const BUILT_IN_OBJECTS: &[ClassDescription] =
+    &[builtin::Exception::DESCRIPTION, builtin::TaskRef::DESCRIPTION];
 
 /// A module's exports, by the names that scripts use.
 pub type Exports = &'static [(&'static str, &'static Definition)];

@@ -1,28 +1,65 @@
 //! Tasks as a script sees them.
 
+#![allow(unsafe_code, reason = "`class!` declares a handle, under the rules of `raw`")]
+
 use std::collections::BTreeSet;
 
 use super::{Task, scheduler};
-use crate::args::Args;
-use crate::class::ClassBuilder;
+use crate::args::Named;
 use crate::function::Definition;
+use crate::library::{self, Data};
 use crate::raw::{Str, Value};
 use crate::thrown::{Result, Thrown};
 use crate::traced;
 
+/// Work that goes on beside the code that began it.
+#[library::class(name = "Task")]
+impl TaskRef {
+    /// It throws, as a Task comes from `spawn` or an async function.
+    #[constructor]
+    pub fn construct(arguments: &[&Data], named: Named) -> Result<Value> {
+        let _ = (arguments, named);
+        Err(Thrown::new("a Task comes from spawn or an async function"))
+    }
+
+    /// How far it has got, in a word.
+    pub fn status(&self) -> Result<Str> {
+        Ok(self.polled()?.status().into())
+    }
+
+    /// Whether it has ended, in any way.
+    #[name("done", "is_done", "poll")]
+    pub fn is_done(&self) -> Result<bool> {
+        Ok(self.polled()?.is_settled())
+    }
+
+    /// Makes it throw a CancelledException with this reason, where it next waits.
+    pub fn cancel(&self, reason: Option<&Data>) -> Result<&Self> {
+        self.task()?.cancel(&Task::reason(reason)?);
+        Ok(self)
+    }
+
+    /// `<Task>`
+    #[allow(non_snake_case)]
+    pub fn to_String(&self) -> Str {
+        "<Task>".into()
+    }
+
+    fn task(&self) -> Result<&Task> {
+        Ok(&self.expect_native::<Instance>("Task")?.task)
+    }
+
+    /// Asking after a task also lets it, and only it, get on.
+    fn polled(&self) -> Result<&Task> {
+        let task = self.task()?;
+        scheduler::notice_events();
+        task.nudge(&mut BTreeSet::new());
+        Ok(task)
+    }
+}
+
 /// `Task`
-pub static TASK: Definition = Definition::lazy(|| {
-    let is_done = |this: &Value, args: Args| Ok(polled(this, args)?.is_settled().into());
-    ClassBuilder::new("Task")
-        .constructor(|_, _| Err(Thrown::new("a Task comes from spawn or an async function")))
-        .method("status", |this, args| Ok(polled(this, args)?.status().into()))
-        .method("done", is_done)
-        .method("is_done", is_done)
-        .method("poll", is_done)
-        .method("cancel", cancel)
-        .method("to_String", |_, args| args.exactly().map(|[]| "<Task>".into()))
-        .build()
-});
+pub static TASK: Definition = Definition::lazy(|| TaskRef::CLASS.value());
 
 struct Instance {
     task: Task,
@@ -57,19 +94,4 @@ pub fn resolve_object(value: Value) -> Result<Value> {
         Some(Instance { task, wait }) => wait(task),
         None => Ok(value),
     }
-}
-
-/// Asking after a task also lets it, and only it, get on.
-fn polled<'a>(this: &'a Value, args: Args) -> Result<&'a Task> {
-    let [] = args.exactly()?;
-    let task = &this.expect_native::<Instance>("Task")?.task;
-    scheduler::notice_events();
-    task.nudge(&mut BTreeSet::new());
-    Ok(task)
-}
-
-fn cancel(this: &Value, args: Args) -> Result<Value> {
-    let ([], [reason]) = args.with_optional()?;
-    this.expect_native::<Instance>("Task")?.task.cancel(&Task::reason(reason)?);
-    Ok(this.clone())
 }

@@ -19,7 +19,7 @@ mod timer;
 use std::cell::Cell;
 
 pub use background::{Moment, give_turns, next_turn};
-pub use class::TASK;
+pub use class::{TASK, TaskRef};
 pub use failures::UNAWAITED;
 pub use job::{Cancellation, Waker, blocking, blocking_to_the_end};
 pub(crate) use pledge::await_pledges;

@@ -1,5 +1,6 @@
 //! Exceptions in flight.
 
+mod class;
 mod location;
 mod story;
 
@@ -12,6 +13,7 @@ use crate::raw::{Str, Value};
 use crate::types::Type;
 use crate::{builtin, traced};
 
+pub use class::Exception;
 pub use location::{Frame, SourceFile, quote_from};
 pub use story::nearest;
 pub(crate) use story::{Details, Story};
