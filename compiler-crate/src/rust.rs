@@ -127,14 +127,9 @@ fn analysed<T>(
     finish: impl FnOnce(&typed::Program, &infer::Facts) -> T,
 ) -> T {
     let mut program = simplify::program(program, options.infer);
-    let mut budget = instances::Budget::of(&program);
-    loop {
-        let facts = infer::program(&program, options.infer);
-        let instances = budget.plan(&facts);
-        if instances.is_empty() {
-            return finish(&specialise::program(&facts), &facts);
-        }
-        drop(facts);
-        program = instances::made(program, instances);
+    if options.infer {
+        program = instances::program(program);
     }
+    let facts = infer::program(&program, options.infer);
+    finish(&specialise::program(&facts), &facts)
 }

@@ -67,6 +67,7 @@ pub struct Function {
     /// Its parameters and its result, which are parsed when they are first needed.
     pub(super) text: &'static str,
     pub(super) signature: OnceLock<Signature>,
+    pub(super) forms: OnceLock<Vec<&'static Function>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,8 +95,13 @@ impl Names {
         self.iter().next().unwrap_or_default()
     }
 
+    /// Whether it is just this one.
+    pub fn is(self, name: &str) -> bool {
+        self.0 == name
+    }
+
     pub fn has(self, name: &str) -> bool {
-        self.iter().any(|own| own == name)
+        self.is(name) || self.0.len() > name.len() && self.iter().any(|own| own == name)
     }
 }
 
@@ -161,9 +167,9 @@ impl Catalogue {
                 "entry" => Sort::Entry,
                 _ => Sort::Function,
             };
-            let signature = OnceLock::new();
+            let (signature, forms) = Default::default();
             let function =
-                Function { sort, names, rust_name, marks, module, class, text, signature };
+                Function { sort, names, rust_name, marks, module, class, text, signature, forms };
             match (class, catalogue.modules.last_mut()) {
                 (Some(class), _) => catalogue.classes[class.0].members.push(function),
                 (None, Some(module)) => module.functions.push(function),

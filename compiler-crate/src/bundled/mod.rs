@@ -5,12 +5,12 @@
 mod catalogue;
 mod signature;
 
-use std::collections::HashMap;
 use std::ops::Deref;
 use std::sync::LazyLock;
 
 use catalogue::Catalogue;
 pub use catalogue::{Class, Function, LibraryClass, Marks, Module, Names, Sort};
+use foldhash::HashMap;
 pub use signature::{Calling, Gives, Param, Signature, Takes};
 
 static LIBRARY: LazyLock<Catalogue> =
@@ -18,7 +18,7 @@ static LIBRARY: LazyLock<Catalogue> =
 
 /// The methods of every class, by their names. Shortcuts come first.
 static MEMBERS: LazyLock<HashMap<&str, Vec<&Function>>> = LazyLock::new(|| {
-    let mut members = HashMap::<_, Vec<&Function>>::new();
+    let mut members = HashMap::<_, Vec<&Function>>::default();
     let all = LIBRARY.classes.iter().flat_map(|class| &class.members);
     for member in all.filter(|member| matches!(member.sort, Sort::Method | Sort::Static)) {
         member.names.iter().for_each(|name| members.entry(name).or_default().push(member));
@@ -77,9 +77,14 @@ pub fn classes() -> impl Iterator<Item = LibraryClass> {
     (0..LIBRARY.classes.len()).map(LibraryClass)
 }
 
-/// The forms of the function that the runtime's `builtin` has under this name, in capitals.
-pub fn built_in_function(name: &str) -> impl Iterator<Item = &'static Function> {
-    LIBRARY.functions.iter().filter(move |it| it.rust_name.eq_ignore_ascii_case(name))
+/// The classes of objects that scripts know by this name.
+pub fn classes_named(name: &str) -> impl Iterator<Item = LibraryClass> {
+    classes().filter(move |class| class.names.is(name) && class.is_object())
+}
+
+/// The function that the runtime's `builtin` has under this name, in capitals.
+pub fn built_in_function(name: &str) -> Option<&'static Function> {
+    LIBRARY.functions.iter().find(|it| it.rust_name.eq_ignore_ascii_case(name))
 }
 
 /// `Exception`, which stands for the library's subclasses too, as they add nothing to it.
@@ -108,12 +113,6 @@ impl Module {
         functions.chain(classes.map(|class| Export { name: class.name(), is_variable: false }))
     }
 
-    /// The forms of one of its functions. Shortcuts come first.
-    pub fn forms(&'static self, name: &str) -> impl Iterator<Item = &'static Function> {
-        let named = self.functions.iter().filter(move |function| function.names.has(name));
-        named.clone().filter(|it| it.is_shortcut()).chain(named.filter(|it| !it.is_shortcut()))
-    }
-
     /// Whether anything in it has this mark.
     pub fn has_marked(&self, mark: &str) -> bool {
         self.functions.iter().any(|it| it.marks.has(mark)) || self.has_marked_class(mark)
@@ -131,6 +130,17 @@ impl Module {
 impl Function {
     pub fn is_shortcut(&self) -> bool {
         self.marks.has("shortcut")
+    }
+
+    /// All the forms of a function that is no method. Shortcuts come first.
+    pub fn forms(&self) -> &[&'static Function] {
+        self.forms.get_or_init(|| {
+            let beside = self.module.and_then(find).map_or(&LIBRARY.functions, |it| &it.functions);
+            let mut forms =
+                Vec::from_iter(beside.iter().filter(|it| it.names.has(self.names.first())));
+            forms.sort_by_key(|form| !form.is_shortcut());
+            forms
+        })
     }
 
     pub fn signature(&self) -> &Signature {
@@ -167,6 +177,10 @@ impl LibraryClass {
             let parent = class.marks.values("extends").next()?;
             LIBRARY.rust_class(parent.first())
         })
+    }
+
+    pub fn descends_from(self, ancestor: LibraryClass) -> bool {
+        self.ancestry().any(|it| it == ancestor)
     }
 
     /// Itself, and the classes that descend from it.

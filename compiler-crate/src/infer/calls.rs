@@ -3,9 +3,10 @@
 use super::cells::Cell;
 use super::library::library_function;
 use super::solver::Solver;
-use super::{Kinds, Member, Site, Ty, World};
+use super::{Family, Kinds, Member, Site, Ty, World};
+use crate::bundled::{self, Function};
 use crate::ir::{
-    Accessor, Arg, Callee, ClassId, Expr, FunctionId, Kind, Literal, Param, Params, Role,
+    Accessor, Arg, Callee, ClassId, Expr, External, FunctionId, Kind, Literal, Param, Role,
 };
 
 pub struct Arguments<'a> {
@@ -42,6 +43,22 @@ impl World<'_> {
             Some(owner) => class.overridden(owner, name, is_static),
             None => class.member(name, is_static),
         }
+    }
+
+    /// The forms of the library's method that `name` leads to in the values of `site`.
+    pub fn library_forms(
+        &self,
+        site: Site,
+        name: &str,
+    ) -> impl Iterator<Item = &'static Function> + use<> {
+        let inherits = |class: ClassId| {
+            self.classes[class].is_exception && self.classes[class].member(name, false).is_none()
+        };
+        let class = match site {
+            Site::Instance(class) if inherits(class) => Some((bundled::exception(), false)),
+            _ => site.library_class(),
+        };
+        class.map(|(class, is_static)| class.forms(name, is_static)).into_iter().flatten()
     }
 
     /// What `super()` reaches whatever the receiver is, which holds in a class with known ancestors.
@@ -86,7 +103,7 @@ impl<'a> Solver<'a> {
             _ if !self.world.specialise => self.call_blindly(&subject, &args),
             Callee::Value(callee) => match library_function(callee) {
                 Some(forms) => self.call_library(whole, forms, &Ty::NEVER, &args),
-                None => self.call_value(whole, &subject, &args, is_used),
+                None => self.call_value(whole, &subject, &args, is_used).only(made_by(callee)),
             },
             Callee::Method(_, name) => self.send(whole, &subject, name, &args, is_used),
             Callee::Dynamic(..) => self.call_blindly(&subject, &args),
@@ -102,7 +119,7 @@ impl<'a> Solver<'a> {
     }
 
     fn arguments(&mut self, args: &'a [Arg]) -> Arguments<'a> {
-        let mut all = Arguments::positional(Vec::new());
+        let mut all = Arguments::positional(Vec::with_capacity(args.len()));
         if let [Arg::Positional(first), ..] = args {
             all.key = first.as_text();
         }
@@ -135,15 +152,13 @@ impl<'a> Solver<'a> {
     }
 
     pub fn call_value(&mut self, whole: &Expr, callee: &Ty, args: &Arguments, is_used: bool) -> Ty {
-        let mut result = Ty::NEVER;
-        for &site in callee.sites() {
-            result = result.join(&match site {
-                Site::Function(function) => self.call_function(function, args, is_used),
-                Site::Class(class) => self.construct(class, args),
-                Site::LibraryClass(class) => self.construct_library(whole, class, args),
-                _ => Ty::NEVER,
-            });
-        }
+        let call = |site: &Site| match *site {
+            Site::Function(function) => self.call_function(function, args, is_used),
+            Site::Class(class) => self.construct(class, args),
+            Site::LibraryClass(class) => self.construct_library(whole, class, args),
+            _ => Ty::NEVER,
+        };
+        let mut result: Ty = callee.sites().iter().map(call).collect();
         if callee.bare_kinds().meets(Kinds::FUNCTION | Kinds::CLASS) {
             result = result.join(&self.call_blindly(&Ty::NEVER, args));
         }
@@ -180,11 +195,13 @@ impl<'a> Solver<'a> {
                 let absent = if param.has_default { &Ty::NEVER } else { &Ty::NULL };
                 self.pass(param, args.positional.get(position).unwrap_or(absent));
             }
-            args.types().skip(params.positional.len().min(args.positional.len())).for_each(|ty| {
-                self.escape(ty);
-            });
-            self.pass_collectors(params);
-            self.reach(function);
+            let rest = args.positional.get(params.positional.len()..).unwrap_or_default();
+            let named = Vec::from_iter(args.named.iter().map(|(_, ty)| ty.clone()));
+            if params.is_open {
+                rest.iter().chain(&named).for_each(|ty| _ = self.escape(ty));
+            }
+            self.collect(function, rest, &named);
+            self.enter(function);
         } else {
             return Ty::NEVER;
         }
@@ -195,16 +212,26 @@ impl<'a> Solver<'a> {
     /// Gives a parameter the values that pass its annotation.
     pub fn pass(&mut self, param: &Param, ty: &Ty) {
         match &param.check {
-            Some(annotation) => self.assign(param.variable, &self.world.split(ty, annotation).0),
+            Some(annotation) => {
+                let passing = self.passing(ty, annotation);
+                self.assign(param.variable, &passing)
+            }
             None => self.assign(param.variable, ty),
         }
     }
 
-    pub fn pass_collectors(&mut self, params: &Params) {
-        let types = [Ty::of(Kinds::ARRAY), Ty::of(Kinds::PAIR_LIST), Ty::NUM];
-        for (variable, ty) in [params.rest, params.named, params.count].into_iter().zip(types) {
-            variable.into_iter().for_each(|variable| self.assign(variable, &ty));
+    /// Gives a function the arguments that it collects, by position and by name.
+    pub fn collect(&mut self, function: FunctionId, rest: &[Ty], named: &[Ty]) {
+        let params = &self.world.program[function].params;
+        let collectors =
+            [(params.rest, Family::Array, rest), (params.named, Family::PairList, named)];
+        for (variable, family, items) in collectors {
+            if let Some(variable) = variable {
+                let collected = self.collection(variable, family, items);
+                self.assign(variable, &collected);
+            }
         }
+        params.count.into_iter().for_each(|count| self.assign(count, &Ty::NUM));
     }
 
     fn send(
@@ -215,24 +242,25 @@ impl<'a> Solver<'a> {
         args: &Arguments,
         is_used: bool,
     ) -> Ty {
+        let (receiver, of_library) = self.answerers(receiver, name, args);
+        let mut results = vec![of_library];
         let objects = Kinds::OBJECT | Kinds::CLASS;
-        let of_script = receiver.filter(objects, |site| site.class().is_some());
-        let mut result = self.send_to_classes(&of_script, name, None, args, is_used);
-        for &site in receiver.sites() {
-            if let Some((class, is_static)) = site.library_class() {
-                result = result.join(&self.call_library(
-                    whole,
-                    class.forms(name, is_static),
-                    &site.into(),
-                    args,
-                ));
-            }
+        for &site in receiver.only(objects).sites() {
+            let mut forms = self.world.library_forms(site, name).peekable();
+            results.push(match forms.peek() {
+                Some(_) => self.call_library(whole, forms, &site.into(), args),
+                None => self.send_to_class(site, name, None, args, is_used),
+            });
+        }
+        if receiver.bare_kinds().meets(objects) {
+            results.push(self.call_blindly(&Ty::NEVER, args));
         }
         // A call on an unknown object has let all escape already, and may give anything.
         let is_blind = receiver.bare_kinds().meets(Kinds::OBJECT);
         let built_in = receiver.without(objects);
         let built_in = if is_blind { built_in.filter(Kinds::NONE, |_| true) } else { built_in };
-        result.join(&self.send_to_built_in(whole, &built_in, name, args))
+        results.push(self.send_to_built_in(whole, &built_in, name, args));
+        results.into_iter().collect()
     }
 
     fn send_to_classes(
@@ -243,25 +271,38 @@ impl<'a> Solver<'a> {
         args: &Arguments,
         is_used: bool,
     ) -> Ty {
-        let mut result = Ty::NEVER;
-        for &site in receiver.sites() {
-            result = result.join(&match self.world.member_of(site, name, owner) {
-                Some(member) => self.call_member(member, &site.into(), args, is_used),
-                None if self.may_answer_anyway(site) => self.call_blindly(&site.into(), args),
-                None => Ty::NEVER,
-            });
+        let each = |&site: &Site| self.send_to_class(site, name, owner, args, is_used);
+        let result: Ty = receiver.sites().iter().map(each).collect();
+        match receiver.bare_kinds() {
+            Kinds::NONE => result,
+            _ => result.join(&self.call_blindly(&Ty::NEVER, args)),
         }
-        if receiver.bare_kinds() != Kinds::NONE {
-            result = result.join(&self.call_blindly(&Ty::NEVER, args));
-        }
-        result
     }
 
-    /// Whether the values of `site` have methods beyond those that the program defines for them.
-    fn may_answer_anyway(&self, site: Site) -> bool {
-        let Site::Instance(class) = site else { return site.library_class().is_some() };
-        let class = &self.world.classes[class];
-        class.is_exception || class.member("__call__", false).is_some()
+    fn send_to_class(
+        &mut self,
+        site: Site,
+        name: &str,
+        owner: Option<ClassId>,
+        args: &Arguments,
+        is_used: bool,
+    ) -> Ty {
+        // It may have methods beyond those that the program and the library declare.
+        let may_answer = || match site {
+            Site::Instance(class) => {
+                let class = &self.world.classes[class];
+                class.is_exception && bundled::exception().forms(name, false).next().is_some()
+                    || class.member("__call__", false).is_some()
+            }
+            _ => site
+                .library_class()
+                .is_some_and(|(class, _)| class.has_hook(name) || class.has_hook("__call__")),
+        };
+        match self.world.member_of(site, name, owner) {
+            Some(member) => self.call_member(member, &site.into(), args, is_used),
+            None if may_answer() => self.call_blindly(&site.into(), args),
+            None => Ty::NEVER,
+        }
     }
 
     pub fn call_member(
@@ -293,5 +334,17 @@ impl<'a> Solver<'a> {
         }
         args.positional.iter().take(1).for_each(|value| self.set_field(field, value));
         receiver.clone()
+    }
+}
+
+/// The sorts of value that a call may give, which are few if it names a built-in class.
+fn made_by(callee: &Expr) -> Kinds {
+    match callee.kind {
+        Kind::External(External::Builtin(name)) if name.ends_with("EXCEPTION") => Kinds::OBJECT,
+        Kind::External(External::Builtin(name)) => {
+            let is_named = |it: &&(&str, Kinds)| it.0.eq_ignore_ascii_case(&name.replace('_', ""));
+            Kinds::NAMES.iter().find(is_named).map_or(Kinds::ALL, |&(_, kinds)| kinds)
+        }
+        _ => Kinds::ALL,
     }
 }

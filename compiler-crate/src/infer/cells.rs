@@ -1,17 +1,26 @@
 //! The places where types gather, and the functions to go over again when one grows.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
-use super::{CollectionId, Site, Ty};
-use crate::ir::{FunctionId, ModuleId, Slot, VarId};
+use foldhash::HashMap;
+
+use super::escape::Escaped;
+use super::{CollectionId, Kinds, Site, Ty};
+use crate::ir::{ClassId, FunctionId, ModuleId, Slot, VarId};
 use crate::source::Span;
 
-/// A cell with more sites than this gives them up. That bounds the cost of a join.
-const MAX_COLLECTIONS_AND_FUNCTIONS: usize = 32;
+/// A cell with more sites of one sort than this gives those up. That bounds the cost of a join.
 const MAX_SITES: usize = 256;
 
 /// After growing this often, a cell's Numbers grow in large steps.
 const EXACT_GROWTHS: u32 = 3;
+
+/// What becomes of the bounds of a cell's Numbers when they move.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Bounds {
+    Sought,
+    Dropped,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Cell {
@@ -28,6 +37,8 @@ pub enum Cell {
     Unkeyed(CollectionId),
     /// It holds null if they may lose an item or a key, and otherwise nothing.
     Losses(CollectionId),
+    /// The class and its direct instances, once they have escaped.
+    Escaped(ClassId),
 }
 
 /// A constant key, by its number.
@@ -41,7 +52,8 @@ pub struct Contents {
     pub leaks: bool,
     /// The code that last gave it a new sort of value.
     pub since: Option<(ModuleId, Span)>,
-    is_full: bool,
+    /// The sorts of value whose sites it has given up.
+    full: Kinds,
     growths: u32,
     readers: Vec<FunctionId>,
 }
@@ -53,18 +65,20 @@ pub struct Cells {
     items: Vec<Contents>,
     waiting: VecDeque<FunctionId>,
     is_waiting: Vec<bool>,
+    bounds: Bounds,
 }
 
 impl Cells {
-    pub fn new(variables: usize, functions: usize) -> Cells {
+    pub fn new(variables: usize, functions: usize, bounds: Bounds) -> Cells {
         let empty = |count| std::iter::repeat_with(Contents::default).take(count).collect();
         Cells {
             variables: empty(variables),
             results: empty(functions),
-            others: HashMap::new(),
+            others: HashMap::default(),
             items: Vec::new(),
             waiting: VecDeque::new(),
             is_waiting: vec![false; functions],
+            bounds,
         }
     }
 
@@ -101,26 +115,40 @@ impl Cells {
     }
 
     /// Adds to a cell, and gives the sites that escape by that.
-    pub fn add(&mut self, cell: Cell, ty: &Ty, place: (ModuleId, Span)) -> Vec<Site> {
-        let contents = self.get_mut(cell);
-        let mut escaping = if contents.leaks { ty.sites().to_vec() } else { Vec::new() };
-        let mut joined = contents.ty.join(ty);
-        let others = joined.sites().iter().filter(|site| site.class().is_none()).count();
-        contents.is_full |=
-            others > MAX_COLLECTIONS_AND_FUNCTIONS || joined.sites().len() > MAX_SITES;
-        if contents.is_full && !joined.sites().is_empty() {
-            escaping.extend(joined.sites());
-            joined = joined.filter(joined.kinds(), |_| false).join(&sorts_of(joined.sites()));
+    pub fn add(
+        &mut self,
+        cell: Cell,
+        ty: &Ty,
+        place: (ModuleId, Span),
+        escaped: &Escaped,
+    ) -> Vec<Site> {
+        let (bounds, contents) = (self.bounds, self.get_mut(cell));
+        if contents.ty.includes(ty) {
+            return Vec::new();
         }
-        if joined != contents.ty {
+        let is_lost = |site: &&Site| contents.leaks || contents.full.meets(site.kind());
+        let mut escaping = Vec::from_iter(ty.sites().iter().filter(is_lost).copied());
+        // A bare sort stands for all of it that has escaped.
+        let (bare, full) = (contents.ty.bare_kinds() | ty.bare_kinds(), contents.full);
+        let adds = |site: Site| {
+            !full.meets(site.kind()) && !(bare.meets(site.kind()) && escaped.contains(&site))
+        };
+        let new = ty.filter(Kinds::ALL, adds);
+        if !contents.ty.includes(&new) {
+            let mut joined = contents.ty.filter(Kinds::ALL, adds).join(&new);
+            if let Some(kind) = crowded(joined.sites()) {
+                contents.full = full | kind;
+                escaping.extend(joined.only(kind).sites());
+                joined = joined.without(kind).join(&Ty::of(kind));
+            }
             if joined.kinds() != contents.ty.kinds() && place.1 != Span::NONE {
                 contents.since = Some(place);
             }
             contents.growths += 1;
-            contents.ty = if contents.growths > EXACT_GROWTHS {
-                joined.widened(&contents.ty)
-            } else {
-                joined
+            contents.ty = match bounds {
+                Bounds::Dropped => joined.unbounded_beyond(&contents.ty),
+                Bounds::Sought if contents.growths > EXACT_GROWTHS => joined.widened(&contents.ty),
+                Bounds::Sought => joined,
             };
             // Each will read it again.
             std::mem::take(&mut contents.readers).into_iter().for_each(|it| self.enqueue(it));
@@ -134,11 +162,19 @@ impl Cells {
         }
     }
 
+    /// Takes a function out of turn, if it is waiting.
+    pub fn take_waiting(&mut self, function: FunctionId) -> bool {
+        std::mem::take(&mut self.is_waiting[function.0])
+    }
+
     pub fn next_waiting(&mut self) -> Option<FunctionId> {
-        self.waiting.pop_front().inspect(|function| self.is_waiting[function.0] = false)
+        std::iter::from_fn(|| self.waiting.pop_front())
+            .find(|function| std::mem::take(&mut self.is_waiting[function.0]))
     }
 }
 
-fn sorts_of(sites: &[Site]) -> Ty {
-    sites.iter().map(|site| Ty::of(site.kind())).collect()
+/// A sort of value that has too many of these sites.
+fn crowded(sites: &[Site]) -> Option<Kinds> {
+    let mut runs = sites.chunk_by(|a, b| a.kind() == b.kind());
+    runs.find(|run| run.len() > MAX_SITES).map(|run| run[0].kind())
 }

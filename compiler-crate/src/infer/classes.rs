@@ -1,8 +1,9 @@
 //! The program's classes as the runtime will build them: their ancestry, fields and methods.
 
-use std::collections::HashMap;
 use std::ops::Index;
 
+use foldhash::HashMap;
+use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use crate::ir::{
@@ -35,6 +36,8 @@ pub enum Member {
 /// A method, over those that it overrides. Each is with the class or trait that defines it.
 type Chain = Vec<(ClassId, Member)>;
 
+type Methods = IndexMap<String, Chain, RandomState>;
+
 #[derive(Clone, Copy)]
 pub struct FieldFacts<'a> {
     /// It names the class that first declares it.
@@ -59,9 +62,9 @@ pub struct ClassFacts<'a> {
     pub is_opaque: bool,
     pub is_exception: bool,
     /// Those whose slots are known, in their order.
-    pub fields: IndexMap<&'a str, FieldFacts<'a>>,
-    methods: IndexMap<String, Chain>,
-    statics: IndexMap<String, Chain>,
+    pub fields: IndexMap<&'a str, FieldFacts<'a>, RandomState>,
+    methods: Methods,
+    statics: Methods,
 }
 
 impl ClassFacts<'_> {
@@ -69,7 +72,7 @@ impl ClassFacts<'_> {
         self.definition.is_some_and(|class| class.is_trait)
     }
 
-    fn table(&self, is_static: bool) -> &IndexMap<String, Chain> {
+    fn table(&self, is_static: bool) -> &Methods {
         if is_static { &self.statics } else { &self.methods }
     }
 
@@ -109,10 +112,16 @@ impl ClassFacts<'_> {
     }
 }
 
+#[derive(Default)]
 pub struct Classes<'a> {
     classes: Vec<ClassFacts<'a>>,
     /// The classes that have a field, by its name.
     holders: HashMap<&'a str, Vec<ClassId>>,
+    /// Those that have a method, which may be static.
+    answerers: HashMap<String, Vec<ClassId>>,
+    /// Those that have a name, or inherit from one that has it.
+    families: HashMap<&'a str, Vec<ClassId>>,
+    exceptions: Vec<ClassId>,
 }
 
 impl<'a> Classes<'a> {
@@ -126,13 +135,19 @@ impl<'a> Classes<'a> {
             });
         }
         // A class is laid out after those that it is known to inherit from.
-        let mut all = Classes { classes: Vec::new(), holders: HashMap::new() };
+        let mut all = Classes::default();
         for definition in definitions {
             let class = definition.map(|class| all.build(class, program));
             let class = class.unwrap_or(ClassFacts { is_opaque: true, ..ClassFacts::default() });
-            for name in class.fields.keys() {
-                all.holders.entry(name).or_default().push(ClassId(all.classes.len()));
+            let id = ClassId(all.classes.len());
+            class.fields.keys().for_each(|name| all.holders.entry(name).or_default().push(id));
+            for name in class.methods.keys().chain(class.statics.keys()) {
+                all.answerers.entry(name.clone()).or_default().push(id);
             }
+            for &ancestor in &class.lineage {
+                all.families.entry(&program[ancestor].name).or_default().push(id);
+            }
+            all.exceptions.extend(class.is_exception.then_some(id));
             all.classes.push(class);
         }
         for variable in program.variable_ids() {
@@ -214,6 +229,17 @@ impl<'a> Classes<'a> {
     pub fn has_getter(&self, name: &str) -> bool {
         let holders = name.strip_prefix("get_").map_or(&[][..], |field| self.holders_of(field));
         holders.iter().any(|&it| matches!(self[it].member(name, false), Some(Member::Accessor(..))))
+    }
+
+    /// The classes that have a method of this name. One that has it twice is there twice.
+    pub fn with_method(&self, name: &str) -> &[ClassId] {
+        self.answerers.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    /// Those that may pass an annotation of this name, apart from the opaque ones.
+    pub fn answering_to(&self, name: &str) -> impl Iterator<Item = ClassId> {
+        let exceptions = if name.ends_with("Exception") { &self.exceptions[..] } else { &[] };
+        self.families.get(name).into_iter().flatten().chain(exceptions).copied()
     }
 
     pub fn holders_of(&self, field: &str) -> &[ClassId] {

@@ -2,7 +2,7 @@
 
 use super::cells::Cell;
 use super::operations::joined;
-use super::shapes::Shape;
+use super::shapes::{Maker, Shape};
 use super::solver::{Findings, Solver};
 use super::{CollectionId, Family, Kinds, Site, Ty};
 use crate::ir::{Expr, Op, Place};
@@ -13,7 +13,7 @@ pub fn item_cells(ty: &Ty) -> impl Iterator<Item = Option<Cell>> {
         Site::Collection(_, items) => Some(Some(Cell::Items(items))),
         _ => None,
     });
-    cells.chain(ty.bare_kinds().meets(Kinds::COLLECTION).then_some(None))
+    cells.chain(ty.bare_kinds().meets(Kinds::HOLDERS).then_some(None))
 }
 
 /// Whether some of `ty` may be objects that stand for collections.
@@ -24,10 +24,11 @@ fn may_wrap(ty: &Ty) -> bool {
 
 impl<'a> Solver<'a> {
     /// The site of the collections that `maker` makes. If it makes several sorts, `number` says which.
-    pub fn collection_id(&mut self, maker: &Expr, number: usize) -> CollectionId {
+    pub fn collection_id(&mut self, maker: impl Into<Maker>, number: usize) -> CollectionId {
         let (Findings { cells, shapes, .. }, function) = (&mut self.found, self.function);
-        *shapes.made.entry((maker.id, number)).or_insert_with(|| {
-            let (maker, keys) = (maker.id, Vec::new());
+        let maker = maker.into();
+        *shapes.made.entry((maker, number)).or_insert_with(|| {
+            let keys = Vec::new();
             let (is_read_by_name, is_searched) = (false, false);
             shapes.all.push(Shape {
                 maker,
@@ -42,7 +43,7 @@ impl<'a> Solver<'a> {
     }
 
     /// The collections that `maker` makes, which start with `items`.
-    pub fn collection(&mut self, maker: &Expr, family: Family, items: &[Ty]) -> Ty {
+    pub fn collection(&mut self, maker: impl Into<Maker>, family: Family, items: &[Ty]) -> Ty {
         let made = Site::Collection(family, self.collection_id(maker, 0)).into();
         items.iter().for_each(|item| self.add_to(&made, family.kind(), item));
         made
@@ -105,7 +106,7 @@ impl<'a> Solver<'a> {
 
     /// What a `for` visits.
     pub fn iterate(&mut self, ty: &Ty) -> Ty {
-        let keys = if ty.may_be(Kinds::DICT | Kinds::PAIR_LIST) { Ty::STR } else { Ty::NEVER };
+        let keys = if ty.may_be(Kinds::KEYED) { Ty::STR } else { Ty::NEVER };
         let generators = ty.only(Kinds::FUNCTION | Kinds::OBJECT);
         self.escape(&generators.only(Kinds::FUNCTION));
         let generated = if generators.is_never() { Ty::NEVER } else { Ty::ANY };
@@ -117,7 +118,12 @@ impl<'a> Solver<'a> {
         if ty.is(Kinds::ARRAY) && self.has_room(ty, index, 0) {
             return self.contents(ty, Kinds::ARRAY);
         }
-        let pairs = if ty.may_be(Kinds::PAIR_LIST) { Ty::of(Kinds::PAIR) } else { Ty::NEVER };
+        let mut pairs = Ty::NEVER;
+        if ty.may_be(Kinds::PAIR_LIST) {
+            let values = self.contents(&ty.only(Kinds::PAIR_LIST), Kinds::PAIR_LIST);
+            self.escape(&values);
+            pairs = Ty::of(Kinds::PAIR);
+        }
         let pieces = ty.only(Kinds::STR | Kinds::BYTES);
         Ty::from_iter([self.contents(ty, Kinds::LISTS), pairs, pieces, Ty::NULL])
     }

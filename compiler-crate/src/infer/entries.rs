@@ -22,8 +22,7 @@ impl<'a> Solver<'a> {
         };
         let values: Vec<Ty> = entries.iter().map(value).collect();
         if kind == MapKind::PairList {
-            values.iter().for_each(|value| _ = self.escape(value));
-            return Ty::of(Kinds::PAIR_LIST);
+            return self.collection(whole, Family::PairList, &values);
         }
         let (id, shapes) = (self.collection_id(whole, 0), &mut self.found.shapes);
         let keys = entries.iter().map(|(key, _)| Some(shapes.key(key.as_text()?)));
@@ -50,23 +49,23 @@ impl<'a> Solver<'a> {
     /// The same, in the Dicts and PairLists among `ty`.
     pub fn put_in(&mut self, ty: &Ty, key: Option<&str>, value: &Ty) {
         dicts(ty).for_each(|id| self.put(id, key, value));
-        self.add_to(&without_dicts(ty), Kinds::DICT | Kinds::PAIR_LIST, value);
+        self.add_to(&without_dicts(ty), Kinds::KEYED, value);
     }
 
     /// What the Dicts and PairLists among `ty` have under a key, where they have it.
     pub fn values_under(&mut self, ty: &Ty, key: Option<&str>) -> Ty {
         let Some(key) = key.map(|key| self.found.shapes.key(key)) else {
-            return self.contents(ty, Kinds::DICT | Kinds::PAIR_LIST);
+            return self.contents(ty, Kinds::KEYED);
         };
-        let mut found = self.contents(&without_dicts(ty), Kinds::DICT | Kinds::PAIR_LIST);
-        for id in dicts(ty) {
-            let cells = [Cell::Entry(id, key), Cell::Unkeyed(id)];
-            let values: Ty = cells.into_iter().map(|cell| self.read_as_it_is(cell)).collect();
+        let others = self.contents(&without_dicts(ty), Kinds::KEYED);
+        let values = |id| {
+            let [own, unkeyed] =
+                [Cell::Entry(id, key), Cell::Unkeyed(id)].map(|cell| self.read_as_it_is(cell));
+            let values = own.join(&unkeyed);
             // A function that nothing calls stores nothing.
-            found =
-                found.join(&if self.is_settled && values.is_never() { Ty::ANY } else { values });
-        }
-        found
+            if self.is_settled && values.is_never() { Ty::ANY } else { values }
+        };
+        dicts(ty).map(values).chain([others]).collect()
     }
 
     /// What a name gets as `source` is unpacked.
@@ -79,11 +78,11 @@ impl<'a> Solver<'a> {
 
     /// `given default fallbacks`, which is a new Dict if it is given one, and otherwise a PairList.
     pub fn with_defaults(&mut self, whole: &Expr, given: &Ty, fallbacks: &Ty) -> Ty {
-        let values = [given, fallbacks].map(|it| self.contents(it, Kinds::DICT | Kinds::PAIR_LIST));
+        let values = [given, fallbacks].map(|it| self.contents(it, Kinds::KEYED));
         let mut merged = Ty::NEVER;
         if given.may_be(Kinds::NULL | Kinds::PAIR_LIST | Kinds::OBJECT) {
-            values.iter().for_each(|value| _ = self.escape(value));
-            merged = Ty::of(Kinds::PAIR_LIST);
+            merged = Site::Collection(Family::PairList, self.collection_id(whole, 1)).into();
+            values.iter().for_each(|value| self.add_to(&merged, Kinds::PAIR_LIST, value));
         }
         if given.may_be(Kinds::DICT | Kinds::OBJECT) {
             merged = merged.join(&self.collection(whole, Family::Dict, &values));
@@ -99,10 +98,11 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Whether one of the Dicts among `ty` may not have a key.
+    /// Whether one of the Dicts or PairLists among `ty` may not have a key.
     pub fn may_lack(&mut self, ty: &Ty, key: Option<&str>) -> bool {
         let key = key.and_then(|key| self.found.shapes.known_key(key));
         ty.bare_kinds().meets(Kinds::DICT)
+            || ty.may_be(Kinds::PAIR_LIST)
             || dicts(ty).any(|id| {
                 !key.is_some_and(|key| self.found.shapes.all[id.0].keys.contains(&key))
                     || self.may_lose(id)

@@ -1,13 +1,16 @@
 //! What code outside the program can do with a value that has reached it.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::calls::Arguments;
 use super::cells::Cell;
 use super::solver::Solver;
 use super::{Kinds, Member, Site, Ty, World};
-use crate::ir::{ClassId, Expr, FieldDefault, FunctionId, Kind, Literal, Role};
+use crate::ir::{ClassId, Expr, FieldDefault, FunctionId, Kind, Literal, ModuleId, Role};
 use crate::source::Span;
+
+/// The sites whose values have escaped.
+pub type Escaped = HashSet<Site>;
 
 /// Which fields may be assigned through a value whose class is not known.
 pub struct Exposure {
@@ -17,7 +20,7 @@ pub struct Exposure {
 
 impl Exposure {
     pub fn new(world: &World) -> Self {
-        Self { names: HashSet::new(), is_total: world.has_reflection }
+        Self { names: HashSet::default(), is_total: world.has_reflection }
     }
 }
 
@@ -56,6 +59,10 @@ impl Solver<'_> {
 
     pub fn follow_escape(&mut self, site: Site) {
         self.span = Span::NONE;
+        if let Some((class, _)) = site.class() {
+            let place = (ModuleId::SCRIPT, Span::NONE);
+            self.found.cells.add(Cell::Escaped(class), &site.into(), place, &self.found.escaped);
+        }
         match site {
             Site::Function(function) => self.open(function),
             Site::Collection(_, items) => {

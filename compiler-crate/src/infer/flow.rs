@@ -4,7 +4,7 @@ use super::cells::Cell;
 use super::narrowing::merged;
 use super::solver::Solver;
 use super::{Interval, Kinds, Site, Ty};
-use crate::ir::{Block, Catch, Expr, Jump, Kind, Label, Op, VarId};
+use crate::ir::{Block, Catch, Expr, Jump, Kind, Label, Op, Type, VarId};
 
 impl<'a> Solver<'a> {
     pub fn value(&mut self, expr: &'a Expr) -> Ty {
@@ -101,7 +101,7 @@ impl<'a> Solver<'a> {
                 self.narrowed = before;
                 self.forget_changes(expr);
             }
-            Kind::Load(module) => self.reach(self.world.program[*module].body),
+            Kind::Load(module) => self.enter(self.world.program[*module].body),
             Kind::EnterScope | Kind::Note(_) => {}
         }
         Ty::NULL
@@ -162,12 +162,21 @@ impl<'a> Solver<'a> {
         let thrown = self.narrowed.clone();
         for catch in catches {
             self.narrowed = thrown.clone();
-            self.set(catch.variable, Ty::ANY);
+            let caught = catch.ty.as_ref().map_or(Ty::ANY, |ty| self.caught(ty));
+            self.set(catch.variable, caught);
             ty = ty.join(&self.block(&catch.body, is_used));
             after = merged(after, self.narrowed.take());
         }
         self.narrowed = after;
         ty
+    }
+
+    /// All that is thrown has escaped. What a cleanup catches is no value of the script's.
+    fn caught(&mut self, ty: &Type) -> Ty {
+        match ty {
+            Type::Named(_) if self.world.specialise => self.passing(&Ty::ANY, ty),
+            _ => Ty::ANY,
+        }
     }
 }
 

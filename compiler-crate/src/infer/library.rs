@@ -10,14 +10,12 @@ use crate::ir::{Expr, External, Kind};
 /// The forms of the bundled function that a call names.
 pub fn library_function(callee: &Expr) -> Option<impl Iterator<Item = &'static Function>> {
     let Kind::External(external) = &callee.kind else { return None };
-    let forms = match (external, external.item()) {
-        (External::Builtin(name), _) => Vec::from_iter(bundled::built_in_function(name)),
-        (_, Some((module, Item::Function(it)))) if it.sort != Sort::Constant => {
-            module.forms(it.names.first()).collect()
-        }
-        _ => Vec::new(),
+    let function = match (external, external.item()) {
+        (External::Builtin(name), _) => bundled::built_in_function(name)?,
+        (_, Some((_, Item::Function(it)))) if it.sort != Sort::Constant => it,
+        _ => return None,
     };
-    (!forms.is_empty()).then(|| forms.into_iter())
+    Some(function.forms().iter().copied())
 }
 
 /// Whether a call with these positional arguments, and any named ones if `has_named`, can take a
@@ -170,7 +168,7 @@ impl Solver<'_> {
         if calling == Calling::Unfollowed {
             self.escape(&result);
         }
-        if let Some(&id) = self.found.shapes.made.get(&(flow.call.id, RESULTS)) {
+        if let Some(&id) = self.found.shapes.made.get(&(flow.call.into(), RESULTS)) {
             self.store(Cell::Items(id), &result);
         }
         result
@@ -190,7 +188,7 @@ impl Solver<'_> {
             Gives::Receiver => flow.receiver.clone(),
             Gives::Item => match flow.key {
                 Some(key) => self.values_under(flow.receiver, key),
-                None => self.contents(flow.receiver, Kinds::COLLECTION),
+                None => self.contents(flow.receiver, Kinds::HOLDERS),
             },
             Gives::Fallback => flow.fallback.clone(),
             Gives::Others => flow.others.clone(),
@@ -211,9 +209,7 @@ impl Solver<'_> {
                 }
                 Site::Collection(Family::Dict, id).into()
             }
-            Gives::Instance(class, _) if class.is_object() => {
-                class.family().map(|class| Site::LibraryInstance(class).into()).collect()
-            }
+            Gives::Instance(class, _) if class.is_object() => Ty::of_family(*class),
             Gives::Instance(class, held) => {
                 let (kind, held) =
                     (Kinds::of_class(*class), self.given(held, flow, inner(number, 0)));

@@ -8,6 +8,7 @@
 //! A value that reaches code which inference cannot see *escapes*: from then on that code may call
 //! it, fill it or hand it back. Everything else is known in full.
 
+mod annotations;
 mod calls;
 mod cells;
 mod classes;
@@ -25,6 +26,7 @@ mod records;
 mod shapes;
 mod solver;
 mod storage;
+mod strangers;
 mod ty;
 mod world;
 
@@ -51,13 +53,24 @@ use solver::{Findings, Solver};
 pub fn program(program: &Program, specialise: bool) -> Facts<'_> {
     let world = World::of(program, specialise, program.interface.is_some());
     let findings = Solver::solve(&world);
+    let facts = Facts::new(world, findings);
+    Facts { inert: InertSites::of(&facts), ..facts }
+}
+
+/// What holds of the code that can run, with no bounds on the Numbers that change. Finding those
+/// takes most of the time of [`program`].
+pub fn roughly(program: &Program) -> Facts<'_> {
+    let world = World::of(program, true, program.interface.is_some());
+    let findings = Solver::solve_roughly(&world);
     Facts::new(world, findings)
 }
 
 /// What holds even if the functions that nothing calls were called. A module `is_imported` by code
 /// that may do anything with its top level.
 pub fn cautiously(program: &Program, is_imported: bool) -> Facts<'_> {
-    let world = World::of(program, true, is_imported);
+    let mut world = World::of(program, true, is_imported);
+    // A function that nothing calls is meant for objects that are not here.
+    world.has_unknown_objects = true;
     let findings = Solver::solve_cautiously(&world, is_imported);
     Facts::new(world, findings)
 }
@@ -80,8 +93,7 @@ impl<'a> Deref for Facts<'a> {
 impl<'a> Facts<'a> {
     fn new(world: World<'a>, findings: Findings) -> Self {
         let (records, inert) = (Records::of(world.program, &findings), InertSites::default());
-        let facts = Facts { world, findings, records, inert };
-        Facts { inert: InertSites::of(&facts), ..facts }
+        Facts { world, findings, records, inert }
     }
 
     /// The type of one of the program's own expressions, where it stands.
@@ -138,6 +150,11 @@ impl<'a> Facts<'a> {
     /// Whether code that inference cannot see may use a class.
     pub fn has_escaped(&self, class: ClassId) -> bool {
         self.findings.escaped.contains(&Site::Class(class))
+    }
+
+    /// Whether code that inference cannot see may hold one of its instances.
+    pub fn has_escaped_instance(&self, class: ClassId) -> bool {
+        self.findings.escaped.contains(&Site::Instance(class))
     }
 
     pub fn is_result_used(&self, function: FunctionId) -> bool {

@@ -107,8 +107,9 @@ impl<'a> Solver<'a> {
             }
             _ => {
                 self.value(test);
-                let mut outcomes = (self.narrowed.clone(), self.narrowed.clone());
-                for (variable, passing, failing) in self.lessons(test) {
+                let lessons = self.lessons(test);
+                let mut outcomes = (self.narrowed.clone(), self.narrowed.take());
+                for (variable, passing, failing) in lessons {
                     let learn = |known: Option<Narrowed>, ty| known.map(|it| it.with(variable, ty));
                     outcomes = (learn(outcomes.0, passing), learn(outcomes.1, failing));
                 }
@@ -132,7 +133,8 @@ impl<'a> Solver<'a> {
             if !self.can_narrow(variable) || test.changes(variable) {
                 return None;
             }
-            let (ty, other) = (self.found.expressions.get(subject.id)?, operands.get(1 - position));
+            let ty = &self.found.expressions.get(subject.id)?.clone();
+            let other = operands.get(1 - position);
             let (passing, failing) = match is_named {
                 true => self.by_name(*op, ty, other?)?,
                 false => self.by_test(*op, ty, other, position == 0)?,
@@ -142,24 +144,30 @@ impl<'a> Solver<'a> {
         (0..2).filter_map(lesson).collect()
     }
 
-    fn by_test(&self, op: Op, ty: &Ty, other: Option<&Expr>, is_first: bool) -> Option<(Ty, Ty)> {
-        let other_type = || match &other?.kind {
+    fn by_test(
+        &mut self,
+        op: Op,
+        ty: &Ty,
+        other: Option<&Expr>,
+        is_first: bool,
+    ) -> Option<(Ty, Ty)> {
+        let other_type = other.and_then(|other| match &other.kind {
             Kind::Literal(literal) => Some(self.world.literal(literal)),
-            _ => self.found.expressions.get(other?.id).cloned(),
-        };
+            _ => self.found.expressions.get(other.id).cloned(),
+        });
         match (op, other.map(|other| &other.kind)) {
             (Op::IsNull, _) => Some((ty.only(Kinds::NULL), ty.without(Kinds::NULL))),
             (Op::Truth, _) => Some((ty.without(Kinds::NULL), ty.clone())),
             (Op::HasType, Some(Kind::Literal(Literal::Type(annotation)))) => {
-                Some(self.world.split(ty, annotation))
+                Some((self.passing(ty, annotation), self.world.failing(ty, annotation)))
             }
-            (Op::InstanceOf, _) if is_first => match other_type()?.only_site()? {
-                Site::Class(class) => Some((self.world.instances(ty, class), ty.clone())),
+            (Op::InstanceOf, _) if is_first => match other_type?.only_site()? {
+                Site::Class(class) => Some((self.instances(ty, class), ty.clone())),
+                Site::LibraryClass(class) => Some(self.library_instances(ty, class)),
                 _ => None,
             },
             _ => {
-                let (passing, failing) =
-                    compared(op, ty.whole()?, other_type()?.whole()?, is_first)?;
+                let (passing, failing) = compared(op, ty.whole()?, other_type?.whole()?, is_first)?;
                 Some([passing, failing].map(|it| it.map_or(Ty::NEVER, Ty::number)).into())
             }
         }
@@ -183,7 +191,7 @@ impl<'a> Solver<'a> {
     /// Gives the values of `checked` that pass an annotation, which from here on are all it has.
     pub fn expect(&mut self, checked: &Expr, ty: &Ty, annotation: &Type, or_null: bool) -> Ty {
         let null = if or_null { ty.only(Kinds::NULL) } else { Ty::NEVER };
-        let passing = self.world.split(ty, annotation).0.join(&null);
+        let passing = self.passing(ty, annotation).join(&null);
         if let Kind::Var(variable) = checked.kind {
             self.narrow(variable, passing.clone());
         }

@@ -76,9 +76,7 @@ impl<'a> Solver<'a> {
     /// Stores what the field's declaration lets through.
     pub fn set_field(&mut self, field: &FieldFacts, value: &Ty) {
         let mut stored = match field.declaration.and_then(|it| it.ty.as_ref()) {
-            Some(annotation) => {
-                self.world.split(value, annotation).0.join(&value.only(Kinds::NULL))
-            }
+            Some(annotation) => self.passing(value, annotation).join(&value.only(Kinds::NULL)),
             None => value.clone(),
         };
         if field.declaration.is_some_and(|it| it.is_weak) {
@@ -109,7 +107,8 @@ impl<'a> Solver<'a> {
         if self.may_lack(container, key.as_text()) {
             found = found.or_null();
         }
-        if container.bare_kinds().meets(Kinds::PAIR | Kinds::CLASS) {
+        if container.may_be(Kinds::PAIR) || container.bare_kinds().meets(Kinds::CLASS) {
+            self.escape(&container.only(Kinds::PAIR));
             found = found.join(&Ty::ANY);
         }
         for &site in container.only(Kinds::OBJECT | Kinds::CLASS).sites() {

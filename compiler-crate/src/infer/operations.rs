@@ -3,6 +3,7 @@
 use super::cells::Cell;
 use super::solver::Solver;
 use super::{Family, Interval, Kinds, Site, Ty, World};
+use crate::bundled::Item;
 use crate::ir::{Expr, Kind, Literal, Op, Type};
 use crate::operations::{Operand, Repr};
 
@@ -65,6 +66,17 @@ impl<'a> Solver<'a> {
                 Ty::BOOL
             }
             (Op::Match, _) => self.matches(whole),
+            (Op::CompilePath, [path, _]) if !self.world.has_path_languages => {
+                let Kind::Literal(Literal::Definition(language)) = &operands[1].kind else {
+                    unreachable!("a path has a language")
+                };
+                let compiled = match language.item() {
+                    Some((_, Item::Class(class))) => Site::LibraryInstance(class).into(),
+                    _ => Ty::ANY,
+                };
+                let given = path.only(Kinds::OBJECT);
+                if path.may_be(Kinds::STR) { given.join(&compiled) } else { given }
+            }
             (Op::NewRegexp, _) => Ty::of(Kinds::REGEXP),
             (Op::ProgramArguments, _) => self.collection(whole, Family::Array, &[Ty::STR]),
             (Op::Length, _) => Ty::number(Interval::LENGTH),

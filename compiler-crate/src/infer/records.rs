@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 
 use super::cells::Cell;
 use super::entries::dicts;
+use super::shapes::{Maker, Shape};
 use super::solver::Findings;
 use super::{CollectionId, Facts, Kinds, Ty};
 use crate::ir::{ExprId, FunctionId, ModuleId, Program, RecordId};
@@ -31,8 +32,9 @@ impl Records {
     pub fn of(program: &Program, findings: &Findings) -> Records {
         let held = |cell| findings.cells.get(cell).map(|it| it.ty.clone()).unwrap_or_default();
         let (shapes, mut by_keys) = (&findings.shapes, IndexMap::new());
-        let record_of = |(id, shape): (usize, &super::shapes::Shape)| {
+        let record_of = |(id, shape): (usize, &Shape)| {
             let (id, module) = (CollectionId(id), program[shape.function].module);
+            let Maker::Expr(maker) = shape.maker else { return None };
             let is_record = (1..=MAX_KEYS).contains(&shape.keys.len())
                 && findings.functions[shape.function.0].is_reached
                 && (shape.is_read_by_name || !shape.is_searched)
@@ -51,7 +53,7 @@ impl Records {
             if record.module == ModuleId::SCRIPT {
                 record.module = module;
             }
-            record.makers.push((shape.function, shape.maker));
+            record.makers.push((shape.function, maker));
             Some(record_id)
         };
         let of_sites = shapes.all.iter().enumerate().map(record_of).collect();

@@ -1,15 +1,34 @@
 //! What each site's collections start with, and how their keys are used.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
+use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
 use super::CollectionId;
 use super::cells::Key;
-use crate::ir::{ExprId, FunctionId};
+use crate::ir::{Expr, ExprId, FunctionId, VarId};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Maker {
+    Expr(ExprId),
+    /// A parameter that collects arguments.
+    Collector(VarId),
+}
+
+impl From<&Expr> for Maker {
+    fn from(expr: &Expr) -> Maker {
+        Maker::Expr(expr.id)
+    }
+}
+
+impl From<VarId> for Maker {
+    fn from(param: VarId) -> Maker {
+        Maker::Collector(param)
+    }
+}
 
 pub struct Shape {
-    pub maker: ExprId,
+    pub maker: Maker,
     /// The function that has that expression.
     pub function: FunctionId,
     /// The keys of a literal in their order, if they are all constant and different.
@@ -25,9 +44,9 @@ pub struct Shape {
 pub struct Shapes {
     /// By the id of their collections.
     pub all: Vec<Shape>,
-    /// The collections that each expression makes. One that makes several numbers them.
-    pub made: HashMap<(ExprId, usize), CollectionId>,
-    keys: IndexSet<String>,
+    /// The collections that each maker makes. One that makes several numbers them.
+    pub made: HashMap<(Maker, usize), CollectionId>,
+    keys: IndexSet<String, RandomState>,
 }
 
 impl Shapes {

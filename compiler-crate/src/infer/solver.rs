@@ -1,9 +1,7 @@
 //! Going over the functions until no type grows.
 
-use std::collections::HashSet;
-
-use super::cells::{Cell, Cells};
-use super::escape::Exposure;
+use super::cells::{Bounds, Cell, Cells};
+use super::escape::{Escaped, Exposure};
 use super::narrowing::Narrowed;
 use super::shapes::Shapes;
 use super::{Kinds, Member, Site, Ty, World};
@@ -11,11 +9,14 @@ use crate::ir::{ExprTable, FunctionId, Literal, ModuleId, Origin, Role, Type, Va
 use crate::operations::Repr;
 use crate::source::Span;
 
+/// How many functions may be under way at once.
+const MAX_DEPTH: usize = 24;
+
 pub struct Findings {
     pub cells: Cells,
     pub expressions: ExprTable<Ty>,
     pub functions: Vec<FunctionFindings>,
-    pub escaped: HashSet<Site>,
+    pub escaped: Escaped,
     pub shapes: Shapes,
 }
 
@@ -36,6 +37,8 @@ pub struct Solver<'a> {
     /// written out, but nothing flows out of them.
     pub is_settled: bool,
 
+    /// How many functions are under way.
+    depth: usize,
     pub function: FunctionId,
     pub span: Span,
     /// What is known at the point being looked at, or `None` if it is not reached.
@@ -43,20 +46,21 @@ pub struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    fn new(world: &'a World<'a>) -> Self {
+    fn new(world: &'a World<'a>, bounds: Bounds) -> Self {
         let program = world.program;
         let mut solver = Solver {
             world,
             found: Findings {
-                cells: Cells::new(program.variables.len(), program.functions.len()),
+                cells: Cells::new(program.variables.len(), program.functions.len(), bounds),
                 expressions: ExprTable::new(program),
                 functions: vec![FunctionFindings::default(); program.functions.len()],
-                escaped: HashSet::new(),
+                escaped: Escaped::default(),
                 shapes: Shapes::default(),
             },
             escaping: Vec::new(),
             exposure: Exposure::new(world),
             is_settled: false,
+            depth: 0,
             function: program[ModuleId::SCRIPT].body,
             span: Span::NONE,
             narrowed: None,
@@ -66,7 +70,7 @@ impl<'a> Solver<'a> {
     }
 
     pub fn solve(world: &'a World<'a>) -> Findings {
-        let (program, mut solver) = (world.program, Solver::new(world));
+        let (program, mut solver) = (world.program, Solver::new(world, Bounds::Sought));
         solver.run();
         solver.is_settled = true;
         for function in program.function_ids() {
@@ -79,8 +83,14 @@ impl<'a> Solver<'a> {
         solver.found
     }
 
+    pub fn solve_roughly(world: &'a World<'a>) -> Findings {
+        let mut solver = Solver::new(world, Bounds::Dropped);
+        solver.run();
+        solver.found
+    }
+
     pub fn solve_cautiously(world: &'a World<'a>, is_imported: bool) -> Findings {
-        let (program, mut solver) = (world.program, Solver::new(world));
+        let (program, mut solver) = (world.program, Solver::new(world, Bounds::Dropped));
         if is_imported {
             let is_export = |&it: &VarId| program[it].origin == Origin::TopLevel;
             program.variable_ids().filter(is_export).for_each(|it| solver.leak(Cell::Var(it)));
@@ -140,8 +150,26 @@ impl<'a> Solver<'a> {
                 self.follow_escape(site);
             }
             let Some(function) = self.found.cells.next_waiting() else { return };
-            (self.function, self.narrowed) = (function, Some(Narrowed::default()));
-            self.block(&self.world.program[function].body, false);
+            self.go_over(function);
+        }
+    }
+
+    fn go_over(&mut self, function: FunctionId) {
+        let outer = std::mem::replace(&mut self.function, function);
+        let (narrowed, span) = (self.narrowed.replace(Narrowed::default()), self.span);
+        (self.depth, self.span) = (self.depth + 1, Span::NONE);
+        self.block(&self.world.program[function].body, false);
+        (self.depth, self.function, self.narrowed, self.span) =
+            (self.depth - 1, outer, narrowed, span);
+    }
+
+    /// Reaches a function, and the first time goes over it at once. Its caller then has a result
+    /// to go on with, and need not be gone over again for that.
+    pub fn enter(&mut self, function: FunctionId) {
+        let is_new = !self.found.functions[function.0].is_reached;
+        self.reach(function);
+        if is_new && self.depth < MAX_DEPTH && self.found.cells.take_waiting(function) {
+            self.go_over(function);
         }
     }
 
@@ -160,7 +188,7 @@ impl<'a> Solver<'a> {
         let span = std::mem::replace(&mut self.span, program[function].span);
         let params = &program[function].params;
         params.positional.iter().for_each(|param| self.pass(param, &Ty::ANY));
-        self.pass_collectors(params);
+        self.collect(function, &[Ty::ANY], &[Ty::ANY]);
         if let (Role::Method { receiver, .. }, true) = (program[function].role, self.is_settled) {
             let ty = self.world.receiver_of(function);
             self.assign(receiver, &ty);
@@ -195,7 +223,7 @@ impl<'a> Solver<'a> {
         let is_typed = self.world.specialise || matches!(cell, Cell::Var(it) if is_temporary(it));
         let stored = if is_typed { ty } else { self.escape(ty) };
         let place = (self.world.program[self.function].written_in, self.span);
-        let escaping = self.found.cells.add(cell, stored, place);
+        let escaping = self.found.cells.add(cell, stored, place, &self.found.escaped);
         escaping.into_iter().for_each(|site| self.escape_site(site));
     }
 

@@ -17,8 +17,7 @@ impl Solver<'_> {
     /// The sorts of stranger among `ty`, if they can be told apart.
     fn strangers_in(&self, ty: &Ty) -> Option<Kinds> {
         let kinds = ty.bare_kinds().and(STRANGERS);
-        (kinds != Kinds::NONE && !self.world.has_unknown_objects && !self.is_settled)
-            .then_some(kinds)
+        (kinds != Kinds::NONE && !self.world.has_unknown_objects).then_some(kinds)
     }
 
     /// `ty`, with its `strangers` replaced by what has escaped of `classes`, and by `others`.
@@ -29,7 +28,12 @@ impl Solver<'_> {
         classes: impl Iterator<Item = ClassId>,
         others: Ty,
     ) -> Ty {
-        let escaped = classes.map(|class| self.read_as_it_is(Cell::Escaped(class)));
+        // A function that nothing calls is written for any instance.
+        let escaped = classes.map(|class| match self.is_settled {
+            true if self.world.classes[class].is_trait() => Ty::NEVER,
+            true => Site::Instance(class).into(),
+            false => self.read_as_it_is(Cell::Escaped(class)),
+        });
         let candidates: Ty = escaped.chain([others]).collect();
         ty.filter(Kinds::ALL.without(strangers), |_| true).join(&candidates.only(strangers))
     }
@@ -94,12 +98,6 @@ impl World<'_> {
             _ => Ty::of_family(class).join(&Ty::of(Kinds::CLASS)),
         };
         named.map(values).collect()
-    }
-
-    /// Whether one of the `strangers` may have a method that no class of the program gives it.
-    pub fn may_answer_unseen(&self, strangers: Kinds, name: &str) -> bool {
-        strangers.meets(STRANGERS)
-            && (self.has_unknown_objects || library_result(strangers, name).is_some())
     }
 }
 

@@ -34,12 +34,16 @@ impl Kinds {
     pub const INT: Kinds = Kinds(1 << 15);
 
     pub const ANY: Kinds = Kinds(Kinds::INT.0 - 1);
+    pub const ALL: Kinds = Kinds::ANY.or(Kinds::INT);
     /// What coerces to a Number without fail.
     pub const NUMERIC: Kinds = Kinds::NULL.or(Kinds::BOOL).or(Kinds::NUM);
     pub const SCALAR: Kinds = Kinds::NUMERIC.or(Kinds::STR);
     /// The collections that have items, rather than keys.
     pub const LISTS: Kinds = Kinds::ARRAY.or(Kinds::SET).or(Kinds::BAG);
-    pub const COLLECTION: Kinds = Kinds::LISTS.or(Kinds::DICT).or(Kinds::PAIR_LIST);
+    pub const KEYED: Kinds = Kinds::DICT.or(Kinds::PAIR_LIST);
+    pub const COLLECTION: Kinds = Kinds::LISTS.or(Kinds::KEYED);
+    /// What has items, if a Pair's value counts as one.
+    pub const HOLDERS: Kinds = Kinds::COLLECTION.or(Kinds::PAIR);
 
     /// The names that `typeof` and annotations give them.
     pub const NAMES: [(&str, Kinds); 12] = [
@@ -81,6 +85,10 @@ impl Kinds {
         Kinds(self.0 | other.0)
     }
 
+    pub fn and(self, other: Kinds) -> Kinds {
+        Kinds(self.0 & other.0)
+    }
+
     pub fn without(self, other: Kinds) -> Kinds {
         Kinds(self.0 & !other.0)
     }
@@ -118,13 +126,16 @@ pub enum Family {
     Dict,
     Set,
     Bag,
+    PairList,
+    Pair,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CollectionId(pub usize);
 
 impl Family {
-    pub const ALL: [Family; 4] = [Family::Array, Family::Dict, Family::Set, Family::Bag];
+    pub const ALL: [Family; 6] =
+        [Family::Array, Family::Dict, Family::Set, Family::Bag, Family::PairList, Family::Pair];
 
     pub fn kind(self) -> Kinds {
         match self {
@@ -132,6 +143,8 @@ impl Family {
             Family::Dict => Kinds::DICT,
             Family::Set => Kinds::SET,
             Family::Bag => Kinds::BAG,
+            Family::PairList => Kinds::PAIR_LIST,
+            Family::Pair => Kinds::PAIR,
         }
     }
 }
@@ -205,6 +218,11 @@ impl Ty {
         }
     }
 
+    /// The instances of a class of the library, and of its subclasses there.
+    pub fn of_family(class: LibraryClass) -> Ty {
+        class.family().map(|class| Site::LibraryInstance(class).into()).collect()
+    }
+
     /// All that a Rust type can hold.
     pub fn of_repr(repr: Repr) -> Ty {
         match repr {
@@ -271,22 +289,36 @@ impl Ty {
     }
 
     pub fn join(&self, other: &Ty) -> Ty {
+        let sites = if self.has_sites_of(other) {
+            self.sites.clone()
+        } else if other.has_sites_of(self) {
+            other.sites.clone()
+        } else {
+            sorted([self.sites(), other.sites()].concat())
+        };
+        Ty { sites, ..self.join_bare(other) }
+    }
+
+    /// The values of both, apart from their sites.
+    fn join_bare(&self, other: &Ty) -> Ty {
         let whole = match (self.kinds.meets(Kinds::NUM), other.kinds.meets(Kinds::NUM)) {
             (true, true) => self.whole.zip(other.whole).map(|(a, b)| a.join(b)),
             _ => self.whole.or(other.whole),
         };
-        let is_new = |site: &&Site| self.sites().binary_search(site).is_err();
-        let sites = if self.sites.is_none() {
-            other.sites.clone()
-        } else if other.sites().iter().any(|site| is_new(&site)) {
-            let new = other.sites().iter().filter(is_new);
-            let mut sites: Vec<Site> = self.sites().iter().chain(new).copied().collect();
-            sites.sort();
-            Some(sites.into())
-        } else {
-            self.sites.clone()
-        };
-        Ty { kinds: self.kinds | other.kinds, whole, sites }
+        Ty { kinds: self.kinds | other.kinds, whole, sites: None }
+    }
+
+    fn has_sites_of(&self, other: &Ty) -> bool {
+        let (own, others) = (self.sites(), other.sites());
+        let mut rest = own.iter();
+        std::ptr::eq(own, others)
+            || others.len() <= own.len() && others.iter().all(|site| rest.any(|it| it == site))
+    }
+
+    /// Whether joining `other` would add nothing.
+    pub fn includes(&self, other: &Ty) -> bool {
+        let bare = self.join_bare(other);
+        (bare.kinds, bare.whole) == (self.kinds, self.whole) && self.has_sites_of(other)
     }
 
     pub fn or_null(&self) -> Ty {
@@ -296,11 +328,11 @@ impl Ty {
     /// The values that are of the `bare` sorts, or whose site is one to `keep`.
     pub fn filter(&self, bare: Kinds, keep: impl Fn(Site) -> bool) -> Ty {
         let kinds = Kinds(self.kinds.0 & bare.0);
-        let sites = match self.sites().iter().all(|&site| keep(site)) {
-            true => self.sites.clone(),
-            false => Some(self.sites().iter().copied().filter(|&site| keep(site)).collect()),
+        let sites = match self.sites().iter().filter(|&&site| keep(site)).count() {
+            0 => None,
+            count if count == self.sites().len() => self.sites.clone(),
+            _ => Some(self.sites().iter().copied().filter(|&site| keep(site)).collect()),
         };
-        let sites = sites.filter(|sites| !sites.is_empty());
         Ty { kinds, whole: self.whole.filter(|_| kinds.meets(Kinds::NUM)), sites }
     }
 
@@ -309,7 +341,7 @@ impl Ty {
     }
 
     pub fn without(&self, kinds: Kinds) -> Ty {
-        self.only((Kinds::ANY | Kinds::INT).without(kinds))
+        self.only(Kinds::ALL.without(kinds))
     }
 
     /// The same values, with no word of where they are made or how large they are.
@@ -323,6 +355,11 @@ impl Ty {
             self.whole.map(|interval| earlier.whole.map_or(interval, |it| interval.widened(it)));
         Ty { whole, ..self }
     }
+
+    /// The same, but it gives them up.
+    pub fn unbounded_beyond(self, earlier: &Ty) -> Ty {
+        Ty { whole: self.whole.filter(|&whole| earlier.whole.is_none_or(|it| it == whole)), ..self }
+    }
 }
 
 impl From<Site> for Ty {
@@ -333,6 +370,27 @@ impl From<Site> for Ty {
 
 impl FromIterator<Ty> for Ty {
     fn from_iter<I: IntoIterator<Item = Ty>>(types: I) -> Ty {
-        types.into_iter().fold(Ty::NEVER, |all, ty| all.join(&ty))
+        // The sites are sorted once, so that joining many types takes little more than linear time.
+        let (mut all, mut further) = (Ty::NEVER, Vec::new());
+        for ty in types {
+            if all.sites.is_none() {
+                all.sites.clone_from(&ty.sites);
+            } else if !std::ptr::eq(all.sites(), ty.sites()) {
+                let is_new = |site: &&Site| all.sites().binary_search(site).is_err();
+                further.extend(ty.sites().iter().filter(is_new));
+            }
+            all = Ty { sites: all.sites.take(), ..all.join_bare(&ty) };
+        }
+        if !further.is_empty() {
+            further.extend(all.sites());
+            all.sites = sorted(further);
+        }
+        all
     }
+}
+
+fn sorted(mut sites: Vec<Site>) -> Option<Rc<[Site]>> {
+    sites.sort();
+    sites.dedup();
+    Some(sites.into())
 }

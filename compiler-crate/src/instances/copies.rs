@@ -6,7 +6,7 @@ use super::Instance;
 use crate::ir::{Callee, Expr, ExprId, FunctionId, Kind, Origin, Place, Program, Role, VarId};
 
 /// The program with the copies in it.
-pub fn made(mut program: Program, instances: Vec<Instance>) -> Program {
+pub(super) fn made(mut program: Program, instances: Vec<Instance>) -> Program {
     let mut owned = vec![Vec::new(); program.functions.len()];
     program.variable_ids().for_each(|variable| owned[program[variable].owner.0].push(variable));
     let (mut targets, mut declarations) = (HashMap::new(), HashMap::<_, Vec<Expr>>::new());

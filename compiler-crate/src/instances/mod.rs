@@ -8,16 +8,15 @@ mod copies;
 
 use std::collections::BTreeMap;
 
-pub use copies::made;
 use indexmap::IndexMap;
 
-use crate::infer::{Cell, Facts, Kinds, Storage, Ty};
+use crate::infer::{self, Cell, Facts, Kinds, Storage, Ty};
 use crate::ir::{
     Arg, Callee, Expr, ExprId, FunctionId, Kind, ModuleId, Op, Origin, Program, Role, VarId,
 };
 use crate::operations::Repr;
 
-/// A copy's callees can be copied in the next round. Each costs a run of inference.
+/// A copy's callees can be copied in the next round. Each costs a rough run of inference.
 const MAX_ROUNDS: usize = 2;
 /// In a round, of one function.
 const MAX_COPIES: usize = 3;
@@ -30,47 +29,43 @@ const SHARE: usize = 16;
 /// The type of a value, and of its items.
 type Sort = [Repr; 2];
 
-pub struct Budget {
-    rounds: usize,
-    expressions: usize,
-}
-
 /// A copy to make: of what, what sets it apart, and the calls that are to reach it.
-pub struct Instance {
+struct Instance {
     function: FunctionId,
     suffix: String,
     callees: Vec<ExprId>,
 }
 
-impl Budget {
-    pub fn of(program: &Program) -> Budget {
-        // A blueprint describes a function by its text, and a worker finds it by its variable.
-        let mut is_described = false;
-        program.walk(|expr| is_described |= matches!(expr.kind, Kind::Op(Op::Describe, _)));
-        let rounds = if is_described { 0 } else { MAX_ROUNDS };
-        Budget { rounds, expressions: MIN_BUDGET.max(program.expr_count / SHARE) }
-    }
-
-    /// The copies that are worth making, the smallest functions first.
-    pub fn plan(&mut self, facts: &Facts) -> Vec<Instance> {
-        if self.rounds == 0 || !facts.specialise {
-            return Vec::new();
+/// The program with the copies that are worth making.
+pub fn program(mut program: Program) -> Program {
+    // A blueprint describes a function by its text, and a worker finds it by its variable.
+    let mut is_described = false;
+    program.walk(|expr| is_described |= matches!(expr.kind, Kind::Op(Op::Describe, _)));
+    let mut budget = MIN_BUDGET.max(program.expr_count / SHARE);
+    for _ in 0..if is_described { 0 } else { MAX_ROUNDS } {
+        let instances = affordable(&infer::roughly(&program), &mut budget);
+        if instances.is_empty() {
+            break;
         }
-        self.rounds -= 1;
-        let sized = groups_of_calls(facts).into_iter().filter_map(|(function, groups)| {
-            let instances = instances(facts, function, groups);
-            Some((size_of(facts, function).filter(|_| !instances.is_empty())?, instances))
-        });
-        let mut sized = Vec::from_iter(sized);
-        sized.sort_by_key(|&(size, _)| size);
-        let each =
-            sized.into_iter().flat_map(|(size, all)| all.into_iter().map(move |it| (size, it)));
-        let affordable = each.map_while(|(size, instance)| {
-            self.expressions = self.expressions.checked_sub(size)?;
-            Some(instance)
-        });
-        affordable.collect()
+        program = copies::made(program, instances);
     }
+    program
+}
+
+/// The smallest functions go first, for as long as the `budget` of expressions lasts.
+fn affordable(facts: &Facts, budget: &mut usize) -> Vec<Instance> {
+    let sized = groups_of_calls(facts).into_iter().filter_map(|(function, groups)| {
+        let instances = instances(facts, function, groups);
+        Some((size_of(facts, function).filter(|_| !instances.is_empty())?, instances))
+    });
+    let mut sized = Vec::from_iter(sized);
+    sized.sort_by_key(|&(size, _)| size);
+    let each = sized.into_iter().flat_map(|(size, all)| all.into_iter().map(move |it| (size, it)));
+    let affordable = each.map_while(|(size, instance)| {
+        *budget = budget.checked_sub(size)?;
+        Some(instance)
+    });
+    affordable.collect()
 }
 
 /// The direct calls of each top-level function, by the sorts of their arguments. A function's calls
@@ -112,7 +107,7 @@ fn sorts_given(facts: &Facts, function: FunctionId, args: &[Arg]) -> Option<Vec<
             }
             _ => facts.held_in(Cell::Var(param.variable)),
         };
-        let passing = param.check.as_ref().map_or(ty.clone(), |check| facts.split(&ty, check).0);
+        let passing = param.check.as_ref().map_or(ty.clone(), |check| facts.passing(&ty, check));
         (!passing.is_never()).then(|| sort_of(facts, &passing, module))
     });
     sorts.collect()

@@ -157,9 +157,11 @@ impl Scan<'_> {
         {
             self.usage.variables[variable.0].class = Some(class.id);
         }
-        for (position, child) in expr.children().enumerate() {
+        let mut position = 0;
+        expr.for_each_child(|child| {
             self.expr(child, takes_integer(expr, position, is_integral));
-        }
+            position += 1;
+        });
     }
 }
 

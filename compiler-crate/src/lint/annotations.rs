@@ -108,7 +108,7 @@ impl Linter<'_> {
     pub(super) fn mismatch(&self, expr: &Expr, (annotation, or_null): &Demand) -> Option<String> {
         let (ty, name) = (self.proven(expr)?, name_of(annotation));
         let may_pass =
-            !self.facts.split(&ty, annotation).0.is_never() || *or_null && ty.may_be(Kinds::NULL);
+            !self.facts.passing(&ty, annotation).is_never() || *or_null && ty.may_be(Kinds::NULL);
         let is_excused = self.is_guarded(expr) || self.unknown_types.contains(name);
         (!may_pass && !is_excused)
             .then(|| format!("must be {name}, but is {}", self.facts.describe(&ty)))

@@ -14,8 +14,6 @@ pub enum Target {
     Member(Member),
     /// A built-in method, or a bundled function.
     Library(&'static bundled::Function),
-    /// One of `Exception`'s own methods.
-    OfException,
 }
 
 impl Linter<'_> {
@@ -78,7 +76,6 @@ impl Linter<'_> {
             Target::Library(function) => {
                 (function.signature().arity(), function.signature().named.is_some())
             }
-            Target::OfException => (0..=0, false),
             Target::Member(Member::Accessor(Accessor::Set, ..)) => (1..=1, false),
             Target::Member(Member::Accessor(..)) => (0..=0, false),
             Target::Member(Member::Method(function)) => {

@@ -73,7 +73,7 @@ impl Linter<'_> {
                 || ["Class", "Collection", "Function", "Object"].contains(&name);
             let annotation =
                 if is_builtin { Type::Builtin(name) } else { Type::Named(name.into()) };
-            !self.facts.split(ty, &annotation).0.is_never()
+            !self.facts.passing(ty, &annotation).is_never()
         };
         let (is_right, wanted) = match *takes {
             Takes::Num | Takes::Index => {

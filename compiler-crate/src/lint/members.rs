@@ -7,8 +7,6 @@ use crate::diagnostic::suggestion;
 use crate::infer::{Kinds, Site, Ty};
 use crate::ir::{Arg, ClassId, Expr, Role, Type};
 
-const EXCEPTION_METHODS: [&str; 2] = ["message", "to_String"];
-
 impl Linter<'_> {
     pub(super) fn call_of_method(
         &mut self,
@@ -34,9 +32,11 @@ impl Linter<'_> {
                 return;
             }
             if !is_static && class.is_exception {
+                let methods = library_methods(&Site::LibraryInstance(bundled::exception()).into())
+                    .collect::<Vec<_>>();
                 let inherited =
-                    EXCEPTION_METHODS.iter().filter(|it| class.member(it, false).is_none());
-                known.extend(inherited.map(|&name| (name, Target::OfException)));
+                    methods.into_iter().filter(|it| class.member(it.0, false).is_none());
+                known.extend(inherited.map(|(name, it)| (name, Target::Library(it))));
             }
         }
         let native = known.iter().filter(|it| it.0 == name).map(|it| it.1);

@@ -1,42 +1,17 @@
 //! Calling a method on instances of known classes: directly, or through a `match` on the class.
 
-use indexmap::IndexMap;
-
 use super::calls::Call;
 use super::conversions::{convert, discard};
+use super::plans::Plan;
 use super::reprs::boxable;
 use super::{Known, Specialiser};
-use crate::bundled;
-use crate::infer::{Kinds, Member};
-use crate::ir::{Accessor, Arg, ClassId, FunctionId, Literal, ModuleId, Op};
+use crate::infer::Member;
+use crate::ir::{Accessor, FunctionId, Literal, ModuleId, Op};
 use crate::operations::{Form, Repr, forms};
 use crate::typed::{Block, Expr, Function, Home, Kind, Operation, Param, Passing, Pattern, Target};
 
-/// With more methods than this to choose from, a dynamic call is as quick.
-const MAX_ARMS: usize = 48;
-
 const FOR_CALL: &[Form] = forms!((Fixed, Fixed) -> Any throws = Lending(for_call));
 const CLASS_ID: &[Form] = forms!((Ref) -> Any = Method(class_id));
-
-/// The methods that a call can reach directly.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Plan {
-    /// Each with the classes that have it.
-    arms: Vec<(Member, Vec<ClassId>)>,
-    may_be_null: bool,
-    /// Whether some receivers are left to a dynamic call.
-    has_others: bool,
-}
-
-impl Plan {
-    pub fn sole_member(&self) -> Option<Member> {
-        if let ([(member, _)], false) = (&self.arms[..], self.has_others) {
-            Some(*member)
-        } else {
-            None
-        }
-    }
-}
 
 /// A function that calls whichever method its receiver has.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -50,71 +25,6 @@ pub struct Dispatcher {
 }
 
 impl<'a> Specialiser<'a> {
-    /// With an `owner`, this is for `super()`.
-    pub(super) fn plan(
-        &self,
-        receiver: &Known,
-        name: &str,
-        owner: Option<ClassId>,
-        call: Call,
-    ) -> Option<Plan> {
-        let (ty, bare) = (&receiver.ty, receiver.ty.bare_kinds());
-        // A host may hold objects of another program, whose classes have the same ids.
-        let may_be_foreign =
-            self.source.interface.is_some() && !matches!(receiver.expr.repr, Repr::Object(_));
-        let is_static = ty.is(Kinds::CLASS);
-        if !is_static && !ty.is(Kinds::OBJECT | Kinds::NULL)
-            || may_be_foreign && bare.meets(Kinds::OBJECT)
-        {
-            return None;
-        }
-        let mut arms: IndexMap<Member, Vec<ClassId>> = IndexMap::new();
-        let may_be_null = bare.meets(Kinds::NULL);
-        let mut has_others = bare.without(Kinds::NULL) != Kinds::NONE
-            || may_be_null && bundled::built_in_forms("Null", name).next().is_some();
-        let mut has_unnamed = false;
-        for &site in ty.sites() {
-            let (class, _) = site.class()?;
-            has_unnamed |= !self.can_name(self.source[class].module);
-            match self.facts.member_of(site, name, owner).filter(|&it| self.can_use(it, call.args))
-            {
-                Some(member) => arms.entry(member).or_default().push(class),
-                None => has_others = true,
-            }
-        }
-        let mut plan = Plan { arms: arms.into_iter().collect(), may_be_null, has_others };
-        if plan.sole_member().is_some()
-            && (!may_be_null || self.facts.class_of(ty, self.module).is_some())
-        {
-            return Some(plan);
-        }
-        for (_, classes) in &mut plan.arms {
-            classes.retain(|&class| self.can_name(self.source[class].module));
-        }
-        plan.arms.retain(|(_, classes)| !classes.is_empty());
-        plan.has_others |= may_be_null || has_unnamed;
-        let can_match = !is_static && owner.is_none() && call.is_plain();
-        (can_match && (1..=MAX_ARMS).contains(&plan.arms.len())).then_some(plan)
-    }
-
-    pub(super) fn can_use(&self, member: Member, args: &[Arg]) -> bool {
-        match member {
-            Member::Method(method) => {
-                self.facts.homes[method].is_empty() && self.can_call(method, args)
-            }
-            Member::Accessor(accessor, class, position) => {
-                let field = self.facts.classes[class].fields[position].declaration;
-                let is_read = matches!(accessor, Accessor::Get | Accessor::Has);
-                self.can_name(self.source[class].module)
-                    && (is_read || field.is_some_and(|field| !field.is_const))
-                    && matches!(
-                        (accessor == Accessor::Set, args),
-                        (true, [Arg::Positional(_)]) | (false, [])
-                    )
-            }
-        }
-    }
-
     /// The `operands` are the receiver and the arguments.
     pub(super) fn dispatch(
         &mut self,

@@ -17,6 +17,7 @@ mod functions;
 mod library;
 mod lifetimes;
 mod operations;
+mod plans;
 mod records;
 mod reprs;
 mod steps;

@@ -82,7 +82,7 @@ impl<'a> Specialiser<'a> {
         {
             return true;
         }
-        let failing = self.facts.split(&value.ty, annotation).1;
+        let failing = self.facts.failing(&value.ty, annotation);
         failing.is_never() || or_null && failing.is(Kinds::NULL)
     }
 

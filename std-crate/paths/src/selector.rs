@@ -10,7 +10,7 @@ use crate::assignment::Assignment;
 const PATH: usize = 0;
 const COMPILED: usize = 1;
 
-static OPAQUE: Definition = Definition::lazy(|| ClassBuilder::new("Compiled").build());
+static OPAQUE: Definition = Definition::lazy(|| ClassBuilder::new("compiled path").build());
 
 /// How many matches the caller will look at.
 #[derive(Clone, Copy, PartialEq, Eq)]

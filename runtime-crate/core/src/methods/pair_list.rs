@@ -15,7 +15,7 @@ impl PairRef {
     }
 
     /// Its value.
-    pub fn value(&self) -> Value {
+    pub fn value(&self) -> Item {
         self.0.value.load()
     }
 }

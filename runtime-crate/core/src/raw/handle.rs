@@ -250,6 +250,7 @@ macro_rules! class {
         }
 
         impl $name {
+            /// What `class_id` gives for its direct instances.
             pub const ID: u32 = $id;
             $(
                 $(pub const $number: usize = $slot;)?
