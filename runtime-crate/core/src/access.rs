@@ -102,10 +102,10 @@ impl Value {
         }
         Ok(match self.unwrapped().kind() {
             Kind::Str(text) => text.substring(span(text.char_count(), start, length)?).into(),
-            Kind::Array(array) => span(array.len(), start, length)?
-                .map(|at| array.get(at).unwrap_or_default())
-                .collect::<Array>()
-                .into(),
+            Kind::Array(array) => {
+                let span = span(array.len(), start, length)?;
+                Array::gather(span.map(|at| array.get(at).unwrap_or_default()))
+            }
             _ => {
                 let found = self.type_name();
                 return Err(Thrown::new(format!(

@@ -87,12 +87,7 @@ impl<'a> Args<'a> {
 
     /// The positional arguments from `start` on, as an Array.
     pub fn rest(self, start: usize) -> Value {
-        self.positional()
-            .iter()
-            .skip(start)
-            .map(|&argument| argument.clone())
-            .collect::<Array>()
-            .into()
+        Array::gather(self.positional().iter().skip(start).map(|&argument| argument.clone()))
     }
 
     /// The named arguments, as a PairList.

@@ -65,7 +65,7 @@ impl Value {
 
     #[inline(never)]
     fn send_to_builtin(&self, name: &Symbol, args: Args) -> Result<Value> {
-        match methods::find_for_common_type(self, name) {
+        match methods::find_known(self, name) {
             Some(method) => method(self, args).map_err(|thrown| thrown.in_call_of(name.name())),
             None => match self.as_class().and_then(|class| class.static_method(name)) {
                 Some(method) => method.run(self, args),

@@ -9,7 +9,7 @@ use crate::class::{Class, Method};
 use crate::collections::Dict;
 use crate::cycles::{self, Resource};
 use crate::function::Function;
-use crate::raw::{Handle, Record, Str, Value, Var};
+use crate::raw::{Handle, Link, Reading, Record, Str, Value, Var};
 use crate::symbol::Symbol;
 use crate::thrown::{Result, Story, Thrown};
 use crate::trace::{Trace, Tracer};
@@ -78,6 +78,25 @@ impl Object {
     #[inline]
     pub(crate) fn has_demolisher(&self) -> bool {
         self.class().has_demolisher()
+    }
+
+    /// Whether it holds anything but its class and its fields.
+    #[inline(always)]
+    pub(crate) fn has_extras(&self) -> bool {
+        self.head.extras.get().is_some()
+    }
+
+    /// Reads its class and each field in turn, and visits what that gives.
+    #[inline(always)]
+    pub(crate) fn read_each<R: Reading>(&self, mut visit: impl FnMut(R)) {
+        if let Some(reading) = R::of(self.class().as_value()) {
+            visit(reading);
+        }
+        for field in &self.fields {
+            if let Some(reading) = field.read() {
+                visit(reading);
+            }
+        }
     }
 
     fn extras(&self) -> &Extras {
@@ -164,16 +183,15 @@ impl Object {
 }
 
 impl Trace for Object {
-    #[inline]
     fn trace(&self, tracer: &mut Tracer) {
-        self.class().trace(tracer);
-        self.fields.iter().for_each(|field| field.trace(tracer));
+        self.read_each(|Link(value)| tracer.value(&value));
         if let Some(extras) = self.head.extras.get() {
             extras.slots.trace(tracer);
             extras.native.get().and_then(Native::traced).inspect(|data| data.trace(tracer));
         }
     }
 
+    #[inline]
     fn release(&self) {
         self.fields.iter().for_each(Trace::release);
         if let Some(extras) = self.head.extras.get() {

@@ -30,15 +30,15 @@ macro_rules! text {
 #[macro_export]
 macro_rules! str {
     ($text:literal) => {
-        $crate::LentLiteral::get({
-            static LITERAL: $crate::LentLiteral = $crate::LentLiteral::new($text);
-            &LITERAL
-        })
+        $crate::LentLiteral::get(
+            {
+                static LITERAL: $crate::LentLiteral = $crate::LentLiteral::new($text);
+                &LITERAL
+            },
+            const { &$crate::Str::short($text) },
+        )
     };
 }
-
-/// The top bit of each byte that a short string can use.
-const HIGH_BITS: u64 = 0x8080_8080_8080;
 
 /// Text that is only read this near its ends, as by a parser that eats it, is not indexed.
 const NEAR_END: usize = 16;
@@ -76,25 +76,19 @@ impl Str {
     pub fn char_count(&self) -> usize {
         match self.long().map(|text| text.char_count.load(Relaxed)) {
             Some(count @ 1..) => count as usize,
-            _ => self.count_chars(),
+            _ => self.lend_copy(Self::count_chars),
         }
     }
 
+    #[inline(never)]
     fn count_chars(&self) -> usize {
-        let Some(text) = self.long() else {
-            let len = self.as_str().len();
-            let is_ascii = self.bits() & HIGH_BITS & !(u64::MAX << (8 * len)) == 0;
-            return if is_ascii { len } else { self.as_str().chars().count() };
-        };
-        let count = text.as_str().chars().count();
-        text.char_count.store(count as u32, Relaxed);
-        count
+        self.long().map_or_else(|| self.short_char_count(), count_long)
     }
 
     /// The byte offset of the character at `index`, or the length in bytes if there is none.
     #[inline(always)]
     pub fn offset_of(&self, index: usize) -> usize {
-        let Some(text) = self.long() else { return self.walk_to(index) };
+        let Some(text) = self.long() else { return self.short_offset(index) };
         let len = text.as_str().len();
         let count = self.char_count();
         if count == len || index >= count {
@@ -115,13 +109,17 @@ impl Str {
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn walk_to(&self, index: usize) -> usize {
-        let text = self.as_str();
-        match text.as_bytes().get(..index) {
-            Some(before) if before.is_ascii() => index,
-            _ => text.char_indices().nth(index).map_or(text.len(), |(at, _)| at),
-        }
+        let bytes = self.as_str().as_bytes();
+        let mut starts = (0..bytes.len()).filter(|&at| bytes[at] as i8 >= -0x40);
+        starts.nth(index).unwrap_or(bytes.len())
+    }
+
+    /// Its bytes, if it is long and has been found to be all ASCII.
+    #[inline(always)]
+    pub fn known_ascii(&self) -> Option<&[u8]> {
+        self.long().filter(|text| text.is_known_ascii()).map(|text| text.as_str().as_bytes())
     }
 
     /// The index of the character that starts at the byte `offset`.
@@ -145,25 +143,32 @@ impl Str {
     /// The character at `index`, in constant time.
     #[inline(always)]
     pub fn char_at(&self, index: usize) -> Option<Str> {
+        let known = self.long().and_then(|text| match text.is_known_ascii() {
+            true => text.ascii_char(index),
+            false => text.indexed_char(index),
+        });
+        known.or_else(|| Some(self.lend_copy(|it| it.other_char(index))).filter(Str::has_text))
+    }
+
+    /// The same, or else `""`. Less of it is inlined.
+    #[inline(always)]
+    pub fn char_or_empty(&self, index: usize) -> Str {
+        let ascii = self.long().filter(|text| text.is_known_ascii());
+        let known = ascii.and_then(|text| text.ascii_char(index));
+        known.unwrap_or_else(|| self.lend_copy(|it| it.other_char(index)))
+    }
+
+    #[inline(never)]
+    fn other_char(&self, index: usize) -> Str {
         match self.long() {
-            Some(text) if text.char_count.load(Relaxed) as usize == text.as_str().len() => {
-                text.as_str().as_bytes().get(index).copied().map(Str::ascii)
-            }
-            Some(text) => text.indexed_char(index).or_else(|| self.char_not_indexed(index)),
-            None => self.char_not_indexed(index),
+            Some(text) => text.indexed_char(index).unwrap_or_else(|| self.char_not_indexed(index)),
+            None => self.short_char(index),
         }
     }
 
     #[inline(never)]
-    fn char_not_indexed(&self, index: usize) -> Option<Str> {
-        if self.long().is_none() && index < 6 {
-            // If no byte up to the index has its top bit set, that one is a whole character.
-            let up_to_index = self.bits() << (56 - 8 * index);
-            if up_to_index & HIGH_BITS << 16 == 0 {
-                return Some(Str::ascii((up_to_index >> 56) as u8));
-            }
-        }
-        self.char_from(self.offset_of(index))
+    fn char_not_indexed(&self, index: usize) -> Str {
+        self.char_from(self.offset_of(index)).unwrap_or_default()
     }
 
     /// The character that starts at the byte `offset`.
@@ -177,19 +182,25 @@ impl Str {
 
     /// The characters in `range`, which is cut off at the end of the string.
     pub fn substring(&self, range: Range<usize>) -> Str {
-        let text = self.as_str();
+        match self.long().filter(|text| text.is_known_ascii()) {
+            Some(text) if range.len() <= 6 => text.short_ascii(range.start, range.len()),
+            _ => None,
+        }
+        .unwrap_or_else(|| self.any_substring(range))
+    }
+
+    #[inline(never)]
+    fn any_substring(&self, range: Range<usize>) -> Str {
         let count = self.char_count();
         let (first, last) = (range.start.min(count), range.end.max(range.start).min(count));
-        let (start, end) = if count == text.len() {
-            (first, last)
-        } else {
-            (self.offset_of(first), self.offset_of(last))
-        };
         if last - first == count {
-            self.clone()
-        } else {
-            self.counted_between(start..end, Some(last - first))
+            return self.clone();
         }
+        let bytes = match count == self.as_str().len() {
+            true => first..last,
+            false => self.offset_of(first)..self.offset_of(last),
+        };
+        self.counted_between(bytes, Some(last - first))
     }
 
     /// A `slice` of this text, which is shared rather than copied where it can be.
@@ -231,14 +242,28 @@ impl Str {
 
     /// `uc self`
     pub fn to_upper(&self) -> Str {
-        Str::from(self.as_str().to_uppercase())
+        self.recased(u8::is_ascii_lowercase).unwrap_or_else(|| self.as_str().to_uppercase().into())
     }
 
     /// `lc self`
     pub fn to_lower(&self) -> Str {
-        let text = self.as_str();
-        let is_lower = text.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase());
-        if is_lower { self.clone() } else { Str::from(text.to_lowercase()) }
+        self.recased(u8::is_ascii_uppercase).unwrap_or_else(|| self.as_str().to_lowercase().into())
+    }
+
+    /// Text that is all ASCII, with the case of some of its letters changed.
+    #[inline(always)]
+    fn recased(&self, changes: impl Fn(&u8) -> bool) -> Option<Str> {
+        let bytes = Some(self.as_str().as_bytes()).filter(|bytes| bytes.is_ascii())?;
+        if !bytes.iter().any(&changes) {
+            return Some(self.clone());
+        }
+        let mut buffer = [0; 64];
+        let recased = buffer.get_mut(..bytes.len())?;
+        recased
+            .iter_mut()
+            .zip(bytes)
+            .for_each(|(new, old)| *new = old ^ u8::from(changes(old)) << 5);
+        str::from_utf8(recased).ok().map(Str::new)
     }
 
     /// A hash for tables. Long text remembers it.
@@ -261,10 +286,21 @@ impl Str {
     }
 }
 
+#[inline(never)]
+fn count_long(text: &LongText) -> usize {
+    let all = text.as_str();
+    let count = if all.is_ascii() { all.len() } else { all.chars().count() };
+    text.char_count.store(count as u32, Relaxed);
+    count
+}
+
+/// Multiplying by this carries each bit of a word to those above it.
+pub(crate) const SPREAD: u64 = 0x9E37_79B9_7F4A_7C15;
+
 /// Spreads the bits of a word over the whole of a hash.
 #[inline(always)]
 pub(crate) fn mix(word: u64) -> u64 {
-    let product = u128::from(word) * 0x9E37_79B9_7F4A_7C15;
+    let product = u128::from(word) * u128::from(SPREAD);
     product as u64 ^ (product >> 64) as u64
 }
 
@@ -278,7 +314,25 @@ impl PartialEq for Str {
 
 #[inline(never)]
 fn same_bytes(a: &LongText, b: &LongText) -> bool {
-    a.as_str() == b.as_str()
+    if a.as_str().len() <= 32 { a.is_same_key(b) } else { a.as_str() == b.as_str() }
+}
+
+impl LongText {
+    /// Whether they are equal, for text that is seldom more than a few words long. It makes no call.
+    #[inline(always)]
+    pub fn is_same_key(&self, other: &LongText) -> bool {
+        let (a, b) = (self.as_str().as_bytes(), other.as_str().as_bytes());
+        a.len() == b.len()
+            && match a.last_chunk::<8>() {
+                Some(last) => {
+                    Some(last) == b.last_chunk()
+                        && a.as_chunks::<8>().0.iter().zip(b.as_chunks().0).all(|(a, b)| a == b)
+                }
+                None => {
+                    a.first_chunk::<4>() == b.first_chunk() && a.last_chunk::<4>() == b.last_chunk()
+                }
+            }
+    }
 }
 
 impl Eq for Str {}
@@ -317,15 +371,7 @@ impl PartialOrd for Str {
 impl Ord for Str {
     #[inline]
     fn cmp(&self, other: &Str) -> Ordering {
-        if self.long().is_none() && other.long().is_none() {
-            // Adding one to each byte turns the padding into zeros, which sort first.
-            let key = |text: &Str| {
-                (((text.bits() & !HIGH_BITS) + (HIGH_BITS >> 7)) ^ (text.bits() & HIGH_BITS))
-                    .swap_bytes()
-            };
-            return key(self).cmp(&key(other));
-        }
-        self.as_str().cmp(other.as_str())
+        self.short_cmp(other).unwrap_or_else(|| self.as_str().cmp(other.as_str()))
     }
 }
 

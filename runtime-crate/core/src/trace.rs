@@ -8,7 +8,7 @@ use std::cell::{OnceCell, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use crate::raw::{Handle, Link, Str, Value, Var};
+use crate::raw::{Handle, Link, Str, Template, Value, Var};
 
 pub use crate::cycles::Tracer;
 
@@ -77,8 +77,15 @@ impl Trace for Var<Value> {
         self.read().inspect(|Link(value)| tracer.value(value));
     }
 
+    #[inline]
     fn release(&self) {
         self.set(Value::NULL);
+    }
+}
+
+impl Trace for Template {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.values().iter().for_each(|value| tracer.value(value));
     }
 }
 

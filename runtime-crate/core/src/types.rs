@@ -50,27 +50,35 @@ impl Type {
             Type::Boolean => value.as_bool().is_some(),
             Type::Number => value.as_num().is_some(),
             Type::String => value.as_text().is_some(),
-            Type::Array if value.as_array().is_some() => true,
-            Type::Dict if value.as_dict().is_some() => true,
+            Type::Function => value.as_function().is_some(),
+            Type::Array => value.as_array().is_some() || self.is_extended_by(value),
+            Type::Dict => value.as_dict().is_some() || self.is_extended_by(value),
+            Type::PairList => value.as_pair_list().is_some() || self.is_extended_by(value),
+            Type::Named(name) => answers_to(value, name),
             _ => self.includes_other(value),
         }
     }
 
+    /// [`includes`](Self::includes), for a type that is not a constant.
+    #[inline(never)]
+    pub(crate) fn admits(self, value: &Value) -> bool {
+        self.includes(value)
+    }
+
+    /// Whether `value` is an instance of a subclass of this collection.
+    #[inline(always)]
+    fn is_extended_by(self, value: &Value) -> bool {
+        value.as_object().is_some() && self.includes_other(value)
+    }
+
+    #[inline(never)]
     fn includes_other(self, value: &Value) -> bool {
-        if let Type::Named(name) = self {
-            return match value.kind() {
-                Kind::Object(object) => object.class().answers_to(name),
-                Kind::Class(class) => class.answers_to(name),
-                _ => value.type_name().as_str() == name.name(),
-            };
-        }
         match (self, value.unwrapped().kind()) {
             (Type::Class, Kind::Class(class)) => !class.is_trait(),
             (Type::Trait, Kind::Class(class)) => class.is_trait(),
             (Type::BinaryString, Kind::Bytes(_))
             | (Type::Regexp | Type::Object, Kind::Regexp(_))
             | (Type::Pair | Type::Object, Kind::Pair(_))
-            | (Type::Function, Kind::Function(_))
             | (Type::Object, Kind::Object(_))
             | (Type::Array, Kind::Array(_))
             | (Type::Bag, Kind::Bag(_))
@@ -118,6 +126,20 @@ impl Type {
             value.type_name()
         ))
     }
+}
+
+#[inline(never)]
+fn answers_to(value: &Value, name: &Symbol) -> bool {
+    #[inline(never)]
+    fn otherwise(value: &Value, name: &Symbol) -> bool {
+        match value.kind() {
+            Kind::Object(object) => object.class().answers_to(name),
+            Kind::Class(class) => class.answers_to(name),
+            _ => value.type_name().as_str() == name.name(),
+        }
+    }
+
+    value.as_object().is_some_and(|it| it.class().is_known_as(name)) || otherwise(value, name)
 }
 
 /// Checks of a type annotation, which give back the value, unboxed where it can be.

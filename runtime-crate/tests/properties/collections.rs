@@ -22,6 +22,7 @@ enum Step {
     Splice(usize, usize, usize),
     RemoveEvery(usize),
     Copy,
+    Clear,
 }
 
 fn step() -> impl Strategy<Value = Step> {
@@ -34,10 +35,12 @@ fn step() -> impl Strategy<Value = Step> {
         1 => [0..8_usize, 0..8, 0..4].prop_map(|[start, end, count]| Step::Splice(start, end, count)),
         1 => (1..5_usize).prop_map(Step::RemoveEvery),
         1 => Just(Step::Copy),
+        1 => Just(Step::Clear),
     ]
 }
 
-fn apply(step: Step, fresh: Value, array: &mut Array, model: &mut Vec<Value>) {
+fn apply(step: Step, fresh: Value, cell: &mut Value, model: &mut Vec<Value>) {
+    let array = cell.as_array().unwrap();
     match step {
         Step::Push => {
             array.push(fresh.clone());
@@ -64,7 +67,12 @@ fn apply(step: Step, fresh: Value, array: &mut Array, model: &mut Vec<Value>) {
             let mut positions = 0..;
             model.retain(|_| positions.next().is_some_and(|at| at % nth != 0));
         }
-        Step::Copy => *array = array.copy(),
+        Step::Copy if model.len().is_multiple_of(2) => *cell = array.copy().into(),
+        Step::Copy => *cell = cell.call(name!("copy"), ()).unwrap(),
+        Step::Clear => {
+            array.clear();
+            model.clear();
+        }
     }
 }
 
@@ -81,10 +89,12 @@ proptest! {
     #![proptest_config(crate::config())]
 
     #[test]
-    fn an_array_acts_as_a_vec(steps in vec(step(), 0..48)) {
-        let (mut array, mut model) = (Array::default(), Vec::new());
+    fn an_array_acts_as_a_vec(first in 0..36_usize, steps in vec(step(), 0..48)) {
+        let mut model = Vec::from_iter((100..100 + first).map(item));
+        let mut cell = Array::gather(model.clone());
         for (number, step) in steps.into_iter().enumerate() {
-            apply(step, item(number), &mut array, &mut model);
+            apply(step, item(number), &mut cell, &mut model);
+            let array = cell.as_array().unwrap();
             prop_assert_eq!(&array.to_vec(), &model);
             prop_assert_eq!(array.get(model.len()), None);
         }
@@ -118,6 +128,35 @@ proptest! {
             }
         }
         prop_assert_eq!(dict.entries(), Vec::from_iter(model));
+    }
+
+    #[test]
+    fn a_dict_of_many_keys_acts_as_a_sorted_map(steps in vec((0..100_u8, 0..80_usize), 0..400)) {
+        let (mut cell, mut model) = (Value::from(DictRef::empty()), BTreeMap::new());
+        for (number, (step, key)) in steps.into_iter().enumerate() {
+            let (dict, key) = (cell.as_dict().unwrap(), Str::from(format!("{key}").repeat(key % 7 + 1)));
+            match step {
+                0..55 => prop_assert_eq!(dict.replace(&key, item(number)), model.insert(key, item(number))),
+                55..80 => prop_assert_eq!(dict.remove(&key), model.remove(&key)),
+                80..96 => prop_assert_eq!(dict.get(&key), model.get(&key).cloned()),
+                96..99 => cell = cell.call(name!("copy"), ()).unwrap(),
+                _ => {
+                    dict.clear();
+                    model.clear();
+                }
+            }
+        }
+        let dict = cell.as_dict().unwrap();
+        prop_assert!(model.iter().all(|(key, value)| dict.get(key).as_ref() == Some(value)));
+        prop_assert_eq!(dict.entries(), Vec::from_iter(model));
+    }
+
+    #[test]
+    fn the_last_of_a_repeated_key_wins_in_a_literal(lengths in [0..12_usize, 0..12, 0..12, 0..12]) {
+        let entries = std::array::from_fn::<_, 4, _>(|at| (Str::from("k".repeat(lengths[at])), item(at)));
+        let mut model = BTreeMap::new();
+        model.extend(entries.clone());
+        prop_assert_eq!(Dict::of(entries).as_dict().unwrap().entries(), Vec::from_iter(model));
     }
 
     #[test]

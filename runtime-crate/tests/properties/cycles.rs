@@ -61,6 +61,36 @@ fn a_cell_with_very_many_references_is_counted_right() {
 }
 
 #[test]
+fn what_garbage_held_is_not_demolished_when_its_last_other_owner_goes() {
+    for references in [1, 1 << 15, (1 << 15) + 1, 1 << 16] {
+        let (witness, count) = (Rc::new(()), Rc::new(Cell::new(0)));
+        let counter = Rc::clone(&count);
+        let class = class_with_demolisher(move |_| counter.set(counter.get() + 1));
+        let held = class.instantiate([(0, witnessed(&witness))]).unwrap();
+        let owner = Array::of(vec![held.clone(); references]);
+        knot(Array::of(vec![held; references]));
+        (0..2).for_each(|_| cycles::collect());
+        drop(owner);
+        assert_eq!((Rc::strong_count(&witness), count.get()), (2, 0));
+        cycles::collect();
+        assert_eq!((Rc::strong_count(&witness), count.get()), (1, 0));
+    }
+}
+
+#[test]
+fn what_only_the_living_hold_is_demolished_at_once_after_a_collection() {
+    for references in [1, 1 << 15, (1 << 16) + 1] {
+        let count = Rc::new(Cell::new(0));
+        let counter = Rc::clone(&count);
+        let class = class_with_demolisher(move |_| counter.set(counter.get() + 1));
+        let owner = Array::of(vec![class.instantiate([]).unwrap(); references]);
+        cycles::collect();
+        drop(owner);
+        assert_eq!(count.get(), 1);
+    }
+}
+
+#[test]
 fn cycles_of_large_strings_are_collected_without_being_asked() {
     let witness = Rc::new(());
     for _ in 0..200 {

@@ -32,9 +32,15 @@ fn assert_same(text: &Str, model: &str) {
     assert_eq!(text.hash_code(), Str::new(model).hash_code());
     for (index, (offset, character)) in model.char_indices().enumerate() {
         assert_eq!(text.char_at(index), Some(character.into()));
+        assert_eq!(text.char_or_empty(index), Str::from(character));
         assert_eq!((text.offset_of(index), text.index_of(offset)), (offset, index));
     }
-    assert_eq!(text.char_at(text.char_count()), None);
+    for beyond in (text.char_count()..).take(8).chain([usize::MAX]) {
+        assert_eq!((text.char_at(beyond), text.offset_of(beyond)), (None, model.len()));
+        assert!(text.char_or_empty(beyond).is_empty());
+    }
+    assert_eq!(text.to_upper().as_str(), model.to_uppercase());
+    assert_eq!(text.to_lower().as_str(), model.to_lowercase());
 }
 
 proptest! {
@@ -60,6 +66,25 @@ proptest! {
         }
         shared.push((text, model));
         shared.iter().for_each(|(text, model)| assert_same(text, model));
+    }
+
+    #[test]
+    fn every_part_of_a_str_is_right(model in "[a-cA]{0,40}[é€😀]{0,3}[a-cA]{0,40}", more in "[aé]{0,40}") {
+        let (mut text, chars) = (Str::new(&model), Vec::from_iter(model.chars()));
+        for (start, count) in (0..chars.len() + 2).zip((0..9).cycle()) {
+            let part = String::from_iter(chars.iter().skip(start).take(count));
+            assert_same(&text.substring(start..start + count), &part);
+        }
+        text.push_str("!");
+        assert_same(&text, &format!("{model}!"));
+        text.push(&Str::new(&more));
+        assert_same(&text, &format!("{model}!{more}"));
+    }
+
+    #[test]
+    fn strs_that_differ_in_one_byte_are_not_equal(len in 1..40_usize, at in 0..40_usize) {
+        let other = String::from_iter((0..len).map(|it| if it == at { 'b' } else { 'a' }));
+        prop_assert_eq!(Str::new(&"a".repeat(len)) == Str::new(&other), at >= len);
     }
 
     #[test]

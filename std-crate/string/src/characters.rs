@@ -21,8 +21,9 @@ pub mod functions {
 
     /// `ord( text )`
     #[shortcut]
+    #[inline]
     pub fn ord(text: &Str) -> Result<CodePoint> {
-        code_of_first(text.as_str())
+        text.as_ascii().map_or_else(|| code_of_first(text.as_str()), |byte| Ok(byte.into()))
     }
 
     /// `ord( text, index )`
@@ -31,7 +32,7 @@ pub mod functions {
     #[inline]
     pub fn ord_at(text: &Str, index: impl Index) -> Result<CodePoint> {
         let index = usize::try_from(integer(index, "ord() expects an integer")?);
-        code_of_first(&text.as_str()[text.offset_of(index.unwrap_or(usize::MAX))..])
+        ord(&text.char_or_empty(index.unwrap_or(usize::MAX)))
     }
 
     /// The Unicode code point of the character at `index`, or else of the first.
@@ -61,7 +62,7 @@ fn no_such_character(code: i64) -> Thrown {
     })
 }
 
-#[inline]
+#[inline(never)]
 fn code_of_first(text: &str) -> Result<CodePoint> {
     let first = text.chars().next().ok_or_else(|| Thrown::new("ord() index out of range"))?;
     Ok(u32::from(first).into())

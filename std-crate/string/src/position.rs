@@ -5,6 +5,9 @@ use zuzu_std_core::prelude::*;
 
 use super::{Text, to_count};
 
+/// Up to this many bytes are searched sooner than `memchr` is ready.
+const MAX_NEAR: usize = 96;
+
 #[library::functions]
 pub mod functions {
     use super::*;
@@ -14,7 +17,7 @@ pub mod functions {
     #[inline]
     pub fn substr(text: &Str, start: impl Index, length: impl Index) -> Str {
         match to_count(length) {
-            1 => character(text, to_count(start)),
+            1 => text.char_or_empty(to_count(start)),
             length => text.substring(to_count(start)..to_count(start).saturating_add(length)),
         }
     }
@@ -77,12 +80,16 @@ pub mod functions {
 }
 
 #[inline(never)]
-fn character(text: &Str, index: usize) -> Str {
-    text.char_at(index).unwrap_or_default()
+fn search(text: &Str, needle: &Str, start: usize) -> Position {
+    let near = || find_near(text.known_ascii()?.get(start..)?, needle.as_ascii()?);
+    match near() {
+        Some(found) => found.map_or(-1, |offset| (start + offset) as Position),
+        None => search_far(text, needle, start),
+    }
 }
 
 #[inline(never)]
-fn search(text: &Str, needle: &Str, start: usize) -> Position {
+fn search_far(text: &Str, needle: &Str, start: usize) -> Position {
     let from = match start {
         0 => 0,
         _ if start <= text.char_count() => text.offset_of(start),
@@ -95,13 +102,34 @@ fn search(text: &Str, needle: &Str, start: usize) -> Position {
 #[inline(always)]
 fn find(text: &str, needle: &str) -> Option<usize> {
     match *needle.as_bytes() {
-        [byte] => memchr::memchr(byte, text.as_bytes()),
+        [byte] => find_near(text.as_bytes(), byte)
+            .unwrap_or_else(|| memchr::memchr(byte, text.as_bytes())),
         _ => memchr::memmem::find(text.as_bytes(), needle.as_bytes()),
     }
 }
 
+/// Searches a short text, such as an alphabet, a word at a time. A longer one gives no answer.
+#[inline(always)]
+fn find_near(text: &[u8], byte: u8) -> Option<Option<usize>> {
+    const ONES: u64 = u64::MAX / 0xFF;
+    let in_word = |start: usize, word: &[u8; 8]| {
+        let differences = u64::from_le_bytes(*word) ^ (ONES * u64::from(byte));
+        let zeros = differences.wrapping_sub(ONES) & !differences & ONES << 7;
+        (zeros != 0).then(|| start + zeros.trailing_zeros() as usize / 8)
+    };
+    (text.len() <= MAX_NEAR).then(|| match text.last_chunk() {
+        Some(last) => {
+            let mut words = text.as_chunks().0.iter().enumerate();
+            words
+                .find_map(|(at, word)| in_word(8 * at, word))
+                .or_else(|| in_word(text.len() - 8, last))
+        }
+        None => text.iter().position(|&it| it == byte),
+    })
+}
+
 /// The character position of a byte offset, or -1 for none.
-#[inline]
+#[inline(always)]
 fn position(text: &Str, offset: Option<usize>) -> Position {
     offset.map_or(-1, |offset| text.index_of(offset) as Position)
 }

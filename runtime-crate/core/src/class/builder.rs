@@ -5,11 +5,11 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::method::{Code, Source};
-use super::{Class, Field, MethodTable};
+use super::{Class, Field, Lineage, MethodTable};
 use crate::args::Args;
 use crate::entry::{Entry, MethodEntry};
 use crate::name;
-use crate::raw::{Handle, Value, Var};
+use crate::raw::{Handle, Template, Value, Var};
 use crate::symbol::intern;
 use crate::thrown::{Result, Thrown};
 use crate::types::Type;
@@ -32,10 +32,10 @@ impl ClassBuilder {
             id,
             is_trait: false,
             primitive: None,
-            lineage: vec![id],
-            lineage_names: vec![intern(name)],
+            lineage: Lineage::of(id),
+            lineage_names: Lineage::of(intern(name).into()),
             fields: Vec::new(),
-            blank_fields: Vec::new(),
+            blank_fields: Template::default(),
             has_computed_defaults: false,
             methods: MethodTable::default(),
             static_methods: MethodTable::default(),
@@ -61,7 +61,7 @@ impl ClassBuilder {
 
     /// Lets type annotations call the class by a second name.
     pub fn also_named(mut self, name: &str) -> Self {
-        self.0.lineage_names.push(intern(name));
+        self.0.lineage_names.add(intern(name).into());
         self
     }
 
@@ -117,8 +117,8 @@ impl ClassBuilder {
     }
 
     fn descend_from(mut self, ancestor: &Class) -> Self {
-        self.0.lineage.extend(&ancestor.lineage);
-        self.0.lineage_names.extend(&ancestor.lineage_names);
+        self.0.lineage.inherit(&ancestor.lineage);
+        self.0.lineage_names.inherit(&ancestor.lineage_names);
         self.0.direct_methods.extend(&ancestor.direct_methods);
         self
     }
@@ -225,7 +225,8 @@ impl ClassBuilder {
     /// The finished class or trait.
     pub fn build(self) -> Value {
         let mut class = *self.0;
-        class.blank_fields = class.fields.iter().map(|field| field.initial.clone()).collect();
+        class.blank_fields =
+            Template::new(class.fields.iter().map(|it| it.initial.clone()).collect());
         class.has_computed_defaults =
             class.fields.iter().any(|field| field.computed_default.is_some());
         class.build_hook = class.methods.get(name!("__build__").id()).cloned();

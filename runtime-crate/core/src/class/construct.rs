@@ -2,12 +2,11 @@
 
 use super::{Class, ClassBuilder};
 use crate::args::Args;
-use crate::object::ObjectHead;
 use crate::raw::{Boxed, Handle, Instance, Str, Value};
 use crate::stack;
 use crate::thrown::{Result, Thrown};
 
-const MAX_UNROLLED: usize = 4;
+const MAX_UNROLLED: usize = 16;
 
 impl Handle<Class> {
     /// `new self(args)`
@@ -30,7 +29,7 @@ impl Handle<Class> {
     /// An instance whose fields have only their constant defaults.
     #[inline(always)]
     pub fn blank_instance(&self) -> Value {
-        Value::object(ObjectHead::new(self.clone()), &self.blank_fields)
+        Value::object(self, &self.blank_fields)
     }
 
     /// Sets up a blank instance, and then runs its `__build__`.
@@ -82,9 +81,11 @@ impl Value {
     #[inline]
     pub fn blank<T: Instance>(&self) -> T {
         // With the number of slots known, a small object is made in a few instructions.
-        match Handle::<Class>::of(self).filter(|_| T::SLOTS <= MAX_UNROLLED) {
-            Some(class) if class.blank_fields.len() == T::SLOTS => class.blank_instance().cast(),
-            _ => self.aside(Self::blank_of_class).cast(),
+        let at_once =
+            |class: &Handle<Class>| Value::object_at_once(class, &class.blank_fields, T::SLOTS);
+        match Handle::of(self).filter(|_| T::SLOTS <= MAX_UNROLLED).and_then(at_once) {
+            Some(instance) => instance.cast(),
+            None => self.aside(Self::blank_of_class).cast(),
         }
     }
 

@@ -3,6 +3,7 @@
 mod builder;
 mod construct;
 mod field;
+mod lineage;
 mod method;
 
 use std::cell::RefCell;
@@ -10,11 +11,12 @@ use std::rc::Rc;
 
 pub use builder::ClassBuilder;
 pub use field::Field;
+use lineage::Lineage;
 use method::MethodTable;
 pub use method::{Code, Method};
 
 use crate::entry::Entry;
-use crate::raw::{Str, Value, Var};
+use crate::raw::{Str, Template, Value, Var};
 use crate::symbol::{self, Symbol};
 use crate::traced;
 use crate::types::Type;
@@ -28,13 +30,13 @@ pub struct Class {
     /// For a built-in type such as `Number`, the values that are its instances.
     primitive: Option<Type>,
     /// The ids of this class, its ancestors and their traits.
-    lineage: Vec<u64>,
+    lineage: Lineage,
     /// The interned names of the same.
-    lineage_names: Vec<u32>,
+    lineage_names: Lineage,
     /// Inherited fields come first, so a field has the same slot in every subclass.
     fields: Vec<Field>,
     /// What each field holds before defaults are computed.
-    blank_fields: Vec<Value>,
+    blank_fields: Template,
     has_computed_defaults: bool,
     methods: MethodTable,
     static_methods: MethodTable,
@@ -130,20 +132,26 @@ impl Class {
     /// Whether this is `other`, extends it, or composes it.
     #[inline]
     pub fn descends_from(&self, other: &Class) -> bool {
-        self.lineage.contains(&other.id)
+        self.lineage.has(other.id)
     }
 
     /// Like [`descends_from`](Self::descends_from), by name, as type annotations go.
     #[inline]
     pub fn answers_to(&self, name: &Symbol) -> bool {
-        self.lineage_names.contains(&name.id())
+        self.lineage_names.has(name.id().into())
+    }
+
+    /// The same, but also false until the name has been interned.
+    #[inline(always)]
+    pub(crate) fn is_known_as(&self, name: &Symbol) -> bool {
+        self.lineage_names.has(name.cached_id().into())
     }
 
     /// `value instanceof self`
-    #[inline]
+    #[inline(always)]
     pub fn includes(&self, value: &Value) -> bool {
         match self.primitive {
-            Some(ty) => ty.includes(value),
+            Some(ty) => ty.admits(value),
             None => value.as_object().is_some_and(|object| object.class().descends_from(self)),
         }
     }

@@ -3,7 +3,7 @@
 use std::ops::{Deref, Range};
 
 use super::Watch;
-use crate::raw::{Array, Link, List, Reading, Value};
+use crate::raw::{Array, Handle, Link, List, Reading, Value};
 use crate::thrown::{Result, Thrown};
 use crate::trace::{Trace, Tracer};
 use crate::traced;
@@ -25,6 +25,29 @@ impl Array {
     #[inline]
     pub fn of(items: impl Into<Vec<Value>>) -> Value {
         Array::from(items.into()).into()
+    }
+
+    /// A new Array of these items.
+    #[inline(never)]
+    pub(crate) fn literal<T: Into<Value>, const N: usize>(items: [T; N]) -> Handle<Array> {
+        let array = Array::with_room(N);
+        array.0.append([items.map(Into::into)]);
+        array
+    }
+
+    /// A new Array of what an iterator gives. A few items share its cell.
+    #[inline]
+    pub fn gather(items: impl IntoIterator<Item = Value>) -> Value {
+        let items = items.into_iter();
+        let array = Array::sized(items.size_hint().0);
+        items.for_each(|item| array.0.push(item));
+        array.into_value()
+    }
+
+    /// A new, empty Array that takes `room` items without growing, or a few if that is zero.
+    #[inline(never)]
+    pub fn sized(room: usize) -> Handle<Array> {
+        Array::with_room(room)
     }
 
     /// The items of two collections, one after the other.
@@ -130,7 +153,7 @@ impl Array {
 
     /// Removes every item.
     pub fn clear(&self) {
-        drop(self.changing().edit(std::mem::take));
+        self.changing().clear();
     }
 
     /// A snapshot of the items.
@@ -168,17 +191,37 @@ impl Array {
 
     /// A shallow copy, in which weak items stay weak.
     pub fn copy(&self) -> Array {
-        Array::from(self.0.edit(|items| items.clone()))
+        let copy = Array::from(Vec::with_capacity(self.len()));
+        copy.0.append_copies(&self.0);
+        copy
+    }
+
+    /// The same, in a cell.
+    pub(crate) fn new_copy(&self) -> Handle<Array> {
+        let copy = Array::with_room(self.len());
+        copy.0.append_copies(&self.0);
+        copy
+    }
+
+    /// Reads each item in turn, and visits what that gives.
+    #[inline(always)]
+    pub(crate) fn read_each<R: Reading>(&self, mut visit: impl FnMut(R)) {
+        for at in 0..self.len() {
+            if let Some(reading) = self.0.read(at) {
+                visit(reading);
+            }
+        }
     }
 }
 
 impl Trace for Array {
     fn trace(&self, tracer: &mut Tracer) {
-        (0..self.len()).filter_map(|at| self.read(at)).for_each(|Link(item)| tracer.value(&item));
+        self.read_each(|Link(item)| tracer.value(&item));
     }
 
+    #[inline]
     fn release(&self) {
-        drop(self.0.edit(std::mem::take));
+        self.0.clear();
     }
 }
 
@@ -190,8 +233,9 @@ fn strengthen(stored: Value) -> Value {
 }
 
 impl Default for Array {
+    #[inline]
     fn default() -> Self {
-        Vec::new().into()
+        Self(List::empty())
     }
 }
 

@@ -1,31 +1,11 @@
 //! Dicts.
 
-use std::cell::{RefCell, RefMut};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU64, AtomicUsize};
 
-use hashbrown::HashTable;
-
 use super::Watch;
-use crate::cycles::Weight;
-use crate::raw::{Reading, Str, Value};
-use crate::traced;
-
-/// Most Dicts are records with a few keys, and comparing those is quicker than hashing.
-const MAX_UNINDEXED: usize = 8;
-
-/// A map from Strings. It has no order of its own: whatever lists its keys sorts them.
-#[derive(Default)]
-pub struct Dict(RefCell<Table>, Watch);
-
-traced! { Dict { 0 } Table { entries } }
-
-#[derive(Clone, Default)]
-struct Table {
-    entries: Vec<(Str, Value)>,
-    /// The position of each entry, once there are many.
-    index: Option<Box<(HashTable<u32>, Weight)>>,
-}
+use crate::raw::{Dict, Entries, Handle, Link, Reading, Str, Value};
+use crate::trace::{Trace, Tracer};
 
 /// Where a key was last found. Dicts made by the same code have the same key in the same place.
 pub(crate) struct DictHint {
@@ -38,63 +18,12 @@ impl DictHint {
     pub const fn new() -> Self {
         Self { position: AtomicUsize::new(0), key: AtomicU64::new(0) }
     }
-}
 
-impl Table {
+    /// The position of its key, if that is where it was.
     #[inline(always)]
-    fn position(&self, key: &Str) -> Option<usize> {
-        match &self.index {
-            None if key.long().is_none() => {
-                self.entries.iter().position(|entry| entry.0.bits() == key.bits())
-            }
-            None => self.entries.iter().position(|entry| entry.0 == *key),
-            Some(index) => index
-                .0
-                .find(key.hash_code(), |&at| self.entries[at as usize].0 == *key)
-                .map(|&at| at as usize),
-        }
-    }
-
-    #[inline]
-    fn append(&mut self, key: Str, value: Value) {
-        self.entries.push((key, value));
-        if self.index.is_some() || self.entries.len() > MAX_UNINDEXED {
-            self.index_new_entries();
-        }
-    }
-
-    #[inline(never)]
-    fn index_new_entries(&mut self) {
-        let Table { entries, index } = self;
-        let fresh = || Box::new((HashTable::with_capacity(entries.capacity()), Weight::default()));
-        let (index, weight) = &mut **index.get_or_insert_with(fresh);
-        weight.set(entries.capacity() * size_of::<(Str, Value)>());
-        let hash = |&at: &u32| entries[at as usize].0.hash_code();
-        for at in index.len()..entries.len() {
-            let at = u32::try_from(at).expect("a dict has too many entries");
-            index.insert_unique(hash(&at), at, hash);
-        }
-    }
-
-    /// Removes an entry, and moves the last one into its place.
-    fn remove(&mut self, position: usize) -> (Str, Value) {
-        let removed = self.entries.swap_remove(position);
-        if let Some((index, _)) = self.index.as_deref_mut() {
-            if let Ok(entry) =
-                index.find_entry(removed.0.hash_code(), |&at| at as usize == position)
-            {
-                entry.remove();
-            }
-            let was_last = |&at: &u32| at as usize == self.entries.len();
-            if let Some(at) = self
-                .entries
-                .get(position)
-                .and_then(|moved| index.find_mut(moved.0.hash_code(), was_last))
-            {
-                *at = position as u32;
-            }
-        }
-        removed
+    fn position_in(&self, entries: &Entries) -> Option<usize> {
+        let position = self.position.load(Relaxed);
+        (entries.key_bits(position)? == self.key.load(Relaxed)).then_some(position)
     }
 }
 
@@ -102,128 +31,145 @@ impl Dict {
     /// A Dict value, as a literal makes it.
     #[inline]
     pub fn of<const N: usize>(entries: [(Str, Value); N]) -> Value {
-        Dict::from_entries(entries.into()).into()
+        Dict::literal(entries).into_value()
+    }
+
+    /// A new Dict of these entries. Of two with the same key, the later wins.
+    #[inline]
+    pub(crate) fn literal<const N: usize>(entries: [(Str, Value); N]) -> Handle<Dict> {
+        let dict = Dict::record(entries);
+        if N > 1 { Dict::without_repeats(dict) } else { dict }
+    }
+
+    /// The same, where the keys are known to be all different.
+    #[inline(never)]
+    pub(crate) fn record<const N: usize>(entries: [(Str, Value); N]) -> Handle<Dict> {
+        let dict = Dict::with_room(N);
+        dict.entries.append(entries);
+        dict
     }
 
     #[inline(never)]
-    pub(crate) fn from_entries(entries: Vec<(Str, Value)>) -> Dict {
-        let is_new = |(at, entry): (usize, &(Str, Value))| {
-            entries[..at].iter().all(|earlier| earlier.0 != entry.0)
-        };
-        if entries.len() <= MAX_UNINDEXED && entries.iter().enumerate().all(is_new) {
-            Dict::of_table(Table { entries, index: None })
-        } else {
-            entries.into_iter().collect()
+    fn without_repeats(dict: Handle<Dict>) -> Handle<Dict> {
+        if dict.entries.are_few_and_distinct() {
+            return dict;
         }
-    }
-
-    /// One whose keys are all different. It has no index until it gains another.
-    #[inline(never)]
-    pub(crate) fn record(entries: Vec<(Str, Value)>) -> Dict {
-        Dict::of_table(Table { entries, index: None })
+        let distinct = Dict::with_room(dict.len());
+        dict.stored().for_each(|(key, value)| distinct.insert_owned(key, value));
+        distinct
     }
 
     /// The value of the entry that was added at this position, if none has been removed since.
     #[inline(always)]
     pub(crate) fn value_at(&self, position: usize) -> Value {
-        self.0.borrow().entries[position].1.load()
+        self.entries.read(position).unwrap_or_default()
     }
 
     #[inline]
-    pub(crate) fn set_value_at(&self, position: usize, mut value: Value) {
-        std::mem::swap(&mut self.changing().entries[position].1, &mut value);
-    }
-
-    /// An empty Dict with room for `capacity` entries.
-    pub fn with_capacity(capacity: usize) -> Self {
-        Self::of_table(Table { entries: Vec::with_capacity(capacity), index: None })
-    }
-
-    #[inline]
-    fn of_table(table: Table) -> Self {
-        Self(RefCell::new(table), Watch::default())
+    pub(crate) fn set_value_at(&self, position: usize, value: Value) {
+        let (Ok(_old) | Err(_old)) = self.changing().replace(position, value);
     }
 
     pub(crate) fn watch(&self) -> &Watch {
-        &self.1
+        self.entries.watch()
     }
 
     #[inline(always)]
-    fn changing(&self) -> RefMut<'_, Table> {
-        self.1.before_change();
-        self.0.borrow_mut()
+    fn changing(&self) -> &Entries {
+        self.entries.watch().before_change();
+        &self.entries
+    }
+
+    #[inline(always)]
+    fn position(&self, key: &Str) -> Option<usize> {
+        self.index.position(&self.entries, key)
+    }
+
+    /// The entries as they are stored, in no order.
+    fn stored(&self) -> impl Iterator<Item = (Str, Value)> {
+        (0..self.len()).map(|at| self.entries.stored(at).unwrap_or_default())
     }
 
     /// Visits the entries as they are stored, in no order. `visit` must change no collection.
     pub(crate) fn for_each_stored(&self, mut visit: impl FnMut(&Str, &Value)) {
-        self.0.borrow().entries.iter().for_each(|(key, value)| visit(key, value));
+        self.stored().for_each(|(key, value)| visit(&key, &value));
     }
 
     /// The number of entries.
     #[inline]
     pub fn len(&self) -> usize {
-        self.0.borrow().entries.len()
+        self.entries.len()
     }
 
     /// Whether it has no entries.
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
     /// The value of `key`, if it has that key.
-    #[inline]
+    #[inline(never)]
     pub fn get(&self, key: &Str) -> Option<Value> {
-        let table = self.0.borrow();
-        table.position(key).map(|at| table.entries[at].1.load())
+        self.entries.read(self.position(key)?)
     }
 
     /// The value of the hint's key, if the hint is right.
     #[inline(always)]
     pub(crate) fn read_hinted<R: Reading>(&self, hint: &DictHint) -> Option<R> {
-        let table = self.0.try_borrow().ok()?;
-        let (key, value) = table.entries.get(hint.position.load(Relaxed))?;
-        if key.bits() == hint.key.load(Relaxed) { R::of(value) } else { None }
+        self.entries.read(hint.position_in(&self.entries)?)
     }
 
     pub(crate) fn get_and_hint(&self, key: &Str, hint: &DictHint) -> Option<Value> {
-        let table = self.0.borrow();
-        let position = table.position(key)?;
-        let (found, value) = &table.entries[position];
-        if found.lives_for_ever() {
+        self.entries.read(self.find_and_hint(key, hint)?)
+    }
+
+    #[inline(always)]
+    fn find_and_hint(&self, key: &Str, hint: &DictHint) -> Option<usize> {
+        let position = self.position(key)?;
+        if let Some(found) = self.entries.key(position).filter(Str::lives_for_ever) {
             hint.position.store(position, Relaxed);
             hint.key.store(found.bits(), Relaxed);
         }
-        Some(value.load())
+        Some(position)
     }
 
     /// Sets the entry of the hint's key, which `key` gives if the hint is wrong.
     #[inline(always)]
-    pub(crate) fn set_hinted(&self, hint: &DictHint, key: impl FnOnce() -> Str, mut value: Value) {
-        if let Some(entry) = self.changing().entries.get_mut(hint.position.load(Relaxed))
-            && entry.0.bits() == hint.key.load(Relaxed)
-        {
-            return std::mem::swap(&mut entry.1, &mut value);
+    pub(crate) fn set_hinted(&self, hint: &DictHint, key: impl FnOnce() -> Str, value: Value) {
+        match hint.position_in(&self.entries) {
+            Some(position) => self.set_value_at(position, value),
+            None => self.set_and_hint(key(), hint, value),
         }
-        let key = key();
-        self.replace(&key, value);
-        self.get_and_hint(&key, hint);
+    }
+
+    #[inline(never)]
+    fn set_and_hint(&self, key: Str, hint: &DictHint, value: Value) {
+        match self.find_and_hint(&key, hint) {
+            Some(position) => self.set_value_at(position, value),
+            None => self.append(key, value),
+        }
     }
 
     /// Whether it has this key.
-    #[inline]
+    #[inline(never)]
     pub fn contains(&self, key: &Str) -> bool {
-        self.0.borrow().position(key).is_some()
+        self.position(key).is_some()
     }
 
     /// Sets an entry and returns what it held.
-    #[inline]
+    #[inline(never)]
     pub fn replace(&self, key: &Str, value: Value) -> Option<Value> {
-        let mut table = self.changing();
-        match table.position(key) {
-            Some(at) => return Some(std::mem::replace(&mut table.entries[at].1, value)),
-            None => table.append(key.clone(), value),
+        match self.position(key) {
+            Some(position) => return self.changing().replace(position, value).ok(),
+            None => self.append(key.clone(), value),
         }
         None
+    }
+
+    #[inline(always)]
+    fn append(&self, key: Str, value: Value) {
+        self.changing().append([(key, value)]);
+        self.index.note_added(&self.entries);
     }
 
     /// Sets the value of `key`.
@@ -237,36 +183,63 @@ impl Dict {
 
     /// Removes `key` and gives its value.
     pub fn remove(&self, key: &Str) -> Option<Value> {
-        let position = self.0.borrow().position(key)?;
-        let (_, value) = self.changing().remove(position);
-        Some(value.load())
+        let position = self.position(key)?;
+        let entries = self.changing();
+        self.index.note_removal(entries, position);
+        Some(entries.swap_remove(position)?.load())
     }
 
     /// Removes every entry.
     pub fn clear(&self) {
-        let removed = std::mem::take(&mut *self.changing());
-        drop(removed);
+        self.watch().before_change();
+        self.release();
     }
 
     /// The keys, sorted.
     pub fn keys(&self) -> Vec<Str> {
-        let mut keys: Vec<Str> =
-            self.0.borrow().entries.iter().map(|entry| entry.0.clone()).collect();
+        let key = |at| self.entries.key(at).unwrap_or_default();
+        let mut keys = Vec::from_iter((0..self.len()).map(key));
         keys.sort_unstable();
         keys
     }
 
     /// A snapshot of the entries, sorted by key.
     pub fn entries(&self) -> Vec<(Str, Value)> {
-        let mut entries: Vec<_> =
-            self.0.borrow().entries.iter().map(|entry| (entry.0.clone(), entry.1.load())).collect();
+        let entry = |at| (self.entries.key(at).unwrap_or_default(), self.value_at(at));
+        let mut entries = Vec::from_iter((0..self.len()).map(entry));
         sort_entries(&mut entries);
         entries
     }
 
     /// A shallow copy, in which weak values stay weak.
     pub fn copy(&self) -> Dict {
-        Dict::of_table(self.0.borrow().clone())
+        let copy = Dict::with_capacity(self.len());
+        copy.fill_from(self);
+        copy
+    }
+
+    /// The same, in a cell.
+    pub(crate) fn new_copy(&self) -> Handle<Dict> {
+        let copy = Dict::with_room(self.len());
+        copy.fill_from(self);
+        copy
+    }
+
+    fn fill_from(&self, other: &Dict) {
+        self.entries.append_copies(&other.entries);
+        self.index.copy_from(&other.index);
+    }
+}
+
+impl Trace for Dict {
+    fn trace(&self, tracer: &mut Tracer) {
+        let links = (0..self.len()).filter_map(|at| self.entries.read(at));
+        links.for_each(|Link(value)| tracer.value(&value));
+    }
+
+    fn release(&self) {
+        self.index.note_clearing();
+        self.entries.clear();
     }
 }
 

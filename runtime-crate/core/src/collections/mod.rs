@@ -6,6 +6,7 @@
 
 mod array;
 mod dict;
+mod key_index;
 mod pair_list;
 mod set;
 mod snapshot;
@@ -13,10 +14,10 @@ mod table;
 mod watch;
 
 use crate::Str;
-pub use crate::raw::Array;
+pub use crate::raw::{Array, Dict};
 pub use array::{Bag, MAX_ITEMS, reserve};
-pub use dict::Dict;
 pub(crate) use dict::{DictHint, sort_entries};
+pub(crate) use key_index::KeyIndex;
 pub use pair_list::{Pair, PairList};
 pub use set::Set;
 pub use snapshot::Snapshot;

@@ -10,19 +10,19 @@
 mod pace;
 mod tracer;
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::mem::ManuallyDrop;
 
 pub use pace::{Resource, Weight};
 pub(crate) use pace::{collect_if_due, is_eager, note_block, note_block_freed, note_cells};
-use tracer::Node;
+use tracer::Nodes;
 pub use tracer::Tracer;
 
 use crate::raw;
 
 thread_local! {
     /// One reference to each live node that garbage has held.
-    static REMAINS: ManuallyDrop<RefCell<Vec<Node>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
+    static REMAINS: ManuallyDrop<Cell<Option<Nodes>>> = const { ManuallyDrop::new(Cell::new(None)) };
     static IS_COLLECTING: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -47,21 +47,12 @@ fn free_garbage(is_discreet: bool) -> bool {
     if IS_COLLECTING.replace(true) {
         return false;
     }
-    let mut remains = REMAINS.with(|remains| remains.take());
+    let remains = REMAINS.with(|remains| remains.take()).unwrap_or_default();
     let mut tracer = Tracer::new(is_discreet);
     tracer.count(&remains);
     tracer.mark();
-    let garbage = tracer.condemn();
-    remains.retain(|node| !tracer.is_flagged(node));
-    if is_discreet {
-        tracer.add_remains(&garbage, &mut remains);
-    }
-    REMAINS.with(|all| all.replace(remains));
-    drop(tracer);
-
-    let has_garbage = !garbage.is_empty();
-    garbage.iter().for_each(Node::release);
-    drop(garbage);
+    let (remains, has_garbage) = tracer.settle(remains);
+    REMAINS.with(|all| all.set(is_discreet.then_some(remains)));
     let (in_use, in_pages) = raw::sweep();
     pace::start_again(in_use, in_pages, has_garbage);
     IS_COLLECTING.set(false);

@@ -86,6 +86,7 @@ impl Definition {
     }
 
     #[cold]
+    #[inline(never)]
     fn make(&'static self) -> Value {
         static SLOTS_TAKEN: AtomicUsize = AtomicUsize::new(0);
         if self.slot.load(Relaxed) == 0 {

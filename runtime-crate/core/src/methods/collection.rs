@@ -1,7 +1,7 @@
 //! Methods that every collection has, and that of the iterators which they make.
 
 use super::arguments::{Callback, Callee};
-use crate::collections::{Bag, Snapshot};
+use crate::collections::{Array, Bag, Dict, PairList, Set, Snapshot};
 use crate::function::Function;
 use crate::library::{self, Count, Item};
 use crate::name;
@@ -9,9 +9,9 @@ use crate::raw::{ArrayRef, BagRef, Boxed, DictRef, FunctionRef, PairListRef, Set
 use crate::thrown::Result;
 use crate::types::Type;
 
-/// Each is with what a `for` visits in it, and what wraps a copy of its contents.
+/// Each is with what a `for` visits in it, and what copies it.
 macro_rules! collections {
-    ($($handle:ident of $visited:ident: $wrap:path;)*) => {$(
+    ($($handle:ident of $visited:ident: $copy:expr;)*) => {$(
         #[library::methods(COLLECTION)]
         impl $handle {
             /// How many items it has.
@@ -30,7 +30,8 @@ macro_rules! collections {
 
             /// A new collection with the same items.
             pub fn copy(&self) -> Self {
-                $wrap(self.0.copy()).into()
+                let copy: fn(&Self) -> Value = $copy;
+                copy(self).cast()
             }
 
             /// Removes every item.
@@ -49,11 +50,11 @@ macro_rules! collections {
 }
 
 collections! {
-    ArrayRef of Item: std::convert::identity;
-    BagRef of Item: Bag;
-    SetRef of Item: std::convert::identity;
-    DictRef of Str: std::convert::identity;
-    PairListRef of Str: std::convert::identity;
+    ArrayRef of Item: |array| Array::new_copy(&array.0).into_value();
+    BagRef of Item: |bag| Value::from(Bag(Array::copy(&bag.0)));
+    SetRef of Item: |set| Value::from(Set::copy(&set.0));
+    DictRef of Str: |dict| Dict::new_copy(&dict.0).into_value();
+    PairListRef of Str: |list| Value::from(PairList::copy(&list.0));
 }
 
 #[inline(never)]

@@ -28,7 +28,7 @@ made_from! {
 
 impl<T: Into<Value> + 'static> FromIterator<T> for ArrayRef<T> {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
-        ArrayRef::holding(items.into_iter().map(Into::into).collect()).cast()
+        Array::gather(items.into_iter().map(Into::into)).cast()
     }
 }
 
@@ -42,13 +42,13 @@ impl ArrayRef {
     /// `[]`
     #[inline(never)]
     pub fn empty() -> Self {
-        Self::holding(Vec::new())
+        Self(Array::with_room(0), PhantomData)
     }
 
     /// `[ a, b ]`
     #[inline]
     pub fn of<T: Into<Value>, const N: usize>(items: [T; N]) -> Self {
-        Self::from_vec(items.into())
+        Self(Array::literal(items), PhantomData)
     }
 
     /// A long literal of Numbers or of Strings.
@@ -82,24 +82,19 @@ impl DictRef {
     /// `{}`
     #[inline(never)]
     pub fn empty() -> Self {
-        Self(Handle::new(Dict::default()), PhantomData)
+        Self(Dict::with_room(0), PhantomData)
     }
 
     /// `{ a: 1, b: 2 }`
     #[inline]
     pub fn of<const N: usize>(entries: [(Str, Value); N]) -> Self {
-        Self::from_vec(entries.into())
+        Self(Dict::literal(entries), PhantomData)
     }
 
     /// The same, for a [record](crate::record).
     #[inline]
     pub fn record<const N: usize>(entries: [(Str, Value); N]) -> Self {
-        Dict::record(entries.into()).into()
-    }
-
-    #[inline(never)]
-    fn from_vec(entries: Vec<(Str, Value)>) -> Self {
-        Self(Handle::new(Dict::from_entries(entries)), PhantomData)
+        Self(Dict::record(entries), PhantomData)
     }
 }
 

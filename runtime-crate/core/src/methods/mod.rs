@@ -97,14 +97,10 @@ type Row = [Option<Entry>; Family::Any as usize];
 
 static ROWS: OnceLock<Vec<Row>> = OnceLock::new();
 
-/// A quicker [`find`], which knows only Arrays and Dicts, and no name on its first use.
+/// A quicker [`find`], which knows no name on its first use.
 #[inline(always)]
-pub(crate) fn find_for_common_type(receiver: &Value, name: &Symbol) -> Option<Entry> {
-    let family = if receiver.as_array().is_some() {
-        Family::Array
-    } else {
-        receiver.as_dict().map(|_| Family::Dict)?
-    };
+pub(crate) fn find_known(receiver: &Value, name: &Symbol) -> Option<Entry> {
+    let family = if receiver.as_array().is_some() { Family::Array } else { family_of(receiver)? };
     ROWS.get()?.get(name.cached_id() as usize)?[family as usize]
 }
 
@@ -121,7 +117,7 @@ pub(crate) fn names_for(receiver: &Value) -> impl Iterator<Item = &'static str> 
     every_entry().filter(move |entry| Some(entry.0) == family).map(|(_, name, _)| name)
 }
 
-#[inline]
+#[inline(always)]
 fn family_of(receiver: &Value) -> Option<Family> {
     Some(match receiver.kind() {
         Kind::Array(_) => Family::Array,

@@ -6,7 +6,7 @@ use crate::symbol::Symbol;
 use crate::thrown::{Result, Thrown};
 
 /// `value instanceof class`
-#[inline]
+#[inline(never)]
 pub fn instance_of(value: &Value, class: &Value) -> bool {
     class.as_class().is_some_and(|class| class.includes(value))
 }

@@ -18,6 +18,9 @@ pub fn concat(a: &Value, b: &Value) -> Result<Value> {
 
 /// `a _ b` when one operand is known not to be a BinaryString.
 pub fn concat_text(a: &Value, b: &Value) -> Result<Str> {
+    if let (Some(a), Some(b)) = (a.as_text(), b.as_text()) {
+        return Ok(a.clone() + b);
+    }
     let has_text = a.as_text().is_some() || b.as_text().is_some();
     let convert = if has_text { concat_operand } else { Value::to_str };
     Ok(convert(a)? + &convert(b)?)
@@ -44,10 +47,16 @@ impl Str {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn order(a: &Value, b: &Value) -> Result<Ordering> {
+    let short = a.as_text().zip(b.as_text()).and_then(|(a, b)| a.short_cmp(b));
+    short.map_or_else(|| long_order(a, b), Ok)
+}
+
+#[inline(never)]
+fn long_order(a: &Value, b: &Value) -> Result<Ordering> {
     match (a.as_text(), b.as_text()) {
-        (Some(a), Some(b)) => Ok(a.cmp(b)),
+        (Some(a), Some(b)) => Ok(a.as_str().cmp(b.as_str())),
         _ => coerced_order(a, b),
     }
 }

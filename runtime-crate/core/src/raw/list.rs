@@ -1,60 +1,145 @@
 //! The storage of an Array: indexed like a slice, and cheap to change at both ends.
+//!
+//! A list that is made in a cell keeps its first few items in that cell, behind the payload.
 
+use std::alloc::{self, Layout};
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
+use std::ptr;
 
+use super::heap::{Handle, Payload};
 use super::{Reading, Value};
 use crate::collections::Watch;
 use crate::cycles;
 
+/// The most values that a list keeps in its cell.
+const MAX_IN_CELL: usize = 32;
+
+/// The room of a list that starts empty, and the least that one grows by.
+const FIRST_ROOM: usize = 4;
+
 /// The items of an Array.
 pub struct Array(pub(crate) List);
 
-/// A window of `len` live values at `start`, inside a buffer taken from a `Vec`. The buffer has
-/// `before` free slots ahead of the window, and `room` slots from `start` to its end.
+/// A window of `len` live values at `start`, inside a buffer. The buffer has `before` free slots
+/// ahead of the window, and `room` slots from `start` to its end.
 pub(crate) struct List {
     start: Cell<*mut Value>,
-    len: Cell<usize>,
-    room: Cell<usize>,
+    len: Cell<u32>,
+    room: Cell<u32>,
     before: Cell<u32>,
-    /// The Array's, which is here because it fits beside `before`.
+    /// Whether the buffer was taken from a `Vec`. Otherwise it is empty, or is in the list's cell.
+    owns_buffer: Cell<bool>,
+    /// The collection's, which is here because it fits beside the rest.
     pub watch: Watch,
+    /// A Dict's count of the keys that it has compared, which is here for the same reason.
+    pub effort: Cell<u16>,
+}
+
+/// A payload that as a rule owns nothing but the items of a list.
+///
+/// # Safety
+/// Dropping the row, if there is one, must do all that dropping the payload would.
+pub(super) unsafe trait Listed {
+    fn only_row(&self) -> Option<*mut [Value]>;
+}
+
+// SAFETY: without a buffer of its own, it has only its window to drop.
+unsafe impl Listed for List {
+    #[inline(always)]
+    fn only_row(&self) -> Option<*mut [Value]> {
+        let window = ptr::slice_from_raw_parts_mut(self.start.get(), self.len());
+        (!self.owns_buffer.get()).then_some(window)
+    }
+}
+
+// SAFETY: it is only its list.
+unsafe impl Listed for Array {
+    #[inline(always)]
+    fn only_row(&self) -> Option<*mut [Value]> {
+        self.0.only_row()
+    }
+}
+
+impl Array {
+    /// A new Array that takes `room` items without growing, or a few if that is zero.
+    #[inline(always)]
+    pub(crate) fn with_room(room: usize) -> Handle<Array> {
+        // SAFETY: the list is the payload's own.
+        unsafe { List::in_cell(room, Array, |array| &array.0) }
+    }
 }
 
 impl List {
     #[inline]
     pub fn new(items: Vec<Value>) -> Self {
-        cycles::note_block(size_of::<Value>() * items.capacity());
-        let mut items = ManuallyDrop::new(items);
+        let list = Self::empty();
+        list.adopt(items);
+        list
+    }
+
+    #[inline(always)]
+    pub fn empty() -> Self {
         Self {
-            start: Cell::new(items.as_mut_ptr()),
-            len: Cell::new(items.len()),
-            room: Cell::new(items.capacity()),
+            start: Cell::new(ptr::dangling_mut()),
+            len: Cell::new(0),
+            room: Cell::new(0),
             before: Cell::new(0),
+            owns_buffer: Cell::new(false),
             watch: Watch::default(),
+            effort: Cell::new(0),
         }
+    }
+
+    /// A new cell whose payload has an empty list, with `room` as for [`Array::with_room`].
+    ///
+    /// # Safety
+    /// `list_of` must give the list that `payload` was given, as a part of the payload.
+    #[inline(always)]
+    pub(super) unsafe fn in_cell<T: Payload>(
+        room: usize,
+        payload: impl FnOnce(List) -> T,
+        list_of: impl FnOnce(&T) -> &List,
+    ) -> Handle<T> {
+        let in_cell = match room {
+            0 => FIRST_ROOM,
+            1..=MAX_IN_CELL => room,
+            _ => 0,
+        };
+        let (handle, tail) = Handle::with_tail(in_cell as u16, payload(List::empty()));
+        let list = list_of(&handle);
+        list.start.set(tail);
+        list.room.set(in_cell as u32);
+        if in_cell < room {
+            list.grow(room);
+        }
+        handle
     }
 
     #[inline(always)]
     pub fn len(&self) -> usize {
-        self.len.get()
+        self.len.get() as usize
+    }
+
+    /// # Safety
+    /// The list must not change while the slice is in use.
+    #[inline(always)]
+    pub(super) unsafe fn as_slice(&self) -> &[Value] {
+        // SAFETY: the window is initialised.
+        unsafe { std::slice::from_raw_parts(self.start.get(), self.len()) }
     }
 
     #[inline(always)]
     pub fn read<R: Reading>(&self, index: usize) -> Option<R> {
-        // SAFETY: the index is inside the window, and reading runs no foreign code.
-        if index < self.len() { R::of(unsafe { &*self.start.get().add(index) }) } else { None }
+        // SAFETY: reading runs no foreign code.
+        R::of(unsafe { self.as_slice() }.get(index)?)
     }
 
     /// Reads an item of the Array that is the item at `outer`, without counting that Array.
     #[inline(always)]
     pub fn read_nested<R: Reading>(&self, outer: usize, inner: usize) -> Option<R> {
         // SAFETY: as in `read`.
-        if outer < self.len() {
-            unsafe { (*self.start.get().add(outer)).downcast::<Array>()?.0.read(inner) }
-        } else {
-            None
-        }
+        unsafe { self.as_slice() }.get(outer)?.downcast::<Array>()?.0.read(inner)
     }
 
     /// Swaps in `value` and returns the old item, or hands `value` back if there is no such item.
@@ -71,62 +156,86 @@ impl List {
     /// Loads up to `count` items.
     #[inline]
     pub fn load(&self, from: usize, count: usize) -> Vec<Value> {
-        // SAFETY: the window is initialised, and loading runs no foreign code.
-        let all = unsafe { std::slice::from_raw_parts(self.start.get(), self.len()) };
-        let rest = all.get(from..).unwrap_or_default();
+        // SAFETY: loading runs no foreign code.
+        let rest = unsafe { self.as_slice() }.get(from..).unwrap_or_default();
         rest[..count.min(rest.len())].iter().map(Value::load).collect()
     }
 
     #[inline]
     pub fn push(&self, value: Value) {
-        if self.len() == self.room.get() {
-            self.grow();
+        let len = self.len.get();
+        if len == self.room.get() {
+            self.grow(1);
         }
-        // SAFETY: there is room behind the window.
-        unsafe { self.start.get().add(self.len()).write(value) };
-        self.len.set(self.len() + 1);
+        // SAFETY: there is room behind the window, which has kept its length.
+        unsafe { self.start.get().add(len as usize).write(value) };
+        self.len.set(len + 1);
+    }
+
+    /// Adds rows of items at the end.
+    #[inline(always)]
+    pub fn append<const WIDTH: usize, const N: usize>(&self, rows: [[Value; WIDTH]; N]) {
+        let end = self.make_room(WIDTH * N);
+        // SAFETY: there is room for them behind the window.
+        unsafe { end.cast::<[[Value; WIDTH]; N]>().write(rows) };
+        self.len.set(self.len.get() + (WIDTH * N) as u32);
+    }
+
+    /// Adds the items of `other` as they are stored, so that a weak one stays weak.
+    #[inline]
+    pub fn append_copies(&self, other: &List) {
+        let end = self.make_room(other.len());
+        // SAFETY: there is room for them behind the window, and cloning runs no foreign code.
+        unsafe { (0..).zip(other.as_slice()).for_each(|(at, it)| end.add(at).write(it.clone())) };
+        self.len.set(self.len.get() + other.len.get());
+    }
+
+    /// Gives the first of `more` free slots behind the window.
+    #[inline(always)]
+    fn make_room(&self, more: usize) -> *mut Value {
+        if more > (self.room.get() - self.len.get()) as usize {
+            self.grow(more);
+        }
+        self.start.get().wrapping_add(self.len())
     }
 
     #[inline(never)]
-    fn grow(&self) {
-        self.edit(|items| items.reserve(items.len().max(4)));
-        assert!(self.len() < self.room.get());
+    fn grow(&self, more: usize) {
+        let len = self.len();
+        let spare = len.min(u32::MAX as usize - len).max(FIRST_ROOM);
+        self.adopt(self.take(spare.max(more)));
     }
 
     #[inline]
     pub fn pop(&self) -> Option<Value> {
-        self.len.set(self.len().checked_sub(1)?);
+        self.len.set(self.len.get().checked_sub(1)?);
         // SAFETY: the slot has just left the window, so it is read only once.
         Some(unsafe { self.start.get().add(self.len()).read() })
     }
 
     #[inline]
     pub fn shift(&self) -> Option<Value> {
-        if self.before.get() == u32::MAX {
-            self.close_up();
-        }
-        self.len.set(self.len().checked_sub(1)?);
+        self.len.set(self.len.get().checked_sub(1)?);
         self.room.set(self.room.get() - 1);
         self.before.set(self.before.get() + 1);
         // SAFETY: the window was not empty, and its first slot leaves it.
         Some(unsafe { self.start.replace(self.start.get().add(1)).read() })
     }
 
-    #[cold]
-    fn close_up(&self) {
-        self.edit(|_| ());
-        assert!(self.before.get() == 0);
-    }
-
     pub fn unshift(&self, value: Value) {
         if self.before.get() == 0 {
-            let spare = (self.len() / 2 + 1).min(u32::MAX as usize);
-            self.edit(|items| drop(items.splice(0..0, std::iter::repeat_n(Value::NULL, spare))));
-            (0..spare).for_each(|_| drop(self.shift()));
+            let spare = self.len() / 2 + 1;
+            self.make_room(spare);
+            let start = self.start.get();
+            // SAFETY: the window moves up into the room that is behind it.
+            unsafe { start.add(spare).copy_from(start, self.len()) };
+            self.start.set(start.wrapping_add(spare));
+            self.room.set(self.room.get() - spare as u32);
+            self.before.set(spare as u32);
         }
-        self.before.set(self.before.get().checked_sub(1).expect("room has been made"));
+        self.before.set(self.before.get() - 1);
         self.room.set(self.room.get() + 1);
-        self.len.set(self.len() + 1);
+        self.len.set(self.len.get() + 1);
         // SAFETY: there was a free slot ahead of the window.
         unsafe {
             self.start.set(self.start.get().sub(1));
@@ -137,37 +246,90 @@ impl List {
     /// Lends the stored items to `change`. The list reads as empty meanwhile.
     #[inline]
     pub fn edit<R>(&self, change: impl FnOnce(&mut Vec<Value>) -> R) -> R {
-        let mut items = self.take();
+        let mut items = self.take_all();
         let result = change(&mut items);
-        let changed = List::new(items);
-        self.start.swap(&changed.start);
-        self.len.swap(&changed.len);
-        self.room.swap(&changed.room);
-        self.before.swap(&changed.before);
+        let _added_meanwhile = self.detach();
+        self.adopt(items);
         result
     }
 
+    /// Empties the list, and then drops what it held.
     #[inline]
-    fn take(&self) -> Vec<Value> {
-        let start = self.start.replace(std::ptr::dangling_mut());
-        let (len, room, before) = (self.len.take(), self.room.take(), self.before.take() as usize);
-        // SAFETY: these are the parts of the `Vec` that the buffer came from, once the window is
-        // back at its beginning. The list no longer refers to it.
-        let items = unsafe {
-            let buffer = start.sub(before);
-            if before > 0 {
-                buffer.copy_from(start, len);
+    pub fn clear(&self) {
+        drop(self.detach());
+    }
+
+    /// Moves the buffer to a new list, which must be dropped while this one is borrowed.
+    #[inline(always)]
+    fn detach(&self) -> List {
+        let other = List::empty();
+        other.start.set(self.start.replace(ptr::dangling_mut()));
+        other.len.set(self.len.take());
+        other.room.set(self.room.take());
+        other.before.set(self.before.take());
+        other.owns_buffer.set(self.owns_buffer.take());
+        other
+    }
+
+    #[inline(never)]
+    fn take_all(&self) -> Vec<Value> {
+        self.take(0)
+    }
+
+    /// Moves the items to a `Vec` with room for `spare` more.
+    #[inline(always)]
+    fn take(&self, spare: usize) -> Vec<Value> {
+        let old = ManuallyDrop::new(self.detach());
+        let (start, len) = (old.start.get(), old.len());
+        // SAFETY: the window is moved to the beginning of a buffer, and no list refers to it now.
+        unsafe {
+            let mut items = old.buffer().unwrap_or_else(|| Vec::with_capacity(len + spare));
+            if items.as_ptr() != start {
+                items.as_mut_ptr().copy_from(start, len);
             }
-            Vec::from_raw_parts(buffer, len, before + room)
+            items.set_len(len);
+            items.reserve_exact(spare);
+            items
+        }
+    }
+
+    /// The `Vec` that the buffer came from, with no items.
+    ///
+    /// # Safety
+    /// The list gives up the buffer, and must not use it once the `Vec` is changed or dropped.
+    #[inline(always)]
+    unsafe fn buffer(&self) -> Option<Vec<Value>> {
+        self.owns_buffer.get().then(|| {
+            let before = self.before.get() as usize;
+            let capacity = before + self.room.get() as usize;
+            cycles::note_block_freed(size_of::<Value>() * capacity);
+            // SAFETY: these are the parts of that `Vec`.
+            unsafe { Vec::from_raw_parts(self.start.get().sub(before), 0, capacity) }
+        })
+    }
+
+    /// Makes `items` the contents of a list that has no buffer.
+    #[inline]
+    fn adopt(&self, items: Vec<Value>) {
+        let mut items = ManuallyDrop::new(items);
+        let Ok(room) = u32::try_from(items.capacity()) else {
+            alloc::handle_alloc_error(Layout::for_value(items.as_slice()));
         };
-        cycles::note_block_freed(size_of::<Value>() * items.capacity());
-        items
+        self.start.set(items.as_mut_ptr());
+        self.len.set(items.len() as u32);
+        self.room.set(room);
+        self.owns_buffer.set(true);
+        cycles::note_block(size_of::<Value>() * items.capacity());
     }
 }
 
 impl Drop for List {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
-        drop(self.take());
+        // SAFETY: the window is initialised, and neither it nor the buffer is used again.
+        unsafe {
+            ptr::slice_from_raw_parts_mut(self.start.get(), self.len()).drop_in_place();
+            drop(self.buffer());
+        }
     }
 }

@@ -8,7 +8,7 @@
 //! 1. A [`Value`] whose tag says "counted" owns one strong count of a live heap cell, and the
 //!    cell's header names the type that was put in it.
 //! 2. No value crosses threads: [`Value`] is neither `Send` nor `Sync`.
-//! 3. [`Var`] and [`List`] never lend out a reference to their contents, and run no foreign
+//! 3. [`Var`], [`List`] and [`Entries`] never lend out a reference to their contents, and run no foreign
 //!    code, which includes dropping a value, while they hold one.
 //! 4. Every cell of a page has a header, and its contents are whole while it has a strong count.
 
@@ -18,6 +18,7 @@
 mod allocator;
 pub(crate) mod arenas;
 mod args;
+mod entries;
 mod fiber;
 #[cfg(target_os = "linux")]
 mod fork;
@@ -31,6 +32,8 @@ mod pool;
 #[cfg(unix)]
 mod signals;
 mod slab;
+mod tally;
+mod template;
 mod text;
 mod var;
 mod window;
@@ -39,6 +42,8 @@ mod word;
 #[cfg(feature = "mimalloc")]
 pub use allocator::MiMalloc;
 pub use args::{Args, Named};
+pub use entries::Dict;
+pub(crate) use entries::Entries;
 pub(crate) use fiber::{Fiber, Step};
 #[cfg(target_os = "linux")]
 pub use fork::fork;
@@ -56,6 +61,8 @@ pub(crate) use pending::Pending;
 #[cfg(unix)]
 pub(crate) use signals::{give_up_signal, guard_output};
 pub(crate) use slab::{for_each_cell, sweep, withdraw_offers};
+pub(crate) use tally::{Counted, Marked, Tally};
+pub(crate) use template::Template;
 pub use text::{LentLiteral, Literal, Str};
 pub(crate) use text::{LongText, MIN_SHARED_LEN};
 pub use var::Var;

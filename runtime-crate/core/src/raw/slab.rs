@@ -9,6 +9,7 @@ use std::mem::ManuallyDrop;
 use std::ptr;
 
 use super::heap::{self, CellKind, Header};
+use super::tally::Tally;
 use super::word::Value;
 use crate::cycles;
 
@@ -36,13 +37,20 @@ pub(super) struct Size(usize);
 
 impl Size {
     #[inline(always)]
-    pub(super) const fn holding(bytes: usize) -> Size {
+    pub(super) fn holding(bytes: usize) -> Size {
+        #[cold]
+        #[inline(never)]
+        fn large(words: usize) -> usize {
+            EXACT_WORDS + (words.next_power_of_two() / EXACT_WORDS).ilog2() as usize
+        }
+
         assert!(bytes >= size_of::<Vacancy>());
-        let words = bytes.div_ceil(WORD);
-        Size(match words {
-            ..=EXACT_WORDS => words,
-            _ => EXACT_WORDS + (words.next_power_of_two() / EXACT_WORDS).ilog2() as usize,
-        })
+        match bytes.div_ceil(WORD) {
+            words @ ..=EXACT_WORDS => Size(words),
+            words => {
+                Size(Some(large(words)).filter(|&size| size < SIZES).expect("no cell is so large"))
+            }
+        }
     }
 
     fn bytes(self) -> usize {
@@ -79,12 +87,16 @@ thread_local! {
 }
 
 impl Page {
+    /// A page whose cells are all vacant, and linked from its start.
     fn new(size: Size, count: usize) -> Page {
         let mut page = Page { start: ptr::null_mut(), size, count };
         // SAFETY: a page has at least one cell, so its size is not zero.
         page.start = heap::checked(unsafe { alloc::alloc(page.layout()) }, page.layout());
-        // SAFETY: each cell is inside the page.
-        page.cells().for_each(|cell| unsafe { cell.write(Header::VACANT) });
+        page.cells().rfold(ptr::null_mut(), |next, cell| {
+            // SAFETY: each cell is inside the page, and has room for a link.
+            unsafe { cell.cast::<Vacancy>().write(Vacancy { header: Header::VACANT, next }) };
+            cell.cast()
+        });
         page
     }
 
@@ -121,8 +133,7 @@ impl Pages {
             let page = Page::new(size, wanted.div_ceil(size.bytes()).min(most));
             self.bytes[size.0] += page.layout().size();
             self.all.push(page);
-            // SAFETY: the page is new.
-            unsafe { page.link_vacancies() }
+            Chain(page.start.cast(), page.count)
         })
     }
 }
@@ -130,15 +141,24 @@ impl Pages {
 /// A cell whose header says that it is vacant. The caller fills it before it runs any other code.
 #[inline(always)]
 pub(super) fn take(size: Size) -> *mut Header {
+    take_offered(size).unwrap_or_else(|| restock(size))
+}
+
+/// The same, if one is on offer.
+#[inline(always)]
+pub(super) fn take_offered(size: Size) -> Option<*mut Header> {
     if cfg!(debug_assertions) && cycles::is_eager() {
-        withdraw_offers();
+        return None;
     }
+    take_first(size)
+}
+
+#[inline(always)]
+fn take_first(size: Size) -> Option<*mut Header> {
     ON_OFFER.with(|offers| {
         let offer = &offers[size.0];
-        let cell = if offer.get().is_null() { restock(size) } else { offer.get() };
         // SAFETY: what is on offer is a vacancy.
-        offer.set(unsafe { (*cell).next });
-        cell.cast()
+        Some(offer.replace(unsafe { offer.get().as_ref() }?.next).cast())
     })
 }
 
@@ -153,10 +173,10 @@ pub(super) unsafe fn give_back(cell: *mut Header, size: Size) {
     });
 }
 
-/// Puts more vacancies on offer, and gives the first.
+/// Puts more vacancies on offer, and takes the first.
 #[cold]
 #[inline(never)]
-fn restock(size: Size) -> *mut Vacancy {
+fn restock(size: Size) -> *mut Header {
     cycles::collect_if_due();
     // With a page to each cell, Valgrind sees every one come and go.
     let most = if cycles::is_eager() { 1 } else { usize::MAX };
@@ -164,8 +184,8 @@ fn restock(size: Size) -> *mut Vacancy {
         let Chain(first, count) = PAGES.with(|pages| pages.borrow_mut().vacancies(size, most));
         ON_OFFER.with(|offers| offers[size.0].set(first));
         cycles::note_cells(count * size.bytes());
-        if ON_OFFER.with(|offers| offers[size.0].get()) == first {
-            return first;
+        if let Some(cell) = take_first(size) {
+            return cell;
         }
     }
 }
@@ -175,20 +195,45 @@ pub(crate) fn withdraw_offers() {
     ON_OFFER.with(|offers| offers.iter().for_each(|offer| offer.set(ptr::null_mut())));
 }
 
-/// Visits each cell that has an owner. The value that is lent is one more.
-#[inline]
-pub(crate) fn for_each_cell(mut visit: impl FnMut(&Value)) {
+/// Visits each cell that has an owner, if it `is_wanted` by the number of those and by its tally.
+/// The value that is lent is one more owner.
+#[inline(always)]
+pub(crate) fn for_each_cell(
+    is_wanted: impl Fn(u64, &Tally) -> bool,
+    mut visit: impl FnMut(&Value),
+) {
     WALKS.set(WALKS.get() + 1);
-    let page = |at| PAGES.with(|pages| pages.borrow().all.get(at).copied());
-    for cell in (0..).map_while(page).flat_map(Page::cells) {
-        // SAFETY: the page is still there, and a cell's contents are whole while it has an owner.
-        unsafe {
-            if (*cell).owners() > 0 {
-                visit(&heap::revive(cell));
+    for page in (0..).map_while(page_at) {
+        let (mut cell, end) = (page.start, page.start.wrapping_byte_add(page.layout().size()));
+        let bytes = page.size.bytes();
+        while cell != end {
+            // SAFETY: the page is still there, and a cell's contents are whole while it has an
+            // owner. That is asked again, as `is_wanted` may have done anything.
+            unsafe {
+                let owners = (*cell).owners();
+                if owners > 0 && is_wanted(owners, &(*cell).tally) && (*cell).owners() > 0 {
+                    // An `inline(always)` visitor is then made for each of the commonest sorts.
+                    match (*cell).kind {
+                        CellKind::Object => visit(&heap::revive_as(cell, CellKind::Object)),
+                        CellKind::Array => visit(&heap::revive_as(cell, CellKind::Array)),
+                        _ => visit_other(&mut visit, &heap::revive(cell)),
+                    }
+                }
             }
+            cell = cell.wrapping_byte_add(bytes);
         }
     }
     WALKS.set(WALKS.get() - 1);
+}
+
+#[inline(never)]
+fn visit_other(visit: &mut impl FnMut(&Value), cell: &Value) {
+    visit(cell);
+}
+
+#[inline(never)]
+fn page_at(position: usize) -> Option<Page> {
+    PAGES.with(|pages| pages.borrow().all.get(position).copied())
 }
 
 /// Frees the empty pages, and links the vacancies of the others in the order of their addresses.

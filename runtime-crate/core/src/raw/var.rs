@@ -64,6 +64,8 @@ mod sealed {
     pub trait Sealed {}
     impl Sealed for f64 {}
     impl Sealed for super::Link {}
+    impl Sealed for crate::raw::Counted {}
+    impl Sealed for crate::raw::Marked {}
     impl Sealed for super::Value {}
 }
 

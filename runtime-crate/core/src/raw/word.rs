@@ -4,12 +4,12 @@
 //! arithmetic never produces: a tag in the top 16 bits, and a constant, a short string or an
 //! address in the other 48. So values travel in registers, and numbers never touch the heap.
 
-use std::cell::Cell;
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 
 use super::heap::{self, CellKind, Header, Payload};
 use super::list::Array;
+use super::tally::Tally;
 use super::text::Str;
 use crate::bytes::Bytes;
 use crate::class::Class;
@@ -91,6 +91,15 @@ impl Value {
     #[inline(always)]
     pub(super) const unsafe fn tagged(tag: u64, low: u64) -> Value {
         Value(tag << 48 | low & LOW_BITS, PhantomData)
+    }
+
+    /// # Safety
+    /// As for [`tagged`](Self::tagged), and `word` must have that tag already.
+    #[inline(always)]
+    pub(super) unsafe fn with_tag(tag: u64, word: u64) -> Value {
+        // SAFETY: as the caller promised. Knowing it spares later tests of the tag.
+        unsafe { std::hint::assert_unchecked(word >> 48 == tag) };
+        Value(word, PhantomData)
     }
 
     #[inline(always)]
@@ -180,7 +189,7 @@ impl Value {
 
     /// A number in such a cell, for the cycle collector's own use.
     #[inline(always)]
-    pub(crate) fn tally(&self) -> Option<&Cell<u16>> {
+    pub(crate) fn tally(&self) -> Option<&Tally> {
         self.cell_address().and(self.header()).map(|header| &header.tally)
     }
 

@@ -10,12 +10,14 @@ use std::mem::ManuallyDrop;
 use std::ops::Deref;
 use std::ptr;
 
-use free::{destroy_object, destroy_payload};
+use free::{destroy_listed, destroy_object, destroy_payload};
 use weak::WeakLink;
 pub(super) use weak::upgrade;
 
 use super::list::Array;
 use super::slab::{self, Size};
+use super::tally::Tally;
+use super::template::Template;
 use super::var::Var;
 use super::word::{self, Value};
 use crate::bytes::Bytes;
@@ -32,12 +34,12 @@ pub(super) struct Header {
     /// How many weak references keep the memory, though not the contents, of this cell. Once it
     /// is at its limit it stays there, and so does the memory.
     weak: Cell<u16>,
-    /// For the cycle collector to count in. Nothing here relies on it.
-    pub(super) tally: Cell<u16>,
+    pub(super) tally: Tally,
     pub(super) kind: CellKind,
     /// Whether an object has been demolished, or how a text cell is used.
     pub(super) state: Cell<u8>,
-    field_count: u16,
+    /// How many words follow the payload: an object's fields, or the room of a list.
+    tail: u16,
 }
 
 impl Header {
@@ -49,10 +51,10 @@ impl Header {
         Self {
             strong: Cell::new(1),
             weak: Cell::new(0),
-            tally: Cell::new(0),
+            tally: Tally::new(),
             kind,
             state: Cell::new(0),
-            field_count: 0,
+            tail: 0,
         }
     }
 
@@ -98,7 +100,7 @@ pub trait Payload: Trace + Sized {
 }
 
 macro_rules! payloads {
-    ($($kind:ident: $payload:ty,)*) => {
+    ($($kind:ident: $payload:ty, $destroy:ident;)*) => {
         #[derive(Clone, Copy, PartialEq, Eq)]
         pub enum CellKind { Vacant, Text, Object, $($kind,)* }
 
@@ -118,7 +120,7 @@ macro_rules! payloads {
                     CellKind::Vacant => {}
                     CellKind::Text => super::text::free(cell),
                     CellKind::Object => destroy_object(cell),
-                    $(CellKind::$kind => destroy_payload::<$payload>(cell),)*
+                    $(CellKind::$kind => $destroy::<$payload>(cell),)*
                 }
             }
         }
@@ -127,45 +129,51 @@ macro_rules! payloads {
         fn size(header: &Header) -> Size {
             match header.kind {
                 CellKind::Vacant | CellKind::Text => unreachable!("it is never weakly held"),
-                CellKind::Object => object_size(header.field_count),
-                $(CellKind::$kind => cell_size::<$payload>(),)*
+                CellKind::Object => cell_size::<ObjectHead>(header.tail),
+                $(CellKind::$kind => cell_size::<$payload>(header.tail),)*
             }
         }
 
         impl Value {
             /// What is in its cell, unless it has none or is text.
-            #[inline]
+            #[inline(always)]
             pub(crate) fn contents(&self) -> Option<Contents<'_>> {
+                if let Some(object) = self.as_object() {
+                    return Some(Contents::Object(object));
+                }
+                if let Some(array) = self.downcast() {
+                    return Some(Contents::Array(array));
+                }
                 // SAFETY: each arm reads the type that the header names.
-                Some(unsafe {
+                Some(Contents::Other(unsafe {
                     match self.header()?.kind {
-                        CellKind::Vacant | CellKind::Text => return None,
-                        CellKind::Object => Contents::Object(&*record(self.address())),
-                        $(CellKind::$kind => Contents::Other(payload::<$payload>(self)),)*
+                        CellKind::Vacant | CellKind::Text | CellKind::Object => return None,
+                        $(CellKind::$kind => payload::<$payload>(self),)*
                     }
-                })
+                }))
             }
         }
     };
 }
 
 payloads! {
-    Bytes: Bytes,
-    Array: Array,
-    Bag: Bag,
-    Set: Set,
-    Dict: Dict,
-    PairList: PairList,
-    Pair: Pair,
-    Regexp: Regexp,
-    Function: Function,
-    Class: Class,
-    Variable: Var<Value>,
-    Weak: WeakLink,
+    Bytes: Bytes, destroy_payload;
+    Array: Array, destroy_listed;
+    Bag: Bag, destroy_payload;
+    Set: Set, destroy_payload;
+    Dict: Dict, destroy_listed;
+    PairList: PairList, destroy_payload;
+    Pair: Pair, destroy_payload;
+    Regexp: Regexp, destroy_payload;
+    Function: Function, destroy_payload;
+    Class: Class, destroy_payload;
+    Variable: Var<Value>, destroy_payload;
+    Weak: WeakLink, destroy_payload;
 }
 
 pub(crate) enum Contents<'a> {
     Object(&'a Object),
+    Array(&'a Array),
     Other(&'a dyn Trace),
 }
 
@@ -213,23 +221,16 @@ pub(super) unsafe fn payload<T: Payload>(value: &Value) -> &T {
 pub(super) unsafe fn record(cell: *mut Header) -> *mut Object {
     // SAFETY: the header records how many fields were allocated behind it.
     unsafe {
-        let sized =
-            ptr::slice_from_raw_parts_mut(cell.cast::<Var<Value>>(), (*cell).field_count.into());
+        let sized = ptr::slice_from_raw_parts_mut(cell.cast::<Var<Value>>(), (*cell).tail.into());
         &raw mut (*(sized as *mut HeapCell<Object>)).payload
     }
 }
 
+/// The size of a cell of `T` with so many words behind it.
 #[inline(always)]
-const fn cell_size<T>() -> Size {
-    const { assert!(align_of::<HeapCell<T>>() <= size_of::<u64>()) };
-    Size::holding(size_of::<HeapCell<T>>())
-}
-
-#[inline(always)]
-fn object_size(field_count: u16) -> Size {
-    type Fixed = HeapCell<(ObjectHead, [Value; 0])>;
-    const { assert!(align_of::<Fixed>() <= size_of::<u64>()) };
-    Size::holding(size_of::<Fixed>() + size_of::<Value>() * usize::from(field_count))
+fn cell_size<T>(tail: u16) -> Size {
+    const { assert!(align_of::<HeapCell<T>>() == size_of::<Value>()) };
+    Size::holding(size_of::<HeapCell<T>>() + size_of::<Value>() * usize::from(tail))
 }
 
 /// A value that is known to hold a `T`.
@@ -240,11 +241,17 @@ impl<T: Payload> Handle<T> {
     /// Moves `payload` into a new cell.
     #[inline]
     pub fn new(payload: T) -> Self {
-        let cell = slab::take(cell_size::<T>());
+        Self::with_tail(0, payload).0
+    }
+
+    /// The same, with room for `tail` values behind it. Gives where that starts, too.
+    #[inline(always)]
+    pub(super) fn with_tail(tail: u16, payload: T) -> (Self, *mut Value) {
+        let cell = slab::take(cell_size::<T>(tail)).cast::<HeapCell<T>>();
         // SAFETY: the memory is fresh and has this type's layout.
         unsafe {
-            cell.cast::<HeapCell<T>>().write(HeapCell { header: Header::new(T::KIND), payload });
-            Self(own(cell, T::KIND), PhantomData)
+            cell.write(HeapCell { header: Header { tail, ..Header::new(T::KIND) }, payload });
+            (Self(own(cell.cast(), T::KIND), PhantomData), cell.add(1).cast())
         }
     }
 
@@ -281,6 +288,8 @@ impl<T: Payload> Deref for Handle<T> {
 impl<T> Clone for Handle<T> {
     #[inline]
     fn clone(&self) -> Self {
+        // SAFETY: a handle always has a cell. Knowing it spares the test.
+        unsafe { std::hint::assert_unchecked(self.0.header().is_some()) };
         Self(self.0.clone(), PhantomData)
     }
 }
@@ -288,26 +297,55 @@ impl<T> Clone for Handle<T> {
 impl Value {
     /// Allocates an object whose fields start as clones of `fields`.
     #[inline(always)]
-    pub(crate) fn object(head: ObjectHead, fields: &[Value]) -> Value {
-        let field_count =
-            u16::try_from(fields.len()).expect("classes limit their number of fields");
-        let cell = slab::take(object_size(field_count));
+    pub(crate) fn object(class: &Handle<Class>, fields: &Template) -> Value {
+        let tail = u16::try_from(fields.values().len()).expect("classes limit their fields");
+        fields.retain();
+        // SAFETY: the cell has just been taken for so many fields, and they have been counted.
+        unsafe { Self::object_in(slab::take(cell_size::<ObjectHead>(tail)), tail, class, fields) }
+    }
+
+    /// The same, if there are `count` fields and that takes no call.
+    #[inline(always)]
+    pub(crate) fn object_at_once(
+        class: &Handle<Class>,
+        fields: &Template,
+        count: usize,
+    ) -> Option<Value> {
+        let tail = u16::try_from(count).ok().filter(|_| fields.is_plain_row_of(count))?;
+        // SAFETY: as above, as none needs counting.
+        Some(unsafe {
+            Self::object_in(slab::take_offered(cell_size::<ObjectHead>(tail))?, tail, class, fields)
+        })
+    }
+
+    /// # Safety
+    /// `cell` must just have been taken for `tail` fields, and `fields` must have so many, each
+    /// with a count for its copy.
+    #[inline(always)]
+    unsafe fn object_in(
+        cell: *mut Header,
+        tail: u16,
+        class: &Handle<Class>,
+        fields: &Template,
+    ) -> Value {
         // SAFETY: the memory is fresh, and every part of it is written before it is owned.
         unsafe {
-            cell.write(Header { field_count, ..Header::new(CellKind::Object) });
-            let object = record(cell);
-            (&raw mut (*object).head).write(head);
-            let first = (&raw mut (*object).fields).cast::<Var<Value>>();
-            for (slot, field) in fields.iter().enumerate() {
-                first.add(slot).write(Var::new(field.clone()));
-            }
+            let object = cell.cast::<HeapCell<ObjectHead>>();
+            object
+                .add(1)
+                .cast::<Value>()
+                .copy_from_nonoverlapping(fields.values().as_ptr(), tail.into());
+            let payload = ObjectHead::new(class.clone());
+            cell.write(Header { tail, ..Header::new(CellKind::Object) });
+            (&raw mut (*object).payload).write(payload);
             own(cell, CellKind::Object)
         }
     }
 
-    /// Takes the payload out of its cell, if this is the only reference of either sort.
+    /// Takes the payload out of its cell, if this is the only reference of either sort and
+    /// nothing is behind it.
     pub(crate) fn into_unshared<T: Payload>(self) -> Result<T, Value> {
-        let is_alone = |header: &Header| header.is_unique() && header.weak.get() == 0;
+        let is_alone = |it: &Header| it.is_unique() && it.weak.get() == 0 && it.tail == 0;
         if self.downcast::<T>().is_none() || !self.header().is_some_and(is_alone) {
             return Err(self);
         }
@@ -316,12 +354,13 @@ impl Value {
         unsafe {
             let payload = (&raw const (*cell).payload).read();
             (*cell).header.strong.set(0);
-            slab::give_back(cell.cast(), cell_size::<T>());
+            slab::give_back(cell.cast(), cell_size::<T>(0));
             Ok(payload)
         }
     }
 
     /// Sees to it that `__demolish__` never runs for this, if it is an object.
+    #[inline]
     pub(crate) fn forgo_demolition(&self) {
         self.header().filter(|it| it.kind == CellKind::Object).inspect(|it| it.state.set(1));
     }
@@ -355,9 +394,17 @@ pub(super) unsafe fn release(cell: *mut Header) {
 /// # Safety
 /// The contents of `cell` must not have been dropped.
 pub(super) unsafe fn revive(cell: *mut Header) -> Value {
+    // SAFETY: as the caller promised.
+    unsafe { revive_as(cell, (*cell).kind) }
+}
+
+/// # Safety
+/// As for [`revive`], and `kind` must be the cell's.
+#[inline(always)]
+pub(super) unsafe fn revive_as(cell: *mut Header, kind: CellKind) -> Value {
     // SAFETY: the value owns the count that is made for it.
     unsafe {
         (*cell).retain();
-        own(cell, (*cell).kind)
+        own(cell, kind)
     }
 }

@@ -12,7 +12,7 @@ pub struct WeakLink(pub(super) *mut Header);
 
 impl Trace for WeakLink {
     fn trace(&self, tracer: &mut Tracer) {
-        tracer.weakly(&self.target());
+        tracer.weakly(self.target());
     }
 }
 

@@ -1,8 +1,7 @@
 //! The storage of a String.
 //!
-//! Text of up to six bytes is always kept in the value itself, so single characters cost no
-//! allocation and short strings compare as integers. Longer text is a static [`Literal`], or a
-//! counted cell with the bytes behind it. Both start with a [`LongText`].
+//! Text of up to six bytes is always kept in the value itself. Longer text is a static
+//! [`Literal`], or a counted cell with the bytes behind it. Both start with a [`LongText`].
 //!
 //! A cell can also be a *view* of bytes that another cell has. So a long String can be cut and
 //! extended at either end, while something else holds it, without being copied each time.
@@ -19,15 +18,11 @@ use super::word::{HEAP_TEXT, LOW_BITS, SHORT_TEXT, STATIC_TEXT, Value};
 use crate::cycles;
 
 mod buffer;
+mod short;
 mod view;
 
+use short::{SHORT_MAX, first_char};
 pub(crate) use view::MIN_SHARED_LEN;
-
-const SHORT_MAX: usize = 6;
-/// The width of a UTF-8 sequence, as one hex digit for each value of its first four bits.
-const WIDTHS: u64 = 0x4322_0000_1111_1111;
-const _: () =
-    assert!(cfg!(target_endian = "little"), "short strings are read from the low bytes of a value");
 
 /// A ZuzuScript String: immutable, shared Unicode text.
 #[derive(Clone)]
@@ -82,36 +77,54 @@ impl LongText {
     }
 
     /// # Safety
-    /// `more` must just have been written behind the text.
+    /// So many bytes of a `str` must just have been written behind the text.
     #[inline(always)]
-    unsafe fn count_appended(&mut self, more: &str) {
-        let old_len = self.len;
-        self.len += more.len() as u32;
+    unsafe fn count_appended(&mut self, added: usize) {
+        self.len += added as u32;
         *self.hash.get_mut() = 0;
         if *self.char_count.get_mut() != 0 {
-            self.count_appended_chars(old_len, more);
+            self.count_appended_chars(self.len - added as u32);
         }
     }
 
-    fn count_appended_chars(&mut self, old_len: u32, more: &str) {
-        *self.char_count.get_mut() += more.chars().count() as u32;
+    #[inline(never)]
+    fn count_appended_chars(&mut self, old_len: u32) {
+        let more = &self.as_str().as_bytes()[old_len as usize..];
+        let starts = || (old_len..).zip(more).filter(|&(_, byte)| byte & 0xC0 != 0x80);
         // SAFETY: the table belongs to this text, which is borrowed exclusively.
-        if let Some(offsets) = unsafe { self.offsets.get_mut().as_mut() } {
-            offsets.extend(more.char_indices().map(|(at, _)| old_len + at as u32));
+        if let Some(offsets) = unsafe { self.offsets.load(Relaxed).as_mut() } {
+            offsets.extend(starts().map(|(at, _)| at));
         }
+        let added = if more.is_ascii() { more.len() } else { starts().count() };
+        *self.char_count.get_mut() += added as u32;
+    }
+
+    /// Whether it has been counted, and has a character for each byte.
+    #[inline(always)]
+    pub fn is_known_ascii(&self) -> bool {
+        self.char_count.load(Relaxed) == self.len
+    }
+
+    /// The character at `index` of text that is all ASCII.
+    #[inline(always)]
+    pub fn ascii_char(&self, index: usize) -> Option<Str> {
+        self.as_str().as_bytes().get(index).copied().map(Str::ascii)
+    }
+
+    /// Up to six characters of such text, if they are not among its last few.
+    #[inline(always)]
+    pub fn short_ascii(&self, start: usize, count: usize) -> Option<Str> {
+        let bytes = self.as_str().as_bytes().get(start..)?.first_chunk()?;
+        Some(Str::ascii_prefix(u64::from_le_bytes(*bytes), count))
     }
 
     /// The character at `index`, if the offsets are known and it is not among the last few bytes.
-    /// It has no branch on the character's width, which in mixed text would often be mispredicted.
     #[inline(always)]
     pub fn indexed_char(&self, index: usize) -> Option<Str> {
-        // SAFETY: a table that is set changes only under `&mut`.
-        let offset = *unsafe { self.offsets.load(Acquire).as_ref() }?.get(index)?;
-        let bytes = *self.as_str().as_bytes().get(offset as usize..)?.first_chunk()?;
-        let width = WIDTHS >> (4 * (bytes[0] >> 4)) & 0xF;
-        let packed = u64::from(u32::from_le_bytes(bytes)) | u64::MAX << (8 * width);
-        // SAFETY: a character starts at the offset, and what follows it is now padding.
-        Some(Str(unsafe { Value::tagged(SHORT_TEXT, packed) }))
+        let offset = self.known_offset(index)?;
+        let bytes = *self.as_str().as_bytes().get(offset..offset + 4)?.first_chunk()?;
+        // SAFETY: a character starts at the offset.
+        Some(unsafe { first_char(u32::from_le_bytes(bytes)) })
     }
 
     /// The byte offset of the character at `index`, if the offsets are known.
@@ -147,17 +160,31 @@ impl LongText {
 
     #[cold]
     fn find_offsets(&self) {
+        const RUN: usize = 16;
         let char_count = match self.char_count.load(Relaxed) {
             0 => self.as_str().chars().count(),
             count => count as usize,
         };
-        // Writing at every byte, and moving on only at those that start a character, has no branch.
-        let (mut offsets, mut count) = (vec![0; char_count + 1], 0);
-        for (at, byte) in (0..).zip(self.as_str().bytes()) {
-            offsets[count] = at;
-            count += usize::from(byte & 0xC0 != 0x80);
+        let (mut offsets, mut count) = (vec![0; char_count + RUN], 0);
+        let (runs, rest) = self.as_str().as_bytes().as_chunks::<RUN>();
+        let mut last = [0x80; RUN];
+        last[..rest.len()].copy_from_slice(rest);
+        for (number, run) in runs.iter().chain([&last]).enumerate() {
+            let (start, mut found) = ((RUN * number) as u32, 0);
+            let window =
+                offsets[count..].first_chunk_mut::<RUN>().expect("there is a run to spare");
+            if u128::from_le_bytes(*run) & (u128::MAX / 0xFF) << 7 == 0 {
+                (*window, found) = (std::array::from_fn(|at| start + at as u32), RUN);
+            } else {
+                // Writing at every byte, and moving on only at a character's first, has no branch.
+                for (at, &byte) in run.iter().enumerate() {
+                    window[found] = start + at as u32;
+                    found += usize::from(byte as i8 >= -0x40);
+                }
+            }
+            count += found;
         }
-        offsets.pop();
+        offsets.truncate(count);
         let table = Box::into_raw(Box::new(offsets));
         if self.offsets.compare_exchange(ptr::null_mut(), table, AcqRel, Acquire).is_err() {
             // SAFETY: another thread indexed the same literal first, so ours was never shared.
@@ -209,15 +236,20 @@ pub struct LentLiteral {
 
 impl LentLiteral {
     pub const fn new(text: &'static str) -> Self {
-        let word = match Str::pack(text) {
-            Some(packed) => SHORT_TEXT << 48 | packed & LOW_BITS,
-            None => 0,
-        };
-        Self { literal: Literal::new(text), word: AtomicU64::new(word) }
+        Self { literal: Literal::new(text), word: AtomicU64::new(0) }
+    }
+
+    /// The literal as a string. `short` is [`Str::short`] of the same text, found at compile time.
+    #[inline(always)]
+    pub fn get(&'static self, short: &'static Option<Str>) -> &'static Str {
+        match short {
+            Some(text) => text,
+            None => self.long(),
+        }
     }
 
     #[inline]
-    pub fn get(&'static self) -> &'static Str {
+    fn long(&'static self) -> &'static Str {
         if self.word.load(Acquire) == 0 {
             self.find_word();
         }
@@ -236,108 +268,51 @@ impl Str {
     /// The most bytes that one string can hold.
     pub const MAX_LEN: usize = u32::MAX as usize;
 
-    // SAFETY: six bytes of padding are the empty short string.
-    /// `""`
-    pub const EMPTY: Str = Str(unsafe { Value::tagged(SHORT_TEXT, LOW_BITS) });
-
-    /// Packs `text` into a value, if it fits.
-    #[inline(always)]
-    pub const fn short(text: &str) -> Option<Str> {
-        match Str::pack(text) {
-            // SAFETY: the low bytes are a whole `str`, and the rest is padding.
-            Some(packed) => Some(Str(unsafe { Value::tagged(SHORT_TEXT, packed) })),
-            None => None,
-        }
-    }
-
-    /// The bytes of short text, and then padding of 0xFF, which UTF-8 never holds. Reads that
-    /// overlap take the place of a loop.
-    #[inline]
-    const fn pack(text: &str) -> Option<u64> {
-        let (bytes, len) = (text.as_bytes(), text.len());
-        let word = match (bytes.first_chunk(), bytes.last_chunk()) {
-            _ if len > SHORT_MAX => return None,
-            (Some(&first), Some(&last)) => {
-                u32::from_le_bytes(first) as u64
-                    | (u32::from_le_bytes(last) as u64) << (8 * (len - 4))
-            }
-            _ if len == 0 => 0,
-            _ => {
-                let (middle, last) = (len / 2, len - 1);
-                bytes[0] as u64
-                    | (bytes[middle] as u64) << (8 * middle)
-                    | (bytes[last] as u64) << (8 * last)
-            }
-        };
-        Some(word | u64::MAX << (8 * len))
-    }
-
-    /// The word of [`short`](Self::short).
-    #[inline]
-    pub(crate) fn short_bits(text: &str) -> Option<u64> {
-        Some(SHORT_TEXT << 48 | Str::pack(text)? & LOW_BITS)
-    }
-
-    /// The string of one ASCII character. The top bit of `byte` is ignored.
-    #[inline(always)]
-    pub(crate) fn ascii(byte: u8) -> Str {
-        // SAFETY: one ASCII byte is a whole `str`, and the rest is padding.
-        Str(unsafe { Value::tagged(SHORT_TEXT, !0xFF | u64::from(byte & 0x7F)) })
-    }
-
     /// A copy of `text`.
     pub fn new(text: &str) -> Str {
-        Str::short(text).unwrap_or_else(|| Str::allocate(text, "", text.len()))
+        Str::short(text).unwrap_or_else(|| Str::long_copy(text))
     }
 
-    /// The byte length of a short string.
+    #[inline(never)]
+    fn long_copy(text: &str) -> Str {
+        Str::allocate_at(0, text, "", text.len())
+    }
+
+    /// Lends a copy of the word to an out-of-line slow path, as [`Value::aside`] does.
     #[inline(always)]
-    fn short_len(&self) -> usize {
-        SHORT_MAX - (self.0.word() << 16).leading_ones() as usize / 8
+    pub(crate) fn lend_copy<R>(&self, slow_path: impl FnOnce(&Str) -> R) -> R {
+        // SAFETY: `Str` is a transparent wrapper, and the copy has the same tag.
+        self.0.aside(|copy| slow_path(unsafe { &*ptr::from_ref(copy).cast() }))
     }
 
-    /// Appends `more`. A short one, which is often one character, needs no call to `memcpy`.
+    /// Appends `more`. A short one, which is often one character, is written as one word.
     #[inline(never)]
     pub fn push(&mut self, more: &Str) {
         if more.long().is_some() {
             return self.push_long(more);
         }
-        let added = more.short_len();
-        if self.long().is_none() && self.short_len() + added <= SHORT_MAX {
-            let used = 8 * self.short_len();
-            let packed = self.0.bits() & !(u64::MAX << used) | more.0.bits() << used;
-            // SAFETY: two whole `str`s one after the other, and then the second one's padding.
-            *self = Str(unsafe { Value::tagged(SHORT_TEXT, packed) });
-        } else if let Some(text) = self.unshared_with_room(size_of::<u64>()) {
+        if let Some(text) = self.unshared_with_room(size_of::<u64>()) {
             // SAFETY: there is room for the whole word, and only its `str` is counted.
             unsafe {
-                text.bytes
-                    .cast_mut()
-                    .add(text.len as usize)
-                    .cast::<u64>()
-                    .write_unaligned(more.0.bits());
-                text.count_appended(more.as_str());
+                let end = text.bytes.cast_mut().add(text.len as usize);
+                let added = more.short_len();
+                end.cast::<u64>().write_unaligned(more.0.bits());
+                text.count_appended(added);
             }
-        } else {
-            self.push_str(more.as_str());
+        } else if !self.push_short(more) {
+            self.push_elsewhere(more.as_str());
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn push_long(&mut self, more: &Str) {
         if self.is_empty() {
             self.clone_from(more);
         } else if Side::for_joining(self.as_str().len(), more.as_str().len()) == Side::Front {
-            self.go_before(more);
+            *self = more.extended(Side::Front, self.as_str());
         } else {
             self.push_str(more.as_str());
         }
-    }
-
-    /// Out of line, so that `push` saves no registers for it.
-    #[inline(never)]
-    fn go_before(&mut self, more: &Str) {
-        *self = more.extended(Side::Front, self.as_str());
     }
 
     /// The text, if it can grow by `added` bytes where it is.
@@ -370,8 +345,8 @@ impl Str {
         // SAFETY: the memory is fresh, with `capacity` bytes behind the fixed part.
         unsafe {
             let bytes = cell.add(1).cast::<u8>().add(lead.min(capacity - len));
-            bytes.copy_from_nonoverlapping(first.as_ptr(), first.len());
-            bytes.add(first.len()).copy_from_nonoverlapping(second.as_ptr(), second.len());
+            copy(first, bytes);
+            copy(second, bytes.add(first.len()));
             text.bytes = bytes;
             cell.write(TextCell { header: Header::new(CellKind::Text), text });
             Str(heap::own(cell.cast(), CellKind::Text))
@@ -409,17 +384,28 @@ impl Str {
 
     /// Appends `more`: in place if nothing shares the text, and in amortised constant time.
     pub fn push_str(&mut self, more: &str) {
+        match self.unshared_with_room(more.len()) {
+            // SAFETY: there is room, and `more` cannot borrow from text that has no other owner.
+            Some(text) if more.len() <= MAX_INLINE_COPY => unsafe {
+                copy(more, text.bytes.cast_mut().add(text.len as usize));
+                text.count_appended(more.len());
+            },
+            _ => self.push_elsewhere(more),
+        }
+    }
+
+    /// Appends what takes a call: a long copy, or a move to another cell.
+    #[inline(never)]
+    fn push_elsewhere(&mut self, more: &str) {
         let len = self.as_str().len() + more.len();
         if len <= SHORT_MAX {
-            self.push(&Str::new(more));
+            self.push_short(&Str::new(more));
         } else if let Some(text) = self.unshared_with_room(more.len()) {
-            // SAFETY: there is room, and `more` cannot borrow from text that has no other owner.
+            // SAFETY: as in `push_str`.
             unsafe {
-                text.bytes
-                    .cast_mut()
-                    .add(text.len as usize)
-                    .copy_from_nonoverlapping(more.as_ptr(), more.len());
-                text.count_appended(more);
+                let end = text.bytes.cast_mut().add(text.len as usize);
+                end.copy_from_nonoverlapping(more.as_ptr(), more.len());
+                text.count_appended(more.len());
             }
         } else if len < MIN_SHARED_LEN {
             *self = Str::allocate(self.as_str(), more, self.capacity_for(len));
@@ -450,8 +436,40 @@ impl Deref for Str {
     }
 }
 
+/// Up to this many bytes are copied as two pieces that overlap, which is quicker than a call.
+const MAX_INLINE_COPY: usize = 32;
+
+/// # Safety
+/// `to` must have room for the text, and not overlap it.
+#[inline(always)]
+unsafe fn copy(text: &str, to: *mut u8) {
+    let (from, len) = (text.as_ptr(), text.len());
+    // SAFETY: each piece is inside the text.
+    unsafe {
+        let ends = |size| {
+            to.copy_from_nonoverlapping(from, size);
+            to.add(len - size).copy_from_nonoverlapping(from.add(len - size), size);
+        };
+        if len < 4 {
+            if len >= 2 {
+                ends(2);
+            } else if len == 1 {
+                ends(1);
+            }
+        } else if len < 8 {
+            ends(4);
+        } else if len <= 16 {
+            ends(8);
+        } else if len <= MAX_INLINE_COPY {
+            ends(16);
+        } else {
+            to.copy_from_nonoverlapping(from, len);
+        }
+    }
+}
+
 /// Memory for a text cell with `capacity` bytes behind it.
-#[inline]
+#[inline(always)]
 fn allocate(capacity: usize) -> *mut TextCell<Header> {
     cycles::note_block(capacity);
     let layout = layout(capacity);
@@ -459,7 +477,7 @@ fn allocate(capacity: usize) -> *mut TextCell<Header> {
     heap::checked(unsafe { super::pool::allocate(layout) }, layout).cast()
 }
 
-#[inline]
+#[inline(always)]
 fn layout(capacity: usize) -> Layout {
     let fixed = Layout::new::<TextCell<Header>>();
     Layout::from_size_align(fixed.size() + capacity, fixed.align())
@@ -468,17 +486,30 @@ fn layout(capacity: usize) -> Layout {
 
 /// # Safety
 /// `cell` must be a text cell with no owner.
-#[inline]
+#[inline(never)]
 pub(super) unsafe fn free(cell: *mut Header) {
+    #[inline(never)]
+    unsafe fn free_any(cell: *mut TextCell<Header>) {
+        // SAFETY: as for `free`.
+        unsafe {
+            (*cell).text.forget_offsets();
+            let is_view = (*cell).header.state.get() == view::VIEW;
+            let capacity =
+                if is_view { view::drop_owner(cell) } else { (*cell).text.capacity as usize };
+            cycles::note_block_freed(capacity);
+            super::pool::release(cell.cast(), layout(capacity));
+        }
+    }
+
     // SAFETY: text is never weakly referenced, so its memory can go at once.
     unsafe {
-        let text = &mut (*cell.cast::<TextCell<Header>>()).text;
-        text.forget_offsets();
-        let mut capacity = text.capacity as usize;
-        if (*cell).state.get() == view::VIEW {
-            capacity = view::drop_owner(cell.cast());
+        let text = &(*cell.cast::<TextCell<Header>>()).text;
+        let capacity = text.capacity as usize;
+        if capacity < MIN_SHARED_LEN && !text.has_offsets() && (*cell).state.get() != view::VIEW {
+            cycles::note_block_freed(capacity);
+            super::pool::release(cell.cast(), layout(capacity));
+        } else {
+            free_any(cell.cast());
         }
-        cycles::note_block_freed(capacity);
-        super::pool::release(cell.cast(), layout(capacity));
     }
 }

@@ -73,7 +73,13 @@ impl Str {
     pub(crate) fn counted_between(&self, bytes: Range<usize>, char_count: Option<usize>) -> Str {
         let part = &self.as_str()[bytes.clone()];
         let shared = if part.len() < MIN_SHARED_LEN { None } else { self.share(bytes, char_count) };
-        shared.unwrap_or_else(|| Str::new(part))
+        shared.unwrap_or_else(|| {
+            let copy = Str::new(part);
+            copy.long()
+                .zip(char_count)
+                .inspect(|(it, count)| it.char_count.store(*count as u32, Relaxed));
+            copy
+        })
     }
 
     #[inline(never)]
