@@ -38,6 +38,7 @@ pub(crate) fn forget_all() {
 pub struct Regexp {
     pattern: Str,
     flags: Str,
+    is_global: bool,
     /// A trait object, so that being able to drop a value does not link the engines.
     engine: OnceCell<Box<dyn Engine>>,
 }
@@ -47,13 +48,14 @@ pub struct Match {
     /// Where it is, in bytes.
     pub span: Range<usize>,
     /// The whole match, then each group. A group that took no part is empty.
-    pub groups: Array,
+    pub groups: Handle<Array>,
 }
 
 impl Regexp {
     /// A Regexp that is not compiled until it is needed.
     pub fn new(pattern: Str, flags: &str) -> Self {
-        Self { pattern, flags: flags.into(), engine: OnceCell::new() }
+        let is_global = flags.as_bytes().contains(&b'g');
+        Self { pattern, flags: flags.into(), is_global, engine: OnceCell::new() }
     }
 
     /// The value of a regexp with interpolations. A recent pattern is not compiled again.
@@ -98,8 +100,9 @@ impl Regexp {
     }
 
     /// Whether it has the flag `g`. That is for callers to heed: the searches ignore it.
+    #[inline]
     pub fn is_global(&self) -> bool {
-        self.flags.as_str().as_bytes().contains(&b'g')
+        self.is_global
     }
 
     /// The compiled pattern, which `compile` makes from the pattern and the flags the first time.
@@ -108,9 +111,12 @@ impl Regexp {
         &self,
         compile: fn(&str, &str) -> Result<Box<dyn Engine>>,
     ) -> Result<&dyn Engine> {
-        if let Some(engine) = self.engine.get() {
-            return Ok(&**engine);
-        }
+        self.engine.get().map_or_else(|| self.compile(compile), |engine| Ok(&**engine))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn compile(&self, compile: fn(&str, &str) -> Result<Box<dyn Engine>>) -> Result<&dyn Engine> {
         let engine = compile(self.pattern.as_str(), self.flags.as_str())?;
         Ok(&**self.engine.get_or_init(|| engine))
     }

@@ -1,12 +1,15 @@
-//! The two engines: one that takes linear time, and one that backtracks for what that lacks.
+//! The engines: one that takes linear time, a shortcut to it for plain patterns, and one that
+//! backtracks for what those lack.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::ops::Range;
 
-use zuzu_runtime_core::stack;
+use zuzu_runtime_core::collections::Array;
 use zuzu_runtime_core::thrown::{Result, Thrown};
+use zuzu_runtime_core::{Handle, Str, stack};
 
 use super::dialect::{self, Classes};
+use super::direct::{Direct, GaveUp};
 use super::{Engine, Match, long_runs};
 
 /// A text of up to this many bytes is short.
@@ -29,10 +32,12 @@ pub fn compile(pattern: &str, flags: &str) -> Result<Box<dyn Engine>> {
 }
 
 fn build(source: &str) -> Result<Box<dyn Engine>, String> {
-    match regex::RegexBuilder::new(source).size_limit(SIZE_LIMIT).build() {
-        Ok(regex) => {
-            Ok(Box::new(Linear { groups: RefCell::new(regex.capture_locations()), regex }))
-        }
+    if let Some(direct) = Direct::new(source) {
+        let (source, linear, has_given_up) = (source.into(), OnceCell::new(), Cell::new(false));
+        return Ok(Box::new(Plain { direct, has_given_up, source, linear }));
+    }
+    match Linear::new(source) {
+        Ok(linear) => Ok(Box::new(linear)),
         Err(error @ regex::Error::CompiledTooBig(_)) => Err(error.to_string()),
         Err(_) => Ok(Box::new(Backtracking {
             short: backtracking(source, SHORT_TEXT).map_err(|error| error.to_string())?,
@@ -48,10 +53,80 @@ fn backtracking(source: &str, text_len: usize) -> fancy_regex::Result<fancy_rege
         .build()
 }
 
+/// An Array of the text of each group.
+#[inline]
+fn groups<'a>(count: usize, group: impl Fn(usize) -> &'a str) -> Handle<Array> {
+    let groups = Array::sized(count);
+    (0..count).for_each(|number| groups.push(Str::new(group(number)).into()));
+    groups
+}
+
+/// Its linear engine is compiled only once a search needs it.
+struct Plain {
+    direct: Direct,
+    has_given_up: Cell<bool>,
+    source: Box<str>,
+    linear: OnceCell<Result<Linear, regex::Error>>,
+}
+
+impl Plain {
+    /// What the direct search finds, unless that is for the linear engine to do.
+    #[inline(always)]
+    fn find_directly(&self, text: &str, from: usize) -> Option<Option<Range<usize>>> {
+        if self.has_given_up.get() || !self.direct.suits(text, from) {
+            return None;
+        }
+        self.direct.find(text, from).map_err(|GaveUp| self.has_given_up.set(true)).ok()
+    }
+
+    #[inline(never)]
+    fn linear(&self) -> Result<&Linear> {
+        let linear = self.linear.get_or_init(|| Linear::new(&self.source)).as_ref();
+        linear.map_err(|cause| Thrown::new(format!("invalid regexp /{}/: {cause}", self.source)))
+    }
+}
+
+impl Engine for Plain {
+    fn is_match(&self, text: &str) -> Result<bool> {
+        match self.find_directly(text, 0) {
+            Some(found) => Ok(found.is_some()),
+            None => self.linear()?.is_match(text),
+        }
+    }
+
+    fn find(&self, text: &str, from: usize) -> Result<Option<Range<usize>>> {
+        self.find_directly(text, from).map_or_else(|| self.linear()?.find(text, from), Ok)
+    }
+
+    fn capture(&self, text: &str, from: usize) -> Result<Option<Match>> {
+        let Some(found) = self.find_directly(text, from) else {
+            return self.linear()?.capture(text, from);
+        };
+        Ok(found.map(|span| {
+            let group = |number: usize| match number.checked_sub(1) {
+                Some(inner) => self.direct.group(text, inner),
+                None => &text[span.clone()],
+            };
+            Match { groups: groups(self.direct.group_count() + 1, group), span }
+        }))
+    }
+
+    fn group_named(&self, name: &str) -> Option<usize> {
+        self.linear().ok()?.group_named(name)
+    }
+}
+
 struct Linear {
     regex: regex::Regex,
     /// Reused by every search.
     groups: RefCell<regex::CaptureLocations>,
+}
+
+impl Linear {
+    fn new(source: &str) -> Result<Self, regex::Error> {
+        let regex = regex::RegexBuilder::new(source).size_limit(SIZE_LIMIT).build()?;
+        Ok(Self { groups: RefCell::new(regex.capture_locations()), regex })
+    }
 }
 
 impl Engine for Linear {
@@ -64,12 +139,12 @@ impl Engine for Linear {
     }
 
     fn capture(&self, text: &str, from: usize) -> Result<Option<Match>> {
-        let mut groups = self.groups.borrow_mut();
-        let Some(found) = self.regex.captures_read_at(&mut groups, text, from) else {
+        let mut spans = self.groups.borrow_mut();
+        let Some(found) = self.regex.captures_read_at(&mut spans, text, from) else {
             return Ok(None);
         };
-        let group = |index| groups.get(index).map_or("", |(start, end)| &text[start..end]);
-        Ok(Some(Match { span: found.range(), groups: (0..groups.len()).map(group).collect() }))
+        let group = |index| spans.get(index).map_or("", |(start, end)| &text[start..end]);
+        Ok(Some(Match { span: found.range(), groups: groups(spans.len(), group) }))
     }
 
     fn group_named(&self, name: &str) -> Option<usize> {
@@ -112,13 +187,12 @@ impl Engine for Backtracking {
     }
 
     fn capture(&self, text: &str, from: usize) -> Result<Option<Match>> {
-        let groups = self.for_text(text).captures_from_pos(text, from);
-        let groups = groups.map_err(|error| self.gave_up(&error))?;
-        Ok(groups.and_then(|groups| {
+        let found = self.for_text(text).captures_from_pos(text, from);
+        Ok(found.map_err(|error| self.gave_up(&error))?.and_then(|found| {
             // A group inside look-around can be left ending before it starts.
-            let group = |group: Option<fancy_regex::Match>| text.get(group?.range());
-            let texts = groups.iter().map(|found| group(found).unwrap_or(""));
-            Some(Match { span: groups.get(0)?.range(), groups: texts.collect() })
+            let group =
+                |number| found.get(number).and_then(|it| text.get(it.range())).unwrap_or("");
+            Some(Match { span: found.get(0)?.range(), groups: groups(found.len(), group) })
         }))
     }
 

@@ -1,6 +1,7 @@
 //! Matching regexps.
 
 mod dialect;
+mod direct;
 mod engine;
 mod long_runs;
 mod operators;

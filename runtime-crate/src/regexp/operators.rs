@@ -9,19 +9,44 @@ use super::{Regexp, Search};
 /// `subject ~ pattern`: the groups of the first match, or with `g` an Array of those for every
 /// match. Either way it is false if there is none.
 pub fn matches(subject: &Value, pattern: &Value) -> Result<Value> {
-    let (subject, regexp) = (subject.to_str()?, Regexp::coerce(pattern)?);
-    let mut all = regexp.matches(subject.as_str()).map(|found| Ok(Value::from(found?.groups)));
-    let Some(first) = all.next() else { return Ok(false.into()) };
-    if !regexp.is_global() {
-        return first;
+    searching(subject, pattern, |text, regexp| {
+        if regexp.is_global() {
+            return all_matches(text, regexp);
+        }
+        Ok(regexp.compiled()?.capture(text, 0)?.map_or(false.into(), |it| it.groups.into_value()))
+    })
+}
+
+#[inline(never)]
+fn all_matches(text: &str, regexp: &Regexp) -> Result<Value> {
+    let all = Array::sized(0);
+    for found in regexp.matches(text) {
+        all.push(found?.groups.into_value());
     }
-    std::iter::once(first).chain(all).collect::<Result<Vec<_>>>().map(Array::of)
+    Ok(if all.is_empty() { false.into() } else { all.into_value() })
 }
 
 /// `subject ~ pattern`, where only its truth matters.
 pub fn is_match(subject: &Value, pattern: &Value) -> Result<bool> {
-    let subject = subject.to_str()?;
-    Regexp::coerce(pattern)?.is_match(subject.as_str())
+    searching(subject, pattern, |text, regexp| regexp.is_match(text))
+}
+
+/// Coerces the operands, unless they are a String and a Regexp.
+#[inline(always)]
+fn searching<T>(
+    subject: &Value,
+    pattern: &Value,
+    search: fn(&str, &Regexp) -> Result<T>,
+) -> Result<T> {
+    #[inline(never)]
+    fn coercing<T>(a: &Value, b: &Value, search: fn(&str, &Regexp) -> Result<T>) -> Result<T> {
+        search(a.to_str()?.as_str(), &*Regexp::coerce(b)?)
+    }
+
+    match (subject.as_str(), pattern.as_regexp()) {
+        (Some(text), Some(regexp)) => search(text, regexp),
+        _ => coercing(subject, pattern, search),
+    }
 }
 
 /// What `subject ~= pattern → …` stores. `replacement` is called with the groups of each match.
@@ -33,7 +58,7 @@ pub fn replace(subject: &Value, pattern: &Value, replacement: &Value) -> Result<
         let found = found?;
         // `\K` inside look-behind can make a match start before the last one ended.
         replaced.push_between(&subject, copied..found.span.start);
-        replaced += &replacement.invoke(&[&found.groups.into()])?.render()?;
+        replaced += &replacement.invoke(&[&found.groups.into_value()])?.render()?;
         copied = found.span.end;
     }
     if copied == 0 && replaced.is_empty() {

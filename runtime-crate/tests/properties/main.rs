@@ -7,6 +7,7 @@ mod equality;
 mod memory;
 mod numbers;
 mod operators;
+mod regexps;
 mod shapes;
 mod sharing;
 mod strings;
