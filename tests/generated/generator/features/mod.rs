@@ -19,6 +19,7 @@ mod narrowing;
 mod objects;
 mod records;
 mod references;
+mod strangers;
 mod strings;
 mod tasks;
 mod tuples;
@@ -33,7 +34,7 @@ pub use objects::{HOOKS, OBJECTS};
 pub use records::KEYS;
 
 /// Each feature, and how likely it is.
-static FEATURES: [(&Feature, usize); 22] = [
+static FEATURES: [(&Feature, usize); 23] = [
     (&collections::COLLECTIONS, 4),
     (&declarations::FAILING, 2),
     (&declarations::LATE, 3),
@@ -52,6 +53,7 @@ static FEATURES: [(&Feature, usize); 22] = [
     (&OBJECTS, 4),
     (&records::RECORDS, 6),
     (&references::REFERENCES, 2),
+    (&strangers::STRANGERS, 5),
     (&strings::STRINGS, 1),
     (&tasks::TASKS, 2),
     (&tuples::TUPLES, 3),
