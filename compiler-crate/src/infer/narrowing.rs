@@ -161,11 +161,15 @@ impl<'a> Solver<'a> {
             (Op::HasType, Some(Kind::Literal(Literal::Type(annotation)))) => {
                 Some((self.passing(ty, annotation), self.world.failing(ty, annotation)))
             }
-            (Op::InstanceOf, _) if is_first => match other_type?.only_site()? {
-                Site::Class(class) => Some((self.instances(ty, class), ty.clone())),
-                Site::LibraryClass(class) => Some(self.library_instances(ty, class)),
-                _ => None,
-            },
+            (Op::InstanceOf, _) if is_first => {
+                match other_type?.without(Kinds::NULL).only_site()? {
+                    Site::Class(class) => Some((self.instances(ty, class), ty.clone())),
+                    Site::LibraryClass(class) => {
+                        Some((self.library_instances(ty, class), ty.clone()))
+                    }
+                    _ => None,
+                }
+            }
             _ => {
                 let (passing, failing) = compared(op, ty.whole()?, other_type?.whole()?, is_first)?;
                 Some([passing, failing].map(|it| it.map_or(Ty::NEVER, Ty::number)).into())

@@ -63,14 +63,13 @@ impl Solver<'_> {
         }
     }
 
-    /// Those that may be instances of a class of the library, and those that may not be.
-    pub fn library_instances(&self, ty: &Ty, class: LibraryClass) -> (Ty, Ty) {
+    /// The same, for a class of the library.
+    pub fn library_instances(&self, ty: &Ty, class: LibraryClass) -> Ty {
         let descends = |site| matches!(site, Site::LibraryInstance(it) if it.descends_from(class));
-        let mut passing = ty.filter(Kinds::OBJECT, descends);
-        if self.strangers_in(&passing).is_some() {
-            passing = passing.filter(Kinds::NONE, |_| true).join(&Ty::of_family(class));
+        match self.strangers_in(&ty.only(Kinds::OBJECT)) {
+            Some(_) => ty.filter(Kinds::NONE, descends).join(&Ty::of_family(class)),
+            None => ty.filter(Kinds::OBJECT, descends),
         }
-        (passing, ty.filter(Kinds::ALL, |site| !descends(site)))
     }
 
     /// Those of `ty` that may have a method, with the program's own strangers named. With them

@@ -4,7 +4,10 @@
 //! then on it is taken to run at any moment, even after its module has thrown. So nothing here
 //! depends on which operations can make a call.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use foldhash::{HashMap, HashSet};
 
 use super::{Block, Expr, FunctionId, Kind, Loads, ModuleId, Op, Origin, Program, Role, VarId};
 
@@ -20,23 +23,33 @@ impl Program {
         for (module, top_level) in (0..).map(ModuleId).zip(top_levels) {
             let run = Run {
                 program: self,
+                loads: &loads,
                 module,
                 declared_as,
                 undeclared: top_level.parts().flat_map(declared_in).collect(),
                 unloaded: loads.from(top_level.parts().flat_map(Expr::sure_loads)),
-                mentioned: HashSet::new(),
+                mentioned: HashSet::default(),
                 unset: &mut unset,
             };
-            run.through(top_level, &loads);
+            run.through(top_level);
         }
         self.may_be_unset = unset;
         self.retried = self.retried_modules();
     }
 }
 
+#[derive(Clone)]
+struct Code<'a> {
+    expr: &'a Expr,
+    is_in_function: bool,
+    /// The modules that have run to their end whenever it runs, as a load before it has not thrown.
+    loaded: Rc<BTreeSet<ModuleId>>,
+}
+
 /// The run of one top level.
 struct Run<'a> {
     program: &'a Program,
+    loads: &'a Loads,
     module: ModuleId,
     /// The values that can be had only through their variables, and the code in them likewise.
     declared_as: &'a HashMap<VarId, &'a Expr>,
@@ -48,7 +61,8 @@ struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    fn through(mut self, top_level: &'a Block, loads: &Loads) {
+    fn through(mut self, top_level: &'a Block) {
+        let loads = self.loads;
         for statement in top_level.parts() {
             loads.from(statement.sure_loads()).iter().for_each(|it| _ = self.unloaded.remove(it));
             // A blueprint is only for what has the code already, and names no more than that.
@@ -62,24 +76,55 @@ impl<'a> Run<'a> {
 
     /// Allows for all the code that `statement` leads to, to run from now on.
     fn release(&mut self, statement: &'a Expr) {
-        let program = self.program;
-        let body = |function: FunctionId| program[function].body.parts().map(|it| (it, true));
-        let mut waiting = vec![(statement, false)];
-        while let Some((code, is_in_function)) = waiting.pop() {
-            code.walk(&mut |expr| match &expr.kind {
-                Kind::Closure(function) => waiting.extend(body(*function)),
-                Kind::Class(class) => waiting.extend(class.functions().flat_map(body)),
-                Kind::Var(variable) => waiting.extend(self.mention(*variable, is_in_function)),
-                _ => {
-                    let changed = expr.changed_variable();
-                    waiting.extend(changed.and_then(|it| self.mention(it, is_in_function)));
-                }
-            });
+        let mut waiting =
+            vec![Code { expr: statement, is_in_function: false, loaded: Rc::default() }];
+        while let Some(code) = waiting.pop() {
+            self.visit(code, &mut waiting);
         }
     }
 
+    /// Notes what some code mentions. The functions and declarations that it leads to then wait.
+    fn visit(&mut self, code: Code<'a>, waiting: &mut Vec<Code<'a>>) {
+        let (program, expr) = (self.program, code.expr);
+        let body = |function: FunctionId| {
+            self.parts_of(&program[function].body, Code { is_in_function: true, ..code.clone() })
+        };
+        match &expr.kind {
+            Kind::Closure(function) => waiting.extend(body(*function)),
+            Kind::Class(class) => waiting.extend(class.functions().flat_map(body)),
+            _ => {}
+        }
+        let read = if let Kind::Var(variable) = expr.kind { Some(variable) } else { None };
+        if let Some(variable) = read.or(expr.changed_variable())
+            && !code.loaded.contains(&program.module_of(variable))
+            && let Some(expr) = self.mention(variable, code.is_in_function)
+        {
+            waiting.push(Code { expr, is_in_function: true, loaded: Rc::default() });
+        }
+        for expr in expr.operands() {
+            self.visit(Code { expr, ..code.clone() }, waiting);
+        }
+        for block in expr.blocks() {
+            self.parts_of(block, code.clone())
+                .into_iter()
+                .for_each(|part| self.visit(part, waiting));
+        }
+    }
+
+    /// The parts of a block that stands in `outer`.
+    fn parts_of(&self, block: &'a Block, mut outer: Code<'a>) -> Vec<Code<'a>> {
+        let part = |expr: &'a Expr| {
+            let (part, loads) = (Code { expr, ..outer.clone() }, expr.sure_loads());
+            if !loads.is_empty() {
+                Rc::make_mut(&mut outer.loaded).extend(self.loads.from(loads));
+            }
+            part
+        };
+        block.parts().map(part).collect()
+    }
+
     /// Gives the code that a variable is declared as, the first time that it matters.
-    fn mention(&mut self, variable: VarId, is_in_function: bool) -> Option<(&'a Expr, bool)> {
+    fn mention(&mut self, variable: VarId, is_in_function: bool) -> Option<&'a Expr> {
         let (program, module) = (self.program, self.program.module_of(variable));
         if program[variable].origin != Origin::TopLevel {
             return None;
@@ -94,7 +139,7 @@ impl<'a> Run<'a> {
         }
         // A module that has been loaded has declared all that it has.
         let is_settled = !is_early && module != self.module;
-        code.filter(|_| !is_settled && self.mentioned.insert(variable)).map(|it| (it, true))
+        code.filter(|_| !is_settled && self.mentioned.insert(variable))
     }
 }
 
