@@ -12,7 +12,7 @@ use indexmap::IndexMap;
 
 use crate::infer::{self, Cell, Facts, Kinds, Storage, Ty};
 use crate::ir::{
-    Arg, Callee, Expr, ExprId, FunctionId, Kind, ModuleId, Op, Origin, Program, Role, VarId,
+    Arg, Callee, Expr, ExprId, FunctionId, Kind, ModuleId, Origin, Program, Role, VarId,
 };
 use crate::operations::Repr;
 
@@ -39,10 +39,11 @@ struct Instance {
 /// The program with the copies that are worth making.
 pub fn program(mut program: Program) -> Program {
     // A blueprint describes a function by its text, and a worker finds it by its variable.
-    let mut is_described = false;
-    program.walk(|expr| is_described |= matches!(expr.kind, Kind::Op(Op::Describe, _)));
+    if program.has_blueprints() {
+        return program;
+    }
     let mut budget = MIN_BUDGET.max(program.expr_count / SHARE);
-    for _ in 0..if is_described { 0 } else { MAX_ROUNDS } {
+    for _ in 0..MAX_ROUNDS {
         let instances = affordable(&infer::roughly(&program), &mut budget);
         if instances.is_empty() {
             break;

@@ -113,6 +113,12 @@ impl Program {
         parts.for_each(|part| part.walk(&mut visit));
     }
 
+    /// Whether it describes its functions and classes, so that they can be marshalled.
+    pub fn has_blueprints(&self) -> bool {
+        let mut parts = self.functions.iter().flat_map(|function| function.body.parts());
+        parts.any(|part| part.contains(&|expr| matches!(expr.kind, Kind::Op(Op::Describe, _))))
+    }
+
     /// Whether anything in the bundled modules that it uses has this mark.
     pub fn has_marked(&self, mark: &str) -> bool {
         self.bundled_modules().any(|module| module.has_marked(mark))

@@ -3,6 +3,7 @@
 mod base_cases;
 mod chains;
 mod long_bodies;
+mod tables;
 pub mod temporaries;
 
 use crate::ir::Program;
@@ -12,6 +13,9 @@ pub fn program(mut program: Program, specialise: bool) -> Program {
         base_cases::return_early(&mut program);
     }
     temporaries::inline(&mut program);
+    if specialise {
+        tables::hoist(&mut program);
+    }
     chains::shorten(&mut program);
     long_bodies::cut(&mut program);
     program.number_exprs();

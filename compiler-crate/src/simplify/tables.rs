@@ -108,12 +108,16 @@ impl Hoister<'_> {
 /// Whether it is a literal collection of several scalars. A shorter one is made as quickly.
 fn is_table(expr: &Expr) -> bool {
     let is_scalar = |it: &Expr| {
-        matches!(it.kind, Kind::Literal(Literal::Null | Literal::Bool(_) | Literal::Num(_) | Literal::Str(_)))
+        matches!(
+            it.kind,
+            Kind::Literal(Literal::Null | Literal::Bool(_) | Literal::Num(_) | Literal::Str(_))
+        )
     };
     match &expr.kind {
         Kind::Array(items) => items.len() > 2 && items.iter().all(is_scalar),
         Kind::Map(MapKind::Dict, entries) => {
-            entries.len() > 1 && entries.iter().all(|(key, value)| key.as_text().is_some() && is_scalar(value))
+            entries.len() > 1
+                && entries.iter().all(|(key, value)| key.as_text().is_some() && is_scalar(value))
         }
         Kind::Op(Op::ToSet, operands) => {
             matches!(&operands[0].kind, Kind::Array(items) if items.len() > 1 && items.iter().all(is_scalar))
