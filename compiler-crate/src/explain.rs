@@ -104,11 +104,7 @@ impl Explainer<'_> {
     ) -> Option<String> {
         let ty = self.facts.held_in(cell);
         let is_dynamic = |ty: &Ty| {
-            let repr = match cell {
-                Cell::Slot(_) => self.facts.stored_repr_of(ty, home),
-                _ => self.facts.repr_of(ty, home),
-            };
-            !ty.is_never() && ty.only_site().is_none() && repr == Repr::Any
+            !ty.is_never() && ty.only_site().is_none() && self.facts.repr_of(ty, home) == Repr::Any
         };
         let cause = |cell| {
             let (module, span) = self.facts.cause(cell).unwrap_or(declared);

@@ -3,13 +3,15 @@
 use proc_macro::{Delimiter, Span, TokenStream, TokenTree};
 
 use crate::function::{self, Function};
-use crate::tokens::{Attribute, Error, Result, Tokens, fill, flat, group, listed};
+use crate::tokens::{Attribute, Error, Result, Tokens, fill, flat, group, is, listed};
 
-/// `impl Type { … }` or `pub mod name { … }`
+/// `impl Type { … }`, `impl<Item: Held> Type<Item> { … }` or `pub mod name { … }`
 struct Block {
     attributes: Vec<Attribute>,
     head: Vec<TokenTree>,
     name: TokenTree,
+    /// What follows the name of a type that is generic over its items.
+    parameter: Vec<TokenTree>,
     body: TokenStream,
 }
 
@@ -17,11 +19,14 @@ impl Block {
     fn parse(item: TokenStream) -> Result<Block> {
         let tokens = flat(item);
         let (attributes, rest) = Attribute::leading(&tokens);
-        if let [head @ .., name @ TokenTree::Ident(_), body] = rest
+        if let [header @ .., last, body] = rest
             && let Some(body) = group(body, Delimiter::Brace)
+            && let Some(end) = (header.len() + 1).checked_sub(if is(last, ">") { 3 } else { 0 })
+            && let [head @ .., name @ TokenTree::Ident(_)] = &rest[..end]
         {
             let (head, name) = (head.to_vec(), name.clone());
-            return Ok(Block { attributes, head, name, body: body.stream() });
+            let parameter = rest[end..rest.len() - 1].to_vec();
+            return Ok(Block { attributes, head, name, parameter, body: body.stream() });
         }
         Err(Error(Span::call_site(), "this goes on `impl Type { … }` or on `mod name { … }`"))
     }
@@ -58,7 +63,8 @@ pub fn methods(settings: TokenStream, item: TokenStream) -> Result<TokenStream> 
 
 /// The `impl`, with a `library::Part` called `name` in it.
 fn part(block: &Block, name: &TokenStream, class: &str) -> Result<TokenStream> {
-    let (contents, functions) = function::all_in(block.body.clone(), &format!("{class}."))?;
+    let (contents, mut functions) = function::all_in(block.body.clone(), &format!("{class}."))?;
+    functions.iter_mut().filter(|_| !block.parameter.is_empty()).for_each(Function::mark_as_typed);
     let entry = |function: &Function| {
         let names: TokenStream = function.names.iter().map(|it| fill("$0,", [&&**it])).collect();
         let (sort, body) = (function.sort(true), function.entry(&fill("Self", [])));
@@ -68,11 +74,11 @@ fn part(block: &Block, name: &TokenStream, class: &str) -> Result<TokenStream> {
         functions.iter().filter(|it| !it.has("shortcut")).map(entry).collect();
     let signatures: TokenStream = functions.iter().map(|it| it.signature(true)).collect();
     Ok(fill(
-        "impl $0 {
-            $1
+        "$5 $0 $6 { $1 }
+        impl $0 {
             pub(crate) const $2: $library::Part = $library::Part { entries: &[$3], signatures: &[$4] };
         }",
-        [&block.name, &contents, name, &entries, &signatures],
+        [&block.name, &contents, name, &entries, &signatures, &block.head, &block.parameter],
     ))
 }
 

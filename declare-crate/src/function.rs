@@ -11,7 +11,7 @@ use crate::tokens::{
 const SORTS: [&str; 3] = ["constant", "constructor", "variable"];
 
 /// The attributes that are only passed on to the compiler.
-pub const MARKS: [&str; 14] = [
+pub const MARKS: [&str; 15] = [
     "assigns_fields",
     "extends_collection",
     "has_destructor",
@@ -25,6 +25,7 @@ pub const MARKS: [&str; 14] = [
     "runs_code",
     "sets_properties",
     "shortcut",
+    "typed",
     "weakens",
 ];
 
@@ -81,6 +82,11 @@ impl Function {
 
     pub fn has(&self, attribute: &str) -> bool {
         self.attributes.iter().any(|it| it.name == attribute)
+    }
+
+    /// Says that it is generic over the items of its receiver.
+    pub fn mark_as_typed(&mut self) {
+        self.attributes.push(Attribute::of(&flat(fill("typed", []))));
     }
 
     fn count(&self, position: Position) -> usize {

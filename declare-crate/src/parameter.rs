@@ -22,7 +22,7 @@ const PASSED: [(&str, &str); 5] = [
     ("f64 Index", "$0.to_num()?"),
     ("bool", "$0.is_true()?"),
     ("&Value &Data &Item &Fallback &Others", "$0"),
-    ("Item Fallback", "$0.clone()"),
+    ("Item Fallback Fallback<Item>", "$0.clone()"),
 ];
 
 pub struct Parameter {

@@ -115,7 +115,7 @@ impl Signature {
         };
         for (name, ty) in params.split(", ").filter_map(|param| param.split_once(": ")) {
             let (name, is_optional) = name.strip_suffix('?').map_or((name, false), |it| (it, true));
-            let is_owned = matches!(ty, "Item" | "Fallback");
+            let is_owned = matches!(split(ty).0, "Item" | "Fallback");
             let param =
                 |ty| Parsed::Ok(Param { name, takes: types.takes(ty)?, is_optional, is_owned });
             let is_late = signature.rest.is_some() || signature.named.is_some();
@@ -181,7 +181,7 @@ impl Types<'_> {
             ("Table", types) => Takes::Value(Names(types), 2),
             ("Options", names) => Takes::Options(Names(names)),
             ("Item", "") => Takes::Item,
-            ("Fallback", "") => Takes::Fallback,
+            ("Fallback", _) => Takes::Fallback,
             ("Others", "") => Takes::Others,
             ("Calls", given) => return callback(Calling::Followed, given),
             ("MayCall", given) => return callback(Calling::IfFunction, given),
@@ -215,7 +215,9 @@ impl Types<'_> {
             ("Fallback", _) => Gives::Fallback,
             ("Mapped", _) => Gives::Mapped,
             ("Others", _) => Gives::Others,
-            ("Either", _) => Gives::Either(Box::new([next()?, next()?])),
+            ("Lent", _) => next()?,
+            ("OrNull", _) => Gives::Either(Box::new([next()?, Gives::Null])),
+            ("Either" | "Among", _) => Gives::Either(Box::new([next()?, next()?])),
             ("Option", _) => Gives::OrNull(Box::new(next()?)),
             ("Self", Some(owner)) => Gives::Instance(owner, Box::new(Gives::Item)),
             _ => match self.catalogue.rust_class(name) {

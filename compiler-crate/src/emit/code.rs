@@ -20,6 +20,16 @@ pub struct Code {
     pub text: Option<Literal>,
     /// If the tokens are a `Result` that still needs its `?`, the line that it throws at.
     throws_at: Option<u32>,
+    unfinished: Option<Unfinished>,
+}
+
+/// What is still to follow the tokens. It names a type, unless rustc knows which is wanted.
+#[derive(Clone)]
+enum Unfinished {
+    /// A cast, which `is_sure` if it only leaves null out. The holding is that of what it casts.
+    Cast { to: TokenStream, is_sure: bool },
+    /// The argument of the generic type that the tokens name, and then one of its members.
+    Member(TokenStream, TokenStream),
 }
 
 /// The tokens have a narrower type than the code, which a reference to them derefs to.
@@ -80,6 +90,7 @@ impl Code {
             upcast: None,
             text: None,
             throws_at: None,
+            unfinished: None,
         }
     }
 
@@ -90,6 +101,47 @@ impl Code {
 
     pub fn call(call: TokenStream, repr: Repr, throws: bool, line: u32) -> Code {
         if throws { Code::attempt(call, repr, line) } else { Code::atom(call, repr) }
+    }
+
+    /// A `member` of the type `name<argument>`.
+    pub fn member(
+        name: TokenStream,
+        argument: TokenStream,
+        member: TokenStream,
+        repr: Repr,
+    ) -> Code {
+        Code { unfinished: Some(Unfinished::Member(argument, member)), ..Code::atom(name, repr) }
+    }
+
+    /// The same word as another type of handle, which is `to` in Rust.
+    pub fn cast_to(self, repr: Repr, to: TokenStream) -> Code {
+        let is_sure = self.repr.present() == repr && self.upcast.is_none();
+        let (holding, variable) = (self.holding, self.variable);
+        let (tokens, unfinished) =
+            (self.at_least(Binding::Atom), Some(Unfinished::Cast { to, is_sure }));
+        let cast = Code { holding, variable, unfinished, ..Code::atom(tokens, repr) };
+        if repr.is_copy() { cast.owned() } else { cast }
+    }
+
+    /// Adds what is unfinished, with its type if that `is_named`.
+    pub fn finished(mut self, is_named: bool) -> Code {
+        let named = |ty| is_named.then(|| quote!(::<#ty>));
+        self.tokens.extend(self.unfinished.take().map(|unfinished| match unfinished {
+            Unfinished::Cast { to, .. } if self.holding == Holding::Owned => {
+                let to = named(to);
+                quote!(.cast #to())
+            }
+            Unfinished::Cast { to, is_sure } => {
+                self.holding = Holding::Borrowed;
+                let to = named(to);
+                if is_sure { quote!(.sure()) } else { quote!(.view #to()) }
+            }
+            Unfinished::Member(argument, member) => {
+                let argument = named(argument);
+                quote!(#argument::#member)
+            }
+        }));
+        self
     }
 
     pub fn held(self, holding: Holding) -> Code {
@@ -103,7 +155,7 @@ impl Code {
 
     pub fn upcast_to(self, repr: Repr, to: TokenStream) -> Code {
         let from = self.upcast.as_ref().map_or(self.repr, |upcast| upcast.from);
-        Code { repr, upcast: Some(Upcast { from, to }), ..self }
+        Code { repr, upcast: Some(Upcast { from, to }), ..self.finished(true) }
     }
 
     pub fn prefix(operator: &str, operand: Code) -> Code {
@@ -144,27 +196,33 @@ impl Code {
         if is_instance && repr == Repr::Any { quote!(#tokens.as_value()) } else { tokens }
     }
 
+    /// The same, for a method that is generic over the items, and must not see narrower ones.
+    pub fn typed_receiver(self) -> TokenStream {
+        let (is_narrower, tokens) = (self.upcast.is_some(), self.at_least(Binding::Atom));
+        if is_narrower { quote!(#tokens.untyped()) } else { tokens }
+    }
+
     /// The same value, as one that can be kept.
     pub fn owned(mut self) -> Code {
         let (repr, upcast) = (self.repr, self.upcast.take());
-        if self.holding != Holding::Owned {
+        if self.holding != Holding::Owned && self.unfinished.is_some() {
+            self.tokens.extend(quote!(.clone()));
+            (self.holding, self.variable) = (Holding::Owned, None);
+        } else if self.holding != Holding::Owned {
             let place = self.at_least(Binding::Atom);
             self = Code::atom(quote!(#place.clone()), repr);
         }
         match upcast {
             None => self,
             Some(_) if repr == Repr::Any => Code::atom(quote!(Value::from(#self)), repr),
-            Some(Upcast { to, .. }) => {
-                let narrower = self.at_least(Binding::Atom);
-                Code::atom(quote!(#narrower.cast::<#to>()), repr)
-            }
+            Some(Upcast { to, .. }) => self.cast_to(repr, to),
         }
     }
 
     /// The same, where rustc knows which type is wanted.
     pub fn given(mut self) -> Code {
         if self.repr != Repr::Any || self.binding != Binding::Atom || self.upcast.take().is_none() {
-            return self.owned();
+            return self.owned().finished(false);
         }
         let narrower = self.owned().at_least(Binding::Atom);
         Code::atom(quote!(#narrower.into()), Repr::Any)
@@ -172,6 +230,7 @@ impl Code {
 
     /// A reference to it, or itself if Rust copies it.
     pub fn lent(mut self) -> Code {
+        self = self.finished(false);
         if self.repr.is_copy() || self.holding == Holding::Borrowed {
             return self;
         }
@@ -194,15 +253,18 @@ impl Code {
     /// The same, for a generic parameter, where rustc would not deref it.
     pub fn lent_exactly(self) -> Code {
         if self.upcast.is_none() {
-            return self.lent();
+            return self.finished(true).lent();
         }
+        let is_collection = matches!(self.repr, Repr::Array(_) | Repr::Dict(_));
+        let method = if is_collection { quote!(untyped) } else { quote!(as_value) };
         let (repr, narrower) = (self.repr, self.at_least(Binding::Atom));
-        Code::atom(quote!(#narrower.as_value()), repr).held(Holding::Borrowed)
+        Code::atom(quote!(#narrower.#method()), repr).held(Holding::Borrowed)
     }
 
     /// The value itself rather than a reference, for a Rust comparison.
     pub fn dereferenced(self) -> Code {
-        if self.holding == Holding::Borrowed { Code::prefix("*", self) } else { self }
+        let code = self.finished(true);
+        if code.holding == Holding::Borrowed { Code::prefix("*", code) } else { code }
     }
 
     /// A `Result` that holds it.
@@ -231,6 +293,6 @@ impl ToTokens for Code {
         if let Some(line) = self.throws_at {
             self.tokens.extend([located(line), quote!(?)]);
         }
-        self.tokens
+        self.finished(true).tokens
     }
 }

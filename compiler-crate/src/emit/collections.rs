@@ -10,18 +10,26 @@ use super::expressions::count_token;
 use super::operations::pass;
 use crate::ir::{Literal, MapKind};
 use crate::operations::{Operand, Repr};
-use crate::typed::{Expr, Kind, Row};
-
-/// An Array with more items than this is made from a slice, if they are all literals of one type.
-const MAX_SPELT_OUT_ITEMS: usize = 8;
+use crate::typed::{Expr, Row, are_tabled};
 
 impl Emitter<'_> {
-    pub(super) fn array(&mut self, items: &[Expr]) -> Code {
-        let is_constant =
-            |item: &Expr| matches!(item.kind, Kind::Literal(Literal::Num(_) | Literal::Str(_)));
-        let array = if items.is_empty() {
+    pub(super) fn array(&mut self, items: &[Expr], repr: Repr) -> Code {
+        let array = if repr.item() != Repr::Any {
+            let speaks_for_all =
+                |first: &Expr| first.unconverted().repr == repr.item() && first.repr != Repr::Num;
+            let is_evident = items.first().is_some_and(speaks_for_all);
+            let item = |(position, item)| match self.value(item) {
+                first if position == 0 && is_evident => first.owned(),
+                other => other.given(),
+            };
+            let items = Vec::from_iter(items.iter().enumerate().map(item));
+            if !is_evident {
+                return self.typed_collection(quote!(ArrayRef), quote!(#(#items),*), repr);
+            }
+            quote!(ArrayRef::new([#(#items),*]))
+        } else if items.is_empty() {
             quote!(ArrayRef::empty())
-        } else if items.len() > MAX_SPELT_OUT_ITEMS && items.iter().all(is_constant) {
+        } else if are_tabled(items) {
             let items = items.iter().map(|item| pass(Operand::Scalar, item, self.value(item)));
             let items: Vec<Code> = items.collect();
             // Without a type, rustc would take long to infer one for so many numbers.
@@ -31,7 +39,7 @@ impl Emitter<'_> {
             let items: Vec<Code> = items.iter().map(|item| self.value(item).owned()).collect();
             quote!(ArrayRef::of([#(#items),*]))
         };
-        Code::atom(array, Repr::Array)
+        Code::atom(array, repr)
     }
 
     pub(super) fn map(&mut self, kind: MapKind, parts: &[Expr], repr: Repr) -> Code {
@@ -41,11 +49,18 @@ impl Emitter<'_> {
         };
         let entries: Vec<TokenStream> = parts.chunks(2).map(entry).collect();
         let map = match kind {
+            MapKind::Dict if repr.item() != Repr::Any => {
+                return self.typed_collection(quote!(DictRef), quote!(#(#entries),*), repr);
+            }
             MapKind::Dict if entries.is_empty() => quote!(DictRef::empty()),
             MapKind::Dict => quote!(DictRef::of([#(#entries),*])),
             MapKind::PairList => quote!(PairList::of([#(#entries),*])),
         };
         Code::atom(map, repr)
+    }
+
+    fn typed_collection(&self, handle: TokenStream, contents: TokenStream, repr: Repr) -> Code {
+        Code::member(handle, self.rust_type(repr.item()), quote!(new([#contents])), repr)
     }
 
     pub(super) fn table(&mut self, rows: &[Row], holes: &[Expr]) -> Code {

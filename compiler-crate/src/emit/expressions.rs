@@ -51,7 +51,7 @@ impl Emitter<'_> {
                 self.check(form, operands, (*module, *declared), line)
             }
             Operation::Convert => self.conversion(&operands[0], repr),
-            Operation::Hold => self.value(&operands[0]).owned().held(Holding::Place),
+            Operation::Hold => self.value(&operands[0]).owned().finished(true).held(Holding::Place),
             Operation::Step => self.step(&operands[0]),
             Operation::And | Operation::Or => {
                 let operator = if matches!(operation, Operation::And) { "&&" } else { "||" };
@@ -59,7 +59,7 @@ impl Emitter<'_> {
             }
             Operation::Default(given) => self.default(*given, &operands[0]),
 
-            Operation::Array => self.array(operands),
+            Operation::Array => self.array(operands, repr),
             Operation::Map(kind) => self.map(*kind, operands, repr),
             Operation::Table(rows) => self.table(rows, operands),
             Operation::Template(pattern, runs_methods) => {
@@ -68,10 +68,7 @@ impl Emitter<'_> {
                 let parts = super::calls::tuple(self.values(operands));
                 Code::call(quote!(#function(#pattern, #parts)), repr, *runs_methods, line)
             }
-            Operation::Items => {
-                let (array, item) = (self.value(&operands[0]).receiver(), self.rust_type(repr));
-                Code::atom(quote!(#array.items::<#item>()), repr)
-            }
+            Operation::Items => self.value(&operands[0]).lent_exactly(),
 
             Operation::Call(function) => self.direct_call(*function, operands, line),
             Operation::Library(call) => self.library_call(*call, operands, repr, line),
@@ -131,10 +128,10 @@ impl Emitter<'_> {
 
     pub(super) fn literal(&self, literal: &Literal, repr: Repr) -> Code {
         let tokens = match literal {
-            Literal::Null if repr == Repr::Any => quote!(Value::NULL),
+            Literal::Null if repr == repr.present() => quote!(Value::NULL),
             Literal::Null => {
-                let ty = self.rust_type(repr);
-                quote!(<#ty>::NULL)
+                let present = self.rust_type(repr.present());
+                return Code::member(quote!(Nullable), present, quote!(NULL), repr);
             }
             Literal::Bool(truth) => quote!(#truth),
             Literal::Num(number) if repr == Repr::Whole => return integer(*number as i64, repr),

@@ -10,7 +10,7 @@ use super::names::{ident, is_keyword};
 use crate::bundled::{self, Calling, Gives, Item, LibraryClass, Param, Sort, Takes};
 use crate::ir::External;
 use crate::operations::Repr;
-use crate::typed::{Expr, LibraryCall};
+use crate::typed::{Expr, LibraryCall, declared_repr};
 
 impl Emitter<'_> {
     /// A path in `zuzu_std`. It is imported, unless something else has its name.
@@ -107,7 +107,8 @@ impl Emitter<'_> {
         let name = spelled(function.rust_name);
         let callee = match (receiver, function.class, function.module.and_then(bundled::find)) {
             (Some(receiver), ..) => {
-                let receiver = receiver.receiver();
+                let receiver =
+                    if call.is_typed() { receiver.typed_receiver() } else { receiver.receiver() };
                 quote!(#receiver.#name)
             }
             (None, Some(class), _) => {
@@ -123,10 +124,15 @@ impl Emitter<'_> {
         let code = Code::call(quote!(#callee(#(#args),*)), repr, signature.throws, line);
         match &signature.result {
             Gives::Receiver => code.borrowed_from(variable),
+            Gives::OrNull(_) if repr != Repr::Any => Code::atom(quote!(Nullable::of(#code)), repr),
             Gives::OrNull(_) | Gives::Record(_) => Code::atom(quote!(Value::from(#code)), repr),
-            Gives::Instance(class, held) if !class.is_object() && has_own_type(held) => {
-                let (ty, typed) = (self.rust_type(repr), code.receiver());
-                Code::atom(quote!(#typed.cast::<#ty>()), repr)
+            Gives::Instance(_, held)
+                if !call.is_typed() && declared_repr(&signature.result).is_none() =>
+            {
+                match declared_repr(held) {
+                    Some(_) => code.upcast_to(repr, self.rust_type(repr)),
+                    None => code.cast_to(repr, self.rust_type(repr)),
+                }
             }
             _ => code,
         }
@@ -140,17 +146,4 @@ fn argument(param: &Param, code: Code, operand: &Expr) -> Code {
         _ if param.is_owned => code.given(),
         _ => code.lent(),
     }
-}
-
-/// Whether it is another type than `Value` in Rust.
-fn has_own_type(gives: &Gives) -> bool {
-    !matches!(
-        gives,
-        Gives::Any
-            | Gives::Item
-            | Gives::Fallback
-            | Gives::Mapped
-            | Gives::Others
-            | Gives::Either(_)
-    )
 }

@@ -57,10 +57,11 @@ impl Emitter<'_> {
     /// A form that is a call.
     fn spelt(&mut self, form: &Form, operands: &[Expr], mut codes: Vec<Code>) -> TokenStream {
         match form.spelling {
-            Spelling::Method(method) | Spelling::Lending(method) => {
+            Spelling::Method(method) | Spelling::Lending(method) | Spelling::Peeking(method) => {
                 let (first, method) = (codes.remove(0), spelled(method));
                 let receiver = match form.operands[0] {
                     Operand::Own | Operand::OwnStr => first.owned().receiver(),
+                    Operand::Array | Operand::Dict => first.typed_receiver(),
                     _ => first.receiver(),
                 };
                 let args = passed(&form.operands[1..], &operands[1..], codes);
@@ -161,7 +162,8 @@ pub fn pass(kind: Operand, operand: &Expr, code: Code) -> Code {
         }
         (Operand::Key, Some(text)) => Code::atom(quote!(key!(#text)), Repr::Any),
         (Operand::Fixed, _) => code,
-        (Operand::Own | Operand::OwnStr, _) => code.given(),
+        (Operand::Own | Operand::Item, _) => code.given(),
+        (Operand::OwnStr, _) => code.owned(),
         (Operand::StrPlace, _) => code.dereferenced(),
         (Operand::Scalar | Operand::Shown | Operand::Operand, _) => code.lent_exactly(),
         _ => code.lent(),

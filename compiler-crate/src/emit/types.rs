@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
-use super::code::{Binding, Code, Holding};
+use super::code::{Binding, Code};
 use super::names::ident;
 use crate::ir::Type;
 use crate::operations::Repr;
@@ -19,17 +19,21 @@ impl Emitter<'_> {
             Repr::Num => quote!(f64),
             Repr::Whole | Repr::Int => quote!(i64),
             Repr::Str => quote!(Str),
-            Repr::Array => quote!(ArrayRef),
-            Repr::Dict => quote!(DictRef),
+            Repr::Array(Repr::Any) => quote!(ArrayRef),
+            Repr::Dict(Repr::Any) => quote!(DictRef),
+            Repr::Array(item) => self.generic(quote!(ArrayRef), *item),
+            Repr::Dict(item) => self.generic(quote!(DictRef), *item),
             Repr::Object(class) => self.class_path(class),
             Repr::Record(record) => self.record_path(record),
             Repr::Library(class) => self.library_class(class),
-            Repr::Nullable(present) => {
-                let present = self.rust_type(present.into());
-                quote!(Nullable<#present>)
-            }
+            Repr::Nullable(present) => self.generic(quote!(Nullable), *present),
             Repr::Any => quote!(Value),
         }
+    }
+
+    fn generic(&self, name: TokenStream, argument: Repr) -> TokenStream {
+        let argument = self.rust_type(argument);
+        quote!(#name<#argument>)
     }
 
     /// The type that a `repr` is lent as.
@@ -55,6 +59,9 @@ impl Emitter<'_> {
             }
             (Repr::Num, Repr::Whole) => Code::atom(quote!(num::whole(#code)), to),
             (Repr::Int, _) => Code::atom(quote!(Value::int(#code)), to),
+            (Repr::Num | Repr::Bool, Repr::Nullable(_)) => {
+                Code::atom(quote!(Nullable::from(#code)), to)
+            }
             (Repr::Num | Repr::Bool, _) => Code::atom(quote!(Value::from(#code)), to),
             (_, Repr::Num) => unboxed(code, quote!(number)),
             (_, Repr::Bool) => unboxed(code, quote!(boolean)),
@@ -65,14 +72,8 @@ impl Emitter<'_> {
             {
                 code.upcast_to(to, ty)
             }
-            _ => {
-                let (holding, variable, value) =
-                    (code.holding, code.variable, code.at_least(Binding::Atom));
-                match holding {
-                    Holding::Owned => Code::atom(quote!(#value.cast::<#ty>()), to),
-                    _ => Code::atom(quote!(#value.view::<#ty>()), to).borrowed_from(variable),
-                }
-            }
+            (from, _) if from.untyped() == to => code.upcast_to(to, ty),
+            _ => code.cast_to(to, ty),
         }
     }
 }

@@ -202,7 +202,9 @@ pub fn accepts(world: &World, operand: Operand, ty: &Ty) -> bool {
         Operand::Scalar | Operand::ScalarRef => ty.is(Kinds::SCALAR),
         Operand::Shown | Operand::Plain => world.is_plain(ty),
         Operand::Array => ty.is(Kinds::ARRAY),
+        Operand::MaybeArray => ty.is(Kinds::ARRAY | Kinds::NULL),
         Operand::Dict => ty.is(Kinds::DICT),
+        Operand::Item => true,
         Operand::Operand | Operand::Ref | Operand::Own | Operand::Fixed | Operand::Rest => true,
     }
 }

@@ -233,11 +233,11 @@ impl Ty {
             Repr::Whole => Ty::number(Interval::ALL),
             Repr::Int => Ty::of(Kinds::INT),
             Repr::Str => Ty::STR,
-            Repr::Array => Ty::of(Kinds::ARRAY),
-            Repr::Dict | Repr::Record(_) => Ty::of(Kinds::DICT),
+            Repr::Array(_) => Ty::of(Kinds::ARRAY),
+            Repr::Dict(_) | Repr::Record(_) => Ty::of(Kinds::DICT),
             Repr::Object(_) => Ty::of(Kinds::OBJECT),
             Repr::Library(class) => Ty::of(Kinds::of_class(class)),
-            Repr::Nullable(present) => Ty::of_repr(present.into()).or_null(),
+            Repr::Nullable(present) => Ty::of_repr(*present).or_null(),
             Repr::Any => Ty::ANY,
         }
     }

@@ -117,14 +117,14 @@ fn sorts_given(facts: &Facts, function: FunctionId, args: &[Arg]) -> Option<Vec<
 fn sort_of(facts: &Facts, ty: &Ty, module: ModuleId) -> Sort {
     let repr_of = |ty: &Ty| match facts.repr_of(&ty.without(Kinds::NULL), module) {
         Repr::Whole => Repr::Num,
-        repr => repr,
+        repr => repr.untyped(),
     };
     match repr_of(ty) {
         repr if repr.is_scalar() && ty.may_be(Kinds::NULL) => [Repr::Any; 2],
         Repr::Object(class) => {
             [Repr::Object(facts.classes.ancestry(class).last().unwrap_or(class)), Repr::Any]
         }
-        repr @ (Repr::Array | Repr::Dict) => [repr, repr_of(&facts.items_of(ty))],
+        repr @ (Repr::Array(_) | Repr::Dict(_)) => [repr, repr_of(&facts.items_of(ty))],
         repr => [repr, Repr::Any],
     }
 }
@@ -184,6 +184,8 @@ fn word_for(facts: &Facts, repr: Repr) -> String {
     match repr {
         Repr::Object(class) => facts.program[class].name.trim_matches('_').to_lowercase(),
         Repr::Library(class) => class.name().to_lowercase(),
+        Repr::Array(_) => "array".into(),
+        Repr::Dict(_) => "dict".into(),
         Repr::Record(_) => "record".into(),
         _ => format!("{repr:?}").to_lowercase(),
     }

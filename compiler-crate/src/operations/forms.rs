@@ -1,21 +1,27 @@
-//! The Rust types of values, and the ways in which Rust can spell an operation.
+//! The ways in which Rust can spell an operation.
 
-use crate::bundled::LibraryClass;
-use crate::ids::{ClassId, RecordId};
+use super::Repr;
 
 /// A list of [`Form`]s, each written `(Operands) -> Result throws = Spelling`. An operand that is
-/// [`Operand::Fixed`] may be written as the sort of literal that it is.
+/// [`Operand::Fixed`] may be written as the sort of literal that it is. The result `Item` is an
+/// item of the first operand or null, and `Numbers` is an Array of them.
 macro_rules! forms {
     ($(($($operand:ident),*) -> $result:ident $($throws:ident)? = $how:ident $(($($what:tt)*))?),+) => {
         &[$($crate::operations::Form {
             operands: &[$($crate::operations::forms!(@operand $operand)),*],
-            result: $crate::operations::Repr::$result,
+            result: $crate::operations::forms!(@result $result),
+            gives_item: $crate::operations::forms!(@is_item $result),
             throws: $crate::operations::forms!(@ $($throws)?),
             spelling: $crate::operations::Spelling::$how $((concat!($(stringify!($what)),*)))?,
         }),+]
     };
     (@ throws) => { true };
     (@) => { false };
+    (@is_item Item) => { true };
+    (@is_item $other:ident) => { false };
+    (@result Item) => { $crate::operations::Repr::Any };
+    (@result Numbers) => { $crate::operations::Repr::Array(&$crate::operations::Repr::Num) };
+    (@result $other:ident) => { $crate::operations::Repr::$other };
     (@operand Word) => { $crate::operations::Operand::Fixed };
     (@operand StaticWord) => { $crate::operations::Operand::Fixed };
     (@operand Position) => { $crate::operations::Operand::Fixed };
@@ -27,94 +33,13 @@ macro_rules! forms {
 }
 pub(crate) use forms;
 
-/// How a value is represented in Rust.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Repr {
-    /// There is no value, as the operation always throws.
-    Never,
-    /// `()`, for a value that is null or that nothing uses.
-    Null,
-    Bool,
-    Num,
-    /// A Number that is whole, within ±2⁵³ and not −0, as an `i64`.
-    Whole,
-    /// An integer of a sibling language, as an `i64`.
-    Int,
-    Str,
-    Array,
-    Dict,
-    /// An instance of a class or of a subclass, as the class's struct.
-    Object(ClassId),
-    /// A Dict that is sure to have some keys, as its struct.
-    Record(RecordId),
-    /// The handle that the library has for a class, or for another built-in type.
-    Library(LibraryClass),
-    /// One of those, or null.
-    Nullable(Present),
-    /// A `Value`.
-    Any,
-}
-
-macro_rules! presents {
-    ($($variant:ident $(($id:ident: $ty:ty))?)*) => {
-        /// What a [`Repr::Nullable`] is when it is not null.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub enum Present {
-            $($variant $(($ty))?,)*
-        }
-
-        impl From<Present> for Repr {
-            fn from(present: Present) -> Repr {
-                match present {
-                    $(Present::$variant $(($id))? => Repr::$variant $(($id))?,)*
-                }
-            }
-        }
-
-        impl Repr {
-            /// The narrowest type that holds null too.
-            pub fn or_null(self) -> Repr {
-                match self {
-                    $(Repr::$variant $(($id))? => Repr::Nullable(Present::$variant $(($id))?),)*
-                    Repr::Whole => Repr::Nullable(Present::Num),
-                    Repr::Nullable(_) => self,
-                    Repr::Never | Repr::Null | Repr::Int | Repr::Any => Repr::Any,
-                }
-            }
-        }
-    };
-}
-
-presents!(Bool Num Str Array Dict Object(id: ClassId) Record(id: RecordId) Library(id: LibraryClass));
-
-impl Repr {
-    /// The type that a class of the library declares its methods on.
-    pub fn of_class(class: LibraryClass) -> Repr {
-        match class.rust_name {
-            "ArrayRef" => Repr::Array,
-            "DictRef" => Repr::Dict,
-            "Str" => Repr::Str,
-            "Value" => Repr::Any,
-            _ => Repr::Library(class),
-        }
-    }
-
-    /// Whether Rust copies it, rather than borrowing or cloning it.
-    pub fn is_copy(self) -> bool {
-        matches!(self, Repr::Bool | Repr::Num | Repr::Whole | Repr::Int)
-    }
-
-    /// Whether a script can never tell when a value of this kind is released.
-    pub fn is_scalar(self) -> bool {
-        self.is_copy() || matches!(self, Repr::Str | Repr::Null | Repr::Never)
-    }
-}
-
 /// One way to carry out an operation.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Form {
     pub operands: &'static [Operand],
     pub result: Repr,
+    /// Whether that result is an item of the first operand, or null, and has that type in Rust.
+    pub gives_item: bool,
     pub throws: bool,
     pub spelling: Spelling,
 }
@@ -159,8 +84,12 @@ pub enum Operand {
     Plain,
     /// An Array, borrowed.
     Array,
+    /// The same or null, if its items have a type.
+    MaybeArray,
     /// A Dict, borrowed.
     Dict,
+    /// What becomes an item of the first operand, as an owned value of that type.
+    Item,
     /// Anything, unboxed if it is a Number or a Boolean.
     Operand,
     /// Anything, as a borrowed value.
@@ -185,4 +114,6 @@ pub enum Spelling {
     Method(&'static str),
     /// The same, where the result is borrowed from that operand.
     Lending(&'static str),
+    /// The same, where the result only stands for a read, which the next operation makes.
+    Peeking(&'static str),
 }

@@ -1,9 +1,11 @@
 //! The operations that the IR names, and the ways in which Rust can carry out each.
 
 mod forms;
+mod repr;
 mod table;
 
 pub use forms::*;
+pub use repr::Repr;
 
 /// An operator that a front end brings with it, from the program's library.
 #[derive(Debug, PartialEq, Eq)]

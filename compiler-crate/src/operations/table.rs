@@ -6,7 +6,7 @@
 #[macro_export]
 macro_rules! core_operations { ($($reader:tt)*) => { $($reader)*! {
     operators {
-        ToNum: (Whole) -> Whole = Same, (Coerced) -> Num = Same, (Operand) -> Num throws = Call(ops::plus);
+        ToNum: (Whole) -> Whole = Same, (Coerced) -> Num = Same, (Ref) -> Num throws = Method(to_num);
         Negate: (Whole) -> Whole = Prefix(-), (Coerced) -> Num = Prefix(-), (Operand) -> Num throws = Call(ops::negate);
         Abs: (Whole) -> Whole = Call(i64::abs), (Coerced) -> Num = Call(f64::abs), (Operand) -> Num throws = Call(ops::abs);
         Sqrt: (Coerced) -> Num = Call(f64::sqrt), (Operand) -> Num throws = Call(ops::sqrt);
@@ -123,12 +123,13 @@ macro_rules! core_operations { ($($reader:tt)*) => { $($reader)*! {
         Does: (Ref, Ref) -> Bool = Call(ops::does);
         Can: (Ref, Ref) -> Bool throws = Call(ops::can);
 
-        Index: (Str, Index) -> Any = Method(at_index), (Array, Index) -> Any = Method(item),
+        Index: (Str, Index) -> Any = Method(at_index), (Array, Index) -> Item = Method(item),
+            (MaybeArray, Index) -> Item throws = Method(try_item),
             (Ref, Operand) -> Any throws = Method(index);
         Slice: (Str, Index, Count) -> Str = Method(part_at), (Ref, Ref, Ref) -> Any throws = Method(slice);
-        Key: (Dict, Key) -> Any = Method(named), (Dict, Str) -> Any = Method(get),
+        Key: (Dict, Key) -> Item = Method(named), (Dict, Str) -> Item = Method(get),
             (Ref, Key) -> Any throws = Method(at_key), (Ref, Str) -> Any throws = Method(key);
-        SetKey: (Dict, Key, Own) -> Null = Method(set_named), (Dict, Str, Own) -> Dict = Lending(set),
+        SetKey: (Dict, Key, Item) -> Null = Method(set_named), (Dict, Str, Item) -> Null = Lending(set),
             (Ref, Key, Own) -> Null throws = Method(set_at_key),
             (Ref, Str, Own) -> Null throws = Method(set_key),
             (Ref, Ref, Own) -> Null throws = Method(store);
@@ -163,7 +164,7 @@ macro_rules! core_operations { ($($reader:tt)*) => { $($reader)*! {
         Warn: (Str) -> Null = Call(warn);
 
         /// The Array of the integers from one Number to another.
-        Range: (Num, Num) -> Any throws = Call(Array::range);
+        Range: (Num, Num) -> Numbers throws = Call(ArrayRef::range);
         /// One Array followed by another.
         JoinArrays: (Ref, Ref) -> Any = Call(Array::joined);
         ToSet: (Ref) -> Any = Call(Set::from_array);

@@ -96,7 +96,10 @@ impl Specialiser<'_> {
                 named.into_iter().zip(reprs).map(|(it, repr)| convert(it.expr, repr)),
             );
             let collected = [
-                (params.rest, array(rest)),
+                (
+                    params.rest,
+                    array(rest, params.rest.map_or(Repr::Any, |it| self.program[it].repr.item())),
+                ),
                 (params.named, Operation::Map(MapKind::PairList).on(named, Repr::Any, 0)),
                 (params.count, self.literal(&Literal::Num(count as f64))),
             ];

@@ -3,10 +3,9 @@
 use super::Specialiser;
 use super::conversions::{convert, discard};
 use super::lifetimes::without_step;
-use super::reprs::boxable;
 use crate::infer::Kinds;
 use crate::ir::{self, Label, Note, Op, Origin, VarId};
-use crate::operations::{Form, Operand, Repr, forms};
+use crate::operations::{Form, Repr, forms};
 use crate::typed::{Block, Catch, Expr, Kind, Operation, Storage};
 
 /// The iterators that a `for` can loop over. The result is the type of an item.
@@ -207,7 +206,8 @@ impl<'a> Specialiser<'a> {
         }
         let items = self.operand(items);
         if items.ty.is(Kinds::ARRAY) {
-            return Operation::Items.on([self.passed(Operand::Array, items)], boxable(wanted), 0);
+            let array = Repr::ARRAY.with_item(wanted);
+            return Operation::Items.on([convert(items.expr, array)], array.item(), 0);
         }
         let form = match &items.ty {
             ty if ty.is(Kinds::STR) => CHARACTERS,

@@ -1,18 +1,17 @@
 //! Collection literals, and edits of what a place holds.
 
 use super::conversions::convert;
-use super::reprs::boxable;
 use super::{Known, Specialiser};
 use crate::infer::Kinds;
 use crate::ir::{self, Literal, MapKind, Op};
 use crate::operations::{Form, Operand, Repr, forms};
-use crate::typed::{Expr, Kind, Operation, Place, Row, Storage};
+use crate::typed::{Expr, Kind, Operation, Place, Row, Storage, are_tabled};
 
 /// A literal with more constants than this, at any depth, becomes a table. As code, rustc would
 /// take long over it.
 const MAX_SPELT_OUT: usize = 200;
 
-const SET_ITEM: &[Form] = forms!((Array, Index, Own) -> Null throws = Method(set_item));
+const SET_ITEM: &[Form] = forms!((Array, Index, Item) -> Null throws = Method(set_item));
 
 impl<'a> Specialiser<'a> {
     pub(super) fn collection(&mut self, literal: &'a ir::Expr) -> Expr {
@@ -33,13 +32,15 @@ impl<'a> Specialiser<'a> {
             let holes = Vec::from_iter(holes);
             return Operation::Table(rows).on(holes, Repr::Any, 0);
         }
+        let item = self.item_repr(&self.facts.type_of(literal));
         let ir::Kind::Map(kind, entries) = &literal.kind else {
-            return array(literal.operands().into_iter().map(|it| self.value(it).expr).collect());
+            let items = literal.operands().into_iter().map(|it| self.value(it).expr);
+            return array(items.collect(), item);
         };
+        let repr = if *kind == MapKind::Dict { Repr::DICT.with_item(item) } else { Repr::Any };
         let entry = |(key, value): &'a (_, _)| {
-            [self.value_as(key, Repr::Str), self.value_as(value, Repr::Any)]
+            [self.value_as(key, Repr::Str), self.value_as(value, repr.item())]
         };
-        let repr = if *kind == MapKind::Dict { Repr::Dict } else { Repr::Any };
         Operation::Map(*kind).on(Vec::from_iter(entries.iter().flat_map(entry)), repr, 0)
     }
 
@@ -58,7 +59,7 @@ impl<'a> Specialiser<'a> {
                 if known.storage == Storage::Local && known.repr == Repr::Str && op == Op::Append {
                     return self.append(variable, operands, self.mark(whole));
                 }
-                let can_hold_text = matches!(known.repr, Repr::Str | Repr::Any);
+                let can_hold_text = matches!(known.repr.present(), Repr::Str | Repr::Any);
                 if known.is_mutable && can_hold_text
                     || known.is_mutable
                         && operands.iter().any(|it| !it.expr.is_inert())
@@ -88,7 +89,7 @@ impl<'a> Specialiser<'a> {
     ) -> Expr {
         // An Array is changed where it is, so its place matters only as to when it is read.
         if let Place::Field(slot) = place
-            && self.facts.slot_repr(slot) == Repr::Array
+            && matches!(self.facts.slot_repr(slot), Repr::Array(_))
             && operands.iter().all(|operand| operand.expr.is_inert())
         {
             holders = vec![self.get(holders.remove(0).expr, slot).into()];
@@ -128,17 +129,14 @@ impl<'a> Specialiser<'a> {
     }
 }
 
-/// Items that all have one type are boxed by the runtime.
-pub fn array(items: Vec<Expr>) -> Expr {
-    let first = items.first().map_or(Repr::Any, |item| boxable(item.repr));
-    let is_shared = !matches!(first, Repr::Int | Repr::Null | Repr::Never)
-        && items.iter().all(|item| boxable(item.repr) == first);
-    let repr = if is_shared { first } else { Repr::Any };
-    Operation::Array.on(
-        Vec::from_iter(items.into_iter().map(|it| convert(it, repr))),
-        Repr::Array,
-        0,
-    )
+/// An Array that will only ever hold an `item`. Where that can be anything, the runtime boxes
+/// `items` that all have one type.
+pub fn array(items: Vec<Expr>, item: Repr) -> Expr {
+    let item = if are_tabled(&items) { Repr::Any } else { item };
+    let first = items.first().map_or(Repr::Any, |item| item.repr.as_item());
+    let is_shared = item == Repr::Any && items.iter().all(|item| item.repr.as_item() == first);
+    let given = items.into_iter().map(|it| convert(it, if is_shared { first } else { item }));
+    Operation::Array.on(Vec::from_iter(given), Repr::ARRAY.with_item(item), 0)
 }
 
 fn flatten<'e>(expr: &'e ir::Expr, rows: &mut Vec<Row>, holes: &mut Vec<&'e ir::Expr>) {

@@ -1,6 +1,7 @@
 //! Boxing and unboxing.
 
-use crate::ir::Literal;
+use crate::bundled::Gives;
+use crate::ir::{Literal, MapKind};
 use crate::operations::Repr;
 use crate::typed::{Block, Expr, Kind, Operation};
 
@@ -20,6 +21,21 @@ pub fn convert(mut expr: Expr, wanted: Repr) -> Expr {
         Kind::Apply(Operation::Convert, operands) if operands[0].repr != Repr::Null => {
             return convert(operands.remove(0), wanted);
         }
+        Kind::Apply(Operation::Array | Operation::Map(MapKind::Dict), items)
+            if items.is_empty() =>
+        {
+            expr.repr = expr.repr.with_item(wanted.item());
+            if expr.repr == wanted {
+                return expr;
+            }
+        }
+        // Its `Option` becomes either type as easily.
+        Kind::Apply(Operation::Library(call), _)
+            if wanted == Repr::Any
+                && matches!(call.function.signature().result, Gives::OrNull(_)) =>
+        {
+            return Expr { repr: wanted, ..expr };
+        }
         Kind::Block(_) | Kind::If(..) | Kind::Match(..) | Kind::Try(..)
             if expr.repr != Repr::Null =>
         {
@@ -30,13 +46,14 @@ pub fn convert(mut expr: Expr, wanted: Repr) -> Expr {
     }
     let is_direct = match (expr.repr, wanted) {
         (Repr::Whole, _) => wanted == Repr::Num,
-        (Repr::Num, Repr::Whole) | (Repr::Any, _) | (_, Repr::Any) => true,
-        (from, to) => from != Repr::Null && !from.is_copy() && !to.is_copy(),
+        (Repr::Num, Repr::Whole) | (_, Repr::Any) => true,
+        (from @ (Repr::Num | Repr::Bool), Repr::Nullable(present)) => from == *present,
+        (from, _) => from.is_boxed(),
     };
     if !is_direct {
         let between = if expr.repr == Repr::Whole { Repr::Num } else { Repr::Any };
         expr = convert(expr, between);
-        if between == Repr::Num && wanted != Repr::Any {
+        if between == Repr::Num && wanted != Repr::Any && wanted != Repr::Nullable(&Repr::Num) {
             expr = Operation::Convert.on([expr], Repr::Any, 0);
         }
     }

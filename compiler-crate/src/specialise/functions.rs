@@ -122,12 +122,13 @@ impl<'a> Specialiser<'a> {
             && params.positional.iter().all(|param| param.check.is_none() && !param.has_default)
     }
 
-    pub(super) fn inline(&mut self, id: FunctionId) -> Expr {
+    /// A lambda as a Rust closure, whose parameters are each an `item`.
+    pub(super) fn inline(&mut self, id: FunctionId, item: Repr) -> Expr {
         let mut function = self.signature(id);
         (function.home, function.closure, function.has_entry) = (Home::Inline, None, false);
         function.name = format!("lambda_at_{}", function.line);
         for param in &function.params {
-            self.program[param.variable].repr = Repr::Any;
+            self.program[param.variable].repr = item;
         }
         self.program.functions[id.0] = Some(function);
         self.define(id);

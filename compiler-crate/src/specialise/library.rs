@@ -2,12 +2,13 @@
 
 use super::calls::Call;
 use super::conversions::{convert, discard};
+use super::items::own_type;
 use super::{Known, Specialiser};
 use crate::bundled::{self, Calling, Function, Gives, LibraryClass, Param, Sort, Takes};
-use crate::infer::{Kinds, Site, Ty, fits};
+use crate::infer::{Cell, Kinds, Site, Ty, fits};
 use crate::ir::{self, Arg, Op};
 use crate::operations::{Operand, Repr};
-use crate::typed::{Expr, LibraryCall, Operation};
+use crate::typed::{Expr, Kind, LibraryCall, Operation, declared_repr};
 
 impl<'a> Specialiser<'a> {
     pub(super) fn call_function(
@@ -16,8 +17,8 @@ impl<'a> Specialiser<'a> {
         call: Call<'a>,
     ) -> Option<Expr> {
         let function = self.best_of(forms, call)?;
-        let operands = self.arguments_of(function, call);
-        Some(self.call_library(function, None, operands, call))
+        let operands = self.arguments_of(function, Repr::Any, call);
+        Some(self.call_library(function, None, Repr::Any, operands, call))
     }
 
     /// It gives the receiver back if the call must go by name.
@@ -36,16 +37,17 @@ impl<'a> Specialiser<'a> {
         let Some(function) = own.or_else(likely) else { return Err(Box::new(receiver)) };
 
         let (mut setup, mut class) = (Vec::new(), None);
-        let mut operands =
-            Vec::from_iter([receiver].into_iter().chain(self.arguments_of(function, call)));
+        let repr = self.receiver_repr(function, &receiver, call);
+        let arguments = self.arguments_of(function, repr.item(), call);
+        let mut operands = Vec::from_iter([receiver].into_iter().chain(arguments));
         if function.sort == Sort::Static {
             class = ty.only_site().and_then(Site::library_class).map(|(class, _)| class);
             discard(operands.remove(0).expr, &mut setup);
         } else if may_be_null && own.is_some() {
             let line = self.mark(call.whole);
-            self.expect_receiver(&mut operands, receiver_repr(function), name, line, &mut setup);
+            self.expect_receiver(&mut operands, repr, name, line, &mut setup);
         }
-        let direct = self.call_library(function, class, operands, call);
+        let direct = self.call_library(function, class, repr, operands, call);
         Ok(Expr::after(setup, direct))
     }
 
@@ -105,23 +107,51 @@ impl<'a> Specialiser<'a> {
         })
     }
 
-    fn arguments_of(&mut self, function: &'static Function, call: Call<'a>) -> Vec<Known> {
+    /// The type in which a method takes its receiver.
+    fn receiver_repr(&self, method: &Function, receiver: &Known, call: Call<'a>) -> Repr {
+        let class = method.class.map_or(Repr::Any, Repr::of_class);
+        if !method.marks.has("typed") {
+            return own_type(receiver, class).unwrap_or(class);
+        }
+        // Some methods give, or pass on, a value that is no item as if it were one.
+        let is_held = |(param, argument): (&Param, &ir::Expr)| match (&param.takes, &argument.kind)
+        {
+            (Takes::Fallback, _) => self.could_hold(receiver, &self.facts.type_of(argument)),
+            (Takes::Callback(_, given), &ir::Kind::Closure(lambda)) if given[0] != Gives::Item => {
+                self.could_hold(receiver, &self.facts.held_in(Cell::Result(lambda)))
+            }
+            _ => true,
+        };
+        match method.signature().each_param().zip(call.operands()).all(is_held) {
+            true => self.with_items(receiver, class),
+            false => class,
+        }
+    }
+
+    /// An inline lambda takes the type of an `item`.
+    fn arguments_of(
+        &mut self,
+        function: &'static Function,
+        item: Repr,
+        call: Call<'a>,
+    ) -> Vec<Known> {
         let mut params = function.signature().each_param().take(call.positional());
         let operand =
             |argument: &'a ir::Expr| match (params.next().map(|it| &it.takes), &argument.kind) {
                 (Some(Takes::Callback(Calling::Inline, _)), &ir::Kind::Closure(lambda)) => {
-                    Known { expr: self.inline(lambda), ty: Site::Function(lambda).into() }
+                    Known { expr: self.inline(lambda, item), ty: Site::Function(lambda).into() }
                 }
                 _ => self.operand(argument),
             };
         call.operands().map(operand).collect()
     }
 
-    /// The `operands` are any receiver, and then those of the arguments.
+    /// The `operands` are any receiver, which is taken as a `receiver`, and then those of the arguments.
     fn call_library(
         &mut self,
         function: &'static Function,
         class: Option<LibraryClass>,
+        receiver: Repr,
         mut operands: Vec<Known>,
         call: Call<'a>,
     ) -> Expr {
@@ -138,21 +168,58 @@ impl<'a> Specialiser<'a> {
         let is_spread = matches!(call.args, [Arg::Spread(_)]);
         let named = operands.split_off(start + count + usize::from(is_spread));
         let mut given = operands.into_iter();
-        let mut passed = Vec::from_iter(
-            given.by_ref().take(start).map(|it| convert(it.expr, receiver_repr(function))),
-        );
+        let mut passed =
+            Vec::from_iter(given.by_ref().take(start).map(|it| convert(it.expr, receiver)));
+        let receiver = if function.marks.has("typed") { receiver } else { receiver.untyped() };
         for param in &signature.params {
             passed.push(match given.next() {
+                Some(value) if param.is_owned => convert(value.expr, receiver.item()),
                 Some(value) => self.argument(param, value, line),
                 None => Operation::Omitted.on([], Repr::Any, 0),
             });
         }
-        let repr = if is_spread { Repr::Array } else { Repr::Any };
+        let repr = if is_spread { Repr::ARRAY } else { Repr::Any };
         passed.extend(given.map(|value| convert(value.expr, repr)));
         let target = LibraryCall { function, class, named: named.len() / 2, is_spread };
         let reprs = [Repr::Str, Repr::Any].into_iter().cycle();
         passed.extend(named.into_iter().zip(reprs).map(|(it, repr)| convert(it.expr, repr)));
-        Expr::after(setup, Operation::Library(target).on(passed, result_repr(function), line))
+        let result = self.result_of(target, &signature.result, receiver, &passed);
+        let mut direct = Operation::Library(target).on(passed, result, line);
+        if matches!(signature.result, Gives::Instance(..) | Gives::OrNull(_)) {
+            direct = self.for_all_items(direct, call.whole);
+        }
+        Expr::after(setup, direct)
+    }
+
+    /// The type that `gives` has in a call with these `operands`.
+    fn result_of(
+        &self,
+        call: LibraryCall,
+        gives: &Gives,
+        receiver: Repr,
+        operands: &[Expr],
+    ) -> Repr {
+        let inner = |gives| self.result_of(call, gives, receiver, operands);
+        match gives {
+            Gives::Null => Repr::Null,
+            Gives::Count | Gives::Position | Gives::CodePoint => Repr::Whole,
+            Gives::Receiver => receiver,
+            Gives::Item => receiver.item(),
+            Gives::Mapped => match operands.last().map(|it| &it.kind) {
+                Some(&Kind::Apply(Operation::Lambda(lambda), _)) => self.program[lambda].result,
+                _ => Repr::Any,
+            },
+            Gives::Either(both) if call.is_typed() && both[1] == Gives::Null => {
+                inner(&both[0]).or_null()
+            }
+            Gives::Either(both) if call.is_typed() => inner(&both[0]),
+            Gives::Instance(class, held) if call.is_typed() => {
+                Repr::of_class(*class).with_item(inner(held))
+            }
+            Gives::Instance(class, _) => declared_repr(gives).unwrap_or(Repr::of_class(*class)),
+            Gives::OrNull(present) => declared_repr(present).map_or(Repr::Any, Repr::or_null),
+            _ => declared_repr(gives).unwrap_or(Repr::Any),
+        }
     }
 
     /// Whether converting an argument may throw, run a method, or read what could change.
@@ -172,22 +239,5 @@ impl<'a> Specialiser<'a> {
             Takes::Num | Takes::Index => self.applied(Op::ToNum, value, line),
             _ => convert(value.expr, Repr::Any),
         }
-    }
-}
-
-fn receiver_repr(method: &Function) -> Repr {
-    method.class.map_or(Repr::Any, Repr::of_class)
-}
-
-fn result_repr(function: &Function) -> Repr {
-    match function.signature().result {
-        Gives::Null => Repr::Null,
-        Gives::Bool => Repr::Bool,
-        Gives::Num => Repr::Num,
-        Gives::Count | Gives::Position | Gives::CodePoint => Repr::Whole,
-        Gives::Str => Repr::Str,
-        Gives::Receiver => receiver_repr(function),
-        Gives::Instance(class, _) => Repr::of_class(class),
-        _ => Repr::Any,
     }
 }

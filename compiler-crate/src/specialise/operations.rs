@@ -1,25 +1,19 @@
 //! Operations, each in the best form that its operands allow.
 
 use super::conversions::{convert, is_flexible};
+use super::items::own_type;
+use super::peeks::{peek_for, peeking};
 use super::{Known, Specialiser};
 use crate::infer::{Kinds, Ty, accepts, annotation_of};
 use crate::ir::{self, Literal, Op, Type};
-use crate::operations::Spelling::{Call, Method};
+use crate::operations::Spelling::Method;
 use crate::operations::{Form, Operand, Repr, Spelling, forms};
 use crate::typed::{Expr, Kind, Operation};
 
 const NUMERIC: &[Form] = forms!((Ref) -> Num = Method(numeric));
+const TO_NUM: &[Form] = forms!((Ref) -> Num throws = Method(to_num));
 const CAPPED: &[Form] = forms!((Whole) -> Whole = Call(num::capped));
 
-/// Reads that are cheaper together with what follows them, as they count no reference in between.
-/// Each is by the method that it stands for.
-const READS_AS_NUMBERS: [(&str, &[Form]); 4] = [
-    ("item", forms!((Array, Index) -> Num = Method(item_num))),
-    ("index", forms!((Ref, Operand) -> Num throws = Method(index_num))),
-    ("index_twice", forms!((Ref, Operand, Operand) -> Num throws = Method(index_twice_num))),
-    ("at_key", forms!((Ref, Key) -> Num throws = Method(at_key_num))),
-];
-const INDEX_TWICE: &[Form] = forms!((Ref, Operand, Operand) -> Any throws = Method(index_twice));
 const LOOKUP: &[Form] = forms!((Ref, Ref) -> Any throws = Method(lookup));
 
 impl<'a> Specialiser<'a> {
@@ -64,10 +58,17 @@ impl<'a> Specialiser<'a> {
         let op = if specialise { super::text::simplest(op, &operands) } else { op };
         let (result, forms) = (self.facts.type_of(whole), op.candidates(specialise));
         let form = self.best_form(forms, &operands, &result).unwrap_or(&forms[forms.len() - 1]);
-        if specialise && let Some(fused) = self.fused(form, &mut operands, line) {
-            return fused;
+        // A key that is a String already need not be rendered.
+        if let (Method("key"), [_, key]) = (form.spelling, &mut operands[..])
+            && let Some((Method("render"), [shown])) = key.expr.as_form().filter(|_| specialise)
+        {
+            *key = shown.clone().into();
+            return self.in_form(&LOOKUP[0], operands, line);
         }
         let expr = self.in_form(form, operands, line);
+        if op == Op::Range {
+            return self.for_all_items(expr, whole);
+        }
         let is_step = matches!(op, Op::NumAdd | Op::NumSub) && form.result == Repr::Whole;
         if is_step && result.whole().is_some_and(|interval| interval.reaches_limit()) {
             return Expr::form(&CAPPED[0], [expr], 0);
@@ -113,6 +114,7 @@ impl<'a> Specialiser<'a> {
             && match operand {
                 Operand::Whole => expr.repr == Repr::Whole || is_flexible(expr),
                 Operand::Text | Operand::Key => matches!(expr.kind, Kind::Literal(Literal::Str(_))),
+                Operand::MaybeArray => self.with_items(known, Repr::ARRAY) != Repr::ARRAY,
                 _ => true,
             }
     }
@@ -125,14 +127,27 @@ impl<'a> Specialiser<'a> {
     }
 
     pub(super) fn in_form(&self, form: &'static Form, operands: Vec<Known>, line: u32) -> Expr {
+        let has_items = form.gives_item || form.operands.contains(&Operand::Item);
+        let collection = has_items.then(|| match form.operands[0] {
+            Operand::Dict => self.with_items(&operands[0], Repr::DICT),
+            Operand::MaybeArray => self.with_items(&operands[0], Repr::ARRAY).or_null(),
+            _ => self.with_items(&operands[0], Repr::ARRAY),
+        });
+        let pass = |(known, kind): (Known, Operand)| match (kind, collection) {
+            (Operand::Array | Operand::MaybeArray | Operand::Dict, Some(it)) => {
+                convert(known.expr, it)
+            }
+            (Operand::Item, Some(it)) => convert(known.expr, it.item()),
+            _ => self.passed(kind, known),
+        };
         let kinds = form.operands.iter().copied().chain(std::iter::repeat(Operand::Rest));
-        let mut passed: Vec<Expr> =
-            operands.into_iter().zip(kinds).map(|(known, kind)| self.passed(kind, known)).collect();
+        let mut passed = Vec::from_iter(operands.into_iter().zip(kinds).map(pass));
         if form.spelling == Spelling::Same {
-            passed.swap_remove(0)
-        } else {
-            Expr::form(form, passed, line)
+            return passed.swap_remove(0);
         }
+        let item = collection.filter(|_| form.gives_item).map(|it| it.item().or_null());
+        let expr = Operation::Form(form).on(passed, item.unwrap_or(form.result), line);
+        if self.facts.specialise { peeking(expr) } else { expr }
     }
 
     /// An operand in the type that a form takes it as.
@@ -154,10 +169,10 @@ impl<'a> Specialiser<'a> {
             Operand::Num | Operand::Numeric => Repr::Num,
             Operand::Int => Repr::Int,
             Operand::Str | Operand::OwnStr | Operand::StrPlace => Repr::Str,
-            Operand::Array => Repr::Array,
-            Operand::Dict => Repr::Dict,
+            Operand::Array => own_type(&known, Repr::ARRAY).unwrap_or(Repr::ARRAY),
+            Operand::Dict => own_type(&known, Repr::DICT).unwrap_or(Repr::DICT),
             Operand::Scalar | Operand::Shown => match natural {
-                Repr::Bool | Repr::Num | Repr::Str => natural,
+                Repr::Bool | Repr::Num | Repr::Str | Repr::Nullable(Repr::Str) => natural,
                 Repr::Whole => Repr::Num,
                 _ => Repr::Any,
             },
@@ -165,55 +180,21 @@ impl<'a> Specialiser<'a> {
             Operand::Operand => match natural {
                 Repr::Whole if is_sibling => Repr::Num,
                 Repr::Null | Repr::Never => Repr::Any,
-                _ if is_sibling && !natural.is_copy() && natural != Repr::Str => Repr::Any,
+                _ if is_sibling && natural.is_boxed() && natural != Repr::Str => Repr::Any,
                 _ => natural,
             },
             _ => Repr::Any,
         };
         convert(known.expr, repr)
     }
-
-    fn fused(&self, form: &Form, operands: &mut Vec<Known>, line: u32) -> Option<Expr> {
-        let inner = |position: usize| operands[position].expr.unconverted().as_form();
-        match form.spelling {
-            Call("ops::plus") => as_number(&mut operands[0].expr, false),
-            Method("index") if operands[1].expr.is_inert() && operands[0].expr.line == line => {
-                let (Method("index" | "item"), outer) = inner(0)? else { return None };
-                let all = Vec::from(outer).into_iter().map(Known::from).chain(operands.pop());
-                Some(self.in_form(&INDEX_TWICE[0], all.collect(), line))
-            }
-            Method("key") => {
-                let (Method("render"), [key]) = inner(1)? else { return None };
-                operands[1] = key.clone().into();
-                Some(self.in_form(&LOOKUP[0], std::mem::take(operands), line))
-            }
-            _ => None,
-        }
-    }
 }
 
 /// A Number, a Boolean or null as a Number.
-fn coerced(Known { mut expr, ty }: Known) -> Expr {
-    if let Some(read) = as_number(&mut expr, true) {
-        return read;
-    }
-    if ty.is(Kinds::NUM) {
-        return convert(expr, Repr::Num);
-    }
-    Expr::form(&NUMERIC[0], [convert(expr, Repr::Any)], 0)
-}
-
-/// The read that `expr` makes, giving a Number. Unless that `is_safe`, it must be able to throw.
-fn as_number(expr: &mut Expr, is_safe: bool) -> Option<Expr> {
-    let (read, operands) = match &mut expr.kind {
-        Kind::Apply(Operation::Form(Form { spelling: Method(read), .. }), operands) => {
-            (*read, operands)
-        }
-        Kind::Apply(Operation::Library(call), operands) if call.is_primitive() => {
-            (call.function.rust_name, operands)
-        }
-        _ => return None,
+fn coerced(Known { expr, ty }: Known) -> Expr {
+    let (form, line) = match peek_for(expr.unconverted(), "to_num") {
+        Some((_, true)) => (&TO_NUM[0], expr.unconverted().line),
+        None if ty.is(Kinds::NUM) => return convert(expr, Repr::Num),
+        _ => (&NUMERIC[0], 0),
     };
-    let (_, fused) = READS_AS_NUMBERS.iter().find(|&&(name, _)| name == read)?;
-    (is_safe || fused[0].throws).then(|| Expr::form(&fused[0], std::mem::take(operands), expr.line))
+    peeking(Expr::form(form, [convert(expr, Repr::Any)], line))
 }

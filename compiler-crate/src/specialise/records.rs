@@ -30,7 +30,7 @@ pub fn all<'a>(facts: &'a Facts<'a>) -> Vec<Record<'a>> {
         let at_home = record.makers.iter().filter(|(it, _)| program[*it].module == record.module);
         let lines = at_home.map(|&(function, _)| program.line(function, program[function].span));
         let entry =
-            |(key, ty): &'a (String, _)| (&**key, boxable(facts.stored_repr_of(ty, record.module)));
+            |(key, ty): &'a (String, _)| (&**key, boxable(facts.repr_of(ty, record.module)));
         Record {
             name: camel_case(&record.makers.iter().find_map(name_of).unwrap_or_else(keys)),
             module: record.module,

@@ -3,8 +3,11 @@
 use crate::bundled::{self, LibraryClass};
 use crate::infer::{Cell, Facts, Kinds, Site, Ty};
 use crate::ir::{ClassId, FunctionId, ModuleId, Origin, Role, Slot, VarId};
-use crate::operations::{Present, Repr};
+use crate::operations::Repr;
 use crate::typed::{Class, Field, Storage, Variable};
+
+/// How many collections deep a type says what the items are. An Array may well hold itself.
+const MAX_DEPTH: usize = 3;
 
 pub fn can_name(user: ModuleId, home: ModuleId) -> bool {
     user == ModuleId::SCRIPT || home != ModuleId::SCRIPT
@@ -25,21 +28,17 @@ fn library_class_of(ty: &Ty) -> Option<LibraryClass> {
 impl<'a> Facts<'a> {
     /// The narrowest type that holds the values of `ty`, and that `module` can name.
     pub(crate) fn repr_of(&self, ty: &Ty, module: ModuleId) -> Repr {
-        // A local that is null or a built-in type is as quick as a `Value`, and needs no cast.
-        match self.stored_repr_of(ty, module) {
-            Repr::Nullable(
-                Present::Bool | Present::Num | Present::Str | Present::Array | Present::Dict,
-            ) => Repr::Any,
-            Repr::Nullable(Present::Library(class)) if !class.is_object() => Repr::Any,
-            repr => repr,
-        }
+        self.repr_within(ty, module, MAX_DEPTH)
     }
 
-    /// The same, for a field or a record's entry, where any type can be `Nullable`.
-    pub(crate) fn stored_repr_of(&self, ty: &Ty, module: ModuleId) -> Repr {
+    fn repr_within(&self, ty: &Ty, module: ModuleId, depth: usize) -> Repr {
         if ty.may_be(Kinds::NULL) {
-            return self.stored_repr_of(&ty.without(Kinds::NULL), module).or_null();
+            return self.repr_within(&ty.without(Kinds::NULL), module, depth).or_null();
         }
+        let holding = |collection: Repr| match self.specialise && depth > 0 {
+            true => collection.with_item(self.repr_within(&self.items_of(ty), module, depth - 1)),
+            false => collection,
+        };
         let record = self.record_of(ty).filter(|it| can_name(module, self.records()[it.0].module));
         match ty.kinds() {
             Kinds::BOOL => Repr::Bool,
@@ -47,8 +46,8 @@ impl<'a> Facts<'a> {
             Kinds::NUM => Repr::Num,
             Kinds::INT => Repr::Int,
             Kinds::STR => Repr::Str,
-            Kinds::ARRAY => Repr::Array,
-            Kinds::DICT => record.map_or(Repr::Dict, Repr::Record),
+            Kinds::ARRAY => holding(Repr::ARRAY),
+            Kinds::DICT => record.map_or_else(|| holding(Repr::DICT), Repr::Record),
             kind @ (Kinds::SET | Kinds::BAG | Kinds::PAIR_LIST) if self.specialise => {
                 let handle = bundled::classes().find(|&class| Kinds::of_class(class) == kind);
                 handle.map_or(Repr::Any, Repr::Library)
@@ -111,7 +110,7 @@ impl<'a> Facts<'a> {
 
     pub(super) fn slot_repr(&self, slot: Slot) -> Repr {
         let Some(class) = slot.class else { return Repr::Any };
-        boxable(self.stored_repr_of(&self.held_in(Cell::Slot(slot)), self.program[class].module))
+        boxable(self.repr_of(&self.held_in(Cell::Slot(slot)), self.program[class].module))
     }
 
     pub(super) fn class(&self, id: ClassId) -> Class<'a> {

@@ -70,8 +70,10 @@ impl Pruner<'_> {
                     form @ crate::operations::Form { spelling: Spelling::Lending(_), .. },
                 ) = operation
                 {
-                    let stored =
-                        operands.iter_mut().zip(form.operands).filter(|it| *it.1 == Operand::Own);
+                    let stored = operands
+                        .iter_mut()
+                        .zip(form.operands)
+                        .filter(|it| matches!(it.1, Operand::Own | Operand::Item));
                     stored.for_each(|(operand, _)| unhold(operand));
                 }
                 if let Operation::Library(call) = operation {

@@ -10,6 +10,9 @@ use crate::operations::{Form, Repr, Spelling};
 /// A template, or a dynamic call, can take this many operands without boxing them.
 pub const MAX_OPERANDS: usize = 8;
 
+/// An Array with more items than this is made from a slice, if they are all literals of one type.
+const MAX_SPELT_OUT_ITEMS: usize = 8;
+
 #[derive(Clone, Debug)]
 pub struct Expr {
     pub kind: Kind,
@@ -208,6 +211,11 @@ impl LibraryCall {
             && !self.function.signature().throws
     }
 
+    /// Whether it is a built-in method that is generic over the items of its receiver.
+    pub fn is_typed(self) -> bool {
+        self.function.marks.has("typed")
+    }
+
     /// Whether it takes what it may call.
     pub fn may_call_back(self) -> bool {
         let params = &self.function.signature().params;
@@ -225,6 +233,24 @@ impl LibraryCall {
             self.is_primitive() && param.is_owned && matches!(param.takes, Takes::Item)
         };
         [false].into_iter().chain(self.function.signature().params.iter().map(stores))
+    }
+}
+
+/// The type that a function of the library is written with, where there is a `Repr` for it.
+pub fn declared_repr(gives: &Gives) -> Option<Repr> {
+    match gives {
+        Gives::Bool => Some(Repr::Bool),
+        Gives::Num => Some(Repr::Num),
+        Gives::Str => Some(Repr::Str),
+        Gives::Any | Gives::Item | Gives::Fallback | Gives::Mapped | Gives::Others => {
+            Some(Repr::Any)
+        }
+        Gives::Either(_) => Some(Repr::Any),
+        Gives::Instance(class, held) => {
+            let held = declared_repr(held)?;
+            Some(Repr::of_class(*class).with_item(held)).filter(|repr| repr.item() == held)
+        }
+        _ => None,
     }
 }
 
@@ -372,8 +398,13 @@ impl Expr {
             Kind::Literal(_) | Kind::Var(_) => true,
             Kind::Apply(operation, operands) => {
                 let is_pure = match operation {
-                    Form(form) => !form.throws && form.result.is_copy(),
-                    Library(call) => call.is_primitive() && self.repr.is_copy(),
+                    Form(form) if matches!(form.spelling, Spelling::Peeking(_)) => true,
+                    Form(form) => !form.throws && self.repr.is_copy(),
+                    Library(call) => {
+                        call.is_primitive()
+                            && self.repr.is_copy()
+                            && !call.function.marks.has("removes")
+                    }
                     _ => {
                         matches!(
                             operation,
@@ -396,6 +427,15 @@ impl Expr {
             _ => false,
         }
     }
+}
+
+/// Whether the items of an Array are many literals of one type, which go in a slice.
+pub fn are_tabled(items: &[Expr]) -> bool {
+    let is_constant = |item: &Expr| {
+        matches!(item.kind, Kind::Literal(Literal::Num(_) | Literal::Str(_)))
+            && item.repr == items[0].repr
+    };
+    items.len() > MAX_SPELT_OUT_ITEMS && items.iter().all(is_constant)
 }
 
 /// The position of the last statement that is not a note.

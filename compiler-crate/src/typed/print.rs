@@ -272,7 +272,11 @@ impl Program<'_> {
             Repr::Object(class) => self.source[class].name.clone(),
             Repr::Record(record) => self.records[record.0].name.clone(),
             Repr::Library(class) => class.name().into(),
-            Repr::Nullable(present) => format!("{}?", self.describe(present.into())),
+            Repr::Nullable(present) => format!("{}?", self.describe(*present)),
+            Repr::Array(Repr::Any) => "Array".into(),
+            Repr::Array(item) => format!("Array<{}>", self.describe(*item)),
+            Repr::Dict(Repr::Any) => "Dict".into(),
+            Repr::Dict(item) => format!("Dict<{}>", self.describe(*item)),
             Repr::Bool => "Boolean".into(),
             Repr::Num => "Number".into(),
             Repr::Str => "String".into(),
@@ -298,7 +302,8 @@ fn spelt(form: &Form) -> String {
         | Spelling::Infix(name)
         | Spelling::Call(name)
         | Spelling::Method(name)
-        | Spelling::Lending(name) => name,
+        | Spelling::Lending(name)
+        | Spelling::Peeking(name) => name,
     };
     format!("{name}{}", if form.throws { "?" } else { "" })
 }

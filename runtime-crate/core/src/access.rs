@@ -165,6 +165,24 @@ impl Value {
         Ok(())
     }
 
+    /// `self{key}`, for a key of any type.
+    #[inline]
+    pub fn lookup(&self, key: &Value) -> Result<Value> {
+        match key.as_text() {
+            Some(key) => self.key(key),
+            None => self.key(&key.render()?),
+        }
+    }
+
+    /// `self{key} := value`, for a key of any type.
+    #[inline]
+    pub fn store(&self, key: &Value, value: Value) -> Result<()> {
+        match key.as_text() {
+            Some(key) => self.set_key(key, value),
+            None => self.set_key(&key.render()?, value),
+        }
+    }
+
     /// What the `position`th name of `let { … } := self` gets, if it has no default.
     pub fn unpacked(&self, position: usize, key: &Str) -> Result<Value> {
         self.unpack(position, key).map(Value::from)

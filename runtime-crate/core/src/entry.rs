@@ -1,7 +1,7 @@
 //! How a dynamic call enters a typed Rust function.
 
 use crate::args::Args;
-use crate::raw::{Boxed, Value};
+use crate::raw::{Boxed, Nullable, Present, Value};
 use crate::thrown::{Result, SourceFile};
 use crate::types::Type;
 
@@ -30,6 +30,13 @@ impl<'a, T: Boxed> Param<'a> for &'a T {
     }
 }
 
+impl<T: Present> Param<'_> for Nullable<T> {
+    #[inline(always)]
+    fn given(argument: &Value) -> Self {
+        argument.view::<Self>().clone()
+    }
+}
+
 impl<'a, T: Param<'a>> Param<'a> for Option<T> {
     #[inline(always)]
     fn given(argument: &'a Value) -> Self {
@@ -44,11 +51,16 @@ impl<'a, T: Param<'a>> Param<'a> for Option<T> {
 
 /// What a typed function can give.
 pub trait Outcome {
+    /// What the items of an Array of such results are.
+    type Item;
+
     /// The same, as a dynamic call gives it.
     fn into_outcome(self) -> Result<Value>;
 }
 
 impl<T: Boxed> Outcome for T {
+    type Item = T;
+
     #[inline(always)]
     fn into_outcome(self) -> Result<Value> {
         Ok(self.cast())
@@ -56,6 +68,8 @@ impl<T: Boxed> Outcome for T {
 }
 
 impl<T: Outcome> Outcome for Result<T> {
+    type Item = T::Item;
+
     #[inline(always)]
     fn into_outcome(self) -> Result<Value> {
         match self {
@@ -66,8 +80,10 @@ impl<T: Outcome> Outcome for Result<T> {
 }
 
 macro_rules! scalars {
-    ($($ty:ty: $boxing:path $(, $unbox:ident)?;)*) => {$(
+    ($($ty:ty as $item:ty: $boxing:path $(, $unbox:ident)?;)*) => {$(
         impl Outcome for $ty {
+            type Item = $item;
+
             #[inline(always)]
             fn into_outcome(self) -> Result<Value> {
                 Ok($boxing(self))
@@ -85,10 +101,10 @@ macro_rules! scalars {
 
 // A function that can be a value never gives a whole Number as an `i64`.
 scalars! {
-    (): Value::from;
-    bool: Value::from, boolean;
-    f64: Value::from, number;
-    i64: Value::int, integer;
+    () as Value: Value::from;
+    bool as bool: Value::from, boolean;
+    f64 as f64: Value::from, number;
+    i64 as Value: Value::int, integer;
 }
 
 /// A parameter that has an annotation: that, its name and its line.

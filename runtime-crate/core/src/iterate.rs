@@ -3,7 +3,7 @@
 use crate::collections::{self, Array, Snapshot};
 use crate::name;
 use crate::ops::Index;
-use crate::raw::{Kind, Str, Value};
+use crate::raw::{ArrayRef, Boxed, Kind, Str, Value};
 use crate::thrown::{Result, Thrown};
 use crate::types::Type;
 
@@ -35,13 +35,13 @@ pub struct Range {
     remaining: u64,
 }
 
-impl Array {
+impl ArrayRef<f64> {
     /// `[ first ... last ]`
-    pub fn range(first: f64, last: f64) -> Result<Value> {
+    pub fn range(first: f64, last: f64) -> Result<Self> {
         let (numbers, mut items) = (whole_range(first, last), Vec::new());
         collections::reserve(&mut items, usize::try_from(numbers.remaining).unwrap_or(usize::MAX))?;
         items.extend(numbers.map(|number| Value::from(number as f64)));
-        Ok(Array::of(items))
+        Ok(Array::of(items).cast())
     }
 }
 

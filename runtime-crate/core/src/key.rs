@@ -6,8 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use crate::class::{Class, Method};
 use crate::collections::{Dict, DictHint};
-use crate::fused::number_or;
-use crate::raw::{Str, Value, Var};
+use crate::raw::{Reading, Str, Value, Var};
 use crate::symbol::Symbol;
 use crate::thrown::Result;
 
@@ -54,6 +53,13 @@ impl Key {
         object.fields.get(usize::try_from(slot).ok()?)
     }
 
+    /// Reads the field or the entry, if it is where it was last found.
+    #[inline(always)]
+    pub(crate) fn read_as_remembered<R: Reading>(&self, value: &Value) -> Option<R> {
+        let in_dict = || value.as_dict()?.read_hinted(&self.entry);
+        self.remembered_field(value).map_or_else(in_dict, Var::read)
+    }
+
     #[inline(always)]
     pub(crate) fn in_dict(&'static self, dict: &Dict) -> Value {
         dict.read_hinted(&self.entry).unwrap_or_else(|| self.in_new_dict(dict))
@@ -83,14 +89,6 @@ impl Value {
             Some(field) => Ok(field.get()),
             None => self.aside(|this| this.at_dict_key(key)),
         }
-    }
-
-    /// `self{key}` as a Number.
-    #[inline(always)]
-    pub fn at_key_num(&self, key: &'static Key) -> Result<f64> {
-        let in_dict = || self.as_dict()?.read_hinted(&key.entry);
-        let found = key.remembered_field(self).map_or_else(in_dict, Var::number);
-        number_or(found, || self.aside(|this| this.at_new_key(key)))
     }
 
     #[cold]

@@ -83,11 +83,11 @@ mod bytes;
 mod coerce;
 mod dispatch;
 mod equality;
-mod fused;
 mod hash;
 mod int;
 mod methods;
 mod module;
+mod peek;
 mod raw;
 mod render;
 #[doc(hidden)]
@@ -112,7 +112,7 @@ pub use raw::fork;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub use raw::{
     ArrayRef, BagRef, Boxed, BytesRef, DictRef, FunctionRef, Handle, Instance, Kind, LentLiteral,
-    Literal, Nullable, PairListRef, PairRef, Row, Scalar, SetRef, Str, Var,
+    Literal, Nullable, PairListRef, PairRef, Present, Row, Scalar, SetRef, Str, Var,
 };
 #[doc(inline)]
 pub use thrown::Frame;

@@ -8,7 +8,7 @@ use std::ops::Range;
 use crate::access::{position, span};
 use crate::bytes::Bytes;
 use crate::ops::{self, Index, Operand};
-use crate::raw::{Kind, Str, Value, Var};
+use crate::raw::{Boxed, Kind, Nullable, Str, Value, Var};
 use crate::thrown::{Result, Thrown};
 
 /// Somewhere that a value is stored.
@@ -158,6 +158,22 @@ impl Place for &mut Str {
 
     fn release(&mut self) {
         **self = Str::EMPTY;
+    }
+}
+
+impl Place for &mut Nullable<Str> {
+    #[inline(always)]
+    fn read(&self) -> Result<Value> {
+        Ok(Value::clone(self))
+    }
+
+    fn write(&mut self, value: Value) -> Result<()> {
+        **self = value.cast();
+        Ok(())
+    }
+
+    fn release(&mut self) {
+        **self = Nullable::NULL;
     }
 }
 

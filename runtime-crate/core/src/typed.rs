@@ -1,6 +1,9 @@
 //! Boxing and unboxing what the compiler has proven the type of.
 
-use crate::raw::{Boxed, Nullable, Value, Var, truncate};
+use std::ops::AddAssign;
+
+use crate::entry::Param;
+use crate::raw::{Boxed, Nullable, Present, Str, Value, Var, truncate};
 use crate::thrown::{Result, Thrown};
 
 /// A type that a field, or a variable in a cell, can have. An `i64` is an integer of a sibling
@@ -80,6 +83,56 @@ impl Typed for i64 {
     }
 }
 
+/// A type that the items of a collection can be proven to have.
+pub trait Held: Typed + Into<Value> {
+    /// What a read gives, as it may miss.
+    type OrNull: Boxed;
+
+    /// How a function takes one.
+    type Lent<'a>: Param<'a>;
+
+    /// What a handle on such items derefs to, where `H` is the same handle on any items.
+    type Wider<H: Boxed>;
+
+    /// Lends `untyped` as that.
+    fn wider<H: Boxed>(untyped: &H) -> &Self::Wider<H>;
+}
+
+impl Held for Value {
+    type OrNull = Value;
+    type Lent<'a> = &'a Value;
+    type Wider<H: Boxed> = Value;
+
+    #[inline(always)]
+    fn wider<H: Boxed>(untyped: &H) -> &Value {
+        untyped.as_value()
+    }
+}
+
+macro_rules! held {
+    ($([$($generics:tt)*] $ty:ty: $or_null:ty, $lent:ty;)*) => {$(
+        impl<$($generics)*> Held for $ty {
+            type OrNull = $or_null;
+            type Lent<'a> = $lent;
+            type Wider<H: Boxed> = H;
+
+            #[inline(always)]
+            fn wider<H: Boxed>(untyped: &H) -> &H {
+                untyped
+            }
+        }
+    )*};
+}
+
+held! {
+    [] f64: Nullable<f64>, Self;
+    [] bool: Nullable<bool>, Self;
+    [] Nullable<f64>: Self, Self;
+    [] Nullable<bool>: Self, Self;
+    [T: Present + Boxed + Into<Value>] T: Nullable<T>, &'a Self;
+    [T: Present + Boxed] Nullable<T>: Self, &'a Self;
+}
+
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 impl Value {
     /// The Number that this is proven to be.
@@ -115,7 +168,34 @@ impl Value {
     }
 }
 
-impl<T: Boxed> Nullable<T> {
+impl<T: Present + Typed> From<T> for Nullable<T> {
+    #[inline(always)]
+    fn from(present: T) -> Self {
+        present.boxed().cast()
+    }
+}
+
+impl<T: Present + Typed> Nullable<T> {
+    /// The same as an `Option`.
+    #[inline(always)]
+    pub fn of(option: Option<T>) -> Self {
+        option.map_or(Self::NULL, Self::from)
+    }
+}
+
+impl<T: Present + Boxed> Nullable<T> {
+    /// The `T`, unless it is null.
+    #[inline(always)]
+    pub fn present(&self) -> Option<&T> {
+        T::admits(self).then(|| self.view())
+    }
+
+    /// The `T`, which the compiler has proven is there.
+    #[inline(always)]
+    pub fn sure(&self) -> &T {
+        self.view()
+    }
+
     /// The `T`, which is about to have `method` called on it.
     #[inline(always)]
     pub fn for_call(&self, method: &str) -> Result<&T> {
@@ -126,6 +206,13 @@ impl<T: Boxed> Nullable<T> {
     #[inline(always)]
     pub fn for_field(&self) -> Result<&T> {
         self.present().ok_or_else(|| Value::NULL.has_no_keys())
+    }
+}
+
+impl AddAssign<&Nullable<Str>> for Str {
+    #[inline(always)]
+    fn add_assign(&mut self, more: &Nullable<Str>) {
+        *self += more.as_value();
     }
 }
 

@@ -80,11 +80,6 @@ impl Array {
         self.0.read(index)
     }
 
-    #[inline(always)]
-    pub(crate) fn read_nested<R: Reading>(&self, outer: usize, inner: usize) -> Option<R> {
-        self.0.read_nested(outer, inner)
-    }
-
     /// Replaces an item that exists, or hands `value` back.
     #[inline(always)]
     pub fn overwrite(&self, index: usize, value: Value) -> Option<Value> {

@@ -16,6 +16,7 @@ pub use crate::function::Definition;
 pub use crate::methods::DESCRIPTIONS as BUILT_IN;
 use crate::raw::{Boxed, Value};
 use crate::thrown::Result;
+use crate::typed::Held;
 
 /// The functions that every script has without importing them.
 pub const BUILT_IN_FUNCTIONS: &[Signature] = builtin::functions::DESCRIPTION;
@@ -41,21 +42,29 @@ pub type CodePoint = i64;
 /// In a collection's method, one of its items. As a parameter, it becomes one.
 pub type Item = Value;
 /// A parameter that is given back in place of a missing item, and null if it is left out.
-pub type Fallback = Value;
+pub type Fallback<T = Value> = T;
 /// What the method's callback gives.
 pub type Mapped = Value;
 /// A parameter that is a second collection, and as a result, one of its items.
 pub type Others = Value;
 /// A value of one of two types. Null is `()`.
 pub type Either<A, B> = <(A, B) as Untyped>::Value;
+/// The same, where the caller has chosen an `A` that holds every `B`.
+pub type Among<A, B> = <(A, B) as Untyped>::First;
+/// An item or null, in a method that is generic over its items.
+pub type OrNull<T> = <T as Held>::OrNull;
+/// An item as such a method hands it to a Rust closure.
+pub type Lent<'a, T> = <T as Held>::Lent<'a>;
 
-/// Lets [`Either`] name types that Rust has no use for.
+/// Lets [`Either`] and [`Among`] name types that Rust has no use for.
 pub trait Untyped {
     type Value;
+    type First;
 }
 
 impl<A, B> Untyped for (A, B) {
     type Value = Value;
+    type First = A;
 }
 
 /// What a function of the library can give.

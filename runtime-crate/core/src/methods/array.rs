@@ -12,20 +12,24 @@ use crate::library::{self, Data, Either, Fallback, Item, Mapped, MayCall, Positi
 use crate::raw::{ArrayRef, BagRef, Str, Value};
 use crate::text::check_size;
 use crate::thrown::{Result, Thrown};
+use crate::typed::Held;
 
 macro_rules! sequences {
     ($($handle:ident: [$($pushes:literal),*] [$($removes:literal),*];)*) => {$(
-        #[library::methods(SEQUENCE)]
-        impl $handle {
+        #[library::methods(PUSH)]
+        impl<Item: Held> $handle<Item> {
             /// Adds an item at the end.
             #[shortcut]
             #[name($($pushes),*)]
             #[inline]
             pub fn push(&self, item: Item) -> &Self {
-                self.0.push(item);
+                self.0.push(item.boxed());
                 self
             }
+        }
 
+        #[library::methods(SEQUENCE)]
+        impl $handle {
             /// Adds items at the end.
             #[name($($pushes),*)]
             #[inline]
@@ -95,20 +99,6 @@ impl ArrayRef {
     pub fn unshift_weak(&self, items: &[&Item]) -> &Self {
         items.iter().rev().for_each(|item| self.0.unshift(item.weak()));
         self
-    }
-
-    /// Removes the last item and gives it, or else null.
-    #[removes]
-    #[inline]
-    pub fn pop(&self) -> Either<Item, ()> {
-        self.0.pop().unwrap_or_default()
-    }
-
-    /// Removes the first item and gives it, or else null.
-    #[removes]
-    #[inline]
-    pub fn shift(&self) -> Either<Item, ()> {
-        self.0.shift().unwrap_or_default()
     }
 
     /// A new Array of its items, with the last first.

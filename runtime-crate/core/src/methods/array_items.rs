@@ -6,54 +6,77 @@ use super::arguments::{Callback, Closure};
 use super::{array, items, sort};
 use crate::access::position;
 use crate::collections::{Array, Snapshot};
-use crate::entry::Outcome;
-use crate::library::{self, Either, Fallback, Item, Mapped};
+use crate::entry::{Outcome, Param};
+use crate::library::{self, Among, Fallback, Lent, OrNull};
 use crate::ops::Index;
-use crate::raw::{ArrayRef, Value};
+use crate::raw::{ArrayRef, Boxed, Nullable, Value};
 use crate::thrown::Result;
-use crate::typed::Typed;
+use crate::typed::{Held, Typed};
+
+/// What a Rust closure gives, as an item.
+type Mapped<R = Value> = <R as Outcome>::Item;
 
 impl ArrayRef {
-    /// `self[index]` as a Number, where every item is a Number, a Boolean or null.
-    #[inline(always)]
-    pub fn item_num(&self, index: impl Index) -> f64 {
-        match index.position().and_then(|at| self.0.read(at)) {
-            Some(number) => number,
-            None => numeric_item(&self.0, index.to_f64()),
-        }
-    }
-
-    /// `self[index] := value`
-    #[inline(always)]
-    pub fn set_item(&self, index: impl Index, value: Value) -> Result<()> {
-        match self.0.overwrite(index.position().unwrap_or(usize::MAX), value) {
-            None => Ok(()),
-            Some(value) => self.0.set_anywhere(index.to_f64(), value),
-        }
-    }
-
     /// `...self`, as all the arguments of a call of the library.
     pub fn spread(&self) -> Spread {
         Spread(self.0.to_vec())
     }
+}
 
-    /// What `for` visits: the items as they are now.
-    #[inline]
-    pub fn items<T: Typed>(&self) -> Items<T> {
-        Items(Snapshot::of(self), PhantomData)
+impl<T: Held> ArrayRef<T> {
+    /// `self[index] := item`
+    #[inline(always)]
+    pub fn set_item(&self, index: impl Index, item: T) -> Result<()> {
+        match self.0.overwrite(index.position().unwrap_or(usize::MAX), item.boxed()) {
+            None => Ok(()),
+            Some(item) => self.0.set_anywhere(index.to_f64(), item),
+        }
     }
 }
 
-#[library::methods(QUICK)]
-impl ArrayRef {
+impl<T: Held> Nullable<ArrayRef<T>> {
+    /// `self[index]`, which throws if this is null.
+    #[inline(always)]
+    pub fn try_item(&self, index: impl Index) -> Result<T::OrNull> {
+        self.index(index).map(Boxed::cast)
+    }
+}
+
+/// What `for` visits: the items as they are now.
+impl<T: Typed> IntoIterator for &ArrayRef<T> {
+    type Item = T;
+    type IntoIter = Items<T>;
+
+    #[inline]
+    fn into_iter(self) -> Items<T> {
+        Items(Snapshot::of(self.as_value()), PhantomData)
+    }
+}
+
+#[library::methods(TYPED)]
+impl<Item: Held> ArrayRef<Item> {
+    /// Removes the last item and gives it, or else null.
+    #[removes]
+    #[inline]
+    pub fn pop(&self) -> OrNull<Item> {
+        self.0.pop().unwrap_or_default().cast()
+    }
+
+    /// Removes the first item and gives it, or else null.
+    #[removes]
+    #[inline]
+    pub fn shift(&self) -> OrNull<Item> {
+        self.0.shift().unwrap_or_default().cast()
+    }
+
     /// `self[index]`
     #[shortcut]
     #[name("get")]
     #[inline(always)]
-    pub fn item(&self, index: impl Index) -> Either<Item, ()> {
+    pub fn item(&self, index: impl Index) -> OrNull<Item> {
         match index.position().and_then(|at| self.0.get(at)) {
-            Some(item) => item,
-            None => from_end(&self.0, index.to_f64()).unwrap_or_default(),
+            Some(item) => item.cast(),
+            None => item_from_end(&self.0, index.to_f64()).unwrap_or_default().cast(),
         }
     }
 
@@ -61,44 +84,55 @@ impl ArrayRef {
     #[shortcut]
     #[name("get")]
     #[inline]
-    pub fn get_or(&self, index: impl Index, fallback: Fallback) -> Either<Item, Fallback> {
-        from_end(&self.0, index.to_f64()).unwrap_or(fallback)
+    pub fn get_or(&self, index: impl Index, fallback: Fallback<Item>) -> Among<Item, Fallback> {
+        item_from_end(&self.0, index.to_f64()).map_or(fallback, Item::unbox)
     }
 
     /// `self.map(mapper)`
     #[shortcut]
     #[inline]
-    pub fn map<R: Outcome>(&self, mapper: impl Fn(&Item) -> R) -> Result<ArrayRef<Mapped>> {
-        items::mapped(self.0.to_vec(), unary(mapper)).map(Self::holding)
+    pub fn map<R: Outcome>(
+        &self,
+        mapper: impl Fn(Lent<'_, Item>) -> R,
+    ) -> Result<ArrayRef<Mapped<R>>> {
+        let items = items::mapped(self.0.to_vec(), unary::<Item, R>(mapper))?;
+        Ok(ArrayRef::holding(items).retyped())
     }
 
     /// `self.grep(predicate)`
     #[shortcut]
     #[inline]
-    pub fn grep<R: Outcome>(&self, predicate: impl Fn(&Item) -> R) -> Result<Self> {
-        items::kept(self.0.to_vec(), unary(predicate)).map(Self::holding)
+    pub fn grep<R: Outcome>(&self, predicate: impl Fn(Lent<'_, Item>) -> R) -> Result<Self> {
+        let items = items::kept(self.0.to_vec(), unary::<Item, R>(predicate))?;
+        Ok(ArrayRef::holding(items).retyped())
     }
 
     /// `self.any(predicate)`
     #[shortcut]
     #[inline]
-    pub fn any<R: Outcome>(&self, predicate: impl Fn(&Item) -> R) -> Result<bool> {
-        Ok(items::first_judged(Snapshot::of(self), unary(predicate), true)?.is_some())
+    pub fn any<R: Outcome>(&self, predicate: impl Fn(Lent<'_, Item>) -> R) -> Result<bool> {
+        let items = Snapshot::of(self.as_value());
+        Ok(items::first_judged(items, unary::<Item, R>(predicate), true)?.is_some())
     }
 
     /// `self.all(predicate)`
     #[shortcut]
     #[inline]
-    pub fn all<R: Outcome>(&self, predicate: impl Fn(&Item) -> R) -> Result<bool> {
-        Ok(items::first_judged(Snapshot::of(self), unary(predicate), false)?.is_none())
+    pub fn all<R: Outcome>(&self, predicate: impl Fn(Lent<'_, Item>) -> R) -> Result<bool> {
+        let items = Snapshot::of(self.as_value());
+        Ok(items::first_judged(items, unary::<Item, R>(predicate), false)?.is_none())
     }
 
     /// `self.first(predicate)`
     #[shortcut]
     #[inline]
-    pub fn first<R: Outcome>(&self, predicate: impl Fn(&Item) -> R) -> Result<Either<Item, ()>> {
-        let found = items::first_judged(Snapshot::of(self), unary(predicate), true)?;
-        Ok(found.map(|(_, item)| item).into())
+    pub fn first<R: Outcome>(
+        &self,
+        predicate: impl Fn(Lent<'_, Item>) -> R,
+    ) -> Result<OrNull<Item>> {
+        let items = Snapshot::of(self.as_value());
+        let found = items::first_judged(items, unary::<Item, R>(predicate), true)?;
+        Ok(found.map_or(Value::NULL, |(_, item)| item).cast())
     }
 
     /// `self.reduce(reducer)`
@@ -106,39 +140,38 @@ impl ArrayRef {
     #[inline]
     pub fn reduce<R: Outcome>(
         &self,
-        reducer: impl Fn(&Either<Item, Mapped>, &Item) -> R,
-    ) -> Result<Either<Either<Item, Mapped>, ()>> {
-        array::reduced(Snapshot::of(self), binary(reducer))
+        reducer: impl Fn(Lent<'_, Among<Item, Mapped>>, Lent<'_, Item>) -> R,
+    ) -> Result<OrNull<Among<Item, Mapped>>> {
+        array::reduced(Snapshot::of(self.as_value()), binary::<Item, R>(reducer)).map(Boxed::cast)
     }
 
     /// `self.sort(comparator)`
     #[shortcut]
     #[inline]
-    pub fn sort<R: Outcome>(&self, comparator: impl Fn(&Item, &Item) -> R) -> Result<Self> {
-        sort::by_callback(self.0.to_vec(), binary(comparator))
+    pub fn sort<R: Outcome>(
+        &self,
+        comparator: impl Fn(Lent<'_, Item>, Lent<'_, Item>) -> R,
+    ) -> Result<Self> {
+        sort::by_callback(self.0.to_vec(), binary::<Item, R>(comparator)).map(ArrayRef::retyped)
     }
 }
 
 #[inline(always)]
-fn unary<R: Outcome>(closure: impl Fn(&Value) -> R) -> impl Callback {
-    Closure(move |args: &[&Value]| closure(args[0]).into_outcome())
+fn unary<T: Held, R: Outcome>(closure: impl Fn(Lent<'_, T>) -> R) -> impl Callback {
+    Closure(move |args: &[&Value]| closure(Param::given(args[0])).into_outcome())
 }
 
 #[inline(always)]
-fn binary<R: Outcome>(closure: impl Fn(&Value, &Value) -> R) -> impl Callback {
-    Closure(move |args: &[&Value]| closure(args[0], args[1]).into_outcome())
+fn binary<T: Held, R: Outcome>(closure: impl Fn(Lent<'_, T>, Lent<'_, T>) -> R) -> impl Callback {
+    Closure(move |args: &[&Value]| {
+        closure(Param::given(args[0]), Param::given(args[1])).into_outcome()
+    })
 }
 
 /// An item whose index may count from the end.
 #[inline(never)]
-fn from_end(array: &Array, index: f64) -> Option<Value> {
+pub fn item_from_end(array: &Array, index: f64) -> Option<Value> {
     array.get(position(array.len(), index)?)
-}
-
-#[cold]
-#[inline(never)]
-fn numeric_item(array: &Array, index: f64) -> f64 {
-    from_end(array, index).unwrap_or_default().numeric()
 }
 
 /// The items of an Array, which are all proven to be a `T`.

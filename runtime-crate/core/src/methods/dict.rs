@@ -4,21 +4,52 @@ use super::arguments::{Callback, Callee};
 use super::keyed::{pairs, values};
 use crate::collections::{Pair, Set};
 use crate::key::Key;
-use crate::library::{self, Either, Fallback, Item, MayCall};
+use crate::library::{self, Among, Either, Fallback, Item, MayCall, OrNull};
 use crate::raw::{BagRef, Boxed, DictRef, Kind, PairRef, SetRef, Str, Value};
 use crate::thrown::Result;
+use crate::typed::Held;
 
-impl DictRef {
+impl<T: Held> DictRef<T> {
     /// `self{key}`, for a key that the script spells out.
     #[inline]
-    pub fn named(&self, key: &'static Key) -> Value {
-        key.in_dict(&self.0)
+    pub fn named(&self, key: &'static Key) -> T::OrNull {
+        key.in_dict(&self.0).cast()
     }
 
     /// `self{key} := value`, for a key that the script spells out.
     #[inline]
-    pub fn set_named(&self, key: &'static Key, value: Value) {
-        key.set_in_dict(&self.0, value);
+    pub fn set_named(&self, key: &'static Key, value: T) {
+        key.set_in_dict(&self.0, value.boxed());
+    }
+}
+
+#[library::methods(TYPED)]
+impl<Item: Held> DictRef<Item> {
+    /// `self{(key)}`
+    #[shortcut]
+    #[inline(always)]
+    pub fn get(&self, key: &Str) -> OrNull<Item> {
+        self.untyped().value_or_null(key).cast()
+    }
+
+    /// `self.get(key, fallback)`
+    #[shortcut]
+    #[name("get")]
+    #[inline(always)]
+    pub fn get_or(&self, key: &Str, fallback: Fallback<Item>) -> Among<Item, Fallback> {
+        Item::unbox(self.untyped().value_or(key, fallback.boxed()))
+    }
+}
+
+impl DictRef {
+    #[inline(never)]
+    fn value_or_null(&self, key: &Str) -> Value {
+        self.0.get(key).unwrap_or_default()
+    }
+
+    #[inline(never)]
+    fn value_or(&self, key: &Str, fallback: Value) -> Value {
+        self.0.get(key).unwrap_or(fallback)
     }
 
     /// Reads an entry of a [record](crate::record).
@@ -54,21 +85,6 @@ impl DictRef {
     /// A new Bag of its entries, as Pairs.
     pub fn enumerate(&self) -> BagRef<PairRef<Item>> {
         BagRef::holding(pairs(self.0.entries())).cast()
-    }
-
-    /// `self{(key)}`
-    #[shortcut]
-    #[inline(never)]
-    pub fn get(&self, key: &Str) -> Either<Item, ()> {
-        self.0.get(key).unwrap_or_default()
-    }
-
-    /// `self.get(key, fallback)`
-    #[shortcut]
-    #[name("get")]
-    #[inline(never)]
-    pub fn get_or(&self, key: &Str, fallback: Fallback) -> Either<Item, Fallback> {
-        self.0.get(key).unwrap_or(fallback)
     }
 
     /// The value of `key`, or `fallback` if it has no such key.

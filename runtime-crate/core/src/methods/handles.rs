@@ -6,6 +6,7 @@ use crate::collections::{Array, Bag, Dict, PairList, Set};
 use crate::raw::{
     ArrayRef, BagRef, Boxed, BytesRef, DictRef, Handle, PairListRef, SetRef, Str, Value,
 };
+use crate::typed::Held;
 
 macro_rules! made_from {
     ($($handle:ident: $payload:ty;)*) => {$(
@@ -63,6 +64,23 @@ impl ArrayRef {
 
     pub(super) fn holding(items: Vec<Value>) -> Self {
         Self(Handle::new(items.into()), PhantomData)
+    }
+}
+
+impl<T: Held> ArrayRef<T> {
+    /// `[ a, b ]`, with typed items.
+    #[inline]
+    pub fn new<const N: usize>(items: [T; N]) -> Self {
+        if N == 0 { ArrayRef::empty() } else { ArrayRef::of(items) }.retyped()
+    }
+}
+
+impl<T: Held> DictRef<T> {
+    /// `{ a: 1, b: 2 }`, with typed values.
+    #[inline]
+    pub fn new<const N: usize>(entries: [(Str, T); N]) -> Self {
+        let boxed = |(key, value): (Str, T)| (key, value.boxed());
+        if N == 0 { DictRef::empty() } else { DictRef::of(entries.map(boxed)) }.retyped()
     }
 }
 

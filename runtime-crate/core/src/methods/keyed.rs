@@ -7,16 +7,32 @@ use crate::collections::Pair;
 use crate::library::{self, Either, Item};
 use crate::raw::{ArrayRef, Boxed, DictRef, Kind, PairListRef, PairRef, Str, Value};
 use crate::thrown::Result;
+use crate::typed::Held;
 
 macro_rules! maps {
     ($($handle:ident)*) => {$(
+        #[library::methods(SET)]
+        impl<Item: Held> $handle<Item> {
+            /// Replaces an entry of a Dict, but always appends to a PairList.
+            #[inline(always)]
+            pub fn set(&self, key: &Str, value: Item) -> &Self {
+                self.untyped().put_apart(key, value.boxed());
+                self
+            }
+
+            /// The same as `set`.
+            #[shortcut]
+            #[inline(always)]
+            pub fn add(&self, key: &Str, value: Item) -> &Self {
+                self.set(key, value)
+            }
+        }
+
         #[library::methods(KEYED)]
         impl $handle {
-            /// Replaces an entry of a Dict, but always appends to a PairList.
             #[inline(never)]
-            pub fn set(&self, key: &Str, value: Item) -> &Self {
+            fn put_apart(&self, key: &Str, value: Value) {
                 self.put(key, value);
-                self
             }
 
             /// The same as `set`, with a weak reference.
@@ -24,13 +40,6 @@ macro_rules! maps {
             #[weakens]
             pub fn set_weak(&self, key: &Str, value: &Item) -> &Self {
                 self.set(key, value.weak())
-            }
-
-            /// The same as `set`.
-            #[shortcut]
-            #[inline]
-            pub fn add(&self, key: &Str, value: Item) -> &Self {
-                self.set(key, value)
             }
 
             /// Takes a key and a value, or any number of pairs. It passes over what is not like a

@@ -17,6 +17,8 @@ mod sort;
 
 use std::sync::OnceLock;
 
+pub(crate) use array_items::item_from_end;
+
 use crate::entry::Entry;
 use crate::library::{ClassDescription, Entries};
 use crate::raw::{
@@ -47,15 +49,15 @@ macro_rules! built_in {
 
 built_in! {
     /// Items in an order.
-    ArrayRef as Array: COLLECTION ITEMS SEQUENCE OWN QUICK;
+    ArrayRef as Array: COLLECTION ITEMS SEQUENCE PUSH OWN TYPED;
     /// Items in no order, which may repeat.
-    BagRef as Bag: COLLECTION ITEMS SEQUENCE OWN;
+    BagRef as Bag: COLLECTION ITEMS SEQUENCE PUSH OWN;
     /// Items in no order, which are all different.
     SetRef as Set: COLLECTION ITEMS OWN;
     /// Values by their keys.
-    DictRef as Dict: COLLECTION KEYED OWN;
+    DictRef as Dict: COLLECTION KEYED SET OWN TYPED;
     /// Keys and values in an order. A key may repeat.
-    PairListRef as PairList: COLLECTION KEYED OWN;
+    PairListRef as PairList: COLLECTION KEYED SET OWN;
     /// A key and a value.
     PairRef as Pair: OWN;
     /// A function, which may be an iterator.

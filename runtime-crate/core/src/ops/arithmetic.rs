@@ -17,8 +17,6 @@ macro_rules! numeric {
 }
 
 numeric! {
-    /// `+a`
-    plus(a) -> f64 = a;
     /// `-a`
     negate(a) -> f64 = -a;
     /// `abs a`

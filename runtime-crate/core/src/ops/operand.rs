@@ -3,7 +3,7 @@
 use std::mem::ManuallyDrop;
 use std::ops::Deref;
 
-use crate::raw::{Boxed, Value, truncate};
+use crate::raw::{Boxed, Nullable, Present, Value, truncate};
 use crate::thrown::Result;
 
 /// An operand, boxed or not. Accepting both spares generated code from boxing a number only to
@@ -84,6 +84,21 @@ impl<T: Boxed> Operand for &T {
     #[inline(always)]
     fn lend(self) -> impl Deref<Target = Value> {
         self.as_value()
+    }
+}
+
+impl<T: Present> Operand for Nullable<T>
+where
+    Self: Copy,
+{
+    #[inline(always)]
+    fn as_num(self) -> Option<f64> {
+        Value::as_num(&self)
+    }
+
+    #[inline(always)]
+    fn lend(self) -> impl Deref<Target = Value> {
+        self
     }
 }
 

@@ -6,9 +6,10 @@ use std::ops::Deref;
 use std::ptr;
 
 use super::heap::{self, Handle};
-use super::{Array, Str, Value, Var};
+use super::{Array, Present, Str, Value, Var};
 use crate::collections::{Bag, Dict, Pair, PairList, Set};
 use crate::function::Function;
+use crate::typed::Held;
 
 /// A type that is a [`Value`] of a certain sort.
 ///
@@ -107,8 +108,33 @@ macro_rules! handles {
             }
         }
 
+        impl<T> $handle<T> {
+            /// Lends it with no word of what its items are.
+            #[inline(always)]
+            pub fn untyped(&self) -> &$handle {
+                // SAFETY: the two differ only in a marker.
+                unsafe { &*ptr::from_ref(self).cast() }
+            }
+
+            #[inline(always)]
+            #[allow(dead_code, reason = "not every sort of handle is made with typed items")]
+            pub(crate) fn retyped<U>(self) -> $handle<U> {
+                $handle(self.0, PhantomData)
+            }
+        }
+
+        /// The methods that take no notice of `T` are those of the untyped handle.
+        impl<T: Held> Deref for $handle<T> {
+            type Target = T::Wider<$handle>;
+
+            #[inline(always)]
+            fn deref(&self) -> &Self::Target {
+                T::wider(self.untyped())
+            }
+        }
+
         boxed! { [T: 'static] $handle<T>: |value| value.downcast::<$payload>().is_some(); }
-        values! { [T: 'static] $handle<T>; }
+        present! { [T: 'static] $handle<T>; }
     )*};
 }
 
@@ -121,30 +147,6 @@ pub struct BytesRef(Value);
 #[derive(Clone)]
 #[repr(transparent)]
 pub struct Scalar(Value);
-
-/// A `T`, or null. On its way to being stored, it can be a weak reference.
-#[repr(transparent)]
-pub struct Nullable<T>(Value, PhantomData<T>);
-
-impl<T> Nullable<T> {
-    /// Null.
-    pub const NULL: Self = Self(Value::NULL, PhantomData);
-}
-
-impl<T: Boxed> Nullable<T> {
-    /// The `T`, unless it is null.
-    #[inline(always)]
-    pub fn present(&self) -> Option<&T> {
-        T::admits(&self.0).then(|| self.0.view())
-    }
-}
-
-impl<T> Clone for Nullable<T> {
-    #[inline(always)]
-    fn clone(&self) -> Self {
-        Self(self.0.clone(), PhantomData)
-    }
-}
 
 /// A local variable that closures capture and that is assigned after that, or that is weak.
 #[repr(transparent)]
@@ -168,20 +170,14 @@ boxed! {
     [] Str: |value| value.as_text().is_some();
     [] BytesRef: |value| value.as_bytes().is_some();
     [] Scalar: |_| true;
-    [T: 'static] Nullable<T>: |_| true;
     [T: 'static] Shared<T>: |value| value.downcast::<Var<Value>>().is_some();
     [const N: usize] Row<N>: |value| value.as_object().is_some_and(|it| it.fields.len() >= N);
 }
 
-macro_rules! values {
+macro_rules! present {
     ($([$($generics:tt)*] $ty:ty;)*) => {$(
-        impl<$($generics)*> Deref for $ty {
-            type Target = Value;
-
-            #[inline(always)]
-            fn deref(&self) -> &Value {
-                self.as_value()
-            }
+        impl<$($generics)*> Present for $ty {
+            type Word = Value;
         }
 
         impl<$($generics)*> From<$ty> for Value {
@@ -193,14 +189,29 @@ macro_rules! values {
     )*};
 }
 
-values! {
-    [] BytesRef;
-    [] Scalar;
-    [T: 'static] Nullable<T>;
+macro_rules! values {
+    ($($ty:ty)*) => {$(
+        impl Deref for $ty {
+            type Target = Value;
+
+            #[inline(always)]
+            fn deref(&self) -> &Value {
+                self.as_value()
+            }
+        }
+
+        present! { [] $ty; }
+    )*};
+}
+
+values!(BytesRef Scalar);
+
+impl Present for Str {
+    type Word = Value;
 }
 
 handles! {
-    /// An Array. The library says with `T` what the items of a new one are.
+    /// An Array, whose items are proven to be `T`s. Nothing unsafe relies on that.
     ArrayRef: Array;
     /// A Bag.
     BagRef: Bag;
@@ -280,6 +291,10 @@ macro_rules! class {
             const SLOTS: usize = $slots;
         }
 
+        impl $crate::Present for $name {
+            type Word = $crate::Value;
+        }
+
         impl ::core::ops::Deref for $name {
             type Target = $parent;
 
@@ -340,6 +355,10 @@ macro_rules! record {
             fn admits(value: &$crate::Value) -> bool {
                 <$crate::DictRef as $crate::Boxed>::admits(value)
             }
+        }
+
+        impl $crate::Present for $name {
+            type Word = $crate::Value;
         }
 
         impl ::core::ops::Deref for $name {

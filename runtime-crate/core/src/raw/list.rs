@@ -135,13 +135,6 @@ impl List {
         R::of(unsafe { self.as_slice() }.get(index)?)
     }
 
-    /// Reads an item of the Array that is the item at `outer`, without counting that Array.
-    #[inline(always)]
-    pub fn read_nested<R: Reading>(&self, outer: usize, inner: usize) -> Option<R> {
-        // SAFETY: as in `read`.
-        unsafe { self.as_slice() }.get(outer)?.downcast::<Array>()?.0.read(inner)
-    }
-
     /// Swaps in `value` and returns the old item, or hands `value` back if there is no such item.
     #[inline(always)]
     pub fn replace(&self, index: usize, value: Value) -> Result<Value, Value> {

@@ -27,8 +27,10 @@ mod handle;
 mod heap;
 mod list;
 mod loan;
+mod nullable;
 mod pending;
 mod pool;
+mod route;
 #[cfg(unix)]
 mod signals;
 mod slab;
@@ -49,15 +51,17 @@ pub(crate) use fiber::{Fiber, Step};
 pub use fork::fork;
 pub(crate) use growth::Side;
 pub use handle::{
-    ArrayRef, BagRef, Boxed, BytesRef, DictRef, FunctionRef, Instance, Nullable, PairListRef,
-    PairRef, Row, Scalar, SetRef, Shared,
+    ArrayRef, BagRef, Boxed, BytesRef, DictRef, FunctionRef, Instance, PairListRef, PairRef, Row,
+    Scalar, SetRef, Shared,
 };
 pub(crate) use heap::{Contents, Payload};
 pub use heap::{Handle, Record};
 pub use list::Array;
 pub(crate) use list::List;
 pub(crate) use loan::lend;
+pub use nullable::{Nullable, Present};
 pub(crate) use pending::Pending;
+pub(crate) use route::{Root, Route, read_along};
 #[cfg(unix)]
 pub(crate) use signals::{give_up_signal, guard_output};
 pub(crate) use slab::{for_each_cell, sweep, withdraw_offers};

@@ -2,7 +2,7 @@
 
 use std::cell::UnsafeCell;
 
-use super::Value;
+use super::{Array, Value};
 
 /// Like [`Cell`](std::cell::Cell), but reading clones.
 #[repr(transparent)]
@@ -47,22 +47,19 @@ impl Var<Value> {
         // SAFETY: as above.
         R::of(unsafe { &*self.0.get() })
     }
-
-    #[inline(always)]
-    pub(crate) fn number(&self) -> Option<f64> {
-        self.read()
-    }
 }
 
-/// What can be taken from a stored value: all of it, the Number that it is, or the link that it
-/// is. Collections rely on [`of`](Self::of) running no foreign code, so it is implemented only here.
-pub(crate) trait Reading: sealed::Sealed + Sized {
+/// What can be taken from a stored value: all of it, the Number or the link that it is, or where
+/// its Array is. Collections rely on [`of`](Self::of) running no foreign code, so it is implemented
+/// only here.
+pub trait Reading: sealed::Sealed + Sized {
     fn of(stored: &Value) -> Option<Self>;
 }
 
 mod sealed {
     pub trait Sealed {}
     impl Sealed for f64 {}
+    impl Sealed for *const super::Array {}
     impl Sealed for super::Link {}
     impl Sealed for crate::raw::Counted {}
     impl Sealed for crate::raw::Marked {}
@@ -80,6 +77,13 @@ impl Reading for f64 {
     #[inline(always)]
     fn of(stored: &Value) -> Option<f64> {
         stored.as_num()
+    }
+}
+
+impl Reading for *const Array {
+    #[inline(always)]
+    fn of(stored: &Value) -> Option<*const Array> {
+        stored.downcast().map(std::ptr::from_ref)
     }
 }
 

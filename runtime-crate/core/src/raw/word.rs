@@ -20,7 +20,7 @@ use crate::regexp::Regexp;
 
 /// The NaN that x86 produces, and the highest word that is a Number.
 const LAST_NUMBER: u64 = 0xFFF8 << 48;
-const NULL: u64 = LAST_NUMBER + 1;
+pub(super) const NULL: u64 = LAST_NUMBER + 1;
 const FALSE: u64 = LAST_NUMBER + 2;
 const TRUE: u64 = LAST_NUMBER + 3;
 

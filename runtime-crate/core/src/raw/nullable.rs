@@ -1,0 +1,99 @@
+//! A value that is of a proven type, or else null.
+
+use std::marker::PhantomData;
+use std::ops::Deref;
+
+use super::{Boxed, Value};
+
+/// A type that has no null of its own.
+pub trait Present: Sized + 'static {
+    /// How a [`Nullable`] keeps it.
+    type Word: Word;
+}
+
+/// A [`Value`], or the bits of one that is not counted.
+///
+/// # Safety
+/// It must be laid out as a `Value` is, and be sound for any that it admits.
+pub unsafe trait Word: Clone {
+    /// Null.
+    const NULL: Self;
+
+    /// Whether it can keep `value`.
+    fn admits(value: &Value) -> bool;
+}
+
+// SAFETY: it is one.
+unsafe impl Word for Value {
+    const NULL: Self = Value::NULL;
+
+    #[inline(always)]
+    fn admits(_: &Value) -> bool {
+        true
+    }
+}
+
+/// The bits of a value that has no cell, which can therefore be copied.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Uncounted(u64, PhantomData<*const ()>);
+
+// SAFETY: it is one word, and what it admits has no count to keep.
+unsafe impl Word for Uncounted {
+    const NULL: Self = Self(super::word::NULL, PhantomData);
+
+    #[inline(always)]
+    fn admits(value: &Value) -> bool {
+        value.header().is_none()
+    }
+}
+
+impl Present for f64 {
+    type Word = Uncounted;
+}
+
+impl Present for bool {
+    type Word = Uncounted;
+}
+
+/// A `T`, or null. It is `Copy` if `T` is. On its way to being stored, it can be a weak reference.
+#[repr(transparent)]
+pub struct Nullable<T: Present>(T::Word);
+
+impl<T: Present> Nullable<T> {
+    /// Null.
+    pub const NULL: Self = Self(T::Word::NULL);
+}
+
+impl<T: Present> Clone for Nullable<T> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<T: Present<Word = Uncounted>> Copy for Nullable<T> {}
+
+// SAFETY: it is a transparent wrapper of its word, and admits what that does.
+unsafe impl<T: Present> Boxed for Nullable<T> {
+    #[inline(always)]
+    fn admits(value: &Value) -> bool {
+        T::Word::admits(value)
+    }
+}
+
+impl<T: Present> Deref for Nullable<T> {
+    type Target = Value;
+
+    #[inline(always)]
+    fn deref(&self) -> &Value {
+        self.as_value()
+    }
+}
+
+impl<T: Present> From<Nullable<T>> for Value {
+    #[inline(always)]
+    fn from(nullable: Nullable<T>) -> Value {
+        nullable.cast()
+    }
+}
