@@ -90,7 +90,7 @@ impl Emitter<'_> {
                 let cell = self.holder(*variable);
                 Code::atom(quote!(#cell.share()), repr)
             }
-            Operation::Lambda(function) => self.lambda(*function),
+            Operation::Lambda(function) => self.lambda(*function, operands.first()),
 
             Operation::Class(class) => self.class(*class, operands, line),
             Operation::Blank => {

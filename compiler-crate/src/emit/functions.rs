@@ -148,8 +148,14 @@ impl Emitter<'_> {
     }
 
     /// A Rust closure, which borrows the variables around it.
-    pub(super) fn lambda(&mut self, id: FunctionId) -> Code {
+    pub(super) fn lambda(&mut self, id: FunctionId, owned: Option<&Expr>) -> Code {
         let function = &self.program[id];
+        if let Some((variable, value)) = function.closure.zip(owned) {
+            return self.scoped(|this| {
+                let (declaration, closure) = (this.declare(variable, value), this.lambda(id, None));
+                Code::new(quote!({ #declaration move #closure }), Repr::Any, Binding::Braced)
+            });
+        }
         let outer = std::mem::replace(&mut self.frame.exit, Exit::of(id, function));
         let (params, body) = self.scoped(|this| {
             let params =

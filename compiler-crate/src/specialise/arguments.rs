@@ -21,15 +21,18 @@ impl Specialiser<'_> {
         };
         for position in (0..=last).filter(|_| last >= start) {
             let (operand, later) = operands[position..].split_first_mut().expect("it is in range");
-            let is_undisturbed = matches!(operand.expr.unconverted().kind, Kind::Var(local)
+            // A Rust closure must stay where rustc can see what it takes.
+            let operand = match &mut operand.expr {
+                Expr { kind: Kind::Apply(Operation::Lambda(_), owned), .. } => &mut owned[0],
+                other => other,
+            };
+            let is_undisturbed = matches!(operand.unconverted().kind, Kind::Var(local)
                 if self.program[local].storage == Storage::Local
                     && !later.iter().any(|it| it.expr.changes(local)));
-            if !is_undisturbed && !self.is_fixed(&operand.expr) {
-                let repr =
-                    Some(operand.expr.repr).filter(|&it| it != Repr::Null).unwrap_or(Repr::Any);
+            if !is_undisturbed && !self.is_fixed(operand) {
+                let repr = Some(operand.repr).filter(|&it| it != Repr::Null).unwrap_or(Repr::Any);
                 let temporary = self.new_variable("argument", repr);
-                let value =
-                    convert(std::mem::replace(&mut operand.expr, self.read(temporary)), repr);
+                let value = convert(std::mem::replace(operand, self.read(temporary)), repr);
                 setup.push(Kind::Let(temporary, Box::new(value)).statement());
             }
         }

@@ -27,7 +27,7 @@ impl<'a> Specialiser<'a> {
         function
     }
 
-    fn signature(&mut self, id: FunctionId) -> Function {
+    pub(super) fn signature(&mut self, id: FunctionId) -> Function {
         let (source, closure) = (&self.source[id], &self.facts.homes[id]);
         let (home, receiver) = match source.role {
             Role::TopLevel => (Home::TopLevel, None),
@@ -69,7 +69,7 @@ impl<'a> Specialiser<'a> {
         }
     }
 
-    fn define(&mut self, id: FunctionId) {
+    pub(super) fn define(&mut self, id: FunctionId) {
         let outer = (self.function, self.module);
         (self.function, self.module) = (id, self.source[id].module);
         let consumer = std::mem::take(&mut self.consumer);
@@ -109,30 +109,6 @@ impl<'a> Specialiser<'a> {
         };
         let captures: Vec<Expr> = self.facts.homes[id].captures.iter().map(capture).collect();
         Operation::Closure(id).on(captures, Repr::Any, 0)
-    }
-
-    /// Whether an argument is a lambda that can stay in place, as a closure of `count` values.
-    pub(super) fn can_inline(&self, argument: &ir::Expr, count: usize) -> bool {
-        let ir::Kind::Closure(id) = argument.kind else { return false };
-        let params = &self.source[id].params;
-        self.source[id].role == Role::Anonymous
-            && self.program.functions[id.0].is_none()
-            && params.variables().count() == count
-            && params.positional.len() == count
-            && params.positional.iter().all(|param| param.check.is_none() && !param.has_default)
-    }
-
-    /// A lambda as a Rust closure, whose parameters are each an `item`.
-    pub(super) fn inline(&mut self, id: FunctionId, item: Repr) -> Expr {
-        let mut function = self.signature(id);
-        (function.home, function.closure, function.has_entry) = (Home::Inline, None, false);
-        function.name = format!("lambda_at_{}", function.line);
-        for param in &function.params {
-            self.program[param.variable].repr = item;
-        }
-        self.program.functions[id.0] = Some(function);
-        self.define(id);
-        Operation::Lambda(id).on([], Repr::Any, 0)
     }
 
     pub(super) fn give(&mut self, value: &'a ir::Expr) -> Vec<Expr> {

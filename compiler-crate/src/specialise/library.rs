@@ -98,7 +98,9 @@ impl<'a> Specialiser<'a> {
         let values = || call.operands().take(positional.len());
         let types = Vec::from_iter(values().map(|value| self.facts.type_of(value)));
         let can_pass = |(param, value): (&Param, &ir::Expr)| match &param.takes {
-            Takes::Callback(Calling::Inline, given) => self.can_inline(value, given.len()),
+            Takes::Callback(Calling::Inline, given) => {
+                self.callback_in(value, given.len()).is_some()
+            }
             _ => true,
         };
         forms.find(|form| {
@@ -114,11 +116,13 @@ impl<'a> Specialiser<'a> {
             return own_type(receiver, class).unwrap_or(class);
         }
         // Some methods give, or pass on, a value that is no item as if it were one.
-        let is_held = |(param, argument): (&Param, &ir::Expr)| match (&param.takes, &argument.kind)
-        {
-            (Takes::Fallback, _) => self.could_hold(receiver, &self.facts.type_of(argument)),
-            (Takes::Callback(_, given), &ir::Kind::Closure(lambda)) if given[0] != Gives::Item => {
-                self.could_hold(receiver, &self.facts.held_in(Cell::Result(lambda)))
+        let is_held = |(param, argument): (&Param, &ir::Expr)| match &param.takes {
+            Takes::Fallback => self.could_hold(receiver, &self.facts.type_of(argument)),
+            Takes::Callback(_, given) if given[0] != Gives::Item => {
+                let results = self.callback_in(argument, given.len()).map(Cell::Result);
+                let results = results.map_or(Ty::ANY, |cell| self.facts.held_in(cell));
+                let awaited = self.facts.type_of(call.whole).without(Kinds::NULL);
+                self.could_hold(receiver, &results.join(&awaited))
             }
             _ => true,
         };
@@ -136,13 +140,12 @@ impl<'a> Specialiser<'a> {
         call: Call<'a>,
     ) -> Vec<Known> {
         let mut params = function.signature().each_param().take(call.positional());
-        let operand =
-            |argument: &'a ir::Expr| match (params.next().map(|it| &it.takes), &argument.kind) {
-                (Some(Takes::Callback(Calling::Inline, _)), &ir::Kind::Closure(lambda)) => {
-                    Known { expr: self.inline(lambda, item), ty: Site::Function(lambda).into() }
-                }
-                _ => self.operand(argument),
-            };
+        let operand = |argument| match params.next().map(|it| &it.takes) {
+            Some(Takes::Callback(Calling::Inline, given)) => {
+                self.callback(argument, given.len(), item)
+            }
+            _ => self.operand(argument),
+        };
         call.operands().map(operand).collect()
     }
 

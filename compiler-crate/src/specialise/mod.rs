@@ -5,6 +5,7 @@
 
 mod arguments;
 mod blocks;
+mod callbacks;
 mod calls;
 mod collections;
 mod constructors;

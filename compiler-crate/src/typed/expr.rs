@@ -91,7 +91,7 @@ pub enum Operation {
     Closure(FunctionId),
     /// A shared variable's cell.
     Cell(VarId),
-    /// A function as a Rust closure.
+    /// A function as a Rust closure. Any operand is moved into it, as the function's `closure`.
     Lambda(FunctionId),
 
     /// Builds a class from its parent, its traits, its nested classes, and a `Closure` for each
