@@ -15,18 +15,8 @@ use crate::typed::{Expr, Row, are_tabled};
 impl Emitter<'_> {
     pub(super) fn array(&mut self, items: &[Expr], repr: Repr) -> Code {
         let array = if repr.item() != Repr::Any {
-            let speaks_for_all =
-                |first: &Expr| first.unconverted().repr == repr.item() && first.repr != Repr::Num;
-            let is_evident = items.first().is_some_and(speaks_for_all);
-            let item = |(position, item)| match self.value(item) {
-                first if position == 0 && is_evident => first.owned(),
-                other => other.given(),
-            };
-            let items = Vec::from_iter(items.iter().enumerate().map(item));
-            if !is_evident {
-                return self.typed_collection(quote!(ArrayRef), quote!(#(#items),*), repr);
-            }
-            quote!(ArrayRef::new([#(#items),*]))
+            let items = Vec::from_iter(items.iter().map(|item| self.value(item).given()));
+            return self.typed_collection(quote!(ArrayRef), quote!(#(#items),*), repr);
         } else if items.is_empty() {
             quote!(ArrayRef::empty())
         } else if are_tabled(items) {
