@@ -24,6 +24,7 @@ impl Value {
             // Adding zero turns -0 into 0.
             (Some(number), _) => mix((number + 0.0).to_bits()),
             (_, Some(text)) => text.hash_code(),
+            _ if self.as_object().is_some() => mix(self.bits()),
             _ => Hasher(None).other(self, Some(REACH)),
         }
     }

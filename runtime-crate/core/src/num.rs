@@ -183,8 +183,8 @@ fn power_of_two(exponent: u64) -> f64 {
 
 /// Appends a Number as `say` prints it: in full, never with an exponent.
 pub(crate) fn append(text: &mut Str, number: f64) {
-    if number as i64 as f64 == number && number < i64::MAX as f64 {
-        text.push_str(itoa::Buffer::new().format(number as i64));
+    if let Some(whole) = as_whole(number) {
+        text.push_str(itoa::Buffer::new().format(whole));
     } else if number.is_infinite() {
         text.push_str(if number > 0.0 { "Inf" } else { "-Inf" });
     } else if number.fract() == 0.0 {
@@ -192,6 +192,13 @@ pub(crate) fn append(text: &mut Str, number: f64) {
     } else {
         let _ = write!(text, "{number}");
     }
+}
+
+/// The integer that a Number is, if one holds it.
+#[inline(always)]
+pub(crate) fn as_whole(number: f64) -> Option<i64> {
+    Some(crate::raw::truncate(number))
+        .filter(|&whole| whole as f64 == number && number < i64::MAX as f64)
 }
 
 /// Reads a String as a Number. Unlike a literal, it may have a sign, white space around it, and

@@ -44,19 +44,39 @@ pub trait Place: Sized {
     }
 
     /// `place _= more`
-    #[inline(never)]
-    fn append(mut self, more: impl Operand) -> Result<()> {
-        let (current, more) = (self.read()?, more.into_value());
-        let joined = match current.into_text() {
-            Ok(text) => {
-                let more = more.into_text().or_else(|more| ops::concat_operand(&more))?;
-                self.release();
-                (text + &more).into()
-            }
-            Err(other) => ops::concat(&other, &more)?,
-        };
-        self.write(joined)
+    #[inline(always)]
+    fn append(self, more: impl Operand) -> Result<()> {
+        append(self, &more.lend())
     }
+}
+
+/// The body of [`Place::append`], for any place and any values.
+#[inline(never)]
+fn append(mut place: impl Place, more: &Value) -> Result<()> {
+    let joined = match place.read()?.into_text() {
+        Ok(text) => {
+            let more = more.clone().into_text().or_else(|more| ops::concat_operand(&more))?;
+            place.release();
+            (text + &more).into()
+        }
+        Err(other) => ops::concat(&other, more)?,
+    };
+    place.write(joined)
+}
+
+/// The same for a variable, in which a String can be added to without being counted.
+#[inline(never)]
+fn append_to_variable(variable: &Var<Value>, more: &Value) -> Result<()> {
+    if let Some(more) = more.as_text() {
+        let (Ok(stored) | Err(stored)) =
+            variable.replace(Value::NULL).into_text().map(|text| (text + more).into());
+        let is_done = Value::as_text(&stored).is_some();
+        std::mem::forget(variable.replace(stored));
+        if is_done {
+            return Ok(());
+        }
+    }
+    append(variable, more)
 }
 
 /// A change to a String or a BinaryString: a range of its bytes, and what replaces them.
@@ -190,6 +210,11 @@ impl Place for &Var<Value> {
 
     fn release(&mut self) {
         self.set(Value::NULL);
+    }
+
+    #[inline(always)]
+    fn append(self, more: impl Operand) -> Result<()> {
+        append_to_variable(self, &more.lend())
     }
 }
 

@@ -4,9 +4,9 @@ use hashbrown::HashSet;
 
 use crate::collections::sort_entries;
 use crate::ops::Operands;
-use crate::raw::{Kind, Str, Value};
+use crate::raw::{Draft, Kind, Str, Value};
 use crate::thrown::Result;
-use crate::{name, stack, text};
+use crate::{name, num, stack, text};
 
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 impl Value {
@@ -60,14 +60,38 @@ fn fill_plainly(pattern: &str, parts: &[&Value]) -> Str {
 
 #[inline(never)]
 fn fill(pattern: &str, parts: &[&Value], append: fn(Str, &Value) -> Result<Str>) -> Result<Str> {
+    if let Some(text) = drafted(pattern, parts) {
+        return Ok(text);
+    }
     let (mut text, mut rest) = (Str::EMPTY, pattern);
     for part in parts {
-        let at = rest.as_bytes().windows(2).position(|pair| pair == b"{}");
-        let (before, after) = rest.split_at(at.unwrap_or(rest.len()));
-        text = append(text + before, part)?;
-        rest = after.get(2..).unwrap_or_default();
+        text = append(text + up_to_hole(&mut rest), part)?;
     }
     Ok(text + rest)
+}
+
+/// The text of a template, if it is short and its parts are Strings and whole Numbers.
+#[inline(always)]
+fn drafted(mut pattern: &str, parts: &[&Value]) -> Option<Str> {
+    let mut draft = Draft::new();
+    for part in parts {
+        draft.push(up_to_hole(&mut pattern))?;
+        match part.as_str() {
+            Some(text) => draft.push(text)?,
+            None => draft.push(itoa::Buffer::new().format(num::as_whole(part.as_num()?)?))?,
+        }
+    }
+    draft.push(pattern)?;
+    Some(draft.finish())
+}
+
+/// Takes what comes before the next `{}` off a pattern, and that too.
+#[inline(always)]
+fn up_to_hole<'a>(pattern: &mut &'a str) -> &'a str {
+    let at = pattern.as_bytes().windows(2).position(|pair| pair == b"{}");
+    let (before, after) = pattern.split_at(at.unwrap_or(pattern.len()));
+    *pattern = after.get(2..).unwrap_or_default();
+    before
 }
 
 impl Str {

@@ -1,9 +1,12 @@
 //! Names of methods and types, interned so that a lookup is an array index.
 
-use std::collections::BTreeMap;
+use std::collections::BinaryHeap;
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use foldhash::fast::FixedState;
+use hashbrown::HashMap;
 
 /// A `&'static` [`Symbol`] for a string literal.
 #[cfg_attr(not(feature = "project"), doc(hidden))]
@@ -15,8 +18,10 @@ macro_rules! name {
     }};
 }
 
-fn ids() -> MutexGuard<'static, BTreeMap<Box<str>, u32>> {
-    static IDS: Mutex<BTreeMap<Box<str>, u32>> = Mutex::new(BTreeMap::new());
+type Ids = HashMap<Box<str>, u32, FixedState>;
+
+fn ids() -> MutexGuard<'static, Ids> {
+    static IDS: Mutex<Ids> = Mutex::new(HashMap::with_hasher(FixedState::with_seed(0)));
     IDS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -31,11 +36,12 @@ pub fn intern(name: &str) -> u32 {
     id
 }
 
-/// The names whose numbers pass a `test`, which must intern nothing.
+/// The names whose numbers pass a `test`, which must intern nothing. They are sorted.
 #[cold]
 pub(crate) fn names_where(test: impl Fn(u32) -> bool) -> Vec<Box<str>> {
     let ids = ids();
-    ids.iter().filter(|&(_, &id)| test(id)).map(|(name, _)| name.clone()).collect()
+    let names = ids.iter().filter(|&(_, &id)| test(id)).map(|(name, _)| name.clone());
+    BinaryHeap::from_iter(names).into_sorted_vec()
 }
 
 /// A name, and its number once that has been asked for.

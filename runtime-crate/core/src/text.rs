@@ -269,10 +269,16 @@ impl Str {
     /// A hash for tables. Long text remembers it.
     #[inline]
     pub fn hash_code(&self) -> u64 {
+        self.known_hash_code().unwrap_or_else(|| self.hash_long())
+    }
+
+    /// The same, unless the text would have to be read.
+    #[inline(always)]
+    pub(crate) fn known_hash_code(&self) -> Option<u64> {
         match self.long().map(|text| text.hash.load(Relaxed)) {
-            None => mix(self.bits()),
-            Some(0) => self.hash_long(),
-            Some(hash) => mix(hash.into()),
+            None => Some(mix(self.bits())),
+            Some(0) => None,
+            Some(hash) => Some(mix(hash.into())),
         }
     }
 

@@ -55,7 +55,7 @@ fn backtracking(source: &str, text_len: usize) -> fancy_regex::Result<fancy_rege
 
 /// An Array of the text of each group.
 #[inline]
-fn groups<'a>(count: usize, group: impl Fn(usize) -> &'a str) -> Handle<Array> {
+pub fn groups<'a>(count: usize, group: impl Fn(usize) -> &'a str) -> Handle<Array> {
     let groups = Array::sized(count);
     (0..count).for_each(|number| groups.push(Str::new(group(number)).into()));
     groups
@@ -80,6 +80,14 @@ impl Plain {
     }
 
     #[inline(never)]
+    fn search(&self, text: &str) -> Result<bool> {
+        match self.find_directly(text, 0) {
+            Some(found) => Ok(found.is_some()),
+            None => self.linear()?.is_match(text),
+        }
+    }
+
+    #[inline(never)]
     fn linear(&self) -> Result<&Linear> {
         let linear = self.linear.get_or_init(|| Linear::new(&self.source)).as_ref();
         linear.map_err(|cause| Thrown::new(format!("invalid regexp /{}/: {cause}", self.source)))
@@ -88,10 +96,7 @@ impl Plain {
 
 impl Engine for Plain {
     fn is_match(&self, text: &str) -> Result<bool> {
-        match self.find_directly(text, 0) {
-            Some(found) => Ok(found.is_some()),
-            None => self.linear()?.is_match(text),
-        }
+        if self.direct.rules_out(text) { Ok(false) } else { self.search(text) }
     }
 
     fn find(&self, text: &str, from: usize) -> Result<Option<Range<usize>>> {
@@ -102,13 +107,7 @@ impl Engine for Plain {
         let Some(found) = self.find_directly(text, from) else {
             return self.linear()?.capture(text, from);
         };
-        Ok(found.map(|span| {
-            let group = |number: usize| match number.checked_sub(1) {
-                Some(inner) => self.direct.group(text, inner),
-                None => &text[span.clone()],
-            };
-            Match { groups: groups(self.direct.group_count() + 1, group), span }
-        }))
+        Ok(found.map(|span| Match { groups: self.direct.groups(text, span.clone()), span }))
     }
 
     fn group_named(&self, name: &str) -> Option<usize> {

@@ -88,6 +88,13 @@ proptest! {
     }
 
     #[test]
+    fn a_template_joins_its_parts(text in "[aé]{0,150}", whole: i32, halves: i8) {
+        let (whole, half) = (f64::from(whole), f64::from(halves) / 2.0);
+        let filled = plain_template("{}: {} é{}.", (&Str::new(&text), whole, half));
+        assert_same(&filled, &format!("{text}: {whole} é{half}."));
+    }
+
+    #[test]
     fn strs_are_ordered_as_strings(a in text(), b in text()) {
         prop_assert_eq!(Str::new(&a).cmp(&Str::new(&b)), a.cmp(&b));
         prop_assert_eq!(Str::new(&a) == Str::new(&b), a == b);

@@ -34,8 +34,15 @@ module! {
 /// A position or a count. Fractions are dropped, and a negative number counts as zero.
 #[inline(always)]
 fn to_count(number: impl Index) -> usize {
-    // Baseline x86-64 converts to a signed integer in one instruction, but not to an unsigned one.
-    number.to_i64().max(0) as usize
+    #[cold]
+    #[inline(never)]
+    fn clamped(number: f64) -> usize {
+        (number as i64).max(0) as usize
+    }
+
+    // A position is quicker to find than a conversion that saturates, and as a rule is the same.
+    let position = number.position().filter(|&position| position < isize::MAX as usize);
+    position.unwrap_or_else(|| clamped(number.to_f64()))
 }
 
 /// An argument that is read by [`text_of`].
@@ -63,7 +70,7 @@ impl Deref for Text<'_> {
 }
 
 /// A value as `say` shows it, unless that would put U+FFFD in place of some bytes.
-#[inline]
+#[inline(never)]
 fn text_of(value: &Value) -> Result<Str> {
     match value.as_bytes().map(str::from_utf8) {
         Some(Err(error)) => Err(not_text(error)),

@@ -32,6 +32,7 @@ pub mod functions {
 
     /// The characters from `start` on: `length` of them, or else all.
     #[name("substr")]
+    #[inline]
     pub fn substr_of(text: Text, start: f64, length: Option<f64>) -> Result<Str> {
         Ok(substr(&text, start, length.unwrap_or(f64::INFINITY)))
     }

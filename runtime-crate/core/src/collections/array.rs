@@ -24,7 +24,16 @@ impl Array {
     /// An Array value, as a literal makes it.
     #[inline]
     pub fn of(items: impl Into<Vec<Value>>) -> Value {
-        Array::from(items.into()).into()
+        Array::holding(items.into())
+    }
+
+    #[inline(never)]
+    fn holding(items: Vec<Value>) -> Value {
+        if items.capacity() == 0 {
+            Array::with_room(0).into_value()
+        } else {
+            Array::from(items).into()
+        }
     }
 
     /// A new Array of these items.

@@ -8,6 +8,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 
 use crate::cycles::Weight;
 use crate::raw::{Entries, Str};
+use crate::text::mix;
 
 /// Comparing this many keys is always quicker than hashing.
 const MAX_UNINDEXED: usize = 8;
@@ -63,6 +64,22 @@ impl Table {
         }
     }
 
+    #[inline(always)]
+    fn may_be_for(&self, bucket: u32, hash: u32) -> bool {
+        bucket ^ hash <= self.mask()
+    }
+
+    #[inline(always)]
+    fn position_in(&self, bucket: u32) -> Option<usize> {
+        ((bucket & self.mask()) as usize).checked_sub(1)
+    }
+
+    /// The position of the first entry whose key may have this hash. It nearly always has.
+    #[inline(always)]
+    fn candidate(&self, hash: u32) -> Option<usize> {
+        self.position_in(self.probe(hash, |bucket| self.may_be_for(bucket, hash)).1.get())
+    }
+
     /// The bucket of the entry at `position`, whose key has this hash.
     #[inline(always)]
     fn bucket_for(&self, hash: u32, position: usize) -> u32 {
@@ -94,6 +111,34 @@ impl Table {
     }
 }
 
+// Each sort of key has a search of its own, which is then small enough to save no registers.
+
+#[inline(never)]
+fn search_short(table: &RefCell<Table>, entries: &Entries, key: &Str) -> Option<usize> {
+    let position = table.borrow().candidate(mix(key.bits()) as u32)?;
+    let is_right = entries.key_bits(position) == Some(key.bits());
+    if is_right { Some(position) } else { search_fully(table, entries, key) }
+}
+
+#[inline(never)]
+fn search_long(table: &RefCell<Table>, entries: &Entries, key: &Str) -> Option<usize> {
+    if let Some(hash) = key.known_hash_code() {
+        let position = table.borrow().candidate(hash as u32)?;
+        if entries.has_key_at(position, key) {
+            return Some(position);
+        }
+    }
+    search_fully(table, entries, key)
+}
+
+#[inline(never)]
+fn search_fully(table: &RefCell<Table>, entries: &Entries, key: &Str) -> Option<usize> {
+    let (hash, table) = (key.hash_code() as u32, table.borrow());
+    let has_key = |bucket| table.position_in(bucket).is_some_and(|at| entries.has_key_at(at, key));
+    let (_, bucket) = table.probe(hash, |bucket| table.may_be_for(bucket, hash) && has_key(bucket));
+    table.position_in(bucket.get())
+}
+
 impl KeyIndex {
     #[inline(always)]
     pub fn has_table(&self) -> bool {
@@ -103,38 +148,29 @@ impl KeyIndex {
     /// The position of `key` among the `entries`.
     #[inline(always)]
     pub fn position(&self, entries: &Entries, key: &Str) -> Option<usize> {
-        match key.long() {
-            None if entries.len() <= MAX_UNINDEXED => entries.position(key),
-            _ => self.search(entries, key),
+        match (self.0.get(), key.long()) {
+            (None, None) if entries.len() <= MAX_UNINDEXED => entries.position(key),
+            (None, _) => self.search_without_table(entries, key),
+            (Some(table), None) => search_short(table, entries, key),
+            (Some(table), Some(_)) => search_long(table, entries, key),
         }
-    }
-
-    #[inline(never)]
-    fn search(&self, entries: &Entries, key: &Str) -> Option<usize> {
-        match self.0.get() {
-            Some(table) => Self::search_table(table, entries, key),
-            None if entries.len() <= MAX_UNINDEXED => entries.position(key),
-            None => self.search_without_table(entries, key),
-        }
-    }
-
-    #[inline(never)]
-    fn search_table(table: &RefCell<Table>, entries: &Entries, key: &Str) -> Option<usize> {
-        let (hash, table) = (key.hash_code() as u32, table.borrow());
-        let is_wanted = |bucket: u32| {
-            let number = bucket ^ hash & !table.mask();
-            number <= table.mask() && entries.has_key_at((number as usize).wrapping_sub(1), key)
-        };
-        ((table.probe(hash, is_wanted).1.get() & table.mask()) as usize).checked_sub(1)
     }
 
     #[inline(never)]
     fn search_without_table(&self, entries: &Entries, key: &Str) -> Option<usize> {
-        match usize::from(entries.effort().get()) + entries.len() {
-            effort @ ..MAX_EFFORT => entries.effort().set(effort as u16),
-            _ => _ = self.0.get_or_init(|| Box::new(Table::of(entries).into())),
+        if entries.len() > MAX_UNINDEXED {
+            match usize::from(entries.effort().get()) + entries.len() {
+                effort @ ..MAX_EFFORT => entries.effort().set(effort as u16),
+                _ => return self.search_new_table(entries, key),
+            }
         }
         entries.position(key)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn search_new_table(&self, entries: &Entries, key: &Str) -> Option<usize> {
+        search_fully(self.0.get_or_init(|| Box::new(Table::of(entries).into())), entries, key)
     }
 
     /// Call once the entries of a new Dict have been copied from those that `other` is for.

@@ -76,7 +76,7 @@ pub fn as_text(items: Vec<Value>) -> Result<ArrayRef> {
     if items.iter().all(|item| item.as_text().is_some()) {
         return Ok(texts(items));
     }
-    by_key(items, |item| item.render())
+    by_key(items, |item| Ok((0, item.render()?)))
 }
 
 /// The same, where all are Strings.
@@ -97,7 +97,7 @@ pub fn as_numbers(mut items: Vec<Value>) -> Result<ArrayRef> {
         if let Some(number) = number.filter(|_| item.as_object().is_none()) {
             *item = number.into();
         }
-        Ok(rank(number.unwrap_or(0.0)))
+        Ok((rank(number.unwrap_or(0.0)), Str::EMPTY))
     })
 }
 
@@ -108,9 +108,10 @@ fn rank(number: f64) -> i64 {
     if number < 0.0 { -magnitude } else { magnitude }
 }
 
-fn by_key<K: Ord>(items: Vec<Value>, key: impl Fn(&mut Value) -> Result<K>) -> Result<ArrayRef> {
+/// Numbers and text have one type of key, since each sort adds 10 kB to every executable.
+fn by_key(items: Vec<Value>, key: fn(&mut Value) -> Result<(i64, Str)>) -> Result<ArrayRef> {
     let keyed = items.into_iter().map(|mut item| Ok((key(&mut item)?, item)));
-    let mut keyed: Vec<(K, Value)> = keyed.collect::<Result<_>>()?;
+    let mut keyed: Vec<(_, Value)> = keyed.collect::<Result<_>>()?;
     keyed.sort_by(|a, b| a.0.cmp(&b.0));
     Ok(keyed.into_iter().map(|(_, item)| item).collect())
 }

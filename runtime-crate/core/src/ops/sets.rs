@@ -6,6 +6,11 @@ use crate::thrown::{Result, Thrown};
 
 /// `item ∈ collection`. A Dict or PairList holds its keys, and a scalar holds nothing.
 pub fn is_in(item: &Value, collection: &Value) -> Result<bool> {
+    collection.as_set().map_or_else(|| is_in_any(item, collection), |set| Ok(set.contains(item)))
+}
+
+#[inline(never)]
+fn is_in_any(item: &Value, collection: &Value) -> Result<bool> {
     Ok(match collection.unwrapped().kind() {
         Kind::Array(array) => array.iter().any(|candidate| candidate == *item),
         Kind::Bag(bag) => bag.iter().any(|candidate| candidate == *item),

@@ -168,7 +168,7 @@ impl List {
     /// Adds rows of items at the end.
     #[inline(always)]
     pub fn append<const WIDTH: usize, const N: usize>(&self, rows: [[Value; WIDTH]; N]) {
-        let end = self.make_room(WIDTH * N);
+        let end = self.make_room(WIDTH * N, WIDTH * FIRST_ROOM);
         // SAFETY: there is room for them behind the window.
         unsafe { end.cast::<[[Value; WIDTH]; N]>().write(rows) };
         self.len.set(self.len.get() + (WIDTH * N) as u32);
@@ -177,17 +177,17 @@ impl List {
     /// Adds the items of `other` as they are stored, so that a weak one stays weak.
     #[inline]
     pub fn append_copies(&self, other: &List) {
-        let end = self.make_room(other.len());
+        let end = self.make_room(other.len(), 0);
         // SAFETY: there is room for them behind the window, and cloning runs no foreign code.
         unsafe { (0..).zip(other.as_slice()).for_each(|(at, it)| end.add(at).write(it.clone())) };
         self.len.set(self.len.get() + other.len.get());
     }
 
-    /// Gives the first of `more` free slots behind the window.
+    /// Gives the first of `more` free slots behind the window. It grows by no fewer than `least`.
     #[inline(always)]
-    fn make_room(&self, more: usize) -> *mut Value {
+    fn make_room(&self, more: usize, least: usize) -> *mut Value {
         if more > (self.room.get() - self.len.get()) as usize {
-            self.grow(more);
+            self.grow(more.max(least));
         }
         self.start.get().wrapping_add(self.len())
     }
@@ -218,7 +218,7 @@ impl List {
     pub fn unshift(&self, value: Value) {
         if self.before.get() == 0 {
             let spare = self.len() / 2 + 1;
-            self.make_room(spare);
+            self.make_room(spare, 0);
             let start = self.start.get();
             // SAFETY: the window moves up into the room that is behind it.
             unsafe { start.add(spare).copy_from(start, self.len()) };

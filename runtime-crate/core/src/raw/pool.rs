@@ -8,7 +8,7 @@ use std::cell::Cell;
 
 const IS_ON: bool = cfg!(feature = "allocator");
 const WORD: usize = size_of::<usize>();
-const MAX_WORDS: usize = 16;
+const MAX_WORDS: usize = 24;
 
 /// Bounds the memory that cells of one size can keep from those of another.
 const MAX_KEPT: usize = 1 << 12;
@@ -63,11 +63,17 @@ fn size_class(layout: Layout) -> Option<usize> {
     Some(layout.size() / WORD).filter(|words| is_pooled && (2..=MAX_WORDS).contains(words))
 }
 
+/// A cell with this layout, if one has been kept.
+#[inline(always)]
+pub(super) fn take_kept(layout: Layout) -> Option<*mut u8> {
+    size_class(layout).and_then(take)
+}
+
 /// # Safety
 /// The size must not be zero.
 #[inline(always)]
 pub(super) unsafe fn allocate(layout: Layout) -> *mut u8 {
-    size_class(layout).and_then(take).unwrap_or_else(|| {
+    take_kept(layout).unwrap_or_else(|| {
         if IS_ON && LIMIT.get() == 0 {
             open();
         }

@@ -11,6 +11,8 @@ use std::ops::Range;
 
 use program::{END, Op, Program, Run};
 use regex_syntax::hir::Look;
+use zuzu_runtime_core::Handle;
+use zuzu_runtime_core::collections::Array;
 
 /// In more bytes than this, the linear engine is quicker to find where a match could start.
 const MAX_SCANNED: usize = 256;
@@ -58,6 +60,13 @@ impl Direct {
         Some(Self { program, scratch: Scratch { slots, choices: Vec::new() }.into() })
     }
 
+    /// Whether the first byte of `text` shows that it has no match. Many searches end so.
+    #[inline(always)]
+    pub fn rules_out(&self, text: &str) -> bool {
+        let entry = self.program.steps.get(self.program.entry as usize);
+        self.program.is_anchored && entry.is_some_and(|entry| !entry.starts[peek(text, 0)])
+    }
+
     /// Whether it is the better engine for this search.
     #[inline]
     pub fn suits(&self, text: &str, from: usize) -> bool {
@@ -72,10 +81,14 @@ impl Direct {
     /// Where the next match is.
     #[inline(always)]
     pub fn find(&self, text: &str, from: usize) -> Result<Option<Range<usize>>, GaveUp> {
-        let last = if self.program.is_anchored { 0 } else { text.len() };
-        let starts = &self.program.steps[self.program.entry as usize].starts;
+        let starts = &*self.program.steps[self.program.entry as usize].starts;
         let mut budget = BUDGET.0 + BUDGET.1 * text.len().saturating_sub(from);
-        for start in self.earliest_start(text, from)..last + 1 {
+        let mut start = self.earliest_start(text, from);
+        while start <= if self.program.is_anchored { 0 } else { text.len() } {
+            if !self.program.is_anchored {
+                let rest = text.as_bytes()[start..].iter();
+                start += rest.take_while(|&&byte| !starts[usize::from(byte)]).count();
+            }
             if starts[peek(text, start)] {
                 match self.attempt(text, start, &mut budget) {
                     Some(end) => return Ok(Some(start..end)),
@@ -83,27 +96,27 @@ impl Direct {
                     None => {}
                 }
             }
+            start += 1;
         }
         Ok(None)
     }
 
-    /// How many groups a match has, apart from the whole.
-    pub fn group_count(&self) -> usize {
-        self.program.group_count
-    }
-
-    /// A group of the match that has just been found in `text`, counted from 0.
-    #[inline]
-    pub fn group<'a>(&self, text: &'a str, number: usize) -> &'a str {
+    /// The text of the match that has just been found at `span`, and then that of each group.
+    #[inline(always)]
+    pub fn groups(&self, text: &str, span: Range<usize>) -> Handle<Array> {
         let slots = &self.scratch.borrow().slots;
-        text.get(slots[2 * number]..slots[2 * number + 1]).unwrap_or("")
+        let group = |number: usize| match number {
+            0 => text.get(span.clone()),
+            _ => text.get(slots[2 * number - 2]..slots[2 * number - 1]),
+        };
+        super::engine::groups(self.program.group_count + 1, |it| group(it).unwrap_or(""))
     }
 
     /// The end of the match that starts `at` a place.
     #[inline(never)]
     fn attempt(&self, text: &str, mut at: usize, budget: &mut usize) -> Option<usize> {
         let Scratch { slots, choices } = &mut *self.scratch.borrow_mut();
-        slots.fill(UNSET);
+        slots.iter_mut().step_by(2).for_each(|start| *start = UNSET);
         choices.clear();
         let (steps, mut step) = (&*self.program.steps, self.program.entry);
         loop {

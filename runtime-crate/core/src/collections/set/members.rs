@@ -1,6 +1,7 @@
 //! The table behind a Set.
 
 use std::cell::OnceCell;
+use std::collections::BinaryHeap;
 
 use hashbrown::HashTable;
 
@@ -75,7 +76,8 @@ impl Members {
             let holds_value = |at: &u32| self.slots[*at as usize].holds(&value);
             found.extend(index.iter_hash(*hash).copied().filter(holds_value));
         }
-        found.sort_unstable();
+        // A heap is a small part of the code of a sort, which every executable would have.
+        let mut found = BinaryHeap::from(found).into_sorted_vec();
         found.dedup();
         found.into_iter().map(|at| self.slots[at as usize].clone()).collect()
     }

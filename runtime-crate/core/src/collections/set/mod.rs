@@ -62,13 +62,14 @@ impl Set {
         self.len() == 0
     }
 
-    #[inline]
+    #[inline(never)]
     fn position(&self, value: &Value) -> Option<u32> {
         self.catch_up();
         self.members.borrow().position(value.hash_code(), value)
     }
 
     /// `value ∈ self`
+    #[inline]
     pub fn contains(&self, value: &Value) -> bool {
         self.position(value).is_some()
     }
@@ -81,7 +82,7 @@ impl Set {
         if self.members.borrow().position(hash, &target).is_some() {
             return;
         }
-        if value.cell_address().is_some() {
+        if value.cell_address().is_some() && value.as_object().is_none() {
             hash = self.hash_member(&value, next);
         }
         self.watch.before_change();

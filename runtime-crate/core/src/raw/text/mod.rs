@@ -18,9 +18,11 @@ use super::word::{HEAP_TEXT, LOW_BITS, SHORT_TEXT, STATIC_TEXT, Value};
 use crate::cycles;
 
 mod buffer;
+mod draft;
 mod short;
 mod view;
 
+pub(crate) use draft::Draft;
 use short::{SHORT_MAX, first_char};
 pub(crate) use view::MIN_SHARED_LEN;
 
@@ -275,7 +277,8 @@ impl Str {
 
     #[inline(never)]
     fn long_copy(text: &str) -> Str {
-        Str::allocate_at(0, text, "", text.len())
+        Str::allocate_at_once(text, "", text.len())
+            .unwrap_or_else(|| Str::allocate(text, "", text.len()))
     }
 
     /// Lends a copy of the word to an out-of-line slow path, as [`Value::aside`] does.
@@ -331,8 +334,22 @@ impl Str {
     }
 
     /// Makes a cell for `first` followed by `second`, which together are too long to be short.
+    #[inline(never)]
     fn allocate(first: &str, second: &str, capacity: usize) -> Str {
         Str::allocate_at(0, first, second, capacity)
+    }
+
+    /// The same, if both are small and a cell is at hand, so that it takes no call.
+    #[inline(always)]
+    fn allocate_at_once(first: &str, second: &str, capacity: usize) -> Option<Str> {
+        let is_small = first.len().max(second.len()) <= MAX_INLINE_COPY;
+        if !is_small || !(first.len() + second.len()..=4 * MAX_INLINE_COPY).contains(&capacity) {
+            return None;
+        }
+        let capacity = capacity.next_multiple_of(16);
+        let cell = super::pool::take_kept(layout(capacity))?.cast();
+        // SAFETY: the pool has had it from `allocate`, and there is room for both.
+        Some(unsafe { Str::in_cell(cell, 0, first, second, capacity) })
     }
 
     /// The same, leaving up to `lead` of the bytes free in front of them.
@@ -340,15 +357,30 @@ impl Str {
     fn allocate_at(lead: usize, first: &str, second: &str, capacity: usize) -> Str {
         let len = first.len() + second.len();
         let capacity = capacity.next_multiple_of(16).min(Str::MAX_LEN).max(len);
-        let mut text = LongText::new(ptr::null(), len, capacity);
-        let cell = allocate(capacity);
-        // SAFETY: the memory is fresh, with `capacity` bytes behind the fixed part.
+        assert!(len <= Str::MAX_LEN, "a string is longer than 4 GiB");
+        // SAFETY: the memory is fresh, and the capacity is at least the length.
         unsafe {
-            let bytes = cell.add(1).cast::<u8>().add(lead.min(capacity - len));
+            Str::in_cell(allocate(capacity), lead.min(capacity - len), first, second, capacity)
+        }
+    }
+
+    /// # Safety
+    /// `cell` must be fresh from [`allocate`], for a `capacity` that holds the `lead` and the text.
+    #[inline(always)]
+    unsafe fn in_cell(
+        cell: *mut TextCell<Header>,
+        lead: usize,
+        first: &str,
+        second: &str,
+        capacity: usize,
+    ) -> Str {
+        // SAFETY: as the caller promised.
+        unsafe {
+            let bytes = cell.add(1).cast::<u8>().add(lead);
+            let text = LongText::new(bytes, first.len() + second.len(), capacity);
+            cell.write(TextCell { header: Header::new(CellKind::Text), text });
             copy(first, bytes);
             copy(second, bytes.add(first.len()));
-            text.bytes = bytes;
-            cell.write(TextCell { header: Header::new(CellKind::Text), text });
             Str(heap::own(cell.cast(), CellKind::Text))
         }
     }
@@ -408,7 +440,9 @@ impl Str {
                 text.count_appended(more.len());
             }
         } else if len < MIN_SHARED_LEN {
-            *self = Str::allocate(self.as_str(), more, self.capacity_for(len));
+            let (text, capacity) = (self.as_str(), self.capacity_for(len));
+            let at_once = Str::allocate_at_once(text, more, capacity);
+            *self = at_once.unwrap_or_else(|| Str::allocate(text, more, capacity));
         } else if !more.is_empty() {
             *self = self.extended(Side::Back, more);
         }
