@@ -8,6 +8,7 @@
 //!
 //! The names that scripts use are on the left and Rust's is on the right. Marks come last.
 
+use std::hash::{Hash, Hasher};
 use std::sync::OnceLock;
 
 use super::signature::Signature;
@@ -68,6 +69,21 @@ pub struct Function {
     pub(super) text: &'static str,
     pub(super) signature: OnceLock<Signature>,
     pub(super) forms: OnceLock<Vec<&'static Function>>,
+}
+
+/// Two entries are equal if they are the same Rust function.
+impl PartialEq for Function {
+    fn eq(&self, other: &Function) -> bool {
+        (self.module, self.class, self.rust_name) == (other.module, other.class, other.rust_name)
+    }
+}
+
+impl Eq for Function {}
+
+impl Hash for Function {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.rust_name.hash(state);
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

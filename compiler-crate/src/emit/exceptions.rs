@@ -91,7 +91,10 @@ impl Emitter<'_> {
                 let caught = caught.unwrap_or(quote!(Type::Any));
                 let variable = &this.program[catch.variable];
                 let binding = (variable.is_read || variable.is_mutable).then(|| {
-                    let value = Code::atom(quote!(#thrown.caught_as(#caught)), Repr::Any);
+                    let mut value = Code::atom(quote!(#thrown.caught_as(#caught)), Repr::Any);
+                    if variable.repr != Repr::Any {
+                        value = value.cast_to(variable.repr, this.rust_type(variable.repr)).owned();
+                    }
                     this.bind(catch.variable, value, false)
                 });
                 let body = this.block(&catch.body);

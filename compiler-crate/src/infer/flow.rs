@@ -162,7 +162,7 @@ impl<'a> Solver<'a> {
         let thrown = self.narrowed.clone();
         for catch in catches {
             self.narrowed = thrown.clone();
-            let caught = catch.ty.as_ref().map_or(Ty::ANY, |ty| self.caught(ty));
+            let caught = self.caught(catch);
             self.set(catch.variable, caught);
             ty = ty.join(&self.block(&catch.body, is_used));
             after = merged(after, self.narrowed.take());
@@ -171,10 +171,11 @@ impl<'a> Solver<'a> {
         ty
     }
 
-    /// All that is thrown has escaped. What a cleanup catches is no value of the script's.
-    fn caught(&mut self, ty: &Type) -> Ty {
-        match ty {
-            Type::Named(_) if self.world.specialise => self.passing(&Ty::ANY, ty),
+    /// All that is thrown has escaped. Only a variable that keeps its object is given its class.
+    fn caught(&mut self, catch: &Catch) -> Ty {
+        let is_kept = self.world.specialise && !self.world.usage[catch.variable].is_mutable();
+        match &catch.ty {
+            Some(class @ Type::Named(_)) if is_kept => self.passing(&Ty::ANY, class),
             _ => Ty::ANY,
         }
     }

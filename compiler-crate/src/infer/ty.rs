@@ -10,7 +10,7 @@ use crate::operations::Repr;
 
 /// Sorts of value, as bits. One that a [`Site`] could describe stands for any of that sort which
 /// has escaped, or which comes from outside the program.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Kinds(u16);
 
 impl Kinds {

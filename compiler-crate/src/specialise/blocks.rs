@@ -158,15 +158,10 @@ impl<'a> Specialiser<'a> {
         block: fn(&mut Self, &'a ir::Block) -> Block,
     ) -> Kind {
         let body = block(self, body);
-        let catch = |catch: &'a ir::Catch| {
-            let (mut variable, mut body) = (catch.variable, block(self, &catch.body));
-            // What is caught is a `Value`.
-            if self.program[variable].repr != Repr::Any {
-                variable = self.new_variable("caught", Repr::Any);
-                let typed = convert(self.read(variable), self.program[catch.variable].repr);
-                body.statements.insert(0, Kind::Let(catch.variable, Box::new(typed)).statement());
-            }
-            Catch { ty: catch.ty.clone(), variable, body }
+        let catch = |catch: &'a ir::Catch| Catch {
+            ty: catch.ty.clone(),
+            variable: catch.variable,
+            body: block(self, &catch.body),
         };
         Kind::Try(body, catches.iter().map(catch).collect())
     }

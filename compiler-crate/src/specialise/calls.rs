@@ -15,6 +15,7 @@ pub struct Call<'a> {
     pub whole: &'a ir::Expr,
     pub args: &'a [Arg],
     pub is_used: bool,
+    pub mark: u32,
 }
 
 impl<'a> Call<'a> {
@@ -44,7 +45,7 @@ impl<'a> Specialiser<'a> {
         args: &'a [Arg],
         is_used: bool,
     ) -> Expr {
-        let call = Call { whole, args, is_used };
+        let call = Call { whole, args, is_used, mark: self.mark(whole) };
         match callee {
             Callee::Value(callee) => self.call_value(callee, call),
             Callee::Method(receiver, name) => self.call_method(receiver, name, call),
@@ -91,7 +92,7 @@ impl<'a> Specialiser<'a> {
             && self.can_call(function, call.args)
         {
             let operands = self.values(call.operands());
-            return self.direct_call(function, operands, call.positional(), self.mark(call.whole));
+            return self.direct_call(function, operands, call.positional(), call.mark);
         }
         let mut operands = self.values([callee].into_iter().chain(call.operands()));
         match operands[0].ty.only_site() {
@@ -103,15 +104,14 @@ impl<'a> Specialiser<'a> {
                         discard(callee, &mut setup);
                     }
                 }
-                let direct =
-                    self.direct_call(function, operands, call.positional(), self.mark(call.whole));
+                let direct = self.direct_call(function, operands, call.positional(), call.mark);
                 Expr::after(setup, direct)
             }
             Some(Site::Class(class)) if self.named_fields(class, call.args).is_some() => {
                 let positions = self.named_fields(class, call.args).unwrap_or_default();
                 let subject = operands.remove(0);
                 let given = positions.into_iter().zip(operands.into_iter().skip(1).step_by(2));
-                self.construction(class, subject, given.collect(), self.mark(call.whole))
+                self.construction(class, subject, given.collect(), call.mark)
             }
             _ => {
                 self.need_entries_for_construction(&operands[0]);
@@ -122,21 +122,20 @@ impl<'a> Specialiser<'a> {
 
     fn call_method(&mut self, receiver: &'a ir::Expr, name: &'a str, call: Call<'a>) -> Expr {
         let receiver = self.operand(receiver);
-        if let Some(plan) = self.plan(&receiver, name, None, call) {
-            let operands = [receiver].into_iter().chain(self.values(call.operands())).collect();
-            return self.dispatch(plan, name, operands, call);
-        }
-        self.need_entries(&receiver, name, None);
-        let is_eligible = call.is_plain() && self.facts.specialise;
         let receiver = match self.call_library_method(receiver, name, call) {
             Ok(direct) => return direct,
-            Err(receiver) => receiver,
+            Err(receiver) => *receiver,
         };
+        let plan = self.plan(&receiver, name, None, call);
         let mut operands =
-            Vec::from_iter([*receiver].into_iter().chain(self.values(call.operands())));
-        if is_eligible && call.args.is_empty() && self.facts.classes.has_getter(name) {
+            Vec::from_iter([receiver].into_iter().chain(self.values(call.operands())));
+        if let Some(plan) = plan {
+            return self.dispatch(plan, name, operands, call);
+        }
+        self.need_entries(&operands[0], name, None);
+        if self.facts.specialise && call.args.is_empty() && self.facts.classes.has_getter(name) {
             operands.push(self.literal(&Literal::Str(name.into())).into());
-            return self.in_form(&GETTER[0], operands, self.mark(call.whole));
+            return self.in_form(&GETTER[0], operands, call.mark);
         }
         self.send(Target::Method(name.into()), operands, call)
     }
@@ -156,7 +155,7 @@ impl<'a> Specialiser<'a> {
             member.filter(|&it| self.facts.specialise && self.can_use(it, call.args))
         {
             let operands = [receiver].into_iter().chain(self.values(call.operands())).collect();
-            return self.call_member(member, operands, call.positional(), self.mark(call.whole));
+            return self.call_member(member, operands, call.positional(), call.mark);
         }
         self.need_entries(&receiver, name, class);
         let others = self.values([owner].into_iter().chain(call.operands()));
@@ -167,7 +166,7 @@ impl<'a> Specialiser<'a> {
     fn send(&self, target: Target, mut operands: Vec<Known>, call: Call) -> Expr {
         let args = operands.split_off(operands.len() - call.operands().count());
         if call.is_plain() && !matches!(target, Target::Named) {
-            return self.send_plainly(target, operands, args, self.mark(call.whole));
+            return self.send_plainly(target, operands, args, call.mark);
         }
         let shape = call.args.iter().map(|arg| match arg {
             Arg::Positional(_) => Argument::Positional,
@@ -181,7 +180,7 @@ impl<'a> Specialiser<'a> {
         let args = args.into_iter().zip(reprs).map(|(arg, &repr)| convert(arg.expr, repr));
         let all =
             Vec::from_iter(operands.into_iter().map(|it| convert(it.expr, Repr::Any)).chain(args));
-        Operation::Send(target, Some(shape.collect())).on(all, Repr::Any, self.mark(call.whole))
+        Operation::Send(target, Some(shape.collect())).on(all, Repr::Any, call.mark)
     }
 
     pub(super) fn send_plainly(

@@ -1,17 +1,29 @@
-//! Calling a method on instances of known classes: directly, or through a `match` on the class.
+//! Calling a method that has a plan: directly, or through a function that tests the receiver.
 
 use super::calls::Call;
 use super::conversions::{convert, discard};
 use super::plans::Plan;
 use super::reprs::boxable;
 use super::{Known, Specialiser};
-use crate::infer::Member;
+use crate::infer::{Kinds, Member};
 use crate::ir::{Accessor, FunctionId, Literal, ModuleId, Op};
 use crate::operations::{Form, Repr, forms};
 use crate::typed::{Block, Expr, Function, Home, Kind, Operation, Param, Passing, Pattern, Target};
 
 const FOR_CALL: &[Form] = forms!((Fixed, Fixed) -> Any throws = Lending(for_call));
 const CLASS_ID: &[Form] = forms!((Ref) -> Any = Method(class_id));
+
+/// The test of a receiver, for each sort that can have one of a plan's `natives`.
+const TESTS: [(Kinds, &[Form]); 8] = [
+    (Kinds::ARRAY, forms!((Ref) -> Bool = Method(is::<ArrayRef>))),
+    (Kinds::DICT, forms!((Ref) -> Bool = Method(is::<DictRef>))),
+    (Kinds::PAIR_LIST, forms!((Ref) -> Bool = Method(is::<PairListRef>))),
+    (Kinds::PAIR, forms!((Ref) -> Bool = Method(is::<PairRef>))),
+    (Kinds::STR, forms!((Ref) -> Bool = Method(is::<Str>))),
+    (Kinds::SET, forms!((Ref) -> Bool = Method(is::<SetRef>))),
+    (Kinds::BAG, forms!((Ref) -> Bool = Method(is::<BagRef>))),
+    (Kinds::OBJECT, forms!((Ref) -> Bool = Method(as_object().is_some))),
+];
 
 /// A function that calls whichever method its receiver has.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -31,9 +43,9 @@ impl<'a> Specialiser<'a> {
         plan: Plan,
         name: &str,
         mut operands: Vec<Known>,
-        call: Call,
+        call: Call<'a>,
     ) -> Expr {
-        let line = self.mark(call.whole);
+        let line = call.mark;
         if let Some(member) = plan.sole_member() {
             let mut setup = Vec::new();
             if let (Some(class), true) =
@@ -68,7 +80,7 @@ impl<'a> Specialiser<'a> {
         let (passed, result) = (Vec::from_iter(passed), dispatcher.result);
         let function = match self.dispatchers.get(&dispatcher) {
             Some(&function) => function,
-            None => self.dispatcher(dispatcher),
+            None => self.dispatcher(dispatcher, Call { mark: 0, ..call }),
         };
         Operation::Call(function).on(passed, result, line)
     }
@@ -89,7 +101,8 @@ impl<'a> Specialiser<'a> {
         operands[0] = Operation::Form(&FOR_CALL[0]).on(both, repr, line).into();
     }
 
-    fn dispatcher(&mut self, dispatcher: Dispatcher) -> FunctionId {
+    /// The `call` is the first that needs it.
+    fn dispatcher(&mut self, dispatcher: Dispatcher, call: Call<'a>) -> FunctionId {
         let Dispatcher { module, name, plan, operands, result } = &dispatcher;
         let first = plan.arms.iter().find_map(|(member, _)| match *member {
             Member::Method(method) => Some(&self.source[method]),
@@ -122,11 +135,28 @@ impl<'a> Specialiser<'a> {
             arms.push((classes.iter().map(|&class| Pattern::Class(class)).collect(), giving(call)));
         }
         let (receiver, args) = (reads[..1].to_vec(), reads[1..].to_vec());
-        let id = self.in_form(&CLASS_ID[0], receiver.clone(), 0);
-        let otherwise = match plan.has_others {
-            true => giving(self.send_plainly(Target::Method(name.clone()), receiver, args, 0)),
-            false => arms.pop().map(|(_, last)| last).unwrap_or_default(),
+        let mut natives = Vec::new();
+        for &(kind, function) in &plan.natives {
+            let (_, test) = TESTS.iter().find(|it| it.0 == kind).expect("each sort has a test");
+            let class = function.class.map_or(Repr::Any, Repr::of_class);
+            let native = self.call_library(function, None, class, reads.clone(), call);
+            natives.push((self.in_form(&test[0], receiver.clone(), 0), giving(native)));
+        }
+        let mut body = match plan.has_others {
+            true => {
+                giving(self.send_plainly(Target::Method(name.clone()), receiver.clone(), args, 0))
+            }
+            false => {
+                natives.pop().map(|it| it.1).or_else(|| Some(arms.pop()?.1)).unwrap_or_default()
+            }
         };
+        if !natives.is_empty() {
+            body = Block::of(vec![Kind::If(natives, Some(body)).statement()]);
+        }
+        if !arms.is_empty() {
+            let id = self.in_form(&CLASS_ID[0], receiver, 0);
+            body = Block::of(vec![Kind::Match(Box::new(id), arms, body).statement()]);
+        }
 
         let (home, line) = match operands[0] {
             Repr::Object(class) if self.source[class].module == *module => {
@@ -139,7 +169,7 @@ impl<'a> Specialiser<'a> {
         let function = self.add_function(Function {
             receiver: variables[..own].first().copied(),
             params: variables[own..].iter().map(param).collect(),
-            body: Block::of(vec![Kind::Match(Box::new(id), arms, otherwise).statement()]),
+            body,
             is_public: false,
             ..Function::new(format!("any_{}", name.trim_matches('_')), *module, line, home, *result)
         });

@@ -33,8 +33,7 @@ impl<'a> Specialiser<'a> {
         let may_be_null = ty != receiver.ty;
         let own =
             self.sole_method(&ty, name, call).filter(|it| !may_be_null || it.sort != Sort::Static);
-        let likely = || self.best_of(bundled::built_in_forms("Any", name), call);
-        let Some(function) = own.or_else(likely) else { return Err(Box::new(receiver)) };
+        let Some(function) = own else { return Err(Box::new(receiver)) };
 
         let (mut setup, mut class) = (Vec::new(), None);
         let repr = self.receiver_repr(function, &receiver, call);
@@ -43,8 +42,8 @@ impl<'a> Specialiser<'a> {
         if function.sort == Sort::Static {
             class = ty.only_site().and_then(Site::library_class).map(|(class, _)| class);
             discard(operands.remove(0).expr, &mut setup);
-        } else if may_be_null && own.is_some() {
-            let line = self.mark(call.whole);
+        } else if may_be_null {
+            let line = call.mark;
             self.expect_receiver(&mut operands, repr, name, line, &mut setup);
         }
         let direct = self.call_library(function, class, repr, operands, call);
@@ -59,25 +58,20 @@ impl<'a> Specialiser<'a> {
         {
             return None;
         }
+        let of_sites = receiver.sites().iter().filter(|site| site.kind().meets(objects));
         let of_sites =
-            receiver.sites().iter().filter(|site| site.kind().meets(objects)).map(|site| {
-                let (class, is_static) = site.library_class()?;
-                self.best_of(class.forms(name, is_static), call)
-            });
+            of_sites.map(|&site| self.best_of(self.facts.library_forms(site, name), call));
         let of_kinds = receiver
             .kinds()
             .with_methods()
             .map(|(ty, _)| self.best_of(bundled::built_in_forms(ty, name), call));
         let mut all = of_sites.chain(of_kinds);
         let first = all.next()??;
-        all.all(|it| {
-            it.is_some_and(|it| (it.class, it.rust_name) == (first.class, first.rust_name))
-        })
-        .then_some(first)
+        all.all(|it| it == Some(first)).then_some(first)
     }
 
     /// The first of `forms` that a call can take.
-    fn best_of(
+    pub(super) fn best_of(
         &self,
         mut forms: impl Iterator<Item = &'static Function>,
         call: Call<'a>,
@@ -150,7 +144,7 @@ impl<'a> Specialiser<'a> {
     }
 
     /// The `operands` are any receiver, which is taken as a `receiver`, and then those of the arguments.
-    fn call_library(
+    pub(super) fn call_library(
         &mut self,
         function: &'static Function,
         class: Option<LibraryClass>,
@@ -158,7 +152,7 @@ impl<'a> Specialiser<'a> {
         mut operands: Vec<Known>,
         call: Call<'a>,
     ) -> Expr {
-        let (line, mut setup) = (self.mark(call.whole), Vec::new());
+        let (line, mut setup) = (call.mark, Vec::new());
         let (signature, count) = (function.signature(), call.positional());
         let start = usize::from(function.sort == Sort::Method);
         // A dynamic call converts the arguments once it has them all.

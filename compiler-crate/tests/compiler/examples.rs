@@ -27,7 +27,7 @@ fn their_rust_is_as_recorded() {
     assert!(count >= 6);
 }
 
-/// Only a computed key, a caught exception and a path have no proven type.
+/// Only what is read by a computed key has no proven type, and an Array is tried first there.
 #[test]
 fn the_larger_ones_call_almost_nothing_by_name() {
     let by_name = |folder: &str, script: &str| {
@@ -35,13 +35,10 @@ fn the_larger_ones_call_almost_nothing_by_name() {
         let mut loader = FileLoader::new(vec![project_path(&format!("examples/{folder}/modules"))]);
         let source = Source::new(path.display().to_string(), fs::read_to_string(&path).unwrap());
         let (typed, _) = rust::typed_ir(source, &mut loader, &Options::default()).unwrap();
-        let calls = typed.split("send .").chain(typed.split("call Any.call_").skip(1)).skip(1);
+        let calls = typed.split("send .").skip(1);
         BTreeSet::from_iter(calls.map(|call| call.split('(').next().unwrap().to_owned()))
     };
     assert_eq!(by_name("notes", "notes.zzs"), BTreeSet::new());
-    assert_eq!(by_name("sales", "scripts/sales.zzs"), ["first", "query"].map(String::from).into());
-    assert_eq!(
-        by_name("traffic", "scripts/traffic.zzs"),
-        ["length", "map", "message"].map(String::from).into()
-    );
+    assert_eq!(by_name("sales", "scripts/sales.zzs"), BTreeSet::new());
+    assert_eq!(by_name("traffic", "scripts/traffic.zzs"), BTreeSet::from(["map".into()]));
 }

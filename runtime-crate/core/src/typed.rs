@@ -161,6 +161,12 @@ impl Value {
         self.as_num().unwrap_or_else(|| f64::from(self.as_bool() == Some(true)))
     }
 
+    /// Whether it can be viewed as a `T`, which is one of the built-in types.
+    #[inline(always)]
+    pub fn is<T: Boxed>(&self) -> bool {
+        T::admits(self)
+    }
+
     /// Which compiled class this is a direct instance of, or 0.
     #[inline(always)]
     pub fn class_id(&self) -> u32 {

@@ -9,7 +9,6 @@ mod dict;
 mod handles;
 mod items;
 mod keyed;
-mod likely;
 mod pair_list;
 mod scalar;
 mod set;
@@ -70,8 +69,6 @@ built_in! {
     Scalar as Null Boolean Number String BinaryString Regexp: OWN;
     /// Null is empty.
     Scalar as Null: OF_NULL;
-    /// The commonest calls on a value of any type.
-    Value as Any: LIKELY;
 }
 
 /// The types of value that have methods.
@@ -90,12 +87,10 @@ enum Family {
     String,
     BinaryString,
     Regexp,
-    /// It has only shortcuts, which no dynamic call reaches.
-    Any,
 }
 
 /// What one name means to each family.
-type Row = [Option<Entry>; Family::Any as usize];
+type Row = [Option<Entry>; Family::Regexp as usize + 1];
 
 static ROWS: OnceLock<Vec<Row>> = OnceLock::new();
 

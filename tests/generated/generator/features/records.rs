@@ -38,7 +38,7 @@ pub const KEYS: &str = "
     new new_entry set_new
     as_value admits ID
     get push exists
-    call_length call_get call_push
+    is call call_getter
     is_null truth render
     weak present to_num
     None Some Ok
