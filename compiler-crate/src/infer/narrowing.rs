@@ -3,7 +3,7 @@
 use super::cells::Cell;
 use super::solver::Solver;
 use super::{Interval, Kinds, Site, Storage, Ty};
-use crate::ir::{Expr, Kind, Literal, Op, Type, VarId};
+use crate::ir::{Block, Expr, Kind, Literal, Op, Type, VarId};
 
 /// Forgetting the oldest is always sound, and keeps the cost of a branch constant.
 const MAX_NARROWED: usize = 32;
@@ -127,10 +127,14 @@ impl<'a> Solver<'a> {
             let subject = operands.get(position)?;
             let (subject, is_named) = match &subject.kind {
                 Kind::Op(Op::TypeOf, inner) => (&inner[0], true),
+                // An assignment that is tested ends by reading its variable.
+                Kind::Block(Block { value: Some(last), .. }) if operands.len() == 1 => {
+                    (&**last, false)
+                }
                 _ => (subject, false),
             };
             let Kind::Var(variable) = subject.kind else { return None };
-            if !self.can_narrow(variable) || test.changes(variable) {
+            if !self.can_narrow(variable) || operands.len() > 1 && test.changes(variable) {
                 return None;
             }
             let ty = &self.found.expressions.get(subject.id)?.clone();
@@ -157,7 +161,7 @@ impl<'a> Solver<'a> {
         });
         match (op, other.map(|other| &other.kind)) {
             (Op::IsNull, _) => Some((ty.only(Kinds::NULL), ty.without(Kinds::NULL))),
-            (Op::Truth, _) => Some((ty.without(Kinds::NULL), ty.clone())),
+            (Op::Truth, _) => Some((ty.truthy(), ty.clone())),
             (Op::HasType, Some(Kind::Literal(Literal::Type(annotation)))) => {
                 Some((self.passing(ty, annotation), self.world.failing(ty, annotation)))
             }

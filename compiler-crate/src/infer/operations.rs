@@ -150,7 +150,7 @@ impl<'a> Solver<'a> {
             self.add_to(&groups, Kinds::ARRAY, &items);
             items = items.join(&groups);
         }
-        self.collection(whole, Family::Array, &[items]).join(&Ty::BOOL)
+        self.collection(whole, Family::Array, &[items]).join(&Ty::FALSE)
     }
 
     /// What a field holds. The runtime writes those of an `Exception` itself.

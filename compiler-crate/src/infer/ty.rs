@@ -1,182 +1,11 @@
 //! Types, which are sets of values.
 
-use std::ops::BitOr;
 use std::rc::Rc;
 
-use super::Interval;
+use super::{Interval, Kinds, Site};
 use crate::bundled::LibraryClass;
-use crate::ir::{ClassId, FunctionId, Literal};
+use crate::ir::Literal;
 use crate::operations::Repr;
-
-/// Sorts of value, as bits. One that a [`Site`] could describe stands for any of that sort which
-/// has escaped, or which comes from outside the program.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Kinds(u16);
-
-impl Kinds {
-    pub const NONE: Kinds = Kinds(0);
-    pub const NULL: Kinds = Kinds(1);
-    pub const BOOL: Kinds = Kinds(1 << 1);
-    pub const NUM: Kinds = Kinds(1 << 2);
-    pub const STR: Kinds = Kinds(1 << 3);
-    pub const BYTES: Kinds = Kinds(1 << 4);
-    pub const REGEXP: Kinds = Kinds(1 << 5);
-    pub const ARRAY: Kinds = Kinds(1 << 6);
-    pub const DICT: Kinds = Kinds(1 << 7);
-    pub const SET: Kinds = Kinds(1 << 8);
-    pub const BAG: Kinds = Kinds(1 << 9);
-    pub const PAIR_LIST: Kinds = Kinds(1 << 10);
-    pub const PAIR: Kinds = Kinds(1 << 11);
-    pub const FUNCTION: Kinds = Kinds(1 << 12);
-    pub const CLASS: Kinds = Kinds(1 << 13);
-    pub const OBJECT: Kinds = Kinds(1 << 14);
-    /// An integer of a sibling language.
-    pub const INT: Kinds = Kinds(1 << 15);
-
-    pub const ANY: Kinds = Kinds(Kinds::INT.0 - 1);
-    pub const ALL: Kinds = Kinds::ANY.or(Kinds::INT);
-    /// What coerces to a Number without fail.
-    pub const NUMERIC: Kinds = Kinds::NULL.or(Kinds::BOOL).or(Kinds::NUM);
-    pub const SCALAR: Kinds = Kinds::NUMERIC.or(Kinds::STR);
-    /// The collections that have items, rather than keys.
-    pub const LISTS: Kinds = Kinds::ARRAY.or(Kinds::SET).or(Kinds::BAG);
-    pub const KEYED: Kinds = Kinds::DICT.or(Kinds::PAIR_LIST);
-    pub const COLLECTION: Kinds = Kinds::LISTS.or(Kinds::KEYED);
-    /// What has items, if a Pair's value counts as one.
-    pub const HOLDERS: Kinds = Kinds::COLLECTION.or(Kinds::PAIR);
-
-    /// The names that `typeof` and annotations give them.
-    pub const NAMES: [(&str, Kinds); 12] = [
-        ("Null", Kinds::NULL),
-        ("Boolean", Kinds::BOOL),
-        ("Number", Kinds::NUM),
-        ("String", Kinds::STR),
-        ("BinaryString", Kinds::BYTES),
-        ("Regexp", Kinds::REGEXP),
-        ("Array", Kinds::ARRAY),
-        ("Dict", Kinds::DICT),
-        ("Set", Kinds::SET),
-        ("Bag", Kinds::BAG),
-        ("PairList", Kinds::PAIR_LIST),
-        ("Pair", Kinds::PAIR),
-    ];
-
-    pub fn named(name: &str) -> Option<Kinds> {
-        Kinds::NAMES.iter().find(|(known, _)| *known == name).map(|&(_, kinds)| kinds)
-    }
-
-    /// The sorts of value that have the methods of a class of the library.
-    pub fn of_class(class: LibraryClass) -> Kinds {
-        let named = |name| match name {
-            _ if class.is_object() => Kinds::OBJECT,
-            "Function" => Kinds::FUNCTION,
-            _ => Kinds::named(name).unwrap_or(Kinds::ANY),
-        };
-        class.names.iter().map(named).fold(Kinds::NONE, Kinds::or)
-    }
-
-    /// Each of these sorts that has built-in methods, with the name of its type.
-    pub fn with_methods(self) -> impl Iterator<Item = (&'static str, Kinds)> + Clone {
-        let others = [("Function", Kinds::FUNCTION), ("Number", Kinds::INT)];
-        Kinds::NAMES.into_iter().chain(others).filter(move |&(_, kind)| self.meets(kind))
-    }
-
-    pub const fn or(self, other: Kinds) -> Kinds {
-        Kinds(self.0 | other.0)
-    }
-
-    pub fn and(self, other: Kinds) -> Kinds {
-        Kinds(self.0 & other.0)
-    }
-
-    pub fn without(self, other: Kinds) -> Kinds {
-        Kinds(self.0 & !other.0)
-    }
-
-    pub fn meets(self, other: Kinds) -> bool {
-        self.0 & other.0 != 0
-    }
-}
-
-impl BitOr for Kinds {
-    type Output = Kinds;
-
-    fn bitor(self, other: Kinds) -> Kinds {
-        self.or(other)
-    }
-}
-
-/// Where the program makes a value whose contents or code inference follows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Site {
-    /// A direct instance of a class.
-    Instance(ClassId),
-    /// A class or trait itself.
-    Class(ClassId),
-    /// A direct instance of a class of the library.
-    LibraryInstance(LibraryClass),
-    LibraryClass(LibraryClass),
-    Function(FunctionId),
-    Collection(Family, CollectionId),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Family {
-    Array,
-    Dict,
-    Set,
-    Bag,
-    PairList,
-    Pair,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct CollectionId(pub usize);
-
-impl Family {
-    pub const ALL: [Family; 6] =
-        [Family::Array, Family::Dict, Family::Set, Family::Bag, Family::PairList, Family::Pair];
-
-    pub fn kind(self) -> Kinds {
-        match self {
-            Family::Array => Kinds::ARRAY,
-            Family::Dict => Kinds::DICT,
-            Family::Set => Kinds::SET,
-            Family::Bag => Kinds::BAG,
-            Family::PairList => Kinds::PAIR_LIST,
-            Family::Pair => Kinds::PAIR,
-        }
-    }
-}
-
-impl Site {
-    pub fn kind(self) -> Kinds {
-        match self {
-            Site::Instance(_) | Site::LibraryInstance(_) => Kinds::OBJECT,
-            Site::Class(_) | Site::LibraryClass(_) => Kinds::CLASS,
-            Site::Function(_) => Kinds::FUNCTION,
-            Site::Collection(family, _) => family.kind(),
-        }
-    }
-
-    /// Its class, and whether it is that class itself.
-    pub fn class(self) -> Option<(ClassId, bool)> {
-        match self {
-            Site::Instance(class) => Some((class, false)),
-            Site::Class(class) => Some((class, true)),
-            _ => None,
-        }
-    }
-
-    /// The same, for a class of the library.
-    pub fn library_class(self) -> Option<(LibraryClass, bool)> {
-        match self {
-            Site::LibraryInstance(class) => Some((class, false)),
-            Site::LibraryClass(class) => Some((class, true)),
-            _ => None,
-        }
-    }
-}
 
 /// The default has no values: nothing has been found to arrive there.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -184,6 +13,8 @@ pub struct Ty {
     kinds: Kinds,
     /// Its Numbers, if it has some and they are all whole.
     whole: Option<Interval>,
+    /// Whether `true` is one of its values. If any Boolean is, `false` may be.
+    may_be_true: bool,
     /// Sorted, and not empty.
     sites: Option<Rc<[Site]>>,
 }
@@ -192,23 +23,25 @@ impl Ty {
     pub const NEVER: Ty = Ty::of(Kinds::NONE);
     pub const NULL: Ty = Ty::of(Kinds::NULL);
     pub const BOOL: Ty = Ty::of(Kinds::BOOL);
+    pub const FALSE: Ty = Ty { kinds: Kinds::BOOL, whole: None, may_be_true: false, sites: None };
     pub const NUM: Ty = Ty::of(Kinds::NUM);
     pub const STR: Ty = Ty::of(Kinds::STR);
     pub const ANY: Ty = Ty::of(Kinds::ANY);
 
     pub const fn of(kinds: Kinds) -> Ty {
-        Ty { kinds, whole: None, sites: None }
+        Ty { kinds, whole: None, may_be_true: kinds.meets(Kinds::BOOL), sites: None }
     }
 
     /// Any Number, unless there is an interval.
     pub fn number(whole: impl Into<Option<Interval>>) -> Ty {
-        Ty { kinds: Kinds::NUM, whole: whole.into(), sites: None }
+        Ty { whole: whole.into(), ..Ty::NUM }
     }
 
     pub fn of_literal(literal: &Literal) -> Ty {
         match literal {
             Literal::Null => Ty::NULL,
-            Literal::Bool(_) => Ty::BOOL,
+            Literal::Bool(false) => Ty::FALSE,
+            Literal::Bool(true) => Ty::BOOL,
             Literal::Num(number) => Ty::number(Interval::of(*number)),
             Literal::Int(_) => Ty::of(Kinds::INT),
             Literal::Str(_) => Ty::STR,
@@ -305,7 +138,8 @@ impl Ty {
             (true, true) => self.whole.zip(other.whole).map(|(a, b)| a.join(b)),
             _ => self.whole.or(other.whole),
         };
-        Ty { kinds: self.kinds | other.kinds, whole, sites: None }
+        let may_be_true = self.may_be_true || other.may_be_true;
+        Ty { kinds: self.kinds | other.kinds, whole, may_be_true, sites: None }
     }
 
     fn has_sites_of(&self, other: &Ty) -> bool {
@@ -318,7 +152,8 @@ impl Ty {
     /// Whether joining `other` would add nothing.
     pub fn includes(&self, other: &Ty) -> bool {
         let bare = self.join_bare(other);
-        (bare.kinds, bare.whole) == (self.kinds, self.whole) && self.has_sites_of(other)
+        (bare.kinds, bare.whole, bare.may_be_true) == (self.kinds, self.whole, self.may_be_true)
+            && self.has_sites_of(other)
     }
 
     pub fn or_null(&self) -> Ty {
@@ -327,13 +162,14 @@ impl Ty {
 
     /// The values that are of the `bare` sorts, or whose site is one to `keep`.
     pub fn filter(&self, bare: Kinds, keep: impl Fn(Site) -> bool) -> Ty {
-        let kinds = Kinds(self.kinds.0 & bare.0);
+        let kinds = self.kinds.and(bare);
         let sites = match self.sites().iter().filter(|&&site| keep(site)).count() {
             0 => None,
             count if count == self.sites().len() => self.sites.clone(),
             _ => Some(self.sites().iter().copied().filter(|&site| keep(site)).collect()),
         };
-        Ty { kinds, whole: self.whole.filter(|_| kinds.meets(Kinds::NUM)), sites }
+        let whole = self.whole.filter(|_| kinds.meets(Kinds::NUM));
+        Ty { kinds, whole, may_be_true: self.may_be_true && kinds.meets(Kinds::BOOL), sites }
     }
 
     pub fn only(&self, kinds: Kinds) -> Ty {
@@ -342,6 +178,17 @@ impl Ty {
 
     pub fn without(&self, kinds: Kinds) -> Ty {
         self.only(Kinds::ALL.without(kinds))
+    }
+
+    /// The values that may pass as a condition. A flag that is never set stays a Boolean, so that
+    /// the code which it guards has types.
+    pub fn truthy(&self) -> Ty {
+        let present = self.without(Kinds::NULL);
+        if self.may_be_true || present.is(Kinds::BOOL) {
+            present
+        } else {
+            present.without(Kinds::BOOL)
+        }
     }
 
     /// The same values, with no word of where they are made or how large they are.
@@ -364,7 +211,7 @@ impl Ty {
 
 impl From<Site> for Ty {
     fn from(site: Site) -> Ty {
-        Ty { kinds: Kinds::NONE, whole: None, sites: Some(Rc::new([site])) }
+        Ty { sites: Some(Rc::new([site])), ..Ty::NEVER }
     }
 }
 

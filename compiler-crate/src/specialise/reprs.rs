@@ -48,7 +48,9 @@ impl<'a> Facts<'a> {
             Kinds::STR => Repr::Str,
             Kinds::ARRAY => holding(Repr::ARRAY),
             Kinds::DICT => record.map_or_else(|| holding(Repr::DICT), Repr::Record),
-            kind @ (Kinds::SET | Kinds::BAG | Kinds::PAIR_LIST) if self.specialise => {
+            kind @ (Kinds::SET | Kinds::BAG | Kinds::PAIR_LIST | Kinds::PAIR)
+                if self.specialise =>
+            {
                 let handle = bundled::classes().find(|&class| Kinds::of_class(class) == kind);
                 handle.map_or(Repr::Any, Repr::Library)
             }

@@ -41,6 +41,7 @@ constructs! {
     likely_receivers: "class P { method length () { return 0; } }\n__global__{p} := new P();\nsay __global__{p}.length();",
     pairs: "for ( const pair in {{ a: 1, b: 2 }}.enumerate() ) { say pair.key, pair.value + 1; }",
     table_made_once: "function is_void ( tag ) { return tag in [ \"br\", \"hr\", \"img\" ]; }\nsay is_void(\"p\");",
+    match_that_is_tested: "function name ( line ) {\nif ( let found := line ~ /(.)=/ ) { return found[1]; }\nreturn \"\";\n}\nsay name(\"a=1\");",
     fields: "class P { let x := 0; method move ( by ) { x += by; } }\nnew P( x: 1 ).move(2);",
     accessors: "class P { let String name with get, set; }\nconst p := new P( name: \"a\" );\np.set_name(\"b\");\nsay p.get_name;",
     nullable_link: "class Node { let tail; method size () { return tail ≡ null ? 1 : 1 + tail.size(); } }\nsay new Node( tail: new Node() ).size();",

@@ -44,6 +44,7 @@ const BYSTANDER: &str = "
 const FLOW: &str = r#"
     $a := $odd;
     $a := $odd;
+    $a := false;
     $b := $a;
     $a := $b;
     $a ?:= $odd;
@@ -66,6 +67,9 @@ const FLOW: &str = r#"
 "#;
 
 const TEST: &str = r#"
+    ( $a := $odd )
+    ( $a := $leaf_bool ? false : $odd )
+    ( $a := $leaf_str ~ /(a)|(b)/ )
     $a ≡ null
     $a ≢ null
     null ≢ $b
