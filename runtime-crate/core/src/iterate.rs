@@ -151,7 +151,9 @@ impl Value {
     fn iterate_other(&self) -> Result<Items> {
         let (snapshot, lazy) = match self.kind() {
             Kind::Null => (Snapshot::default(), Lazy::Nothing),
-            Kind::Set(_) => (Snapshot::of(self), Lazy::Nothing),
+            Kind::Bag(_) | Kind::Set(_) | Kind::Dict(_) => {
+                (Snapshot::of_other(self), Lazy::Nothing)
+            }
             Kind::Str(text) => (Snapshot::default(), Lazy::Chars(text.chars())),
             Kind::Bytes(_) => (Snapshot::default(), Lazy::Bytes(self.clone(), 0)),
             Kind::Function(_) => (Snapshot::default(), Lazy::Function(self.clone())),

@@ -242,28 +242,25 @@ impl Str {
 
     /// `uc self`
     pub fn to_upper(&self) -> Str {
-        self.recased(u8::is_ascii_lowercase).unwrap_or_else(|| self.as_str().to_uppercase().into())
+        let ascii = self.recased(u8::is_ascii_lowercase, str::make_ascii_uppercase);
+        ascii.unwrap_or_else(|| self.as_str().to_uppercase().into())
     }
 
     /// `lc self`
     pub fn to_lower(&self) -> Str {
-        self.recased(u8::is_ascii_uppercase).unwrap_or_else(|| self.as_str().to_lowercase().into())
+        let ascii = self.recased(u8::is_ascii_uppercase, str::make_ascii_lowercase);
+        ascii.unwrap_or_else(|| self.as_str().to_lowercase().into())
     }
 
     /// Text that is all ASCII, with the case of some of its letters changed.
     #[inline(always)]
-    fn recased(&self, changes: impl Fn(&u8) -> bool) -> Option<Str> {
-        let bytes = Some(self.as_str().as_bytes()).filter(|bytes| bytes.is_ascii())?;
-        if !bytes.iter().any(&changes) {
-            return Some(self.clone());
-        }
-        let mut buffer = [0; 64];
-        let recased = buffer.get_mut(..bytes.len())?;
-        recased
-            .iter_mut()
-            .zip(bytes)
-            .for_each(|(new, old)| *new = old ^ u8::from(changes(old)) << 5);
-        str::from_utf8(recased).ok().map(Str::new)
+    fn recased(&self, changes: fn(&u8) -> bool, recase: fn(&mut str)) -> Option<Str> {
+        let text = Some(self.as_str()).filter(|text| text.is_ascii())?;
+        Some(if text.as_bytes().iter().any(changes) {
+            Str::edited(text, recase)
+        } else {
+            self.clone()
+        })
     }
 
     /// A hash for tables. Long text remembers it.
@@ -377,8 +374,17 @@ impl PartialOrd for Str {
 impl Ord for Str {
     #[inline]
     fn cmp(&self, other: &Str) -> Ordering {
-        self.short_cmp(other).unwrap_or_else(|| self.as_str().cmp(other.as_str()))
+        // Most Strings differ in their first few bytes, which compare as one integer.
+        match self.leading_key().cmp(&other.leading_key()) {
+            Ordering::Equal if self.bits() != other.bits() => order_in_full(self, other),
+            order => order,
+        }
     }
+}
+
+#[inline(never)]
+fn order_in_full(a: &Str, b: &Str) -> Ordering {
+    a.as_str().cmp(b.as_str())
 }
 
 impl Default for Str {

@@ -95,6 +95,11 @@ proptest! {
     }
 
     #[test]
+    fn strs_that_start_alike_are_ordered_as_strings(a in "[\0aé]{0,9}", b in "[\0aé]{0,9}") {
+        prop_assert_eq!(Str::new(&a).cmp(&Str::new(&b)), a.cmp(&b));
+    }
+
+    #[test]
     fn strs_are_ordered_as_strings(a in text(), b in text()) {
         prop_assert_eq!(Str::new(&a).cmp(&Str::new(&b)), a.cmp(&b));
         prop_assert_eq!(Str::new(&a) == Str::new(&b), a == b);

@@ -197,8 +197,7 @@ impl Dict {
 
     /// The keys, sorted.
     pub fn keys(&self) -> Vec<Str> {
-        let key = |at| self.entries.key(at).unwrap_or_default();
-        let mut keys = Vec::from_iter((0..self.len()).map(key));
+        let mut keys = self.entries.keys();
         keys.sort_unstable();
         keys
     }

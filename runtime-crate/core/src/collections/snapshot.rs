@@ -55,7 +55,16 @@ impl Snapshot {
     }
 
     #[inline(never)]
-    fn of_other(collection: &Value) -> Snapshot {
+    pub(crate) fn of_other(collection: &Value) -> Snapshot {
+        match collection.kind() {
+            Kind::Bag(bag) if bag.len() <= MAX_AT_ONCE => bag.to_vec().into(),
+            Kind::Set(set) if set.len() <= MAX_AT_ONCE => set.to_vec().into(),
+            _ => Self::of_any(collection),
+        }
+    }
+
+    #[inline(never)]
+    fn of_any(collection: &Value) -> Snapshot {
         let collection = collection.unwrapped();
         let watched = match collection.kind() {
             Kind::Array(array) if array.len() > MAX_AT_ONCE => array.watch(),

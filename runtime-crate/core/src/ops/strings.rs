@@ -49,19 +49,14 @@ impl Str {
 
 #[inline(always)]
 fn order(a: &Value, b: &Value) -> Result<Ordering> {
-    let short = a.as_text().zip(b.as_text()).and_then(|(a, b)| a.short_cmp(b));
-    short.map_or_else(|| long_order(a, b), Ok)
-}
-
-#[inline(never)]
-fn long_order(a: &Value, b: &Value) -> Result<Ordering> {
     match (a.as_text(), b.as_text()) {
-        (Some(a), Some(b)) => Ok(a.as_str().cmp(b.as_str())),
+        (Some(a), Some(b)) => Ok(a.cmp(b)),
         _ => coerced_order(a, b),
     }
 }
 
 #[cold]
+#[inline(never)]
 fn coerced_order(a: &Value, b: &Value) -> Result<Ordering> {
     Ok(a.to_str()?.cmp(&b.to_str()?))
 }

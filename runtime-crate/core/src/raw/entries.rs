@@ -117,6 +117,12 @@ impl Entries {
     }
 
     #[inline(always)]
+    pub fn keys(&self) -> Vec<Str> {
+        // SAFETY: cloning runs no foreign code.
+        unsafe { self.as_slice() }.iter().map(|entry| entry.key.clone()).collect()
+    }
+
+    #[inline(always)]
     pub fn read<R: Reading>(&self, position: usize) -> Option<R> {
         // SAFETY: reading runs no foreign code.
         R::of(&unsafe { self.as_slice() }.get(position)?.value)

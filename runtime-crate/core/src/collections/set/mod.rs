@@ -43,6 +43,7 @@ impl Set {
     }
 
     /// A Set of `keys`, no two of which are equal.
+    #[inline]
     pub(crate) fn of_keys(keys: Vec<Str>) -> Self {
         let slot = |key: Str| Slot { hash: key.hash_code(), member: Some(key.into()) };
         Self::new(Members::new(keys.into_iter().map(slot).collect()), None)
@@ -126,7 +127,14 @@ impl Set {
 
     /// A snapshot of the members.
     pub fn to_vec(&self) -> Vec<Value> {
-        self.members_from(0, usize::MAX).0
+        let members = self.members.borrow();
+        let load = |slot: &Slot| slot.member.as_ref().map(Value::load);
+        match &members.slots[members.first..] {
+            gapless if gapless.len() == members.len() => {
+                gapless.iter().map(|slot| load(slot).unwrap_or_default()).collect()
+            }
+            slots => slots.iter().filter_map(load).collect(),
+        }
     }
 
     /// Up to `count` members from a position in its table on, and the position after them.

@@ -281,6 +281,21 @@ impl Str {
             .unwrap_or_else(|| Str::allocate(text, "", text.len()))
     }
 
+    /// A copy of `text` that `edit` has changed in place.
+    #[inline(always)]
+    pub(crate) fn edited(text: &str, edit: impl FnOnce(&mut str)) -> Str {
+        let mut copy = Str::new(text);
+        let start = match copy.long() {
+            Some(long) => long.bytes.cast_mut(),
+            None => ptr::from_mut(&mut copy).cast(),
+        };
+        // SAFETY: the bytes are new, nothing has been worked out about them, and they stay a `str`.
+        edit(unsafe {
+            str::from_utf8_unchecked_mut(std::slice::from_raw_parts_mut(start, text.len()))
+        });
+        copy
+    }
+
     /// Lends a copy of the word to an out-of-line slow path, as [`Value::aside`] does.
     #[inline(always)]
     pub(crate) fn lend_copy<R>(&self, slow_path: impl FnOnce(&Str) -> R) -> R {

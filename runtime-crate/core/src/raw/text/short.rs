@@ -3,8 +3,6 @@
 //! So single characters cost no allocation, and short strings are compared, counted and cut as
 //! integers. After the text comes padding of 0xFF, which UTF-8 never holds.
 
-use std::cmp::Ordering;
-
 use super::Str;
 use crate::raw::word::{LOW_BITS, SHORT_TEXT, Value};
 
@@ -160,14 +158,18 @@ impl Str {
         fits
     }
 
-    /// The order of two strings, if both are short.
+    /// An integer that sorts as its first six bytes do.
     #[inline(always)]
-    pub(crate) fn short_cmp(&self, other: &Str) -> Option<Ordering> {
-        // Adding one to each byte turns the padding into zeros, which sort first.
-        let key = |text: &Str| {
-            (((text.bits() & !HIGH_BITS) + (HIGH_BITS >> 7)) ^ (text.bits() & HIGH_BITS))
-                .swap_bytes()
+    pub(crate) fn leading_key(&self) -> u64 {
+        let word = match self.long() {
+            // SAFETY: long text has more than six bytes.
+            Some(text) => unsafe {
+                let front = text.bytes.cast::<u32>().read_unaligned();
+                u64::from(front) | u64::from(text.bytes.add(4).cast::<u16>().read_unaligned()) << 32
+            },
+            None => self.bits(),
         };
-        (self.long().is_none() && other.long().is_none()).then(|| key(self).cmp(&key(other)))
+        // Adding one to each byte turns the padding into zeros, which sort first.
+        (((word & !HIGH_BITS) + (HIGH_BITS >> 7)) ^ (word & HIGH_BITS)).swap_bytes() >> 16
     }
 }
