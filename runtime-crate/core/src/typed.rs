@@ -3,12 +3,15 @@
 use std::ops::AddAssign;
 
 use crate::entry::Param;
-use crate::raw::{Boxed, Nullable, Present, Str, Value, Var, truncate};
+use crate::raw::{Boxed, Nullable, Present, Proven, Str, Value, Var, truncate};
 use crate::thrown::{Result, Thrown};
 
 /// A type that a field, or a variable in a cell, can have. An `i64` is an integer of a sibling
 /// language here: a whole Number is stored as an `f64`.
 pub trait Typed: Sized + 'static {
+    /// The narrowest handle that holds it boxed.
+    type Stored: Boxed;
+
     /// Unboxes a value of this type.
     fn unbox(value: Value) -> Self;
 
@@ -18,7 +21,13 @@ pub trait Typed: Sized + 'static {
     /// Reads a variable that only ever holds this type.
     #[inline(always)]
     fn read(variable: &Var<Value>) -> Self {
-        Self::unbox(variable.get())
+        Self::found(variable.read().map(|Proven(stored)| stored))
+    }
+
+    /// Unboxes what a read that cannot miss has given.
+    #[inline(always)]
+    fn found(stored: Option<Self::Stored>) -> Self {
+        Self::unbox(stored.map_or(Value::NULL, Boxed::cast))
     }
 
     /// Writes such a variable.
@@ -29,6 +38,8 @@ pub trait Typed: Sized + 'static {
 }
 
 impl<T: Boxed> Typed for T {
+    type Stored = T;
+
     #[inline(always)]
     fn unbox(value: Value) -> T {
         value.cast()
@@ -43,6 +54,8 @@ impl<T: Boxed> Typed for T {
 macro_rules! scalars {
     ($($ty:ty: $unbox:ident, $from_bits:expr, $store:path;)*) => {$(
         impl Typed for $ty {
+            type Stored = Nullable<$ty>;
+
             #[inline(always)]
             fn unbox(value: Value) -> $ty {
                 std::mem::ManuallyDrop::new(value).$unbox()
@@ -72,6 +85,8 @@ scalars! {
 }
 
 impl Typed for i64 {
+    type Stored = Value;
+
     #[inline(always)]
     fn unbox(value: Value) -> i64 {
         value.integer()

@@ -61,8 +61,13 @@ impl Dict {
 
     /// The value of the entry that was added at this position, if none has been removed since.
     #[inline(always)]
-    pub(crate) fn value_at(&self, position: usize) -> Value {
-        self.entries.read(position).unwrap_or_default()
+    pub(crate) fn read_at<R: Reading>(&self, position: usize) -> Option<R> {
+        self.entries.read(position)
+    }
+
+    #[inline(always)]
+    fn value_at(&self, position: usize) -> Value {
+        self.read_at(position).unwrap_or_default()
     }
 
     #[inline]

@@ -9,7 +9,7 @@ use crate::collections::{Array, Snapshot};
 use crate::entry::{Outcome, Param};
 use crate::library::{self, Among, Fallback, Lent, OrNull};
 use crate::ops::Index;
-use crate::raw::{ArrayRef, Boxed, Nullable, Value};
+use crate::raw::{ArrayRef, Boxed, Nullable, Proven, Value};
 use crate::thrown::Result;
 use crate::typed::{Held, Typed};
 
@@ -24,6 +24,14 @@ impl ArrayRef {
 }
 
 impl<T: Held> ArrayRef<T> {
+    /// Both ways to a position meet before the read, so that what follows knows how it is counted.
+    #[inline(always)]
+    fn stored_at(&self, index: impl Index) -> Option<T::Stored> {
+        let at = index.position().filter(|&at| at < self.0.len());
+        let at = at.unwrap_or_else(|| position_from_end(self.0.len(), index.to_f64()));
+        self.0.read(at).map(|Proven(item)| item)
+    }
+
     /// `self[index] := item`
     #[inline(always)]
     pub fn set_item(&self, index: impl Index, item: T) -> Result<()> {
@@ -74,10 +82,7 @@ impl<Item: Held> ArrayRef<Item> {
     #[name("get")]
     #[inline(always)]
     pub fn item(&self, index: impl Index) -> OrNull<Item> {
-        match index.position().and_then(|at| self.0.get(at)) {
-            Some(item) => item.cast(),
-            None => item_from_end(&self.0, index.to_f64()).unwrap_or_default().cast(),
-        }
+        self.stored_at(index).map_or_else(|| Value::NULL.cast(), Boxed::cast)
     }
 
     /// `self.get(index, fallback)`
@@ -85,7 +90,7 @@ impl<Item: Held> ArrayRef<Item> {
     #[name("get")]
     #[inline]
     pub fn get_or(&self, index: impl Index, fallback: Fallback<Item>) -> Among<Item, Fallback> {
-        item_from_end(&self.0, index.to_f64()).map_or(fallback, Item::unbox)
+        self.stored_at(index).map_or(fallback, |stored| Item::unbox(stored.cast()))
     }
 
     /// `self.map(mapper)`
@@ -166,6 +171,13 @@ fn binary<T: Held, R: Outcome>(closure: impl Fn(Lent<'_, T>, Lent<'_, T>) -> R) 
     Closure(move |args: &[&Value]| {
         closure(Param::given(args[0]), Param::given(args[1])).into_outcome()
     })
+}
+
+/// A position that may count from the end. One before the start is past every end.
+#[cold]
+#[inline(never)]
+fn position_from_end(len: usize, index: f64) -> usize {
+    position(len, index).unwrap_or(usize::MAX)
 }
 
 /// An item whose index may count from the end.

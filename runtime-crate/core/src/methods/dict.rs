@@ -5,9 +5,9 @@ use super::keyed::{pairs, values};
 use crate::collections::{Pair, Set};
 use crate::key::Key;
 use crate::library::{self, Among, Either, Fallback, Item, MayCall, OrNull};
-use crate::raw::{BagRef, Boxed, DictRef, Kind, PairRef, SetRef, Str, Value};
+use crate::raw::{BagRef, Boxed, DictRef, Kind, PairRef, Proven, SetRef, Str, Value};
 use crate::thrown::Result;
-use crate::typed::Held;
+use crate::typed::{Held, Typed};
 
 impl<T: Held> DictRef<T> {
     /// `self{key}`, for a key that the script spells out.
@@ -54,8 +54,8 @@ impl DictRef {
 
     /// Reads an entry of a [record](crate::record).
     #[inline(always)]
-    pub fn value_at(&self, position: usize) -> Value {
-        self.0.value_at(position)
+    pub fn value_at<T: Typed>(&self, position: usize) -> T {
+        T::found(self.0.read_at(position).map(|Proven(stored)| stored))
     }
 
     /// Assigns one.

@@ -14,8 +14,12 @@ use crate::typed::Held;
 /// A type that is a [`Value`] of a certain sort.
 ///
 /// # Safety
-/// It must be a transparent wrapper of a `Value`, and be sound for any that it admits.
+/// It must be a transparent wrapper of a `Value`, and be sound for any that it admits. Its `admits`
+/// must only look at the value.
 pub unsafe trait Boxed: Sized + 'static {
+    /// Whether a place of this type can hold a weak reference.
+    const MAY_BE_WEAK: bool = false;
+
     /// Whether `value` is of this sort.
     fn admits(value: &Value) -> bool;
 
@@ -165,8 +169,17 @@ macro_rules! boxed {
     )*};
 }
 
+// SAFETY: it is one.
+unsafe impl Boxed for Value {
+    const MAY_BE_WEAK: bool = true;
+
+    #[inline(always)]
+    fn admits(_: &Value) -> bool {
+        true
+    }
+}
+
 boxed! {
-    [] Value: |_| true;
     [] Str: |value| value.as_text().is_some();
     [] BytesRef: |value| value.as_bytes().is_some();
     [] Scalar: |_| true;
@@ -381,7 +394,7 @@ macro_rules! record {
     (@entries $position:expr; $get:ident $set:ident $ty:ty, $($rest:tt)*) => {
         #[inline]
         pub fn $get(&self) -> $ty {
-            $crate::typed::Typed::unbox(self.dict.value_at($position))
+            self.dict.value_at($position)
         }
 
         #[inline]

@@ -70,7 +70,7 @@ pub(crate) use template::Template;
 pub(crate) use text::{Draft, LongText, MIN_SHARED_LEN};
 pub use text::{LentLiteral, Literal, Str};
 pub use var::Var;
-pub(crate) use var::{Link, Reading};
+pub(crate) use var::{Link, Proven, Reading};
 pub(crate) use window::Window;
 pub(crate) use word::truncate;
 pub use word::{Kind, Value};

@@ -19,6 +19,9 @@ pub unsafe trait Word: Clone {
     /// Null.
     const NULL: Self;
 
+    /// Whether it can be a weak reference.
+    const MAY_BE_WEAK: bool;
+
     /// Whether it can keep `value`.
     fn admits(value: &Value) -> bool;
 }
@@ -26,6 +29,7 @@ pub unsafe trait Word: Clone {
 // SAFETY: it is one.
 unsafe impl Word for Value {
     const NULL: Self = Value::NULL;
+    const MAY_BE_WEAK: bool = true;
 
     #[inline(always)]
     fn admits(_: &Value) -> bool {
@@ -41,10 +45,11 @@ pub struct Uncounted(u64, PhantomData<*const ()>);
 // SAFETY: it is one word, and what it admits has no count to keep.
 unsafe impl Word for Uncounted {
     const NULL: Self = Self(super::word::NULL, PhantomData);
+    const MAY_BE_WEAK: bool = false;
 
     #[inline(always)]
     fn admits(value: &Value) -> bool {
-        value.header().is_none()
+        !value.is_counted()
     }
 }
 
@@ -76,6 +81,8 @@ impl<T: Present<Word = Uncounted>> Copy for Nullable<T> {}
 
 // SAFETY: it is a transparent wrapper of its word, and admits what that does.
 unsafe impl<T: Present> Boxed for Nullable<T> {
+    const MAY_BE_WEAK: bool = T::Word::MAY_BE_WEAK;
+
     #[inline(always)]
     fn admits(value: &Value) -> bool {
         T::Word::admits(value)

@@ -2,7 +2,7 @@
 
 use std::cell::UnsafeCell;
 
-use super::{Array, Value};
+use super::{Array, Boxed, Root, Value};
 
 /// Like [`Cell`](std::cell::Cell), but reading clones.
 #[repr(transparent)]
@@ -59,6 +59,7 @@ pub trait Reading: sealed::Sealed + Sized {
 mod sealed {
     pub trait Sealed {}
     impl Sealed for f64 {}
+    impl<T> Sealed for super::Proven<T> {}
     impl Sealed for *const super::Array {}
     impl Sealed for super::Link {}
     impl Sealed for crate::raw::Counted {}
@@ -84,6 +85,20 @@ impl Reading for *const Array {
     #[inline(always)]
     fn of(stored: &Value) -> Option<*const Array> {
         stored.downcast().map(std::ptr::from_ref)
+    }
+}
+
+/// A stored value as the `T` that it is proven to be. Testing the type first settles how it is
+/// counted, so the optimiser can leave the count out where the value is only looked at.
+pub(crate) struct Proven<T>(pub T);
+
+impl<T: Boxed> Reading for Proven<T> {
+    #[inline(always)]
+    fn of(stored: &Value) -> Option<Self> {
+        let stored = Root::of(stored);
+        let value =
+            if T::MAY_BE_WEAK { stored.load() } else { stored.view::<T>().as_value().clone() };
+        Some(Proven(value.cast()))
     }
 }
 

@@ -108,7 +108,7 @@ impl Value {
     }
 
     #[inline(always)]
-    fn is_counted(&self) -> bool {
+    pub(super) fn is_counted(&self) -> bool {
         self.0 >= HEAP_TEXT << 48
     }
 
@@ -286,23 +286,43 @@ impl Value {
     #[cfg_attr(not(feature = "project"), doc(hidden))]
     #[inline(always)]
     pub fn load(&self) -> Value {
-        if let Some(header) = self.header() {
+        let word = self.0;
+        if self.is_counted() {
+            // SAFETY: it is counted.
+            let header = unsafe { self.live_header() };
             if self.is_weak() {
                 return heap::upgrade(header);
             }
             header.retain();
         }
-        Value(self.0, PhantomData)
+        Value(word, PhantomData)
+    }
+
+    /// Tells the optimiser that the cell has an owner, so that it can cancel a count and its drop.
+    ///
+    /// # Safety
+    /// This value must be counted.
+    #[inline(always)]
+    unsafe fn live_header(&self) -> &Header {
+        // SAFETY: it keeps its cell alive, by owning one of the strong counts.
+        unsafe {
+            let header: &Header = &*self.address();
+            std::hint::assert_unchecked(header.owners() != 0);
+            header
+        }
     }
 }
 
 impl Clone for Value {
     #[inline(always)]
     fn clone(&self) -> Self {
-        if let Some(header) = self.header() {
-            header.retain();
+        // The word is read first. For all that the optimiser knows, counting could change it.
+        let word = self.0;
+        if self.is_counted() {
+            // SAFETY: it is counted.
+            unsafe { self.live_header() }.retain();
         }
-        Value(self.0, PhantomData)
+        Value(word, PhantomData)
     }
 }
 
