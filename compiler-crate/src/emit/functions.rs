@@ -230,9 +230,7 @@ impl Emitter<'_> {
     }
 
     fn function_result(&self, value: Option<Code>) -> TokenStream {
-        // A Rust closure may not say what it gives.
-        let is_known = self.program[self.frame.exit.function].home != Home::Inline;
-        match (value.map(|value| value.finished(!is_known)), self.frame.exit.throws) {
+        match (value, self.frame.exit.throws) {
             (Some(value), true) => value.into_result(),
             (None, true) => quote!(Ok(())),
             (value, false) => quote!(#value),

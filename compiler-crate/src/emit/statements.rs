@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
-use super::code::{Code, Holding};
+use super::code::{Binding, Code, Holding};
 use crate::bundled::Gives;
 use crate::operations::{Repr, Spelling};
 use crate::typed::{Block, Expr, Kind, Operation};
@@ -18,9 +18,30 @@ impl Emitter<'_> {
         })
     }
 
-    /// The last expression of a block. A local of the block itself is given away, not cloned.
+    /// A value whose type rustc knows from where it stands, and so knows in each of its branches.
+    pub(super) fn expected(&mut self, expr: &Expr) -> Code {
+        let contents = |this: &mut Self, block: &Block| {
+            this.scoped(|this| {
+                let statements = this.statements(&block.statements);
+                let value = this.last_of(block, Self::expected).map(|it| it.finished(false));
+                quote!(#statements #value)
+            })
+        };
+        match expr.kind {
+            Kind::If(..) | Kind::Match(..) => {
+                Code::new(self.branches(expr, contents), expr.repr, Binding::Braced)
+            }
+            _ => self.value(expr),
+        }
+    }
+
     pub(super) fn block_value(&mut self, block: &Block) -> Option<Code> {
-        let code = self.value(block.value.as_ref()?);
+        self.last_of(block, Self::value)
+    }
+
+    /// The last expression of a block. A local of the block itself is given away, not cloned.
+    fn last_of(&mut self, block: &Block, write: fn(&mut Self, &Expr) -> Code) -> Option<Code> {
+        let code = write(self, block.value.as_ref()?);
         let declares = |statement: &Expr| matches!(statement.kind, Kind::Let(variable, _) if Some(variable) == code.variable);
         let is_own = code.holding == Holding::Place && block.statements.iter().any(declares);
         Some(if is_own { code.held(Holding::Owned) } else { code }.owned())

@@ -9,7 +9,7 @@ use super::functions::Local;
 use super::operations::{apart_from, pass};
 use crate::ir::VarId;
 use crate::operations::{Repr, Spelling};
-use crate::typed::{Expr, Kind, Operation, Storage};
+use crate::typed::{Expr, Home, Kind, Operation, Storage};
 
 impl Emitter<'_> {
     /// A name that is free until the end of the current Rust block.
@@ -69,10 +69,12 @@ impl Emitter<'_> {
 
     /// The last thing that a function does, which may give away a local.
     pub(super) fn last_value(&mut self, expr: &Expr) -> Code {
-        let code = self.value(expr);
+        // A Rust closure may not say what it gives.
+        let is_declared = self.program[self.frame.exit.function].home != Home::Inline;
+        let code = if is_declared { self.expected(expr) } else { self.value(expr) };
         let is_own =
             code.holding == Holding::Place && code.variable.is_some_and(|it| self.frame.owns(it));
-        if is_own { code.held(Holding::Owned) } else { code }.owned()
+        if is_own { code.held(Holding::Owned) } else { code }.owned().finished(!is_declared)
     }
 
     pub(super) fn declare(&mut self, variable: VarId, value: &Expr) -> TokenStream {
@@ -107,7 +109,7 @@ impl Emitter<'_> {
     pub(super) fn assign(&mut self, variable: VarId, value: &Expr) -> TokenStream {
         let holder = self.holder(variable);
         if self.program[variable].storage != Storage::Local {
-            let value = self.value(value).owned();
+            let value = self.expected(value).owned().finished(false);
             return quote!(#holder.set(#value););
         }
         if let Kind::Apply(Operation::Form(form), operands) = &value.kind
@@ -120,7 +122,7 @@ impl Emitter<'_> {
             let more = pass(form.operands[1], more, apart_from(code, variable));
             return quote!(#holder #operator #more;);
         }
-        let value = self.value(value).given();
+        let value = self.expected(value).given();
         quote!(#holder = #value;)
     }
 }

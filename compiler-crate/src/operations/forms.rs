@@ -4,7 +4,7 @@ use super::Repr;
 
 /// A list of [`Form`]s, each written `(Operands) -> Result throws = Spelling`. An operand that is
 /// [`Operand::Fixed`] may be written as the sort of literal that it is. The result `Item` is an
-/// item of the first operand or null, and `Numbers` is an Array of them.
+/// item of the first operand or null, `Numbers` is an Array of those, and `MaybeStr` a String or null.
 macro_rules! forms {
     ($(($($operand:ident),*) -> $result:ident $($throws:ident)? = $how:ident $(($($what:tt)*))?),+) => {
         &[$($crate::operations::Form {
@@ -21,6 +21,7 @@ macro_rules! forms {
     (@is_item $other:ident) => { false };
     (@result Item) => { $crate::operations::Repr::Any };
     (@result Numbers) => { $crate::operations::Repr::Array(&$crate::operations::Repr::Num) };
+    (@result MaybeStr) => { $crate::operations::Repr::Nullable(&$crate::operations::Repr::Str) };
     (@result $other:ident) => { $crate::operations::Repr::$other };
     (@operand Word) => { $crate::operations::Operand::Fixed };
     (@operand StaticWord) => { $crate::operations::Operand::Fixed };

@@ -123,7 +123,7 @@ macro_rules! core_operations { ($($reader:tt)*) => { $($reader)*! {
         Does: (Ref, Ref) -> Bool = Call(ops::does);
         Can: (Ref, Ref) -> Bool throws = Call(ops::can);
 
-        Index: (Str, Index) -> Any = Method(at_index), (Array, Index) -> Item = Method(item),
+        Index: (Str, Index) -> MaybeStr = Method(at_index), (Array, Index) -> Item = Method(item),
             (MaybeArray, Index) -> Item throws = Method(try_item),
             (Ref, Operand) -> Any throws = Method(index);
         Slice: (Str, Index, Count) -> Str = Method(part_at), (Ref, Ref, Ref) -> Any throws = Method(slice);

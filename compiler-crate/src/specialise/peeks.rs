@@ -1,7 +1,8 @@
 //! Looking at an item or a field where it is stored, which counts no reference.
 //!
 //! A read whose value is only looked at becomes a peek, and the operation that looks then makes the
-//! read. So nothing that could write may come between the two.
+//! read. So nothing that could write may come between the two. This is for looks that go on to
+//! another cell's contents, or that may throw. For simpler ones, rustc cancels the count itself.
 
 use crate::operations::Spelling::Method;
 use crate::operations::{Form, forms};

@@ -6,7 +6,7 @@ use crate::bytes::Bytes;
 use crate::collections::{Array, Pair};
 use crate::function::Function;
 use crate::ops::{Index, Operand};
-use crate::raw::{Kind, Str, Value, truncate};
+use crate::raw::{Boxed, Kind, Nullable, Str, Value, truncate};
 use crate::symbol::Symbol;
 use crate::thrown::{Result, Thrown};
 
@@ -40,10 +40,10 @@ fn span_of(len: usize, start: f64, length: Option<f64>) -> Range<usize> {
 impl Str {
     /// `self[index]`
     #[inline]
-    pub fn at_index(&self, index: impl Index) -> Value {
+    pub fn at_index(&self, index: impl Index) -> Nullable<Str> {
         match index.position().and_then(|at| self.char_at(at)) {
             Some(character) => character.into(),
-            None => self.aside(|this| this.index_other(index.to_f64())).unwrap_or_default(),
+            None => self.aside(|this| this.index_other(index.to_f64())).unwrap_or_default().cast(),
         }
     }
 
