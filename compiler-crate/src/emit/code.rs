@@ -125,8 +125,9 @@ impl Code {
 
     /// Adds what is unfinished, with its type if that `is_named`.
     pub fn finished(mut self, is_named: bool) -> Code {
+        let Some(unfinished) = self.unfinished.take() else { return self };
         let named = |ty| is_named.then(|| quote!(::<#ty>));
-        self.tokens.extend(self.unfinished.take().map(|unfinished| match unfinished {
+        self.tokens.extend(match unfinished {
             Unfinished::Cast { to, .. } if self.holding == Holding::Owned => {
                 let to = named(to);
                 quote!(.cast #to())
@@ -140,7 +141,7 @@ impl Code {
                 let argument = named(argument);
                 quote!(#argument::#member)
             }
-        }));
+        });
         self
     }
 
