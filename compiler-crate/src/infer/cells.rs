@@ -131,7 +131,7 @@ impl Cells {
         // A bare sort stands for all of it that has escaped.
         let (bare, full) = (contents.ty.bare_kinds() | ty.bare_kinds(), contents.full);
         let adds = |site: Site| {
-            !full.meets(site.kind()) && !(bare.meets(site.kind()) && escaped.contains(&site))
+            !(full.meets(site.kind()) || bare.meets(site.kind()) && escaped.contains(&site))
         };
         let new = ty.filter(Kinds::ALL, adds);
         if !contents.ty.includes(&new) {
