@@ -129,13 +129,16 @@ pub struct Marks(&'static str);
 impl Marks {
     /// The value of each `mark`, which is empty if it is given none.
     pub fn values(self, mark: &str) -> impl Iterator<Item = Names> {
-        let all = self.0.split(" #").map(|it| it.split_once('=').unwrap_or((it, "")));
-        all.filter(move |&(name, _)| name == mark).map(|(_, value)| Names(value))
+        let after_name = self.0.split('#').filter_map(move |it| it.strip_prefix(mark));
+        after_name.filter_map(|rest| match rest.trim_end() {
+            "" => Some(Names("")),
+            rest => rest.strip_prefix('=').map(Names),
+        })
     }
 
     pub fn has(self, mark: &str) -> bool {
         // Most entries have none.
-        !self.0.is_empty() && self.values(mark).next().is_some()
+        self.0.len() >= mark.len() && self.values(mark).next().is_some()
     }
 }
 

@@ -3,8 +3,7 @@
 //! A name is kept unless Rust or the runtime has a use for it, or it is taken. Locals never shadow
 //! each other, so code can be moved between blocks without changing its meaning.
 
-use std::collections::{HashMap, HashSet};
-
+use foldhash::{HashMap, HashSet};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use unicode_normalization::UnicodeNormalization;
@@ -106,8 +105,11 @@ impl Namespace {
 
 /// `name` as rustc would normalise it, with anything that it refuses replaced.
 fn lawful(name: &str) -> String {
-    let mut lawful: String =
-        name.nfc().map(|c| if unicode_ident::is_xid_continue(c) { c } else { '_' }).collect();
+    let allowed = |c| if unicode_ident::is_xid_continue(c) { c } else { '_' };
+    let mut lawful: String = match name.is_ascii() {
+        true => name.chars().map(allowed).collect(),
+        false => name.nfc().map(allowed).collect(),
+    };
     if !lawful.starts_with(|c| c == '_' || unicode_ident::is_xid_start(c)) {
         lawful.insert(0, '_');
     }
@@ -182,15 +184,15 @@ impl ItemNames {
             modules: source.modules.iter().enumerate().map(module).collect(),
             aliases: aliases(source),
             values: per_module(&[KEYWORDS, VALUES]),
-            functions: HashMap::new(),
-            statics: HashMap::new(),
+            functions: HashMap::default(),
+            statics: HashMap::default(),
             classes: source
                 .layouts
                 .iter()
                 .map(|it| types[it.module.0].take(&it.name, None))
                 .collect(),
             members: vec![Namespace::reserving(&[KEYWORDS, MEMBERS]); program.classes.len()],
-            fields: HashMap::new(),
+            fields: HashMap::default(),
             records: Vec::new(),
             types: Namespace::reserving(&[
                 KEYWORDS,

@@ -213,8 +213,8 @@ impl Block {
     /// Visits this block and every block inside it, the inner ones first.
     pub fn for_each_block_mut(&mut self, visit: &mut impl FnMut(&mut Block)) {
         fn inside(expr: &mut Expr, visit: &mut impl FnMut(&mut Block)) {
-            expr.operands_mut().into_iter().for_each(|operand| inside(operand, visit));
-            expr.blocks_mut().into_iter().for_each(|block| block.for_each_block_mut(visit));
+            expr.each_operand_mut(|operand| inside(operand, visit));
+            expr.each_block_mut(|block| block.for_each_block_mut(visit));
         }
         self.parts_mut().for_each(|part| inside(part, visit));
         visit(self);
