@@ -13,7 +13,8 @@ const NATURAL_ALIGNMENT: usize = size_of::<usize>();
 /// The allocator.
 pub struct MiMalloc;
 
-#[cfg(feature = "allocator")]
+// The unit tests also link this crate as a dependency.
+#[cfg(all(feature = "allocator", not(test)))]
 #[global_allocator]
 static ALLOCATOR: MiMalloc = MiMalloc;
 
