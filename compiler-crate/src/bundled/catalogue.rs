@@ -147,7 +147,9 @@ impl Catalogue {
         let mut catalogue = Catalogue::default();
         let mut class = None;
         for line in text.lines().filter(|line| !line.starts_with('\t')) {
-            let Some((left, right)) = line.split_once(" = ") else { continue };
+            // Every run does this, and a character is much cheaper to search for than a string.
+            let Some((left, right)) = line.split_once('=') else { continue };
+            let (left, right) = (left.trim_ascii_end(), right.trim_ascii_start());
             let (sort, names) = left.split_once(' ').unwrap_or_default();
             let (right, marks) = right.split_once(" #").unwrap_or((right, ""));
             let (rust_name, text) = right.split_at(right.find('(').unwrap_or(right.len()));

@@ -186,9 +186,8 @@ impl LibraryClass {
     /// Itself, and the classes that descend from it.
     pub fn family(self) -> impl Iterator<Item = LibraryClass> {
         let has_parent = |class: &LibraryClass| class.marks.has("extends");
-        let heirs = classes()
-            .filter(has_parent)
-            .filter(move |it| it.ancestry().skip(1).any(|it| it == self));
+        let heirs =
+            classes().filter(has_parent).filter(move |&it| it != self && it.descends_from(self));
         [self].into_iter().chain(heirs)
     }
 

@@ -340,7 +340,7 @@ impl<'a> Solver<'a> {
 /// The sorts of value that a call may give, which are few if it names a built-in class.
 fn made_by(callee: &Expr) -> Kinds {
     match callee.kind {
-        Kind::External(External::Builtin(name)) if name.ends_with("EXCEPTION") => Kinds::OBJECT,
+        Kind::External(ref class) if class.is_exception() => Kinds::OBJECT,
         Kind::External(External::Builtin(name)) => {
             let is_named = |it: &&(&str, Kinds)| it.0.eq_ignore_ascii_case(&name.replace('_', ""));
             Kinds::NAMES.iter().find(is_named).map_or(Kinds::ALL, |&(_, kinds)| kinds)

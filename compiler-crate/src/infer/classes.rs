@@ -7,8 +7,8 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use crate::ir::{
-    Accessor, Class, ClassId, EXCEPTION_FIELDS, Expr, External, Field, FunctionId, Kind, Program,
-    Slot, Usage, VarId,
+    Accessor, Class, ClassId, EXCEPTION_FIELDS, Expr, Field, FunctionId, Kind, Program, Slot,
+    Usage, VarId,
 };
 
 /// The methods that operators, loops and the collector call without naming them.
@@ -256,7 +256,7 @@ impl<'a> Index<ClassId> for Classes<'a> {
 }
 
 fn is_exception(class: &Expr) -> bool {
-    matches!(class.kind, Kind::External(External::Builtin(name)) if name.ends_with("EXCEPTION"))
+    matches!(&class.kind, Kind::External(external) if external.is_exception())
 }
 
 fn exception<'a>() -> ClassFacts<'a> {

@@ -108,6 +108,11 @@ pub enum External {
 }
 
 impl External {
+    /// Whether it is one of the runtime's own classes of exception.
+    pub fn is_exception(&self) -> bool {
+        matches!(self, External::Builtin(name) if name.ends_with("EXCEPTION"))
+    }
+
     /// What it is, if it is from a bundled module.
     pub fn item(&self) -> Option<(&'static bundled::Module, bundled::Item)> {
         let &External::Bundled { module, name } = self else { return None };

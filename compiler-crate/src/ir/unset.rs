@@ -94,8 +94,7 @@ impl<'a> Run<'a> {
             Kind::Class(class) => waiting.extend(class.functions().flat_map(body)),
             _ => {}
         }
-        let read = if let Kind::Var(variable) = expr.kind { Some(variable) } else { None };
-        if let Some(variable) = read.or(expr.changed_variable())
+        if let Some(variable) = expr.as_variable().or(expr.changed_variable())
             && !code.loaded.contains(&program.module_of(variable))
             && let Some(expr) = self.mention(variable, code.is_in_function)
         {

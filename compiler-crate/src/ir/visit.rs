@@ -188,6 +188,11 @@ impl Expr {
         })
     }
 
+    /// The variable that this very expression reads.
+    pub fn as_variable(&self) -> Option<VarId> {
+        if let Kind::Var(variable) = self.kind { Some(variable) } else { None }
+    }
+
     /// The variable that this very expression assigns or edits.
     pub fn changed_variable(&self) -> Option<VarId> {
         match &self.kind {

@@ -1,6 +1,6 @@
 //! Annotations that name no type, and values that cannot pass theirs.
 
-use super::{Linter, text_of, variable_of};
+use super::{Linter, text_of};
 use crate::diagnostic::suggestion;
 use crate::infer::{Kinds, annotation_of};
 use crate::ir::{Expr, Function, Kind, Op, Program, Type};
@@ -35,7 +35,7 @@ fn checked_position(program: &Program, function: &Function, operands: &[Expr]) -
     if let Kind::Given(position, _) = operands[0].kind {
         return Some(position);
     }
-    let (variable, subject) = (variable_of(&operands[0])?, operands.last().and_then(text_of)?);
+    let (variable, subject) = (operands[0].as_variable()?, operands.last().and_then(text_of)?);
     let position = function.params.positional.iter().position(|it| it.variable == variable);
     position.filter(|_| program[variable].name == subject)
 }

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use super::Linter;
 use super::annotations::demand_of;
-use super::{Linter, variable_of};
 use crate::bundled;
 use crate::infer::{Kinds, Member, Site, library_function};
 use crate::ir::{Accessor, Arg, Callee, Expr, FunctionId, Kind, ModuleId};
@@ -37,7 +37,7 @@ impl Linter<'_> {
 
     fn call_of_value(&mut self, whole: &Expr, callee: &Expr, args: &[Arg]) {
         let Some(ty) = self.proven(callee).filter(|_| !self.is_guarded(callee)) else { return };
-        let name = variable_of(callee).map_or("this", |it| &self.facts.program[it].name);
+        let name = callee.as_variable().map_or("this", |it| &self.facts.program[it].name);
         let function = |site: &Site| match *site {
             Site::Function(function) => Some(Target::Member(Member::Method(function))),
             _ => None,

@@ -37,7 +37,7 @@ impl Linter<'_> {
     }
 
     pub(super) fn builtin_construction(&mut self, whole: &Expr, class: &External, args: &[Arg]) {
-        if matches!(class, External::Builtin(name) if name.ends_with("EXCEPTION")) {
+        if class.is_exception() {
             self.named_fields(whole, "Exception", &EXCEPTION_FIELDS, args);
         }
     }

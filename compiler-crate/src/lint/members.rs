@@ -1,7 +1,7 @@
 //! Methods that their receivers do not have.
 
+use super::Linter;
 use super::calls::Target;
-use super::{Linter, variable_of};
 use crate::bundled::{self, Sort};
 use crate::diagnostic::suggestion;
 use crate::infer::{Kinds, Site, Ty};
@@ -32,10 +32,9 @@ impl Linter<'_> {
                 return;
             }
             if !is_static && class.is_exception {
-                let methods = library_methods(&Site::LibraryInstance(bundled::exception()).into())
-                    .collect::<Vec<_>>();
+                let exception = Site::LibraryInstance(bundled::exception()).into();
                 let inherited =
-                    methods.into_iter().filter(|it| class.member(it.0, false).is_none());
+                    library_methods(&exception).filter(|it| class.member(it.0, false).is_none());
                 known.extend(inherited.map(|(name, it)| (name, Target::Library(it))));
             }
         }
@@ -79,7 +78,7 @@ impl Linter<'_> {
 
     /// The class of `self`, or the one that a parameter's annotation names.
     fn declared_class(&self, expr: &Expr) -> Option<ClassId> {
-        let (program, variable) = (self.facts.program, variable_of(expr)?);
+        let (program, variable) = (self.facts.program, expr.as_variable()?);
         let function = &program[program[variable].owner];
         if let Role::Method { class, receiver, is_static: false } = function.role
             && receiver == variable

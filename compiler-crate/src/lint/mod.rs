@@ -100,7 +100,7 @@ impl<'a> Habits<'a> {
             Op::SetKey => self.writes_any_key |= facts.type_of(&operands[0]).may_be(Kinds::OBJECT),
             Op::HasMethod | Op::Can | Op::HasType | Op::InstanceOf | Op::Does | Op::TypeOf => {
                 self.asked_for.extend(name);
-                expr.walk(&mut |part| self.tested.extend(variable_of(part)));
+                expr.walk(&mut |part| self.tested.extend(part.as_variable()));
             }
             _ => {}
         }
@@ -112,10 +112,6 @@ fn text_of(expr: &Expr) -> Option<&str> {
         Kind::Literal(Literal::Str(text) | Literal::Name(text) | Literal::Word(text)) => Some(text),
         _ => None,
     }
-}
-
-fn variable_of(expr: &Expr) -> Option<VarId> {
-    if let Kind::Var(variable) = expr.kind { Some(variable) } else { None }
 }
 
 impl<'a> Linter<'a> {
@@ -141,7 +137,7 @@ impl<'a> Linter<'a> {
 
     /// Whether a test that inference does not follow may keep a wrong value from getting here.
     fn is_guarded(&self, expr: &Expr) -> bool {
-        expr.contains(&|part| variable_of(part).is_some_and(|it| self.habits.tested.contains(&it)))
+        expr.contains(&|part| part.as_variable().is_some_and(|it| self.habits.tested.contains(&it)))
     }
 
     fn text(&self, span: Span) -> &'a str {

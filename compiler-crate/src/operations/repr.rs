@@ -47,7 +47,6 @@ impl Repr {
             "ArrayRef" => Repr::ARRAY,
             "DictRef" => Repr::DICT,
             "Str" => Repr::Str,
-            "Value" => Repr::Any,
             _ => Repr::Library(class),
         }
     }

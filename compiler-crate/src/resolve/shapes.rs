@@ -82,8 +82,8 @@ impl Shape {
         Shape { fields, has_unknown_fields, ..Shape::default() }
     }
 
-    fn of_builtin(name: &str) -> Shape {
-        let is_exception = name.ends_with("EXCEPTION");
+    fn of_builtin(name: &'static str) -> Shape {
+        let is_exception = External::Builtin(name).is_exception();
         let names: &[&'static str] = if is_exception { &ir::EXCEPTION_FIELDS } else { &[] };
         let field = |(index, &name): (usize, &&'static str)| {
             let slot = Some(Slot { index, class: None });

@@ -49,10 +49,9 @@ fn named_tables(program: &Program) -> HashMap<VarId, isize> {
     let mut count = |variable: Option<VarId>, change: isize| {
         variable.and_then(|it| tables.get_mut(&it)).into_iter().for_each(|uses| *uses += change)
     };
-    let read = |expr: &Expr| if let Kind::Var(it) = expr.kind { Some(it) } else { None };
     program.walk(|expr| {
-        count(read(expr).or(expr.changed_variable()), 1);
-        count(searched(expr).and_then(|position| read(expr.operands()[position])), -1);
+        count(expr.as_variable().or(expr.changed_variable()), 1);
+        count(searched(expr).and_then(|position| expr.operands()[position].as_variable()), -1);
     });
     tables
 }

@@ -43,8 +43,7 @@ impl<'a> Specialiser<'a> {
             class = ty.only_site().and_then(Site::library_class).map(|(class, _)| class);
             discard(operands.remove(0).expr, &mut setup);
         } else if may_be_null {
-            let line = call.mark;
-            self.expect_receiver(&mut operands, repr, name, line, &mut setup);
+            self.expect_receiver(&mut operands, repr, name, call.mark, &mut setup);
         }
         let direct = self.call_library(function, class, repr, operands, call);
         Ok(Expr::after(setup, direct))

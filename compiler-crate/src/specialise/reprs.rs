@@ -20,7 +20,7 @@ pub fn boxable(repr: Repr) -> Repr {
 
 /// The nearest class of the library that all the sites of `ty` are instances of.
 fn library_class_of(ty: &Ty) -> Option<LibraryClass> {
-    let descends = |site: &Site, ancestor| matches!(site, Site::LibraryInstance(class) if class.ancestry().any(|it| it == ancestor));
+    let descends = |site: &Site, ancestor| matches!(site, Site::LibraryInstance(class) if class.descends_from(ancestor));
     let (first, _) = ty.sites().first()?.library_class()?;
     first.ancestry().find(|&ancestor| ty.sites().iter().all(|site| descends(site, ancestor)))
 }
