@@ -56,12 +56,13 @@ pub const CAPABILITIES: &[(&str, &str)] = &[
     ("std/worker", "worker"),
 ];
 
-// One that is `slow_to_build` is not linked for `eval` merely because a literal says `std/`.
+// One that is `slow_to_build` is not linked for `eval` merely because a literal says `std/`. One
+// that is `self_contained` runs no code of a script's and changes none of its values, given scalars.
 modules! {
-    "std/string" if "string" => string = zuzu_std_string,
+    "std/string" if "string" => string = zuzu_std_string ["self_contained"],
     "std/string/base64" if "string-base64" => string_base64 = zuzu_std_bytes::base64,
     "std/string/encode" if "string-encode" => string_encode = zuzu_std_bytes::encode,
-    "std/math" if "math" => math = zuzu_std_math::functions,
+    "std/math" if "math" => math = zuzu_std_math::functions ["self_contained"],
     "std/math/range" if "math-range" => math_range = zuzu_std_math::range,
     "std/math/roman" if "math-roman" => math_roman = zuzu_std_math::roman,
     "std/math/bignum" if "math-bignum" => math_bignum = zuzu_std_math::bignum,

@@ -51,6 +51,7 @@ impl Emitter<'_> {
                 self.check(form, operands, (*module, *declared), line)
             }
             Operation::Convert => self.conversion(&operands[0], repr),
+            Operation::Move => self.value(&operands[0]).held(Holding::Owned),
             Operation::Hold => self.value(&operands[0]).owned().finished(true).held(Holding::Place),
             Operation::Step => self.step(&operands[0]),
             Operation::And | Operation::Or => {
@@ -94,7 +95,8 @@ impl Emitter<'_> {
 
             Operation::Class(class) => self.class(*class, operands, line),
             Operation::Blank => {
-                let (class, ty) = (self.value(&operands[0]).receiver(), self.rust_type(repr));
+                let (class, ty) =
+                    (self.value(&operands[0]).owned().receiver(), self.rust_type(repr));
                 Code::atom(quote!(#class.blank::<#ty>()), repr)
             }
             Operation::Instantiate(slots) => self.instantiation(slots, operands, line),

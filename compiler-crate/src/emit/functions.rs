@@ -39,7 +39,6 @@ pub struct Exit {
 pub struct Local {
     pub name: Ident,
     pub holding: Holding,
-    pub owner: FunctionId,
 }
 
 impl Exit {
@@ -57,12 +56,6 @@ impl Frame {
     pub fn new(id: FunctionId, function: &Function) -> Frame {
         let (locals, namespace, declared) = Default::default();
         Frame { exit: Exit::of(id, function), args: None, locals, namespace, declared, steps: 0 }
-    }
-
-    /// Whether the code being written may move out of a variable.
-    pub fn owns(&self, variable: VarId) -> bool {
-        self.locals[&variable].owner == self.exit.function
-            && !self.exit.enclosing.iter().any(|it| matches!(it, Enclosing::Try { .. }))
     }
 }
 

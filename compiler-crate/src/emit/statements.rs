@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
-use super::code::{Binding, Code, Holding};
+use super::code::{Binding, Code};
 use crate::bundled::Gives;
 use crate::operations::{Repr, Spelling};
 use crate::typed::{Block, Expr, Kind, Operation};
@@ -23,7 +23,8 @@ impl Emitter<'_> {
         let contents = |this: &mut Self, block: &Block| {
             this.scoped(|this| {
                 let statements = this.statements(&block.statements);
-                let value = this.last_of(block, Self::expected).map(|it| it.finished(false));
+                let value =
+                    block.value.as_ref().map(|it| this.expected(it).owned().finished(false));
                 quote!(#statements #value)
             })
         };
@@ -36,15 +37,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn block_value(&mut self, block: &Block) -> Option<Code> {
-        self.last_of(block, Self::value)
-    }
-
-    /// The last expression of a block. A local of the block itself is given away, not cloned.
-    fn last_of(&mut self, block: &Block, write: fn(&mut Self, &Expr) -> Code) -> Option<Code> {
-        let code = write(self, block.value.as_ref()?);
-        let declares = |statement: &Expr| matches!(statement.kind, Kind::Let(variable, _) if Some(variable) == code.variable);
-        let is_own = code.holding == Holding::Place && block.statements.iter().any(declares);
-        Some(if is_own { code.held(Holding::Owned) } else { code }.owned())
+        Some(self.value(block.value.as_ref()?).owned())
     }
 
     pub(super) fn statements(&mut self, statements: &[Expr]) -> TokenStream {

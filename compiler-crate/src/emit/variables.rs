@@ -37,9 +37,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn give_name(&mut self, variable: VarId, name: Ident, holding: Holding) {
-        self.frame
-            .locals
-            .insert(variable, Local { name, holding, owner: self.frame.exit.function });
+        self.frame.locals.insert(variable, Local { name, holding });
     }
 
     /// The name or path of whatever holds a variable.
@@ -67,14 +65,12 @@ impl Emitter<'_> {
         }
     }
 
-    /// The last thing that a function does, which may give away a local.
+    /// The last thing that a function does.
     pub(super) fn last_value(&mut self, expr: &Expr) -> Code {
         // A Rust closure may not say what it gives.
         let is_declared = self.program[self.frame.exit.function].home != Home::Inline;
         let code = if is_declared { self.expected(expr) } else { self.value(expr) };
-        let is_own =
-            code.holding == Holding::Place && code.variable.is_some_and(|it| self.frame.owns(it));
-        if is_own { code.held(Holding::Owned) } else { code }.owned().finished(!is_declared)
+        code.owned().finished(!is_declared)
     }
 
     pub(super) fn declare(&mut self, variable: VarId, value: &Expr) -> TokenStream {

@@ -105,7 +105,14 @@ impl<'a> Solver<'a> {
                 Some(forms) => self.call_library(whole, forms, &Ty::NEVER, &args),
                 None => self.call_value(whole, &subject, &args, is_used).only(made_by(callee)),
             },
-            Callee::Method(_, name) => self.send(whole, &subject, name, &args, is_used),
+            Callee::Method(receiver, name) => {
+                if subject.may_be(Kinds::NULL)
+                    && bundled::built_in_forms("Null", name).next().is_none()
+                {
+                    self.note_use(whole, receiver, &subject);
+                }
+                self.send(whole, &subject, name, &args, is_used)
+            }
             Callee::Dynamic(..) => self.call_blindly(&subject, &args),
             Callee::Super { receiver, owner, name } => {
                 let owner = self.world.owner_of(owner);

@@ -123,6 +123,18 @@ impl Interval {
         }
     }
 
+    /// The bounds of an `a` for which `a op b` is within `result`.
+    pub fn first_operand(op: Op, b: Interval, result: Interval) -> Option<[i64; 2]> {
+        match op {
+            Op::NumAdd => Some([result.low - b.high, result.high - b.low]),
+            Op::NumSub => Some([result.low + b.low, result.high + b.high]),
+            Op::NumMul if b.low > 0 && b.low == b.high => {
+                Some([result.low, result.high].map(|bound| bound.div_euclid(b.low)))
+            }
+            _ => None,
+        }
+    }
+
     /// `a ÷ b`, rounded in either direction.
     pub fn quotient(a: Interval, b: Interval) -> Option<Interval> {
         (a.low >= 0 && b.low > 0).then(|| Interval { low: 0, high: (a.high + b.low - 1) / b.low })

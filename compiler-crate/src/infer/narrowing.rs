@@ -123,6 +123,8 @@ impl<'a> Solver<'a> {
     /// Each variable that a test has just looked at, with its type if that passed and if it failed.
     fn lessons(&mut self, test: &Expr) -> Vec<(VarId, Ty, Ty)> {
         let Kind::Op(op, operands) = &test.kind else { return Vec::new() };
+        let bounds = (0..2).filter_map(|position| self.bound_through(test, position));
+        let bounds = Vec::from_iter(bounds);
         let lesson = |position: usize| {
             let subject = operands.get(position)?;
             let (subject, is_named) = match &subject.kind {
@@ -145,7 +147,54 @@ impl<'a> Solver<'a> {
             };
             Some((variable, passing, failing))
         };
-        (0..2).filter_map(lesson).collect()
+        (0..2).filter_map(lesson).chain(bounds).collect()
+    }
+
+    /// The same, where an operand of a comparison is like `2 × variable + gap`, and all is whole.
+    fn bound_through(&self, test: &Expr, position: usize) -> Option<(VarId, Ty, Ty)> {
+        let Kind::Op(op, sides) = &test.kind else { return None };
+        let (mut subject, other) = (sides.get(position)?, sides.get(1 - position)?);
+        matches!(subject.kind, Kind::Op(Op::NumAdd | Op::NumSub | Op::NumMul, _)).then_some(())?;
+        let whole = |expr: &Expr| self.type_found(expr)?.whole();
+        let mut outcomes: [_; 2] =
+            compared(*op, whole(subject)?, whole(other)?, position == 0)?.into();
+        while let Kind::Op(step, operands) = &subject.kind {
+            // At the limit a step is not exact.
+            whole(subject).filter(|it| !it.reaches_limit())?;
+            let [first, second] = &operands[..] else { return None };
+            let is_swapped = *step != Op::NumSub && matches!(first.kind, Kind::Literal(_));
+            let (inner, by) = if is_swapped { (second, first) } else { (first, second) };
+            let (own, by) = (whole(inner)?, whole(by)?);
+            for outcome in outcomes.iter_mut() {
+                let Some(result) = *outcome else { continue };
+                let [low, high] = Interval::first_operand(*step, by, result)?;
+                *outcome = own.between(low, high);
+            }
+            subject = inner;
+        }
+        let variable =
+            subject.as_variable().filter(|&it| self.can_narrow(it) && !test.changes(it))?;
+        let [passing, failing] = outcomes.map(|it| it.map_or(Ty::NEVER, Ty::number));
+        Some((variable, passing, failing))
+    }
+
+    fn type_found(&self, expr: &Expr) -> Option<Ty> {
+        match &expr.kind {
+            Kind::Literal(literal) => Some(self.world.literal(literal)),
+            _ => self.found.expressions.get(expr.id).cloned(),
+        }
+    }
+
+    /// Learns from an operation that would have thrown if its `subject` were null.
+    pub fn note_use(&mut self, whole: &Expr, subject: &Expr, ty: &Ty) {
+        let is_vague = ty.bare_kinds().meets(Kinds::OBJECT);
+        if let Some(variable) =
+            subject.as_variable().filter(|_| ty.may_be(Kinds::NULL) && !is_vague)
+            && !(self.world.usage[variable].is_mutable() && whole.changes(variable))
+        {
+            let present = self.variable(variable).without(Kinds::NULL);
+            self.narrow(variable, present);
+        }
     }
 
     fn by_test(
@@ -155,12 +204,17 @@ impl<'a> Solver<'a> {
         other: Option<&Expr>,
         is_first: bool,
     ) -> Option<(Ty, Ty)> {
-        let other_type = other.and_then(|other| match &other.kind {
-            Kind::Literal(literal) => Some(self.world.literal(literal)),
-            _ => self.found.expressions.get(other.id).cloned(),
-        });
+        let other_type = other.and_then(|other| self.type_found(other));
         match (op, other.map(|other| &other.kind)) {
             (Op::IsNull, _) => Some((ty.only(Kinds::NULL), ty.without(Kinds::NULL))),
+            (Op::IsNatural, _) => {
+                let natural = other_type?.whole()?.join(Interval::ZERO);
+                let passing = match ty.only(Kinds::NUM).whole() {
+                    Some(own) => own.between(0, natural.high),
+                    None => ty.may_be(Kinds::NUM).then_some(natural),
+                };
+                Some((passing.map_or(Ty::NEVER, Ty::number), ty.clone()))
+            }
             (Op::Truth, _) => Some((ty.truthy(), ty.clone())),
             (Op::HasType, Some(Kind::Literal(Literal::Type(annotation)))) => {
                 Some((self.passing(ty, annotation), self.world.failing(ty, annotation)))
@@ -212,7 +266,7 @@ fn is_test(expr: &Expr) -> bool {
     use Op::*;
     match expr.kind {
         Kind::And(..) | Kind::Or(..) | Kind::Literal(Literal::Bool(_)) => true,
-        Kind::Op(op, _) => [Not, Truth, IsNull, HasType, InstanceOf, Same, StrEq, StrNe]
+        Kind::Op(op, _) => [Not, Truth, IsNull, IsNatural, HasType, InstanceOf, Same, StrEq, StrNe]
             .into_iter()
             .chain([NumEq, NumNe, NumLt, NumLe, NumGt, NumGe])
             .any(|test| test == op),

@@ -20,6 +20,9 @@ impl<'a> Solver<'a> {
         if let Some((annotation, or_null)) = annotation_of(op, operands) {
             return self.expect(&operands[0], &types[0], &annotation, or_null);
         }
+        if matches!(op, Op::Key | Op::SetKey | Op::Index) {
+            self.note_use(whole, &operands[0], &types[0]);
+        }
         let slot = || match operands[1].kind {
             Kind::Literal(Literal::Slot(slot)) => self.world.classes.first_declared(slot),
             _ => unreachable!("a field has a slot"),

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::Instance;
+use super::{Instance, Purpose};
 use crate::ir::{Callee, Expr, ExprId, FunctionId, Kind, Origin, Place, Program, Role, VarId};
 
 /// The program with the copies in it.
@@ -10,7 +10,7 @@ pub(super) fn made(mut program: Program, instances: Vec<Instance>) -> Program {
     let mut owned = vec![Vec::new(); program.functions.len()];
     program.variable_ids().for_each(|variable| owned[program[variable].owner.0].push(variable));
     let (mut targets, mut declarations) = (HashMap::new(), HashMap::<_, Vec<Expr>>::new());
-    for Instance { function, suffix, callees } in instances {
+    for Instance { function, suffix, purpose } in instances {
         let Role::Named(original) = program[function].role else { continue };
         let mut copier = Copier {
             program: &mut program,
@@ -28,7 +28,15 @@ pub(super) fn made(mut program: Program, instances: Vec<Instance>) -> Program {
             None => (function, suffix),
         };
         program.instances.insert(copy, instance);
-        targets.extend(callees.into_iter().map(|callee| (callee, variable)));
+        match purpose {
+            Purpose::Callees(callees) => {
+                targets.extend(callees.into_iter().map(|it| (it, variable)))
+            }
+            Purpose::Guarded(guard) => {
+                guard.post(&mut program, function, variable);
+                program.guarded.insert(function, copy);
+            }
+        }
         let declaration = Kind::Let(variable, Box::new(Kind::Closure(copy).into()));
         declarations.entry(original).or_default().push(declaration.into());
     }

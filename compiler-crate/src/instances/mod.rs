@@ -5,6 +5,7 @@
 //! later phases see only ordinary functions.
 
 mod copies;
+mod guards;
 
 use std::collections::BTreeMap;
 
@@ -15,6 +16,9 @@ use crate::ir::{
     Arg, Callee, Expr, ExprId, FunctionId, Kind, ModuleId, Origin, Program, Role, VarId,
 };
 use crate::operations::Repr;
+
+use guards::Guard;
+pub use guards::wants_integers;
 
 /// A copy's callees can be copied in the next round. Each costs a rough run of inference.
 const MAX_ROUNDS: usize = 2;
@@ -29,11 +33,18 @@ const SHARE: usize = 16;
 /// The type of a value, and of its items.
 type Sort = [Repr; 2];
 
-/// A copy to make: of what, what sets it apart, and the calls that are to reach it.
+/// A copy to make: of what, what sets it apart, and what is to reach it.
 struct Instance {
     function: FunctionId,
     suffix: String,
-    callees: Vec<ExprId>,
+    purpose: Purpose,
+}
+
+enum Purpose {
+    /// It takes these calls over.
+    Callees(Vec<ExprId>),
+    /// The function itself calls it.
+    Guarded(Guard),
 }
 
 /// The program with the copies that are worth making.
@@ -43,30 +54,42 @@ pub fn program(mut program: Program) -> Program {
         return program;
     }
     let mut budget = MIN_BUDGET.max(program.expr_count / SHARE);
-    for _ in 0..MAX_ROUNDS {
-        let instances = affordable(&infer::roughly(&program), &mut budget);
-        if instances.is_empty() {
+    for round in 1..=MAX_ROUNDS {
+        let facts = infer::roughly(&program);
+        let mut instances = affordable(&facts, for_callers(&facts), &mut budget);
+        let is_last = round == MAX_ROUNDS || instances.is_empty();
+        if is_last {
+            let guarded = program.function_ids().filter_map(|id| guards::instance(&facts, id));
+            instances.extend(affordable(&facts, guarded, &mut budget));
+        }
+        if !instances.is_empty() {
+            program = copies::made(program, instances);
+        }
+        if is_last {
             break;
         }
-        program = copies::made(program, instances);
     }
     program
 }
 
 /// The smallest functions go first, for as long as the `budget` of expressions lasts.
-fn affordable(facts: &Facts, budget: &mut usize) -> Vec<Instance> {
-    let sized = groups_of_calls(facts).into_iter().filter_map(|(function, groups)| {
-        let instances = instances(facts, function, groups);
-        Some((size_of(facts, function).filter(|_| !instances.is_empty())?, instances))
-    });
-    let mut sized = Vec::from_iter(sized);
+fn affordable(
+    facts: &Facts,
+    instances: impl Iterator<Item = Instance>,
+    budget: &mut usize,
+) -> Vec<Instance> {
+    let mut sized =
+        Vec::from_iter(instances.filter_map(|it| Some((size_of(facts, it.function)?, it))));
     sized.sort_by_key(|&(size, _)| size);
-    let each = sized.into_iter().flat_map(|(size, all)| all.into_iter().map(move |it| (size, it)));
-    let affordable = each.map_while(|(size, instance)| {
+    let affordable = sized.into_iter().map_while(|(size, instance)| {
         *budget = budget.checked_sub(size)?;
         Some(instance)
     });
     affordable.collect()
+}
+
+fn for_callers(facts: &Facts) -> impl Iterator<Item = Instance> {
+    groups_of_calls(facts).into_iter().flat_map(|(id, groups)| instances(facts, id, groups))
 }
 
 /// The direct calls of each top-level function, by the sorts of their arguments. A function's calls
@@ -148,7 +171,8 @@ fn instances(
         let pairs = each.flat_map(|(_, (own, all))| own.iter().zip(all));
         let gains = pairs.filter(|&(own, all)| own != all && *own != Repr::Any);
         let words = Vec::from_iter(gains.take(2).map(|(&own, _)| word_for(facts, own)));
-        (!words.is_empty()).then(|| Instance { function: id, suffix: words.join("_"), callees })
+        let (suffix, purpose) = (words.join("_"), Purpose::Callees(callees));
+        (!words.is_empty()).then_some(Instance { function: id, suffix, purpose })
     };
     let mut instances = Vec::from_iter(groups.into_iter().filter_map(instance));
     if instances.len() == count && !is_a_value {

@@ -80,6 +80,8 @@ pub struct Program {
     pub retried: BTreeSet<ModuleId>,
     /// The functions that are further instances of others: of which, and what sets each apart.
     pub instances: BTreeMap<FunctionId, (FunctionId, String)>,
+    /// The functions whose first statement hands small whole Numbers to an instance, with that.
+    pub guarded: BTreeMap<FunctionId, FunctionId>,
     /// The bundled modules that the program uses.
     pub bundled: BTreeSet<&'static str>,
     /// The features of `zuzu_std` for the modules that it carries as source.

@@ -22,7 +22,7 @@ macro_rules! core_operations { ($($reader:tt)*) => { $($reader)*! {
         NumMul: (Whole, Whole) -> Whole = Infix(*), (Coerced, Coerced) -> Num = Infix(*),
             (Operand, Operand) -> Num throws = Call(ops::mul);
         NumDiv: (Coerced, Coerced) -> Num = Infix(/), (Operand, Operand) -> Num throws = Call(ops::div);
-        NumRem: (Natural, Natural) -> Whole = Call(num::whole_rem), (Coerced, Coerced) -> Num = Call(num::rem),
+        NumRem: (Natural, Natural) -> Whole = Call(num::whole_rem), (Index, Index) -> Num = Call(num::rem),
             (Operand, Operand) -> Num throws = Call(ops::rem);
         NumPow: (Coerced, Coerced) -> Num = Call(num::pow), (Operand, Operand) -> Num throws = Call(ops::pow);
         Divides: (Coerced, Coerced) -> Bool = Call(num::divides),
@@ -144,6 +144,8 @@ macro_rules! core_operations { ($($reader:tt)*) => { $($reader)*! {
         Both: (Bool, Bool) -> Bool = Infix(&);
         Differ: (Bool, Bool) -> Bool = Infix(!=);
         IsNull: (Ref) -> Bool = Method(is_null);
+        /// Whether a value is a whole Number from zero to a limit.
+        IsNatural: (Operand, Num) -> Bool = Call(num::is_natural);
         HasType: (Type, Ref) -> Bool = Method(includes);
         HasMethod: (Ref, Name) -> Bool = Method(can);
 

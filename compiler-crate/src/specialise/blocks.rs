@@ -12,7 +12,7 @@ use crate::typed::{Block, Catch, Expr, Kind, Operation, Storage};
 const RANGES: &[Form] =
     forms!((Index, Index) -> Whole = Call(whole_range), (Num, Num) -> Num = Call(range));
 const CHARACTERS: &[Form] = forms!((Str) -> Str = Method(chars));
-const MEMBERS: &[Form] = forms!((Ref) -> Any = Method(snapshot));
+const MEMBERS: &[Form] = forms!((Ref) -> Any = Method(walk));
 const ANY_ITEMS: &[Form] = forms!((Ref) -> Any throws = Method(iterate));
 /// One of those last items, which may be an exception.
 const ITEM: &[Form] = forms!((Fixed) -> Any throws = Same);
@@ -20,6 +20,11 @@ const ITEM: &[Form] = forms!((Fixed) -> Any throws = Same);
 impl<'a> Specialiser<'a> {
     /// A block whose value is not used.
     pub(super) fn effects_of(&mut self, block: &'a ir::Block) -> Block {
+        self.effects_from(block, 0)
+    }
+
+    /// The same, from its statement at `start`.
+    pub(super) fn effects_from(&mut self, block: &'a ir::Block, start: usize) -> Block {
         // Even so, the value is released after the block's variables.
         let declares = block.statements.iter().any(|it| matches!(it.kind, ir::Kind::Let(..)));
         let outlives = |value: &ir::Expr| self.facts.shows_order_of(&self.facts.type_of(value));
@@ -31,7 +36,7 @@ impl<'a> Specialiser<'a> {
                 block => block,
             };
         }
-        let mut statements = self.statements(&block.statements);
+        let mut statements = self.statements(&block.statements[start..]);
         block.value.iter().for_each(|value| self.effect(value, &mut statements));
         let mut block = reachable(statements, None);
         self.inline_last_temporary(&mut block.statements);
@@ -93,7 +98,9 @@ impl<'a> Specialiser<'a> {
         let kind = match &expr.kind {
             ir::Kind::Let(variable, value) => match self.program[*variable].storage {
                 Storage::Function(function) => {
-                    self.declared(function);
+                    if !self.source.guarded.values().any(|&copy| copy == function) {
+                        self.declared(function);
+                    }
                     return;
                 }
                 Storage::Constant(_) => return,
@@ -193,13 +200,26 @@ impl<'a> Specialiser<'a> {
         Kind::For(label, item, Box::new(items), body)
     }
 
+    /// A loop over a Dict or a PairList visits its keys, and so needs no collection of them.
+    fn without_keys(&self, items: &'a ir::Expr) -> &'a ir::Expr {
+        if let ir::Kind::Call(callee, args) = &items.kind
+            && let (ir::Callee::Method(map, name), []) = (&**callee, &args[..])
+            && name == "keys"
+            && self.facts.type_of(map).is(Kinds::KEYED)
+            && !self.facts.shows_release(&self.facts.type_of(map))
+        {
+            return map;
+        }
+        items
+    }
+
     fn iterator(&mut self, items: &'a ir::Expr, wanted: Repr, line: u32) -> Expr {
         // Counting through a range makes no Array.
         if let ir::Kind::Op(Op::Range, ends) = &items.kind {
             let ends = self.values(ends);
             return self.in_form(&RANGES[usize::from(wanted != Repr::Whole)], ends, line);
         }
-        let items = self.operand(items);
+        let items = self.operand(self.without_keys(items));
         if items.ty.is(Kinds::ARRAY) {
             let array = Repr::ARRAY.with_item(wanted);
             return Operation::Items.on([convert(items.expr, array)], array.item(), 0);

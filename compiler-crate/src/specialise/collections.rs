@@ -2,7 +2,7 @@
 
 use super::conversions::convert;
 use super::{Known, Specialiser};
-use crate::infer::Kinds;
+use crate::infer::{Cell, Kinds, Ty};
 use crate::ir::{self, Literal, MapKind, Op};
 use crate::operations::{Form, Operand, Repr, forms};
 use crate::typed::{Expr, Kind, Operation, Place, Row, Storage, are_tabled};
@@ -11,7 +11,10 @@ use crate::typed::{Expr, Kind, Operation, Place, Row, Storage, are_tabled};
 /// take long over it.
 const MAX_SPELT_OUT: usize = 200;
 
-const SET_ITEM: &[Form] = forms!((Array, Index, Item) -> Null throws = Method(set_item));
+const SET_ITEM: &[Form] = forms!(
+    (Array, Index, Item) -> Null throws = Method(set_item),
+    (MaybeArray, Index, Item) -> Null throws = Method(set_item)
+);
 
 impl<'a> Specialiser<'a> {
     pub(super) fn collection(&mut self, literal: &'a ir::Expr) -> Expr {
@@ -76,33 +79,25 @@ impl<'a> Specialiser<'a> {
             ir::Place::Entry(..) => Place::Entry,
             ir::Place::Fixed(_) => Place::Fixed,
         };
+        if op == Op::SetIndex
+            && operands[0].ty.is(Kinds::NUMERIC)
+            && let Some(array) = self.array_in(place, &holders)
+        {
+            holders.extend(operands);
+            let is_quiet = sources.iter().all(|source| self.only_reads(source));
+            return self.set_item(place, array, holders, is_quiet, self.mark(whole));
+        }
         self.edit_of(place, holders, op, operands, self.mark(whole))
     }
 
     fn edit_of(
         &mut self,
-        mut place: Place,
-        mut holders: Vec<Known>,
+        place: Place,
+        holders: Vec<Known>,
         op: Op,
         operands: Vec<Known>,
         line: u32,
     ) -> Expr {
-        // An Array is changed where it is, so its place matters only as to when it is read.
-        if let Place::Field(slot) = place
-            && matches!(self.facts.slot_repr(slot), Repr::Array(_))
-            && operands.iter().all(|operand| operand.expr.is_inert())
-        {
-            holders = vec![self.get(holders.remove(0).expr, slot).into()];
-            place = Place::Fixed;
-        }
-        if matches!(place, Place::Fixed)
-            && op == Op::SetIndex
-            && holders[0].ty.is(Kinds::ARRAY)
-            && operands[0].ty.is(Kinds::NUMERIC)
-        {
-            holders.extend(operands);
-            return self.in_form(&SET_ITEM[0], holders, line);
-        }
         let kinds: &[Operand] = match place {
             Place::Element => &[Operand::Ref, Operand::Count],
             Place::Entry => &[Operand::Ref, Operand::Str],
@@ -116,6 +111,45 @@ impl<'a> Specialiser<'a> {
         let all = holders.into_iter().zip(kinds).chain(operands.into_iter().zip(form.operands));
         let all = Vec::from_iter(all.map(|(known, &kind)| self.passed(kind, known)));
         Operation::Edit(place, form).on(all, Repr::Null, line)
+    }
+
+    /// What a place holds, if that is an Array or null and reading it cannot fail.
+    fn array_in(&self, place: Place, holders: &[Known]) -> Option<Ty> {
+        let held = match (place, holders) {
+            (Place::Fixed, [value]) => value.ty.clone(),
+            (Place::Field(slot @ ir::Slot { class: Some(_), .. }), _) => {
+                self.facts.held_in(Cell::Slot(slot))
+            }
+            (Place::Element, [rows, at]) if rows.ty.is(Kinds::ARRAY) && at.ty.is(Kinds::NUM) => {
+                self.facts.items_of(&rows.ty).or_null()
+            }
+            _ => return None,
+        };
+        (held.is(Kinds::ARRAY | Kinds::NULL) && held.may_be(Kinds::ARRAY)).then_some(held)
+    }
+
+    /// An Array is changed where it is, so its place matters only in that it is read last.
+    fn set_item(
+        &mut self,
+        place: Place,
+        ty: Ty,
+        mut operands: Vec<Known>,
+        is_quiet: bool,
+        line: u32,
+    ) -> Expr {
+        let (own, mut setup) = (operands.len() - 2, Vec::new());
+        if !matches!(place, Place::Fixed) && !is_quiet {
+            self.evaluate_first(&mut operands, own, &mut setup);
+        }
+        let given = operands.split_off(own);
+        let expr = match place {
+            Place::Field(slot) => self.get(operands.remove(0).expr, slot),
+            Place::Element => self.in_form(&Op::Index.candidates(true)[1], operands, line),
+            _ => operands.remove(0).expr,
+        };
+        let form = &SET_ITEM[usize::from(ty.may_be(Kinds::NULL))];
+        let operands = [Known { expr, ty }].into_iter().chain(given).collect();
+        Expr::after(setup, self.in_form(form, operands, line))
     }
 
     /// `text _= more`, on a local String.

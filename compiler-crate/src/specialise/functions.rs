@@ -2,6 +2,7 @@
 
 use super::Specialiser;
 use super::conversions::convert;
+use crate::instances::wants_integers;
 use crate::ir::{self, FunctionId, ModuleId, Role};
 use crate::operations::Repr;
 use crate::typed::{Expr, Function, Home, Kind, Operation, Param, Passing, Storage};
@@ -73,9 +74,26 @@ impl<'a> Specialiser<'a> {
         let outer = (self.function, self.module);
         (self.function, self.module) = (id, self.source[id].module);
         let consumer = std::mem::take(&mut self.consumer);
-        self.program[id].body = self.effects_of(&self.source[id].body);
+        let body = &self.source[id].body;
+        let is_vain = self.source.guarded.get(&id).is_some_and(|&copy| !self.gains(id, copy));
+        self.program[id].body = self.effects_from(body, usize::from(is_vain));
         self.consumer = consumer;
         (self.function, self.module) = outer;
+    }
+
+    /// Whether a guarded `copy` has turned out to keep more integers than its function.
+    fn gains(&self, function: FunctionId, copy: FunctionId) -> bool {
+        let [own, copied] = [function, copy].map(|id| {
+            let is_whole = |expr: &ir::Expr| self.facts.type_of(expr).coerced().is_some();
+            let mut count = 0;
+            let mut note = |expr: &ir::Expr| {
+                let is_quick = || is_whole(expr) && expr.operands().into_iter().all(is_whole);
+                count += usize::from(wants_integers(expr) && is_quick());
+            };
+            self.source[id].body.parts().for_each(|part| part.walk(&mut note));
+            count
+        });
+        copied > own
     }
 
     /// Adds a function that the script does not have.

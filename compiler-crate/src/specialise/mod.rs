@@ -15,9 +15,11 @@ mod effects;
 mod expressions;
 mod fields;
 mod functions;
+mod invariants;
 mod items;
 mod library;
 mod lifetimes;
+mod moves;
 mod operations;
 mod peeks;
 mod plans;
@@ -25,13 +27,14 @@ mod records;
 mod reprs;
 mod steps;
 mod text;
+mod writes;
 
 use std::collections::HashMap;
 
 use crate::infer::{Facts, Ty};
 use crate::ir::{self, FunctionId, ModuleId, VarId};
 use crate::operations::Repr;
-use crate::typed::{self, Expr, Kind, Storage, Variable};
+use crate::typed::{self, Expr, Kind};
 
 use constructors::Constructor;
 use dispatch::Dispatcher;
@@ -60,6 +63,8 @@ pub fn program<'a>(facts: &'a Facts<'a>) -> typed::Program<'a> {
     specialiser.all_functions();
     let mut program = specialiser.program;
     steps::prune(&mut program, facts.observers);
+    invariants::hoist(&mut program, facts);
+    moves::mark(&mut program, facts);
     effects::infer(&mut program);
     program
 }
@@ -94,17 +99,7 @@ impl From<Expr> for Known {
 impl Specialiser<'_> {
     /// A local that the script does not have.
     fn new_variable(&mut self, name: &str, repr: Repr) -> VarId {
-        self.program.variables.push(Variable {
-            name: name.into(),
-            module: self.module,
-            repr,
-            storage: Storage::Local,
-            is_mutable: false,
-            is_read: true,
-            shadows: None,
-            notes: Default::default(),
-        });
-        VarId(self.program.variables.len() - 1)
+        self.program.new_variable(name, self.module, repr)
     }
 
     /// The mark of an expression of the function being made.

@@ -78,8 +78,8 @@ fn parts_of(template: &ir::Expr) -> Option<Vec<&ir::Expr>> {
     Some(parts)
 }
 
-/// `=` with text that is not like a number, as in a plain `switch`, compares as `≡` does. And the
-/// output of what is no BinaryString is text.
+/// `=` with text that is not like a number, as in a plain `switch`, compares as `≡` does. So does
+/// `eq` on a String or null, with text that is not empty. And the output of what is no BinaryString is text.
 pub fn simplest(op: Op, operands: &[Known]) -> Op {
     if op == Op::Output && !operands[0].ty.may_be(Kinds::BYTES) {
         return Op::Render;
@@ -88,7 +88,9 @@ pub fn simplest(op: Op, operands: &[Known]) -> Op {
         return op;
     };
     let may_be_number = text.trim().parse::<f64>().is_ok() || text.contains('0');
-    if op == Op::NumEq && !may_be_number { Op::Same } else { op }
+    let is_text =
+        op == Op::StrEq && !text.is_empty() && operands[0].ty.is(Kinds::STR | Kinds::NULL);
+    if is_text || op == Op::NumEq && !may_be_number { Op::Same } else { op }
 }
 
 /// An `if`, or a `match` where all its tests compare one variable with literal text.

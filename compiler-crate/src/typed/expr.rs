@@ -54,6 +54,8 @@ pub enum Operation {
     Check(&'static Form, ModuleId, u32),
     /// Boxes or unboxes its operand, whose value is proven to suit both types.
     Convert,
+    /// Its operand, a local that is not read again, as a value to keep.
+    Move,
     /// Its operand, which is lent from where it stands and released as its `Step` ends.
     Hold,
     /// Its operand, which is an operation that has such operands.
@@ -124,7 +126,7 @@ pub struct LibraryCall {
 }
 
 /// What an object or a record holds at a known position.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part {
     Slot(Slot),
     Entry(RecordId, usize),
@@ -307,79 +309,6 @@ impl Expr {
         matches!(self.kind, Kind::Note(_))
     }
 
-    /// The expressions directly inside this one, outside its blocks.
-    fn operands(&self) -> Vec<&Expr> {
-        match &self.kind {
-            Kind::Apply(_, operands) => operands.iter().collect(),
-            Kind::If(branches, _) => branches.iter().map(|(condition, _)| condition).collect(),
-            Kind::Let(_, only)
-            | Kind::Assign(_, only)
-            | Kind::Match(only, ..)
-            | Kind::While(_, only, _)
-            | Kind::For(_, _, only, _)
-            | Kind::Return(Some(only))
-            | Kind::Throw(only) => vec![only],
-            _ => Vec::new(),
-        }
-    }
-
-    pub fn blocks(&self) -> Vec<&Block> {
-        match &self.kind {
-            Kind::Block(body)
-            | Kind::While(_, _, body)
-            | Kind::For(_, _, _, body)
-            | Kind::Labelled(_, body) => vec![body],
-            Kind::If(branches, last) => branches.iter().map(|(_, body)| body).chain(last).collect(),
-            Kind::Match(_, arms, last) => arms.iter().map(|(_, body)| body).chain([last]).collect(),
-            Kind::Try(body, catches) => {
-                [body].into_iter().chain(catches.iter().map(|catch| &catch.body)).collect()
-            }
-            _ => Vec::new(),
-        }
-    }
-
-    /// The blocks of which one gives its value.
-    pub fn outcomes_mut(&mut self) -> Vec<&mut Block> {
-        match &mut self.kind {
-            Kind::Block(body) => vec![body],
-            Kind::If(branches, last) => {
-                branches.iter_mut().map(|it| &mut it.1).chain(last).collect()
-            }
-            Kind::Match(_, arms, last) => {
-                arms.iter_mut().map(|it| &mut it.1).chain([last]).collect()
-            }
-            Kind::Try(body, catches) => {
-                [body].into_iter().chain(catches.iter_mut().map(|it| &mut it.body)).collect()
-            }
-            _ => Vec::new(),
-        }
-    }
-
-    pub fn children(&self) -> impl Iterator<Item = &Expr> {
-        self.operands().into_iter().chain(self.blocks().into_iter().flat_map(Block::parts))
-    }
-
-    /// Whether this expression, or one inside it, passes `test`.
-    pub fn contains(&self, test: &impl Fn(&Expr) -> bool) -> bool {
-        test(self) || self.children().any(|child| child.contains(test))
-    }
-
-    /// Visits this expression and every one inside it.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
-        visit(self);
-        self.children().for_each(|child| child.walk(visit));
-    }
-
-    /// Whether anything in here assigns or edits `variable`.
-    pub fn changes(&self, variable: VarId) -> bool {
-        self.contains(&|part| match part.kind {
-            Kind::Assign(changed, _) | Kind::Apply(Operation::Edit(Place::Var(changed), _), _) => {
-                changed == variable
-            }
-            _ => false,
-        })
-    }
-
     /// Whether its form shows that it never completes normally.
     pub fn diverges(&self) -> bool {
         match &self.kind {
@@ -455,11 +384,6 @@ impl Block {
         }
         statements.push(last);
         Block::of(statements)
-    }
-
-    /// The statements, and then the value.
-    pub fn parts(&self) -> impl DoubleEndedIterator<Item = &Expr> {
-        self.statements.iter().chain(self.value.as_deref())
     }
 
     /// Nothing but notes follows a statement that diverges.

@@ -3,6 +3,7 @@
 
 mod expr;
 mod print;
+mod visit;
 
 use std::ops::{Index, IndexMut};
 
@@ -156,6 +157,21 @@ impl Program<'_> {
 
     pub fn variables(&self) -> impl Iterator<Item = (VarId, &Variable)> {
         self.variables.iter().enumerate().map(|(id, variable)| (VarId(id), variable))
+    }
+
+    /// A local that the script does not have.
+    pub fn new_variable(&mut self, name: &str, module: ModuleId, repr: Repr) -> VarId {
+        self.variables.push(Variable {
+            name: name.into(),
+            module,
+            repr,
+            storage: Storage::Local,
+            is_mutable: false,
+            is_read: true,
+            shadows: None,
+            notes: Default::default(),
+        });
+        VarId(self.variables.len() - 1)
     }
 
     /// The class and its ancestors, nearest first.

@@ -1,6 +1,6 @@
 //! What `for` loops over.
 
-use crate::collections::{self, Array, Snapshot};
+use crate::collections::{self, Array, Snapshot, Walk};
 use crate::name;
 use crate::ops::Index;
 use crate::raw::{ArrayRef, Boxed, Kind, Str, Value};
@@ -82,14 +82,10 @@ impl Iterator for Chars {
 }
 
 /// The items of any iterable value.
-pub struct Items {
-    /// A collection is visited as it was when the loop began.
-    snapshot: Snapshot,
-    lazy: Lazy,
-}
+pub struct Items(Walk<Lazy>);
 
 enum Lazy {
-    Nothing,
+    Members(Snapshot),
     Chars(Chars),
     /// A BinaryString, and how much of it has been visited.
     Bytes(Value, usize),
@@ -97,11 +93,18 @@ enum Lazy {
     Function(Value),
 }
 
-impl Lazy {
-    #[inline(never)]
+impl From<Snapshot> for Lazy {
+    fn from(members: Snapshot) -> Self {
+        Lazy::Members(members)
+    }
+}
+
+impl Iterator for Lazy {
+    type Item = Result<Value>;
+
     fn next(&mut self) -> Option<Result<Value>> {
         match self {
-            Lazy::Nothing => None,
+            Lazy::Members(members) => members.next().map(Ok),
             Lazy::Chars(chars) => chars.next().map(|character| Ok(character.into())),
             Lazy::Bytes(bytes, visited) => {
                 let byte = *bytes.as_bytes()?.get(*visited)?;
@@ -121,11 +124,7 @@ impl Iterator for Items {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Result<Value>> {
-        match self.snapshot.next() {
-            Some(item) => Some(Ok(item)),
-            None if matches!(self.lazy, Lazy::Nothing) => None,
-            None => self.lazy.next(),
-        }
+        self.0.step(Ok, |item| item)
     }
 }
 
@@ -133,8 +132,8 @@ impl Value {
     /// What `for` visits in a collection or in null, which cannot throw.
     #[cfg_attr(not(feature = "project"), doc(hidden))]
     #[inline]
-    pub fn snapshot(&self) -> Snapshot {
-        Snapshot::of(self)
+    pub fn walk(&self) -> Walk {
+        Walk::over(self)
     }
 
     /// What `for` visits in this value.
@@ -142,21 +141,18 @@ impl Value {
     #[inline(never)]
     pub fn iterate(&self) -> Result<Items> {
         match self.as_array() {
-            Some(_) => Ok(Items { snapshot: Snapshot::of(self), lazy: Lazy::Nothing }),
+            Some(_) => Ok(Items(Walk::over(self))),
             None => self.aside(Self::iterate_other),
         }
     }
 
     #[inline(never)]
     fn iterate_other(&self) -> Result<Items> {
-        let (snapshot, lazy) = match self.kind() {
-            Kind::Null => (Snapshot::default(), Lazy::Nothing),
-            Kind::Bag(_) | Kind::Set(_) | Kind::Dict(_) => {
-                (Snapshot::of_other(self), Lazy::Nothing)
-            }
-            Kind::Str(text) => (Snapshot::default(), Lazy::Chars(text.chars())),
-            Kind::Bytes(_) => (Snapshot::default(), Lazy::Bytes(self.clone(), 0)),
-            Kind::Function(_) => (Snapshot::default(), Lazy::Function(self.clone())),
+        Ok(Items(match self.kind() {
+            Kind::Null | Kind::Bag(_) | Kind::Set(_) | Kind::Dict(_) => Walk::over(self),
+            Kind::Str(text) => Walk::lazily(Lazy::Chars(text.chars())),
+            Kind::Bytes(_) => Walk::lazily(Lazy::Bytes(self.clone(), 0)),
+            Kind::Function(_) => Walk::lazily(Lazy::Function(self.clone())),
             _ => {
                 let convert = |method| self.convert(method, Value::iterate);
                 if let Some(items) =
@@ -167,9 +163,8 @@ impl Value {
                 if self.item_count().is_none() {
                     return Err(Thrown::new(format!("cannot iterate over {}", self.type_name())));
                 }
-                (Snapshot::of(self), Lazy::Nothing)
+                Walk::over(self)
             }
-        };
-        Ok(Items { snapshot, lazy })
+        }))
     }
 }

@@ -50,6 +50,8 @@ pub mod output;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod path;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
+pub mod pinned;
+#[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod place;
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 pub mod portable;

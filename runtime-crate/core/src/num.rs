@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use crate::ops::{Index, Operand};
 use crate::raw::{Str, truncate};
 use crate::thrown::{Result, Thrown};
 
@@ -46,16 +47,17 @@ pub fn is_true(a: f64) -> bool {
 
 /// `a mod b`: the remainder, with the sign of `a`.
 #[inline]
-pub fn rem(a: f64, b: f64) -> f64 {
-    let (dividend, divisor) = (truncate(a), truncate(b));
-    // Comparing bits leaves out -0, whose remainder is -0.
-    let are_whole =
-        (dividend as f64).to_bits() == a.to_bits() && (divisor as f64).to_bits() == b.to_bits();
-    if are_whole && (0..1 << 53).contains(&dividend) && (1..1 << 53).contains(&divisor) {
-        (dividend as u64 % divisor as u64) as i64 as f64
-    } else {
-        float_rem(a, b)
+pub fn rem(a: impl Index, b: impl Index) -> f64 {
+    match (a.as_natural(), b.as_natural()) {
+        (Some(dividend), Some(divisor @ 1..)) => (dividend % divisor) as i64 as f64,
+        _ => float_rem(a.to_f64(), b.to_f64()),
     }
+}
+
+/// Whether `a` is a whole Number from 0 to `most`.
+#[inline]
+pub fn is_natural(a: impl Operand, most: f64) -> bool {
+    a.as_num().is_some_and(|a| a <= most && a.as_natural().is_some())
 }
 
 /// Out of line, so that the optimiser does not compute it speculatively.

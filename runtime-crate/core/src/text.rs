@@ -354,13 +354,8 @@ impl Value {
     pub fn is_text(&self, literal: &str) -> bool {
         match Str::short_bits(literal) {
             Some(bits) => self.bits() == bits,
-            None => self.aside(|this| this.is_long_text(literal)),
+            None => self.as_text().and_then(Str::long).is_some_and(|it| it.as_str() == literal),
         }
-    }
-
-    #[inline(never)]
-    fn is_long_text(&self, literal: &str) -> bool {
-        self.as_str() == Some(literal)
     }
 }
 

@@ -18,6 +18,12 @@ pub trait Typed: Sized + 'static {
     /// Boxes it.
     fn boxed(self) -> Value;
 
+    /// The same, on its way to memory.
+    #[inline(always)]
+    fn for_storing(self) -> Value {
+        self.boxed()
+    }
+
     /// Reads a variable that only ever holds this type.
     #[inline(always)]
     fn read(variable: &Var<Value>) -> Self {
@@ -46,6 +52,11 @@ impl<T: Boxed> Typed for T {
     }
 
     #[inline(always)]
+    fn found(stored: Option<T>) -> T {
+        stored.unwrap_or_else(|| Value::NULL.cast())
+    }
+
+    #[inline(always)]
     fn boxed(self) -> Value {
         self.cast()
     }
@@ -64,6 +75,11 @@ macro_rules! scalars {
             #[inline(always)]
             fn boxed(self) -> Value {
                 self.into()
+            }
+
+            #[inline(always)]
+            fn for_storing(self) -> Value {
+                $store(self)
             }
 
             #[inline(always)]
@@ -205,18 +221,6 @@ impl<T: Present + Typed> Nullable<T> {
 }
 
 impl<T: Present + Boxed> Nullable<T> {
-    /// The `T`, unless it is null.
-    #[inline(always)]
-    pub fn present(&self) -> Option<&T> {
-        T::admits(self).then(|| self.view())
-    }
-
-    /// The `T`, which the compiler has proven is there.
-    #[inline(always)]
-    pub fn sure(&self) -> &T {
-        self.view()
-    }
-
     /// The `T`, which is about to have `method` called on it.
     #[inline(always)]
     pub fn for_call(&self, method: &str) -> Result<&T> {

@@ -79,19 +79,18 @@ impl Handle<Class> {
 impl Value {
     /// An instance of this class whose fields have only their constant defaults.
     #[inline]
-    pub fn blank<T: Instance>(&self) -> T {
+    pub fn blank<T: Instance>(self) -> T {
         // With the number of slots known, a small object is made in a few instructions.
-        let at_once =
-            |class: &Handle<Class>| Value::object_at_once(class, &class.blank_fields, T::SLOTS);
-        match Handle::of(self).filter(|_| T::SLOTS <= MAX_UNROLLED).and_then(at_once) {
-            Some(instance) => instance.cast(),
-            None => self.aside(Self::blank_of_class).cast(),
+        match T::SLOTS <= MAX_UNROLLED {
+            true => Value::object_at_once(self, |class| &class.blank_fields),
+            false => Err(self),
         }
+        .unwrap_or_else(|class| class.blank_of_class().cast())
     }
 
     #[inline(never)]
-    fn blank_of_class(&self) -> Value {
-        Handle::<Class>::of(self).map_or(Value::NULL, |class| class.blank_instance())
+    fn blank_of_class(self) -> Value {
+        Handle::<Class>::of(&self).map_or(Value::NULL, |class| class.blank_instance())
     }
 
     /// `new self( name: value, … )`, where the compiler has found the slot of each name.

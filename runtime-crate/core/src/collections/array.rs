@@ -99,7 +99,7 @@ impl Array {
     pub fn set(&self, index: usize, value: Value) -> Result<()> {
         if let Some(value) = self.overwrite(index, value) {
             if index > self.len() {
-                self.0.edit(|items| {
+                self.changing().edit(|items| {
                     reserve(items, index - items.len()).map(|()| items.resize(index, Value::NULL))
                 })?;
             }
@@ -183,8 +183,18 @@ impl Array {
 
     #[inline(always)]
     fn changing(&self) -> &List {
-        self.0.watch.before_change();
+        if self.watch().is_watched() {
+            self.tell_watchers();
+        }
         &self.0
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn tell_watchers(&self) {
+        if let walks @ 1.. = self.watch().tell() {
+            self.leave_copy(walks);
+        }
     }
 
     /// The items, read one at a time, so that changes made meanwhile are seen.

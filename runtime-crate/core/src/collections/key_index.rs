@@ -17,6 +17,18 @@ const MAX_UNINDEXED: usize = 8;
 /// once this many keys have been compared for want of it.
 const MAX_EFFORT: usize = 512;
 
+/// A Dict counts those in lots of this many.
+const LOT: usize = 4;
+
+/// A record has no more keys than this.
+const MAX_HINTED: usize = 64;
+
+thread_local! {
+    /// Where each key was last found, by a few bits of its hash. Dicts that are made by the same
+    /// code have the same key in the same place.
+    static HINTS: [Cell<u8>; 256] = const { [const { Cell::new(0) }; 256] };
+}
+
 /// The buckets, once there are any.
 #[derive(Default)]
 pub(crate) struct KeyIndex(OnceCell<Box<RefCell<Table>>>);
@@ -158,13 +170,19 @@ impl KeyIndex {
 
     #[inline(never)]
     fn search_without_table(&self, entries: &Entries, key: &Str) -> Option<usize> {
-        if entries.len() > MAX_UNINDEXED {
-            match usize::from(entries.effort().get()) + entries.len() {
-                effort @ ..MAX_EFFORT => entries.effort().set(effort as u16),
-                _ => return self.search_new_table(entries, key),
-            }
+        if entries.len() <= MAX_UNINDEXED {
+            return entries.position(key);
         }
-        entries.position(key)
+        let hint = usize::from(key.hash_code() as u8);
+        let hinted = HINTS.with(|hints| hints[hint].get()).into();
+        if entries.len() <= MAX_HINTED && entries.has_key_at(hinted, key) {
+            return Some(hinted);
+        }
+        match usize::from(entries.effort().get()) + entries.len() / LOT {
+            effort if effort * LOT < MAX_EFFORT => entries.effort().set(effort as u8),
+            _ => return self.search_new_table(entries, key),
+        }
+        entries.position(key).inspect(|&at| HINTS.with(|hints| hints[hint].set(at as u8)))
     }
 
     #[cold]

@@ -11,6 +11,7 @@ mod pair_list;
 mod set;
 mod snapshot;
 mod table;
+mod walk;
 mod watch;
 
 use crate::Str;
@@ -22,6 +23,7 @@ pub use pair_list::{Pair, PairList};
 pub use set::Set;
 pub use snapshot::Snapshot;
 pub use table::TableRow;
+pub use walk::Walk;
 pub(crate) use watch::{Watch, forget_all, note_end_of, watch_weak_targets};
 
 use crate::raw::{Kind, Value};

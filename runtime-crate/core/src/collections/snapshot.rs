@@ -1,4 +1,5 @@
-//! The items that a collection had when a loop over it began.
+//! The items that a collection had at one time, for an iterator, or for a loop that cannot read it
+//! where it is.
 //!
 //! A long one is copied a part at a time, so that a loop which stops early costs little. If it is
 //! about to change, the rest is copied first.
@@ -12,7 +13,7 @@ use crate::raw::{Kind, Value};
 use crate::traced;
 
 /// Up to this many items are quicker to copy at once.
-const MAX_AT_ONCE: usize = 128;
+pub(super) const MAX_AT_ONCE: usize = 128;
 
 /// Each part is as long as all before it, within these bounds.
 const PART: (usize, usize) = (8, 1024);
@@ -46,25 +47,7 @@ thread_local! {
 
 impl Snapshot {
     /// Of the [`members`](Value::members) of a collection. Anything else has none.
-    #[inline]
     pub fn of(collection: &Value) -> Snapshot {
-        match collection.as_array() {
-            Some(array) if array.len() <= MAX_AT_ONCE => array.to_vec().into(),
-            _ => collection.aside(Self::of_other),
-        }
-    }
-
-    #[inline(never)]
-    pub(crate) fn of_other(collection: &Value) -> Snapshot {
-        match collection.kind() {
-            Kind::Bag(bag) if bag.len() <= MAX_AT_ONCE => bag.to_vec().into(),
-            Kind::Set(set) if set.len() <= MAX_AT_ONCE => set.to_vec().into(),
-            _ => Self::of_any(collection),
-        }
-    }
-
-    #[inline(never)]
-    fn of_any(collection: &Value) -> Snapshot {
         let collection = collection.unwrapped();
         let watched = match collection.kind() {
             Kind::Array(array) if array.len() > MAX_AT_ONCE => array.watch(),

@@ -1,19 +1,22 @@
 //! Hearing that a collection is about to change.
 //!
 //! A loop that reads a collection as it goes, and a Set that has hashed one by its contents, both
-//! need to. Each sets a flag in the collection, so that one which nothing watches pays one test.
+//! need to. Each makes a note in one byte of the collection, so that one which nothing watches pays
+//! one test.
 
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::mem::ManuallyDrop;
 
-use super::snapshot;
+use super::{snapshot, walk};
 
 /// A Set that has missed more changes than this hashes all its members again.
 const MAX_LOGGED: usize = 4096;
 
 const READ: u8 = 1;
 const HASHED: u8 = 2;
+/// The higher bits count the walks over an Array.
+const WALK: u8 = 4;
 
 /// Part of a collection. Its address stands for the collection.
 #[derive(Default)]
@@ -42,17 +45,34 @@ impl Watch {
         self.start(HASHED)
     }
 
+    /// Counts one more walk, unless there are too many.
+    #[inline(always)]
+    pub(super) fn start_walk(&self) -> bool {
+        self.0.get().checked_add(WALK).inspect(|&more| self.0.set(more)).is_some()
+    }
+
+    #[inline(always)]
+    pub(super) fn end_walk(&self) {
+        self.0.set(self.0.get() - WALK);
+    }
+
+    #[inline(always)]
+    pub fn is_watched(&self) -> bool {
+        self.0.get() != 0
+    }
+
     /// Call while the collection can still be read.
     #[inline(always)]
     pub(super) fn before_change(&self) {
-        if self.0.get() != 0 {
+        if self.is_watched() {
             self.tell();
         }
     }
 
+    /// Gives the number of walks, which it has stopped counting.
     #[cold]
     #[inline(never)]
-    fn tell(&self) {
+    pub(super) fn tell(&self) -> u8 {
         let (address, reasons) = (self.start(0), self.0.take());
         if reasons & READ != 0 {
             snapshot::complete_all(address);
@@ -60,6 +80,7 @@ impl Watch {
         if reasons & HASHED != 0 {
             log(address);
         }
+        reasons / WALK
     }
 }
 
@@ -103,4 +124,5 @@ pub(crate) fn forget_all() {
     HAS_HASHED_WEAK.set(false);
     LOG.with(|log| log.take());
     snapshot::forget_all();
+    walk::forget_all();
 }

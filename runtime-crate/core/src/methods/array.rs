@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 
 use super::arguments::{Callback, Callee, Calls, count_or_one, lenient_number, position};
 use super::items;
-use crate::collections::{Array, Snapshot};
+use crate::collections::{Array, Walk};
 use crate::library::{self, Data, Either, Fallback, Item, Mapped, MayCall, Position};
 use crate::raw::{ArrayRef, BagRef, Str, Value};
 use crate::text::check_size;
@@ -176,7 +176,7 @@ impl ArrayRef {
         &self,
         reducer: Calls<(Either<Item, Mapped>, Item)>,
     ) -> Result<Either<Either<Item, Mapped>, ()>> {
-        reduced(Snapshot::of(self), reducer.0)
+        reduced(Walk::over(self), reducer.0)
     }
 
     /// A new Array of what `reduce` has after each item.
@@ -242,7 +242,7 @@ fn text_or_substitute(item: &Value, substitute: Option<&Value>) -> Result<Str> {
 }
 
 #[inline]
-pub fn reduced(mut items: Snapshot, reducer: impl Callback) -> Result<Value> {
+pub fn reduced(mut items: Walk, reducer: impl Callback) -> Result<Value> {
     let first = items.next().unwrap_or_default();
     items.try_fold(first, |so_far, item| reducer.call(&[&so_far, &item]))
 }

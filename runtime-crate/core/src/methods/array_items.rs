@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use super::arguments::{Callback, Closure};
 use super::{array, items, sort};
 use crate::access::position;
-use crate::collections::{Array, Snapshot};
+use crate::collections::{Array, Walk};
 use crate::entry::{Outcome, Param};
 use crate::library::{self, Among, Fallback, Lent, OrNull};
 use crate::ops::Index;
@@ -48,6 +48,15 @@ impl<T: Held> Nullable<ArrayRef<T>> {
     pub fn try_item(&self, index: impl Index) -> Result<T::OrNull> {
         self.index(index).map(Boxed::cast)
     }
+
+    /// `self[index] := item`, which throws if this is null.
+    #[inline(always)]
+    pub fn set_item(&self, index: impl Index, item: T) -> Result<()> {
+        match self.present() {
+            Some(array) => array.set_item(index, item),
+            None => crate::pinned::set_item(&Value::NULL, index.to_f64(), item.boxed()),
+        }
+    }
 }
 
 /// What `for` visits: the items as they are now.
@@ -57,7 +66,7 @@ impl<T: Typed> IntoIterator for &ArrayRef<T> {
 
     #[inline]
     fn into_iter(self) -> Items<T> {
-        Items(Snapshot::of(self.as_value()), PhantomData)
+        Items(Walk::over(self.as_value()), PhantomData)
     }
 }
 
@@ -116,7 +125,7 @@ impl<Item: Held> ArrayRef<Item> {
     #[shortcut]
     #[inline]
     pub fn any<R: Outcome>(&self, predicate: impl Fn(Lent<'_, Item>) -> R) -> Result<bool> {
-        let items = Snapshot::of(self.as_value());
+        let items = Walk::over(self.as_value());
         Ok(items::first_judged(items, unary::<Item, R>(predicate), true)?.is_some())
     }
 
@@ -124,7 +133,7 @@ impl<Item: Held> ArrayRef<Item> {
     #[shortcut]
     #[inline]
     pub fn all<R: Outcome>(&self, predicate: impl Fn(Lent<'_, Item>) -> R) -> Result<bool> {
-        let items = Snapshot::of(self.as_value());
+        let items = Walk::over(self.as_value());
         Ok(items::first_judged(items, unary::<Item, R>(predicate), false)?.is_none())
     }
 
@@ -135,7 +144,7 @@ impl<Item: Held> ArrayRef<Item> {
         &self,
         predicate: impl Fn(Lent<'_, Item>) -> R,
     ) -> Result<OrNull<Item>> {
-        let items = Snapshot::of(self.as_value());
+        let items = Walk::over(self.as_value());
         let found = items::first_judged(items, unary::<Item, R>(predicate), true)?;
         Ok(found.map_or(Value::NULL, |(_, item)| item).cast())
     }
@@ -147,7 +156,7 @@ impl<Item: Held> ArrayRef<Item> {
         &self,
         reducer: impl Fn(Lent<'_, Among<Item, Mapped>>, Lent<'_, Item>) -> R,
     ) -> Result<OrNull<Among<Item, Mapped>>> {
-        array::reduced(Snapshot::of(self.as_value()), binary::<Item, R>(reducer)).map(Boxed::cast)
+        array::reduced(Walk::over(self.as_value()), binary::<Item, R>(reducer)).map(Boxed::cast)
     }
 
     /// `self.sort(comparator)`
@@ -187,14 +196,14 @@ pub fn item_from_end(array: &Array, index: f64) -> Option<Value> {
 }
 
 /// The items of an Array, which are all proven to be a `T`.
-pub struct Items<T>(Snapshot, PhantomData<T>);
+pub struct Items<T>(Walk, PhantomData<T>);
 
 impl<T: Typed> Iterator for Items<T> {
     type Item = T;
 
     #[inline(always)]
     fn next(&mut self) -> Option<T> {
-        self.0.next().map(T::unbox)
+        self.0.step(|Proven(stored)| T::found(Some(stored)), T::unbox)
     }
 }
 

@@ -83,6 +83,6 @@ pub fn members(collection: &Value) -> Vec<Value> {
 
 /// The body of the `for_each_…` methods.
 #[inline(never)]
-pub fn visit(visited: Snapshot, visitor: Callee) -> Result<()> {
+pub fn visit(visited: impl IntoIterator<Item = Value>, visitor: Callee) -> Result<()> {
     visited.into_iter().try_for_each(|item| visitor.call(&[&item]).map(drop))
 }

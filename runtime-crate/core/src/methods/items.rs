@@ -3,7 +3,7 @@
 use super::arguments::{Callback, Callee, Calls};
 use super::collection::{members, visit};
 use super::sort;
-use crate::collections::Snapshot;
+use crate::collections::Walk;
 use crate::library::{self, Data, Either, Item, Mapped};
 use crate::raw::{ArrayRef, BagRef, SetRef, Value};
 use crate::thrown::Result;
@@ -70,7 +70,7 @@ macro_rules! lists {
             /// Calls `visitor` with each item.
             #[name("for_each_value", "each")]
             pub fn for_each_value(&self, visitor: Calls<Item>) -> Result<&Self> {
-                visit(Snapshot::of(self), visitor.0).map(|()| self)
+                visit(<Walk>::over(self), visitor.0).map(|()| self)
             }
 
             /// A new Array of its items, in which `comparator` is never negative for a later one
@@ -103,12 +103,12 @@ lists!(ArrayRef BagRef SetRef);
 
 #[inline(never)]
 fn sum(list: &Value) -> Result<f64> {
-    Snapshot::of(list).try_fold(0.0, |total, item| Ok(total + item.to_num()?))
+    <Walk>::over(list).try_fold(0.0, |total, item| Ok(total + item.to_num()?))
 }
 
 #[inline(never)]
 fn product(list: &Value) -> Result<f64> {
-    Snapshot::of(list).try_fold(1.0, |total, item| Ok(total * item.to_num()?))
+    <Walk>::over(list).try_fold(1.0, |total, item| Ok(total * item.to_num()?))
 }
 
 #[inline]
@@ -136,12 +136,12 @@ pub fn kept(mut items: Vec<Value>, predicate: impl Callback) -> Result<Vec<Value
 /// The first item, and its position, on which `predicate` gives `verdict`.
 #[inline(never)]
 pub fn find(list: &Value, predicate: Callee, verdict: bool) -> Result<Option<(usize, Value)>> {
-    first_judged(Snapshot::of(list), predicate, verdict)
+    first_judged(Walk::over(list), predicate, verdict)
 }
 
 #[inline]
 pub fn first_judged(
-    items: Snapshot,
+    items: Walk,
     predicate: impl Callback,
     verdict: bool,
 ) -> Result<Option<(usize, Value)>> {

@@ -74,17 +74,17 @@ macro_rules! maps {
 
             /// Calls `visitor` with each key.
             pub fn for_each_key(&self, visitor: Calls<Str>) -> Result<&Self> {
-                visit(members(self).into(), visitor.0).map(|()| self)
+                visit(members(self), visitor.0).map(|()| self)
             }
 
             /// Calls `visitor` with each value.
             pub fn for_each_value(&self, visitor: Calls<Item>) -> Result<&Self> {
-                visit(values(self.0.entries()).into(), visitor.0).map(|()| self)
+                visit(values(self.0.entries()), visitor.0).map(|()| self)
             }
 
             /// Calls `visitor` with each entry, as a Pair.
             pub fn for_each_pair(&self, visitor: Calls<PairRef<Item>>) -> Result<&Self> {
-                visit(pairs(self.0.entries()).into(), visitor.0).map(|()| self)
+                visit(pairs(self.0.entries()), visitor.0).map(|()| self)
             }
         }
     )*};

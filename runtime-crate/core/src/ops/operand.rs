@@ -164,6 +164,9 @@ pub trait Index: Operand {
 
     /// Whether it has no fraction.
     fn is_whole(self) -> bool;
+
+    /// The same, if it is a whole Number below 2⁵³ that has no sign.
+    fn as_natural(self) -> Option<u64>;
 }
 
 impl Index for f64 {
@@ -181,6 +184,13 @@ impl Index for f64 {
     fn is_whole(self) -> bool {
         crate::num::trunc(self) == self
     }
+
+    #[inline(always)]
+    fn as_natural(self) -> Option<u64> {
+        // Comparing bits leaves out -0.
+        let whole = truncate(self);
+        whole.as_natural().filter(|_| (whole as f64).to_bits() == self.to_bits())
+    }
 }
 
 impl Index for i64 {
@@ -197,5 +207,10 @@ impl Index for i64 {
     #[inline(always)]
     fn is_whole(self) -> bool {
         true
+    }
+
+    #[inline(always)]
+    fn as_natural(self) -> Option<u64> {
+        Some(self as u64).filter(|&natural| natural < 1 << 53)
     }
 }

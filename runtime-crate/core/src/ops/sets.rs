@@ -5,6 +5,7 @@ use crate::raw::{Handle, Kind, Str, Value};
 use crate::thrown::{Result, Thrown};
 
 /// `item ∈ collection`. A Dict or PairList holds its keys, and a scalar holds nothing.
+#[inline]
 pub fn is_in(item: &Value, collection: &Value) -> Result<bool> {
     collection.as_set().map_or_else(|| is_in_any(item, collection), |set| Ok(set.contains(item)))
 }

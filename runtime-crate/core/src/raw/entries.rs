@@ -45,8 +45,8 @@ impl Dict {
 // SAFETY: an index with no table has nothing to drop.
 unsafe impl Listed for Dict {
     #[inline(always)]
-    fn only_row(&self) -> Option<*mut [Value]> {
-        self.entries.0.only_row().filter(|_| !self.index.has_table())
+    fn only_list(&self) -> Option<&List> {
+        Some(&self.entries.0).filter(|_| !self.index.has_table())
     }
 }
 
@@ -76,9 +76,10 @@ impl Entries {
         &self.0.watch
     }
 
+    /// A measure of the keys that have been compared in vain.
     #[inline(always)]
-    pub fn effort(&self) -> &Cell<u16> {
-        &self.0.effort
+    pub fn effort(&self) -> &Cell<u8> {
+        &self.0.note
     }
 
     /// The position of `key`, which is compared with each in turn.

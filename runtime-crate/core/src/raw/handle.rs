@@ -1,7 +1,7 @@
 //! Values whose type the compiler has proven, each as a Rust type that is the same one word.
 
 use std::marker::PhantomData;
-use std::mem::{ManuallyDrop, transmute_copy};
+use std::mem::ManuallyDrop;
 use std::ops::Deref;
 use std::ptr;
 
@@ -15,13 +15,19 @@ use crate::typed::Held;
 ///
 /// # Safety
 /// It must be a transparent wrapper of a `Value`, and be sound for any that it admits. Its `admits`
-/// must only look at the value.
+/// and `is_usual` must only look at the value, and what is usual must be admitted.
 pub unsafe trait Boxed: Sized + 'static {
     /// Whether a place of this type can hold a weak reference.
     const MAY_BE_WEAK: bool = false;
 
     /// Whether `value` is of this sort.
     fn admits(value: &Value) -> bool;
+
+    /// Whether a stored `value` is what one of this sort nearly always is, and so is not weak.
+    #[inline(always)]
+    fn is_usual(_: &Value) -> bool {
+        false
+    }
 
     /// Lends it as any value.
     #[inline(always)]
@@ -46,14 +52,15 @@ pub unsafe trait Boxed: Sized + 'static {
         if !T::admits(self.as_value()) {
             mistyped();
         }
+        let word = ManuallyDrop::new(self);
         // SAFETY: as in `view`, and the count that `self` owns moves to the result.
-        unsafe { transmute_copy(&ManuallyDrop::new(self)) }
+        unsafe { (&raw const word).cast::<T>().read() }
     }
 }
 
 #[cold]
 #[inline(never)]
-fn mistyped() -> ! {
+pub(super) fn mistyped() -> ! {
     unreachable!("a value does not have the type that was proven for it")
 }
 
@@ -189,8 +196,14 @@ boxed! {
 
 macro_rules! present {
     ($([$($generics:tt)*] $ty:ty;)*) => {$(
-        impl<$($generics)*> Present for $ty {
+        // SAFETY: its test is its `admits`.
+        unsafe impl<$($generics)*> Present for $ty {
             type Word = Value;
+
+            #[inline(always)]
+            fn is_one(value: &Value) -> bool {
+                Self::admits(value)
+            }
         }
 
         impl<$($generics)*> From<$ty> for Value {
@@ -219,8 +232,14 @@ macro_rules! values {
 
 values!(BytesRef Scalar);
 
-impl Present for Str {
+// SAFETY: its test is its `admits`.
+unsafe impl Present for Str {
     type Word = Value;
+
+    #[inline(always)]
+    fn is_one(value: &Value) -> bool {
+        Self::admits(value)
+    }
 }
 
 handles! {
@@ -304,8 +323,14 @@ macro_rules! class {
             const SLOTS: usize = $slots;
         }
 
-        impl $crate::Present for $name {
+        // SAFETY: its test is its `admits`.
+        unsafe impl $crate::Present for $name {
             type Word = $crate::Value;
+
+            #[inline(always)]
+            fn is_one(value: &$crate::Value) -> bool {
+                <Self as $crate::Boxed>::admits(value)
+            }
         }
 
         impl ::core::ops::Deref for $name {
@@ -370,8 +395,14 @@ macro_rules! record {
             }
         }
 
-        impl $crate::Present for $name {
+        // SAFETY: its test is its `admits`.
+        unsafe impl $crate::Present for $name {
             type Word = $crate::Value;
+
+            #[inline(always)]
+            fn is_one(value: &$crate::Value) -> bool {
+                <Self as $crate::Boxed>::admits(value)
+            }
         }
 
         impl ::core::ops::Deref for $name {

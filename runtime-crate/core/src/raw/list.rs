@@ -8,7 +8,7 @@ use std::mem::ManuallyDrop;
 use std::ptr;
 
 use super::heap::{Handle, Payload};
-use super::{Reading, Value};
+use super::{Reading, Value, slice};
 use crate::collections::Watch;
 use crate::cycles;
 
@@ -17,6 +17,9 @@ const MAX_IN_CELL: usize = 32;
 
 /// The room of a list that starts empty, and the least that one grows by.
 const FIRST_ROOM: usize = 4;
+
+/// A list that is shorter than this grows threefold, and a longer one twofold.
+const MAX_SHORT: usize = 64;
 
 /// The items of an Array.
 pub struct Array(pub(crate) List);
@@ -32,32 +35,25 @@ pub(crate) struct List {
     owns_buffer: Cell<bool>,
     /// The collection's, which is here because it fits beside the rest.
     pub watch: Watch,
-    /// A Dict's count of the keys that it has compared, which is here for the same reason.
-    pub effort: Cell<u16>,
+    /// A number for the collection's own use, which is here for the same reason.
+    pub note: Cell<u8>,
+    /// Not zero while a [`Slice`](super::Slice) may point into the buffer.
+    pub(super) slices: Cell<u8>,
 }
 
-/// A payload that as a rule owns nothing but the items of a list.
+/// A payload that as a rule owns nothing but a list.
 ///
 /// # Safety
-/// Dropping the row, if there is one, must do all that dropping the payload would.
+/// Dropping the list, if it gives one, must do all that dropping the payload would.
 pub(super) unsafe trait Listed {
-    fn only_row(&self) -> Option<*mut [Value]>;
-}
-
-// SAFETY: without a buffer of its own, it has only its window to drop.
-unsafe impl Listed for List {
-    #[inline(always)]
-    fn only_row(&self) -> Option<*mut [Value]> {
-        let window = ptr::slice_from_raw_parts_mut(self.start.get(), self.len());
-        (!self.owns_buffer.get()).then_some(window)
-    }
+    fn only_list(&self) -> Option<&List>;
 }
 
 // SAFETY: it is only its list.
 unsafe impl Listed for Array {
     #[inline(always)]
-    fn only_row(&self) -> Option<*mut [Value]> {
-        self.0.only_row()
+    fn only_list(&self) -> Option<&List> {
+        Some(&self.0)
     }
 }
 
@@ -87,7 +83,8 @@ impl List {
             before: Cell::new(0),
             owns_buffer: Cell::new(false),
             watch: Watch::default(),
-            effort: Cell::new(0),
+            note: Cell::new(0),
+            slices: Cell::new(0),
         }
     }
 
@@ -119,6 +116,11 @@ impl List {
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.len.get() as usize
+    }
+
+    #[inline(always)]
+    pub(super) fn start(&self) -> *mut Value {
+        self.start.get()
     }
 
     /// # Safety
@@ -194,8 +196,15 @@ impl List {
 
     #[inline(never)]
     fn grow(&self, more: usize) {
-        let len = self.len();
-        let spare = len.min(u32::MAX as usize - len).max(FIRST_ROOM);
+        let (len, before) = (self.len(), self.before.get() as usize);
+        if before >= len.max(more) && self.slices.get() == 0 {
+            // SAFETY: the window moves down to the beginning of its buffer.
+            unsafe { self.start().sub(before).copy_from(self.start(), len) };
+            self.start.set(self.start().wrapping_sub(before));
+            return self.room.set(self.room.get() + self.before.take());
+        }
+        let spare = if len < MAX_SHORT { 2 * len } else { len.min(u32::MAX as usize - len) };
+        let spare = spare.max(FIRST_ROOM);
         self.adopt(self.take(spare.max(more)));
     }
 
@@ -255,6 +264,9 @@ impl List {
     /// Moves the buffer to a new list, which must be dropped while this one is borrowed.
     #[inline(always)]
     fn detach(&self) -> List {
+        if self.slices.get() != 0 {
+            self.leave_slices();
+        }
         let other = List::empty();
         other.start.set(self.start.replace(ptr::dangling_mut()));
         other.len.set(self.len.take());
@@ -262,6 +274,22 @@ impl List {
         other.before.set(self.before.take());
         other.owns_buffer.set(self.owns_buffer.take());
         other
+    }
+
+    /// Moves the items to a buffer that no slice points into.
+    #[cold]
+    #[inline(never)]
+    fn leave_slices(&self) {
+        let mut items = Vec::<Value>::with_capacity(self.len());
+        // SAFETY: the items are moved, and the list gives up their slots before any is read again.
+        unsafe {
+            items.as_mut_ptr().copy_from_nonoverlapping(self.start(), self.len());
+            items.set_len(self.len());
+            std::slice::from_raw_parts_mut(self.start().cast(), self.len()).fill(slice::MOVED);
+            self.buffer().into_iter().for_each(|buffer| slice::keep(self, buffer));
+        }
+        self.before.set(0);
+        self.adopt(items);
     }
 
     #[inline(never)]
@@ -291,7 +319,7 @@ impl List {
     /// # Safety
     /// The list gives up the buffer, and must not use it once the `Vec` is changed or dropped.
     #[inline(always)]
-    unsafe fn buffer(&self) -> Option<Vec<Value>> {
+    pub(super) unsafe fn buffer(&self) -> Option<Vec<Value>> {
         self.owns_buffer.get().then(|| {
             let before = self.before.get() as usize;
             let capacity = before + self.room.get() as usize;

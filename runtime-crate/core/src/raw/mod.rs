@@ -10,6 +10,7 @@
 //! 2. No value crosses threads: [`Value`] is neither `Send` nor `Sync`.
 //! 3. [`Var`], [`List`] and [`Entries`] never lend out a reference to their contents, and run no foreign
 //!    code, which includes dropping a value, while they hold one.
+//!    A [`Slice`] keeps its buffer alive, and copies only words that are not counted.
 //! 4. Every cell of a page has a header, and its contents are whole while it has a strong count.
 
 #![allow(unsafe_code)]
@@ -30,10 +31,12 @@ mod loan;
 mod nullable;
 mod pending;
 mod pool;
+mod registers;
 mod route;
 #[cfg(unix)]
 mod signals;
 mod slab;
+mod slice;
 mod tally;
 mod template;
 mod text;
@@ -54,17 +57,19 @@ pub use handle::{
     ArrayRef, BagRef, Boxed, BytesRef, DictRef, FunctionRef, Instance, PairListRef, PairRef, Row,
     Scalar, SetRef, Shared,
 };
-pub(crate) use heap::{Contents, Payload};
+pub(crate) use heap::{Contents, Payload, has_made_weak};
 pub use heap::{Handle, Record};
 pub use list::Array;
 pub(crate) use list::List;
 pub(crate) use loan::lend;
 pub use nullable::{Nullable, Present};
 pub(crate) use pending::Pending;
+pub(crate) use registers::apart;
 pub(crate) use route::{Root, Route, read_along};
 #[cfg(unix)]
 pub(crate) use signals::{give_up_signal, guard_output};
 pub(crate) use slab::{for_each_cell, sweep, withdraw_offers};
+pub(crate) use slice::Slice;
 pub(crate) use tally::{Counted, Marked, Tally};
 pub(crate) use template::Template;
 pub(crate) use text::{Draft, LongText, MIN_SHARED_LEN};

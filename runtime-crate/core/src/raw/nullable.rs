@@ -3,12 +3,23 @@
 use std::marker::PhantomData;
 use std::ops::Deref;
 
+use super::handle::mistyped;
 use super::{Boxed, Value};
 
 /// A type that has no null of its own.
-pub trait Present: Sized + 'static {
+///
+/// # Safety
+/// Its `is_one` must only look at the value. If the type is [`Boxed`], that must be its `admits`,
+/// and its word a `Value`.
+pub unsafe trait Present: Sized + 'static {
     /// How a [`Nullable`] keeps it.
     type Word: Word;
+
+    /// Whether `value` is one, where that is quick to tell and settles how it is counted.
+    #[inline(always)]
+    fn is_one(_: &Value) -> bool {
+        false
+    }
 }
 
 /// A [`Value`], or the bits of one that is not counted.
@@ -53,11 +64,13 @@ unsafe impl Word for Uncounted {
     }
 }
 
-impl Present for f64 {
+// SAFETY: it does nothing.
+unsafe impl Present for f64 {
     type Word = Uncounted;
 }
 
-impl Present for bool {
+// SAFETY: it does nothing.
+unsafe impl Present for bool {
     type Word = Uncounted;
 }
 
@@ -79,13 +92,36 @@ impl<T: Present> Clone for Nullable<T> {
 
 impl<T: Present<Word = Uncounted>> Copy for Nullable<T> {}
 
-// SAFETY: it is a transparent wrapper of its word, and admits what that does.
+impl<T: Present + Boxed> Nullable<T> {
+    /// The `T`, unless it is null.
+    #[inline(always)]
+    pub fn present(&self) -> Option<&T> {
+        // SAFETY: both wrap a value, and this has admitted nothing else but a `T`.
+        (!self.is_null() && !self.is_weak()).then(|| unsafe { &*std::ptr::from_ref(self).cast() })
+    }
+
+    /// The `T`, which the compiler has proven is there.
+    #[inline(always)]
+    pub fn sure(&self) -> &T {
+        self.present().unwrap_or_else(|| mistyped())
+    }
+}
+
+// SAFETY: it is a transparent wrapper of its word, and admits no more than that and `present` allow.
 unsafe impl<T: Present> Boxed for Nullable<T> {
     const MAY_BE_WEAK: bool = T::Word::MAY_BE_WEAK;
 
     #[inline(always)]
     fn admits(value: &Value) -> bool {
-        T::Word::admits(value)
+        match Self::MAY_BE_WEAK {
+            true => T::Word::admits(value) && (Self::is_usual(value) || value.is_weak()),
+            false => T::Word::admits(value),
+        }
+    }
+
+    #[inline(always)]
+    fn is_usual(value: &Value) -> bool {
+        T::is_one(value) && !value.is_weak() || value.is_null()
     }
 }
 

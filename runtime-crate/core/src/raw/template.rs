@@ -6,12 +6,15 @@ use super::Value;
 #[derive(Default)]
 pub(crate) struct Template {
     values: Box<[Value]>,
-    has_counted: bool,
+    /// How many there are, if none is counted. Otherwise it is more than any class has.
+    plain_count: u32,
 }
 
 impl Template {
     pub fn new(values: Box<[Value]>) -> Self {
-        Self { has_counted: values.iter().any(|value| value.header().is_some()), values }
+        let is_plain = !values.iter().any(Value::is_counted);
+        let count = u32::try_from(values.len()).ok().filter(|_| is_plain);
+        Self { plain_count: count.unwrap_or(u32::MAX), values }
     }
 
     #[inline(always)]
@@ -21,14 +24,14 @@ impl Template {
 
     /// Whether it has so many values, and none is counted.
     #[inline(always)]
-    pub(super) fn is_plain_row_of(&self, count: usize) -> bool {
-        self.values.len() == count && !self.has_counted
+    pub(super) fn is_plain_row_of(&self, count: u16) -> bool {
+        self.plain_count == u32::from(count)
     }
 
     /// Counts each value once more.
     #[inline(always)]
     pub(super) fn retain(&self) {
-        if self.has_counted {
+        if self.plain_count == u32::MAX {
             self.values.iter().for_each(|value| std::mem::forget(value.clone()));
         }
     }

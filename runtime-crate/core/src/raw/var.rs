@@ -1,6 +1,7 @@
 //! A variable that can be changed through a shared reference.
 
 use std::cell::UnsafeCell;
+use std::mem::ManuallyDrop;
 
 use super::{Array, Boxed, Root, Value};
 
@@ -49,7 +50,7 @@ impl Var<Value> {
     }
 }
 
-/// What can be taken from a stored value: all of it, the Number or the link that it is, or where
+/// What can be taken from a stored value: all of it, the Number other than NaN or the link that it is, or where
 /// its Array is. Collections rely on [`of`](Self::of) running no foreign code, so it is implemented
 /// only here.
 pub trait Reading: sealed::Sealed + Sized {
@@ -77,7 +78,8 @@ impl Reading for Value {
 impl Reading for f64 {
     #[inline(always)]
     fn of(stored: &Value) -> Option<f64> {
-        stored.as_num()
+        // Every other value is a NaN too, and this test needs no integer register.
+        Some(f64::from_bits(stored.bits())).filter(|number| !number.is_nan())
     }
 }
 
@@ -96,10 +98,27 @@ impl<T: Boxed> Reading for Proven<T> {
     #[inline(always)]
     fn of(stored: &Value) -> Option<Self> {
         let stored = Root::of(stored);
-        let value =
-            if T::MAY_BE_WEAK { stored.load() } else { stored.view::<T>().as_value().clone() };
-        Some(Proven(value.cast()))
+        Some(Proven(match T::MAY_BE_WEAK {
+            false => counted_copy(stored.view::<T>()),
+            // SAFETY: a `T` wraps a value, and admits what is usual for it.
+            true if T::is_usual(&stored) => counted_copy(unsafe { &*(&raw const *stored).cast() }),
+            true if T::is_usual(&Value::NULL) => stored.aside(load_rarely).cast(),
+            true => stored.load().cast(),
+        }))
     }
+}
+
+#[inline(always)]
+fn counted_copy<T: Boxed>(lent: &T) -> T {
+    let value = ManuallyDrop::new(lent.as_value().clone());
+    // SAFETY: it is the same word, and takes over the count.
+    unsafe { (&raw const value).cast::<T>().read() }
+}
+
+#[cold]
+#[inline(never)]
+fn load_rarely(stored: &Value) -> Value {
+    stored.load()
 }
 
 /// A stored value that can lead to others. If it is weak, it stays so.

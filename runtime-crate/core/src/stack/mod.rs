@@ -49,10 +49,9 @@ pub fn check() -> Result<()> {
 
 /// Runs the part of a function that recurses, after a [`check`]. It stays out of line, so that the
 /// base cases before it can be inlined in each caller.
-#[inline(never)]
+#[inline(always)]
 pub fn deeper<T>(recurse: impl FnOnce() -> Result<T>) -> Result<T> {
-    check()?;
-    recurse()
+    crate::raw::apart(move || check().and_then(|()| recurse()))
 }
 
 #[cold]

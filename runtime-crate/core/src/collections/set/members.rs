@@ -12,6 +12,9 @@ use crate::traced;
 /// Comparing this many hashes is quicker than making an index.
 const MAX_UNINDEXED: usize = 8;
 
+/// An index starts with room for this many, as growing it costs more than that does.
+const MIN_INDEXED: usize = 56;
+
 #[derive(Clone, Default)]
 pub struct Members {
     /// Removal leaves a gap, so that it takes constant time. Gaps are closed once they are many.
@@ -84,7 +87,7 @@ impl Members {
 
     #[inline(never)]
     fn new_index(&self) -> HashTable<u32> {
-        let mut index = HashTable::with_capacity(self.slots.capacity());
+        let mut index = HashTable::with_capacity(self.slots.capacity().max(MIN_INDEXED));
         for (position, slot) in (0..).zip(&self.slots).filter(|(_, slot)| slot.member.is_some()) {
             index.insert_unique(slot.hash, position, |&at| self.slots[at as usize].hash);
         }

@@ -10,6 +10,7 @@ use parts::Parts;
 
 use super::Watch;
 use crate::raw::{Str, Value};
+use crate::text::mix;
 use crate::traced;
 
 /// An intersection goes through its second Set if that is smaller by this factor, which pays for
@@ -65,6 +66,16 @@ impl Set {
 
     #[inline(never)]
     fn position(&self, value: &Value) -> Option<u32> {
+        // Nothing comes to equal an object or a String by changing.
+        let (members, bits) = (&self.members, value.bits());
+        if value.as_object().is_some() || value.as_text().is_some_and(|it| it.long().is_none()) {
+            return members.borrow().position(mix(bits), value);
+        }
+        self.position_of_other(value)
+    }
+
+    #[inline(never)]
+    fn position_of_other(&self, value: &Value) -> Option<u32> {
         self.catch_up();
         self.members.borrow().position(value.hash_code(), value)
     }

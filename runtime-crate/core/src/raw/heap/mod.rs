@@ -10,10 +10,12 @@ use std::mem::ManuallyDrop;
 use std::ops::Deref;
 use std::ptr;
 
-use free::{destroy_listed, destroy_object, destroy_payload};
+use free::{destroy, destroy_object, destroy_payload};
 use weak::WeakLink;
+pub(crate) use weak::has_made_weak;
 pub(super) use weak::upgrade;
 
+use super::Instance;
 use super::list::Array;
 use super::slab::{self, Size};
 use super::tally::Tally;
@@ -100,7 +102,7 @@ pub trait Payload: Trace + Sized {
 }
 
 macro_rules! payloads {
-    ($($kind:ident: $payload:ty, $destroy:ident;)*) => {
+    ($($kind:ident: $payload:ty;)*) => {
         #[derive(Clone, Copy, PartialEq, Eq)]
         pub enum CellKind { Vacant, Text, Object, $($kind,)* }
 
@@ -108,19 +110,19 @@ macro_rules! payloads {
             const KIND: CellKind = CellKind::$kind;
         })*
 
+        /// Frees any cell, by dropping its contents.
+        ///
         /// # Safety
         /// The last strong count of `cell` must just have been given up.
-        // Cold, so that callers save their registers only on the way here.
-        #[cold]
         #[inline(never)]
-        unsafe fn destroy(cell: *mut Header) {
+        unsafe fn destroy_any(cell: *mut Header) {
             // SAFETY: the header names the payload's type, and nothing else owns it.
             unsafe {
                 match (*cell).kind {
                     CellKind::Vacant => {}
                     CellKind::Text => super::text::free(cell),
                     CellKind::Object => destroy_object(cell),
-                    $(CellKind::$kind => $destroy::<$payload>(cell),)*
+                    $(CellKind::$kind => destroy_payload::<$payload>(cell),)*
                 }
             }
         }
@@ -157,18 +159,18 @@ macro_rules! payloads {
 }
 
 payloads! {
-    Bytes: Bytes, destroy_payload;
-    Array: Array, destroy_listed;
-    Bag: Bag, destroy_payload;
-    Set: Set, destroy_payload;
-    Dict: Dict, destroy_listed;
-    PairList: PairList, destroy_payload;
-    Pair: Pair, destroy_payload;
-    Regexp: Regexp, destroy_payload;
-    Function: Function, destroy_payload;
-    Class: Class, destroy_payload;
-    Variable: Var<Value>, destroy_payload;
-    Weak: WeakLink, destroy_payload;
+    Bytes: Bytes;
+    Array: Array;
+    Bag: Bag;
+    Set: Set;
+    Dict: Dict;
+    PairList: PairList;
+    Pair: Pair;
+    Regexp: Regexp;
+    Function: Function;
+    Class: Class;
+    Variable: Var<Value>;
+    Weak: WeakLink;
 }
 
 pub(crate) enum Contents<'a> {
@@ -301,21 +303,33 @@ impl Value {
         let tail = u16::try_from(fields.values().len()).expect("classes limit their fields");
         fields.retain();
         // SAFETY: the cell has just been taken for so many fields, and they have been counted.
-        unsafe { Self::object_in(slab::take(cell_size::<ObjectHead>(tail)), tail, class, fields) }
+        unsafe {
+            Self::object_in(slab::take(cell_size::<ObjectHead>(tail)), tail, class.clone(), fields)
+        }
     }
 
-    /// The same, if there are `count` fields and that takes no call.
+    /// The same as a `T`, if `class` is one whose `fields` are just those of a `T` and that takes
+    /// no call. Otherwise it gives `class` back.
     #[inline(always)]
-    pub(crate) fn object_at_once(
-        class: &Handle<Class>,
-        fields: &Template,
-        count: usize,
-    ) -> Option<Value> {
-        let tail = u16::try_from(count).ok().filter(|_| fields.is_plain_row_of(count))?;
-        // SAFETY: as above, as none needs counting.
-        Some(unsafe {
-            Self::object_in(slab::take_offered(cell_size::<ObjectHead>(tail))?, tail, class, fields)
-        })
+    pub(crate) fn object_at_once<T: Instance>(
+        class: Value,
+        fields: fn(&Class) -> &Template,
+    ) -> Result<T, Value> {
+        let at_once = |class: &Class| {
+            let (fields, tail) = (fields(class), u16::try_from(T::SLOTS).ok()?);
+            let size = fields.is_plain_row_of(tail).then(|| cell_size::<ObjectHead>(tail))?;
+            Some((ptr::from_ref(fields), tail, slab::take_offered(size)?))
+        };
+        let Some((fields, tail, cell)) = class.downcast().and_then(at_once) else {
+            return Err(class);
+        };
+        // SAFETY: as above, as no field needs counting. The object keeps the class alive, and has
+        // the slots that `T` asks for.
+        unsafe {
+            let object = Self::object_in(cell, tail, Handle(class, PhantomData), &*fields);
+            let object = ManuallyDrop::new(object);
+            Ok((&raw const object).cast::<T>().read())
+        }
     }
 
     /// # Safety
@@ -325,7 +339,7 @@ impl Value {
     unsafe fn object_in(
         cell: *mut Header,
         tail: u16,
-        class: &Handle<Class>,
+        class: Handle<Class>,
         fields: &Template,
     ) -> Value {
         // SAFETY: the memory is fresh, and every part of it is written before it is owned.
@@ -335,7 +349,7 @@ impl Value {
                 .add(1)
                 .cast::<Value>()
                 .copy_from_nonoverlapping(fields.values().as_ptr(), tail.into());
-            let payload = ObjectHead::new(class.clone());
+            let payload = ObjectHead::new(class);
             cell.write(Header { tail, ..Header::new(CellKind::Object) });
             (&raw mut (*object).payload).write(payload);
             own(cell, CellKind::Object)
@@ -370,6 +384,7 @@ impl Value {
         match self.header() {
             Some(header) if !matches!(header.kind, CellKind::Text | CellKind::Weak) => {
                 header.retain_weakly();
+                weak::HAS_MADE_ANY.set(true);
                 Handle::new(WeakLink(self.address())).into_value()
             }
             _ => self.clone(),

@@ -1,5 +1,6 @@
 //! Weak references.
 
+use std::cell::Cell;
 use std::ptr;
 
 use super::{CellKind, Header, HeapCell, revive, size};
@@ -9,6 +10,16 @@ use crate::trace::{Trace, Tracer};
 
 /// Owns one weak count of a cell.
 pub struct WeakLink(pub(super) *mut Header);
+
+thread_local! {
+    pub(super) static HAS_MADE_ANY: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Whether this thread has ever made a weak reference.
+#[inline(always)]
+pub(crate) fn has_made_weak() -> bool {
+    HAS_MADE_ANY.get()
+}
 
 impl Trace for WeakLink {
     fn trace(&self, tracer: &mut Tracer) {

@@ -120,13 +120,16 @@ impl LongText {
         Some(Str::ascii_prefix(u64::from_le_bytes(*bytes), count))
     }
 
-    /// The character at `index`, if the offsets are known and it is not among the last few bytes.
+    /// The character at `index`, if the offsets are known.
     #[inline(always)]
     pub fn indexed_char(&self, index: usize) -> Option<Str> {
         let offset = self.known_offset(index)?;
-        let bytes = *self.as_str().as_bytes().get(offset..offset + 4)?.first_chunk()?;
-        // SAFETY: a character starts at the offset.
-        Some(unsafe { first_char(u32::from_le_bytes(bytes)) })
+        let start = offset.min(self.len as usize - size_of::<u32>());
+        // SAFETY: long text has more than four bytes, and a character starts at the offset.
+        unsafe {
+            let bytes = self.bytes.add(start).cast::<u32>().read_unaligned();
+            Some(first_char(bytes.wrapping_shr(8 * (offset - start) as u32)))
+        }
     }
 
     /// The byte offset of the character at `index`, if the offsets are known.
