@@ -62,6 +62,8 @@ pub struct Options {
     pub infer: bool,
     /// Whether it is lowered for [`lint`](crate::lint), and so not yet known how it will be used.
     pub is_only_checked: bool,
+    /// Whether to write the functions that can never run, which only a reader has use for.
+    pub keeps_unused: bool,
     pub surroundings: Surroundings,
     /// The modules whose source it takes along, if it could import one by a computed name.
     pub carried_modules: BTreeSet<String>,
@@ -81,6 +83,7 @@ impl Default for Options {
             language: None,
             infer: true,
             is_only_checked: false,
+            keeps_unused: true,
             surroundings: Surroundings::OnDisk,
             carried_modules: BTreeSet::new(),
             is_stoppable: false,

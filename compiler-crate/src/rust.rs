@@ -131,5 +131,5 @@ fn analysed<T>(
         program = instances::program(program);
     }
     let facts = infer::program(&program, options.infer);
-    finish(&specialise::program(&facts), &facts)
+    finish(&specialise::program(&facts, options.keeps_unused), &facts)
 }

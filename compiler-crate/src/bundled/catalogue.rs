@@ -151,7 +151,9 @@ impl Catalogue {
             let Some((left, right)) = line.split_once('=') else { continue };
             let (left, right) = (left.trim_ascii_end(), right.trim_ascii_start());
             let (sort, names) = left.split_once(' ').unwrap_or_default();
-            let (right, marks) = right.split_once(" #").unwrap_or((right, ""));
+            let first_mark = right.match_indices('#').find(|it| right[..it.0].ends_with(' '));
+            let (right, marks) =
+                first_mark.map_or((right, ""), |(at, _)| (&right[..at - 1], &right[at + 1..]));
             let (rust_name, text) = right.split_at(right.find('(').unwrap_or(right.len()));
             let (names, marks) = (Names(names), Marks(marks));
             let module = catalogue.modules.last().map(|module| module.name);

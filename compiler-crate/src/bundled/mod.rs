@@ -10,7 +10,7 @@ use std::sync::LazyLock;
 
 use catalogue::Catalogue;
 pub use catalogue::{Class, Function, LibraryClass, Marks, Module, Names, Sort};
-use foldhash::HashMap;
+use foldhash::{HashMap, HashMapExt};
 pub use signature::{Calling, Gives, Param, Signature, Takes};
 
 static LIBRARY: LazyLock<Catalogue> =
@@ -18,8 +18,8 @@ static LIBRARY: LazyLock<Catalogue> =
 
 /// The methods of every class, by their names. Shortcuts come first.
 static MEMBERS: LazyLock<HashMap<&str, Vec<&Function>>> = LazyLock::new(|| {
-    let mut members = HashMap::<_, Vec<&Function>>::default();
     let all = LIBRARY.classes.iter().flat_map(|class| &class.members);
+    let mut members = HashMap::<_, Vec<&Function>>::with_capacity(all.clone().count());
     for member in all.filter(|member| matches!(member.sort, Sort::Method | Sort::Static)) {
         member.names.iter().for_each(|name| members.entry(name).or_default().push(member));
     }

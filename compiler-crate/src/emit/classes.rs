@@ -4,7 +4,6 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
-use super::closures::is_in_table;
 use super::code::Code;
 use super::expressions::count_token;
 use super::names::ident;
@@ -126,12 +125,12 @@ impl Emitter<'_> {
             builder.extend(quote!(.nested(#name, #nested)));
         }
         let (listed, others): (Vec<_>, _) =
-            class.methods.iter().partition(|it| is_in_table(&self.program[it.function]));
+            class.methods.iter().partition(|it| self.is_in_table(it.function));
         if !listed.is_empty() {
             let path = self.class_path(id);
             builder.extend(quote!(.methods(#path::METHODS)));
         }
-        let direct = others.iter().filter(|it| !self.program[it.function].has_entry);
+        let direct = others.iter().filter(|it| !self.program.has_entry(it.function));
         let direct = Vec::from_iter(direct.map(|method| &*method.name)).join(" ");
         builder.extend((!direct.is_empty()).then(|| quote!(.direct_methods(#direct))));
         for ir::Method { name, is_static, function } in others {
@@ -153,7 +152,7 @@ impl Emitter<'_> {
 
     /// A method as the runtime keeps it, if a dynamic call can reach it.
     fn method_code(&mut self, method: FunctionId, closures: &[Expr]) -> Option<TokenStream> {
-        let entry = self.program[method].has_entry.then(|| self.entry(method))?;
+        let entry = self.program.has_entry(method).then(|| self.entry(method))?;
         let captures = closures.iter().find_map(|closure| match &closure.kind {
             Kind::Apply(Operation::Closure(function), captures) if *function == method => {
                 Some(captures)

@@ -7,7 +7,7 @@ use super::Emitter;
 use super::code::{Code, spelled};
 use crate::ir::{ClassId, FunctionId, Method, Type, VarId, Variable};
 use crate::operations::Repr;
-use crate::typed::{Expr, Function, Storage};
+use crate::typed::{Expr, Storage};
 
 impl Emitter<'_> {
     pub(super) fn closure(&mut self, id: FunctionId, captures: &[Expr]) -> Code {
@@ -36,12 +36,16 @@ impl Emitter<'_> {
         self.notes.block("functions!", values.collect())
     }
 
-    /// The table of the methods that have entries, and no captures.
+    /// Whether a method has an entry, and no captures.
+    pub(super) fn is_in_table(&self, method: FunctionId) -> bool {
+        self.program.has_entry(method) && self.program[method].closure.is_none()
+    }
+
+    /// The table of those methods.
     pub(super) fn method_table(&self, class: ClassId) -> Vec<String> {
         let methods =
             self.program.classes[class.0].definition.iter().flat_map(|class| &class.methods);
-        let listed = methods
-            .filter(|it| self.program.functions[it.function.0].as_ref().is_some_and(is_in_table));
+        let listed = methods.filter(|it| self.is_in_table(it.function));
         let row = |Method { name, is_static, function }: &Method| {
             let (kind, name) = (if *is_static { "static " } else { "" }, Literal::string(name));
             format!(
@@ -94,8 +98,4 @@ impl Emitter<'_> {
         }
         text
     }
-}
-
-pub fn is_in_table(method: &Function) -> bool {
-    method.has_entry && method.closure.is_none()
 }

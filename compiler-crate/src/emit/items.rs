@@ -1,5 +1,7 @@
 //! Modules, and the items at their top level.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -16,6 +18,41 @@ pub struct Items {
     /// With the line that orders them.
     definitions: Vec<(u32, Definition)>,
     has_capitals_in_names: bool,
+    /// The same definitions, if they have been printed already.
+    pub printed: Option<Printed>,
+}
+
+/// Definitions as text, with what they name.
+#[derive(Clone, Default)]
+pub struct Printed {
+    lines: Vec<String>,
+    imports: BTreeSet<ModuleId>,
+    library_imports: BTreeSet<Vec<&'static str>>,
+}
+
+impl Items {
+    pub fn definition_count(&self) -> usize {
+        self.definitions.len()
+    }
+
+    pub fn function_count(&self) -> usize {
+        let count = |(_, definition): &(u32, Definition)| match definition {
+            Definition::Class(_, methods) => methods.len(),
+            _ => 1,
+        };
+        self.definitions.iter().map(count).sum()
+    }
+}
+
+impl FromIterator<Printed> for Printed {
+    fn from_iter<I: IntoIterator<Item = Printed>>(parts: I) -> Printed {
+        parts.into_iter().fold(Printed::default(), |mut all, part| {
+            all.lines.extend([String::new()].into_iter().chain(part.lines));
+            all.imports.extend(part.imports);
+            all.library_imports.extend(part.library_imports);
+            all
+        })
+    }
 }
 
 #[derive(Clone)]
@@ -109,12 +146,13 @@ impl Emitter<'_> {
         self.module = id;
         let source = self.program.source;
         let mut parts = vec![self.constants(&items.statics), self.globals(&items.statics)];
-        for (_, definition) in &items.definitions {
-            parts.push(match definition {
-                Definition::Function(function) => self.function(*function),
-                Definition::Class(class, methods) => self.class_items(*class, methods),
-                Definition::Record(record) => self.record_declaration(*record),
-            });
+        match &items.printed {
+            Some(printed) => {
+                self.imports.get_mut().extend(&printed.imports);
+                self.library_imports.get_mut().extend(printed.library_imports.iter().cloned());
+                parts.push(self.notes.verbatim(printed.lines.clone()));
+            }
+            None => parts.extend(items.definitions.iter().map(|it| self.item(&it.1))),
         }
         parts.push(self.function_values(&items.statics));
         parts.push(self.function(source[id].body));
@@ -142,6 +180,25 @@ impl Emitter<'_> {
             #imports
             #macros
             #(#gap #parts)*
+        }
+    }
+
+    fn item(&mut self, definition: &Definition) -> TokenStream {
+        match definition {
+            Definition::Function(function) => self.function(*function),
+            Definition::Class(class, methods) => self.class_items(*class, methods),
+            Definition::Record(record) => self.record_declaration(*record),
+        }
+    }
+
+    /// Prints one definition of a module, ahead of the rest.
+    pub(super) fn printed(mut self, module: ModuleId, items: &Items, position: usize) -> Printed {
+        self.module = module;
+        let tokens = self.item(&items.definitions[position].1);
+        Printed {
+            lines: self.notes.print(tokens).lines().map(String::from).collect(),
+            imports: self.imports.take(),
+            library_imports: self.library_imports.take(),
         }
     }
 

@@ -60,12 +60,14 @@ pub fn program(program: &Program) -> Rust {
     let items = items::by_module(program);
     match &program.source.interface {
         Some(interface) => for_host(program, &items, interface),
-        None => executable(program, &items),
+        None => executable(program, items),
     }
 }
 
 /// Each module is printed alone, so that the cores share the work and few tokens are alive at once.
-fn executable(program: &Program, items: &[Items]) -> Rust {
+fn executable(program: &Program, mut items: Vec<Items>) -> Rust {
+    print_largest(program, &mut items);
+    let items = &items;
     let mut modules = parallel::map(items.len(), || {
         let names = ItemNames::new(program);
         move |index| {
@@ -79,6 +81,21 @@ fn executable(program: &Program, items: &[Items]) -> Rust {
         }
     });
     Rust { script: modules.remove(0).rust, modules }
+}
+
+/// A module that is much of the program is shared among the cores by its definitions.
+fn print_largest(program: &Program, all: &mut [Items]) {
+    const MIN_FUNCTIONS: usize = 32;
+    let least = MIN_FUNCTIONS.max(all.iter().map(Items::function_count).sum::<usize>() / 2);
+    let Some((index, items)) = all.iter_mut().enumerate().find(|it| it.1.function_count() > least)
+    else {
+        return;
+    };
+    let parts = parallel::map(items.definition_count(), || {
+        let (names, items) = (ItemNames::new(program), &*items);
+        move |position| Emitter::new(program, &names).printed(ModuleId(index), items, position)
+    });
+    items.printed = Some(parts.into_iter().collect());
 }
 
 /// This stays on the caller's thread: inside a macro, no other can make tokens.

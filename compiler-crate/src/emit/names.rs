@@ -246,9 +246,7 @@ impl ItemNames {
         for (id, variable) in program.variables() {
             let is_static = match variable.storage {
                 Storage::Global | Storage::Constant(_) => true,
-                Storage::Function(function) => {
-                    program.functions[function.0].as_ref().is_some_and(|it| it.has_entry)
-                }
+                Storage::Function(function) => program.has_entry(function),
                 Storage::Local | Storage::Shared => false,
             };
             if is_static {

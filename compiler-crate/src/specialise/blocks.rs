@@ -98,7 +98,7 @@ impl<'a> Specialiser<'a> {
         let kind = match &expr.kind {
             ir::Kind::Let(variable, value) => match self.program[*variable].storage {
                 Storage::Function(function) => {
-                    if !self.source.guarded.values().any(|&copy| copy == function) {
+                    if self.is_kept(function) {
                         self.declared(function);
                     }
                     return;
@@ -206,7 +206,7 @@ impl<'a> Specialiser<'a> {
             && let (ir::Callee::Method(map, name), []) = (&**callee, &args[..])
             && name == "keys"
             && self.facts.type_of(map).is(Kinds::KEYED)
-            && !self.facts.shows_release(&self.facts.type_of(map))
+            && !self.needs_holding(map)
         {
             return map;
         }

@@ -19,7 +19,7 @@ impl<'a> Specialiser<'a> {
         let mut operands =
             Vec::from_iter(whole.operands().into_iter().map(|it| self.value_as(it, Repr::Any)));
         for function in class.functions() {
-            if self.declared(function).closure.is_some() {
+            if self.is_kept(function) && self.declared(function).closure.is_some() {
                 operands.push(self.captures(function));
             }
         }

@@ -2,7 +2,7 @@
 
 use super::calls::Call;
 use super::conversions::{convert, discard};
-use super::plans::Plan;
+use super::plans::{BUILT_IN, Plan};
 use super::reprs::boxable;
 use super::{Known, Specialiser};
 use crate::infer::{Kinds, Member};
@@ -13,27 +13,38 @@ use crate::typed::{Block, Expr, Function, Home, Kind, Operation, Param, Passing,
 const FOR_CALL: &[Form] = forms!((Fixed, Fixed) -> Any throws = Lending(for_call));
 const CLASS_ID: &[Form] = forms!((Ref) -> Any = Method(class_id));
 
-/// The test of a receiver, for each sort that can have one of a plan's `natives`.
-const TESTS: [(Kinds, &[Form]); 8] = [
-    (Kinds::ARRAY, forms!((Ref) -> Bool = Method(is::<ArrayRef>))),
-    (Kinds::DICT, forms!((Ref) -> Bool = Method(is::<DictRef>))),
-    (Kinds::PAIR_LIST, forms!((Ref) -> Bool = Method(is::<PairListRef>))),
-    (Kinds::PAIR, forms!((Ref) -> Bool = Method(is::<PairRef>))),
-    (Kinds::STR, forms!((Ref) -> Bool = Method(is::<Str>))),
-    (Kinds::SET, forms!((Ref) -> Bool = Method(is::<SetRef>))),
-    (Kinds::BAG, forms!((Ref) -> Bool = Method(is::<BagRef>))),
-    (Kinds::OBJECT, forms!((Ref) -> Bool = Method(as_object().is_some))),
-];
+/// The test of a receiver that is an object. Each other sort has its own in [`BUILT_IN`].
+const IS_OBJECT: &[Form] = forms!((Ref) -> Bool = Method(as_object().is_some));
 
 /// A function that calls whichever method its receiver has.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 pub struct Dispatcher {
     module: ModuleId,
-    name: String,
     plan: Plan,
     /// Of the receiver, and of each argument.
     operands: Vec<Repr>,
     result: Repr,
+}
+
+impl Dispatcher {
+    /// Whether it can stand in for `other`. One that ends in a dynamic call takes any receiver, and
+    /// is about as quick on boxed arguments.
+    fn serves(&self, other: &Dispatcher) -> bool {
+        let (own, wanted) = (&self.plan, &other.plan);
+        let takes = |(at, (own, given)): (usize, (&Repr, &Repr))| {
+            own == given || at > 0 && self.plan.has_others && *own == Repr::Any
+        };
+        let has_arms = match own.has_others {
+            true => wanted.arms.iter().all(|arm| own.arms.contains(arm)),
+            false => own.arms == wanted.arms,
+        };
+        (self.module, self.result, own.has_others)
+            == (other.module, other.result, wanted.has_others)
+            && has_arms
+            && own.natives == wanted.natives
+            && self.operands.len() == other.operands.len()
+            && self.operands.iter().zip(&other.operands).enumerate().all(takes)
+    }
 }
 
 impl<'a> Specialiser<'a> {
@@ -41,7 +52,7 @@ impl<'a> Specialiser<'a> {
     pub(super) fn dispatch(
         &mut self,
         plan: Plan,
-        name: &str,
+        name: &'a str,
         mut operands: Vec<Known>,
         call: Call<'a>,
     ) -> Expr {
@@ -68,20 +79,23 @@ impl<'a> Specialiser<'a> {
         let is_wanted = call.is_used || self.facts.shows_order_of(&self.facts.type_of(call.whole));
         let dispatcher = Dispatcher {
             module: self.module,
-            name: name.into(),
             result: if is_wanted || can_share { result } else { Repr::Null },
             plan,
             operands: operands.iter().enumerate().map(repr_of).collect(),
         };
-        let passed = operands
-            .into_iter()
-            .zip(&dispatcher.operands)
-            .map(|(it, &repr)| convert(it.expr, repr));
-        let (passed, result) = (Vec::from_iter(passed), dispatcher.result);
-        let function = match self.dispatchers.get(&dispatcher) {
-            Some(&function) => function,
-            None => self.dispatcher(dispatcher, Call { mark: 0, ..call }),
+        let known =
+            self.dispatchers.get(name).into_iter().flatten().find(|it| it.0.serves(&dispatcher));
+        let (Dispatcher { operands: taken, result, .. }, function) = match known {
+            Some(known) => known.clone(),
+            None => {
+                let function = self.dispatcher(name, &dispatcher, Call { mark: 0, ..call });
+                self.dispatchers.entry(name).or_default().push((dispatcher.clone(), function));
+                (dispatcher, function)
+            }
         };
+        let passed = Vec::from_iter(
+            operands.into_iter().zip(taken).map(|(it, repr)| convert(it.expr, repr)),
+        );
         Operation::Call(function).on(passed, result, line)
     }
 
@@ -102,8 +116,8 @@ impl<'a> Specialiser<'a> {
     }
 
     /// The `call` is the first that needs it.
-    fn dispatcher(&mut self, dispatcher: Dispatcher, call: Call<'a>) -> FunctionId {
-        let Dispatcher { module, name, plan, operands, result } = &dispatcher;
+    fn dispatcher(&mut self, name: &str, dispatcher: &Dispatcher, call: Call<'a>) -> FunctionId {
+        let Dispatcher { module, plan, operands, result } = dispatcher;
         let first = plan.arms.iter().find_map(|(member, _)| match *member {
             Member::Method(method) => Some(&self.source[method]),
             Member::Accessor(..) => None,
@@ -137,14 +151,15 @@ impl<'a> Specialiser<'a> {
         let (receiver, args) = (reads[..1].to_vec(), reads[1..].to_vec());
         let mut natives = Vec::new();
         for &(kind, function) in &plan.natives {
-            let (_, test) = TESTS.iter().find(|it| it.0 == kind).expect("each sort has a test");
+            let built_in = BUILT_IN.iter().find(|(name, _)| Kinds::named(name) == Some(kind));
+            let test = built_in.map_or(IS_OBJECT, |&(_, test)| test);
             let class = function.class.map_or(Repr::Any, Repr::of_class);
             let native = self.call_library(function, None, class, reads.clone(), call);
             natives.push((self.in_form(&test[0], receiver.clone(), 0), giving(native)));
         }
         let mut body = match plan.has_others {
             true => {
-                giving(self.send_plainly(Target::Method(name.clone()), receiver.clone(), args, 0))
+                giving(self.send_plainly(Target::Method(name.into()), receiver.clone(), args, 0))
             }
             false => {
                 natives.pop().map(|it| it.1).or_else(|| Some(arms.pop()?.1)).unwrap_or_default()
@@ -166,15 +181,13 @@ impl<'a> Specialiser<'a> {
         };
         let own = usize::from(home != Home::Module);
         let param = |&variable| Param { variable, passing: Passing::Lent };
-        let function = self.add_function(Function {
+        self.add_function(Function {
             receiver: variables[..own].first().copied(),
             params: variables[own..].iter().map(param).collect(),
             body,
             is_public: false,
             ..Function::new(format!("any_{}", name.trim_matches('_')), *module, line, home, *result)
-        });
-        self.dispatchers.insert(dispatcher, function);
-        function
+        })
     }
 
     /// The `operands` are the receiver, `count` positional arguments, and any named ones.

@@ -28,6 +28,12 @@ impl<'a> Specialiser<'a> {
         function
     }
 
+    /// Whether a function is written where it is declared, even if nothing refers to it.
+    pub(super) fn is_kept(&self, id: FunctionId) -> bool {
+        (self.keeps_unused || self.facts.is_reached(id) || !self.facts.homes[id].is_empty())
+            && !self.source.guarded.values().any(|&copy| copy == id)
+    }
+
     pub(super) fn signature(&mut self, id: FunctionId) -> Function {
         let (source, closure) = (&self.source[id], &self.facts.homes[id]);
         let (home, receiver) = match source.role {

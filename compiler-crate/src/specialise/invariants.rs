@@ -10,7 +10,7 @@ use crate::infer::Facts;
 use crate::ir::{FunctionId, Op, VarId};
 use crate::operations::Spelling::{Infix, Method, Peeking};
 use crate::operations::{Form, Repr, forms};
-use crate::typed::{Block, Expr, Kind, Operation, Part, Program, Storage, last_statement};
+use crate::typed::{Block, Expr, Kind, Operation, Part, Program, Storage};
 
 const PINNED: &[Form] = forms!((Array) -> Any = Method(pinned));
 
@@ -54,7 +54,8 @@ struct Loop {
 
 impl Hoister<'_, '_> {
     fn block(&mut self, block: &mut Block) {
-        let last = last_statement(&block.statements).filter(|_| block.value.is_none());
+        let does_work = |expr: &Expr| !expr.is_note() && !matches!(expr.kind, Kind::Return(None));
+        let last = block.statements.iter().rposition(does_work).filter(|_| block.value.is_none());
         for (position, mut statement) in
             std::mem::take(&mut block.statements).into_iter().enumerate()
         {

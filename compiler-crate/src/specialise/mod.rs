@@ -40,7 +40,7 @@ use constructors::Constructor;
 use dispatch::Dispatcher;
 use lifetimes::Consumer;
 
-pub fn program<'a>(facts: &'a Facts<'a>) -> typed::Program<'a> {
+pub fn program<'a>(facts: &'a Facts<'a>, keeps_unused: bool) -> typed::Program<'a> {
     let source = facts.program;
     let mut specialiser = Specialiser {
         facts,
@@ -53,6 +53,7 @@ pub fn program<'a>(facts: &'a Facts<'a>) -> typed::Program<'a> {
             classes: facts.classes.ids().map(|id| facts.class(id)).collect(),
             records: records::all(facts),
         },
+        keeps_unused,
         waiting: Vec::new(),
         constructors: HashMap::new(),
         dispatchers: HashMap::new(),
@@ -73,10 +74,12 @@ struct Specialiser<'a> {
     facts: &'a Facts<'a>,
     source: &'a ir::Program,
     program: typed::Program<'a>,
+    keeps_unused: bool,
     /// The functions that have a signature, and no body yet.
     waiting: Vec<FunctionId>,
     constructors: HashMap<Constructor, FunctionId>,
-    dispatchers: HashMap<Dispatcher, FunctionId>,
+    /// By the name of their method.
+    dispatchers: HashMap<&'a str, Vec<(Dispatcher, FunctionId)>>,
     function: FunctionId,
     /// Where the code being made will stand, which decides what it can name.
     module: ModuleId,

@@ -9,19 +9,27 @@ use super::{Known, Specialiser};
 use crate::bundled::{self, Calling, Function, Param, Takes};
 use crate::infer::{Kinds, Member, Site, Ty};
 use crate::ir::{Accessor, Arg, ClassId};
-use crate::operations::Repr;
+use crate::operations::{Form, Repr, forms};
 
 /// With more methods than this to choose from, a dynamic call is as quick.
 const MAX_ARMS: usize = 48;
 /// The same, where only the method's name suggests them, and so few of them may be needed.
 const MAX_GUESSES: usize = 6;
 
-/// The built-in types that a call can tell apart, the likeliest first.
-const BUILT_IN: [&str; 7] = ["Array", "Dict", "PairList", "Pair", "String", "Set", "Bag"];
+/// The built-in types that a call can tell apart, the likeliest first, each with its test.
+pub const BUILT_IN: [(&str, &[Form]); 7] = [
+    ("Array", forms!((Ref) -> Bool = Method(is::<ArrayRef>))),
+    ("Dict", forms!((Ref) -> Bool = Method(is::<DictRef>))),
+    ("PairList", forms!((Ref) -> Bool = Method(is::<PairListRef>))),
+    ("Pair", forms!((Ref) -> Bool = Method(is::<PairRef>))),
+    ("String", forms!((Ref) -> Bool = Method(is::<Str>))),
+    ("Set", forms!((Ref) -> Bool = Method(is::<SetRef>))),
+    ("Bag", forms!((Ref) -> Bool = Method(is::<BagRef>))),
+];
 /// How many of those are tried for a receiver that could be any collection.
 const BUILT_IN_GUESSES: usize = 2;
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 pub struct Plan {
     /// The script's methods, each with the classes that have it.
     pub arms: Vec<(Member, Vec<ClassId>)>,
@@ -126,7 +134,7 @@ impl<'a> Specialiser<'a> {
                 |param: &Param| matches!(param.takes, Takes::Callback(Calling::Inline, _));
             !form.signature().params.iter().any(is_inline)
         };
-        let built_in = BUILT_IN.into_iter().filter_map(|ty| {
+        let built_in = BUILT_IN.into_iter().filter_map(|(ty, _)| {
             let kind = Kinds::named(ty).filter(|&kind| receivers.may_be(kind))?;
             Some((
                 kind,

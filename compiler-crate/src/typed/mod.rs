@@ -159,6 +159,11 @@ impl Program<'_> {
         self.variables.iter().enumerate().map(|(id, variable)| (VarId(id), variable))
     }
 
+    /// Whether a dynamic call can reach a function, which may have been left out.
+    pub fn has_entry(&self, function: FunctionId) -> bool {
+        self.functions[function.0].as_ref().is_some_and(|it| it.has_entry)
+    }
+
     /// A local that the script does not have.
     pub fn new_variable(&mut self, name: &str, module: ModuleId, repr: Repr) -> VarId {
         self.variables.push(Variable {

@@ -50,12 +50,18 @@ impl<'a, T: Param<'a>> Param<'a> for Option<T> {
 }
 
 /// What a typed function can give.
-pub trait Outcome {
+pub trait Outcome: Sized {
     /// What the items of an Array of such results are.
     type Item;
 
     /// The same, as a dynamic call gives it.
     fn into_outcome(self) -> Result<Value>;
+
+    /// Whether it is a negative Number, once it is awaited and coerced.
+    #[inline(always)]
+    fn is_negative(self) -> Result<bool> {
+        Ok(crate::task::resolve(self.into_outcome()?)?.to_num()? < 0.0)
+    }
 }
 
 impl<T: Boxed> Outcome for T {
@@ -76,6 +82,32 @@ impl<T: Outcome> Outcome for Result<T> {
             Ok(result) => result.into_outcome(),
             Err(thrown) => Err(thrown),
         }
+    }
+
+    #[inline(always)]
+    fn is_negative(self) -> Result<bool> {
+        self?.is_negative()
+    }
+}
+
+impl Outcome for f64 {
+    type Item = f64;
+
+    #[inline(always)]
+    fn into_outcome(self) -> Result<Value> {
+        Ok(self.into())
+    }
+
+    #[inline(always)]
+    fn is_negative(self) -> Result<bool> {
+        Ok(self < 0.0)
+    }
+}
+
+impl Param<'_> for f64 {
+    #[inline(always)]
+    fn given(argument: &Value) -> Self {
+        argument.number()
     }
 }
 
@@ -103,7 +135,6 @@ macro_rules! scalars {
 scalars! {
     () as Value: Value::from;
     bool as bool: Value::from, boolean;
-    f64 as f64: Value::from, number;
     i64 as Value: Value::int, integer;
 }
 

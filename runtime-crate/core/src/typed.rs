@@ -237,7 +237,10 @@ impl<T: Present + Boxed> Nullable<T> {
 impl AddAssign<&Nullable<Str>> for Str {
     #[inline(always)]
     fn add_assign(&mut self, more: &Nullable<Str>) {
-        *self += more.as_value();
+        match more.present() {
+            Some(text) => *self += text,
+            None => *self += more.as_value(),
+        }
     }
 }
 

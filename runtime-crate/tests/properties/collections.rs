@@ -208,3 +208,66 @@ fn a_large_set_met_with_a_small_one_keeps_its_order_and_twins() {
     let both = ops::intersection(&large, &small).unwrap();
     assert_eq!(Array::of(both.members().unwrap()).render_plain().as_str(), "[3, 70, [1], [1]]");
 }
+
+proptest! {
+    #![proptest_config(crate::config())]
+
+    /// Each step also starts a loop, ends one, or has one give its next item.
+    #[test]
+    fn each_loop_sees_the_array_that_it_began_with(steps in vec((step(), 0..4_u8, 0..4_usize), 0..60)) {
+        let (mut cell, mut model, mut loops) = (Array::of([]), Vec::new(), Vec::new());
+        for (number, (step, action, which)) in steps.into_iter().enumerate() {
+            apply(step, item(number), &mut cell, &mut model);
+            match (action, loops.get_mut(which)) {
+                (0, Some(_)) => drop(loops.remove(which)),
+                (1, _) | (_, None) => loops.push((cell.walk(), model.clone().into_iter())),
+                (_, Some((walk, expected))) => assert_eq!(walk.next(), expected.next()),
+            }
+        }
+        loops.into_iter().for_each(|(walk, expected)| assert!(walk.eq(expected)));
+    }
+
+    #[test]
+    fn a_pinned_array_is_the_array_as_it_grows(steps in vec((0..4_u8, -3..40_i64), 0..80)) {
+        let (array, mut model) = (ArrayRef::<Nullable<f64>>::new([]), Vec::new());
+        let mut pins = vec![array.pinned()];
+        for (number, (action, index)) in steps.into_iter().enumerate() {
+            let (number, pin) = (number as f64, &pins[number % pins.len()]);
+            let at = usize::try_from(if index < 0 { index + model.len() as i64 } else { index });
+            match (action, at) {
+                (0, _) => pins.push(array.pinned()),
+                (1, Ok(at)) => {
+                    pin.set_item(index, number.into()).unwrap();
+                    model.resize(model.len().max(at + 1), None);
+                    model[at] = Some(number);
+                }
+                (2, _) => {
+                    array.push(number.into());
+                    model.push(Some(number));
+                }
+                _ => {
+                    let expected = at.ok().and_then(|at| *model.get(at)?);
+                    assert_eq!(pin.item(index).as_num(), expected);
+                    assert_eq!(pin.peek(index).numeric(), expected.unwrap_or(0.0));
+                }
+            }
+        }
+        assert!(array.into_iter().map(|item| item.as_num()).eq(model));
+    }
+
+    /// It may then give an item that has gone, but only one that the Array has held.
+    #[test]
+    fn a_pinned_array_survives_any_change(steps in vec((step(), 0..12_i64), 0..60)) {
+        let (mut cell, mut model) = (Array::of([]), Vec::new());
+        let mut pins = Vec::new();
+        for (number, (step, index)) in steps.into_iter().enumerate() {
+            let fresh = if number % 2 == 0 { item(number) } else { Value::from(1.5) };
+            apply(step, fresh, &mut cell, &mut model);
+            pins.push(cell.view::<ArrayRef>().pinned());
+            for item in pins.iter().map(|pin| pin.item(index)) {
+                assert!(item.is_null() || item.as_num() == Some(1.5) || item.as_text().is_some());
+            }
+        }
+        assert_eq!(cell.as_array().unwrap().to_vec(), model);
+    }
+}

@@ -93,6 +93,7 @@ impl<'a> Request<'a> {
             },
             Profile::Run | Profile::Test => compiler.options(),
         };
+        let options = Options { keeps_unused: false, ..options };
         let key = (script.name(), script.text(), &options, loader.folders(), profile, &packaging);
         Ok(Self { key: driver.key(&key), driver, script, compiler, options, profile, packaging })
     }

@@ -6,9 +6,9 @@
 use std::cell::RefCell;
 use std::mem::{ManuallyDrop, take};
 
-use super::Snapshot;
 use super::snapshot::MAX_AT_ONCE;
-use crate::raw::{self, Array, Handle, Reading, Value};
+use super::{Bag, Set, Snapshot};
+use crate::raw::{self, Array, Handle, Kind, Reading, Value};
 
 /// An iterator over the items of a collection, which changes to that do not disturb. It is for a
 /// loop, and not for keeping: the cycle collector cannot see what it holds.
@@ -96,7 +96,8 @@ impl<Later> Drop for Walk<Later> {
     #[inline(always)]
     fn drop(&mut self) {
         #[inline(never)]
-        fn end<Later>(array: Value, _: Option<Box<Later>>) {
+        fn end<Later>(array: Value, later: Option<Box<Later>>) {
+            later.into_iter().for_each(drop);
             match array.as_array() {
                 Some(array) if array.has_left_copy() => drop(claim(array)),
                 Some(array) => array.watch().end_walk(),
@@ -111,13 +112,29 @@ impl<Later> Drop for Walk<Later> {
 /// An Array of the members that counts one more walk, unless that would be a long copy. A short
 /// collection keeps the targets of its weak items.
 fn array_for(collection: &Value) -> Option<Value> {
-    let is_short = collection.item_count().unwrap_or(0) <= MAX_AT_ONCE;
-    let suits = |array: &Array| !(is_short && array.has_weak_item()) && array.start_walk();
-    if collection.as_array().is_some_and(suits) {
-        return Some(collection.clone());
+    let is_short = |len| len <= MAX_AT_ONCE;
+    let array = match collection.unwrapped().kind() {
+        Kind::Array(array)
+            if !(is_short(array.len()) && array.has_weak_item()) && array.start_walk() =>
+        {
+            return Some(collection.unwrapped().clone());
+        }
+        Kind::Array(array) | Kind::Bag(Bag(array)) => {
+            is_short(array.len()).then(|| array.loaded())?
+        }
+        Kind::Set(set) => is_short(set.len()).then(|| set.loaded())?,
+        Kind::Dict(dict) => dict.entries.sorted_keys(),
+        _ => Handle::new(collection.members().unwrap_or_default().into()),
+    };
+    array.start_walk().then(|| array.into_value())
+}
+
+impl Set {
+    fn loaded(&self) -> Handle<Array> {
+        let copy = Array::sized(self.len());
+        self.for_each_stored(|member| copy.0.push(member.load()));
+        copy
     }
-    let copy = Array::from(is_short.then(|| collection.members())?.unwrap_or_default());
-    copy.start_walk().then(|| copy.into())
 }
 
 impl Array {
@@ -131,6 +148,12 @@ impl Array {
     #[inline(always)]
     fn has_left_copy(&self) -> bool {
         self.0.note.get() != 0
+    }
+
+    fn loaded(&self) -> Handle<Array> {
+        let copy = Array::sized(self.len());
+        self.iter().for_each(|item| copy.0.push(item));
+        copy
     }
 
     fn has_weak_item(&self) -> bool {

@@ -166,7 +166,9 @@ impl<Item: Held> ArrayRef<Item> {
         &self,
         comparator: impl Fn(Lent<'_, Item>, Lent<'_, Item>) -> R,
     ) -> Result<Self> {
-        sort::by_callback(self.0.to_vec(), binary::<Item, R>(comparator)).map(ArrayRef::retyped)
+        let precedes =
+            |a: &Value, b: &Value| comparator(Param::given(a), Param::given(b)).is_negative();
+        sort::by_order(self.0.to_vec(), precedes).map(ArrayRef::retyped)
     }
 }
 

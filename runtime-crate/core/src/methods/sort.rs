@@ -2,31 +2,39 @@
 
 use std::mem::swap;
 
-use super::arguments::{Callback, lenient_number};
+use super::arguments::{Callback, Callee, lenient_number};
 use crate::raw::{ArrayRef, Boxed, Str, Value};
 use crate::thrown::Result;
 
 /// Runs of at most this length are sorted by insertion.
 const SHORT_RUN: usize = 4;
 
-/// `sort`: a merge sort. The standard library's could not stop at an exception, and may panic
-/// when the comparator contradicts itself.
-pub fn by_callback(mut items: Vec<Value>, comparator: impl Callback) -> Result<ArrayRef> {
+/// Longer runs than this are taken to be out of the processor's cache, and are fetched ahead.
+const LONG_RUN: usize = 2048;
+const AHEAD: usize = 6;
+
+/// `sort`, by a Function.
+pub fn by_callback(items: Vec<Value>, comparator: Callee) -> Result<ArrayRef> {
+    by_order(items, |later, earlier| Ok(comparator.call(&[later, earlier])?.to_num()? < 0.0))
+}
+
+/// A merge sort. The standard library's could not stop at an exception, and may panic when the
+/// comparator contradicts itself.
+pub fn by_order(
+    mut items: Vec<Value>,
+    precedes: impl Fn(&Value, &Value) -> Result<bool>,
+) -> Result<ArrayRef> {
     let mut spare = vec![Value::NULL; items.len()];
-    MergeSort { comparator }.sort(&mut items, &mut spare, false)?;
+    MergeSort { precedes }.sort(&mut items, &mut spare, false)?;
     Ok(ArrayRef::holding(items))
 }
 
-struct MergeSort<C> {
-    comparator: C,
+struct MergeSort<F> {
+    /// Whether a later item is to go before an earlier one.
+    precedes: F,
 }
 
-impl<C: Callback> MergeSort<C> {
-    #[inline(always)]
-    fn precedes(&self, later: &Value, earlier: &Value) -> Result<bool> {
-        Ok(self.comparator.call(&[later, earlier])?.to_num()? < 0.0)
-    }
-
+impl<F: Fn(&Value, &Value) -> Result<bool>> MergeSort<F> {
     /// Sorts `items`, in place or `into_spare`. Levels alternate, so each moves an item once.
     fn sort(&self, items: &mut [Value], spare: &mut [Value], into_spare: bool) -> Result<()> {
         if items.len() <= SHORT_RUN {
@@ -44,7 +52,7 @@ impl<C: Callback> MergeSort<C> {
 
     fn insert_each(&self, items: &mut [Value]) -> Result<()> {
         for mut at in 1..items.len() {
-            while at > 0 && self.precedes(&items[at], &items[at - 1])? {
+            while at > 0 && (self.precedes)(&items[at], &items[at - 1])? {
                 items.swap(at, at - 1);
                 at -= 1;
             }
@@ -54,19 +62,36 @@ impl<C: Callback> MergeSort<C> {
 
     /// Moves the two sorted runs of `from`, which meet at `middle`, into one.
     fn merge(&self, from: &mut [Value], middle: usize, into: &mut [Value]) -> Result<()> {
-        let (mut left, mut right, mut filled) = (0, middle, 0);
+        let (mut left, mut right, mut gap) = (0..middle, middle..from.len(), 0..from.len());
         // Runs that are already in order cost one call, so sorted input takes linear time.
-        if self.precedes(&from[middle], &from[middle - 1])? {
-            while left < middle && right < from.len() {
-                let takes_right = self.precedes(&from[right], &from[left])?;
-                swap(&mut into[filled], &mut from[if takes_right { right } else { left }]);
-                left += usize::from(!takes_right);
-                right += usize::from(takes_right);
-                filled += 1;
+        let are_mixed = (self.precedes)(&from[middle], &from[middle - 1])?;
+        while are_mixed && !left.is_empty() && !right.is_empty() {
+            if middle > LONG_RUN {
+                let ends = [left.end, right.end].map(|end| end.wrapping_sub(AHEAD));
+                let coming = [left.start + AHEAD, right.start + AHEAD, ends[0], ends[1]];
+                coming.into_iter().filter_map(|at| from.get(at)).for_each(Value::prefetch);
             }
+            let takes_right = (self.precedes)(&from[right.start], &from[left.start])?;
+            swap(
+                &mut into[gap.start],
+                &mut from[if takes_right { right.start } else { left.start }],
+            );
+            left.start += usize::from(!takes_right);
+            right.start += usize::from(takes_right);
+            gap.start += 1;
+            if left.is_empty() || right.is_empty() {
+                break;
+            }
+            // Working from the other end too gives the processor two comparisons to overlap.
+            let takes_left = (self.precedes)(&from[right.end - 1], &from[left.end - 1])?;
+            left.end -= usize::from(takes_left);
+            right.end -= usize::from(!takes_left);
+            gap.end -= 1;
+            swap(&mut into[gap.end], &mut from[if takes_left { left.end } else { right.end }]);
         }
-        into[filled..right].swap_with_slice(&mut from[left..middle]);
-        into[right..].swap_with_slice(&mut from[right..]);
+        let (first, second) = into[gap].split_at_mut(left.len());
+        first.swap_with_slice(&mut from[left]);
+        second.swap_with_slice(&mut from[right]);
         Ok(())
     }
 }

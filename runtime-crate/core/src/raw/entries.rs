@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::heap::Handle;
-use super::list::{List, Listed};
+use super::list::{Array, List, Listed};
 use super::{Reading, Str, Value};
 use crate::collections::{KeyIndex, Watch};
 use crate::text::SPREAD;
@@ -121,6 +121,18 @@ impl Entries {
     pub fn keys(&self) -> Vec<Str> {
         // SAFETY: cloning runs no foreign code.
         unsafe { self.as_slice() }.iter().map(|entry| entry.key.clone()).collect()
+    }
+
+    /// The same in a new Array, sorted.
+    pub fn sorted_keys(&self) -> Handle<Array> {
+        let keys = Array::sized(self.len());
+        // SAFETY: neither cloning nor comparing Strings runs foreign code, and nothing else has the Array.
+        unsafe {
+            self.as_slice().iter().for_each(|entry| keys.0.push(entry.key.clone().into_value()));
+            std::slice::from_raw_parts_mut(keys.0.start().cast::<Str>(), keys.len())
+                .sort_unstable();
+        }
+        keys
     }
 
     #[inline(always)]

@@ -9,7 +9,7 @@ use std::ptr;
 
 use super::heap::{Handle, Payload};
 use super::{Reading, Value, slice};
-use crate::collections::Watch;
+use crate::collections::{Bag, Watch};
 use crate::cycles;
 
 /// The most values that a list keeps in its cell.
@@ -54,6 +54,14 @@ unsafe impl Listed for Array {
     #[inline(always)]
     fn only_list(&self) -> Option<&List> {
         Some(&self.0)
+    }
+}
+
+// SAFETY: it is only its Array.
+unsafe impl Listed for Bag {
+    #[inline(always)]
+    fn only_list(&self) -> Option<&List> {
+        self.0.only_list()
     }
 }
 

@@ -141,6 +141,19 @@ impl Value {
         self.tag() >= STATIC_TEXT && self.tag() != OBJECT
     }
 
+    /// Starts to bring the first few hundred bytes of its cell into the processor's cache.
+    #[inline(always)]
+    pub(crate) fn prefetch(&self) {
+        #[cfg(target_arch = "x86_64")]
+        if self.is_counted() {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            for offset in [0, 64, 128, 192] {
+                // SAFETY: every x86-64 processor has SSE, and any address may be given.
+                unsafe { _mm_prefetch::<_MM_HINT_T0>(self.address::<i8>().wrapping_add(offset)) };
+            }
+        }
+    }
+
     /// Lends a copy of the word to an out-of-line slow path. Lending the value itself would take
     /// its address, and so keep it out of a register on the fast path too.
     #[inline(always)]

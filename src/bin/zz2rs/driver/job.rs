@@ -36,6 +36,8 @@ pub struct Job {
     pub(super) sources: Vec<(String, Vec<u8>)>,
     /// Imported modules, as a crate of their own which an edit to the script leaves compiled.
     pub(super) modules: Option<String>,
+    /// The bytes of each of those.
+    pub(super) module_lengths: Vec<usize>,
     /// The features of zuzu-std.
     pub(super) features: BTreeSet<String>,
 }
@@ -68,7 +70,15 @@ fn main() -> std::process::ExitCode {{
         sources.extend((0..).map(Embedded::file_name).zip(embedded.contents.clone()));
         let mut features = program.features.clone();
         features.extend((!embedded.is_empty()).then(|| "io".into()));
-        Self { name: name.into(), profile, platform: platform.clone(), sources, modules, features }
+        Self {
+            name: name.into(),
+            profile,
+            platform: platform.clone(),
+            sources,
+            modules,
+            module_lengths: program.modules.iter().map(|module| module.rust.len()).collect(),
+            features,
+        }
     }
 
     /// One executable for several programs.
@@ -107,6 +117,7 @@ fn main() -> std::process::ExitCode {{
             platform: platform.clone(),
             sources,
             modules: None,
+            module_lengths: Vec::new(),
             features: features.clone(),
         }
     }

@@ -24,10 +24,14 @@ pub fn release_profile(features: &BTreeSet<String>) -> String {
 /// Code longer than this is mostly cold, and is quicker to compile for size.
 const MAX_BYTES_FOR_SPEED: usize = 100_000;
 
-/// The settings that shorten the wait for a `run`, for a package with this much Rust.
-pub fn for_run(package: &str, bytes: usize) -> String {
-    let level = if bytes > MAX_BYTES_FOR_SPEED { "\"s\"" } else { "3" };
-    format!("\n[profile.release.package.{package}]\nopt-level = {level}\n")
+/// A module with more Rust than this repays being compiled beside the others.
+const MIN_BYTES_FOR_UNIT: usize = 20_000;
+
+/// The settings that shorten the wait for a `run`, for a package whose Rust modules are so long.
+pub fn for_run(package: &str, lengths: &[usize]) -> String {
+    let level = if lengths.iter().sum::<usize>() > MAX_BYTES_FOR_SPEED { "\"s\"" } else { "3" };
+    let units = lengths.iter().filter(|&&bytes| bytes > MIN_BYTES_FOR_UNIT).count().max(1);
+    format!("\n[profile.release.package.{package}]\nopt-level = {level}\ncodegen-units = {units}\n")
 }
 
 /// A program's manifest. It ends inside `[dependencies]`, for the caller to add to.

@@ -105,8 +105,8 @@ impl Workspace {
                 let code = job.sources.iter().filter(|(name, _)| name != "main.rs");
                 let script = code.map(|(_, rust)| rust.len()).sum();
                 let modules =
-                    job.modules.iter().map(|rust| manifest::for_run("modules", rust.len()));
-                manifest::for_run("script", script) + &String::from_iter(modules)
+                    job.modules.iter().map(|_| manifest::for_run("modules", &job.module_lengths));
+                manifest::for_run("script", &[script]) + &String::from_iter(modules)
             }
             Profile::Ship => String::new(),
         };

@@ -13,6 +13,7 @@ mod integers;
 mod library;
 mod lifetimes;
 mod links;
+mod loops;
 mod methods;
 mod modules;
 mod narrowing;
@@ -34,7 +35,7 @@ pub use objects::{HOOKS, OBJECTS};
 pub use records::KEYS;
 
 /// Each feature, and how likely it is.
-static FEATURES: [(&Feature, usize); 23] = [
+static FEATURES: [(&Feature, usize); 24] = [
     (&collections::COLLECTIONS, 4),
     (&declarations::FAILING, 2),
     (&declarations::LATE, 3),
@@ -47,6 +48,7 @@ static FEATURES: [(&Feature, usize); 23] = [
     (&library::LIBRARY, 4),
     (&lifetimes::LIFETIMES, 4),
     (&links::LINKS, 2),
+    (&loops::LOOPS, 5),
     (&methods::METHODS, 4),
     (&MODULES, 4),
     (&narrowing::NARROWING, 3),
@@ -108,8 +110,11 @@ pub fn choose(random: &mut Rng) -> Vec<&'static Feature> {
 
 /// The templates of a hole that some feature defines.
 pub fn part(hole: &str) -> Option<&'static str> {
-    let mut parts = FEATURES.iter().flat_map(|(feature, _)| feature.parts);
-    parts.find(|&&(name, _)| name == hole).map(|&(_, forms)| forms)
+    let parts = FEATURES.iter().flat_map(|(feature, _)| feature.parts);
+    let mut found = parts.filter(|&&(name, _)| name == hole).map(|&(_, forms)| forms);
+    let forms = found.next();
+    assert!(found.next().is_none(), "two features define `${hole}`");
+    forms
 }
 
 impl Generator {

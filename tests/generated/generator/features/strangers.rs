@@ -9,7 +9,12 @@ pub static STRANGERS: Feature = Feature {
     import: Some("from zoo import *;"),
     modules: &[("zoo", MODULE)],
     statements: STATEMENTS,
-    parts: &[("stranger", STRANGER), ("question", QUESTION), ("keyed", KEYED), ("paired", PAIRED)],
+    parts: &[
+        ("stranger", STRANGER),
+        ("question", QUESTION),
+        ("mapping", KEYED),
+        ("paired", PAIRED),
+    ],
     ..Feature::EMPTY
 };
 
@@ -53,9 +58,9 @@ const STATEMENTS: &str = r#"
     for ( const $v in zoo_lose( [ $stranger, $stranger, $stranger ] ) ) { try { $question } $catch }
     for ( const $v in [ $stranger, $stranger, $stranger ] ) { try { $question } $catch }
     guarded :: try { throw $stranger; } catch ( Bite $v ) { say $tag, $v.get_depth() + 1, $v.message; } catch ( Beast $v ) { $question } catch ( Exception $v ) { say $tag, typeof $v, $v.message; }
-    guarded :: const $l := $keyed; $paired $paired
-    guarded :: const $l := $bool ? $keyed : $keyed; $paired say $tag, $l;
-    guarded :: const $l := zoo_lose( $keyed ); $paired $paired
+    guarded :: const $l := $mapping; $paired $paired
+    guarded :: const $l := $bool ? $mapping : $mapping; $paired say $tag, $l;
+    guarded :: const $l := zoo_lose( $mapping ); $paired $paired
     guarded :: const $l := zoo_rest( $stranger, $stranger ); for ( const $v in $l ) { say $tag, typeof $v; } say $tag, typeof zoo_rest( $content )[1];
     guarded :: const $l := zoo_rest( 1, ... [ $content ] ); say $tag, $l[0] _ "", zoo_rest( 2, 3 )[0] + 1;
 "#;
@@ -75,7 +80,7 @@ const STRANGER: &str = r#"
     new Pair( "k", $content )
     new Set()
     new Bag( 1, 1 )
-    $keyed
+    $mapping
     $content
 "#;
 

@@ -8,6 +8,7 @@ use std::ptr;
 
 use super::weak::release_weak;
 use super::{CellKind, Header, HeapCell, Payload, cell_size, destroy_any, record, revive};
+use crate::collections::Bag;
 use crate::object::ObjectHead;
 use crate::raw::list::{Array, List, Listed};
 use crate::raw::slab::{self, Size};
@@ -38,7 +39,15 @@ thread_local! {
 #[inline(never)]
 pub(super) unsafe fn destroy(cell: *mut Header) {
     // SAFETY: as the caller promised.
-    unsafe { if (*cell).kind == CellKind::Text { text::free(cell) } else { destroy_at(cell, 0) } }
+    unsafe {
+        match (*cell).kind {
+            CellKind::Text => text::free(cell),
+            CellKind::Object | CellKind::Array | CellKind::Dict | CellKind::Bag => {
+                destroy_at(cell, 0)
+            }
+            _ => destroy_any(cell),
+        }
+    }
 }
 
 /// Frees a cell that is inside `nesting` others, which this function is freeing too.
@@ -99,6 +108,7 @@ impl Plain {
                 CellKind::Object => Self::of_object(cell, tail),
                 CellKind::Array => Self::of_list::<Array>(cell, tail),
                 CellKind::Dict => Self::of_list::<Dict>(cell, tail),
+                CellKind::Bag => Self::of_list::<Bag>(cell, tail),
                 _ => None,
             }
         }
@@ -136,8 +146,12 @@ unsafe fn destroy_other(cell: *mut Header, nesting: u32) {
     DROP_DEPTH.set(depth + nesting);
     // SAFETY: as the caller promised.
     unsafe { destroy_any(cell) };
+    return_to(depth);
+}
+
+#[inline(always)]
+fn return_to(depth: u32) {
     if depth == 0 && HAS_SET_ASIDE.get() {
-        DROP_DEPTH.set(1);
         drop_set_aside();
     }
     DROP_DEPTH.set(depth);
@@ -184,7 +198,7 @@ unsafe fn free<T: ?Sized>(cell: *mut Header, contents: *mut T, size: impl Fn(u16
             free_weakly_held(cell, contents);
         }
     }
-    DROP_DEPTH.set(depth);
+    return_to(depth);
 }
 
 /// # Safety
@@ -211,6 +225,7 @@ fn set_aside(value: Value) {
 #[cold]
 #[inline(never)]
 fn drop_set_aside() {
+    DROP_DEPTH.set(1);
     while SET_ASIDE.with(|values| values.borrow_mut().pop()).is_some() {}
     SET_ASIDE.with(|values| values.take());
     HAS_SET_ASIDE.set(false);

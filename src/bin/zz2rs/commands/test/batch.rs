@@ -10,6 +10,7 @@ use zuzu_compiler::files::FileLoader;
 use zuzu_compiler::language::Language;
 use zuzu_compiler::loader::{LoadError, Loader};
 use zuzu_compiler::lower;
+use zuzu_compiler::options::Options;
 use zuzu_compiler::rust::{self, Program};
 use zuzu_compiler::source::Source;
 
@@ -116,7 +117,8 @@ impl Batch<'_> {
 
     /// Fails the scripts that have errors, which are looked for one by one only if there are any.
     fn set_faulty_aside(&mut self, group: &mut Group) {
-        let (mut loader, options) = (self.loader(group), self.compiler.options());
+        let mut loader = self.loader(group);
+        let options = Options { keeps_unused: false, ..self.compiler.options() };
         let check = |lowered: Result<(), _>| Ok(lowered.map_err(Rejected)?);
         let (all, ignore) = (sources(group), |_, _| ());
         if guarded(|| check(lower::batch(all, &mut loader, &options, ignore))).is_ok() {
