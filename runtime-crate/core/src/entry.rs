@@ -57,9 +57,9 @@ pub trait Outcome: Sized {
     /// The same, as a dynamic call gives it.
     fn into_outcome(self) -> Result<Value>;
 
-    /// Whether it is a negative Number, once it is awaited and coerced.
+    /// Whether, as what a comparator gives, it is a negative Number once it is awaited and coerced.
     #[inline(always)]
-    fn is_negative(self) -> Result<bool> {
+    fn puts_first(self) -> Result<bool> {
         Ok(crate::task::resolve(self.into_outcome()?)?.to_num()? < 0.0)
     }
 }
@@ -85,8 +85,8 @@ impl<T: Outcome> Outcome for Result<T> {
     }
 
     #[inline(always)]
-    fn is_negative(self) -> Result<bool> {
-        self?.is_negative()
+    fn puts_first(self) -> Result<bool> {
+        self?.puts_first()
     }
 }
 
@@ -99,7 +99,7 @@ impl Outcome for f64 {
     }
 
     #[inline(always)]
-    fn is_negative(self) -> Result<bool> {
+    fn puts_first(self) -> Result<bool> {
         Ok(self < 0.0)
     }
 }

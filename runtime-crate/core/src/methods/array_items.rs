@@ -167,7 +167,7 @@ impl<Item: Held> ArrayRef<Item> {
         comparator: impl Fn(Lent<'_, Item>, Lent<'_, Item>) -> R,
     ) -> Result<Self> {
         let precedes =
-            |a: &Value, b: &Value| comparator(Param::given(a), Param::given(b)).is_negative();
+            |a: &Value, b: &Value| comparator(Param::given(a), Param::given(b)).puts_first();
         sort::by_order(self.0.to_vec(), precedes).map(ArrayRef::retyped)
     }
 }

@@ -16,9 +16,11 @@ pub(super) const MOVED: u64 = u64::MAX;
 /// The bit of a list's count of slices which says that it has buffers in [`KEPT`].
 const HAS_KEPT: u8 = 0x80;
 
+/// An old buffer, with the address of its list.
+type Kept = (usize, Vec<Value>);
+
 thread_local! {
-    /// Each with the address of its list.
-    static KEPT: ManuallyDrop<RefCell<Vec<(usize, Vec<Value>)>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
+    static KEPT: ManuallyDrop<RefCell<Vec<Kept>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
 }
 
 /// The slots that an Array's items were in when this was made. It may show an item that has since
