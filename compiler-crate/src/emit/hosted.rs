@@ -80,7 +80,7 @@ impl Emitter<'_> {
     /// What a hosted program has in place of `main`.
     pub(super) fn starter(&self) -> TokenStream {
         let configure = self.configuration().filter(|_| self.policy().is_none());
-        let (start, forget) = (self.start_name(), self.forgetting_globals());
+        let (start, forget) = (self.start_name(), self.forgetting_globals(|_| true));
         quote! {
             #[inline]
             pub fn #start() -> zuzu_runtime::Result<()> {
@@ -90,9 +90,11 @@ impl Emitter<'_> {
         }
     }
 
-    /// The closure that lets go of the program's variables as a thread ends.
-    pub(super) fn forgetting_globals(&self) -> TokenStream {
-        let globals = self.program.variables().filter(|(_, it)| it.storage == Storage::Global);
+    /// The closure that lets go of some modules' variables as a thread ends.
+    pub(super) fn forgetting_globals(&self, is_meant: impl Fn(ModuleId) -> bool) -> TokenStream {
+        let globals = self.program.variables();
+        let globals =
+            globals.filter(|(_, it)| it.storage == Storage::Global && is_meant(it.module));
         let globals: Vec<TokenStream> = globals.map(|(id, _)| self.holder(id)).collect();
         quote!(|| { #(#globals.unset();)* })
     }

@@ -278,7 +278,7 @@ impl Emitter<'_> {
             self.configuration(),
             match self.program.source.is_server {
                 true => {
-                    let forget = self.forgetting_globals();
+                    let forget = self.forgetting_globals(|_| true);
                     quote!(zuzu_std::server::run(script, #forget))
                 }
                 false => quote!(program::run(script)),
@@ -294,9 +294,10 @@ impl Emitter<'_> {
 
     fn loader(&self) -> TokenStream {
         let name = &self.program.source[self.module].name;
+        let top_level = self.top_level_for_any_thread();
         quote! {
             pub fn load() -> Result<()> {
-                load_once!(#name, top_level)
+                load_once!(#name, #top_level)
             }
         }
     }

@@ -24,6 +24,15 @@ impl Emitter<'_> {
         Some(quote!(portable::class(&#holder, #is_open, || Ok(#class));))
     }
 
+    /// The module's top level, as a function. A worker that runs it frees its variables as it ends.
+    pub(super) fn top_level_for_any_thread(&self) -> TokenStream {
+        if !self.program.source.has_workers {
+            return quote!(top_level);
+        }
+        let forget = self.forgetting_globals(|module| module == self.module);
+        quote!(|| { host::at_thread_end(#forget); top_level() })
+    }
+
     /// The thread-locals among `variables`, and all that importing `modules` may run.
     pub(super) fn needs(&self, variables: &[VarId], modules: &[ModuleId]) -> TokenStream {
         let globals = variables.iter().filter(|&&it| self.program[it].storage == Storage::Global);

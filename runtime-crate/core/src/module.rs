@@ -11,7 +11,7 @@ use crate::thrown::{Result, Thrown};
 #[cfg_attr(not(feature = "project"), doc(hidden))]
 #[macro_export]
 macro_rules! load_once {
-    ($name:literal, $top_level:path) => {{
+    ($name:literal, $top_level:expr) => {{
         use $crate::program::Module;
         ::std::thread_local!(static MODULE: Module = const { Module::UNLOADED });
         Module::load(&MODULE, $name, $top_level)
