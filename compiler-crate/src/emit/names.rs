@@ -22,8 +22,8 @@ const VALUES: &str = "Err FILE HOST_POLICY None Ok Some _policy _scope attempt d
 /// The types and modules that it names.
 const TYPES: &str = "ArgList Args Array ArrayRef At Bag BagRef Boxed BytesRef ClassBuilder Code Definition Dict DictRef ExitCode Field Flow Function \
     FunctionRef PairListRef PairRef Scalar SetRef \
-    Global GlobalAccess Module Never Nullable Option PairList Place Regexp Result Set Shared Str TableRow Type Value bool builtin \
-    exception_slot f64 host i64 modules num ops path program props stack std str task u32 usize zuzu_runtime zuzu_std";
+    Global GlobalAccess Module Never Nullable Option PairList Place Regexp Result Set Shared Str TableRow Type Value blueprint bool builtin \
+    exception_slot f64 host i64 interrupt modules num ops path portable program props stack std str task u32 usize zuzu_runtime zuzu_std";
 
 /// Other names that are in scope there, which a module's alias must not hide.
 const LIBRARY_NAMES: &str = "char class core entry key regexp text";
