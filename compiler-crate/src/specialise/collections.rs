@@ -16,6 +16,11 @@ const SET_ITEM: &[Form] = forms!(
     (MaybeArray, Index, Item) -> Null throws = Method(set_item)
 );
 
+/// `array[index]` where the Array is not null, which cannot fail.
+pub(super) fn array_item() -> &'static Form {
+    &Op::Index.candidates(true)[1]
+}
+
 impl<'a> Specialiser<'a> {
     pub(super) fn collection(&mut self, literal: &'a ir::Expr) -> Expr {
         if let Some(record) = self.record(literal) {
@@ -144,7 +149,7 @@ impl<'a> Specialiser<'a> {
         let given = operands.split_off(own);
         let expr = match place {
             Place::Field(slot) => self.get(operands.remove(0).expr, slot),
-            Place::Element => self.in_form(&Op::Index.candidates(true)[1], operands, line),
+            Place::Element => self.in_form(array_item(), operands, line),
             _ => operands.remove(0).expr,
         };
         let form = &SET_ITEM[usize::from(ty.may_be(Kinds::NULL))];

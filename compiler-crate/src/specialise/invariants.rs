@@ -5,9 +5,10 @@
 
 use foldhash::HashSet;
 
+use super::collections::array_item;
 use super::writes::{Survey, Writes};
 use crate::infer::Facts;
-use crate::ir::{FunctionId, Op, VarId};
+use crate::ir::{FunctionId, VarId};
 use crate::operations::Spelling::{Infix, Method, Peeking};
 use crate::operations::{Form, Repr, forms};
 use crate::typed::{Block, Expr, Kind, Operation, Part, Program, Storage};
@@ -180,7 +181,7 @@ impl Hoister<'_, '_> {
             _ => match indexed(expr)? {
                 Repr::Str => operation.clone(),
                 array if known.writes.has_items_of(array) => return None,
-                _ => Operation::Form(&Op::Index.candidates(true)[1]),
+                _ => Operation::Form(array_item()),
             },
         };
         let operands: Option<Vec<_>> =
