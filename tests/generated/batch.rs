@@ -46,7 +46,9 @@ impl Batch {
         let evaluating =
             format!("from std/eval import eval;\neval({});\n", quoted(&program.script));
         for way in self.compiled_ways() {
-            let mut options = Options { infer: way != "plain", ..Options::default() };
+            // Half are written as for a reader, and half as for `run` and `build`.
+            let keeps_unused = seed.is_multiple_of(2);
+            let mut options = Options { infer: way != "plain", keeps_unused, ..Options::default() };
             if way == "hosted" {
                 options.target = Target::Library { module: "script".into() };
             }

@@ -117,8 +117,7 @@ impl Batch<'_> {
 
     /// Fails the scripts that have errors, which are looked for one by one only if there are any.
     fn set_faulty_aside(&mut self, group: &mut Group) {
-        let mut loader = self.loader(group);
-        let options = Options { keeps_unused: false, ..self.compiler.options() };
+        let (mut loader, options) = (self.loader(group), self.compiler.options());
         let check = |lowered: Result<(), _>| Ok(lowered.map_err(Rejected)?);
         let (all, ignore) = (sources(group), |_, _| ());
         if guarded(|| check(lower::batch(all, &mut loader, &options, ignore))).is_ok() {
@@ -159,7 +158,8 @@ impl Batch<'_> {
     }
 
     fn compile(&self, group: &Group) -> Result<Program> {
-        let (mut loader, options) = (self.loader(group), self.compiler.options());
+        let mut loader = self.loader(group);
+        let options = Options { keeps_unused: false, ..self.compiler.options() };
         let program = match <[Source; 1]>::try_from(sources(group)) {
             Ok([only]) => rust::compile(only, &mut loader, &options),
             Err(scripts) => rust::compile_batch(scripts, &mut loader, &options),
